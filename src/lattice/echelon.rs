@@ -1,0 +1,157 @@
+//! Gaussian elimination without fractions (Bareiss 1968): spans, kernels and inverses.
+//!
+//! Every entry is a minor of the input, so the numbers stay within Hadamard's bound with no gcd.
+
+use super::Matrix;
+use crate::error::Result;
+use crate::number::{Int, vector};
+use crate::run;
+
+/// The reduced row echelon form of a growing set of rows.
+///
+/// Row `i` has `scale` in column `pivots[i]`, and zero in the other pivot columns.
+#[derive(Clone)]
+pub(crate) struct Echelon {
+    rows: Matrix,
+    pivots: Vec<usize>,
+    scale: Int,
+}
+
+impl Echelon {
+    pub(crate) fn new(width: usize) -> Self {
+        Self { rows: Matrix::new(width), pivots: Vec::new(), scale: Int::ONE }
+    }
+
+    /// The span of `rows`.
+    pub(crate) fn of<'a>(width: usize, rows: impl IntoIterator<Item = &'a [Int]>) -> Result<Self> {
+        let mut span = Self::new(width);
+        for row in rows {
+            if span.rank() == width {
+                break;
+            }
+            span.insert(row)?;
+        }
+        Ok(span)
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.rows.width()
+    }
+
+    pub(crate) fn rank(&self) -> usize {
+        self.pivots.len()
+    }
+
+    /// The pivot columns, in the order in which they were found.
+    pub(crate) fn pivots(&self) -> &[usize] {
+        &self.pivots
+    }
+
+    /// A positive multiple of `row`, less the member of the span that clears the pivot columns.
+    pub(crate) fn remainder(&self, row: &[Int]) -> Vec<Int> {
+        let mut rest: Vec<_> = row.iter().map(|x| x * &self.scale).collect();
+        for (&pivot, known) in self.pivots.iter().zip(self.rows.rows()) {
+            vector::add_multiple(&mut rest, &-&row[pivot], known);
+        }
+        rest
+    }
+
+    /// Adds `row`, and says whether the span grew.
+    pub(crate) fn insert(&mut self, row: &[Int]) -> Result<bool> {
+        run::checkpoint()?;
+        let mut rest = self.remainder(row);
+        let Some(pivot) = vector::leading(&rest) else {
+            return Ok(false);
+        };
+        if rest[pivot].is_negative() {
+            vector::negate(&mut rest);
+        }
+        for known in self.rows.rows_mut() {
+            run::checkpoint()?;
+            let factor = known[pivot].clone();
+            for (x, y) in known.iter_mut().zip(&rest) {
+                *x = Int::cross_div(x, &rest[pivot], &factor, y, &self.scale);
+            }
+        }
+        self.scale = rest[pivot].clone();
+        self.pivots.push(pivot);
+        self.rows.push(rest);
+        Ok(true)
+    }
+
+    /// The canonical basis of the span: primitive rows, in the order of their positive pivots.
+    pub(crate) fn basis(&self) -> Result<Matrix> {
+        let mut basis = self.rows.clone();
+        basis.rows_mut().for_each(vector::make_primitive);
+        basis.sorted_by(|a, b| b.cmp(a))
+    }
+
+    /// Primitive rows that span the orthogonal complement.
+    pub(crate) fn kernel(&self) -> Matrix {
+        let width = self.rows.width();
+        let mut kernel = Matrix::new(width);
+        for free in (0..width).filter(|column| !self.pivots.contains(column)) {
+            let normal = kernel.push_zeros();
+            normal[free] = self.scale.clone();
+            for (&pivot, row) in self.pivots.iter().zip(self.rows.rows()) {
+                normal[pivot] = -&row[free];
+            }
+            vector::make_primitive(normal);
+        }
+        kernel
+    }
+}
+
+/// The inverse of a regular square matrix, as numerators over the determinant's absolute value.
+pub(crate) fn inverse(matrix: &Matrix) -> Result<(Matrix, Int)> {
+    let size = matrix.len();
+    let (mut work, mut scale) = (matrix.clone(), Int::ONE);
+    let mut swaps = Vec::new();
+    for i in 0..size {
+        if let Some(other) = (i..size).find(|&other| !work[other][i].is_zero())
+            && other != i
+        {
+            work.swap(i, other);
+            swaps.push((i, other));
+        }
+        work.exchange(i, i, &mut scale)?;
+    }
+    for &(i, other) in swaps.iter().rev() {
+        work.rows_mut().for_each(|row| row.swap(i, other));
+    }
+    Ok((work, scale))
+}
+
+impl Matrix {
+    /// Jordan's exchange, which is also the pivot of the simplex method.
+    ///
+    /// Each row over the positive `scale` gives a quantity as a linear form in the columns'
+    /// variables. The quantity of `row` and the variable of `column` trade places.
+    pub(crate) fn exchange(&mut self, row: usize, column: usize, scale: &mut Int) -> Result<()> {
+        let flipped = self[row][column].is_negative();
+        let pivot = self[row][column].abs();
+        for other in (0..self.len()).filter(|&other| other != row) {
+            if other.is_multiple_of(8) || pivot.small().is_none() {
+                run::checkpoint()?;
+            }
+            let (target, source) = self.pair(other, row);
+            if flipped {
+                target[column].negate();
+            }
+            if target[column].is_zero() && pivot == *scale {
+                continue;
+            }
+            let factor = target[column].clone();
+            for (j, (x, y)) in target.iter_mut().zip(&*source).enumerate() {
+                if j != column {
+                    *x = Int::cross_div(x, &pivot, &factor, y, scale);
+                }
+            }
+        }
+        self[row][column] = -std::mem::replace(scale, pivot);
+        if !flipped {
+            vector::negate(&mut self[row]);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,170 @@
+//! Fast, unproved basis reduction: LLL in floats, applied exactly.
+//!
+//! Floats only choose the row operations. These are unimodular whatever the rounding, so a bad
+//! choice costs time and never a result. As in Lehmer's gcd, a pass runs until its precision is
+//! used up, and the next one starts from fresh approximations of the exact rows.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::Matrix;
+use crate::error::Result;
+use crate::number::Int;
+use crate::run;
+
+type Floats = SmallVec<[f64; 64]>;
+
+/// Lovász's delta.
+const QUALITY: f64 = 0.9;
+/// Multipliers stay below this, so that floats hold them exactly.
+const LARGEST_MULTIPLIER: f64 = (1_u64 << 50) as f64;
+/// A squared length that fell by this factor is mostly rounding error.
+const NOISE: f64 = 1e-27;
+
+/// Shortens `rows`, and returns the unimodular matrix that did it, or `None` if nothing changed.
+///
+/// With `weights`, a row's length is the spread of its values on the simplex whose edges from the
+/// origin are `weights[j]` along each axis `j`; further columns are just carried along.
+pub(crate) fn reduce_roughly(rows: &mut Matrix, weights: Option<&[f64]>) -> Result<Option<Matrix>> {
+    let mut total: Option<Matrix> = None;
+    let mut passes = 0;
+    while rows.len() > 1 {
+        let bits = rows.bits();
+        let mut pass = Pass::new(rows, bits, weights);
+        let settled = pass.run()?;
+        if !pass.changed {
+            break;
+        }
+        let entries = pass.transform.iter().map(|&x| Int::from(x as i64));
+        let step = Matrix::from_entries(rows.len(), entries.collect());
+        *rows = step.times(rows)?;
+        total = Some(match total {
+            Some(earlier) => step.times(&earlier)?,
+            None => step,
+        });
+        passes += 1;
+        let earned = total.as_ref().map_or(0, Matrix::bits) / 2;
+        if settled || passes > 8 + earned || earned > 512 + bits * rows.len() {
+            break;
+        }
+    }
+    Ok(total)
+}
+
+struct Pass {
+    size: usize,
+    width: usize,
+    basis: Floats,
+    transform: Floats,
+    /// The squared length of each row when the pass began.
+    initial: SmallVec<[f64; 8]>,
+    changed: bool,
+}
+
+#[inline(always)]
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(x, y)| x * y).sum()
+}
+
+/// Row `k` loses `factor` times the earlier row `j`.
+#[inline(always)]
+fn subtract(rows: &mut [f64], width: usize, k: usize, factor: f64, j: usize) {
+    let (earlier, row) = rows.split_at_mut(k * width);
+    row[..width].iter_mut().zip(&earlier[j * width..]).for_each(|(x, y)| *x -= factor * y);
+}
+
+#[inline(always)]
+fn swap_with_previous(rows: &mut [f64], width: usize, k: usize) {
+    let (earlier, row) = rows[(k - 1) * width..].split_at_mut(width);
+    earlier.iter_mut().zip(row).for_each(|(x, y)| std::mem::swap(x, y));
+}
+
+/// The nearest integer, for arguments far below 2^51. It needs no call into the maths library.
+#[inline(always)]
+fn nearest(x: f64) -> f64 {
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    (x + ROUNDER) - ROUNDER
+}
+
+impl Pass {
+    fn new(rows: &Matrix, bits: usize, weights: Option<&[f64]>) -> Self {
+        let (size, width) = (rows.len(), weights.map_or(rows.width(), <[f64]>::len));
+        let shift = bits.saturating_sub(400);
+        let approximate = rows.rows().flat_map(|row| &row[..width]).map(|x| x.approximate(shift));
+        let mut basis: Floats = approximate.collect();
+        if let Some(weights) = weights {
+            let heaviest = weights.iter().copied().fold(0.0, f64::max);
+            // Taking this share of the sum from each entry measures from the simplex's centroid.
+            let share = (1.0 - (width as f64 + 1.0).sqrt().recip()) / width as f64;
+            for row in basis.chunks_exact_mut(width) {
+                row.iter_mut().zip(weights).for_each(|(x, weight)| *x *= weight / heaviest);
+                let offset = share * row.iter().sum::<f64>();
+                row.iter_mut().for_each(|x| *x -= offset);
+            }
+        }
+        let initial = basis.chunks_exact(width).map(|row| dot(row, row)).collect();
+        let mut transform: Floats = smallvec![0.0; size * size];
+        transform.iter_mut().step_by(size + 1).for_each(|x| *x = 1.0);
+        Self { size, width, basis, transform, initial, changed: false }
+    }
+
+    /// Returns whether the basis was reduced before the precision ran out.
+    fn run(&mut self) -> Result<bool> {
+        let (size, width) = (self.size, self.width);
+        let (basis, transform) = (&mut self.basis[..], &mut self.transform[..]);
+        let mut orthogonal: Floats = smallvec![0.0; size * width];
+        let mut lengths: SmallVec<[f64; 8]> = smallvec![0.0; size];
+        let (orthogonal, lengths) = (&mut orthogonal[..], &mut lengths[..]);
+        let mut k = 0;
+        for step in 1..200 * size * size {
+            if step.is_multiple_of(64) {
+                run::checkpoint()?;
+            }
+            let row = k * width..(k + 1) * width;
+            orthogonal[row.clone()].copy_from_slice(&basis[row.clone()]);
+            let (mut last, mut shortened) = (0.0, false);
+            for j in (0..k).rev() {
+                let along = dot(&basis[row.clone()], &orthogonal[j * width..]) / lengths[j];
+                let factor = if along.abs() > 0.51 { nearest(along) } else { 0.0 };
+                if factor != 0.0 {
+                    let pairs = transform[j * size..][..size].iter().zip(&transform[k * size..]);
+                    let reach: f64 = pairs.map(|(x, y)| (factor * x).abs() + y.abs()).sum();
+                    if !reach.is_finite() || reach > LARGEST_MULTIPLIER {
+                        return Ok(false);
+                    }
+                    subtract(basis, width, k, factor, j);
+                    subtract(transform, size, k, factor, j);
+                    (self.changed, shortened) = (true, true);
+                }
+                if j + 1 == k {
+                    last = along - factor;
+                }
+            }
+            if shortened {
+                let sources = transform[k * size..].iter().zip(&self.initial);
+                let error: f64 = sources.map(|(x, length)| x * x * length).sum();
+                if dot(&basis[row.clone()], &basis[row.clone()]) < NOISE * error {
+                    return Ok(false);
+                }
+                orthogonal[row.clone()].copy_from_slice(&basis[row.clone()]);
+            }
+            for j in 0..k {
+                let along = dot(&orthogonal[row.clone()], &orthogonal[j * width..]) / lengths[j];
+                subtract(orthogonal, width, k, along, j);
+            }
+            lengths[k] = dot(&orthogonal[row.clone()], &orthogonal[row]);
+            if k > 0 && lengths[k] < (QUALITY - last * last) * lengths[k - 1] {
+                swap_with_previous(basis, width, k);
+                swap_with_previous(transform, size, k);
+                self.changed = true;
+                k -= 1;
+            } else if !lengths[k].is_normal() {
+                return Ok(false);
+            } else if k + 1 == size {
+                return Ok(true);
+            } else {
+                k += 1;
+            }
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,79 @@
+//! Unimodular row operations: the Hermite normal form, and the integer kernel of linear forms.
+//!
+//! A column is cleared by Euclid's algorithm on all its rows at once, always reducing by the
+//! smallest entry, which keeps the other columns small.
+
+use super::Matrix;
+use crate::error::Result;
+use crate::number::{Int, vector};
+use crate::run;
+
+/// Leaves the gcd of `column` over the rows from `first` on in row `first`, and zeros below it.
+/// Returns whether that gcd is non-zero.
+fn clear_column(rows: &mut Matrix, first: usize, column: usize) -> Result<bool> {
+    loop {
+        let live = (first..rows.len()).filter(|&i| !rows[i][column].is_zero());
+        let Some(smallest) = live.min_by_key(|&i| rows[i][column].abs()) else {
+            return Ok(false);
+        };
+        rows.swap(first, smallest);
+        if rows[first][column].is_negative() {
+            vector::negate(&mut rows[first]);
+        }
+        let mut cleared = true;
+        for i in first + 1..rows.len() {
+            run::checkpoint()?;
+            let quotient = rows[i][column].div_round(&rows[first][column]);
+            rows.add_multiple(i, &-quotient, first);
+            cleared &= rows[i][column].is_zero();
+        }
+        if cleared {
+            return Ok(true);
+        }
+    }
+}
+
+/// The Hermite normal form of independent rows: the echelon basis of their lattice with positive
+/// pivots, and entries above each pivot from zero up to it.
+pub(crate) fn hermite_form(mut rows: Matrix) -> Result<Matrix> {
+    let mut rank = 0;
+    for column in 0..rows.width() {
+        if clear_column(&mut rows, rank, column)? {
+            for i in 0..rank {
+                let quotient = rows[i][column].div_floor(&rows[rank][column]);
+                rows.add_multiple(i, &-quotient, rank);
+            }
+            rank += 1;
+        }
+    }
+    Ok(rows)
+}
+
+/// A basis of the integer lattice, split by some linear forms.
+pub(crate) struct Split {
+    /// Basis vectors on which the forms are in echelon form: the first form that is non-zero on
+    /// one of them is positive there, and vanishes on all the later ones.
+    pub(crate) across: Matrix,
+    /// A basis of the integer vectors on which every form vanishes.
+    pub(crate) kernel: Matrix,
+}
+
+impl Split {
+    /// Splits by the first `dimension` entries of each row of `forms`.
+    pub(crate) fn by(forms: &Matrix, dimension: usize) -> Result<Self> {
+        let count = forms.len();
+        let mut work = Matrix::with_capacity(count + dimension, dimension);
+        for i in 0..dimension {
+            work.push(forms.rows().map(|form| form[i].clone()).chain(vector::unit(dimension, i)));
+        }
+        let mut rank = 0;
+        for column in 0..count {
+            rank += usize::from(clear_column(&mut work, rank, column)?);
+        }
+        let vectors = || work.rows().map(|row: &[Int]| &row[count..]);
+        Ok(Self {
+            across: Matrix::from_rows(dimension, vectors().take(rank)),
+            kernel: Matrix::from_rows(dimension, vectors().skip(rank)),
+        })
+    }
+}

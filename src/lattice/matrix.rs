@@ -1,0 +1,227 @@
+//! A dense integer matrix, stored by rows.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Index, IndexMut};
+use std::slice::{ChunksExact, ChunksExactMut};
+
+use crate::error::Result;
+use crate::number::{Int, vector};
+use crate::run;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Matrix {
+    width: usize,
+    height: usize,
+    entries: Vec<Int>,
+}
+
+impl Matrix {
+    /// A matrix with no rows. The width is at least one.
+    pub(crate) const fn new(width: usize) -> Self {
+        Self { width, height: 0, entries: Vec::new() }
+    }
+
+    pub(crate) fn with_capacity(width: usize, rows: usize) -> Self {
+        Self { width, height: 0, entries: Vec::with_capacity(width * rows) }
+    }
+
+    pub(crate) fn from_entries(width: usize, entries: Vec<Int>) -> Self {
+        debug_assert!(entries.len().is_multiple_of(width));
+        Self { width, height: entries.len() / width, entries }
+    }
+
+    pub(crate) fn from_rows<R: AsRef<[Int]>>(
+        width: usize,
+        rows: impl IntoIterator<Item = R>,
+    ) -> Self {
+        let rows = rows.into_iter();
+        let mut matrix = Self::with_capacity(width, rows.size_hint().0);
+        matrix.extend(rows);
+        matrix
+    }
+
+    pub(crate) fn identity(size: usize) -> Self {
+        let entries = (0..size * size).map(|i| i64::from(i % (size + 1) == 0).into());
+        Self::from_entries(size, entries.collect())
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The number of rows.
+    pub(crate) fn len(&self) -> usize {
+        self.height
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.height == 0
+    }
+
+    pub(crate) fn entries(&self) -> &[Int] {
+        &self.entries
+    }
+
+    /// About how much memory the matrix takes.
+    pub(crate) fn bytes(&self) -> usize {
+        vector::bytes(&self.entries)
+    }
+
+    /// The length in bits of the largest entry.
+    pub(crate) fn bits(&self) -> usize {
+        self.entries.iter().map(Int::bits).max().unwrap_or(0)
+    }
+
+    pub(crate) fn rows(&self) -> ChunksExact<'_, Int> {
+        self.entries.chunks_exact(self.width)
+    }
+
+    pub(crate) fn rows_mut(&mut self) -> ChunksExactMut<'_, Int> {
+        self.entries.chunks_exact_mut(self.width)
+    }
+
+    /// Appends the row whose entries `row` yields.
+    #[inline]
+    pub(crate) fn push(&mut self, row: impl IntoIterator<Item = Int>) {
+        self.entries.extend(row);
+        self.height += 1;
+        debug_assert_eq!(self.entries.len(), self.height * self.width);
+    }
+
+    /// Appends a row of zeros, to be filled in.
+    pub(crate) fn push_zeros(&mut self) -> &mut [Int] {
+        self.push(std::iter::repeat_n(Int::ZERO, self.width));
+        let last = self.height - 1;
+        &mut self[last]
+    }
+
+    pub(crate) fn extend<R: AsRef<[Int]>>(&mut self, rows: impl IntoIterator<Item = R>) {
+        rows.into_iter().for_each(|row| self.push(row.as_ref().iter().cloned()));
+    }
+
+    pub(crate) fn truncate(&mut self, rows: usize) {
+        self.height = self.height.min(rows);
+        self.entries.truncate(self.height * self.width);
+    }
+
+    /// Two different rows at once.
+    #[inline]
+    pub(crate) fn pair(&mut self, i: usize, j: usize) -> (&mut [Int], &mut [Int]) {
+        let width = self.width;
+        let (before, after) = self.entries.split_at_mut(i.max(j) * width);
+        let (early, late) = (&mut before[i.min(j) * width..][..width], &mut after[..width]);
+        if i < j { (early, late) } else { (late, early) }
+    }
+
+    /// One row to write, and other rows to read.
+    #[inline]
+    pub(crate) fn row_among<const N: usize>(
+        &mut self,
+        row: usize,
+        others: [usize; N],
+    ) -> (&mut [Int], [&[Int]; N]) {
+        let width = self.width;
+        let (before, rest) = self.entries.split_at_mut(row * width);
+        let (target, after) = rest.split_at_mut(width);
+        let (before, after) = (&*before, &*after);
+        let read =
+            |i: usize| if i < row { &before[i * width..] } else { &after[(i - row - 1) * width..] };
+        (target, others.map(|i| &read(i)[..width]))
+    }
+
+    pub(crate) fn swap(&mut self, i: usize, j: usize) {
+        if i != j {
+            let (a, b) = self.pair(i, j);
+            a.swap_with_slice(b);
+        }
+    }
+
+    /// Row `i` gains `factor` times row `j`.
+    pub(crate) fn add_multiple(&mut self, i: usize, factor: &Int, j: usize) {
+        let (row, other) = self.pair(i, j);
+        vector::add_multiple(row, factor, other);
+    }
+
+    /// Keeps, in order, the rows that `keep` accepts. It may change them.
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(&mut [Int]) -> bool) -> Result<()> {
+        let mut kept = 0;
+        for i in 0..self.height {
+            run::checkpoint()?;
+            if keep(&mut self[i]) {
+                self.swap(kept, i);
+                kept += 1;
+            }
+        }
+        self.truncate(kept);
+        Ok(())
+    }
+
+    /// The rows in the given order, without repeats.
+    pub(crate) fn sorted_by(mut self, order: impl Fn(&[Int], &[Int]) -> Ordering) -> Result<Self> {
+        if self.height < 2 {
+            return Ok(self);
+        }
+        let mut sorted = Self::with_capacity(self.width, self.height);
+        let mut rows: Vec<_> = self.rows_mut().collect();
+        run::sort_by(&mut rows, |a, b| order(a, b))?;
+        rows.dedup();
+        rows.into_iter().for_each(|row| sorted.push(row.iter_mut().map(std::mem::take)));
+        Ok(sorted)
+    }
+
+    /// The matrix of the given columns, of which there is at least one.
+    pub(crate) fn columns(&self, columns: &[usize]) -> Self {
+        let picked = self.rows().flat_map(|row| columns.iter().map(|&j| row[j].clone()));
+        Self::from_entries(columns.len(), picked.collect())
+    }
+
+    /// The sum of the rows, each times its entry of `factors`.
+    pub(crate) fn combination(&self, factors: &[Int]) -> Vec<Int> {
+        let mut sum = vec![Int::ZERO; self.width];
+        for (factor, row) in factors.iter().zip(self.rows()) {
+            vector::add_multiple(&mut sum, factor, row);
+        }
+        sum
+    }
+
+    /// The scalar product of each row with `column`.
+    pub(crate) fn apply(&self, column: &[Int]) -> Vec<Int> {
+        self.rows().map(|row| vector::dot(row, column)).collect()
+    }
+
+    /// The product `self * other`.
+    pub(crate) fn times(&self, other: &Self) -> Result<Self> {
+        let mut product = Self::with_capacity(other.width, self.height);
+        for factors in self.rows() {
+            run::checkpoint()?;
+            let sum = product.push_zeros();
+            for (factor, row) in factors.iter().zip(other.rows()) {
+                vector::add_multiple(sum, factor, row);
+            }
+        }
+        Ok(product)
+    }
+}
+
+impl Index<usize> for Matrix {
+    type Output = [Int];
+
+    #[inline(always)]
+    fn index(&self, row: usize) -> &[Int] {
+        &self.entries[row * self.width..][..self.width]
+    }
+}
+
+impl IndexMut<usize> for Matrix {
+    #[inline(always)]
+    fn index_mut(&mut self, row: usize) -> &mut [Int] {
+        &mut self.entries[row * self.width..][..self.width]
+    }
+}
+
+impl fmt::Debug for Matrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.rows()).finish()
+    }
+}

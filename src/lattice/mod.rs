@@ -1,0 +1,15 @@
+//! Integer linear algebra: matrices, echelon and Hermite forms, and basis reduction.
+
+mod chart;
+mod echelon;
+mod float_lll;
+mod hermite;
+mod lll;
+mod matrix;
+
+pub(crate) use chart::Chart;
+pub(crate) use echelon::{Echelon, inverse};
+pub(crate) use float_lll::reduce_roughly;
+pub(crate) use hermite::{Split, hermite_form};
+pub(crate) use lll::reduce;
+pub(crate) use matrix::Matrix;

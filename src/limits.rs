@@ -1,0 +1,30 @@
+//! The limits on input. `docs/limits.md` lists them for users.
+
+use crate::error::{Error, Result};
+
+/// Decimal digits in one number of the input.
+pub(crate) const DIGITS: usize = 100_000;
+/// Bits in a number of [`DIGITS`] digits.
+pub(crate) const BITS: usize = 332_193;
+/// Magnitude of a decimal exponent, as in `1e10000`.
+pub(crate) const EXPONENT: usize = 10_000;
+/// Depth of brackets in a relation.
+pub(crate) const NESTING: usize = 100;
+/// Coordinates of a set.
+pub(crate) const DIMENSION: usize = 500;
+/// Default for the bytes that one result or working structure may take.
+pub(crate) const MEMORY: usize = 1 << 30;
+
+pub(crate) fn too_many_digits() -> Error {
+    Error::limit(format!("a number may have at most {DIGITS} digits"))
+}
+
+pub(crate) fn check_dimension(dimension: usize) -> Result<()> {
+    match dimension {
+        0 => Err(Error::input("a set needs at least one coordinate")),
+        1..=DIMENSION => Ok(()),
+        _ => Err(Error::limit(format!(
+            "a set may have at most {DIMENSION} coordinates, not {dimension}"
+        ))),
+    }
+}

@@ -1,0 +1,321 @@
+//! Arithmetic on [`Int`]: checked machine words inline, big integers out of line.
+//!
+//! The fused operations keep their intermediate products in 128 bits, so that they allocate only
+//! when an operand or the result is big. Every divisor must be non-zero.
+
+use std::cmp::Ordering;
+use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+use dashu_int::IBig;
+use dashu_int::ops::{DivRemEuclid, Gcd};
+
+use super::int::Repr::{Big, Small};
+use super::int::{Int, fitting};
+
+macro_rules! operator {
+    ($Op:ident $op:ident $Assign:ident $assign:ident $checked:ident) => {
+        impl $Op<&Int> for &Int {
+            type Output = Int;
+
+            #[inline(always)]
+            fn $op(self, other: &Int) -> Int {
+                #[cold]
+                fn big(a: &Int, b: &Int) -> Int {
+                    Int::from_big(a.as_big(|a| b.as_big(|b| a.$op(b))))
+                }
+                if let (Small(a), Small(b)) = (&self.0, &other.0)
+                    && let Some(result) = a.$checked(*b)
+                {
+                    return Int(Small(result));
+                }
+                big(self, other)
+            }
+        }
+
+        impl $Assign<&Int> for Int {
+            #[inline(always)]
+            fn $assign(&mut self, other: &Int) {
+                #[cold]
+                fn big(a: &mut Int, b: &Int) {
+                    let Big(value) = &mut a.0 else {
+                        return *a = (&*a).$op(b);
+                    };
+                    b.as_big(|b| value.$assign(b));
+                    if let Some(small) = fitting(value) {
+                        *a = Int(Small(small));
+                    }
+                }
+                if let (Small(a), Small(b)) = (&mut self.0, &other.0)
+                    && let Some(result) = a.$checked(*b)
+                {
+                    return *a = result;
+                }
+                big(self, other)
+            }
+        }
+
+        impl $Assign for Int {
+            #[inline(always)]
+            fn $assign(&mut self, other: Int) {
+                self.$assign(&other);
+            }
+        }
+
+        impl $Op<&Int> for Int {
+            type Output = Int;
+
+            #[inline(always)]
+            fn $op(mut self, other: &Int) -> Int {
+                self.$assign(other);
+                self
+            }
+        }
+
+        impl $Op for Int {
+            type Output = Int;
+
+            #[inline(always)]
+            fn $op(self, other: Int) -> Int {
+                self.$op(&other)
+            }
+        }
+
+        impl $Op<Int> for &Int {
+            type Output = Int;
+
+            #[inline(always)]
+            fn $op(self, other: Int) -> Int {
+                self.$op(&other)
+            }
+        }
+    };
+}
+operator!(Add add AddAssign add_assign checked_add);
+operator!(Sub sub SubAssign sub_assign checked_sub);
+operator!(Mul mul MulAssign mul_assign checked_mul);
+
+impl Neg for &Int {
+    type Output = Int;
+
+    #[inline(always)]
+    fn neg(self) -> Int {
+        &Int::ZERO - self
+    }
+}
+
+impl Neg for Int {
+    type Output = Int;
+
+    #[inline(always)]
+    fn neg(self) -> Int {
+        -&self
+    }
+}
+
+impl Int {
+    #[inline(always)]
+    pub(crate) fn negate(&mut self) {
+        *self = -&*self;
+    }
+
+    #[inline]
+    pub(crate) fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// `self * 2^shift`.
+    pub(crate) fn shifted(&self, shift: usize) -> Self {
+        Self::from_big(self.as_big(|x| x << shift))
+    }
+
+    pub(crate) fn pow(&self, exponent: usize) -> Self {
+        let power = |x: i64| x.checked_pow(exponent.try_into().ok()?);
+        match self.small().and_then(power) {
+            Some(power) => power.into(),
+            None => Self::from_big(self.as_big(|x| x.pow(exponent))),
+        }
+    }
+
+    /// The quotient and the non-negative remainder. For a positive divisor this rounds down.
+    #[inline(always)]
+    pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+        #[cold]
+        fn big(a: &Int, b: &Int) -> (Int, Int) {
+            let (quotient, remainder) = a.as_big(|a| b.as_big(|b| a.div_rem_euclid(b)));
+            (Int::from_big(quotient), Int::from_big(remainder.into()))
+        }
+        match (&self.0, &divisor.0) {
+            (Small(a), Small(b)) if *b > 0 => (a.div_euclid(*b).into(), a.rem_euclid(*b).into()),
+            _ => big(self, divisor),
+        }
+    }
+
+    /// The quotient, rounded down. A negative divisor must divide exactly.
+    #[inline(always)]
+    pub(crate) fn div_floor(&self, divisor: &Self) -> Self {
+        #[cold]
+        fn big(a: &Int, b: &Int) -> Int {
+            a.as_big(|a| big_quotient(a.clone(), b))
+        }
+        if let (Small(a), Small(b)) = (&self.0, &divisor.0)
+            && let Some(quotient) = a.checked_div_euclid(*b)
+        {
+            return quotient.into();
+        }
+        big(self, divisor)
+    }
+
+    /// The quotient by a positive divisor, rounded up.
+    #[inline(always)]
+    pub(crate) fn div_ceil(&self, divisor: &Self) -> Self {
+        let (quotient, remainder) = self.div_rem(divisor);
+        quotient + Self::from(i64::from(!remainder.is_zero()))
+    }
+
+    /// The nearest integer to the quotient by a positive divisor.
+    pub(crate) fn div_round(&self, divisor: &Self) -> Self {
+        (self + self + divisor).div_floor(&(divisor + divisor))
+    }
+
+    /// The non-negative greatest common divisor. That of two zeros is zero.
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
+        match (&self.0, &other.0) {
+            (Small(a), Small(b)) => word_gcd(a.unsigned_abs(), b.unsigned_abs()).into(),
+            _ => Self::from_big(self.as_big(|a| other.as_big(|b| a.gcd(b))).into()),
+        }
+    }
+
+    /// The least common multiple of two positive integers.
+    pub(crate) fn lcm(&self, other: &Self) -> Self {
+        if self == other || other.is_one() {
+            return self.clone();
+        }
+        self.div_floor(&self.gcd(other)) * other
+    }
+
+    /// `self += a * b`.
+    #[inline(always)]
+    pub(crate) fn add_product(&mut self, a: &Self, b: &Self) {
+        *self += a * b;
+    }
+
+    /// `a * b - c * d`.
+    #[inline(always)]
+    pub(crate) fn cross(a: &Self, b: &Self, c: &Self, d: &Self) -> Self {
+        match wide_cross(a, b, c, d) {
+            Some(wide) => wide.into(),
+            None => Self::from_big(big_cross(a, b, c, d)),
+        }
+    }
+
+    /// How `a * b` compares with `c * d`.
+    #[inline(always)]
+    pub(crate) fn cross_sign(a: &Self, b: &Self, c: &Self, d: &Self) -> Ordering {
+        #[cold]
+        fn big(a: &Int, b: &Int, c: &Int, d: &Int) -> Ordering {
+            big_product(a, b).cmp(&big_product(c, d))
+        }
+        match wide_cross(a, b, c, d) {
+            Some(wide) => wide.cmp(&0),
+            None => big(a, b, c, d),
+        }
+    }
+
+    /// `(a * b - c * d) / divisor`, rounded as by [`Self::div_floor`].
+    #[inline(always)]
+    pub(crate) fn cross_div(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Self {
+        match (wide_cross(a, b, c, d), &divisor.0) {
+            (Some(wide), &Small(divisor)) if divisor > 0 => match i64::try_from(wide) {
+                Ok(narrow) => narrow.div_euclid(divisor).into(),
+                Err(_) => wide_quotient(wide, divisor),
+            },
+            _ => big_quotient(big_cross(a, b, c, d), divisor),
+        }
+    }
+}
+
+/// The difference of two products of words always fits 128 bits.
+#[inline(always)]
+fn wide_cross(a: &Int, b: &Int, c: &Int, d: &Int) -> Option<i128> {
+    let wide = |x: &Int| x.small().map(i128::from);
+    Some(wide(a)? * wide(b)? - wide(c)? * wide(d)?)
+}
+
+#[inline(never)]
+fn wide_quotient(dividend: i128, divisor: i64) -> Int {
+    dividend.div_euclid(divisor.into()).into()
+}
+
+#[inline]
+pub(super) fn big_product(a: &Int, b: &Int) -> IBig {
+    a.as_big(|a| b.as_big(|b| a * b))
+}
+
+#[cold]
+fn big_cross(a: &Int, b: &Int, c: &Int, d: &Int) -> IBig {
+    big_product(a, b) - big_product(c, d)
+}
+
+#[cold]
+fn big_quotient(dividend: IBig, divisor: &Int) -> Int {
+    Int::from_big(divisor.as_big(|divisor| dividend.div_rem_euclid(divisor).0))
+}
+
+/// One division to bring the two to the same size, then Stein's binary algorithm.
+#[inline]
+pub(super) fn word_gcd(a: u64, b: u64) -> u64 {
+    let (mut a, larger) = (a.min(b), a.max(b));
+    if a == 0 {
+        return larger;
+    }
+    let mut b = larger % a;
+    if b == 0 {
+        return a;
+    }
+    let twos = (a | b).trailing_zeros();
+    a >>= a.trailing_zeros();
+    b >>= b.trailing_zeros();
+    while a != b {
+        let difference = a.abs_diff(b);
+        a = a.min(b);
+        b = difference >> difference.trailing_zeros();
+    }
+    a << twos
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use dashu_int::ops::DivEuclid;
+
+    /// Values on both sides of every word boundary.
+    fn crowded() -> Vec<IBig> {
+        let near = |bits: usize| (-1..=1).map(move |step| (IBig::ONE << bits) + step);
+        let sizes = [0, 31, 63, 64, 127].into_iter().flat_map(near);
+        sizes.flat_map(|x| [-x.clone(), x]).collect()
+    }
+
+    #[test]
+    fn operations_agree_with_big_integers_at_word_boundaries() {
+        let int = |x: &IBig| Int::from_big(x.clone());
+        for (a, b) in crowded().iter().flat_map(|a| crowded().into_iter().map(move |b| (a, b))) {
+            let (x, y) = (int(a), int(&b));
+            assert_eq!(&x + &y, int(&(a + &b)));
+            assert_eq!(x.clone() - &y, int(&(a - &b)));
+            assert_eq!(x.clone() * &y, int(&(a * &b)));
+            assert_eq!(x.cmp(&y), a.cmp(&b));
+            assert_eq!(Int::cross(&x, &x, &x, &y), int(&(a * a - a * &b)));
+            assert_eq!(Int::cross_sign(&x, &x, &y, &y), (a * a).cmp(&(&b * &b)));
+            if y.is_positive() {
+                assert_eq!(x.div_floor(&y), int(&a.div_euclid(&b)));
+                assert_eq!(x.div_ceil(&y), int(&-(-a).div_euclid(&b)));
+                assert_eq!(x.gcd(&y), int(&a.gcd(&b).into()));
+                let expected = (a * &b - a * a).div_euclid(&b);
+                assert_eq!(Int::cross_div(&x, &y, &x, &x, &y), int(&expected));
+            }
+            if !y.is_zero() {
+                assert_eq!((&x * &y).div_floor(&y), x);
+            }
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Exact integers and rationals. This is the only module that sees the big-integer crate.
+
+mod arithmetic;
+mod float;
+mod int;
+mod rational;
+mod text;
+pub(crate) mod vector;
+
+#[cfg(feature = "python")]
+pub(crate) use float::{Neighbourhood, short_decimal};
+pub use int::Int;
+pub use rational::Rational;
+pub(crate) use text::numeral_length;

@@ -1,0 +1,97 @@
+//! Reading numbers from text, within the limits on digits and exponents.
+
+use std::str::FromStr;
+
+use dashu_int::IBig;
+
+use super::{Int, Rational};
+use crate::error::{Error, Result, excerpt};
+use crate::limits;
+
+fn digit_run(text: &[u8]) -> usize {
+    text.iter().take_while(|c| c.is_ascii_digit()).count()
+}
+
+/// The length of the unsigned decimal, such as `12`, `.5` or `1.5e-3`, that starts `text`.
+pub(crate) fn numeral_length(text: &str) -> usize {
+    let text = text.as_bytes();
+    let mut end = digit_run(text);
+    if text.get(end) == Some(&b'.') {
+        let decimals = digit_run(&text[end + 1..]);
+        if end + decimals > 0 {
+            end += 1 + decimals;
+        }
+    }
+    if end > 0 && matches!(text.get(end), Some(b'e' | b'E')) {
+        let start = end + 1 + usize::from(matches!(text.get(end + 1), Some(b'+' | b'-')));
+        let exponent = digit_run(&text[start..]);
+        if exponent > 0 {
+            end = start + exponent;
+        }
+    }
+    end
+}
+
+/// A signed decimal, or `None` if `text` is something else.
+fn decimal(text: &str) -> Result<Option<Rational>> {
+    let text = text.trim();
+    let negative = text.starts_with('-');
+    let numeral = text.strip_prefix(['-', '+']).unwrap_or(text);
+    if numeral.is_empty() || numeral_length(numeral) != numeral.len() {
+        return Ok(None);
+    }
+    let (mantissa, exponent) = numeral.split_once(['e', 'E']).unwrap_or((numeral, "0"));
+    let exponent = exponent.parse::<isize>().ok().filter(|e| e.unsigned_abs() <= limits::EXPONENT);
+    let exponent = exponent.ok_or_else(|| {
+        let (text, limit) = (excerpt(text), limits::EXPONENT);
+        Error::limit(format!("the exponent of {text} is past the limit of {limit}"))
+    })?;
+    let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    if whole.len() + decimals.len() > limits::DIGITS {
+        return Err(limits::too_many_digits());
+    }
+    let Ok(digits) = [whole, decimals].concat().parse::<IBig>() else {
+        return Ok(None);
+    };
+    let digits = Int::from_big(if negative { -digits } else { digits });
+    let exponent = exponent - decimals.len() as isize;
+    let scale = Int::from(10).pow(exponent.unsigned_abs());
+    Ok(Some(if exponent < 0 { Rational::ratio(&digits, &scale) } else { (digits * scale).into() }))
+}
+
+impl FromStr for Rational {
+    type Err = Error;
+
+    /// Reads an integer, a decimal such as `-1.5e3`, or a quotient such as `7/3`, exactly.
+    fn from_str(text: &str) -> Result<Self> {
+        if text.contains('\u{2212}') {
+            return text.replace('\u{2212}', "-").parse();
+        }
+        if let Ok(word) = text.parse::<i64>() {
+            return Ok(word.into());
+        }
+        let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+        let (Some(above), Some(below)) = (decimal(above)?, decimal(below)?) else {
+            return Err(Error::input(format!(
+                "{:?} is not a number; write one like 3, -7/2, 0.25 or 1e6",
+                excerpt(text)
+            )));
+        };
+        if below.is_zero() {
+            return Err(Error::input(format!("{:?} has a zero denominator", excerpt(text))));
+        }
+        above.times(&below.reciprocal()).within_limit()
+    }
+}
+
+impl FromStr for Int {
+    type Err = Error;
+
+    /// Reads any text that [`Rational`] reads as a whole number.
+    fn from_str(text: &str) -> Result<Self> {
+        match text.parse::<Rational>()?.into_parts() {
+            (whole, denominator) if denominator.is_one() => Ok(whole),
+            _ => Err(Error::input(format!("{:?} is not an integer", excerpt(text)))),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Operations on rows of integers.
+
+use dashu_int::IBig;
+use smallvec::SmallVec;
+
+use super::Int;
+use super::arithmetic::{big_product, word_gcd};
+
+/// The scalar product. It stops at the end of the shorter row.
+#[inline(always)]
+pub(crate) fn dot(a: &[Int], b: &[Int]) -> Int {
+    #[inline(always)]
+    fn wide(a: &[Int], b: &[Int]) -> Option<i128> {
+        a.iter().zip(b).try_fold(0_i128, |sum, (x, y)| {
+            sum.checked_add(i128::from(x.small()?) * i128::from(y.small()?))
+        })
+    }
+    #[cold]
+    fn big(a: &[Int], b: &[Int]) -> Int {
+        let terms = a.iter().zip(b).filter(|(x, y)| !x.is_zero() && !y.is_zero());
+        Int::from_big(terms.fold(IBig::ZERO, |sum, (x, y)| sum + big_product(x, y)))
+    }
+    wide(a, b).map_or_else(|| big(a, b), Int::from)
+}
+
+pub(crate) fn is_zero(row: &[Int]) -> bool {
+    row.iter().all(Int::is_zero)
+}
+
+/// The index of the first non-zero entry.
+pub(crate) fn leading(row: &[Int]) -> Option<usize> {
+    row.iter().position(|x| !x.is_zero())
+}
+
+pub(crate) fn negate(row: &mut [Int]) {
+    row.iter_mut().for_each(Int::negate);
+}
+
+pub(crate) fn negated(row: &[Int]) -> Vec<Int> {
+    row.iter().map(|x| -x).collect()
+}
+
+/// The row of `width` entries that has a one at `index` and zeros elsewhere.
+pub(crate) fn unit(width: usize, index: usize) -> Vec<Int> {
+    (0..width).map(|i| i64::from(i == index).into()).collect()
+}
+
+/// About how much memory the row takes.
+pub(crate) fn bytes(row: &[Int]) -> usize {
+    row.iter().map(Int::bytes).sum()
+}
+
+/// `row += factor * other`.
+#[inline]
+pub(crate) fn add_multiple(row: &mut [Int], factor: &Int, other: &[Int]) {
+    if !factor.is_zero() {
+        row.iter_mut().zip(other).for_each(|(x, y)| x.add_product(factor, y));
+    }
+}
+
+/// The greatest common divisor of the entries.
+pub(crate) fn content(row: &[Int]) -> Int {
+    let mut common = Int::ZERO;
+    for x in row {
+        common = common.gcd(x);
+        if common.is_one() {
+            break;
+        }
+    }
+    common
+}
+
+/// Divides each entry by a positive `divisor`, rounding down.
+pub(crate) fn divide(row: &mut [Int], divisor: &Int) {
+    if !divisor.is_one() {
+        row.iter_mut().for_each(|x| *x = x.div_floor(divisor));
+    }
+}
+
+/// Makes the entries coprime. A zero row stays as it is.
+pub(crate) fn make_primitive(row: &mut [Int]) {
+    let common = content(row);
+    if !common.is_zero() {
+        divide(row, &common);
+    }
+}
+
+/// Sets `out` to the primitive row along `p * a - q * b`.
+///
+/// This is the inner loop of convex hulls and of Fourier-Motzkin elimination. There the products
+/// often pass 64 bits while the primitive result does not.
+pub(crate) fn combine(out: &mut [Int], p: &Int, a: &[Int], q: &Int, b: &[Int]) {
+    if combine_words(out, p, a, q, b).is_none() {
+        for ((out, x), y) in out.iter_mut().zip(a).zip(b) {
+            *out = Int::cross(p, x, q, y);
+        }
+        make_primitive(out);
+    }
+}
+
+fn combine_words(out: &mut [Int], p: &Int, a: &[Int], q: &Int, b: &[Int]) -> Option<()> {
+    let (p, q) = (i128::from(p.small()?), i128::from(q.small()?));
+    let mut wide = SmallVec::<[i128; 12]>::new();
+    let mut common = 0_u128;
+    for (x, y) in a.iter().zip(b) {
+        let entry = p * i128::from(x.small()?) - q * i128::from(y.small()?);
+        if common != 1 {
+            common = wide_gcd(common, entry.unsigned_abs());
+        }
+        wide.push(entry);
+    }
+    let common = i128::try_from(common.max(1)).ok()?;
+    for (out, &entry) in out.iter_mut().zip(&wide) {
+        *out = match (i64::try_from(entry), i64::try_from(common)) {
+            (_, Ok(1)) => entry.into(),
+            (Ok(entry), Ok(common)) => (entry / common).into(),
+            _ => (entry / common).into(),
+        };
+    }
+    Some(())
+}
+
+#[inline]
+fn wide_gcd(mut a: u128, mut b: u128) -> u128 {
+    loop {
+        match (u64::try_from(a), u64::try_from(b)) {
+            (Ok(a), Ok(b)) => return word_gcd(a, b).into(),
+            _ if b == 0 => return a,
+            _ => (a, b) = (b, a % b),
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Run control: time, memory, threads, cancellation and progress.
+//!
+//! [`Options::run`] makes a job current on its thread, and [`map`] carries it to the workers.
+//! Algorithms only call [`checkpoint`] and [`ensure_fits`], so they take no extra argument.
+
+mod job;
+mod options;
+mod parallel;
+mod sort;
+
+pub(crate) use job::{Meter, checkpoint, ensure_fits, report, within};
+pub use options::{CancelToken, Options, Progress};
+pub(crate) use parallel::{concatenate, has_helpers, map, map_each, map_ranges};
+pub(crate) use sort::sort_by;

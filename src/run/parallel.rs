@@ -1,0 +1,187 @@
+//! Spreading tasks over the calling thread and a private rayon pool.
+//!
+//! The caller always works too. So a small job pays for no thread hop, and the one thread that can
+//! see signals keeps reaching checkpoints. It takes only helpers that are idle, so it never queues
+//! behind another caller's long job.
+
+use std::ops::Range;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::job::{self, Job, checkpoint};
+use crate::error::Result;
+
+/// Work shorter than this, in nanoseconds, is done before a sleeping helper would be of use.
+const WORTH_SHARING: usize = 300_000;
+/// The nanoseconds of work in one range of [`map_ranges`].
+const RANGE_COST: usize = 100_000;
+
+/// A forked child inherits a pool without its threads. So the pools form a list, one for each
+/// process in the line of descent. Once built, it is read without a lock that a fork could catch.
+struct Pool {
+    process: u32,
+    workers: Option<ThreadPool>,
+    idle: AtomicUsize,
+    in_child: OnceLock<Box<Pool>>,
+}
+
+impl Pool {
+    fn get() -> &'static Self {
+        static FIRST: OnceLock<Box<Pool>> = OnceLock::new();
+        let process = std::process::id();
+        let mut slot = &FIRST;
+        loop {
+            match slot.get() {
+                Some(pool) if pool.process == process => return pool,
+                Some(pool) => slot = &pool.in_child,
+                // Built outside the cell, which is then busy only for an instant.
+                None => drop(slot.set(Box::new(Self::new(process)))),
+            }
+        }
+    }
+
+    fn new(process: u32) -> Self {
+        let helpers = std::thread::available_parallelism().map_or(0, |cores| cores.get() - 1);
+        let builder = ThreadPoolBuilder::new().thread_name(|i| format!("inthull-{i}"));
+        let workers = (helpers > 0).then(|| builder.num_threads(helpers).build().ok()).flatten();
+        let idle = workers.as_ref().map_or(0, |_| helpers).into();
+        Self { process, workers, idle, in_child: OnceLock::new() }
+    }
+}
+
+/// One unit taken from a counter, and given back on drop.
+struct Permit<'a>(&'a AtomicUsize);
+
+impl<'a> Permit<'a> {
+    fn take(counter: &'a AtomicUsize) -> Option<Self> {
+        counter.fetch_update(Relaxed, Relaxed, |n| n.checked_sub(1)).ok().map(|_| Self(counter))
+    }
+}
+
+impl Drop for Permit<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_add(1, Relaxed);
+    }
+}
+
+/// Whether [`map`] would now find a second thread for `cost` nanoseconds of work.
+pub(crate) fn has_helpers(cost: usize) -> bool {
+    let forbidden = |job: Arc<Job>| job.spare_threads().is_some_and(|n| n.load(Relaxed) == 0);
+    cost >= WORTH_SHARING
+        && !Job::current().is_some_and(forbidden)
+        && Pool::get().idle.load(Relaxed) > 0
+}
+
+/// The results of `task(0..count)`, in order, or the error of the first that failed.
+///
+/// `cost` is a rough guess at the nanoseconds that all the tasks take together.
+pub(crate) fn map<T: Send>(
+    count: usize,
+    cost: usize,
+    task: impl Fn(usize) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let checked = |index| checkpoint().and_then(|()| task(index));
+    if count > 1
+        && has_helpers(cost)
+        && let pool = Pool::get()
+        && let Some(workers) = &pool.workers
+    {
+        return share(workers, &pool.idle, count, &checked);
+    }
+    (0..count).map(checked).collect()
+}
+
+/// As [`map`], over consecutive ranges that cover `0..count` items of `cost_each` nanoseconds.
+pub(crate) fn map_ranges<T: Send>(
+    count: usize,
+    cost_each: usize,
+    task: impl Fn(Range<usize>) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let cost = count.saturating_mul(cost_each);
+    if cost < WORTH_SHARING {
+        return Ok(vec![task(0..count)?]);
+    }
+    let length = RANGE_COST.div_ceil(cost_each);
+    map(count.div_ceil(length), cost, |i| task(i * length..count.min((i + 1) * length)))
+}
+
+fn share<T: Send>(
+    workers: &ThreadPool,
+    idle: &AtomicUsize,
+    count: usize,
+    task: &(dyn Fn(usize) -> Result<T> + Sync),
+) -> Result<Vec<T>> {
+    let next = AtomicUsize::new(0);
+    let drain = || {
+        let claims = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+        let results = claims.take_while(|&index| index < count).map(|index| (index, task(index)));
+        let stop_on_error = |(_, result): &(usize, Result<T>)| {
+            if result.is_err() {
+                next.store(count, Relaxed);
+            }
+        };
+        results.inspect(stop_on_error).collect::<Vec<_>>()
+    };
+    let current = Job::current();
+    let allowed = current.as_ref().and_then(|job| job.spare_threads());
+    let (sender, receiver) = mpsc::channel();
+    let mut results = workers.in_place_scope(|scope| {
+        for _ in 1..count {
+            let allowance = allowed.map(Permit::take);
+            let (None | Some(Some(_)), Some(helper)) = (&allowance, Permit::take(idle)) else {
+                break;
+            };
+            let (sender, current, drain) = (sender.clone(), current.clone(), &drain);
+            scope.spawn(move |_| {
+                let done = current.map_or_else(drain, |job| job.enter(drain));
+                drop((allowance, helper));
+                // The receiver outlives the scope, so this cannot fail.
+                let _ = sender.send(done);
+            });
+        }
+        drop(sender);
+        let mut results = drain();
+        loop {
+            match receiver.recv_timeout(Duration::from_millis(10)) {
+                Ok(done) => results.extend(done),
+                // A reason to stop lasts, and reaches the helpers through their own checkpoints.
+                Err(RecvTimeoutError::Timeout) => drop(job::poll()),
+                Err(RecvTimeoutError::Disconnected) => return results,
+            }
+        }
+    });
+    results.sort_by_key(|(index, _)| *index);
+    let results = results.into_iter().map(|(_, result)| result).collect::<Result<_>>()?;
+    job::poll().map(|()| results)
+}
+
+/// The results of [`map_ranges`] as one list.
+pub(crate) fn concatenate<T>(parts: Vec<Vec<T>>) -> Vec<T> {
+    let total: usize = parts.iter().map(Vec::len).sum();
+    let mut parts = parts.into_iter();
+    let mut whole = parts.next().unwrap_or_default();
+    whole.reserve_exact(total - whole.len());
+    parts.for_each(|mut part| whole.append(&mut part));
+    whole
+}
+
+/// As [`map`], for many tasks of only `cost_each` nanoseconds, which are handed out in ranges.
+pub(crate) fn map_each<T: Send>(
+    count: usize,
+    cost_each: usize,
+    task: impl Fn(usize) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let in_range = |range: Range<usize>| {
+        let mut results = Vec::with_capacity(range.len());
+        for index in range {
+            results.push(task(index)?);
+        }
+        Ok(results)
+    };
+    map_ranges(count, cost_each, in_range).map(concatenate)
+}

@@ -1,0 +1,242 @@
+//! The convex hull of integer vectors, grown one generator at a time (beneath and beyond).
+//!
+//! It works on a full-dimensional cone, so that one code serves points, rays and, by duality,
+//! constraints. The cone may come to hold lines. Facets are not triangulated: each keeps its
+//! primitive inner normal, every generator that lies on it, and its neighbours across ridges. So
+//! coplanar points add no facets.
+//!
+//! An insertion walks only the facets that the new generator sees and those next to them. For each
+//! ridge between a seen and an unseen facet it combines their two normals (Motzkin et al. 1953;
+//! Grünbaum 1967, section 5.2), in O(d) operations on numbers no larger than two minors.
+
+mod dual;
+mod star;
+
+use smallvec::SmallVec;
+
+pub(crate) use dual::{Dual, Order};
+
+use crate::error::Result;
+use crate::lattice::{Matrix, inverse};
+use crate::number::{Int, vector};
+use crate::run;
+use star::Star;
+
+type Ids = SmallVec<[u32; 8]>;
+
+#[derive(Default)]
+struct Facet {
+    /// The generators on the facet, in increasing order. Some may no longer be extreme.
+    members: Ids,
+    neighbours: Ids,
+    /// The number of generators when the facet was made, or 0 once it is gone.
+    born: u32,
+    /// The insertion that last looked at the facet, and its normal's value on that generator.
+    seen: u32,
+    value: Int,
+    /// The facet's place in the star of that insertion, if it holds the generator.
+    place: u32,
+}
+
+/// Names a facet. Slots are reused, so the time of birth is part of the name.
+#[derive(Clone, Copy)]
+pub(crate) struct FacetId {
+    slot: u32,
+    born: u32,
+}
+
+pub(crate) struct Cone {
+    generators: Matrix,
+    normals: Matrix,
+    facets: Vec<Facet>,
+    alive: usize,
+    free: Vec<u32>,
+    /// The facets that the last insertion removed.
+    removed: Vec<u32>,
+    /// The facets that hold the last generator.
+    star: Star,
+    /// The bytes of the generators, and those that a recent facet took.
+    generator_bytes: usize,
+    facet_bytes: usize,
+}
+
+impl Cone {
+    /// The cone of a basis of the space, whose first `lines` vectors count in both directions.
+    pub(crate) fn simplicial(basis: Matrix, lines: usize) -> Result<Self> {
+        let width = basis.width();
+        let (dual, _) = inverse(&basis)?;
+        let mut normals = Matrix::with_capacity(width, 4 * width);
+        let mut facets = Vec::with_capacity(4 * width);
+        let (count, size) = ((width - lines) as u32, width as u32);
+        for (slot, omitted) in (0..count).zip(lines..) {
+            run::checkpoint()?;
+            normals.push(dual.rows().map(|row| row[omitted].clone()));
+            vector::make_primitive(&mut normals[slot as usize]);
+            facets.push(Facet {
+                members: (0..size).filter(|&g| g as usize != omitted).collect(),
+                neighbours: (0..count).filter(|&other| other != slot).collect(),
+                born: size,
+                ..Facet::default()
+            });
+        }
+        Ok(Self {
+            generator_bytes: basis.bytes(),
+            generators: basis,
+            normals,
+            alive: facets.len(),
+            facets,
+            free: Vec::new(),
+            removed: Vec::new(),
+            star: Star::default(),
+            facet_bytes: 0,
+        })
+    }
+
+    pub(crate) fn generator_count(&self) -> usize {
+        self.generators.len()
+    }
+
+    pub(crate) fn facet_count(&self) -> usize {
+        self.alive
+    }
+
+    fn id(&self, slot: u32) -> FacetId {
+        FacetId { slot, born: self.facets[slot as usize].born }
+    }
+
+    pub(crate) fn facets(&self) -> impl Iterator<Item = FacetId> {
+        (0..self.facets.len() as u32).map(|slot| self.id(slot)).filter(|id| id.born > 0)
+    }
+
+    /// The facets that the last insertion made.
+    pub(crate) fn new_facets(&self) -> impl Iterator<Item = FacetId> {
+        let now = self.generators.len() as u32;
+        self.star.slots().map(|slot| self.id(slot)).filter(move |id| id.born == now)
+    }
+
+    /// The facet's inner normal, unless the facet is gone.
+    pub(crate) fn normal(&self, id: FacetId) -> Option<&[Int]> {
+        (self.facets[id.slot as usize].born == id.born).then(|| &self.normals[id.slot as usize])
+    }
+
+    /// The inner normals of all the facets.
+    pub(crate) fn into_normals(mut self) -> Result<Matrix> {
+        let mut facets = self.facets.iter();
+        self.normals.retain(|_| facets.next().is_some_and(|facet| facet.born > 0))?;
+        Ok(self.normals)
+    }
+
+    #[inline(always)]
+    fn value(&self, slot: u32, generator: &[Int]) -> Int {
+        vector::dot(&self.normals[slot as usize], generator)
+    }
+
+    /// A facet that `generator` is strictly beyond, trying the newest first.
+    pub(crate) fn facet_seen_by(&self, generator: &[Int]) -> Result<Option<FacetId>> {
+        for id in self.new_facets().chain(self.facets()) {
+            run::checkpoint()?;
+            if self.value(id.slot, generator).is_negative() {
+                return Ok(Some(id));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Adds a generator that lies strictly beyond the facet `seen`.
+    pub(crate) fn insert(&mut self, generator: &[Int], seen: FacetId) -> Result<()> {
+        let new = self.generators.len() as u32;
+        self.generators.extend([generator]);
+        self.generator_bytes += vector::bytes(generator);
+        self.free.append(&mut self.removed);
+        self.star.clear();
+
+        self.look_at(seen.slot, generator, new);
+        let mut next = 0;
+        while let Some(&slot) = self.removed.get(next) {
+            next += 1;
+            for other in std::mem::take(&mut self.facets[slot as usize].neighbours) {
+                if self.facets[other as usize].seen != new {
+                    self.look_at(other, generator, new);
+                }
+                if !self.facets[other as usize].value.is_negative() {
+                    self.cross_horizon(slot, other, new);
+                }
+            }
+            let bytes = self.facets.len().saturating_mul(self.facet_bytes);
+            run::ensure_fits(bytes.saturating_add(self.generator_bytes))?;
+        }
+        for &slot in &self.removed {
+            self.facets[slot as usize].born = 0;
+        }
+        self.alive -= self.removed.len();
+        // With no facet left beneath it, the generator made a line, and no ridge is new.
+        if self.alive > self.star.len() {
+            self.star.link(&mut self.facets, self.generators.width(), new)?;
+        }
+        Ok(())
+    }
+
+    fn look_at(&mut self, slot: u32, generator: &[Int], new: u32) {
+        let value = self.value(slot, generator);
+        let facet = &mut self.facets[slot as usize];
+        if value.is_negative() {
+            self.removed.push(slot);
+        } else if value.is_zero() {
+            facet.place = self.star.push(slot, Ids::new());
+            facet.members.push(new);
+        }
+        (facet.seen, facet.value) = (new, value);
+    }
+
+    /// Handles the ridge between a facet that goes and one that stays.
+    fn cross_horizon(&mut self, gone: u32, kept: u32, new: u32) {
+        let (near, far) = (&self.facets[gone as usize], &self.facets[kept as usize]);
+        let ridge = common(&near.members, &far.members);
+        let link = far.neighbours.iter().position(|&slot| slot == gone).unwrap_or(0);
+        if far.value.is_zero() {
+            self.star.widen(far.place, &ridge);
+            self.facets[kept as usize].neighbours.swap_remove(link);
+            return;
+        }
+        let slot = self.free.pop().unwrap_or_else(|| {
+            self.normals.push_zeros();
+            self.facets.push(Facet::default());
+            self.facets.len() as u32 - 1
+        });
+        let (near, far) = (&self.facets[gone as usize].value, &self.facets[kept as usize].value);
+        let (normal, [a, b]) =
+            self.normals.row_among(slot as usize, [gone as usize, kept as usize]);
+        vector::combine(normal, far, a, near, b);
+        if self.star.len() == 0 {
+            self.facet_bytes = size_of::<Facet>() + vector::bytes(normal) + 16 * ridge.len();
+        }
+        let facet = &mut self.facets[slot as usize];
+        facet.members.clone_from(&ridge);
+        facet.members.push(new);
+        facet.neighbours.push(kept);
+        facet.born = new + 1;
+        self.star.push(slot, ridge);
+        self.facets[kept as usize].neighbours[link] = slot;
+        self.alive += 1;
+    }
+}
+
+/// The intersection of two increasing lists, in time that follows the shorter one.
+#[inline]
+fn common(a: &[u32], b: &[u32]) -> Ids {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let mut both = Ids::new();
+    if long.len() > 8 * short.len() {
+        both.extend(short.iter().copied().filter(|x| long.binary_search(x).is_ok()));
+        return both;
+    }
+    let (mut i, mut j) = (0, 0);
+    while let (Some(&x), Some(&y)) = (short.get(i), long.get(j)) {
+        if x == y {
+            both.push(x);
+        }
+        i += usize::from(x <= y);
+        j += usize::from(y <= x);
+    }
+    both
+}

@@ -1,0 +1,150 @@
+//! The two descriptions of a polyhedron, and the canonical form of each.
+
+use std::cmp::Ordering;
+
+use super::polygon;
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix, Split, hermite_form, inverse};
+use crate::number::{Int, vector};
+
+/// The convex hull of the points, plus the cone of the rays, plus the span of the lines.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Generators {
+    pub(crate) points: Matrix,
+    pub(crate) rays: Matrix,
+    pub(crate) lines: Matrix,
+}
+
+/// The solutions of the inequalities and the equations.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Constraints {
+    pub(crate) inequalities: Matrix,
+    pub(crate) equations: Matrix,
+}
+
+/// The lexicographic order of homogeneous points.
+#[inline]
+pub(crate) fn lexicographic(p: &[Int], q: &[Int]) -> Ordering {
+    let last = p.len() - 1;
+    let (v, w) = (&p[last], &q[last]);
+    if v == w {
+        return p[..last].cmp(&q[..last]);
+    }
+    let mut orders = p[..last].iter().zip(q).map(|(x, y)| Int::cross_sign(x, w, y, v));
+    orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+}
+
+/// Makes each row the primitive one that is zero in the pivot columns of `span`.
+pub(super) fn reduce_modulo(rows: &mut Matrix, span: &Echelon) -> Result<()> {
+    rows.retain(|row| {
+        if span.rank() > 0 {
+            row.swap_with_slice(&mut span.remainder(row));
+        }
+        vector::make_primitive(row);
+        !vector::is_zero(row)
+    })
+}
+
+impl Generators {
+    pub(crate) fn of_points(points: Matrix) -> Self {
+        let width = points.width();
+        Self { points, rays: Matrix::new(width), lines: Matrix::new(width) }
+    }
+
+    pub(crate) fn is_bounded(&self) -> bool {
+        self.rays.is_empty() && self.lines.is_empty()
+    }
+
+    /// The canonical form of generators that are all needed, apart from repeats.
+    pub(crate) fn canonical(self) -> Result<Self> {
+        let Self { mut points, mut rays, lines } = self;
+        let width = points.width();
+        let span = Echelon::of(width, lines.rows())?;
+        let lines = span.basis()?;
+        reduce_modulo(&mut rays, &span)?;
+        let rays = rays.sorted_by(Ord::cmp)?;
+        if lines.rows().all(|line| vector::leading(line).is_some_and(|j| line[j].is_one())) {
+            reduce_modulo(&mut points, &span)?;
+        } else {
+            points = lattice_representatives(&points, &span)?;
+        }
+        let points = match (width, rays.rows().next(), lines.is_empty()) {
+            (3, None, true) => Matrix::from_rows(3, polygon::ring(polygon::points(&points))?),
+            (3, Some(ray), true) => {
+                // Seen from far out along a ray, counter-clockwise runs from left to right.
+                let across = |p: &[Int]| [Int::cross(&p[0], &ray[1], &p[1], &ray[0]), p[2].clone()];
+                points.sorted_by(|p, q| lexicographic(&across(p), &across(q)))?
+            }
+            _ => points.sorted_by(lexicographic)?,
+        };
+        Ok(Self { points, rays, lines })
+    }
+}
+
+/// Moves each point along the lines to a place that depends only on its minimal face, and that is
+/// an integer point if the face has one: a projection that maps the lattice into itself.
+fn lattice_representatives(points: &Matrix, lines: &Echelon) -> Result<Matrix> {
+    let width = points.width();
+    let Split { across, kernel } = Split::by(&lines.kernel(), width)?;
+    let steps = hermite_form(kernel)?;
+    let (coordinates, _) = inverse(&Matrix::from_rows(width, across.rows().chain(steps.rows())))?;
+    let mut moved = points.times(&coordinates.times(&across)?)?;
+    moved.retain(|point| {
+        for step in steps.rows() {
+            let pivot = vector::leading(step).unwrap_or(0);
+            let times = point[pivot].div_floor(&(&step[pivot] * &point[width - 1]));
+            vector::add_multiple(point, &-(times * &point[width - 1]), step);
+        }
+        vector::make_primitive(point);
+        true
+    })?;
+    Ok(moved)
+}
+
+impl Constraints {
+    pub(crate) fn of_inequalities(inequalities: Matrix) -> Self {
+        Self { equations: Matrix::new(inequalities.width()), inequalities }
+    }
+
+    /// The canonical constraints of the empty set: `0 <= -1`.
+    pub(crate) fn infeasible(dimension: usize) -> Self {
+        let row = vector::negated(&vector::unit(dimension + 1, dimension));
+        Self::of_inequalities(Matrix::from_entries(dimension + 1, row))
+    }
+
+    /// The canonical form of feasible constraints whose inequalities are all facets, apart from
+    /// repeats and rows that always hold. They end up sorted by `A` in `A x <= b`.
+    pub(crate) fn canonical(self) -> Result<Self> {
+        let Self { mut inequalities, equations } = self;
+        let dimension = inequalities.width() - 1;
+        let span = Echelon::of(dimension + 1, equations.rows())?;
+        reduce_modulo(&mut inequalities, &span)?;
+        inequalities.retain(|row| !vector::is_zero(&row[..dimension]))?;
+        Ok(Self {
+            inequalities: inequalities.sorted_by(|a, b| b.cmp(a))?,
+            equations: span.basis()?,
+        })
+    }
+
+    /// The same set by inequalities alone.
+    pub(crate) fn one_sided(&self) -> Matrix {
+        let mut rows = self.inequalities.clone();
+        rows.extend(self.equations.rows());
+        rows.extend(self.equations.rows().map(vector::negated));
+        rows
+    }
+
+    /// Whether a homogeneous point or direction satisfies every constraint.
+    pub(crate) fn admit(&self, generator: &[Int]) -> Result<bool> {
+        for (rows, one_sided) in [(&self.inequalities, true), (&self.equations, false)] {
+            for row in rows.rows() {
+                crate::run::checkpoint()?;
+                let slack = vector::dot(row, generator);
+                if !(slack.is_zero() || one_sided && slack.is_positive()) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,222 @@
+//! New shapes from old ones, and comparisons between shapes of the same ambient dimension.
+
+use super::{Constraints, Description, Generators, Shape, Tableau, polygon};
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::{Int, vector};
+use crate::run;
+
+fn stacked<'a>(width: usize, parts: impl IntoIterator<Item = &'a Matrix>) -> Matrix {
+    Matrix::from_rows(width, parts.into_iter().flat_map(Matrix::rows))
+}
+
+fn mapped(rows: &Matrix, width: usize, map: impl Fn(&[Int]) -> Vec<Int>) -> Result<Matrix> {
+    let mut images = Matrix::with_capacity(width, rows.len());
+    for row in rows.rows() {
+        run::checkpoint()?;
+        let image = map(row);
+        if !vector::is_zero(&image) {
+            images.push(image);
+        }
+    }
+    Ok(images)
+}
+
+impl Generators {
+    /// The images under a linear map of homogeneous rows to rows of `width` entries.
+    pub(crate) fn map(&self, width: usize, map: impl Fn(&[Int]) -> Vec<Int>) -> Result<Self> {
+        let all = |rows| mapped(rows, width, &map);
+        Ok(Self { points: all(&self.points)?, rays: all(&self.rays)?, lines: all(&self.lines)? })
+    }
+}
+
+impl Constraints {
+    fn map(&self, map: impl Fn(&[Int]) -> Vec<Int>) -> Result<Self> {
+        let all = |rows: &Matrix| mapped(rows, rows.width(), &map);
+        Ok(Self { inequalities: all(&self.inequalities)?, equations: all(&self.equations)? })
+    }
+}
+
+/// The entries of a homogeneous `row` at `columns`, and then its last.
+fn select(row: &[Int], columns: &[usize]) -> Vec<Int> {
+    columns.iter().map(|&j| &row[j]).chain(row.last()).cloned().collect()
+}
+
+impl Shape {
+    fn width(&self) -> usize {
+        self.ambient() + 1
+    }
+
+    /// The image under the map to the given coordinates, which are all different.
+    pub(crate) fn project(&self, columns: &[usize]) -> Result<Self> {
+        Ok(match self.given() {
+            Description::Constraints(given) if columns.len() == self.ambient() => {
+                given.map(|row| select(row, columns))?.into()
+            }
+            _ => self.any_generators()?.map(columns.len() + 1, |row| select(row, columns))?.into(),
+        })
+    }
+
+    /// The image under a matrix that acts on homogeneous columns.
+    pub(crate) fn transform(&self, matrix: &Matrix) -> Result<Self> {
+        Ok(self.any_generators()?.map(matrix.len(), |row| matrix.apply(row))?.into())
+    }
+
+    /// The shape moved by the homogeneous point `shift`.
+    pub(crate) fn translate(&self, shift: &[Int]) -> Result<Self> {
+        let last = self.ambient();
+        let scaled = |row: &[Int]| -> Vec<Int> { row.iter().map(|x| x * &shift[last]).collect() };
+        let generator = |row: &[Int]| {
+            let mut moved = scaled(row);
+            vector::add_multiple(&mut moved[..last], &row[last], shift);
+            moved
+        };
+        let constraint = |row: &[Int]| {
+            let mut moved = scaled(row);
+            moved[last] -= vector::dot(&row[..last], shift);
+            moved
+        };
+        Ok(match self.given() {
+            Description::Generators(given) => given.map(last + 1, generator)?.into(),
+            Description::Constraints(given) => given.map(constraint)?.into(),
+        })
+    }
+
+    pub(crate) fn intersection(&self, other: &Self) -> Result<Self> {
+        let (a, b) = (self.any_constraints()?, other.any_constraints()?);
+        let inequalities = stacked(self.width(), [&a.inequalities, &b.inequalities]);
+        let equations = stacked(self.width(), [&a.equations, &b.equations]);
+        Ok(Constraints { inequalities, equations }.into())
+    }
+
+    /// The closed convex hull of the union.
+    pub(crate) fn join(&self, others: &[&Self]) -> Result<Self> {
+        let all = std::iter::once(self).chain(others.iter().copied()).map(Self::any_generators);
+        let mut all = all.collect::<Result<Vec<_>>>()?;
+        all.retain(|generators| !generators.points.is_empty());
+        let points = stacked(self.width(), all.iter().map(|g| &g.points));
+        let rays = stacked(self.width(), all.iter().map(|g| &g.rays));
+        let lines = stacked(self.width(), all.iter().map(|g| &g.lines));
+        Ok(Generators { points, rays, lines }.into())
+    }
+
+    pub(crate) fn affine_hull(&self) -> Result<Self> {
+        let inequalities = Matrix::new(self.width());
+        Ok(match self.survey()? {
+            Some(survey) => {
+                Constraints { inequalities, equations: survey.equations.clone() }.into()
+            }
+            None => Self::empty(self.ambient()),
+        })
+    }
+
+    /// The directions in which the set is unbounded, or with `lines_only` in both senses.
+    pub(crate) fn recession_cone(&self, lines_only: bool) -> Result<Self> {
+        let (last, width) = (self.ambient(), self.width());
+        if self.is_empty()? {
+            return Ok(Self::empty(last));
+        }
+        if let Description::Constraints(given) = self.given() {
+            let mut cone =
+                given.map(|row| row[..last].iter().cloned().chain([Int::ZERO]).collect())?;
+            if lines_only {
+                cone.equations.extend(cone.inequalities.rows());
+                cone.inequalities.truncate(0);
+            }
+            return Ok(cone.into());
+        }
+        let Generators { rays, lines, .. } = self.generators()?;
+        let points = Matrix::from_entries(width, vector::unit(width, last));
+        let rays = if lines_only { Matrix::new(width) } else { rays.clone() };
+        Ok(Generators { points, rays, lines: lines.clone() }.into())
+    }
+
+    /// The polar: the points `y` with `x . y <= 1` for every `x` of the set.
+    pub(crate) fn polar(&self) -> Result<Self> {
+        let generators = self.generators()?;
+        let flip = |row: &[Int]| {
+            let mut form = row.to_vec();
+            vector::negate(&mut form[..self.ambient()]);
+            form
+        };
+        let Generators { mut points, rays, lines } = generators.map(self.width(), flip)?;
+        points.extend(rays.rows());
+        Ok(Constraints { inequalities: points, equations: lines }.into())
+    }
+
+    /// A homogeneous point of the relative interior, or `None` if the set is empty.
+    ///
+    /// It is the sum of the homogeneous generators, in which each has a positive weight.
+    pub(crate) fn interior_point(&self) -> Result<Option<Vec<Int>>> {
+        let Generators { points, rays, .. } = self.generators()?;
+        let mut sum = vec![Int::ZERO; self.width()];
+        for row in points.rows().chain(rays.rows()) {
+            vector::add_multiple(&mut sum, &Int::ONE, row);
+        }
+        Ok((!points.is_empty()).then_some(sum))
+    }
+
+    pub(crate) fn equals(&self, other: &Self) -> Result<bool> {
+        match (self.given(), other.given()) {
+            (Description::Constraints(_), Description::Constraints(_)) => {
+                Ok(self.constraints()? == other.constraints()?)
+            }
+            _ => Ok(self.generators()? == other.generators()?),
+        }
+    }
+
+    /// A hash that equal shapes share, whatever the order of their coordinates.
+    #[cfg(feature = "python")]
+    pub(crate) fn fingerprint(&self) -> Result<u64> {
+        use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+        let Generators { points, rays, lines } = self.generators()?;
+        let hasher = BuildHasherDefault::<DefaultHasher>::default();
+        let mut mixed = hasher.hash_one([self.ambient(), points.len(), rays.len(), lines.len()]);
+        // With lines, the points that stand for the minimal faces depend on that order.
+        for row in points.rows().chain(rays.rows()).filter(|_| lines.is_empty()) {
+            run::checkpoint()?;
+            let mut entries: Vec<_> = row.iter().collect();
+            entries.sort_unstable();
+            mixed = mixed.wrapping_add(hasher.hash_one(entries));
+        }
+        Ok(mixed)
+    }
+
+    pub(crate) fn is_subset(&self, other: &Self) -> Result<bool> {
+        if self.is_empty()? {
+            return Ok(true);
+        }
+        if let (Some(inner), Some(outer)) = (self.planar_points(), other.planar_points()) {
+            // One planar hull costs less than testing every vertex against every edge.
+            let both = Matrix::from_rows(3, inner.iter().chain(outer));
+            let joined = polygon::ring(polygon::points(&both))?;
+            let outer = polygon::points(&other.generators()?.points);
+            let same = |(p, q): (&&polygon::Point, _)| super::lexicographic(*p, q).is_eq();
+            return Ok(joined.len() == outer.len()
+                && joined.iter().zip(outer.iter().map(|p| &p[..])).all(same));
+        }
+        let outer = other.any_constraints()?;
+        if let Description::Constraints(given) = self.given()
+            && self.ambient() > 3
+            && !self.survey()?.is_some_and(|survey| survey.has_lines)
+            && let Some(mut tableau) = Tableau::new(&given.one_sided())?
+        {
+            for row in outer.one_sided().rows() {
+                tableau.aim(tableau.express(&vector::negated(row)));
+                if !tableau.climb()? || tableau.objective()[tableau.freedom()].is_positive() {
+                    return Ok(false);
+                }
+            }
+            return Ok(true);
+        }
+        let Generators { points, rays, lines } = self.any_generators()?;
+        let backwards = Matrix::from_rows(self.width(), lines.rows().map(vector::negated));
+        for generator in [points, rays, lines, &backwards].into_iter().flat_map(Matrix::rows) {
+            if !outer.admit(generator)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

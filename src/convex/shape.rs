@@ -1,0 +1,216 @@
+//! A polyhedron: the description it was given, and the canonical ones, each found on first use.
+
+use std::sync::OnceLock;
+
+use super::linear::Survey;
+use super::{Constraints, Generators, polygon};
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::{Int, vector};
+use crate::run;
+
+/// From this dimension on, few constraints can have very many vertices, so linear programs are
+/// the safer way to find the redundant ones.
+const HIGH_DIMENSION: usize = 10;
+
+pub(crate) struct Shape {
+    dimension: usize,
+    given: Given,
+    // Two threads may both fill a cell, with the same value. Neither ever waits for the other.
+    generators: OnceLock<Generators>,
+    constraints: OnceLock<Constraints>,
+    survey: OnceLock<Option<Survey>>,
+}
+
+enum Given {
+    Generators(Generators),
+    Constraints(Constraints),
+    /// The canonical generators are in their cell, and the unsorted facets may be known too.
+    Canonical(Option<Matrix>),
+}
+
+/// Whichever description is at hand. It need not be minimal.
+#[derive(Clone, Copy)]
+pub(crate) enum Description<'a> {
+    Generators(&'a Generators),
+    Constraints(&'a Constraints),
+}
+
+impl From<Generators> for Shape {
+    fn from(generators: Generators) -> Self {
+        Self::new(generators.points.width() - 1, Given::Generators(generators))
+    }
+}
+
+impl From<Constraints> for Shape {
+    fn from(constraints: Constraints) -> Self {
+        Self::new(constraints.inequalities.width() - 1, Given::Constraints(constraints))
+    }
+}
+
+impl Shape {
+    fn new(dimension: usize, given: Given) -> Self {
+        let (generators, constraints, survey) = Default::default();
+        Self { dimension, given, generators, constraints, survey }
+    }
+
+    /// A shape from canonical generators. A full-dimensional one may come with its `facets`.
+    pub(crate) fn canonical(generators: Generators, facets: Option<Matrix>) -> Self {
+        let dimension = generators.points.width() - 1;
+        Self { generators: generators.into(), ..Self::new(dimension, Given::Canonical(facets)) }
+    }
+
+    pub(crate) fn empty(dimension: usize) -> Self {
+        Self::canonical(Generators::of_points(Matrix::new(dimension + 1)), None)
+    }
+
+    /// The number of coordinates.
+    pub(crate) fn ambient(&self) -> usize {
+        self.dimension
+    }
+
+    /// The description that the shape was made from.
+    pub(crate) fn given(&self) -> Description<'_> {
+        match &self.given {
+            Given::Generators(generators) => Description::Generators(generators),
+            Given::Constraints(constraints) => Description::Constraints(constraints),
+            Given::Canonical(_) => Description::Generators(
+                self.generators
+                    .get_or_init(|| Generators::of_points(Matrix::new(self.dimension + 1))),
+            ),
+        }
+    }
+
+    /// Whether [`Self::given`] is the canonical generators.
+    pub(crate) fn was_given_minimal(&self) -> bool {
+        matches!(self.given, Given::Canonical(_))
+    }
+
+    /// The canonical generators, if they are known already.
+    pub(crate) fn known_generators(&self) -> Option<&Generators> {
+        self.generators.get()
+    }
+
+    /// Generators that need not be minimal.
+    pub(crate) fn any_generators(&self) -> Result<&Generators> {
+        match (self.generators.get(), &self.given) {
+            (None, Given::Generators(given)) => Ok(given),
+            _ => self.generators(),
+        }
+    }
+
+    /// Constraints that need not be minimal.
+    pub(crate) fn any_constraints(&self) -> Result<&Constraints> {
+        match (self.constraints.get(), &self.given) {
+            (None, Given::Constraints(given)) => Ok(given),
+            _ => self.constraints(),
+        }
+    }
+
+    /// Points whose convex hull the shape is, if it was given so in the plane.
+    pub(crate) fn planar_points(&self) -> Option<&[polygon::Point]> {
+        match self.given() {
+            Description::Generators(given) if self.dimension == 2 && given.is_bounded() => {
+                Some(polygon::points(&self.generators.get().unwrap_or(given).points))
+            }
+            _ => None,
+        }
+    }
+
+    fn convert(&self) -> Result<(&Generators, &Constraints)> {
+        let (generators, constraints) = match self.given() {
+            Description::Generators(given) => self.generators.get().unwrap_or(given).convert()?,
+            Description::Constraints(given) => self.constraints.get().unwrap_or(given).convert()?,
+        };
+        Ok((
+            self.generators.get_or_init(|| generators),
+            self.constraints.get_or_init(|| constraints),
+        ))
+    }
+
+    /// The minimal, canonical generators.
+    pub(crate) fn generators(&self) -> Result<&Generators> {
+        if let Some(known) = self.generators.get() {
+            return Ok(known);
+        }
+        let Some(points) = self.planar_points() else {
+            return Ok(self.convert()?.0);
+        };
+        let mut vertices = Matrix::from_rows(3, polygon::ring(points)?);
+        vertices.retain(|vertex| {
+            vector::make_primitive(vertex);
+            true
+        })?;
+        Ok(self.generators.get_or_init(|| Generators::of_points(vertices)))
+    }
+
+    /// The minimal, canonical constraints.
+    pub(crate) fn constraints(&self) -> Result<&Constraints> {
+        if let Some(known) = self.constraints.get() {
+            return Ok(known);
+        }
+        let found = match &self.given {
+            Given::Canonical(Some(facets)) => {
+                Constraints::of_inequalities(facets.clone()).canonical()?
+            }
+            Given::Constraints(given) if self.dimension >= HIGH_DIMENSION => match self.survey()? {
+                Some(survey) => given.irredundant(survey)?,
+                None => Constraints::infeasible(self.dimension),
+            },
+            _ if self.planar_points().is_some() && self.generators()?.points.len() > 2 => {
+                let mut edges = Matrix::new(3);
+                for (p, q) in polygon::edges(polygon::points(&self.generators()?.points)) {
+                    run::checkpoint()?;
+                    edges.push(polygon::left_of(p, q));
+                }
+                Constraints::of_inequalities(edges.sorted_by(|a, b| b.cmp(a))?)
+            }
+            _ => return Ok(self.convert()?.1),
+        };
+        Ok(self.constraints.get_or_init(|| found))
+    }
+
+    /// The set's equations, and whether it is bounded or has lines. `None` if it is empty.
+    pub(crate) fn survey(&self) -> Result<Option<&Survey>> {
+        if let Some(known) = self.survey.get() {
+            return Ok(known.as_ref());
+        }
+        let found = match self.given() {
+            // In low dimension the simplex method walks past many vertices, so converting wins.
+            Description::Constraints(given)
+                if self.dimension > 3 || given.inequalities.len() < 32 =>
+            {
+                given.survey()?
+            }
+            Description::Generators(given) if given.rays.is_empty() => {
+                given.survey(self.constraints.get())?
+            }
+            _ => self.generators()?.survey(self.constraints.get())?,
+        };
+        Ok(self.survey.get_or_init(|| found).as_ref())
+    }
+
+    pub(crate) fn is_empty(&self) -> Result<bool> {
+        Ok(match self.given() {
+            Description::Generators(given) => given.points.is_empty(),
+            Description::Constraints(_) => self.survey()?.is_none(),
+        })
+    }
+
+    pub(crate) fn is_bounded(&self) -> Result<bool> {
+        Ok(match self.given() {
+            Description::Generators(given) => given.points.is_empty() || given.is_bounded(),
+            Description::Constraints(_) => self.survey()?.is_none_or(|survey| survey.is_bounded),
+        })
+    }
+
+    /// The dimension of the affine hull, or `None` for the empty set.
+    pub(crate) fn dimension(&self) -> Result<Option<usize>> {
+        Ok(self.survey()?.map(|survey| self.dimension - survey.equations.len()))
+    }
+
+    /// Whether the homogeneous `point` is in the set.
+    pub(crate) fn contains(&self, point: &[Int]) -> Result<bool> {
+        self.any_constraints()?.admit(point)
+    }
+}

@@ -1,0 +1,306 @@
+//! The simplex method on an exact dictionary.
+//!
+//! The columns stand for the slacks of the constraints that are tight at the current vertex. Each
+//! row gives one quantity as an affine form in them, over the common denominator `scale`: first the
+//! objective, then the other slacks, then the coordinates. Entries are minors of the input
+//! (Edmonds 1967), so a pivot needs no gcd. After a run of degenerate pivots, Bland's rule takes
+//! over, so the method ends.
+
+use smallvec::SmallVec;
+
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::{Int, vector};
+use crate::run;
+
+type Labels = SmallVec<[u32; 12]>;
+
+/// Degenerate pivots in a row before Bland's rule takes over.
+const PATIENCE: usize = 24;
+
+#[derive(Clone)]
+pub(crate) struct Tableau {
+    rows: Matrix,
+    scale: Int,
+    /// The constraint of each slack row, and of each column.
+    basic: Labels,
+    tight: Labels,
+    /// The label for the next constraint that is added.
+    fresh: u32,
+}
+
+impl Tableau {
+    /// A vertex of the inequalities, labelled by their index, or `None` if they have no solution.
+    ///
+    /// Along lines of the set, some coordinates are held at zero, and there are fewer columns.
+    pub(crate) fn new(inequalities: &Matrix) -> Result<Option<Self>> {
+        let dimension = inequalities.width() - 1;
+        let (mut work, mut scale) = (inequalities.clone(), Int::ONE);
+        let mut is_tight = vec![false; work.len()];
+        let mut chosen = Vec::with_capacity(dimension);
+        for column in 0..dimension {
+            let usable = (0..work.len()).filter(|&i| !is_tight[i] && !work[i][column].is_zero());
+            let row = usable.min_by_key(|&i| work[i][column].bits());
+            if let Some(row) = row {
+                work.exchange(row, column, &mut scale)?;
+                is_tight[row] = true;
+            }
+            chosen.push(row);
+        }
+        let columns: Vec<_> = (0..=dimension).filter(|&j| chosen.get(j) != Some(&None)).collect();
+        if columns.len() <= dimension {
+            work = work.columns(&columns);
+        }
+        let basic: Labels = (0..work.len() as u32).filter(|&i| !is_tight[i as usize]).collect();
+        let mut rows = Matrix::with_capacity(columns.len(), 1 + basic.len() + dimension);
+        rows.push_zeros();
+        rows.extend(basic.iter().map(|&i| &work[i as usize]));
+        for row in &chosen {
+            match row {
+                Some(row) => rows.extend([&work[*row]]),
+                None => drop(rows.push_zeros()),
+            }
+        }
+        let tight = chosen.iter().flatten().map(|&row| row as u32).collect();
+        let mut tableau = Self { rows, scale, basic, tight, fresh: work.len() as u32 };
+        tableau.aim_along_columns(-1);
+        Ok(tableau.restore(None)?.then_some(tableau))
+    }
+
+    /// The number of columns, which is also the index of each row's constant.
+    pub(crate) fn freedom(&self) -> usize {
+        self.tight.len()
+    }
+
+    pub(crate) fn scale(&self) -> &Int {
+        &self.scale
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.rows.bytes()
+    }
+
+    pub(crate) fn objective(&self) -> &[Int] {
+        &self.rows[0]
+    }
+
+    /// The objective at the current vertex, rounded down.
+    pub(crate) fn value(&self) -> Int {
+        self.objective()[self.freedom()].div_floor(&self.scale)
+    }
+
+    /// The rows of the slacks that are not columns.
+    pub(crate) fn slacks(&self) -> impl Iterator<Item = &[Int]> {
+        self.rows.rows().skip(1).take(self.basic.len())
+    }
+
+    /// The constraints that have room at the current vertex.
+    pub(crate) fn loose(&self) -> impl Iterator<Item = usize> {
+        let slacks = self.basic.iter().zip(self.slacks());
+        slacks
+            .filter(|(_, row)| row[self.freedom()].is_positive())
+            .map(|(&label, _)| label as usize)
+    }
+
+    /// Whether the objective would gain if the constraint `label` were relaxed.
+    pub(crate) fn is_held_by(&self, label: u32) -> bool {
+        self.tight.iter().zip(self.objective()).any(|(&l, cost)| l == label && !cost.is_zero())
+    }
+
+    pub(crate) fn coordinates(&self) -> impl Iterator<Item = &[Int]> {
+        self.rows.rows().skip(1 + self.basic.len())
+    }
+
+    pub(crate) fn coordinate(&self, index: usize) -> &[Int] {
+        &self.rows[1 + self.basic.len() + index]
+    }
+
+    /// Replaces the coordinates by other affine forms in the columns.
+    pub(crate) fn set_coordinates(&mut self, coordinates: &Matrix) {
+        self.rows.truncate(1 + self.basic.len());
+        self.rows.extend(coordinates.rows());
+    }
+
+    /// The current vertex, as a homogeneous point.
+    pub(crate) fn vertex(&self) -> Vec<Int> {
+        let numerators = self.coordinates().map(|row| row[self.freedom()].clone());
+        numerators.chain([self.scale.clone()]).collect()
+    }
+
+    /// An affine form in the coordinates, as a row.
+    pub(crate) fn express(&self, form: &[Int]) -> Vec<Int> {
+        let mut row = vec![Int::ZERO; self.freedom() + 1];
+        row[self.freedom()] = &form[form.len() - 1] * &self.scale;
+        for (factor, coordinate) in form.iter().zip(self.coordinates()) {
+            vector::add_multiple(&mut row, factor, coordinate);
+        }
+        row
+    }
+
+    /// Makes `row` the objective. The vertex is then feasible, but no longer optimal.
+    pub(crate) fn aim(&mut self, mut row: Vec<Int>) {
+        self.rows[0].swap_with_slice(&mut row);
+    }
+
+    /// Makes the objective `factor` times the sum of the columns.
+    pub(crate) fn aim_along_columns(&mut self, factor: i64) {
+        let mut row = vec![&self.scale * Int::from(factor); self.freedom()];
+        row.push(Int::ZERO);
+        self.aim(row);
+    }
+
+    /// Adds the constraint `row >= 0`, and returns its label. The vertex may become infeasible.
+    pub(crate) fn constrain(&mut self, row: Vec<Int>) -> u32 {
+        self.rows.push(row);
+        self.basic.push(self.fresh);
+        (self.basic.len()..self.rows.len() - 1).rev().for_each(|i| self.rows.swap(i, i + 1));
+        self.fresh += 1;
+        self.fresh - 1
+    }
+
+    /// Adds the constraint that the objective is at least `floor`.
+    pub(crate) fn constrain_objective(&mut self, floor: &Int) {
+        let mut row = self.objective().to_vec();
+        row[self.freedom()] -= floor * &self.scale;
+        self.constrain(row);
+    }
+
+    /// Forgets every constraint that is not a column.
+    pub(crate) fn relax(&mut self) {
+        let coordinates = Matrix::from_rows(self.rows.width(), self.coordinates());
+        self.basic.clear();
+        self.set_coordinates(&coordinates);
+    }
+
+    fn pivot(&mut self, slack: usize, column: usize) -> Result<()> {
+        std::mem::swap(&mut self.basic[slack], &mut self.tight[column]);
+        self.rows.exchange(1 + slack, column, &mut self.scale)
+    }
+
+    /// The primal method: from a feasible vertex to an optimal one. False if there is none.
+    pub(crate) fn climb(&mut self) -> Result<bool> {
+        let (last, mut stalled) = (self.freedom(), 0);
+        loop {
+            let gains = (0..last).filter(|&j| self.objective()[j].is_positive());
+            let entering = match stalled {
+                ..PATIENCE => gains.max_by_key(|&j| &self.objective()[j]),
+                _ => gains.min_by_key(|&j| self.tight[j]),
+            };
+            let Some(column) = entering else {
+                return Ok(true);
+            };
+            let blocking = self.slacks().enumerate().filter(|(_, row)| row[column].is_negative());
+            let Some((slack, row)) = blocking.min_by(|(i, a), (j, b)| {
+                let sooner = Int::cross_sign(&b[last], &a[column], &a[last], &b[column]);
+                sooner.then(self.basic[*i].cmp(&self.basic[*j]))
+            }) else {
+                return Ok(false);
+            };
+            stalled = if row[last].is_zero() { stalled + 1 } else { 0 };
+            self.pivot(slack, column)?;
+        }
+    }
+
+    /// The dual method: from a vertex that no column improves to a feasible one that none does.
+    /// False if there is none, or none whose objective reaches `floor`.
+    pub(crate) fn restore(&mut self, floor: Option<&Int>) -> Result<bool> {
+        let (last, mut stalled) = (self.freedom(), 0);
+        loop {
+            let broken = self.slacks().enumerate().filter(|(_, row)| row[last].is_negative());
+            let leaving = match stalled {
+                ..PATIENCE => broken.min_by_key(|(_, row)| &row[last]),
+                _ => broken.min_by_key(|(i, _)| self.basic[*i]),
+            };
+            let Some((slack, row)) = leaving else {
+                return Ok(true);
+            };
+            let Some(column) = self.cheapest(row, true) else {
+                return Ok(false);
+            };
+            if floor.is_some_and(|floor| self.falls_below(floor, row, &row[last], column)) {
+                return Ok(false);
+            }
+            stalled = if self.objective()[column].is_zero() { stalled + 1 } else { 0 };
+            self.pivot(slack, column)?;
+        }
+    }
+
+    /// The column that raises (or lowers) `row` at the least loss to the objective.
+    fn cheapest(&self, row: &[Int], raise: bool) -> Option<usize> {
+        let cost = self.objective();
+        let moves = |&j: &usize| if raise { row[j].is_positive() } else { row[j].is_negative() };
+        (0..self.freedom()).filter(moves).min_by(|&i, &j| {
+            let order = Int::cross_sign(&cost[j], &row[i], &cost[i], &row[j]);
+            (if raise { order } else { order.reverse() }).then(self.tight[i].cmp(&self.tight[j]))
+        })
+    }
+
+    /// Whether the objective is under `floor` once `column` has brought `row`, whose constant is
+    /// `excess`, to zero.
+    fn falls_below(&self, floor: &Int, row: &[Int], excess: &Int, column: usize) -> bool {
+        let cost = self.objective();
+        let room = &cost[self.freedom()] - floor * &self.scale;
+        let order = Int::cross_sign(&room, &row[column], &cost[column], excess);
+        if row[column].is_negative() { order.is_gt() } else { order.is_lt() }
+    }
+
+    /// From an optimal tableau, that of the slice on which coordinate `index` equals `value`, with
+    /// that coordinate gone. `None` if the objective stays under `floor` there.
+    pub(crate) fn slice(&self, index: usize, value: &Int, floor: &Int) -> Result<Option<Self>> {
+        let (last, fixed) = (self.freedom(), self.coordinate(index));
+        let excess = &fixed[last] - value * &self.scale;
+        let mut column = self.cheapest(fixed, excess.is_negative());
+        if column.is_none() && excess.is_zero() {
+            column = self.cheapest(fixed, true);
+        }
+        let Some(column) = column.filter(|&j| !self.falls_below(floor, fixed, &excess, j)) else {
+            return Ok(None);
+        };
+        // The column is solved for, with the sign that makes the new scale positive.
+        let scale = fixed[column].abs();
+        let others = || (0..=last).filter(|&j| j != column);
+        let mut solved: SmallVec<[Int; 12]> = others().map(|j| fixed[j].clone()).collect();
+        solved[last - 1] = excess;
+        if fixed[column].is_positive() {
+            vector::negate(&mut solved);
+        }
+        let mut rows = Matrix::with_capacity(last, self.rows.len());
+        let substitute = |rows: &mut Matrix, row: &[Int]| {
+            let factor = -&row[column];
+            let terms = others().zip(&solved);
+            rows.push(terms.map(|(j, x)| Int::cross_div(&row[j], &scale, &factor, x, &self.scale)));
+            if scale.small().is_none() { run::checkpoint() } else { Ok(()) }
+        };
+        substitute(&mut rows, self.objective())?;
+        let mut basic = Labels::new();
+        // A slack with no negative entry follows from the columns' own signs.
+        for (&label, row) in self.basic.iter().zip(self.slacks()) {
+            substitute(&mut rows, row)?;
+            match rows[basic.len() + 1].iter().any(Int::is_negative) {
+                true => basic.push(label),
+                false => rows.truncate(basic.len() + 1),
+            }
+        }
+        rows.extend([&solved]);
+        basic.push(self.tight[column]);
+        for (_, row) in self.coordinates().enumerate().filter(|(i, _)| *i != index) {
+            substitute(&mut rows, row)?;
+        }
+        let tight = others().take(last - 1).map(|j| self.tight[j]).collect();
+        let mut slice = Self { rows, scale, basic, tight, fresh: self.fresh };
+        Ok(slice.restore(Some(floor))?.then_some(slice))
+    }
+
+    /// The objective, and then every constraint, as affine forms in the coordinates.
+    /// The coordinates must be a basis of the forms that take integer values on the lattice.
+    pub(crate) fn into_forms(mut self) -> Result<Matrix> {
+        let (first, last) = (1 + self.basic.len(), self.freedom());
+        for index in 0..last {
+            if let Some(column) = (index..last).find(|&j| !self.rows[first + index][j].is_zero()) {
+                self.rows.rows_mut().for_each(|row| row.swap(index, column));
+                self.rows.exchange(first + index, index, &mut self.scale)?;
+            }
+        }
+        Ok(self.rows)
+    }
+}

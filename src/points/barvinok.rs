@@ -1,0 +1,160 @@
+//! Counting the integer points of a polytope by signed cone decomposition (Barvinok 1994).
+//!
+//! By Brion's theorem, the points' generating function is the sum of those of the cones at the
+//! vertices. The cone of the normals at each vertex is triangulated, and each simplex is split by a
+//! short lattice vector, with signs, until all are unimodular. Working on normals lets flat cones
+//! be dropped, as their duals hold lines (Barvinok and Pommersheim 1999). A split takes the index
+//! `D` to about `D^((d-1)/d)`, so in fixed dimension the cones are polynomial in the digits.
+
+use super::System;
+use super::todd::Tally;
+use crate::convex::{Constraints, triangulate};
+use crate::error::Result;
+use crate::lattice::{Matrix, inverse, reduce, reduce_roughly};
+use crate::number::{Int, vector};
+use crate::run;
+
+/// A simplicial cone `u_i . x + c_i >= 0`, with all that counting needs to know of it.
+struct Simplex {
+    is_negative: bool,
+    /// The absolute determinant of the normals `u_i`.
+    index: Int,
+    /// A basis of the integer forms, as combinations of the normals, times the index.
+    lattice: Matrix,
+    /// The direction of evaluation, as such a combination.
+    direction: Vec<Int>,
+    /// Each `u_i . v`, for the vertex `v`, times the vertex's denominator.
+    heights: Vec<Int>,
+}
+
+/// The number of integer points of a bounded system.
+pub(super) fn count(system: &System) -> Result<Int> {
+    let no_equations = Matrix::new(system.rows.width());
+    let Some(system) = system.clone().restricted(&no_equations)? else {
+        return Ok(Int::ZERO);
+    };
+    let dimension = system.dimension();
+    if dimension == 0 {
+        return Ok(Int::ONE);
+    }
+    let (rows, dual) = Constraints::of_inequalities(system.rows).dual()?;
+    let mut is_facet = vec![false; rows.len()];
+    dual.extreme_and_lineal()?.0.into_iter().for_each(|row| is_facet[row] = true);
+    let vertices = dual.normals();
+    let tight = dual.members().map(|members| members.filter(|&row| is_facet[row]).collect());
+    let tight: Vec<Vec<usize>> = tight.collect();
+    let cost = vertices.len() * (dimension.pow(3) * 100) * rows.bits().pow(2).min(10_000) / 16;
+    // A direction that is orthogonal to an edge of some cone is of no use. Larger ones rarely are.
+    for bits in (20..).step_by(20) {
+        let direction = scattered(dimension, bits);
+        let tallies = run::map(vertices.len(), cost, |vertex| {
+            let normals = tight[vertex].iter().map(|&row| &rows[row][..dimension]);
+            at_vertex(&vertices[vertex], &Matrix::from_rows(dimension, normals), &direction)
+        })?;
+        if let Some(tallies) = tallies.into_iter().collect::<Option<Vec<_>>>() {
+            return Ok(Tally::total(&tallies));
+        }
+    }
+    Ok(Int::ZERO)
+}
+
+/// A vector of pseudo-random entries of about `bits` bits.
+fn scattered(dimension: usize, bits: usize) -> Vec<Int> {
+    let (modulus, mut state) = (Int::ONE.shifted(bits + 32) - Int::from(5), Int::from(bits));
+    let mut next = || {
+        state =
+            (&state * &state * Int::from(0x5851_F42D_4C95_7F2D_i64) + Int::ONE).div_rem(&modulus).1;
+        state.div_floor(&Int::ONE.shifted(32))
+    };
+    (0..dimension).map(|_| next()).collect()
+}
+
+/// What one vertex adds to the count, or `None` if `direction` is orthogonal to an edge.
+fn at_vertex(vertex: &[Int], normals: &Matrix, direction: &[Int]) -> Result<Option<Tally>> {
+    let dimension = direction.len();
+    let mut tally = Tally::new(dimension);
+    for corners in triangulate(normals, dimension)? {
+        let normals = Matrix::from_rows(dimension, corners.iter().map(|&i| &normals[i]));
+        let (lattice, index) = inverse(&normals)?;
+        let (direction, heights) = (lattice.combination(direction), normals.apply(vertex));
+        let mut open = vec![Simplex { is_negative: false, index, lattice, direction, heights }];
+        while let Some(mut cone) = open.pop() {
+            run::checkpoint()?;
+            if !cone.index.is_one() {
+                cone.split(&mut open)?;
+            } else if cone.direction.iter().any(Int::is_zero) {
+                return Ok(None);
+            } else {
+                cone.heights.iter_mut().for_each(|x| *x = x.div_ceil(&vertex[dimension]));
+                let apex = vector::dot(&cone.direction, &cone.heights);
+                tally.add(cone.is_negative, &apex, &cone.direction);
+            }
+        }
+    }
+    Ok(Some(tally))
+}
+
+impl Simplex {
+    /// A non-zero integer form whose weights on the normals are all small, and at most a half.
+    fn short_form(&mut self) -> Result<Vec<Int>> {
+        reduce_roughly(&mut self.lattice, None)?;
+        let mut best = self.shortest_row();
+        // Minkowski promises `index^((d-1)/d)`. Far above that, floats have failed.
+        let (size, dimension) = (best.iter().map(Int::bits).max().unwrap_or(0), best.len());
+        if size * dimension > (self.index.bits() + dimension + 8) * (dimension - 1) + dimension {
+            self.lattice = reduce(&self.lattice)?.times(&self.lattice)?;
+            best = self.shortest_row();
+        }
+        Ok(best)
+    }
+
+    fn shortest_row(&self) -> Vec<Int> {
+        let centred = |x: &Int| match x.bits() + 1 < self.index.bits() {
+            true => x.clone(),
+            false => x - x.div_round(&self.index) * &self.index,
+        };
+        let shift = self.index.bits().saturating_sub(500);
+        let size = |row: &[Int]| {
+            row.iter().map(|x| centred(x).approximate(shift).abs().sqrt()).sum::<f64>()
+        };
+        let useful = self.lattice.rows().filter(|row| row.iter().any(|x| !centred(x).is_zero()));
+        let best = useful.map(|row| (size(row), row)).min_by(|a, b| a.0.total_cmp(&b.0));
+        best.iter().flat_map(|(_, row)| row.iter().map(centred)).collect()
+    }
+
+    /// Replaces each normal in turn by a short form. The index falls to that normal's weight.
+    fn split(&mut self, open: &mut Vec<Self>) -> Result<()> {
+        let mut weights = self.short_form()?;
+        // With no positive weight the new cones would cover the complement instead.
+        if !weights.iter().any(Int::is_positive) {
+            vector::negate(&mut weights);
+        }
+        let height = vector::dot(&weights, &self.heights).div_floor(&self.index);
+        for (replaced, weight) in weights.iter().enumerate().filter(|(_, weight)| !weight.is_zero())
+        {
+            let index = weight.abs();
+            let rewrite = |form: &[Int], out: &mut Vec<Int>| {
+                let along =
+                    if weight.is_negative() { -&form[replaced] } else { form[replaced].clone() };
+                out.extend(form.iter().zip(&weights).enumerate().map(|(j, (x, w))| {
+                    match j == replaced {
+                        true => along.clone(),
+                        false => Int::cross_div(x, &index, &along, w, &self.index),
+                    }
+                }));
+            };
+            let (mut direction, mut lattice) = (Vec::with_capacity(weights.len()), Vec::new());
+            rewrite(&self.direction, &mut direction);
+            if !index.is_one() {
+                lattice.reserve_exact(self.lattice.entries().len());
+                self.lattice.rows().for_each(|form| rewrite(form, &mut lattice));
+            }
+            let mut heights = self.heights.clone();
+            heights[replaced] = height.clone();
+            let is_negative = self.is_negative != weight.is_negative();
+            let lattice = Matrix::from_entries(weights.len(), lattice);
+            open.push(Self { is_negative, index, lattice, direction, heights });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,27 @@
+//! The integer points of a polyhedron: search, optimise, enumerate and count.
+
+mod barvinok;
+mod count;
+mod envelope;
+mod gauge;
+mod list;
+mod nest;
+mod optimise;
+mod piece;
+mod rivalry;
+mod search;
+mod solver;
+mod system;
+mod todd;
+mod walk;
+
+pub(crate) use count::count;
+pub(crate) use envelope::Envelope;
+pub(crate) use list::Lister;
+pub(crate) use nest::Nest;
+pub(crate) use optimise::{any_point, maximum};
+pub(crate) use piece::Piece;
+pub(crate) use rivalry::{Winner, faster_of};
+pub(crate) use solver::Solver;
+pub(crate) use system::System;
+pub(crate) use walk::{Step, Walk};

@@ -1,0 +1,153 @@
+//! A loop nest over the integer points of a bounded system, by Fourier-Motzkin elimination.
+//!
+//! Eliminating the last variable, then the one before it, and so on, gives each variable bounds in
+//! terms of the earlier ones. Every input row stays in the nest, so it admits just the system's
+//! points. The derived rows only save dead ends, and any may be left out: those that the rules of
+//! Chernikov (1965) and Kohler (1967) show to be implied, and, where elimination would explode,
+//! the most derived ones, with the bounding box standing in for them.
+
+use smallvec::SmallVec;
+
+use super::system::tighten;
+use crate::convex::Tableau;
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::vector;
+use crate::run;
+
+/// Pairs of rows examined, and rows derived, for one variable.
+const MOST_PAIRS: usize = 20_000;
+const MOST_DERIVED: usize = 200;
+
+/// The input rows that a row was derived from, in increasing order.
+type History = SmallVec<[u32; 8]>;
+
+pub(crate) struct Nest {
+    /// The rows, in the order of their last variable. Each variable has bounds on both sides.
+    pub(super) rows: Matrix,
+    /// Where the rows of each variable start, and then the number of rows.
+    pub(super) starts: Vec<usize>,
+}
+
+fn union(a: &[u32], b: &[u32]) -> History {
+    let mut both: History = a.iter().chain(b).copied().collect();
+    both.sort_unstable();
+    both.dedup();
+    both
+}
+
+impl Nest {
+    /// The nest of bounded inequalities, or `None` if they plainly have no integer point.
+    pub(crate) fn new(inequalities: &Matrix) -> Result<Option<Self>> {
+        let dimension = inequalities.width() - 1;
+        let mut all = Matrix::with_capacity(dimension + 1, 4 * inequalities.len());
+        all.extend(inequalities.rows());
+        let mut histories: Vec<History> = (0..all.len() as u32).map(|i| [i][..].into()).collect();
+        let mut live: Vec<usize> = (0..all.len()).collect();
+        let (mut order, mut starts) = (Vec::with_capacity(4 * all.len()), Vec::new());
+        let (mut is_boxed, mut pairs) = (false, Vec::new());
+        let (mut lower, mut upper) = (Vec::new(), Vec::new());
+        let mut variable = dimension;
+        while variable > 0 {
+            let at = variable - 1;
+            let (above, below) =
+                (|&i: &usize| all[i][at].is_positive(), |&i: &usize| all[i][at].is_negative());
+            lower.splice(.., live.iter().copied().filter(above));
+            upper.splice(.., live.iter().copied().filter(below));
+            let mut is_complete = !lower.is_empty() && !upper.is_empty();
+            pairs.clear();
+            if at > 0 {
+                let steps = dimension - at;
+                is_complete &= useful_pairs(&mut pairs, [&lower, &upper], &histories, steps);
+            }
+            if !is_complete && !is_boxed {
+                let Some(sides) = bounding_box(inequalities)? else {
+                    return Ok(None);
+                };
+                for side in sides.rows().take(2 * variable) {
+                    live.insert(0, all.len());
+                    histories.push(History::new());
+                    all.extend([side]);
+                }
+                is_boxed = true;
+                continue;
+            }
+            live.retain(|&i| all[i][at].is_zero());
+            for (history, i, j) in pairs.drain(..) {
+                run::checkpoint()?;
+                let new = all.len();
+                all.push_zeros();
+                let (row, [low, high]) = all.row_among(new, [i, j]);
+                vector::combine(row, &low[at], high, &high[at], low);
+                match tighten(row) {
+                    Some(false) => return Ok(None),
+                    Some(true) => all.truncate(new),
+                    None => {
+                        live.push(new);
+                        histories.push(history);
+                    }
+                }
+            }
+            order.extend(lower.iter().chain(&upper).copied());
+            starts.push(order.len());
+            variable = at;
+        }
+        starts = starts.iter().rev().map(|end| order.len() - end).chain([order.len()]).collect();
+        let rows = Matrix::from_rows(dimension + 1, order.iter().rev().map(|&i| &all[i]));
+        // An input row with no variable is in no loop.
+        Ok(live.iter().all(|&i| !all[i][dimension].is_negative()).then_some(Self { rows, starts }))
+    }
+
+    pub(crate) fn dimension(&self) -> usize {
+        self.rows.width() - 1
+    }
+}
+
+/// Lists the pairs worth combining at elimination number `steps`. False if some were left out.
+fn useful_pairs(
+    pairs: &mut Vec<(History, usize, usize)>,
+    [lower, upper]: [&[usize]; 2],
+    histories: &[History],
+    steps: usize,
+) -> bool {
+    let side = if lower.len() * upper.len() > MOST_PAIRS { MOST_PAIRS.isqrt() } else { usize::MAX };
+    let mut found = Vec::with_capacity(lower.len().min(side) * upper.len().min(side));
+    for &i in lower.iter().take(side) {
+        let all = upper.iter().take(side).map(|&j| (union(&histories[i], &histories[j]), i, j));
+        found.extend(all.filter(|(history, ..)| history.len() <= steps + 1));
+    }
+    found.sort_by_key(|(history, ..)| history.len());
+    for pair in found {
+        // A side of the box has no history, so a row made with one implies nothing.
+        let implies = |(other, i, j): &(History, usize, usize)| {
+            other.iter().all(|row| pair.0.contains(row))
+                && !histories[*i].is_empty()
+                && !histories[*j].is_empty()
+        };
+        if !pairs.iter().any(implies) {
+            if pairs.len() == MOST_DERIVED {
+                return false;
+            }
+            pairs.push(pair);
+        }
+    }
+    side == usize::MAX
+}
+
+/// Two integer bounds for each variable in turn, or `None` if the inequalities have no solution.
+fn bounding_box(inequalities: &Matrix) -> Result<Option<Matrix>> {
+    let Some(mut tableau) = Tableau::new(inequalities)? else {
+        return Ok(None);
+    };
+    let width = inequalities.width();
+    let mut sides = Matrix::with_capacity(width, 2 * width);
+    for axis in (0..width - 1).map(|axis| vector::unit(width, axis)) {
+        for mut side in [vector::negated(&axis), axis] {
+            tableau.aim(tableau.express(&vector::negated(&side)));
+            tableau.climb()?;
+            side[width - 1] = tableau.value();
+            sides.push(side);
+        }
+    }
+    Ok(Some(sides))
+}

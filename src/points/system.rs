@@ -1,0 +1,156 @@
+//! A set's integer points, in coordinates where there are no equations and no lines.
+//!
+//! The change of coordinates is a bijection of lattices, up to steps along the lines. So a flat set
+//! costs what its own dimension costs.
+
+use crate::convex::{Constraints, Generators, Shape};
+use crate::error::Result;
+use crate::lattice::{Chart, Echelon, Matrix, Split};
+use crate::number::{Int, vector};
+
+#[derive(Clone)]
+pub(crate) struct System {
+    /// Inequalities with coprime coefficients, in the system's own coordinates.
+    pub(crate) rows: Matrix,
+    /// The way back to the set's coordinates, unless they are the same.
+    chart: Option<Chart>,
+    /// The set's lines, as homogeneous directions in its own coordinates.
+    pub(crate) lines: Matrix,
+    /// Whether the rows are bounded.
+    pub(crate) is_bounded: bool,
+    /// Whether the chart must preserve lexicographic order.
+    in_order: bool,
+}
+
+/// Rounds an inequality to the tightest one with the same integer points.
+/// Returns `Some(holds)` if it has no variable.
+pub(super) fn tighten(row: &mut [Int]) -> Option<bool> {
+    let last = row.len() - 1;
+    let common = vector::content(&row[..last]);
+    if common.is_zero() {
+        return Some(!row[last].is_negative());
+    }
+    vector::divide(row, &common);
+    None
+}
+
+impl System {
+    /// The system of a shape, or `None` if it plainly has no integer point.
+    pub(crate) fn of(shape: &Shape) -> Result<Option<Self>> {
+        Self::new(shape, false)
+    }
+
+    /// As [`Self::of`], with coordinates that keep the lexicographic order of a bounded set.
+    pub(crate) fn in_order(shape: &Shape) -> Result<Option<Self>> {
+        Self::new(shape, true)
+    }
+
+    fn new(shape: &Shape, in_order: bool) -> Result<Option<Self>> {
+        let Constraints { inequalities, equations } = shape.any_constraints()?;
+        let (rows, lines) = (inequalities.clone(), Matrix::new(inequalities.width()));
+        let mut system = Self { rows, chart: None, lines, is_bounded: true, in_order };
+        // Constraints that came from generators hide no equation, so the shape's survey is free.
+        if shape.known_generators().is_some() && equations.is_empty() {
+            match shape.survey()? {
+                None => return Ok(None),
+                Some(survey) if survey.is_bounded && survey.equations.is_empty() => {
+                    return Ok(system.tighten()?.then_some(system));
+                }
+                Some(_) => {}
+            }
+        }
+        system.restricted(equations)
+    }
+
+    /// The system of the points that also satisfy `equations`. It is full-dimensional.
+    pub(crate) fn restricted(mut self, equations: &Matrix) -> Result<Option<Self>> {
+        if self.dimension() == 0 {
+            return Ok(vector::is_zero(equations.entries()).then_some(self));
+        }
+        let mut equations = equations.clone();
+        loop {
+            if !equations.is_empty() {
+                let solve =
+                    if self.in_order { Chart::of_solutions_in_order } else { Chart::of_solutions };
+                let Some(chart) = solve(&equations)? else {
+                    return Ok(None);
+                };
+                self.change(chart)?;
+            }
+            if !self.tighten()? {
+                return Ok(None);
+            }
+            let shape = self.shape();
+            let Some(survey) = shape.survey()? else {
+                return Ok(None);
+            };
+            self.is_bounded = survey.is_bounded;
+            equations = survey.equations.clone();
+            if equations.is_empty() {
+                if !survey.has_lines {
+                    return Ok(Some(self));
+                }
+                self.split_off_lines()?;
+            }
+        }
+    }
+
+    fn tighten(&mut self) -> Result<bool> {
+        let mut holds = true;
+        self.rows.retain(|row| tighten(row).inspect(|always| holds &= always).is_none())?;
+        Ok(holds)
+    }
+
+    fn change(&mut self, chart: Chart) -> Result<()> {
+        self.rows = chart.forms(&self.rows)?;
+        self.chart = Some(match &self.chart {
+            Some(outer) => outer.after(&chart)?,
+            None => chart,
+        });
+        Ok(())
+    }
+
+    fn split_off_lines(&mut self) -> Result<()> {
+        let dimension = self.dimension();
+        let normals = Echelon::of(dimension, self.rows.rows().map(|row| &row[..dimension]))?;
+        let Split { across, kernel } = Split::by(&normals.basis()?, dimension)?;
+        for line in kernel.rows() {
+            let line = self.image(&[line, &[Int::ZERO]].concat());
+            self.lines.push(line);
+        }
+        self.change(Chart::new(&across, vec![Int::ZERO; dimension]))
+    }
+
+    pub(crate) fn dimension(&self) -> usize {
+        self.rows.width() - 1
+    }
+
+    /// The rational set of the rows.
+    pub(crate) fn shape(&self) -> Shape {
+        Constraints::of_inequalities(self.rows.clone()).into()
+    }
+
+    /// Whether the system's coordinates are the set's.
+    pub(crate) fn is_direct(&self) -> bool {
+        self.chart.is_none()
+    }
+
+    /// A homogeneous point or direction, in the set's coordinates.
+    pub(crate) fn image(&self, row: &[Int]) -> Vec<Int> {
+        self.chart.as_ref().map_or_else(|| row.to_vec(), |chart| chart.image(row))
+    }
+
+    /// Points and rays in the set's coordinates, with its lines.
+    pub(crate) fn images(&self, points: Matrix, rays: Matrix) -> Result<Generators> {
+        let map = |rows: Matrix| match &self.chart {
+            Some(chart) => chart.images(&rows),
+            None => Ok(rows),
+        };
+        Ok(Generators { points: map(points)?, rays: map(rays)?, lines: self.lines.clone() })
+    }
+
+    /// An affine form of the set's coordinates, in the system's.
+    pub(crate) fn form(&self, form: &[Int]) -> Vec<Int> {
+        self.chart.as_ref().map_or_else(|| form.to_vec(), |chart| chart.form(form))
+    }
+}

@@ -1,0 +1,148 @@
+//! Running a loop nest: the lattice lines along the last variable, in lexicographic order.
+//!
+//! The walk keeps each row's slack up to date, so a step costs one product for each deeper row and
+//! one division for each bound. It holds no points, and can be paused after any step.
+
+use super::Nest;
+use crate::error::Result;
+use crate::number::Int;
+use crate::run;
+
+/// Random descents that [`Walk::estimate`] averages.
+const DESCENTS: u64 = 24;
+
+pub(crate) enum Step {
+    /// The points from [`Walk::position`] on, until the last coordinate has this value.
+    Line(Int),
+    /// The position's first coordinates, this many, are those of no point.
+    DeadEnd(usize),
+    Done,
+}
+
+pub(crate) struct Walk {
+    nest: Nest,
+    position: Vec<Int>,
+    /// The last value of each open loop.
+    ends: Vec<Int>,
+    /// Each row's value at the position, with the last coordinate taken as zero.
+    slacks: Vec<Int>,
+    is_fresh: bool,
+}
+
+impl Walk {
+    /// A walk of a nest with at least one variable.
+    pub(crate) fn new(nest: Nest) -> Self {
+        let dimension = nest.dimension();
+        let slacks = nest.rows.rows().map(|row| row[dimension].clone()).collect();
+        let (position, ends) = (vec![Int::ZERO; dimension], Vec::with_capacity(dimension));
+        Self { nest, position, ends, slacks, is_fresh: true }
+    }
+
+    pub(crate) fn position(&self) -> &[Int] {
+        &self.position
+    }
+
+    /// About the nanoseconds that one step takes.
+    pub(crate) fn step_cost(&self) -> f64 {
+        let inner = self.slacks.len() - self.nest.starts[self.position.len().saturating_sub(2)];
+        let bits = self.nest.rows.bits();
+        20.0 + inner as f64 * if bits < 63 { 6.0 } else { 100.0 + bits as f64 / 8.0 }
+    }
+
+    /// The first and the last value of `variable`, given the earlier ones.
+    #[inline]
+    fn range(&self, variable: usize) -> (Int, Int) {
+        let (mut back, mut ahead): (Option<Int>, Option<Int>) = (None, None);
+        for index in self.nest.starts[variable]..self.nest.starts[variable + 1] {
+            let factor = &self.nest.rows[index][variable];
+            let room = self.slacks[index].div_floor(&factor.abs());
+            let bound = if factor.is_positive() { &mut back } else { &mut ahead };
+            if bound.as_ref().is_none_or(|bound| room < *bound) {
+                *bound = Some(room);
+            }
+        }
+        let is_last = variable + 1 == self.position.len();
+        let here = if is_last { &Int::ZERO } else { &self.position[variable] };
+        (here - back.unwrap_or_default(), here + ahead.unwrap_or_default())
+    }
+
+    /// Moves a variable that is not the last.
+    #[inline]
+    fn set(&mut self, variable: usize, value: Int) {
+        let (shift, first) = (&value - &self.position[variable], self.nest.starts[variable]);
+        for (slack, row) in self.slacks[first..].iter_mut().zip(self.nest.rows.rows().skip(first)) {
+            slack.add_product(&row[variable], &shift);
+        }
+        self.position[variable] = value;
+    }
+
+    #[inline]
+    pub(crate) fn step(&mut self) -> Result<Step> {
+        run::checkpoint()?;
+        if !std::mem::take(&mut self.is_fresh) {
+            while self.ends.last().is_some_and(|end| self.position[self.ends.len() - 1] >= *end) {
+                self.ends.pop();
+            }
+            let Some(variable) = self.ends.len().checked_sub(1) else {
+                return Ok(Step::Done);
+            };
+            self.set(variable, &self.position[variable] + Int::ONE);
+        }
+        loop {
+            let variable = self.ends.len();
+            let (first, last) = self.range(variable);
+            if first > last {
+                return Ok(Step::DeadEnd(variable));
+            }
+            if variable + 1 == self.position.len() {
+                self.position[variable] = first;
+                return Ok(Step::Line(last));
+            }
+            self.set(variable, first);
+            self.ends.push(last);
+        }
+    }
+
+    /// Makes the next step the line that holds `point`.
+    pub(crate) fn jump_to(&mut self, point: &[Int]) {
+        self.restart();
+        for (variable, value) in point[..self.position.len() - 1].iter().enumerate() {
+            self.ends.push(self.range(variable).1);
+            self.set(variable, value.clone());
+        }
+    }
+
+    pub(crate) fn restart(&mut self) {
+        self.ends.clear();
+        self.is_fresh = true;
+    }
+
+    /// About the steps that the whole walk takes, by Knuth's (1975) random descents.
+    pub(crate) fn estimate(&mut self) -> Result<f64> {
+        let (mut steps, mut state) = (0.0, 0x2545_F491_4F6C_DD1D_u64);
+        for descent in 1..=DESCENTS {
+            let mut branches = 1.0;
+            for variable in 0..self.position.len() - 1 {
+                run::checkpoint()?;
+                let (first, last) = self.range(variable);
+                if first > last {
+                    break;
+                }
+                let choices = last - &first + Int::ONE;
+                branches *= choices.approximate(0);
+                steps += branches;
+                state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+                let chosen = (choices * Int::from(state >> 44)).div_floor(&(1 << 20).into());
+                self.set(variable, first + chosen);
+            }
+            // Close to either extreme, a few descents settle the matter.
+            let mean = steps / descent as f64;
+            if descent == DESCENTS || descent == 3 && !(200.0..1e12).contains(&mean) {
+                steps = mean;
+                break;
+            }
+        }
+        self.restart();
+        Ok(1.0 + steps)
+    }
+}

@@ -1,0 +1,112 @@
+//! The integer hull by brute force: Fourier-Motzkin enumeration, then quickhull.
+//!
+//! Assumes a bounded system. Of each lattice line only the two ends can be vertices, and of each
+//! lattice plane only the corners of its polygon. The time follows the number of lines, so this is
+//! for sets with few points in many variables, and it is the plain oracle for the others.
+
+use std::cmp::Ordering;
+
+use super::{Algorithm, Inner};
+use crate::convex::polygon::{self, Point, extend_chain};
+use crate::convex::{Dual, Order, quickhull};
+use crate::error::{Error, Result};
+use crate::lattice::Matrix;
+use crate::number::Int;
+use crate::points::{Step, Walk};
+use crate::run;
+
+/// The most lattice lines that an algorithm asked for by name will search by brute force.
+const MOST_LINES: f64 = 1e8;
+/// The candidates are cut down to their hull's vertices each time they pass this many.
+const BATCH: usize = 1 << 18;
+/// About the nanoseconds that each line adds to the convex hull.
+pub(super) const HULL_COST: f64 = 60.0;
+
+/// Refuses a search of so many lines that it would not end in reasonable time.
+pub(super) fn afford(lines: f64, algorithm: Algorithm) -> Result<()> {
+    if lines <= MOST_LINES {
+        return Ok(());
+    }
+    Err(Error::limit(format!(
+        "\"{algorithm}\" would search more than {MOST_LINES:e} lattice lines of this set by brute \
+         force; use \"auto\", whose cost does not follow the volume"
+    )))
+}
+
+/// The corners of the lattice points in one plane of the walk, as two chains.
+#[derive(Default)]
+struct Plane {
+    prefix: Vec<Int>,
+    lower: Vec<Point>,
+    upper: Vec<Point>,
+}
+
+impl Plane {
+    /// Moves the corners to `points`, in lexicographic order.
+    fn flush(&mut self, points: &mut Matrix) {
+        self.lower.append(&mut self.upper);
+        self.lower.sort();
+        self.lower.dedup();
+        self.lower
+            .drain(..)
+            .for_each(|corner| points.push(self.prefix.iter().cloned().chain(corner)));
+    }
+}
+
+/// Integer points among which are all the vertices. A `named` algorithm gives up on too many lines.
+pub(super) fn candidates(walk: &mut Walk, named: Option<Algorithm>) -> Result<Matrix> {
+    walk.restart();
+    let width = walk.position().len() + 1;
+    let (mut points, mut plane) = (Matrix::with_capacity(width, 32), Plane::default());
+    let (mut batch, mut steps) = (BATCH, 0_u64);
+    loop {
+        steps += 1;
+        if steps.is_multiple_of(1 << 10) {
+            // The estimate is only a sample, so it gets some slack before it counts as wrong.
+            named.map_or(Ok(()), |algorithm| afford(steps as f64 / 4.0, algorithm))?;
+            let row_bytes = points.rows().next_back().map_or(0, crate::number::vector::bytes);
+            run::ensure_fits(points.len() * row_bytes)?;
+            run::report(points.len(), 0, 0);
+        }
+        let last = match walk.step()? {
+            Step::Line(last) => last,
+            Step::DeadEnd(_) => continue,
+            Step::Done => break,
+        };
+        let (prefix, [x, first]) =
+            walk.position().split_last_chunk().unwrap_or((&[], &[Int::ZERO; 2]));
+        let ends = [[x.clone(), first.clone(), Int::ONE], [x.clone(), last, Int::ONE]];
+        if prefix.is_empty() {
+            points.extend(&ends);
+        } else {
+            if plane.prefix != prefix {
+                plane.flush(&mut points);
+                plane.prefix.splice(.., prefix.iter().cloned());
+            }
+            let [low, high] = ends;
+            extend_chain(&mut plane.lower, low, Ordering::Greater);
+            extend_chain(&mut plane.upper, high, Ordering::Less);
+        }
+        if points.len() > batch {
+            points = hull(points)?.points.sorted_by(Ord::cmp)?;
+            batch = batch.max(4 * points.len());
+        }
+    }
+    plane.flush(&mut points);
+    Ok(points)
+}
+
+/// The convex hull of integer points in lexicographic order.
+pub(super) fn hull(points: Matrix) -> Result<Inner> {
+    if points.len() < 2 {
+        return Ok(points.into());
+    }
+    if points.width() == 3 {
+        let ring = quickhull(polygon::points(&points))?;
+        return Ok(Matrix::from_entries(3, ring.into_flattened()).into());
+    }
+    let dual = Dual::of(&points, 0, Order::for_points(&points))?;
+    let vertices = dual.extreme_and_lineal()?.0.into_iter().map(|row| &points[row]);
+    let points = Matrix::from_rows(points.width(), vertices);
+    Ok(Inner { points, facets: dual.into_full_normals()? })
+}

@@ -1,0 +1,85 @@
+//! The paper's algorithm, for a bounded polygon.
+//!
+//! Returns the integer hull's vertices, counter-clockwise from the smallest.
+//!
+//! 1. For each facet, bring a parallel line in from the opposite vertex until it meets an integer
+//!    point of the polygon. The line jumps there, by Euclid's algorithm.
+//! 2. Beyond each edge of those points' hull lies a residual region. Do the same there, from the
+//!    region's far corner towards that edge, until no region holds an integer point.
+//! 3. Finish with quickhull.
+//!
+//! Every point found is on the boundary of the integer hull, so the regions of a round are disjoint
+//! and are searched in parallel. There are n + O(h) queries for n facets and h vertices, and each
+//! takes O(log A) operations for each facet near its region.
+
+use crate::convex::polygon::{self, Point};
+use crate::convex::quickhull;
+use crate::error::Result;
+use crate::hull::trace::Record;
+use crate::number::{Int, vector};
+use crate::points::Envelope;
+use crate::run::{self, Meter};
+
+/// The normal of the line from `p` to `q` that points to its left.
+fn leftwards(p: &Point, q: &Point) -> [Int; 2] {
+    let [dx, dy] = polygon::direction(p, q);
+    [-dy, dx]
+}
+
+pub(in crate::hull) fn in_plane(
+    ring: &[&Point],
+    mut log: Option<&mut Vec<Record>>,
+) -> Result<Vec<Point>> {
+    let envelope = Envelope::of_ring(ring)?;
+    let bits = ring[0].iter().map(Int::bits).max().unwrap_or(0);
+    let query_cost = if bits < 48 { 600 } else { 300 * bits };
+    let meter = Meter::default();
+    let query = |normal: &[Int; 2], floor| {
+        let found = envelope.farthest(normal, floor)?;
+        meter.add(found.as_ref().map_or(0, |point| 4 * vector::bytes(point))).map(|()| found)
+    };
+
+    let inwards = |facet: usize| leftwards(ring[facet], ring[(facet + 1) % ring.len()]);
+    let first = run::map_each(ring.len(), query_cost, |facet| query(&inwards(facet), None))?;
+    let met = log.is_some().then(|| {
+        (0..).map(inwards).zip(first.iter().flatten().cloned()).take(ring.len()).collect()
+    });
+    let mut points: Vec<_> = first.into_iter().flatten().collect();
+    points.dedup();
+    points = quickhull(&points)?;
+    // Each chord has its residual region on the right.
+    let mut chords: Vec<_> = (0..points.len()).map(|i| (i, (i + 1) % points.len())).collect();
+    chords.retain(|(from, to)| from != to);
+    let ends = |points: &[Point], chords: &[(usize, usize)]| -> Vec<_> {
+        chords.iter().map(|&(from, to)| [points[from].clone(), points[to].clone()]).collect()
+    };
+    if let Some((log, met)) = log.as_mut().zip(met) {
+        log.push(Record { met, chords: ends(&points, &chords) });
+    }
+
+    let mut confirmed = 0;
+    while !chords.is_empty() {
+        run::report(points.len(), confirmed, chords.len());
+        let found = run::map_each(chords.len(), query_cost, |index| {
+            let (from, to) = (&points[chords[index].0], &points[chords[index].1]);
+            let outwards = leftwards(to, from);
+            query(&outwards, Some(vector::dot(&outwards, from) + Int::ONE))
+        })?;
+        let mut met = Vec::new();
+        for ((from, to), point) in std::mem::take(&mut chords).into_iter().zip(found) {
+            let Some(point) = point else {
+                confirmed += 1;
+                continue;
+            };
+            if log.is_some() {
+                met.push((leftwards(&points[to], &points[from]), point.clone()));
+            }
+            chords.extend([(from, points.len()), (points.len(), to)]);
+            points.push(point);
+        }
+        if let Some(log) = log.as_mut().filter(|_| !met.is_empty()) {
+            log.push(Record { met, chords: ends(&points, &chords) });
+        }
+    }
+    quickhull(&points)
+}

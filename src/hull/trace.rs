@@ -1,0 +1,125 @@
+//! The rounds of the paper's two algorithms, with their residual regions drawn out.
+//!
+//! The algorithms only note which lines met which points, and only when asked.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Algorithm, enclosing_sides, facet_shift, opposite_vertex, plane};
+use crate::convex::polygon::{self, Point};
+use crate::convex::{Constraints, Shape, area};
+use crate::error::{Error, Result};
+use crate::number::{Int, Rational, vector};
+
+/// What an algorithm notes of one round.
+pub(super) struct Record {
+    /// Each line's outer normal, and an integer point at which it stopped.
+    pub(super) met: Vec<([Int; 2], Point)>,
+    /// The edges of the inner hull that still have a residual region on their right.
+    pub(super) chords: Vec<[Point; 2]>,
+}
+
+/// How a planar integer hull was found. See [`PolyhedralSet::trace`](crate::PolyhedralSet::trace).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Trace {
+    /// The rounds that found a point. There are none for a set without an inside.
+    pub rounds: Vec<Round>,
+    /// The area that was searched by brute force.
+    pub brute_force_area: Rational,
+}
+
+/// One round of a [`Trace`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Round {
+    /// The translated lines where they stopped: `[a, b, c]` for `a x + b y <= c`.
+    pub lines: Vec<[Int; 3]>,
+    /// The new integer points, in lexicographic order.
+    pub points: Vec<[Int; 2]>,
+    /// The regions that may hold more vertices after this round, each counter-clockwise.
+    pub regions: Vec<Vec<[Rational; 2]>>,
+    /// The total area of those regions.
+    pub area: Rational,
+}
+
+pub(crate) fn trace(shape: &Shape, algorithm: Algorithm) -> Result<Trace> {
+    if shape.ambient() != 2 {
+        let ambient = shape.ambient();
+        return Err(Error::input(format!("a trace needs a set with 2 coordinates, not {ambient}")));
+    }
+    let run = match algorithm {
+        Algorithm::OppositeVertex => opposite_vertex::in_plane,
+        Algorithm::FacetShift => facet_shift::hull,
+        other => {
+            let choices = "choose \"opposite-vertex\" or \"facet-shift\"";
+            return Err(Error::input(format!("\"{other}\" has no rounds to trace; {choices}")));
+        }
+    };
+    let closed;
+    let mut shape = shape;
+    if !shape.is_bounded()? {
+        let sides = Constraints::of_inequalities(enclosing_sides(shape.generators()?));
+        closed = shape.intersection(&sides.into())?;
+        shape = &closed;
+    }
+    let mut trace = Trace { rounds: Vec::new(), brute_force_area: 0.into() };
+    let Some(ring) = plane::solid_ring(shape)? else {
+        return Ok(trace);
+    };
+    let mut log = Vec::new();
+    let vertices = run(&ring, Some(&mut log))?;
+    let ring: Vec<_> = ring.into_iter().cloned().collect();
+    let mut lines_at = BTreeMap::new();
+    for record in log.iter().filter(|record| !record.met.is_empty()) {
+        trace.rounds.push(draw(record, &ring, &mut lines_at)?);
+    }
+    if let (Algorithm::FacetShift, Some(round)) = (algorithm, trace.rounds.first()) {
+        trace.brute_force_area = round.area.clone();
+        let new = vertices.into_iter().filter(|vertex| !lines_at.contains_key(vertex));
+        let points: BTreeSet<_> = new.map(|[x, y, _]| [x, y]).collect();
+        if !points.is_empty() {
+            let (lines, regions) = Default::default();
+            trace.rounds.push(Round {
+                lines,
+                points: points.into_iter().collect(),
+                regions,
+                area: 0.into(),
+            });
+        }
+    }
+    Ok(trace)
+}
+
+/// A region is the part of the polygon beyond a chord and within the lines at the chord's ends.
+fn draw(
+    record: &Record,
+    ring: &[Point],
+    lines_at: &mut BTreeMap<Point, Vec<[Int; 3]>>,
+) -> Result<Round> {
+    let (mut lines, mut points) = (BTreeSet::new(), BTreeSet::new());
+    for ([a, b], point) in &record.met {
+        let mut line = [a.clone(), b.clone(), a * &point[0] + b * &point[1]];
+        vector::make_primitive(&mut line);
+        lines_at.entry(point.clone()).or_default().push([-&line[0], -&line[1], line[2].clone()]);
+        lines.insert(line);
+        points.insert([point[0].clone(), point[1].clone()]);
+    }
+    let (mut regions, mut total) = (Vec::new(), Rational::from(0));
+    for [from, to] in &record.chords {
+        let mut region = polygon::clip(ring, &polygon::left_of(to, from))?;
+        for line in [from, to].into_iter().filter_map(|end| lines_at.get(end)).flatten() {
+            region = polygon::clip(&region, line)?;
+        }
+        if region.len() > 2 {
+            total = total.plus(&area(&region)?);
+            let corner = |[x, y, w]: &Point| [Rational::ratio(x, w), Rational::ratio(y, w)];
+            regions.push(region.iter().map(corner).collect());
+        }
+    }
+    Ok(Round {
+        lines: lines.into_iter().collect(),
+        points: points.into_iter().collect(),
+        regions,
+        area: total,
+    })
+}

@@ -1,0 +1,38 @@
+//! Exact integer hulls of rational polyhedral sets.
+//!
+//! The *integer hull* of a polyhedron is the convex hull of its integer points. This crate computes
+//! it exactly, in any dimension, at a cost that follows the size of the answer and the number of
+//! digits, not the volume. It also counts, lists and optimises over those points.
+//!
+//! ```
+//! use inthull::PolyhedralSet;
+//!
+//! let triangle: PolyhedralSet = "2x + 5y <= 64, 7x + 5y >= 20, 3x - 6y <= -7".parse()?;
+//! let hull = triangle.integer_hull()?;
+//! assert_eq!(hull.vertices()?.len(), 8);
+//! assert_eq!(hull.vertices()?[0], [(-8).into(), 16.into()]);
+//! assert_eq!(triangle.count_integer_points()?, 114.into());
+//! # Ok::<(), inthull::Error>(())
+//! ```
+//!
+//! Start at [`PolyhedralSet`]. [`Options`] adds a timeout, a thread count, a memory limit,
+//! cancellation or progress reports to any call.
+
+mod convex;
+mod error;
+mod hull;
+mod lattice;
+mod limits;
+mod number;
+mod points;
+#[cfg(feature = "python")]
+mod python;
+mod relations;
+mod run;
+mod set;
+
+pub use error::{Error, ErrorKind, Result};
+pub use hull::{Algorithm, Round, Trace};
+pub use number::{Int, Rational};
+pub use run::{CancelToken, Options, Progress};
+pub use set::{IntegerPoints, Objective, Optimum, PolyhedralSet, integer_hulls};

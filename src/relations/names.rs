@@ -1,0 +1,76 @@
+//! The names of coordinates.
+
+use std::cmp::Ordering;
+use std::collections::{HashMap, HashSet};
+
+use crate::error::{Error, Result, excerpt};
+use crate::limits;
+
+/// `x1`, `x2`, and so on.
+pub(crate) fn default_names(dimension: usize) -> Vec<String> {
+    (1..=dimension).map(|i| format!("x{i}")).collect()
+}
+
+/// Names may be any printable text, so long as they differ.
+pub(crate) fn check_names(names: &[impl AsRef<str>]) -> Result<()> {
+    limits::check_dimension(names.len())?;
+    let mut seen = HashSet::new();
+    for name in names.iter().map(AsRef::as_ref) {
+        let fault = match name {
+            "" => "is empty",
+            _ if name.trim() != name => "starts or ends with a space",
+            _ if name.contains(|c: char| c.is_control() || "\u{2028}\u{2029}".contains(c)) => {
+                "holds a control character"
+            }
+            _ if !seen.insert(name) => "is given twice",
+            _ => continue,
+        };
+        return Err(Error::input(format!("the coordinate name {:?} {fault}", excerpt(name))));
+    }
+    Ok(())
+}
+
+/// The order in which runs of digits compare as numbers, so that `x2` comes before `x10`.
+pub(super) fn natural_order(a: &str, b: &str) -> Ordering {
+    fn runs(name: &str) -> impl Iterator<Item = (bool, usize, &[u8])> {
+        name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(|run| {
+            let is_text = !run[0].is_ascii_digit();
+            let significant = &run[run.iter().take_while(|&&c| c == b'0').count()..];
+            (is_text, if is_text { 0 } else { significant.len() }, significant)
+        })
+    }
+    runs(a).cmp(runs(b)).then(a.cmp(b))
+}
+
+/// The variables met while parsing, in order of appearance, or the fixed ones that are allowed.
+pub(super) struct Variables {
+    pub(super) names: Vec<String>,
+    indices: HashMap<String, usize>,
+    is_fixed: bool,
+}
+
+impl Variables {
+    pub(super) fn new(coords: Option<&[String]>) -> Self {
+        let names = coords.unwrap_or_default().to_vec();
+        Self {
+            indices: names.iter().cloned().zip(0..).collect(),
+            names,
+            is_fixed: coords.is_some(),
+        }
+    }
+
+    pub(super) fn index(&mut self, name: &str) -> Result<usize> {
+        if let Some(&index) = self.indices.get(name) {
+            return Ok(index);
+        }
+        if self.is_fixed {
+            let (name, known) = (excerpt(name), excerpt(&self.names.join(", ")));
+            return Err(Error::input(format!("{name} is not one of the coordinates {known}")));
+        }
+        limits::check_dimension(self.names.len() + 1)?;
+        check_names(&[name])?;
+        self.indices.insert(name.to_owned(), self.names.len());
+        self.names.push(name.to_owned());
+        Ok(self.names.len() - 1)
+    }
+}

@@ -1,0 +1,123 @@
+//! Splitting the text of relations into tokens.
+
+use std::borrow::Cow;
+
+use crate::error::{Error, Result};
+use crate::number::numeral_length;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Comparison {
+    Less,
+    AtMost,
+    Equal,
+    AtLeast,
+    Greater,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Token<'a> {
+    Number(&'a str),
+    Name(Cow<'a, str>),
+    Compare(Comparison),
+    /// One of `+ - * / ^`, or a bracket.
+    Symbol(char),
+    /// A comma, a semicolon or `and`.
+    Separator,
+    NewLine,
+    End,
+}
+
+const SPELLINGS: [(&str, Token<'static>); 19] = [
+    ("<=", Token::Compare(Comparison::AtMost)),
+    ("≤", Token::Compare(Comparison::AtMost)),
+    ("⩽", Token::Compare(Comparison::AtMost)),
+    (">=", Token::Compare(Comparison::AtLeast)),
+    ("≥", Token::Compare(Comparison::AtLeast)),
+    ("⩾", Token::Compare(Comparison::AtLeast)),
+    ("==", Token::Compare(Comparison::Equal)),
+    ("=", Token::Compare(Comparison::Equal)),
+    ("<", Token::Compare(Comparison::Less)),
+    (">", Token::Compare(Comparison::Greater)),
+    ("**", Token::Symbol('^')),
+    ("\u{2212}", Token::Symbol('-')),
+    ("\u{2013}", Token::Symbol('-')),
+    ("·", Token::Symbol('*')),
+    ("×", Token::Symbol('*')),
+    (",", Token::Separator),
+    (";", Token::Separator),
+    ("\n", Token::NewLine),
+    ("\r", Token::NewLine),
+];
+
+/// The length of the name that starts `text`: an identifier, with primes and indices as in `x[1]`.
+pub(super) fn name_length(text: &str) -> usize {
+    if !text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        return 0;
+    }
+    // A superscript is a power, not a part of the name.
+    let continues = |c: char| c.is_alphabetic() || matches!(c, '0'..='9' | '₀'..='₉' | '_' | '\'');
+    let mut end = text.find(|c| !continues(c)).unwrap_or(text.len());
+    while let Some(inside) = text[end..].strip_prefix('[') {
+        let index = inside.find(|c: char| !c.is_ascii_digit() && c != ',').unwrap_or(0);
+        if index == 0 || !inside[index..].starts_with(']') {
+            break;
+        }
+        end += index + 2;
+    }
+    end
+}
+
+/// The number of bytes of space and `#` comment that start `text`. A line break is neither.
+pub(super) fn blank_length(text: &str) -> usize {
+    let is_break = |c: char| c == '\n' || c == '\r';
+    let is_blank =
+        |c: char| (c.is_whitespace() || c == '\u{FEFF}' || c == '\u{200B}') && !is_break(c);
+    let mut rest = text.trim_start_matches(is_blank);
+    if rest.starts_with('#') {
+        rest = rest.trim_start_matches(|c| !is_break(c));
+    }
+    text.len() - rest.len()
+}
+
+/// The token that starts `text`, and its length.
+pub(super) fn token(text: &str) -> Result<(Token<'_>, usize)> {
+    let Some(first) = text.chars().next() else {
+        return Ok((Token::End, 0));
+    };
+    let not_convex = |what: &str| {
+        Err(Error::input(format!("{what} does not give a convex set; make one set for each case")))
+    };
+    if let length @ 1.. = numeral_length(text) {
+        return Ok((Token::Number(&text[..length]), length));
+    }
+    if let length @ 1.. = name_length(text) {
+        return match &text[..length] {
+            "and" => Ok((Token::Separator, length)),
+            "or" => not_convex("\"or\""),
+            name => Ok((Token::Name(name.into()), length)),
+        };
+    }
+    if let Some(spelling) = ["!=", "<>", "≠"].into_iter().find(|s| text.starts_with(s)) {
+        return not_convex(&format!("\"{spelling}\""));
+    }
+    if let Some((spelling, token)) = SPELLINGS.iter().find(|(s, _)| text.starts_with(s)) {
+        return Ok((token.clone(), spelling.len()));
+    }
+    match first {
+        '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | '{' | '}' => {
+            Ok((Token::Symbol(first), 1))
+        }
+        '`' => quoted(text),
+        _ => Err(Error::input(format!("unexpected character {first:?}"))),
+    }
+}
+
+/// A name in backquotes, as in Maple. A backquote inside it is doubled.
+fn quoted(text: &str) -> Result<(Token<'_>, usize)> {
+    let mut end = 0;
+    while text[end..].starts_with('`') {
+        let close = text[end + 1..].find('`');
+        end += 2 + close.ok_or_else(|| Error::input("this backquote is never closed"))?;
+    }
+    Ok((Token::Name(text[1..end - 1].replace("``", "`").into()), end))
+}

@@ -1,0 +1,285 @@
+//! The public set type: how it is built and read.
+
+mod hull;
+mod operations;
+mod points;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+pub use hull::integer_hulls;
+pub use points::{IntegerPoints, Objective, Optimum};
+
+use crate::convex::{Constraints, Description, Generators, Shape};
+use crate::error::{Error, Result};
+use crate::lattice::Matrix;
+use crate::number::{Int, Rational, vector};
+use crate::{limits, relations, run};
+
+/// A rational polyhedron: the solutions of finitely many linear inequalities and equations.
+///
+/// A set is immutable and cheap to clone. Building one converts nothing. The other description is
+/// computed on first use, which can be long work: that is why the readers return a [`Result`].
+/// Every description that is read is minimal, and is the same for equal sets.
+///
+/// ```
+/// use inthull::PolyhedralSet;
+///
+/// let by_points = PolyhedralSet::from_vertices(2, &[[0, 0], [2, 0], [0, 2], [1, 1]])?;
+/// let by_text: PolyhedralSet = "x >= 0, y >= 0, x + y <= 2".parse()?;
+/// assert!(by_points.equals(&by_text)?);
+/// assert_eq!(by_text.relations()?, ["x >= 0", "y >= 0", "x + y <= 2"]);
+/// # Ok::<(), inthull::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct PolyhedralSet {
+    pub(crate) shape: Arc<Shape>,
+    /// The names of the coordinates, if the user gave any.
+    pub(crate) names: Option<Arc<[String]>>,
+}
+
+/// One row of `length` numbers, made homogeneous.
+fn homogeneous<T: Clone + Into<Rational>>(row: &[T], length: usize) -> Result<Vec<Int>> {
+    if row.len() != length {
+        return Err(Error::input(format!("expected {length} numbers, but found {}", row.len())));
+    }
+    let numbers = row.iter().map(|x| x.clone().into().within_limit());
+    Rational::homogeneous(&numbers.collect::<Result<Vec<_>>>()?)
+}
+
+fn matrix<T: Clone + Into<Rational>>(
+    name: &str,
+    rows: &[impl AsRef<[T]>],
+    length: usize,
+) -> Result<Matrix> {
+    let mut matrix = Matrix::with_capacity(length + 1, rows.len());
+    for (index, row) in rows.iter().enumerate() {
+        run::checkpoint()?;
+        matrix.push(
+            homogeneous(row.as_ref(), length).map_err(|e| e.at(format_args!("{name}[{index}]")))?,
+        );
+    }
+    Ok(matrix)
+}
+
+impl PolyhedralSet {
+    pub(crate) fn new(shape: impl Into<Shape>) -> Self {
+        Self { shape: Arc::new(shape.into()), names: None }
+    }
+
+    /// Another shape in the same coordinates.
+    pub(crate) fn derive(&self, shape: Shape) -> Self {
+        Self { shape: Arc::new(shape), names: self.names.clone() }
+    }
+
+    /// The convex hull of points with `dimension` coordinates. They need not all be vertices.
+    pub fn from_vertices<T: Clone + Into<Rational>>(
+        dimension: usize,
+        vertices: &[impl AsRef<[T]>],
+    ) -> Result<Self> {
+        Self::from_generators(dimension, vertices, &[], &[])
+    }
+
+    /// The convex hull of `vertices`, extended along `rays` one way and along `lines` both ways.
+    pub fn from_generators<T: Clone + Into<Rational>, R: AsRef<[T]>>(
+        dimension: usize,
+        vertices: &[R],
+        rays: &[R],
+        lines: &[R],
+    ) -> Result<Self> {
+        limits::check_dimension(dimension)?;
+        let read = |name, rows| matrix(name, rows, dimension);
+        Self::generated(read("vertices", vertices)?, read("rays", rays)?, read("lines", lines)?)
+    }
+
+    /// As [`Self::from_generators`], from homogeneous points.
+    pub(crate) fn generated(points: Matrix, mut rays: Matrix, mut lines: Matrix) -> Result<Self> {
+        let last = points.width() - 1;
+        for directions in [&mut rays, &mut lines] {
+            directions.retain(|row| {
+                row[last] = Int::ZERO;
+                !vector::is_zero(row)
+            })?;
+        }
+        let generators = Generators { points, rays, lines };
+        if generators.points.is_empty() && !generators.is_bounded() {
+            return Err(Error::input(
+                "rays and lines need a vertex to start from; for a cone, give the origin",
+            ));
+        }
+        Ok(Self::new(generators))
+    }
+
+    /// The points with `a . x <= b` for each row `a..., b` of `dimension + 1` numbers.
+    ///
+    /// ```
+    /// use inthull::PolyhedralSet;
+    ///
+    /// let quadrant = PolyhedralSet::from_inequalities(2, &[[-2, 0, -1], [0, -1, 0]])?;
+    /// assert_eq!(quadrant.integer_hull()?.relations()?, ["x1 >= 1", "x2 >= 0"]);
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn from_inequalities<T: Clone + Into<Rational>>(
+        dimension: usize,
+        inequalities: &[impl AsRef<[T]>],
+    ) -> Result<Self> {
+        Self::from_constraints(dimension, inequalities, &[])
+    }
+
+    /// As [`Self::from_inequalities`], and with `a . x = b` for each row of `equations`.
+    pub fn from_constraints<T: Clone + Into<Rational>, R: AsRef<[T]>>(
+        dimension: usize,
+        inequalities: &[R],
+        equations: &[R],
+    ) -> Result<Self> {
+        limits::check_dimension(dimension)?;
+        let read = |name, rows| {
+            let mut forms =
+                matrix(name, rows, dimension + 1)?.columns(&Vec::from_iter(0..=dimension));
+            forms.rows_mut().for_each(|row| vector::negate(&mut row[..dimension]));
+            Ok::<_, Error>(forms)
+        };
+        let (inequalities, equations) =
+            (read("inequalities", inequalities)?, read("equations", equations)?);
+        Ok(Self::new(Constraints { inequalities, equations }))
+    }
+
+    /// The solutions of relations such as `0 <= i < 100` or `2x + y/3 = 1`.
+    ///
+    /// Each text may hold several, separated by commas, semicolons, new lines or `and`. A strict one
+    /// becomes the tightest closed one with the same integer points. Without `coords`, the
+    /// coordinates are the variables in natural order, `x2` before `x10`.
+    pub fn from_relations(relations: &[&str], coords: Option<&[&str]>) -> Result<Self> {
+        coords.map(relations::check_names).transpose()?;
+        let coords: Option<Vec<_>> =
+            coords.map(|names| names.iter().map(|&name| name.to_owned()).collect());
+        let (constraints, names) = relations::parse(relations, coords.as_deref())?;
+        Ok(Self { names: Some(names.into()), ..Self::new(constraints) })
+    }
+
+    /// The same set, with these names for its coordinates.
+    pub fn with_coords(&self, coords: &[impl AsRef<str>]) -> Result<Self> {
+        let (given, needed) = (coords.len(), self.ambient_dimension());
+        if given != needed {
+            return Err(Error::input(format!(
+                "coords has {given} names, but the set has {needed} coordinates"
+            )));
+        }
+        relations::check_names(coords)?;
+        let names = coords.iter().map(|name| name.as_ref().to_owned()).collect();
+        Ok(Self { shape: self.shape.clone(), names: Some(names) })
+    }
+
+    /// The names of the coordinates: `x1`, `x2` and so on, unless others were given.
+    pub fn coords(&self) -> Vec<String> {
+        self.names
+            .as_deref()
+            .map_or_else(|| relations::default_names(self.ambient_dimension()), <[_]>::to_vec)
+    }
+
+    /// The number of coordinates.
+    pub fn ambient_dimension(&self) -> usize {
+        self.shape.ambient()
+    }
+
+    /// The dimension of the affine hull, or `None` for the empty set.
+    pub fn dimension(&self) -> Result<Option<usize>> {
+        self.shape.dimension()
+    }
+
+    /// Whether the set has no rational point.
+    pub fn is_empty(&self) -> Result<bool> {
+        self.shape.is_empty()
+    }
+
+    /// Whether the set has no ray and no line.
+    pub fn is_bounded(&self) -> Result<bool> {
+        self.shape.is_bounded()
+    }
+
+    /// The vertices. In the plane they go counter-clockwise, from the lexicographically smallest if
+    /// the set is bounded. In other dimensions they are in lexicographic order.
+    ///
+    /// A set with lines gives one point of each minimal face, an integer one if the face has any.
+    pub fn vertices(&self) -> Result<Vec<Vec<Rational>>> {
+        Ok(self.shape.generators()?.points.rows().map(Rational::from_homogeneous).collect())
+    }
+
+    /// The extreme rays, as primitive integer directions.
+    pub fn rays(&self) -> Result<Vec<Vec<Int>>> {
+        Ok(self.directions(&self.shape.generators()?.rays))
+    }
+
+    /// A basis of the lines, as primitive integer directions.
+    pub fn lines(&self) -> Result<Vec<Vec<Int>>> {
+        Ok(self.directions(&self.shape.generators()?.lines))
+    }
+
+    fn directions(&self, rows: &Matrix) -> Vec<Vec<Int>> {
+        rows.rows().map(|row| row[..self.ambient_dimension()].to_vec()).collect()
+    }
+
+    /// A row `a..., b` of coprime integers for each facet `a . x <= b`.
+    /// The empty set has the one row `0 <= -1`.
+    pub fn inequalities(&self) -> Result<Vec<Vec<Int>>> {
+        let last = self.ambient_dimension();
+        let flip =
+            |row: &[Int]| row[..last].iter().map(|x| -x).chain([row[last].clone()]).collect();
+        Ok(self.shape.constraints()?.inequalities.rows().map(flip).collect())
+    }
+
+    /// A row `a..., b` of coprime integers for each independent equation `a . x = b`.
+    pub fn equations(&self) -> Result<Vec<Vec<Int>>> {
+        let last = self.ambient_dimension();
+        let flip = |row: &[Int]| row[..last].iter().cloned().chain([-&row[last]]).collect();
+        Ok(self.shape.constraints()?.equations.rows().map(flip).collect())
+    }
+
+    /// The equations and inequalities, as text that [`Self::from_relations`] reads.
+    pub fn relations(&self) -> Result<Vec<String>> {
+        relations::print(self.shape.constraints()?, &self.coords())
+    }
+}
+
+impl FromStr for PolyhedralSet {
+    type Err = Error;
+
+    /// See [`Self::from_relations`].
+    fn from_str(text: &str) -> Result<Self> {
+        Self::from_relations(&[text], None)
+    }
+}
+
+impl fmt::Debug for PolyhedralSet {
+    /// A short summary of what is known already. It converts nothing.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let coords = self.coords();
+        let parts = match self.shape.given() {
+            Description::Generators(Generators { points, rays, lines }) => {
+                let kind = if self.shape.was_given_minimal() {
+                    ["vertex", "vertices"]
+                } else {
+                    ["point", "points"]
+                };
+                vec![(points, kind), (rays, ["ray", "rays"]), (lines, ["line", "lines"])]
+            }
+            Description::Constraints(Constraints { inequalities, equations }) => {
+                vec![
+                    (inequalities, ["inequality", "inequalities"]),
+                    (equations, ["equation", "equations"]),
+                ]
+            }
+        };
+        let count = |(rows, noun): &(&Matrix, [&str; 2])| {
+            format!("{} {}", rows.len(), noun[usize::from(rows.len() != 1)])
+        };
+        let counts: Vec<_> = parts.iter().filter(|(rows, _)| !rows.is_empty()).map(count).collect();
+        let summary = match parts.len() {
+            _ if !counts.is_empty() => counts.join(", "),
+            3 => "empty".to_owned(),
+            _ => "the whole space".to_owned(),
+        };
+        write!(f, "<PolyhedralSet in ({}): {summary}>", crate::error::excerpt(&coords.join(", ")))
+    }
+}

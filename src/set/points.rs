@@ -1,0 +1,137 @@
+//! Counting, listing and optimising over a set's integer points.
+
+use std::fmt;
+
+use super::PolyhedralSet;
+use crate::error::{Error, Result};
+use crate::number::{Int, Rational, vector};
+use crate::points::{self, Lister};
+use crate::relations;
+
+/// What to optimise: a slice or array of coefficients, or an expression such as `"3x + y"`.
+#[derive(Clone, Debug)]
+pub struct Objective(Goal);
+
+#[derive(Clone, Debug)]
+enum Goal {
+    Coefficients(Vec<Rational>),
+    Expression(String),
+}
+
+impl From<&str> for Objective {
+    fn from(expression: &str) -> Self {
+        Self(Goal::Expression(expression.to_owned()))
+    }
+}
+
+impl<T: Clone + Into<Rational>> From<&[T]> for Objective {
+    fn from(coefficients: &[T]) -> Self {
+        Self(Goal::Coefficients(coefficients.iter().cloned().map(Into::into).collect()))
+    }
+}
+
+impl<T: Into<Rational>, const N: usize> From<[T; N]> for Objective {
+    fn from(coefficients: [T; N]) -> Self {
+        Self(Goal::Coefficients(coefficients.map(Into::into).into()))
+    }
+}
+
+/// The best value of an objective over the integer points.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Optimum {
+    /// The objective's value.
+    pub value: Rational,
+    /// An integer point with that value: the lexicographically smallest, if there is one.
+    pub point: Vec<Int>,
+}
+
+/// The integer points of a set, in lexicographic order. See [`PolyhedralSet::integer_points`].
+pub struct IntegerPoints(pub(crate) Lister);
+
+impl Iterator for IntegerPoints {
+    /// An error means that the run was stopped. The next call goes on from the same place.
+    type Item = Result<Vec<Int>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let has_more = crate::run::checkpoint().and_then(|()| self.0.refill());
+        let take = |more: bool| {
+            let point = more.then(|| self.0.run.first.clone())?;
+            self.0.run.skip(&Int::ONE);
+            Some(point)
+        };
+        has_more.map(take).transpose()
+    }
+}
+
+impl fmt::Debug for IntegerPoints {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("IntegerPoints").finish_non_exhaustive()
+    }
+}
+
+impl PolyhedralSet {
+    /// The number of integer points, found without listing them.
+    /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if there are infinitely many.
+    pub fn count_integer_points(&self) -> Result<Int> {
+        points::count(&self.shape)
+    }
+
+    /// A stream of all the integer points, in lexicographic order and in constant memory.
+    /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if there are infinitely many.
+    pub fn integer_points(&self) -> Result<IntegerPoints> {
+        Lister::new(&self.shape).map(IntegerPoints)
+    }
+
+    /// One integer point, if there is any.
+    pub fn integer_point(&self) -> Result<Option<Vec<Int>>> {
+        let point = points::any_point(&self.shape)?;
+        Ok(point.map(|point| point[..self.ambient_dimension()].to_vec()))
+    }
+
+    /// The largest value of `objective` at an integer point.
+    ///
+    /// Fails with [`Empty`](crate::ErrorKind::Empty) if there is no integer point, and with
+    /// [`Unbounded`](crate::ErrorKind::Unbounded) if there is no largest value.
+    ///
+    /// ```
+    /// use inthull::PolyhedralSet;
+    ///
+    /// let knapsack: PolyhedralSet = "x >= 0, y >= 0, 7x + 5y <= 33".parse()?;
+    /// let best = knapsack.integer_maximum("3x + 2y")?;
+    /// assert_eq!((best.value, best.point), (14.into(), vec![4.into(), 1.into()]));
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn integer_maximum(&self, objective: impl Into<Objective>) -> Result<Optimum> {
+        self.optimum(objective.into(), false)
+    }
+
+    /// The smallest value of `objective` at an integer point. See [`Self::integer_maximum`].
+    pub fn integer_minimum(&self, objective: impl Into<Objective>) -> Result<Optimum> {
+        self.optimum(objective.into(), true)
+    }
+
+    fn optimum(&self, objective: Objective, is_minimum: bool) -> Result<Optimum> {
+        let last = self.ambient_dimension();
+        let affine = match objective.0 {
+            Goal::Expression(text) => relations::parse_expression(&text, &self.coords())?,
+            Goal::Coefficients(row) if row.len() == last => [row, vec![0.into()]].concat(),
+            Goal::Coefficients(row) => {
+                let found = row.len();
+                return Err(Error::input(format!(
+                    "the objective has {found} coefficients, but the set has {last} coordinates"
+                )));
+            }
+        };
+        let scaled = Rational::homogeneous(&affine)?;
+        let mut direction = [&scaled[..last], &[Int::ZERO]].concat();
+        vector::make_primitive(&mut direction);
+        if is_minimum {
+            vector::negate(&mut direction);
+        }
+        let mut point = points::maximum(&self.shape, &direction)?;
+        let value = Rational::ratio(&vector::dot(&scaled, &point), &scaled[last + 1]);
+        point.pop();
+        Ok(Optimum { value, point })
+    }
+}

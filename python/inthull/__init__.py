@@ -1,0 +1,46 @@
+"""Exact integer hulls of rational polyhedral sets, in any dimension.
+
+>>> from inthull import PolyhedralSet
+>>> PolyhedralSet("2x + 5y <= 64, 7x + 5y >= 20, 3x - 6y <= -7").integer_hull().vertices.tolist()
+[[-8, 16], [-7, 14], [-5, 11], [0, 4], [1, 3], [3, 3], [11, 7], [12, 8]]
+"""
+
+from . import _core, maple
+from ._errors import (
+    EmptyError,
+    InputError,
+    InthullError,
+    LimitError,
+    TimeLimitError,
+    UnboundedError,
+)
+from ._functions import convex_hull, integer_hulls, read
+from ._limits import limits
+from ._progress import Progress
+from ._set import Optimum, PolyhedralSet
+from ._trace import Round, Trace, trace
+from .maple import IntegerHull, VerticesAndRays
+
+__version__: str = _core.VERSION
+
+__all__ = [
+    "EmptyError",
+    "InputError",
+    "IntegerHull",
+    "InthullError",
+    "LimitError",
+    "Optimum",
+    "PolyhedralSet",
+    "Progress",
+    "Round",
+    "TimeLimitError",
+    "Trace",
+    "UnboundedError",
+    "VerticesAndRays",
+    "convex_hull",
+    "integer_hulls",
+    "limits",
+    "maple",
+    "read",
+    "trace",
+]

@@ -1,0 +1,37 @@
+"""The exceptions. Each message says which value was wrong and what to do instead."""
+
+
+class InthullError(Exception):
+    """The base of every error that inthull raises."""
+
+    __module__ = "inthull"
+
+
+class InputError(InthullError, ValueError):
+    """A bad shape, number, relation, option or file."""
+
+    __module__ = "inthull"
+
+
+class EmptyError(InthullError, ValueError):
+    """The question has no answer, because the set has no (integer) point."""
+
+    __module__ = "inthull"
+
+
+class UnboundedError(InthullError, ValueError):
+    """The question has no answer, because the set is unbounded."""
+
+    __module__ = "inthull"
+
+
+class LimitError(InthullError):
+    """The input or the answer is past a documented limit."""
+
+    __module__ = "inthull"
+
+
+class TimeLimitError(InthullError, TimeoutError):
+    """The ``timeout`` ran out."""
+
+    __module__ = "inthull"

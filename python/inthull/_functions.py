@@ -1,0 +1,69 @@
+"""The functions of the package that take one or more sets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from . import _core
+from ._errors import InputError
+from ._limits import limits
+from ._progress import Watcher, watching
+from ._set import PolyhedralSet, _wrap, algorithm_name, checked
+
+if TYPE_CHECKING:
+    from os import PathLike
+
+
+def _cores(sets: Iterable[PolyhedralSet]) -> list[_core.Set]:
+    if not isinstance(sets, Iterable):
+        raise InputError(f"sets must be a list of PolyhedralSets, not {type(sets).__name__}")
+    listed = list(sets)
+    try:
+        return [P._set for P in listed]
+    except AttributeError:
+        return [checked(P, f"sets[{index}]")._set for index, P in enumerate(listed)]
+
+
+def integer_hulls(
+    sets: Iterable[PolyhedralSet],
+    algorithm: str = "auto",
+    threads: int | None = None,
+    timeout: float | None = None,
+    progress: Watcher = None,
+) -> list[PolyhedralSet]:
+    """The integer hull of each set, in order, computed in parallel.
+
+    The options are those of :meth:`PolyhedralSet.integer_hull`, and ``timeout`` is for the whole
+    batch. An error names the index of its set.
+
+    >>> hulls = integer_hulls(PolyhedralSet(f"0 <= 2x <= {n}") for n in (1, 5))
+    >>> [hull.vertices.tolist() for hull in hulls]
+    [[[0]], [[0], [2]]]
+    """
+    with limits(timeout=timeout, threads=threads), watching(progress) as (observer, hulls):
+        hulls += _core.integer_hulls(_cores(sets), algorithm_name(algorithm), observer)
+    return [_wrap(hull) for hull in hulls]
+
+
+def convex_hull(*sets: PolyhedralSet) -> PolyhedralSet:
+    """The closed convex hull of the union of one or more sets.
+
+    >>> convex_hull(PolyhedralSet("x = 1"), PolyhedralSet("x >= 3")).relations
+    ['x >= 1']
+    """
+    if not sets:
+        raise InputError("convex_hull needs at least one set")
+    first, *others = _cores(sets)
+    return _wrap(first.convex_hull(others))
+
+
+def read(path: str | PathLike[str], format: str | None = None) -> PolyhedralSet:
+    """Load a set from a file, whose format is recognised from its name and content.
+
+    The formats are ``"ine"`` and ``"ext"`` (cdd and lrs), ``"normaliz"``, ``"relations"``,
+    ``"csv"`` and ``"tsv"`` (vertices), and ``"json"``.
+    """
+    from . import _formats
+
+    return _formats.read(path, format)

@@ -1,0 +1,62 @@
+"""Limits on time, threads and memory for whatever runs inside a ``with`` block."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import SupportsFloat
+
+from . import _core
+from ._errors import InputError
+
+
+def _count(name: str, value: object) -> int | None:
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < 1:
+        raise InputError(f"{name} must be a positive integer or None, not {value!r}")
+    return min(int(value), sys.maxsize)
+
+
+def _seconds(value: object) -> float:
+    if value is None:
+        return math.inf
+    if isinstance(value, SupportsFloat) and not isinstance(value, bool):
+        try:
+            seconds = float(value)
+        except OverflowError:
+            seconds = math.inf
+        except (TypeError, ValueError):
+            seconds = math.nan
+        if seconds >= 0:
+            return seconds
+    raise InputError(f"timeout must be a number of seconds, not negative, or None, not {value!r}")
+
+
+@contextmanager
+def limits(
+    *, timeout: float | None = None, threads: int | None = None, memory: int | None = None
+) -> Iterator[None]:
+    """Limit every inthull call that this thread makes inside a ``with`` block.
+
+    ``timeout`` is in seconds, for the whole block. ``memory`` is the bytes that one result or
+    working structure may take, 1 GiB by default. Blocks nest, and an outer timeout still applies.
+
+    >>> from inthull import PolyhedralSet
+    >>> with limits(timeout=60, threads=1):
+    ...     len(PolyhedralSet("0 <= x <= 1, 0 <= y <= 1, 0 <= z <= 1").vertices)
+    8
+    """
+    seconds, threads, memory = _seconds(timeout), _count("threads", threads), _count("memory", memory)
+    started = time.monotonic()
+    left, outer_threads, outer_memory = _core.swap_limits(None, None, None)
+    outer_seconds = math.inf if left is None else left
+    try:
+        _core.swap_limits(min(seconds, outer_seconds), threads or outer_threads, memory or outer_memory)
+        yield
+    finally:
+        _core.swap_limits(outer_seconds - (time.monotonic() - started), outer_threads, outer_memory)

@@ -1,0 +1,70 @@
+"""Progress reports: to a callable, or as one line on standard error."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple, TypeAlias
+
+from . import _core
+from ._errors import InputError
+
+_QUIET_SECONDS = 0.3
+
+
+class Progress(NamedTuple):
+    """How far an integer hull has come."""
+
+    #: Points found so far. A few may turn out not to be vertices.
+    vertices: int
+    #: Facets proved final.
+    confirmed: int
+    #: Facets still to be examined.
+    open: int
+
+
+Watcher: TypeAlias = bool | Callable[[Progress], object] | None
+Observer: TypeAlias = Callable[[int, int, int], object]
+
+
+class _Line:
+    """Rewrites one line, once the work has proved long."""
+
+    def __init__(self) -> None:
+        self.started = time.monotonic()
+        self.width = 0
+
+    def show(self, vertices: int, confirmed: int, open_: int) -> None:
+        elapsed = time.monotonic() - self.started
+        if elapsed >= _QUIET_SECONDS:
+            facets = f"{confirmed:,} facets confirmed, {open_:,} open"
+            text = f"{vertices:,} vertices found, {facets}, {elapsed:.0f} s"
+            print("\r" + text.ljust(self.width), end="", file=sys.stderr, flush=True)
+            self.width = len(text)
+
+    def clear(self) -> None:
+        if self.width:
+            print("\r" + " " * self.width + "\r", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def watching(progress: Watcher) -> Iterator[tuple[Observer | None, list[_core.Set]]]:
+    """The observer to give the core, and a list for its hulls, whose totals are reported last."""
+    hulls: list[_core.Set] = []
+    if callable(progress):
+        yield (lambda *figures: progress(Progress(*figures))), hulls
+        vertices = sum(len(hull.vertices()) for hull in hulls)
+        facets = sum(len(hull.inequalities()[1]) for hull in hulls if not hull.is_empty())
+        progress(Progress(vertices, facets, 0))
+    elif progress is True:
+        line = _Line()
+        try:
+            yield line.show, hulls
+        finally:
+            line.clear()
+    elif progress is None or progress is False:
+        yield None, hulls
+    else:
+        raise InputError(f"progress must be True, False, None or a callable, not {progress!r}")

@@ -1,0 +1,432 @@
+"""The class ``PolyhedralSet``. Each member is a short call into the Rust core."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
+
+import numpy as np
+
+from . import _arrays, _construct, _core
+from ._arrays import Array, Exact, Table, Vector
+from ._errors import InputError
+from ._limits import limits
+from ._progress import Watcher, watching
+
+if TYPE_CHECKING:
+    from os import PathLike
+
+    from matplotlib.axes import Axes
+
+_PICKLE_VERSION = 1
+
+
+class Optimum(NamedTuple):
+    """The best value of an objective over the integer points, and a point that has it."""
+
+    value: Exact
+    point: Array
+
+
+class PolyhedralSet:
+    """A rational polyhedron, from relations, or from vertices and rays.
+
+    A set is immutable, hashable and picklable, and all its numbers are exact. A float is read as
+    it was most likely typed, so ``0.1`` is 1/10. A list of names in the last place is ``coords``.
+
+    >>> P = PolyhedralSet(["2*x + 5*y <= 64", "7x + 5y >= 20", "3*x - 6*y <= -7"])
+    >>> P.integer_hull()
+    <PolyhedralSet in (x, y): 8 vertices>
+    >>> PolyhedralSet([[0.5, 0]], [[1, 0], [0, 1]], ["i", "j"]).relations
+    ['2*i >= 1', 'j >= 0']
+    """
+
+    __slots__ = ("__weakref__", "_set")
+    __module__ = "inthull"
+    _set: _core.Set
+
+    def __new__(
+        cls, description: Any, rays: Any = None, names: Any = None, /, *, coords: Any = None
+    ) -> PolyhedralSet:
+        if isinstance(description, PolyhedralSet):
+            return description
+        return _wrap(_construct.construct(description, [rays, names], coords), cls)
+
+    @classmethod
+    def from_vertices(
+        cls,
+        vertices: Table,
+        rays: Table | None = None,
+        lines: Table | None = None,
+        *,
+        coords: Iterable[str] | None = None,
+    ) -> PolyhedralSet:
+        """The convex hull of ``vertices``, extended along ``rays`` and both ways along ``lines``.
+
+        >>> PolyhedralSet.from_vertices([[0, 0], [0, 2]], lines=[[1, 1]]).relations
+        ['x1 - x2 >= -2', 'x1 - x2 <= 0']
+        """
+        return _wrap(_construct.generated(vertices, rays, lines, coords), cls)
+
+    @classmethod
+    def from_inequalities(
+        cls,
+        A: Table | None,
+        b: Vector | None,
+        A_eq: Table | None = None,
+        b_eq: Vector | None = None,
+        *,
+        coords: Iterable[str] | None = None,
+    ) -> PolyhedralSet:
+        """The points with ``A @ x <= b`` and ``A_eq @ x == b_eq``. None is assumed non-negative.
+
+        >>> PolyhedralSet.from_inequalities([[2], [-2]], [7, 1]).integer_hull().vertices.tolist()
+        [[0], [3]]
+        """
+        if coords is None:
+            return _wrap(_core.Set.from_constraints(A, b, A_eq, b_eq, None), cls)
+        names = _arrays.names(coords)
+        return _wrap(_core.Set.from_constraints(A, b, A_eq, b_eq, len(names)).with_coords(names), cls)
+
+    # Reading a set
+
+    @property
+    def vertices(self) -> Array:
+        """One row for each vertex: counter-clockwise in the plane, else in lexicographic order.
+
+        A set with lines gives one point of each minimal face, an integer one if the face has any.
+        """
+        return self._set.vertices()
+
+    @property
+    def rays(self) -> Array:
+        """The extreme rays, as primitive integer directions."""
+        return self._set.rays()
+
+    @property
+    def lines(self) -> Array:
+        """A basis of the lines, as primitive integer directions."""
+        return self._set.lines()
+
+    @property
+    def inequalities(self) -> tuple[Array, Array]:
+        """``(A, b)`` with a row of coprime integers for each facet ``a @ x <= b``."""
+        return self._set.inequalities()
+
+    @property
+    def equations(self) -> tuple[Array, Array]:
+        """``(A, b)`` with a row of coprime integers for each independent equation."""
+        return self._set.equations()
+
+    @property
+    def relations(self) -> list[str]:
+        """The equations and inequalities as text: ``PolyhedralSet(P.relations, P.coords) == P``."""
+        return self._set.relations()
+
+    @property
+    def coords(self) -> list[str]:
+        """The names of the coordinates: ``x1``, ``x2`` and so on, unless others were given."""
+        return self._set.coords()
+
+    @property
+    def ambient_dimension(self) -> int:
+        """The number of coordinates."""
+        return self._set.ambient_dimension()
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of the affine hull, which is -1 for the empty set."""
+        dimension = self._set.dimension()
+        return -1 if dimension is None else dimension
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether the set has no rational point."""
+        return self._set.is_empty()
+
+    @property
+    def is_bounded(self) -> bool:
+        """Whether the set has no ray and no line."""
+        return self._set.is_bounded()
+
+    def __repr__(self) -> str:
+        return self._set.summary()
+
+    def __eq__(self, other: object) -> bool:
+        return self._set.equals(other._set) if isinstance(other, PolyhedralSet) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._set.fingerprint())
+
+    def __le__(self, other: PolyhedralSet) -> bool:
+        return self._set.is_subset(other._set) if isinstance(other, PolyhedralSet) else NotImplemented
+
+    def __lt__(self, other: PolyhedralSet) -> bool:
+        return self <= other and self != other if isinstance(other, PolyhedralSet) else NotImplemented
+
+    def __and__(self, other: PolyhedralSet) -> PolyhedralSet:
+        if not isinstance(other, PolyhedralSet):
+            return NotImplemented
+        return _wrap(self._set.intersection(other._set))
+
+    def __contains__(self, point: Vector) -> bool:
+        return self._set.contains(point)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        coords = self.coords if self._set.is_named() else None
+        return _unpickle, (_PICKLE_VERSION, coords, self._set.to_bytes())
+
+    # The hull
+
+    def integer_hull(
+        self,
+        algorithm: str = "auto",
+        threads: int | None = None,
+        timeout: float | None = None,
+        progress: Watcher = None,
+    ) -> PolyhedralSet:
+        """The convex hull of the set's integer points. It may be empty, flat or unbounded.
+
+        ``algorithm`` is ``"auto"``, ``"opposite-vertex"``, ``"enumerate"``, or up to dimension 2
+        ``"continued-fraction"`` or ``"facet-shift"``. All give the same result. ``timeout`` is in
+        seconds. ``progress=True`` shows a line on standard error, and a callable gets a
+        :class:`Progress` about every 50 ms and at the end.
+
+        >>> PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 3.9]]).integer_hull().vertices.tolist()
+        [[-2, 0], [2, 0], [3, 2], [3, 3], [1, 2]]
+        """
+        if threads is None and timeout is None and progress is None and type(algorithm) is str:
+            return _wrap(self._set.integer_hull(algorithm, None))
+        with limits(timeout=timeout, threads=threads), watching(progress) as (observer, hulls):
+            hulls.append(self._set.integer_hull(algorithm_name(algorithm), observer))
+        return _wrap(hulls[0])
+
+    @overload
+    def IntegerHull(
+        self,
+        algorithm: str = ...,
+        threads: int | None = ...,
+        timeout: float | None = ...,
+        progress: Watcher = ...,
+        *,
+        output: Literal["polyhedralset"] = ...,
+    ) -> PolyhedralSet: ...
+
+    @overload
+    def IntegerHull(
+        self,
+        algorithm: str = ...,
+        threads: int | None = ...,
+        timeout: float | None = ...,
+        progress: Watcher = ...,
+        *,
+        output: Literal["verticesandrays"],
+    ) -> tuple[Array, Array]: ...
+
+    def IntegerHull(
+        self,
+        algorithm: str = "auto",
+        threads: int | None = None,
+        timeout: float | None = None,
+        progress: Watcher = None,
+        *,
+        output: str = "polyhedralset",
+    ) -> PolyhedralSet | tuple[Array, Array]:
+        """Maple's name for :meth:`integer_hull`. ``output="verticesandrays"`` gives that pair."""
+        if output not in ("polyhedralset", "verticesandrays"):
+            raise InputError(f'output must be "polyhedralset" or "verticesandrays", not {output!r}')
+        hull = checked(self, "the set").integer_hull(algorithm, threads, timeout, progress)
+        return hull if output == "polyhedralset" else hull.VerticesAndRays()
+
+    def VerticesAndRays(self, *, timeout: float | None = None) -> tuple[Array, Array]:
+        """The vertices and the rays. As in Maple, a line is listed as two opposite rays."""
+        with limits(timeout=timeout):
+            vertices, rays, lines = checked(self, "the set").vertices, self.rays, self.lines
+        if not len(lines):
+            return vertices, rays
+        both = np.array(rays.tolist() + [[s * x for x in v] for v in lines.tolist() for s in (1, -1)], object)
+        return vertices, both.astype(np.int64) if all(-(2**63) <= x < 2**63 for x in both.flat) else both
+
+    # Integer points
+
+    def count_integer_points(self, *, threads: int | None = None, timeout: float | None = None) -> int:
+        """The number of integer points, found without listing them.
+
+        >>> PolyhedralSet("0 <= j <= i < 10^9").count_integer_points()
+        500000000500000000
+        """
+        with limits(timeout=timeout, threads=threads):
+            return self._set.count_integer_points()
+
+    def integer_points(self, *, timeout: float | None = None) -> Array:
+        """All the integer points as one array, in lexicographic order."""
+        with limits(timeout=timeout):
+            return self._set.integer_points()
+
+    def iter_integer_points(self) -> Iterator[Array]:
+        """The integer points in lexicographic order, as a stream of arrays of bounded size."""
+        return _blocks(self._set.stream(), self.ambient_dimension)
+
+    def integer_point(self, *, timeout: float | None = None) -> Array | None:
+        """One integer point, or ``None`` if there is none."""
+        with limits(timeout=timeout):
+            return self._set.integer_point()
+
+    def integer_maximum(self, c: Vector | str, *, timeout: float | None = None) -> Optimum:
+        """The largest value of ``c`` at an integer point, and the smallest point that has it.
+
+        ``c`` is a vector or an expression. With no integer point this raises ``EmptyError``, and
+        with no largest value ``UnboundedError``.
+
+        >>> PolyhedralSet("x >= 0, y >= 0, 7x + 5y <= 33").integer_maximum("3x + 2y")
+        Optimum(value=14, point=array([4, 1]))
+        """
+        return self._optimum(c, False, timeout)
+
+    def integer_minimum(self, c: Vector | str, *, timeout: float | None = None) -> Optimum:
+        """The smallest value of ``c`` at an integer point. See :meth:`integer_maximum`."""
+        return self._optimum(c, True, timeout)
+
+    def _optimum(self, c: Vector | str, is_minimum: bool, timeout: float | None) -> Optimum:
+        if timeout is None:
+            return Optimum(*self._set.optimum(c, is_minimum))
+        with limits(timeout=timeout):
+            return self._optimum(c, is_minimum, None)
+
+    # Other operations
+
+    def volume(self, *, timeout: float | None = None) -> Exact:
+        """The exact volume in the ambient dimension: 0 if flat, ``UnboundedError`` if infinite."""
+        with limits(timeout=timeout):
+            return self._set.volume()
+
+    def faces(self, k: int) -> list[PolyhedralSet]:
+        """The faces of dimension ``k``, from the empty set at -1 to the set itself."""
+        if not hasattr(k, "__index__"):
+            raise InputError(f"the dimension k must be an integer, not {k!r}")
+        if operator.index(k) == -1:
+            return [self & _wrap(_core.Set.from_generators([], None, None, self.ambient_dimension))]
+        return [_wrap(face) for face in self._set.faces(k)] if 0 <= k <= self.ambient_dimension else []
+
+    def facets(self) -> list[PolyhedralSet]:
+        """The faces of one dimension less than the set. A point has none."""
+        return [_wrap(facet) for facet in self._set.facets()]
+
+    def triangulate(self) -> list[PolyhedralSet]:
+        """Simplices on the vertices of a bounded set, that tile it and meet face to face."""
+        return [_wrap(simplex) for simplex in self._set.triangulate()]
+
+    def translate(self, v: Vector) -> PolyhedralSet:
+        """The set moved by the vector ``v``."""
+        return _wrap(self._set.translate(v))
+
+    def transform(self, M: Table) -> PolyhedralSet:
+        """The image ``{M @ x}``. It keeps the names of the coordinates if ``M`` is square."""
+        return _wrap(self._set.transform(M))
+
+    def project(self, coords: Iterable[str]) -> PolyhedralSet:
+        """The shadow on the named coordinates, in that order. The others are dropped.
+
+        The shadow may hold integer points that no integer point of the set casts.
+        """
+        return _wrap(self._set.project(_arrays.names(coords)))
+
+    def affine_hull(self) -> PolyhedralSet:
+        """The smallest affine space that holds the set."""
+        return _wrap(self._set.affine_hull())
+
+    def recession_cone(self) -> PolyhedralSet:
+        """The cone of directions in which the set is unbounded. That of the empty set is empty."""
+        return _wrap(self._set.recession_cone())
+
+    def lineality_space(self) -> PolyhedralSet:
+        """The span of the set's lines. That of the empty set is empty."""
+        return _wrap(self._set.lineality_space())
+
+    def interior_point(self) -> Array:
+        """A point of the relative interior. The empty set raises ``EmptyError``."""
+        return self._set.interior_point()
+
+    def dual(self) -> PolyhedralSet:
+        """The polar set: every ``y`` with ``x @ y <= 1`` for all ``x`` in this one."""
+        return _wrap(self._set.dual())
+
+    # Files, pictures and neighbours. Their modules are imported only when used.
+
+    def write(self, path: str | PathLike[str], format: str | None = None) -> None:
+        """Save the set, in the format of the file's name or the one given. See :func:`read`."""
+        from ._formats import write
+
+        write(self, path, format)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the set, the lattice and the integer hull, in dimension 2 or 3."""
+        from ._plot import plot_set
+
+        return plot_set(self, ax)
+
+    def _repr_png_(self) -> bytes | None:
+        from ._plot import notebook_picture
+
+        return notebook_picture(self)
+
+    @classmethod
+    def from_shapely(cls, geometry: Any, *, coords: Iterable[str] | None = None) -> PolyhedralSet:
+        """The set of a convex Shapely polygon, a segment or a point."""
+        from ._neighbours import from_shapely
+
+        return from_shapely(geometry, coords)
+
+    def to_shapely(self) -> Any:
+        """A bounded planar set as a Shapely geometry, with its vertices rounded to floats."""
+        from ._neighbours import to_shapely
+
+        return to_shapely(self)
+
+    @classmethod
+    def from_isl(cls, basic_set: Any) -> PolyhedralSet:
+        """The set of an islpy basic set's constraints. It has the same integer points."""
+        from ._neighbours import from_isl
+
+        return from_isl(basic_set)
+
+    def to_isl(self) -> Any:
+        """An islpy basic set with the same integer points."""
+        from ._neighbours import to_isl
+
+        return to_isl(self)
+
+
+def _wrap(core: _core.Set, cls: type[PolyhedralSet] = PolyhedralSet) -> PolyhedralSet:
+    wrapped = object.__new__(cls)
+    wrapped._set = core
+    return wrapped
+
+
+def _unpickle(version: int, coords: list[str] | None, data: bytes) -> PolyhedralSet:
+    """Stored pickles name this function, so it keeps its module, its name and its arguments."""
+    if version != _PICKLE_VERSION:
+        raise InputError(f"this pickle has format version {version}; upgrade inthull to open it")
+    core = _core.Set.from_bytes(data)
+    return _wrap(core if coords is None else core.with_coords(coords))
+
+
+def _blocks(stream: _core.Stream, width: int) -> Iterator[Array]:
+    """The first blocks are short, so that a thin set's first points do not wait for the rest."""
+    size = 256
+    while len(block := stream.take(size)):
+        yield block
+        size = min(4 * size, 65_535, 2**18 // width)
+
+
+def checked(value: object, name: str) -> PolyhedralSet:
+    if not isinstance(value, PolyhedralSet):
+        raise InputError(f"{name} must be a PolyhedralSet, not {type(value).__name__}")
+    return value
+
+
+def algorithm_name(algorithm: object) -> str:
+    if not isinstance(algorithm, str):
+        raise InputError(f'algorithm must be a name such as "auto", not {algorithm!r}')
+    return algorithm

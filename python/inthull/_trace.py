@@ -1,0 +1,71 @@
+"""The rounds of the paper's two planar algorithms."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple, overload
+
+from ._arrays import Array, Exact
+from ._set import PolyhedralSet, algorithm_name, checked
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Round(NamedTuple):
+    """One round of a :class:`Trace`."""
+
+    #: The translated lines where they stopped: a row ``a, b, c`` for ``a x + b y <= c``.
+    lines: Array
+    #: The new integer points, in lexicographic order.
+    points: Array
+    #: The corners of each region that may hold more vertices after this round.
+    regions: list[Array]
+    #: The total area of those regions.
+    area: Exact
+
+
+class Trace(Sequence[Round]):
+    """How a planar integer hull was found: a sequence of the rounds that found a point."""
+
+    __module__ = "inthull"
+
+    def __init__(self, P: PolyhedralSet, algorithm: str) -> None:
+        rounds, area = checked(P, "the set")._set.trace(algorithm_name(algorithm))
+        self._set = P
+        self.algorithm = algorithm
+        self.rounds = [Round(*parts) for parts in rounds]
+        #: The area that the algorithm searched by brute force.
+        self.brute_force_area = area
+
+    def __len__(self) -> int:
+        return len(self.rounds)
+
+    @overload
+    def __getitem__(self, index: int) -> Round: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Round]: ...
+
+    def __getitem__(self, index: int | slice) -> Round | list[Round]:
+        return self.rounds[index]
+
+    def __repr__(self) -> str:
+        found = [len(step.points) for step in self]
+        return f"<Trace of {self.algorithm}: points found by round {found}>"
+
+    def plot(self) -> Figure:
+        """Draw each round in a panel of its own, like the paper's figures."""
+        from ._plot import plot_trace
+
+        return plot_trace(self._set, self)
+
+
+def trace(P: PolyhedralSet, algorithm: str = "opposite-vertex") -> Trace:
+    """The rounds in which ``"opposite-vertex"`` or ``"facet-shift"`` finds a planar set's hull.
+
+    >>> steps = trace(PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 3.9]]))
+    >>> [step.points.tolist() for step in steps]
+    [[[-2, 0], [2, 0], [3, 3]], [[1, 2], [3, 2]]]
+    """
+    return Trace(P, algorithm)

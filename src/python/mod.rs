@@ -1,0 +1,26 @@
+//! The extension module `inthull._core`: conversion, errors and signals. It holds no geometry.
+
+mod control;
+mod errors;
+mod pickle;
+mod read;
+mod scalar;
+mod set;
+mod stream;
+mod write;
+
+use pyo3::prelude::*;
+
+#[pymodule(name = "_core")]
+fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("MAX_DIGITS", crate::limits::DIGITS)?;
+    module.add("MAX_DIMENSION", crate::limits::DIMENSION)?;
+    module.add_class::<set::Set>()?;
+    module.add_class::<stream::Stream>()?;
+    module.add_function(wrap_pyfunction!(set::integer_hulls, module)?)?;
+    module.add_function(wrap_pyfunction!(control::swap_limits, module)?)?;
+    module.add_function(wrap_pyfunction!(control::checkpoint, module)?)?;
+    module.add_function(wrap_pyfunction!(scalar::exact, module)?)?;
+    module.add_function(wrap_pyfunction!(scalar::text, module)?)
+}

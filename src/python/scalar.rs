@@ -1,0 +1,116 @@
+//! Single numbers, to and from Python. None goes through Python's limited integer-to-text path.
+
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyString, PyType};
+use pyo3::{IntoPyObjectExt, intern};
+
+use super::errors::type_name;
+use crate::number::{Neighbourhood, short_decimal};
+use crate::{Error, Int, Rational, limits};
+
+fn fraction_class(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
+    static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    CLASS.import(py, "fractions", "Fraction")
+}
+
+fn signed(py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {
+    let keywords = PyDict::new(py);
+    keywords.set_item(intern!(py, "signed"), true)?;
+    Ok(keywords)
+}
+
+/// A Python `int` of at most `most` bits.
+fn integer(object: &Bound<'_, PyAny>, most: usize) -> PyResult<Int> {
+    let py = object.py();
+    // Asking for the length costs less than the exception that a failed conversion raises.
+    let bits: usize = object.call_method0(intern!(py, "bit_length"))?.extract()?;
+    if bits < 64 {
+        return Ok(object.extract::<i64>()?.into());
+    }
+    if bits > most {
+        return Err(limits::too_many_digits().into());
+    }
+    let arguments = (bits / 8 + 1, intern!(py, "little"));
+    let bytes = object.call_method(intern!(py, "to_bytes"), arguments, Some(&signed(py)?))?;
+    Ok(Int::from_le_bytes(bytes.cast::<PyBytes>()?.as_bytes()))
+}
+
+pub(super) fn float(value: f64) -> PyResult<Rational> {
+    let short = (0..10).map(|k| 10_i64.pow(k)).find_map(|scale| {
+        Some(Rational::ratio(&short_decimal(value, scale as f64)?.into(), &scale.into()))
+    });
+    Ok(short.map_or_else(|| value.try_into(), Ok)?)
+}
+
+/// Any number that the package accepts.
+pub(super) fn number(object: &Bound<'_, PyAny>) -> PyResult<Rational> {
+    number_within(object, limits::BITS)
+}
+
+fn number_within(object: &Bound<'_, PyAny>, bits: usize) -> PyResult<Rational> {
+    let py = object.py();
+    if object.is_exact_instance_of::<PyInt>() {
+        return Ok(integer(object, bits)?.into());
+    }
+    if object.is_exact_instance(fraction_class(py)?) {
+        let pair = object.call_method0(intern!(py, "as_integer_ratio"))?;
+        let (above, below): (Bound<'_, PyAny>, Bound<'_, PyAny>) = pair.extract()?;
+        if above.is_exact_instance_of::<PyInt>() && below.is_exact_instance_of::<PyInt>() {
+            return Ok(Rational::in_lowest_terms(integer(&above, bits)?, integer(&below, bits)?));
+        }
+    }
+    if let Ok(value) = object.cast::<PyFloat>() {
+        return float(value.value());
+    }
+    if let Ok(text) = object.cast::<PyString>() {
+        return Ok(text.to_string_lossy().parse()?);
+    }
+    let parts = py
+        .import(intern!(py, "inthull._arrays"))?
+        .call_method1(intern!(py, "number_parts"), (object,))?;
+    if let Ok((above, below)) = parts.extract::<(Bound<'_, PyAny>, Bound<'_, PyAny>)>() {
+        return Ok(Rational::new(integer(&above, bits)?, integer(&below, bits)?)?);
+    }
+    if let Ok((shortest, mantissa, exponent, starts_binade)) =
+        parts.extract::<(String, u128, isize, bool)>()
+    {
+        return Ok(Neighbourhood { mantissa: mantissa.into(), exponent, starts_binade }
+            .typed(&shortest)?);
+    }
+    if let Ok(text) = parts.cast::<PyString>() {
+        return Ok(text.to_string_lossy().parse()?);
+    }
+    let kind = type_name(object);
+    Err(Error::input(format!("expected an int, a fraction, a float or a string, but found {kind}"))
+        .into())
+}
+
+pub(super) fn int_object<'py>(py: Python<'py>, value: &Int) -> PyResult<Bound<'py, PyAny>> {
+    if let Some(word) = value.small() {
+        return word.into_bound_py_any(py);
+    }
+    let arguments = (PyBytes::new(py, &value.to_le_bytes()), intern!(py, "little"));
+    py.get_type::<PyInt>().call_method(intern!(py, "from_bytes"), arguments, Some(&signed(py)?))
+}
+
+/// An `int`, or else a `Fraction`.
+pub(super) fn object<'py>(py: Python<'py>, value: &Rational) -> PyResult<Bound<'py, PyAny>> {
+    let above = int_object(py, value.numerator())?;
+    if value.denominator().is_one() {
+        return Ok(above);
+    }
+    fraction_class(py)?.call1((above, int_object(py, value.denominator())?))
+}
+
+/// Any accepted number as an `int` or a `Fraction`.
+#[pyfunction]
+pub(super) fn exact<'py>(value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    object(value.py(), &number(value)?)
+}
+
+/// A number of any size as text, such as `-7/2`.
+#[pyfunction]
+pub(super) fn text(value: &Bound<'_, PyAny>) -> PyResult<String> {
+    Ok(number_within(value, usize::MAX)?.to_string())
+}

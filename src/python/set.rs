@@ -1,0 +1,305 @@
+//! The class behind `inthull.PolyhedralSet`. Each method converts, calls the crate, and converts.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyString};
+
+use super::control::{run, run_reporting};
+use super::stream::{self, Stream};
+use super::write::{self, Array};
+use super::{pickle, read, scalar};
+use crate::convex::{Constraints, Description, Generators};
+use crate::{Objective, PolyhedralSet, Rational, Result};
+
+type Object<'py> = Bound<'py, PyAny>;
+type Pair<'py> = PyResult<(Object<'py>, Object<'py>)>;
+/// A round's lines, points, regions and area.
+type RoundParts<'py> = (Object<'py>, Object<'py>, Vec<Object<'py>>, Object<'py>);
+
+#[pyclass(frozen, module = "inthull._core")]
+pub(super) struct Set(PolyhedralSet);
+
+impl Set {
+    fn derived(
+        py: Python<'_>,
+        work: impl FnOnce() -> Result<PolyhedralSet> + Send,
+    ) -> PyResult<Self> {
+        run(py, work).map(Self)
+    }
+
+    fn several(
+        py: Python<'_>,
+        work: impl FnOnce() -> Result<Vec<PolyhedralSet>> + Send,
+    ) -> PyResult<Vec<Self>> {
+        Ok(run(py, work)?.into_iter().map(Self).collect())
+    }
+
+    fn generators(&self, py: Python<'_>) -> PyResult<&Generators> {
+        self.0.shape.known_generators().map_or_else(|| run(py, || self.0.shape.generators()), Ok)
+    }
+}
+
+fn cores(sets: &[Bound<'_, Set>]) -> Vec<PolyhedralSet> {
+    sets.iter().map(|set| set.get().0.clone()).collect()
+}
+
+fn texts(strings: &[Bound<'_, PyString>]) -> Vec<String> {
+    strings.iter().map(|string| string.to_string_lossy().into_owned()).collect()
+}
+
+#[pyfunction]
+pub(super) fn integer_hulls(
+    py: Python<'_>,
+    sets: Vec<Bound<'_, Set>>,
+    algorithm: &Bound<'_, PyString>,
+    progress: Option<Py<PyAny>>,
+) -> PyResult<Vec<Set>> {
+    let (sets, algorithm) = (cores(&sets), algorithm.to_string_lossy().parse()?);
+    let hulls = run_reporting(py, progress, || crate::integer_hulls(&sets, algorithm))?;
+    Ok(hulls.into_iter().map(Set).collect())
+}
+
+#[pymethods]
+impl Set {
+    #[staticmethod]
+    fn from_generators(
+        vertices: &Object<'_>,
+        rays: Option<&Object<'_>>,
+        lines: Option<&Object<'_>>,
+        dimension: Option<usize>,
+    ) -> PyResult<Self> {
+        let parts = [(Some(vertices), "vertices"), (rays, "rays"), (lines, "lines")];
+        let [points, rays, lines] = read::tables(parts, dimension)?;
+        Ok(Self(PolyhedralSet::generated(points, rays, lines)?))
+    }
+
+    #[staticmethod]
+    fn from_constraints(
+        a: Option<&Object<'_>>,
+        b: Option<&Object<'_>>,
+        a_eq: Option<&Object<'_>>,
+        b_eq: Option<&Object<'_>>,
+        dimension: Option<usize>,
+    ) -> PyResult<Self> {
+        let [a, a_eq] = read::tables([(a, "A"), (a_eq, "A_eq")], dimension)?;
+        let inequalities = read::bound_by(a, b, ["A", "b"])?;
+        let equations = read::bound_by(a_eq, b_eq, ["A_eq", "b_eq"])?;
+        Ok(Self(PolyhedralSet::new(Constraints { inequalities, equations })))
+    }
+
+    #[staticmethod]
+    fn from_relations(
+        py: Python<'_>,
+        relations: Vec<Bound<'_, PyString>>,
+        coords: Option<Vec<Bound<'_, PyString>>>,
+    ) -> PyResult<Self> {
+        fn borrowed(texts: &[String]) -> Vec<&str> {
+            texts.iter().map(String::as_str).collect()
+        }
+        let (relations, coords) = (texts(&relations), coords.as_deref().map(texts));
+        let coords = coords.as_deref().map(borrowed);
+        Self::derived(py, || {
+            PolyhedralSet::from_relations(&borrowed(&relations), coords.as_deref())
+        })
+    }
+
+    #[staticmethod]
+    fn from_bytes(py: Python<'_>, data: &[u8]) -> PyResult<Self> {
+        Self::derived(py, || pickle::decode(data))
+    }
+
+    fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        Ok(PyBytes::new(py, &run(py, || pickle::encode(&self.0))?))
+    }
+
+    fn with_coords(&self, coords: Vec<Bound<'_, PyString>>) -> PyResult<Self> {
+        Ok(Self(self.0.with_coords(&texts(&coords))?))
+    }
+
+    fn coords(&self) -> Vec<String> {
+        self.0.coords()
+    }
+
+    fn is_named(&self) -> bool {
+        self.0.names.is_some()
+    }
+
+    fn has_generators(&self) -> bool {
+        matches!(self.0.shape.given(), Description::Generators(_))
+    }
+
+    fn summary(&self) -> String {
+        format!("{:?}", self.0)
+    }
+
+    fn ambient_dimension(&self) -> usize {
+        self.0.ambient_dimension()
+    }
+
+    fn dimension(&self, py: Python<'_>) -> PyResult<Option<usize>> {
+        run(py, || self.0.dimension())
+    }
+
+    fn is_empty(&self, py: Python<'_>) -> PyResult<bool> {
+        run(py, || self.0.is_empty())
+    }
+
+    fn is_bounded(&self, py: Python<'_>) -> PyResult<bool> {
+        run(py, || self.0.is_bounded())
+    }
+
+    fn vertices<'py>(&self, py: Python<'py>) -> Array<'py> {
+        write::points(py, &self.generators(py)?.points)
+    }
+
+    fn rays<'py>(&self, py: Python<'py>) -> Array<'py> {
+        write::rows(py, &run(py, || self.0.rays())?, self.ambient_dimension())
+    }
+
+    fn lines<'py>(&self, py: Python<'py>) -> Array<'py> {
+        write::rows(py, &run(py, || self.0.lines())?, self.ambient_dimension())
+    }
+
+    fn inequalities<'py>(&self, py: Python<'py>) -> Pair<'py> {
+        write::constraints(py, &run(py, || self.0.inequalities())?, self.ambient_dimension())
+    }
+
+    fn equations<'py>(&self, py: Python<'py>) -> Pair<'py> {
+        write::constraints(py, &run(py, || self.0.equations())?, self.ambient_dimension())
+    }
+
+    fn relations(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        run(py, || self.0.relations())
+    }
+
+    fn fingerprint(&self, py: Python<'_>) -> PyResult<u64> {
+        run(py, || self.0.shape.fingerprint())
+    }
+
+    fn equals(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
+        run(py, || self.0.equals(&other.0))
+    }
+
+    fn is_subset(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
+        run(py, || self.0.is_subset(&other.0))
+    }
+
+    fn contains(&self, py: Python<'_>, point: &Object<'_>) -> PyResult<bool> {
+        let point = read::vector(point, "point")?;
+        run(py, || self.0.contains(&point))
+    }
+
+    fn intersection(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        Self::derived(py, || self.0.intersection(&other.0))
+    }
+
+    fn convex_hull(&self, py: Python<'_>, others: Vec<Bound<'_, Self>>) -> PyResult<Self> {
+        let others = cores(&others);
+        Self::derived(py, || self.0.convex_hull(&others))
+    }
+
+    fn integer_hull(
+        &self,
+        py: Python<'_>,
+        algorithm: &Bound<'_, PyString>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Self> {
+        let algorithm = algorithm.to_string_lossy().parse()?;
+        run_reporting(py, progress, || self.0.integer_hull_by(algorithm)).map(Self)
+    }
+
+    fn trace<'py>(
+        &self,
+        py: Python<'py>,
+        algorithm: &Bound<'_, PyString>,
+    ) -> PyResult<(Vec<RoundParts<'py>>, Object<'py>)> {
+        let algorithm = algorithm.to_string_lossy().parse()?;
+        let trace = run(py, || self.0.trace(algorithm))?;
+        let rounds = trace.rounds.iter().map(|round| {
+            let regions = round.regions.iter().map(|region| write::rows(py, region, 2));
+            let (lines, points) =
+                (write::rows(py, &round.lines, 3)?, write::rows(py, &round.points, 2)?);
+            Ok((lines, points, regions.collect::<PyResult<_>>()?, scalar::object(py, &round.area)?))
+        });
+        Ok((rounds.collect::<PyResult<_>>()?, scalar::object(py, &trace.brute_force_area)?))
+    }
+
+    fn count_integer_points<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        scalar::int_object(py, &run(py, || self.0.count_integer_points())?)
+    }
+
+    fn integer_points<'py>(&self, py: Python<'py>) -> Array<'py> {
+        stream::all_points(py, &self.0)
+    }
+
+    fn stream(&self, py: Python<'_>) -> PyResult<Stream> {
+        Ok(Stream(run(py, || self.0.integer_points())?.0))
+    }
+
+    fn integer_point<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
+        run(py, || self.0.integer_point())?.map(|point| write::vector(py, &point)).transpose()
+    }
+
+    fn optimum<'py>(&self, py: Python<'py>, objective: &Object<'_>, is_minimum: bool) -> Pair<'py> {
+        let objective: Objective = match objective.cast::<PyString>() {
+            Ok(text) => text.to_string_lossy().as_ref().into(),
+            Err(_) => read::vector(objective, "c")?[..].into(),
+        };
+        let best = run(py, || match is_minimum {
+            true => self.0.integer_minimum(objective),
+            false => self.0.integer_maximum(objective),
+        })?;
+        Ok((scalar::object(py, &best.value)?, write::vector(py, &best.point)?))
+    }
+
+    fn volume<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        scalar::object(py, &run(py, || self.0.volume())?)
+    }
+
+    fn faces(&self, py: Python<'_>, dimension: usize) -> PyResult<Vec<Self>> {
+        Self::several(py, || self.0.faces(dimension))
+    }
+
+    fn facets(&self, py: Python<'_>) -> PyResult<Vec<Self>> {
+        Self::several(py, || self.0.facets())
+    }
+
+    fn triangulate(&self, py: Python<'_>) -> PyResult<Vec<Self>> {
+        Self::several(py, || self.0.triangulate())
+    }
+
+    fn translate(&self, py: Python<'_>, shift: &Object<'_>) -> PyResult<Self> {
+        let shift = read::vector(shift, "v")?;
+        Self::derived(py, || self.0.translate(&shift))
+    }
+
+    fn transform(&self, py: Python<'_>, matrix: &Object<'_>) -> PyResult<Self> {
+        let [matrix] = read::tables([(Some(matrix), "M")], Some(self.ambient_dimension()))?;
+        let rows: Vec<_> = matrix.rows().map(Rational::from_homogeneous).collect();
+        Self::derived(py, || self.0.transform(&rows))
+    }
+
+    fn project(&self, py: Python<'_>, coords: Vec<Bound<'_, PyString>>) -> PyResult<Self> {
+        let coords = texts(&coords);
+        Self::derived(py, || self.0.project(&coords))
+    }
+
+    fn affine_hull(&self, py: Python<'_>) -> PyResult<Self> {
+        Self::derived(py, || self.0.affine_hull())
+    }
+
+    fn recession_cone(&self, py: Python<'_>) -> PyResult<Self> {
+        Self::derived(py, || self.0.recession_cone())
+    }
+
+    fn lineality_space(&self, py: Python<'_>) -> PyResult<Self> {
+        Self::derived(py, || self.0.lineality_space())
+    }
+
+    fn dual(&self, py: Python<'_>) -> PyResult<Self> {
+        Self::derived(py, || self.0.dual())
+    }
+
+    fn interior_point<'py>(&self, py: Python<'py>) -> Array<'py> {
+        write::vector(py, &run(py, || self.0.interior_point())?)
+    }
+}

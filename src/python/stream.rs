@@ -1,0 +1,99 @@
+//! Integer points in blocks, written straight into machine words while they fit.
+
+use pyo3::prelude::*;
+
+use super::control::run;
+use super::write;
+use crate::number::vector;
+use crate::points::Lister;
+use crate::{Error, Int, PolyhedralSet, Result};
+
+/// The most points that are written between two checkpoints.
+const STRETCH: usize = 1 << 16;
+
+#[pyclass(module = "inthull._core")]
+pub(super) struct Stream(pub(super) Lister);
+
+/// The coordinates of some points: first those in words, then those from the first big one on.
+#[derive(Default)]
+struct Block {
+    words: Vec<i64>,
+    big: Vec<Int>,
+}
+
+impl Block {
+    fn of(lister: &mut Lister, most: usize) -> Result<Self> {
+        let (mut block, mut left) = (Self::default(), most);
+        let meter = crate::run::Meter::default();
+        block.words.reserve_exact(most * lister.run.first.len());
+        while left > 0 && lister.refill()? {
+            let run = &mut lister.run;
+            let available = run.count.small().and_then(|n| usize::try_from(n).ok());
+            let mut count = available.unwrap_or(usize::MAX).min(left).min(STRETCH);
+            if !block.big.is_empty()
+                || push_words(&mut block.words, &run.first, &run.stride, count).is_none()
+            {
+                meter.add(2 * vector::bytes(&run.first))?;
+                block.big.extend_from_slice(&run.first);
+                count = 1;
+            }
+            crate::run::checkpoint()?;
+            run.skip(&count.into());
+            left -= count;
+        }
+        Ok(block)
+    }
+
+    fn into_array(self, py: Python<'_>, width: usize) -> write::Array<'_> {
+        let Self { words, big } = self;
+        let shape = numpy::Ix2((words.len() + big.len()) / width, width);
+        if big.is_empty() {
+            return write::words(py, words, shape);
+        }
+        write::numbers(py, shape, || {
+            words.iter().map(|&x| x.into()).chain(big.iter().cloned().map(Into::into))
+        })
+    }
+}
+
+/// Appends an arithmetic progression of `count` points, unless it leaves the machine words.
+#[inline]
+fn push_words(words: &mut Vec<i64>, first: &[Int], stride: &[Int], count: usize) -> Option<()> {
+    for (x, step) in first.iter().zip(stride) {
+        x.small()?.checked_add(step.small()?.checked_mul(count as i64 - 1)?)?;
+    }
+    let (start, width) = (words.len(), first.len());
+    words.resize(start + count * width, 0);
+    for (axis, (x, step)) in first.iter().zip(stride).enumerate() {
+        let (x, step) = (x.small()?, step.small()?);
+        let column = words[start + axis..].iter_mut().step_by(width);
+        column.zip(0..).for_each(|(word, k)| *word = x + k * step);
+    }
+    Some(())
+}
+
+#[pymethods]
+impl Stream {
+    /// The next points, up to `most` of them.
+    fn take<'py>(&mut self, py: Python<'py>, most: u16) -> write::Array<'py> {
+        run(py, || Block::of(&mut self.0, most.into()))?.into_array(py, self.0.run.first.len())
+    }
+}
+
+/// All the integer points in one array, if that is within the memory limit.
+pub(super) fn all_points<'py>(py: Python<'py>, set: &PolyhedralSet) -> write::Array<'py> {
+    let width = set.ambient_dimension();
+    let advise = |error: Error| match error.kind() {
+        crate::ErrorKind::Limit => {
+            error.at("too many points for one array; stream them with iter_integer_points()")
+        }
+        _ => error,
+    };
+    let list = || {
+        let count = set.count_integer_points()?.small().and_then(|n| usize::try_from(n).ok());
+        let count = count.unwrap_or(usize::MAX);
+        crate::run::ensure_fits(count.saturating_mul(width * size_of::<i64>())).map_err(advise)?;
+        Block::of(&mut set.integer_points()?.0, count).map_err(advise)
+    };
+    run(py, list)?.into_array(py, width)
+}

@@ -1,0 +1,87 @@
+//! Results as fresh NumPy arrays: `int64` if every entry fits, and otherwise objects.
+
+use numpy::ndarray::{ArrayView, Dimension};
+use numpy::{PyArray, PyArray1, PyArrayMethods};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use super::control::pause;
+use super::scalar;
+use crate::lattice::Matrix;
+use crate::{Int, Rational};
+
+pub(super) type Array<'py> = PyResult<Bound<'py, PyAny>>;
+
+/// Below this many entries, a copy costs less than handing the buffer over.
+const SMALL: usize = 1 << 12;
+
+pub(super) fn words<D: Dimension>(py: Python<'_>, words: Vec<i64>, shape: D) -> Array<'_> {
+    if words.len() >= SMALL {
+        return Ok(PyArray1::from_vec(py, words).reshape(shape)?.into_any());
+    }
+    let view =
+        ArrayView::from_shape(shape, &words).map_err(|e| PyValueError::new_err(e.to_string()))?;
+    Ok(PyArray::from_array(py, &view).into_any())
+}
+
+/// An array of the given shape. `entries` is run a second time if some entry is not a word.
+pub(super) fn numbers<D: Dimension, I: Iterator<Item = Rational>>(
+    py: Python<'_>,
+    shape: D,
+    entries: impl Fn() -> I,
+) -> Array<'_> {
+    let mut small = Vec::with_capacity(shape.size());
+    small.extend(
+        entries().map_while(|x| x.numerator().small().filter(|_| x.denominator().is_one())),
+    );
+    if small.len() == shape.size() {
+        return words(py, small, shape);
+    }
+    let mut objects = Vec::with_capacity(shape.size());
+    for (index, entry) in entries().enumerate() {
+        pause(py, index)?;
+        objects.push(scalar::object(py, &entry)?.unbind());
+    }
+    Ok(PyArray1::from_vec(py, objects).reshape(shape)?.into_any())
+}
+
+pub(super) fn vector<'py, T: Clone + Into<Rational>>(py: Python<'py>, row: &[T]) -> Array<'py> {
+    numbers(py, numpy::Ix1(row.len()), || row.iter().cloned().map(Into::into))
+}
+
+/// The first `width` entries of each row.
+pub(super) fn rows<'py, T: Clone + Into<Rational>>(
+    py: Python<'py>,
+    rows: &[impl AsRef<[T]>],
+    width: usize,
+) -> Array<'py> {
+    let entries =
+        || rows.iter().flat_map(|row| row.as_ref()[..width].iter().cloned().map(Into::into));
+    numbers(py, numpy::Ix2(rows.len(), width), entries)
+}
+
+/// Homogeneous points.
+pub(super) fn points<'py>(py: Python<'py>, points: &Matrix) -> Array<'py> {
+    let last = points.width() - 1;
+    let shape = numpy::Ix2(points.len(), last);
+    let mut small = Vec::with_capacity(shape.size());
+    for point in points.rows().take_while(|point| point[last].is_one()) {
+        small.extend(point[..last].iter().map_while(Int::small));
+    }
+    if small.len() == shape.size() {
+        return words(py, small, shape);
+    }
+    numbers(py, shape, || {
+        points.rows().flat_map(|p| p[..last].iter().map(|x| Rational::ratio(x, &p[last])))
+    })
+}
+
+/// Rows `a..., b` as the pair `(A, b)`.
+pub(super) fn constraints<'py>(
+    py: Python<'py>,
+    all: &[Vec<Int>],
+    dimension: usize,
+) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyAny>)> {
+    let bounds = || all.iter().map(|row| row[dimension].clone().into());
+    Ok((rows(py, all, dimension)?, numbers(py, numpy::Ix1(all.len()), bounds)?))
+}

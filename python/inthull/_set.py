@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _PICKLE_VERSION = 1
+_from_generators = _core.Set.from_generators
 
 
 class Optimum(NamedTuple):
@@ -67,7 +68,12 @@ class PolyhedralSet:
         >>> PolyhedralSet.from_vertices([[0, 0], [0, 2]], lines=[[1, 1]]).relations
         ['x1 - x2 >= -2', 'x1 - x2 <= 0']
         """
-        return _wrap(_construct.generated(vertices, rays, lines, coords), cls)
+        if coords is not None:
+            return _wrap(_construct.generated(vertices, rays, lines, coords), cls)
+        # Here and in `integer_hull`, a call to `_wrap` would be a tenth of a small polygon's time.
+        P = object.__new__(cls)
+        P._set = _from_generators(vertices, rays, lines, None)
+        return P
 
     @classmethod
     def from_inequalities(
@@ -197,7 +203,9 @@ class PolyhedralSet:
         [[-2, 0], [2, 0], [3, 2], [3, 3], [1, 2]]
         """
         if threads is None and timeout is None and progress is None and type(algorithm) is str:
-            return _wrap(self._set.integer_hull(algorithm, None))
+            H = object.__new__(PolyhedralSet)
+            H._set = self._set.integer_hull(algorithm, None)
+            return H
         with limits(timeout=timeout, threads=threads), watching(progress) as (observer, hulls):
             hulls.append(self._set.integer_hull(algorithm_name(algorithm), observer))
         return _wrap(hulls[0])

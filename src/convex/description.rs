@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::polygon;
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix, Split, hermite_form, inverse};
-use crate::number::{Int, vector};
+use crate::number::{Int, Integer, vector};
 
 /// The convex hull of the points, plus the cone of the rays, plus the span of the lines.
 #[derive(Clone, PartialEq, Eq)]
@@ -23,15 +23,17 @@ pub(crate) struct Constraints {
 }
 
 /// The lexicographic order of homogeneous points.
-#[inline]
-pub(crate) fn lexicographic(p: &[Int], q: &[Int]) -> Ordering {
+#[inline(always)]
+pub(crate) fn lexicographic<T: Integer>(p: &[T], q: &[T]) -> Ordering {
     let last = p.len() - 1;
     let (v, w) = (&p[last], &q[last]);
-    if v == w {
-        return p[..last].cmp(&q[..last]);
+    for (x, y) in p[..last].iter().zip(q) {
+        let order = if v == w { x.cmp(y) } else { T::cross_sign(x, w, y, v) };
+        if order.is_ne() {
+            return order;
+        }
     }
-    let mut orders = p[..last].iter().zip(q).map(|(x, y)| Int::cross_sign(x, w, y, v));
-    orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    Ordering::Equal
 }
 
 /// Makes each row the primitive one that is zero in the pivot columns of `span`.

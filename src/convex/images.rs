@@ -192,7 +192,7 @@ impl Shape {
             let both = Matrix::from_rows(3, inner.iter().chain(outer));
             let joined = polygon::ring(polygon::points(&both))?;
             let outer = polygon::points(&other.generators()?.points);
-            let same = |(p, q): (&&polygon::Point, _)| super::lexicographic(*p, q).is_eq();
+            let same = |(p, q): (&&polygon::Point, _)| super::lexicographic(&p[..], q).is_eq();
             return Ok(joined.len() == outer.len()
                 && joined.iter().zip(outer.iter().map(|p| &p[..])).all(same));
         }

@@ -10,11 +10,11 @@ use std::cmp::Ordering;
 use super::lexicographic;
 use crate::error::Result;
 use crate::lattice::Matrix;
-use crate::number::{Int, vector};
+use crate::number::{Int, Integer, vector};
 use crate::run;
 
 /// Numerators of x and y, and their positive denominator.
-pub(crate) type Point = [Int; 3];
+pub(crate) type Point<T = Int> = [T; 3];
 
 /// The rows of a matrix of width 3.
 pub(crate) fn points(rows: &Matrix) -> &[Point] {
@@ -23,32 +23,22 @@ pub(crate) fn points(rows: &Matrix) -> &[Point] {
 
 /// `Greater` if the path through the three points turns left, `Less` if it turns right.
 #[inline(always)]
-pub(crate) fn turn(p: &Point, q: &Point, r: &Point) -> Ordering {
-    /// The case of machine words over one denominator.
-    #[inline(always)]
-    fn in_words(p: &Point, q: &Point, r: &Point) -> Option<Ordering> {
-        let gap = |a: &Int, b: &Int| Some(i128::from(a.small()?.checked_sub(b.small()?)?));
-        if gap(&p[2], &q[2])? != 0 || gap(&p[2], &r[2])? != 0 {
-            return None;
-        }
-        let left = gap(&q[0], &p[0])? * gap(&r[1], &p[1])?;
-        Some(left.cmp(&(gap(&q[1], &p[1])? * gap(&r[0], &p[0])?)))
-    }
-    #[inline(never)]
-    fn in_general(p: &Point, q: &Point, r: &Point) -> Ordering {
-        let ([ax, ay], [bx, by]) = (direction(p, q), direction(p, r));
-        Int::cross_sign(&ax, &by, &ay, &bx)
-    }
-    in_words(p, q, r).unwrap_or_else(|| in_general(p, q, r))
+pub(crate) fn turn<T: Integer>(p: &Point<T>, q: &Point<T>, r: &Point<T>) -> Ordering {
+    let ([ax, ay], [bx, by]) = (direction(p, q), direction(p, r));
+    T::cross_sign(&ax, &by, &ay, &bx)
 }
 
 /// A positive multiple of `q - p`.
 #[inline(always)]
-pub(crate) fn direction(p: &Point, q: &Point) -> [Int; 2] {
-    if p[2] == q[2] {
-        return [&q[0] - &p[0], &q[1] - &p[1]];
+pub(crate) fn direction<T: Integer>(p: &Point<T>, q: &Point<T>) -> [T; 2] {
+    #[cold]
+    fn scaled<T: Integer>(p: &Point<T>, q: &Point<T>, axis: usize) -> T {
+        q[axis].times(&p[2]) - p[axis].times(&q[2])
     }
-    [Int::cross(&q[0], &p[2], &p[0], &q[2]), Int::cross(&q[1], &p[2], &p[1], &q[2])]
+    if p[2] == q[2] {
+        return [q[0].minus(&p[0]), q[1].minus(&p[1])];
+    }
+    [scaled(p, q, 0), scaled(p, q, 1)]
 }
 
 /// The inequality of the half-plane to the left of the line from `p` to `q`.
@@ -67,7 +57,11 @@ pub(crate) fn edges<P>(ring: &[P]) -> impl Iterator<Item = (&P, &P)> {
 
 /// Appends `point` to a chain that always turns the way `bend` says, dropping what that hides.
 #[inline(always)]
-pub(crate) fn extend_chain<P: Borrow<Point>>(chain: &mut Vec<P>, point: P, bend: Ordering) {
+pub(crate) fn extend_chain<T: Integer, P: Borrow<Point<T>>>(
+    chain: &mut Vec<P>,
+    point: P,
+    bend: Ordering,
+) {
     while let [.., p, q] = &chain[..]
         && turn(p.borrow(), q.borrow(), point.borrow()) != bend
     {
@@ -77,17 +71,19 @@ pub(crate) fn extend_chain<P: Borrow<Point>>(chain: &mut Vec<P>, point: P, bend:
 }
 
 /// The chain that turns left all the way from the first of some sorted points to the last.
-pub(crate) fn left_chain<'a>(sorted: impl Iterator<Item = &'a Point>) -> Result<Vec<&'a Point>> {
+pub(crate) fn left_chain<'a, T: Integer>(
+    sorted: impl Iterator<Item = &'a Point<T>>,
+) -> Result<Vec<&'a Point<T>>> {
     let mut chain = Vec::with_capacity(sorted.size_hint().0);
     for point in sorted {
         run::checkpoint()?;
-        extend_chain(&mut chain, point, Ordering::Greater);
+        extend_chain::<T, _>(&mut chain, point, Ordering::Greater);
     }
     Ok(chain)
 }
 
 /// The points in lexicographic order, without repeats.
-pub(crate) fn sorted(points: &[Point]) -> Result<Vec<&Point>> {
+pub(crate) fn sorted<T: Integer>(points: &[Point<T>]) -> Result<Vec<&Point<T>>> {
     let mut sorted: Vec<_> = points.iter().collect();
     run::sort_by(&mut sorted, |p, q| lexicographic(*p, *q))?;
     sorted.dedup_by(|p, q| lexicographic(*p, *q).is_eq());
@@ -95,7 +91,7 @@ pub(crate) fn sorted(points: &[Point]) -> Result<Vec<&Point>> {
 }
 
 /// The vertices of the convex hull, counter-clockwise from the smallest.
-pub(crate) fn ring(points: &[Point]) -> Result<Vec<&Point>> {
+pub(crate) fn ring<T: Integer>(points: &[Point<T>]) -> Result<Vec<&Point<T>>> {
     if let Some((first, bend)) = convex_cycle(points)? {
         let mut ring: Vec<_> = points[first..].iter().chain(&points[..first]).collect();
         if bend.is_lt() {
@@ -114,7 +110,7 @@ pub(crate) fn ring(points: &[Point]) -> Result<Vec<&Point>> {
 }
 
 /// If the points go once round a strictly convex polygon: the smallest one, and the way they turn.
-fn convex_cycle(points: &[Point]) -> Result<Option<(usize, Ordering)>> {
+fn convex_cycle<T: Integer>(points: &[Point<T>]) -> Result<Option<(usize, Ordering)>> {
     let [first, second, third, ..] = points else {
         return Ok(None);
     };
@@ -122,9 +118,13 @@ fn convex_cycle(points: &[Point]) -> Result<Option<(usize, Ordering)>> {
     if bend.is_eq() {
         return Ok(None);
     }
+    if points.len() == 3 {
+        let smallest = (0..3).min_by(|&i, &j| lexicographic(&points[i], &points[j]));
+        return Ok(smallest.map(|first| (first, bend)));
+    }
     let count = points.len();
     let at = |index: usize| &points[if index < count { index } else { index - count }];
-    let cost = if first[0].small().is_some() { 10 } else { 200 + first[0].bits() };
+    let cost = 4 + 10 * first[0].heap();
     // With every turn alike, the path has one local minimum for each time that it goes round.
     let minima = run::map_ranges(count, cost, |range| {
         let mut minima = Vec::new();

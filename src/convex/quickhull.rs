@@ -7,10 +7,10 @@
 
 use super::polygon::{Point, direction, turn};
 use crate::error::Result;
-use crate::number::Int;
+use crate::number::Integer;
 use crate::run;
 
-pub(crate) fn quickhull(points: &[Point]) -> Result<Vec<Point>> {
+pub(crate) fn quickhull<T: Integer>(points: &[Point<T>]) -> Result<Vec<Point<T>>> {
     let (Some(first), Some(last)) = (points.iter().min(), points.iter().max()) else {
         return Ok(Vec::new());
     };
@@ -25,7 +25,7 @@ pub(crate) fn quickhull(points: &[Point]) -> Result<Vec<Point>> {
     while let Some((from, to, start)) = chords.pop() {
         run::checkpoint()?;
         let [dx, dy] = direction(from, to);
-        let heights = waiting[start..].iter().map(|&p| (Int::cross(&dy, &p[0], &dx, &p[1]), p));
+        let heights = waiting[start..].iter().map(|&p| (dy.times(&p[0]) - dx.times(&p[1]), p));
         let Some((_, apex)) = heights.max() else {
             hull.push(from.clone());
             continue;

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::linear::Survey;
-use super::{Constraints, Generators, polygon};
+use super::{Constraints, Generators, Packed, polygon};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
@@ -27,6 +27,8 @@ enum Given {
     Constraints(Constraints),
     /// The canonical generators are in their cell, and the unsorted facets may be known too.
     Canonical(Option<Matrix>),
+    /// Planar points, and whether they are the canonical vertices of an integer hull.
+    Packed(Packed, bool),
 }
 
 /// Whichever description is at hand. It need not be minimal.
@@ -48,6 +50,12 @@ impl From<Constraints> for Shape {
     }
 }
 
+impl From<Packed> for Shape {
+    fn from(points: Packed) -> Self {
+        Self::new(2, Given::Packed(points, false))
+    }
+}
+
 impl Shape {
     fn new(dimension: usize, given: Given) -> Self {
         let (generators, constraints, survey) = Default::default();
@@ -58,6 +66,19 @@ impl Shape {
     pub(crate) fn canonical(generators: Generators, facets: Option<Matrix>) -> Self {
         let dimension = generators.points.width() - 1;
         Self { generators: generators.into(), ..Self::new(dimension, Given::Canonical(facets)) }
+    }
+
+    /// A polygon from its integer vertices, in canonical order.
+    pub(crate) fn canonical_packed(vertices: Packed) -> Self {
+        Self::new(2, Given::Packed(vertices, true))
+    }
+
+    /// The points that the shape was given by, if they are packed.
+    pub(crate) fn packed(&self) -> Option<&Packed> {
+        match &self.given {
+            Given::Packed(points, _) => Some(points),
+            _ => None,
+        }
     }
 
     pub(crate) fn empty(dimension: usize) -> Self {
@@ -74,6 +95,7 @@ impl Shape {
         match &self.given {
             Given::Generators(generators) => Description::Generators(generators),
             Given::Constraints(constraints) => Description::Constraints(constraints),
+            Given::Packed(points, _) => Description::Generators(points.unpacked()),
             Given::Canonical(_) => Description::Generators(
                 self.generators
                     .get_or_init(|| Generators::of_points(Matrix::new(self.dimension + 1))),
@@ -83,18 +105,21 @@ impl Shape {
 
     /// Whether [`Self::given`] is the canonical generators.
     pub(crate) fn was_given_minimal(&self) -> bool {
-        matches!(self.given, Given::Canonical(_))
+        matches!(self.given, Given::Canonical(_) | Given::Packed(_, true))
     }
 
     /// The canonical generators, if they are known already.
     pub(crate) fn known_generators(&self) -> Option<&Generators> {
-        self.generators.get()
+        match &self.given {
+            Given::Packed(vertices, true) => Some(vertices.unpacked()),
+            _ => self.generators.get(),
+        }
     }
 
     /// Generators that need not be minimal.
     pub(crate) fn any_generators(&self) -> Result<&Generators> {
-        match (self.generators.get(), &self.given) {
-            (None, Given::Generators(given)) => Ok(given),
+        match (self.generators.get(), self.given()) {
+            (None, Description::Generators(given)) => Ok(given),
             _ => self.generators(),
         }
     }
@@ -130,7 +155,7 @@ impl Shape {
 
     /// The minimal, canonical generators.
     pub(crate) fn generators(&self) -> Result<&Generators> {
-        if let Some(known) = self.generators.get() {
+        if let Some(known) = self.known_generators() {
             return Ok(known);
         }
         let Some(points) = self.planar_points() else {

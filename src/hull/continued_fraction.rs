@@ -13,114 +13,121 @@ use std::cmp::Ordering;
 
 use crate::convex::polygon::{Point, extend_chain, turn};
 use crate::error::Result;
-use crate::number::{Int, vector};
-use crate::points::{Envelope, Piece};
+use crate::number::Integer;
+use crate::points::{Envelope, Piece, checkpoint_if_big};
 use crate::run::{self, Meter};
 
-pub(super) fn hull(envelope: &Envelope) -> Result<Vec<Point>> {
+pub(super) fn hull<T: Integer>(envelope: &Envelope<T>) -> Result<Vec<Point<T>>> {
     let meter = Meter::default();
-    let (mut ring, upper) = (side(&envelope.lower, &meter)?, side(&envelope.upper, &meter)?);
-    ring.iter_mut().for_each(|point| point[1].negate());
-    let shares_first = usize::from(!ring.is_empty() && upper.first() == ring.first());
-    let shares_last = usize::from(upper.last() == ring.last());
-    ring.reserve_exact(upper.len());
-    ring.extend(upper.into_iter().skip(shares_first).rev().skip(shares_last));
+    let (lower, upper) = (chains(&envelope.lower, &meter)?, chains(&envelope.upper, &meter)?);
+    let mut ring = Vec::with_capacity(lower.iter().chain(&upper).map(Vec::len).sum());
+    let mirrored = |[x, y, one]: Point<T>| [x, -y, one];
+    lower.into_iter().for_each(|chain| join(&mut ring, 0, chain.into_iter().map(mirrored)));
+    // The two sides share their end at the right or the left if that column has only one point.
+    if ring.last() == upper.last().and_then(|chain| chain.last()) {
+        ring.pop();
+    }
+    let turning = ring.len();
+    upper.into_iter().rev().for_each(|chain| join(&mut ring, turning, chain.into_iter().rev()));
+    if ring.len() > 1 && ring.last() == ring.first() {
+        ring.pop();
+    }
     Ok(ring)
 }
 
-/// The upper hull of the points under the pieces, from left to right.
-fn side(pieces: &[Piece], meter: &Meter) -> Result<Vec<Point>> {
+/// Continues the side that starts at `ring[start]` by a chain that turns left.
+fn join<T: Integer>(ring: &mut Vec<Point<T>>, start: usize, chain: impl Iterator<Item = Point<T>>) {
+    let mut chain = chain.enumerate();
+    for (index, point) in chain.by_ref() {
+        let before = ring.len();
+        while let [.., p, q] = &ring[start..]
+            && turn(p, q, &point).is_le()
+        {
+            ring.pop();
+        }
+        ring.push(point);
+        // Once two points in a row have stood, the rest of the chain stands too.
+        if index > 0 && ring.len() > before {
+            break;
+        }
+    }
+    ring.extend(chain.map(|(_, point)| point));
+}
+
+/// For each of some consecutive ranges of pieces, the upper hull of the points under them.
+fn chains<T: Integer>(pieces: &[Piece<T>], meter: &Meter) -> Result<Vec<Vec<Point<T>>>> {
     let Some(sample) = pieces.get(pieces.len() / 2) else {
         return Ok(Vec::new());
     };
-    let step_cost = if sample.m.small().is_some() { 40 } else { 400 + sample.m.bits() / 4 };
-    let cost = 30 + step_cost * sample.span.bits().min(sample.m.bits());
-    let chains = run::map_ranges(pieces.len(), cost, |range| {
-        let mut chain = Vec::with_capacity(range.len() + 16);
+    let steps = sample.span.bits().min(sample.m.bits());
+    run::map_ranges(pieces.len(), 10 + steps * (15 + 5 * sample.m.heap()), |range| {
+        let mut chain = Vec::with_capacity(range.len() * (1 + steps / 3) + 16);
         let (mut from_right, mut metered) = (Vec::new(), 0);
         for piece in &pieces[range] {
             under(piece, &mut chain, &mut from_right, meter)?;
-            if chain.len() >= metered + 256 {
-                meter.add((chain.len() - metered) * size_of::<Point>())?;
+            if chain.len() >= metered + 64 {
+                meter.add((chain.len() - metered) * size_of::<Point<T>>())?;
                 metered = chain.len();
             }
         }
         Ok(chain)
-    })?;
-    let total: usize = chains.iter().map(Vec::len).sum();
-    let mut chains = chains.into_iter();
-    let mut hull = chains.next().unwrap_or_default();
-    hull.reserve(total - hull.len());
-    for chain in chains {
-        // Once two points of a chain have stood, the rest of it stands too.
-        let mut rest = chain.into_iter();
-        while let Some(point) = rest.next() {
-            extend_chain(&mut hull, point, Ordering::Less);
-            if let ([.., p, q], Some(r)) = (&hull[..], rest.as_slice().first())
-                && turn(p, q, r).is_lt()
-            {
-                break;
-            }
-        }
-        hull.extend(rest);
-    }
-    Ok(hull)
+    })
 }
 
 /// Extends `chain` by the corners under one piece.
-#[inline]
-fn under(
-    piece: &Piece,
-    chain: &mut Vec<Point>,
-    from_right: &mut Vec<Point>,
+#[inline(always)]
+fn under<T: Integer>(
+    piece: &Piece<T>,
+    chain: &mut Vec<Point<T>>,
+    from_right: &mut Vec<Point<T>>,
     meter: &Meter,
 ) -> Result<()> {
-    let Piece { start, span, a, b, m } = piece;
-    let (top, slack) = b.div_rem(m);
-    let mut push = |point: Point| extend_chain(chain, point, Ordering::Less);
-    push([start.clone(), top.clone(), Int::ONE]);
-    if span.is_zero() {
+    let Piece { start, span, base, a, b, m } = piece;
+    let near = [start.clone(), base.clone(), T::ONE];
+    let mut push = |point: Point<T>| extend_chain::<T, _>(chain, point, Ordering::Less);
+    push(near.clone());
+    if span.sign().is_eq() {
         return Ok(());
     }
     let (slope, rest) = a.div_rem(m);
-    let (rise, far_slack) = (&rest * span + &slack).div_rem(m);
-    let far = [piece.end(), &slope * span + rise + &top, Int::ONE];
+    let (rise, far_slack) = (rest.times(span) + b).div_rem(m);
+    let far = [piece.end(), slope.times(span) + rise + base, T::ONE];
     let mut walk = Walk { m, meter, room: span.clone() };
-    let rightwards = Step { dx: Int::ONE, dy: &slope + Int::ONE, gain: m - &rest };
-    walk.records([start.clone(), top, Int::ONE], slack, rightwards, &mut push)?;
-    let leftwards = Step { dx: (-1).into(), dy: -slope, gain: rest };
-    walk.records(far.clone(), far_slack, leftwards, |point| from_right.push(point))?;
+    let rightwards = Step { dx: T::ONE, dy: slope.plus(&T::ONE), gain: m.minus(&rest) };
+    walk.records(near, b.clone(), rightwards, &mut push)?;
     // The two walks meet on the level nearest to the edge, perhaps at the same point.
-    let met = usize::from(walk.room.is_zero());
+    let leftwards = Step { dx: -T::ONE, dy: -slope, gain: rest };
+    walk.records(far.clone(), far_slack, leftwards, |point| from_right.push(point))?;
+    let met = usize::from(walk.room.sign().is_eq());
     from_right.drain(..).rev().chain([far]).skip(met).for_each(push);
     Ok(())
 }
 
 /// A lattice vector, and by how much it changes the slack under the edge.
-struct Step {
-    dx: Int,
-    dy: Int,
-    gain: Int,
+struct Step<T> {
+    dx: T,
+    dy: T,
+    gain: T,
 }
 
-impl Step {
+impl<T: Integer> Step<T> {
     /// Adds a multiple of a step that changes the slack the other way.
     #[inline(always)]
-    fn absorb(&mut self, times: &Int, other: &Self) {
-        self.dx.add_product(times, &other.dx);
-        self.dy.add_product(times, &other.dy);
-        self.gain -= times * &other.gain;
+    fn absorb(&mut self, times: &T, other: &Self) {
+        self.dx += times.times(&other.dx);
+        self.dy += times.times(&other.dy);
+        self.gain -= times.times(&other.gain);
     }
 }
 
-struct Walk<'a> {
-    m: &'a Int,
+struct Walk<'a, T> {
+    m: &'a T,
     meter: &'a Meter,
     /// The columns that neither walk has crossed.
-    room: Int,
+    room: T,
 }
 
-impl Walk<'_> {
+impl<T: Integer> Walk<'_, T> {
     /// Reports the end of each progression of points that are nearer to the edge than all before.
     ///
     /// `nearer` and `farther` stay a lattice basis, with one step towards the edge and one away.
@@ -128,45 +135,43 @@ impl Walk<'_> {
     #[inline(always)]
     fn records(
         &mut self,
-        mut point: Point,
-        mut slack: Int,
-        mut nearer: Step,
-        mut report: impl FnMut(Point),
+        mut point: Point<T>,
+        mut slack: T,
+        mut nearer: Step<T>,
+        mut report: impl FnMut(Point<T>),
     ) -> Result<()> {
-        let mut farther = Step { dx: Int::ZERO, dy: (-1).into(), gain: self.m.clone() };
-        while nearer.gain.is_positive() && !slack.is_zero() {
-            let length = nearer.dx.abs();
+        let mut farther = Step { dx: T::ZERO, dy: -T::ONE, gain: self.m.clone() };
+        while nearer.gain.sign().is_gt() && slack.sign().is_gt() {
+            let length = nearer.dx.magnitude();
             if length > self.room {
                 break;
             }
             if nearer.gain <= slack {
-                let mut times = slack.div_floor(&nearer.gain);
-                if &times * &length > self.room {
-                    times = self.room.div_floor(&length);
+                let mut times = slack.floor_by(&nearer.gain);
+                if times.times(&length) > self.room {
+                    times = self.room.floor_by(&length);
                 }
-                point[0].add_product(&times, &nearer.dx);
-                point[1].add_product(&times, &nearer.dy);
-                slack -= &times * &nearer.gain;
-                self.room -= times * length;
-                if point[0].small().is_none() || point[1].small().is_none() {
-                    self.meter.add(vector::bytes(&point))?;
+                point[0] += times.times(&nearer.dx);
+                point[1] += times.times(&nearer.dy);
+                slack -= times.times(&nearer.gain);
+                self.room -= length * &times;
+                if let heap @ 1.. = point[0].heap() + point[1].heap() {
+                    self.meter.add(heap)?;
                 }
                 report(point.clone());
                 continue;
             }
-            if self.m.small().is_none() {
-                run::checkpoint()?;
-            }
+            checkpoint_if_big(self.m)?;
             if farther.gain >= nearer.gain {
-                farther.absorb(&farther.gain.div_floor(&nearer.gain), &nearer);
-                if farther.gain.is_zero() {
+                farther.absorb(&farther.gain.floor_by(&nearer.gain), &nearer);
+                if farther.gain.sign().is_eq() {
                     break;
                 }
             }
             // Stop at the first step that fits, or else at the last that still comes closer.
-            let mut times = (&nearer.gain - &slack).div_ceil(&farther.gain);
-            if &times * &farther.gain >= nearer.gain {
-                times -= Int::ONE;
+            let mut times = nearer.gain.minus(&slack).ceil_by(&farther.gain);
+            if times.times(&farther.gain) >= nearer.gain {
+                times -= T::ONE;
             }
             nearer.absorb(&times, &farther);
         }

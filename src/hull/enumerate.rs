@@ -84,8 +84,8 @@ pub(super) fn candidates(walk: &mut Walk, named: Option<Algorithm>) -> Result<Ma
                 plane.prefix.splice(.., prefix.iter().cloned());
             }
             let [low, high] = ends;
-            extend_chain(&mut plane.lower, low, Ordering::Greater);
-            extend_chain(&mut plane.upper, high, Ordering::Less);
+            extend_chain::<Int, _>(&mut plane.lower, low, Ordering::Greater);
+            extend_chain::<Int, _>(&mut plane.upper, high, Ordering::Less);
         }
         if points.len() > batch {
             points = hull(points)?.points.sorted_by(Ord::cmp)?;

@@ -4,6 +4,7 @@ mod algorithm;
 mod continued_fraction;
 mod enumerate;
 mod facet_shift;
+mod needle;
 mod opposite_vertex;
 mod plane;
 mod trace;
@@ -42,9 +43,9 @@ pub(crate) fn integer_hull(shape: &Shape, algorithm: Algorithm) -> Result<Shape>
         )));
     }
     if ambient == 2
-        && let Some(ring) = plane::hull(shape, algorithm)?
+        && let Some(hull) = plane::hull(shape, algorithm)?
     {
-        return Ok(Shape::canonical(Generators::of_points(ring), None));
+        return Ok(hull);
     }
     let mut system = System::of(shape)?;
     while let Some(current) = system {
@@ -106,8 +107,8 @@ fn of_system(
         1 => return done(interval(bounded)),
         2 => {
             let polygon = Constraints::of_inequalities(bounded.clone()).into();
-            if let Some(ring) = plane::hull(&polygon, algorithm)? {
-                return done(ring);
+            if let Some(hull) = plane::hull(&polygon, algorithm)? {
+                return done(hull.generators()?.points.clone());
             }
         }
         _ => {}

@@ -1,11 +1,17 @@
-//! Handing a polygon to a planar algorithm.
+//! Handing a polygon to a planar algorithm, in machine words where they provably suffice.
 
-use super::{Algorithm, continued_fraction, facet_shift, opposite_vertex};
+use super::{Algorithm, continued_fraction, facet_shift, needle, opposite_vertex};
 use crate::convex::polygon::{self, Point};
-use crate::convex::{Description, Shape};
+use crate::convex::{Description, Generators, Packed, Shape};
 use crate::error::Result;
 use crate::lattice::Matrix;
+use crate::number::Integer;
 use crate::points::Envelope;
+
+/// The planar algorithms work relative to each edge. There every value is a sum of a few products
+/// of two numbers no larger than an edge's extent or the denominator, so these may have 29 bits.
+/// Opposite-vertex also multiplies chords by coordinates, which must then be that small too.
+const WORD_BITS: usize = 29;
 
 /// The vertices of a planar shape, counter-clockwise, if it is a bounded polygon with an inside.
 pub(super) fn solid_ring(shape: &Shape) -> Result<Option<Vec<&Point>>> {
@@ -17,11 +23,35 @@ pub(super) fn solid_ring(shape: &Shape) -> Result<Option<Vec<&Point>>> {
     Ok(Some(polygon::ring(points)?).filter(|ring| ring.len() > 2))
 }
 
-/// The vertices of the integer hull, counter-clockwise from the smallest.
+fn polygon_of(vertices: Vec<Point>) -> Shape {
+    Shape::canonical(
+        Generators::of_points(Matrix::from_entries(3, vertices.into_flattened())),
+        None,
+    )
+}
+
+/// The integer hull of a planar shape.
 /// `None` if the shape must be prepared first, or the algorithm has no planar form of its own.
-pub(super) fn hull(shape: &Shape, algorithm: Algorithm) -> Result<Option<Matrix>> {
+pub(super) fn hull(shape: &Shape, algorithm: Algorithm) -> Result<Option<Shape>> {
+    if algorithm == Algorithm::Enumerate {
+        return Ok(None);
+    }
+    if algorithm != Algorithm::FacetShift {
+        let packed;
+        let points = match shape.packed() {
+            Some(points) => Some(points),
+            None => {
+                packed = shape.planar_points().and_then(Packed::of);
+                packed.as_ref()
+            }
+        };
+        if let Some(vertices) =
+            points.map(|points| in_words(points, algorithm)).transpose()?.flatten()
+        {
+            return Ok(Some(Shape::canonical_packed(Packed::within(vertices))));
+        }
+    }
     let vertices = match (algorithm, shape.given()) {
-        (Algorithm::Enumerate, _) => None,
         (Algorithm::Auto | Algorithm::ContinuedFraction, Description::Constraints(given)) => {
             let envelope = match given.equations.is_empty() {
                 true => Envelope::of_inequalities(given.inequalities.rows())?,
@@ -29,15 +59,38 @@ pub(super) fn hull(shape: &Shape, algorithm: Algorithm) -> Result<Option<Matrix>
             };
             envelope.as_ref().map(continued_fraction::hull).transpose()?
         }
-        _ => solid_ring(shape)?.map(|ring| of_ring(&ring, algorithm)).transpose()?,
+        _ => solid_ring(shape)?.map(|ring| of_exact_ring(&ring, algorithm)).transpose()?,
     };
-    Ok(vertices.map(|vertices| Matrix::from_entries(3, vertices.into_flattened())))
+    Ok(vertices.map(polygon_of))
 }
 
-fn of_ring(ring: &[&Point], algorithm: Algorithm) -> Result<Vec<Point>> {
+fn in_words(points: &Packed, algorithm: Algorithm) -> Result<Option<Vec<Point<i64>>>> {
+    let ring = polygon::ring(&points.points)?;
+    let Some(&(mut last)) = ring.last().filter(|_| ring.len() > 2) else {
+        return Ok(None);
+    };
+    let mut extent = last[2];
+    for &vertex in &ring {
+        extent |= (vertex[0] - last[0]).abs() | (vertex[1] - last[1]).abs();
+        if algorithm == Algorithm::OppositeVertex {
+            extent |= (vertex[0].abs() | vertex[1].abs()) << 1;
+        }
+        last = vertex;
+    }
+    (extent.bits() <= WORD_BITS).then(|| of_ring(&ring, algorithm)).transpose()
+}
+
+fn of_exact_ring(ring: &[&Point], algorithm: Algorithm) -> Result<Vec<Point>> {
+    match algorithm {
+        Algorithm::FacetShift => facet_shift::hull(ring, None),
+        Algorithm::Auto if needle::is_needle(ring) => needle::hull(ring),
+        _ => of_ring(ring, algorithm),
+    }
+}
+
+fn of_ring<T: Integer>(ring: &[&Point<T>], algorithm: Algorithm) -> Result<Vec<Point<T>>> {
     match algorithm {
         Algorithm::OppositeVertex => opposite_vertex::in_plane(ring, None),
-        Algorithm::FacetShift => facet_shift::hull(ring, None),
         _ => continued_fraction::hull(&Envelope::of_ring(ring)?),
     }
 }

@@ -11,11 +11,11 @@ use crate::error::{Error, Result};
 use crate::number::{Int, Rational, vector};
 
 /// What an algorithm notes of one round.
-pub(super) struct Record {
+pub(super) struct Record<T = Int> {
     /// Each line's outer normal, and an integer point at which it stopped.
-    pub(super) met: Vec<([Int; 2], Point)>,
+    pub(super) met: Vec<([T; 2], Point<T>)>,
     /// The edges of the inner hull that still have a residual region on their right.
-    pub(super) chords: Vec<[Point; 2]>,
+    pub(super) chords: Vec<[Point<T>; 2]>,
 }
 
 /// How a planar integer hull was found. See [`PolyhedralSet::trace`](crate::PolyhedralSet::trace).
@@ -48,7 +48,7 @@ pub(crate) fn trace(shape: &Shape, algorithm: Algorithm) -> Result<Trace> {
         return Err(Error::input(format!("a trace needs a set with 2 coordinates, not {ambient}")));
     }
     let run = match algorithm {
-        Algorithm::OppositeVertex => opposite_vertex::in_plane,
+        Algorithm::OppositeVertex => opposite_vertex::in_plane::<Int>,
         Algorithm::FacetShift => facet_shift::hull,
         other => {
             let choices = "choose \"opposite-vertex\" or \"facet-shift\"";

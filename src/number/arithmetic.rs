@@ -125,7 +125,10 @@ impl Int {
 
     /// `self * 2^shift`.
     pub(crate) fn shifted(&self, shift: usize) -> Self {
-        Self::from_big(self.as_big(|x| x << shift))
+        match self.small() {
+            Some(x) if shift < 64 => (i128::from(x) << shift).into(),
+            _ => Self::from_big(self.as_big(|x| x << shift)),
+        }
     }
 
     pub(crate) fn pow(&self, exponent: usize) -> Self {

@@ -61,17 +61,26 @@ impl Neighbourhood {
     }
 }
 
-/// The integer `n` with `value == n / scale` as typed, if it has at most ten digits.
+/// The integer `n` with `value == n / 10^places` as typed, if that is quick to prove.
 ///
-/// `scale` is a power of ten up to `1e18`, so the division is of exact operands and correctly
-/// rounded: it proves that the decimal prints `value`. No other fraction of six digits is within
-/// rounding distance of a decimal of ten, so the exception for fractions cannot apply.
+/// The division is of exact operands and correctly rounded, so it proves that the decimal prints
+/// `value`, and with at most 15 digits no other that short does. A different fraction `p / q` is at
+/// least `1 / (q n)` away in relative terms, and if it saves four digits, `q` has at most
+/// `(places - 3) / 2`. Under the bounds here it is then too far to round to the same float.
 #[cfg(feature = "python")]
 #[inline(always)]
-pub(crate) fn short_decimal(value: f64, scale: f64) -> Option<i64> {
+pub(crate) fn short_decimal(value: f64, places: u32) -> Option<i64> {
     const ROUNDER: f64 = (3_u64 << 51) as f64;
-    let scaled = (value * scale + ROUNDER) - ROUNDER;
-    (scaled.abs() < 1e10 && scaled / scale == value).then_some(scaled as i64)
+    let bound = match places {
+        ..=4 => 1e15,
+        5..=10 => 1e12,
+        _ => 1e10,
+    };
+    let scale = 10_i64.pow(places) as f64;
+    let shifted = value * scale + ROUNDER;
+    let scaled = shifted - ROUNDER;
+    let is_proved = scaled.abs() < bound && scaled / scale == value;
+    is_proved.then(|| shifted.to_bits().cast_signed() - ROUNDER.to_bits().cast_signed())
 }
 
 macro_rules! from_float {

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod float;
 mod int;
+mod integer;
 mod rational;
 mod text;
 pub(crate) mod vector;
@@ -10,5 +11,6 @@ pub(crate) mod vector;
 #[cfg(feature = "python")]
 pub(crate) use float::{Neighbourhood, short_decimal};
 pub use int::Int;
+pub(crate) use integer::Integer;
 pub use rational::Rational;
 pub(crate) use text::numeral_length;

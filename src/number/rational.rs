@@ -114,7 +114,7 @@ impl Rational {
 
     /// The numerator that goes with a multiple of the denominator.
     #[inline]
-    pub(crate) fn numerator_over(&self, common: &Int) -> Int {
+    fn numerator_over(&self, common: &Int) -> Int {
         common.div_floor(&self.denominator) * &self.numerator
     }
 

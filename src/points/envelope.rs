@@ -9,50 +9,54 @@
 //! O(log n) to find its place, and O(log A) for each edge that reaches beyond its answer.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 
 use super::Piece;
 use crate::convex::polygon::{self, Point};
 use crate::error::Result;
 use crate::lattice::Matrix;
-use crate::number::Int;
+use crate::number::{Int, Integer};
 use crate::run;
 
-pub(crate) struct Envelope {
+pub(crate) struct Envelope<T = Int> {
     /// The upper boundary, from left to right.
-    pub(crate) upper: Vec<Piece>,
+    pub(crate) upper: Vec<Piece<T>>,
     /// The upper boundary of the mirror image in the x axis. Both are empty if there is no point.
-    pub(crate) lower: Vec<Piece>,
+    pub(crate) lower: Vec<Piece<T>>,
 }
 
 /// The pieces under the edges of a chain of `count` corners that runs strictly to the right.
-fn under_chain<'a>(
+fn under_chain<'a, T: Integer + 'a>(
     count: usize,
-    corner: impl Fn(usize) -> &'a Point + Sync,
+    corner: impl Fn(usize) -> &'a Point<T> + Sync,
     mirror: bool,
-) -> Result<Vec<Piece>> {
-    let first_column = |index: usize| {
-        let [x, _, w] = corner(index);
-        if index + 1 == count { x.div_floor(w) + Int::ONE } else { x.div_ceil(w) }
-    };
-    let cost = if corner(0)[0].small().is_some() { 25 } else { 500 + corner(0)[0].bits() };
-    let parts = run::map_ranges(count - 1, cost, |edges| {
+) -> Result<Vec<Piece<T>>> {
+    let parts = run::map_ranges(count - 1, 20 + 20 * corner(0)[0].heap(), |edges| {
         let mut pieces = Vec::with_capacity(edges.len());
-        let mut start = first_column(edges.start);
+        let mut p = corner(edges.start);
+        let mut start = p[0].ceil_by(&p[2]);
         for index in edges {
-            let next = first_column(index + 1);
+            let q = corner(index + 1);
+            let next = if index + 2 == count {
+                q[0].floor_by(&q[2]) + T::ONE
+            } else {
+                q[0].ceil_by(&q[2])
+            };
             if next > start {
-                let p = corner(index);
-                let [m, mut a] = polygon::direction(p, corner(index + 1));
-                let mut y = p[1].clone();
-                if mirror {
-                    a.negate();
-                    y.negate();
-                }
+                let [m, rise] = polygon::direction(p, q);
+                let (a, y) = if mirror { (-rise, p[1].negated()) } else { (rise, p[1].clone()) };
+                let (base, above) = y.div_rem(&p[2]);
                 // Rounding down loses nothing, as `m y - a t` is an integer at integer points.
-                let b = Int::cross_div(&y, &m, &a, &(&p[0] - &start * &p[2]), &p[2]);
-                let span = &next - &start - Int::ONE;
-                pieces.push(Piece { start: std::mem::replace(&mut start, next), span, a, b, m });
+                let b = T::cross_div(&above, &m, &a, &p[0].minus(&start.times(&p[2])), &p[2]);
+                let span = next.minus(&start) - T::ONE;
+                pieces.push(Piece::new(
+                    std::mem::replace(&mut start, next),
+                    span,
+                    &base,
+                    [a, b, m],
+                ));
             }
+            p = q;
         }
         Ok(pieces)
     })?;
@@ -81,19 +85,25 @@ fn under_lines(lines: &[&Point], first: &Int, last: &Int) -> Result<Vec<Piece>> 
         if next > start {
             let [a, b, m] = line.clone();
             let (span, b) = (&next - &start - Int::ONE, &a * &start + b);
-            pieces.push(Piece { start: std::mem::replace(&mut start, next), span, a, b, m });
+            pieces.push(Piece::new(
+                std::mem::replace(&mut start, next),
+                span,
+                &Int::ZERO,
+                [a, b, m],
+            ));
         }
     }
     Ok(pieces)
 }
 
 /// The first column with a point between two sides that cover the same columns.
-fn first_column<'a>(
-    mut upper: impl Iterator<Item = Cow<'a, Piece>>,
-    mut lower: impl Iterator<Item = Cow<'a, Piece>>,
-) -> Result<Option<Int>> {
+fn first_column<'a, T: Integer + 'a>(
+    mut upper: impl Iterator<Item = Cow<'a, Piece<T>>>,
+    mut lower: impl Iterator<Item = Cow<'a, Piece<T>>>,
+) -> Result<Option<T>> {
     let (mut above, mut below) = (upper.next(), lower.next());
     while let (Some(top), Some(bottom)) = (&above, &below) {
+        run::checkpoint()?;
         let (first, ends) = ((&top.start).max(&bottom.start), [top.end(), bottom.end()]);
         let last = (&ends[0]).min(&ends[1]);
         let found = top.between(first, last).first_shared_column(&bottom.between(first, last))?;
@@ -111,26 +121,6 @@ fn first_column<'a>(
 }
 
 impl Envelope {
-    /// The envelope of a ring of three or more vertices, as [`polygon::ring`] gives it.
-    pub(crate) fn of_ring(ring: &[&Point]) -> Result<Self> {
-        let count = ring.len();
-        let order = |i: usize, j: usize| {
-            let (p, q) = (ring[i], ring[j % count]);
-            Int::cross_sign(&p[0], &q[2], &q[0], &p[2])
-        };
-        let (mut right, mut beyond) = (1, count - 1);
-        while right < beyond {
-            let middle = right.midpoint(beyond);
-            if order(middle, middle + 1).is_lt() { right = middle + 1 } else { beyond = middle }
-        }
-        // Vertical edges belong to neither side.
-        let top_right = right + usize::from(order(right, right + 1).is_eq());
-        let top_left = count - usize::from(order(count - 1, 0).is_eq());
-        let above = |i: usize| ring.get(top_left - i).copied().unwrap_or(ring[0]);
-        let upper = under_chain(top_left - top_right + 1, above, false)?;
-        Self::trimmed(upper, under_chain(right + 1, |i| ring[i], true)?)
-    }
-
     /// The envelope of inequalities in two variables, or `None` if they may be unbounded.
     pub(crate) fn of_inequalities<'a>(
         rows: impl Iterator<Item = &'a [Int]>,
@@ -140,9 +130,9 @@ impl Envelope {
             run::checkpoint()?;
             let line = [row[0].clone(), row[2].clone(), row[1].abs()];
             match row[1].sign() {
-                std::cmp::Ordering::Less => above.push(line),
-                std::cmp::Ordering::Greater => below.push(line),
-                std::cmp::Ordering::Equal => upright.push([row[0].clone(), row[2].clone()]),
+                Ordering::Less => above.push(line),
+                Ordering::Greater => below.push(line),
+                Ordering::Equal => upright.push([row[0].clone(), row[2].clone()]),
             }
         }
         let (upper, lower) = (lowest(polygon::points(&above))?, lowest(polygon::points(&below))?);
@@ -165,8 +155,36 @@ impl Envelope {
         Self::trimmed(side(&upper)?, side(&lower)?).map(Some)
     }
 
-    fn trimmed(mut upper: Vec<Piece>, mut lower: Vec<Piece>) -> Result<Self> {
-        fn backwards(side: &[Piece]) -> impl Iterator<Item = Cow<'_, Piece>> {
+    /// The number of integer points.
+    pub(crate) fn count(&self) -> Result<Int> {
+        let columns = self.upper.iter().fold(Int::ZERO, |sum, piece| sum + &piece.span + Int::ONE);
+        self.upper.iter().chain(&self.lower).try_fold(columns, |sum, piece| Ok(sum + piece.sum()?))
+    }
+}
+
+impl<T: Integer> Envelope<T> {
+    /// The envelope of a ring of three or more vertices, as [`polygon::ring`] gives it.
+    pub(crate) fn of_ring(ring: &[&Point<T>]) -> Result<Self> {
+        let count = ring.len();
+        let corner = |index: usize| ring.get(index).copied().unwrap_or(ring[0]);
+        let order = |index: usize| {
+            let (p, q) = (corner(index), corner(index + 1));
+            T::cross_sign(&p[0], &q[2], &q[0], &p[2])
+        };
+        let (mut right, mut beyond) = (1, count - 1);
+        while right < beyond {
+            let middle = right.midpoint(beyond);
+            if order(middle).is_lt() { right = middle + 1 } else { beyond = middle }
+        }
+        // Vertical edges belong to neither side.
+        let top_right = right + usize::from(order(right).is_eq());
+        let top_left = count - usize::from(order(count - 1).is_eq());
+        let upper = under_chain(top_left - top_right + 1, |i| corner(top_left - i), false)?;
+        Self::trimmed(upper, under_chain(right + 1, corner, true)?)
+    }
+
+    fn trimmed(mut upper: Vec<Piece<T>>, mut lower: Vec<Piece<T>>) -> Result<Self> {
+        fn backwards<T: Integer>(side: &[Piece<T>]) -> impl Iterator<Item = Cow<'_, Piece<T>>> {
             side.iter().rev().map(|piece| Cow::Owned(piece.mirrored()))
         }
         let Some(first) =
@@ -186,51 +204,49 @@ impl Envelope {
         Ok(Self { upper, lower })
     }
 
-    /// The number of integer points.
-    pub(crate) fn count(&self) -> Result<Int> {
-        let columns = self.upper.iter().fold(Int::ZERO, |sum, piece| sum + &piece.span + Int::ONE);
-        self.upper.iter().chain(&self.lower).try_fold(columns, |sum, piece| Ok(sum + piece.sum()?))
-    }
-
     /// An integer point that maximises `p x + q y`, among those where it is at least `floor`.
-    pub(crate) fn farthest(&self, [p, q]: &[Int; 2], floor: Option<Int>) -> Result<Option<Point>> {
-        let side = if q.is_negative() { &self.lower } else { &self.upper };
-        let point = |piece: &Piece, t: Int| {
+    pub(crate) fn farthest(
+        &self,
+        [p, q]: &[T; 2],
+        mut floor: Option<T>,
+    ) -> Result<Option<Point<T>>> {
+        let side = if q.sign().is_lt() { &self.lower } else { &self.upper };
+        let point = |piece: &Piece<T>, t: T| {
             let top = piece.top(&t);
-            [t + &piece.start, if q.is_negative() { -top } else { top }, Int::ONE]
+            [t + &piece.start, if q.sign().is_lt() { -top } else { top }, T::ONE]
         };
-        if q.is_zero() {
-            let end = match p.is_positive() {
+        if q.sign().is_eq() {
+            let end = match p.sign().is_gt() {
                 true => side.last().map(|piece| point(piece, piece.span.clone())),
-                false => side.first().map(|piece| point(piece, Int::ZERO)),
+                false => side.first().map(|piece| point(piece, T::ZERO)),
             };
-            return Ok(end.filter(|end| floor.is_none_or(|floor| p * &end[0] >= floor)));
+            return Ok(end.filter(|end| floor.is_none_or(|floor| p.times(&end[0]) >= floor)));
         }
-        let (q, minus_p) = (q.abs(), -p);
+        let (q, minus_p) = (q.magnitude(), p.negated());
+        // Whether the boundary itself, in column `t` of a piece, is as high as `floor`.
+        let reaches = |piece: &Piece<T>, t: &T, floor: &T| {
+            let needed = floor.minus(&(t.plus(&piece.start) * p)) - q.times(&piece.base);
+            T::cross_sign(&q, &(piece.a.times(t) + &piece.b + T::ONE), &needed, &piece.m).is_gt()
+        };
         let peak =
-            side.partition_point(|piece| Int::cross_sign(&q, &piece.a, &minus_p, &piece.m).is_gt());
-        // Go down both flanks from the peak, for as long as the boundary itself is high enough.
-        let (mut rising, mut falling) = (side[..peak].iter().rev(), side[peak..].iter());
-        let (mut floor, mut best) = (floor, None);
-        let mut open = [true; 2];
-        while open != [false; 2] {
-            for (flank, is_open) in open.iter_mut().enumerate().filter(|(_, is_open)| **is_open) {
-                let next = if flank == 0 { falling.next() } else { rising.next() };
-                let Some(piece) = next.filter(|piece| {
-                    let t = if flank == 0 { &Int::ZERO } else { &piece.span };
-                    floor.as_ref().is_none_or(|floor| {
-                        let (height, needed) =
-                            (&piece.a * t + &piece.b + Int::ONE, floor - p * (t + &piece.start));
-                        Int::cross_sign(&q, &height, &needed, &piece.m).is_gt()
-                    })
-                }) else {
-                    *is_open = false;
+            side.partition_point(|piece| T::cross_sign(&q, &piece.a, &minus_p, &piece.m).is_gt());
+        // Go down both flanks from the peak in turn, for as long as they are high enough.
+        let (mut rising, mut falling) = side.split_at(peak);
+        let mut best = None;
+        while !rising.is_empty() || !falling.is_empty() {
+            let high = |piece, t| floor.as_ref().is_none_or(|floor| reaches(piece, t, floor));
+            let zero = T::ZERO;
+            let left = rising.split_off_last().filter(|piece| high(piece, &piece.span));
+            let right = falling.split_off_first().filter(|piece| high(piece, &zero));
+            for (flank, next) in [(&mut rising, left), (&mut falling, right)] {
+                let Some(piece) = next else {
+                    *flank = &[];
                     continue;
                 };
                 let (mut value, t) = piece.maximise(p, &q)?;
-                value.add_product(p, &piece.start);
+                value += p.times(&piece.start);
                 if floor.as_ref().is_none_or(|floor| value >= *floor) {
-                    (floor, best) = (Some(value + Int::ONE), Some((piece, t)));
+                    (floor, best) = (Some(value + T::ONE), Some((piece, t)));
                 }
             }
         }

@@ -20,7 +20,7 @@ pub(crate) use envelope::Envelope;
 pub(crate) use list::Lister;
 pub(crate) use nest::Nest;
 pub(crate) use optimise::{any_point, maximum};
-pub(crate) use piece::Piece;
+pub(crate) use piece::{Piece, checkpoint_if_big};
 pub(crate) use rivalry::{Winner, faster_of};
 pub(crate) use solver::Solver;
 pub(crate) use system::System;

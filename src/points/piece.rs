@@ -6,71 +6,205 @@
 use std::mem::swap;
 
 use crate::error::Result;
-use crate::number::{Int, vector};
+use crate::number::{Int, Integer};
 use crate::run;
 
-/// In column `start + t`, for `t` from 0 to `span`, the points with `y <= (a t + b) / m`.
-/// The denominator `m` is positive.
+/// In column `start + t`, for `t` from 0 to `span`, the points with `y <= base + (a t + b) / m`.
+/// The highest in the first column is at `base`: that is, `0 <= b < m`.
 #[derive(Clone)]
-pub(crate) struct Piece {
-    pub(crate) start: Int,
-    pub(crate) span: Int,
-    pub(crate) a: Int,
-    pub(crate) b: Int,
-    pub(crate) m: Int,
+pub(crate) struct Piece<T = Int> {
+    pub(crate) start: T,
+    pub(crate) span: T,
+    pub(crate) base: T,
+    pub(crate) a: T,
+    pub(crate) b: T,
+    pub(crate) m: T,
 }
 
 /// An affine form `p X + q Y + r`, carried along as the coordinates `X, Y` change.
-struct Form([Int; 3]);
+struct Form<T>([T; 3]);
 
-impl Form {
-    fn abscissa() -> Self {
-        Self([Int::ONE, Int::ZERO, Int::ZERO])
-    }
+impl<T: Integer> Form<T> {
+    const ABSCISSA: Self = Self([T::ONE, T::ZERO, T::ZERO]);
 
-    #[inline]
-    fn at(&self, x: &Int, y: &Int) -> Int {
-        &self.0[0] * x + &self.0[1] * y + &self.0[2]
+    #[inline(always)]
+    fn at(&self, x: &T, y: &T) -> T {
+        self.0[0].times(x) + self.0[1].times(y) + &self.0[2]
     }
 
     /// Substitutes `Y + slope X + lift` for `Y`.
-    #[inline]
-    fn shear(&mut self, slope: &Int, lift: &Int) {
+    #[inline(always)]
+    fn shear(&mut self, slope: &T, lift: &T) {
         let [p, q, r] = &mut self.0;
-        p.add_product(q, slope);
-        r.add_product(q, lift);
+        *p += q.times(slope);
+        *r += q.times(lift);
     }
 }
 
-impl Piece {
-    pub(crate) fn end(&self) -> Int {
-        &self.start + &self.span
+/// A checkpoint for loops that end within a hundred steps unless `size` is a big integer.
+#[inline(always)]
+pub(crate) fn checkpoint_if_big(size: &impl Integer) -> Result<()> {
+    if size.heap() > 0 { run::checkpoint() } else { Ok(()) }
+}
+
+impl<T: Integer> Piece<T> {
+    /// The piece under the line `[a, b, m]`, where `b` may be of any size.
+    #[inline(always)]
+    pub(crate) fn new(start: T, span: T, base: &T, [a, b, m]: [T; 3]) -> Self {
+        let (lift, b) = b.div_rem(&m);
+        Self { start, span, base: lift + base, a, b, m }
+    }
+
+    #[inline(always)]
+    pub(crate) fn end(&self) -> T {
+        self.start.plus(&self.span)
     }
 
     /// The highest point's `y` in column `start + t`.
-    #[inline]
-    pub(crate) fn top(&self, t: &Int) -> Int {
-        Int::cross_div(&self.a, t, &(-1).into(), &self.b, &self.m)
+    #[inline(always)]
+    pub(crate) fn top(&self, t: &T) -> T {
+        if t.sign().is_eq() {
+            return self.base.clone();
+        }
+        T::cross_div(&self.a, t, &-T::ONE, &self.b, &self.m) + &self.base
     }
 
     /// The part from column `first` to column `last`, which overlap the piece.
-    pub(crate) fn between(&self, first: &Int, last: &Int) -> Self {
+    pub(crate) fn between(&self, first: &T, last: &T) -> Self {
         let start = first.max(&self.start).clone();
-        let span = last.min(&self.end()) - &start;
-        let b = &self.a * (&start - &self.start) + &self.b;
-        Self { start, span, a: self.a.clone(), b, m: self.m.clone() }
+        let span = last.min(&self.end()).minus(&start);
+        if start == self.start {
+            return Self { span, ..self.clone() };
+        }
+        let b = start.minus(&self.start) * &self.a + &self.b;
+        Self::new(start, span, &self.base, [self.a.clone(), b, self.m.clone()])
     }
 
     /// The mirror image in the y axis.
     pub(crate) fn mirrored(&self) -> Self {
-        let b = &self.a * &self.span + &self.b;
-        Self { start: -self.end(), span: self.span.clone(), a: -&self.a, b, m: self.m.clone() }
+        let line = [self.a.negated(), self.a.times(&self.span) + &self.b, self.m.clone()];
+        Self::new(-self.end(), self.span.clone(), &self.base, line)
     }
 
+    /// The largest `p t + q top(t)` for a positive `q`, and a `t` that gives it.
+    #[inline]
+    pub(crate) fn maximise(&self, p: &T, q: &T) -> Result<(T, T)> {
+        if self.span.sign().is_eq() {
+            return Ok((q.times(&self.base), T::ZERO));
+        }
+        let (mut a, mut b, mut m) = (self.a.clone(), self.b.clone(), self.m.clone());
+        let (mut goal, mut column) =
+            (Form([p.clone(), q.clone(), q.times(&self.base)]), Form::ABSCISSA);
+        let (mut span, mut best) = (self.span.clone(), None);
+        loop {
+            checkpoint_if_big(&m)?;
+            let (slope, lift);
+            ((slope, a), (lift, b)) = (a.div_rem(&m), b.div_rem(&m));
+            goal.shear(&slope, &lift);
+            column.shear(&slope, &lift);
+            let top = T::cross_div(&a, &span, &-T::ONE, &b, &m);
+            // The staircase now rises from the origin. If steps to the right are free, its end
+            // wins. If not, only the origin and the first point of each higher row can.
+            let ends = goal.0[0].sign().is_ge();
+            let here = match ends {
+                true => (goal.at(&span, &top), column.at(&span, &top)),
+                false => (goal.0[2].clone(), column.0[2].clone()),
+            };
+            let leader = best.take().filter(|best| *best > here).unwrap_or(here);
+            if ends || top.sign().is_eq() {
+                return Ok(leader);
+            }
+            best = Some(leader);
+            // The new X counts rows down from the top, and the new Y is the old -X.
+            for Form([p, q, r]) in [&mut goal, &mut column] {
+                *r += q.times(&top);
+                (*p, *q) = (q.negated(), p.negated());
+            }
+            b -= m.times(&top);
+            swap(&mut a, &mut m);
+            span = top - T::ONE;
+        }
+    }
+
+    /// The first column that has an integer point both under `self` and above the mirror image in
+    /// the x axis of `below`. The two cover the same columns.
+    pub(crate) fn first_shared_column(&self, below: &Self) -> Result<Option<T>> {
+        let room = self.base.plus(&below.base);
+        if room.sign().is_ge() || self.span.sign().is_eq() {
+            return Ok(room.sign().is_ge().then(|| self.start.clone()));
+        }
+        // Each line is `[a, b, m]`. The wedge is `low(X) <= Y <= high(X)`, with `X >= 0`.
+        let mut low = [below.a.negated(), below.b.negated(), below.m.clone()];
+        let mut high = [self.a.clone(), room * &self.m + &self.b, self.m.clone()];
+        let mut column = Form::ABSCISSA;
+        let mut may_start_closed = true;
+        let (x, y) = loop {
+            let ([a, b, m], [c, d, n]) = (&mut low, &mut high);
+            checkpoint_if_big(m)?;
+            let lift = b.ceil_by(m) - T::ONE;
+            *b -= lift.times(m);
+            *d -= lift.times(n);
+            column.shear(&T::ZERO, &lift);
+            if d >= n {
+                break (T::ZERO, T::ONE);
+            }
+            let may_open = std::mem::take(&mut may_start_closed);
+            if T::cross_sign(b, n, d, m).is_gt() {
+                let opening = c.times(m) - a.times(n);
+                let opens = may_open && opening.sign().is_gt();
+                let skipped = opens.then(|| -T::cross_div(d, m, b, n, &opening));
+                let Some(skipped) = skipped.filter(|skipped| *skipped <= self.span) else {
+                    return Ok(None);
+                };
+                *b += a.times(&skipped);
+                *d += c.times(&skipped);
+                column.0[2] += skipped;
+                continue;
+            }
+            // Now 0 < low(0) <= high(0) < 1.
+            let slope;
+            (slope, *a) = a.div_rem(m);
+            *c -= slope.times(n);
+            column.shear(&slope, &T::ZERO);
+            if c.sign().is_le() {
+                return Ok(None);
+            }
+            if a.sign().is_eq() || c >= n {
+                // A whole slope lies between the two: the wedge meets the lattice line with that
+                // slope just above it, or the one just below it.
+                let (rise, fall) =
+                    if a.sign().is_eq() { (c.clone(), T::ZERO) } else { (c.minus(n), m.minus(a)) };
+                let above = rise.sign().is_gt().then(|| n.minus(d).ceil_by(&rise));
+                let beneath = fall.sign().is_gt().then(|| b.ceil_by(&fall));
+                let Some(x) = above.into_iter().chain(beneath).min() else {
+                    return Ok(None);
+                };
+                let y = (a.times(&x) + &*b).ceil_by(m);
+                break (x, y);
+            }
+            // Both slopes are strictly between 0 and 1, so rows are fewer than columns.
+            column.shear(&T::ZERO, &T::ONE);
+            if column.0[2] > self.span {
+                return Ok(None);
+            }
+            column.0.swap(0, 1);
+            swap(&mut low, &mut high);
+            for line in [&mut low, &mut high] {
+                line[1] = line[2].minus(&line[1]);
+                line.swap(0, 2);
+            }
+        };
+        let t = column.at(&x, &y);
+        Ok((t <= self.span).then(|| t + &self.start))
+    }
+}
+
+impl Piece {
     /// The sum of [`Self::top`] over the columns.
     pub(crate) fn sum(&self) -> Result<Int> {
         let (mut a, mut b, mut m) = (self.a.clone(), self.b.clone(), self.m.clone());
-        let (mut columns, mut twice) = (&self.span + Int::ONE, Int::ZERO);
+        let mut columns = &self.span + Int::ONE;
+        let mut twice = (&self.base + &self.base) * &columns;
         while columns.is_positive() {
             run::checkpoint()?;
             let (slope, lift);
@@ -81,113 +215,6 @@ impl Piece {
         }
         Ok(twice.div_floor(&2.into()))
     }
-
-    /// The largest `p t + q top(t)` for a positive `q`, and a `t` that gives it.
-    pub(crate) fn maximise(&self, p: &Int, q: &Int) -> Result<(Int, Int)> {
-        if self.span.is_zero() {
-            return Ok((q * self.b.div_floor(&self.m), Int::ZERO));
-        }
-        let (mut a, mut b, mut m) = (self.a.clone(), self.b.clone(), self.m.clone());
-        let (mut goal, mut column) = (Form([p.clone(), q.clone(), Int::ZERO]), Form::abscissa());
-        let (mut span, mut best) = (self.span.clone(), None);
-        loop {
-            run::checkpoint()?;
-            let (slope, lift);
-            ((slope, a), (lift, b)) = (a.div_rem(&m), b.div_rem(&m));
-            goal.shear(&slope, &lift);
-            column.shear(&slope, &lift);
-            let top = Int::cross_div(&a, &span, &(-1).into(), &b, &m);
-            // The staircase now rises from the origin. If steps to the right are free, its end
-            // wins. If not, only the origin and the first point of each higher row can.
-            let ends = !goal.0[0].is_negative();
-            let here = match ends {
-                true => (goal.at(&span, &top), column.at(&span, &top)),
-                false => (goal.0[2].clone(), column.0[2].clone()),
-            };
-            let leader = best.take().filter(|best| *best > here).unwrap_or(here);
-            if ends || top.is_zero() {
-                return Ok(leader);
-            }
-            best = Some(leader);
-            // The new X counts rows down from the top, and the new Y is the old -X.
-            for Form([p, q, r]) in [&mut goal, &mut column] {
-                r.add_product(q, &top);
-                (*p, *q) = (-&*q, -&*p);
-            }
-            b -= &m * &top;
-            swap(&mut a, &mut m);
-            span = top - Int::ONE;
-        }
-    }
-
-    /// The first column that has an integer point both under `self` and above the mirror image in
-    /// the x axis of `below`. The two start at the same column, and `self` ends no later.
-    pub(crate) fn first_shared_column(&self, below: &Self) -> Result<Option<Int>> {
-        // Each line is `[a, b, m]`. The wedge is `low(X) <= Y <= high(X)`, with `X >= 0`.
-        let mut low = [-&below.a, -&below.b, below.m.clone()];
-        let mut high = [self.a.clone(), self.b.clone(), self.m.clone()];
-        let mut column = Form::abscissa();
-        let mut may_start_closed = true;
-        let (x, y) = loop {
-            run::checkpoint()?;
-            let ([a, b, m], [c, d, n]) = (&mut low, &mut high);
-            let lift = b.div_ceil(m) - Int::ONE;
-            *b -= &lift * &*m;
-            *d -= &lift * &*n;
-            column.shear(&Int::ZERO, &lift);
-            if d >= n {
-                break (Int::ZERO, Int::ONE);
-            }
-            if self.span.is_zero() {
-                return Ok(None);
-            }
-            if std::mem::take(&mut may_start_closed) && Int::cross_sign(b, n, d, m).is_gt() {
-                let opening = Int::cross(c, m, a, n);
-                if !opening.is_positive() {
-                    return Ok(None);
-                }
-                let skipped = Int::cross(b, n, d, m).div_ceil(&opening);
-                b.add_product(a, &skipped);
-                d.add_product(c, &skipped);
-                column.0[2] += skipped;
-                continue;
-            }
-            // Either the wedge has closed, or now 0 < low(0) <= high(0) < 1.
-            if Int::cross_sign(b, n, d, m).is_gt() {
-                return Ok(None);
-            }
-            let slope;
-            (slope, *a) = a.div_rem(m);
-            *c -= &slope * &*n;
-            column.shear(&slope, &Int::ZERO);
-            if !c.is_positive() {
-                return Ok(None);
-            }
-            if a.is_zero() || c >= n {
-                // A whole slope lies between the two: the wedge meets the lattice line with that
-                // slope just above it, or the one just below it.
-                let whole = Int::from(i64::from(!a.is_zero()));
-                let (rise, fall) = (&*c - &whole * &*n, &whole * &*m - &*a);
-                let above = rise.is_positive().then(|| (&*n - &*d).div_ceil(&rise));
-                let beneath = fall.is_positive().then(|| b.div_ceil(&fall));
-                let Some(x) = above.into_iter().chain(beneath).min() else {
-                    return Ok(None);
-                };
-                let y = (&*a * &x + &*b).div_ceil(m);
-                break (x, y);
-            }
-            // Both slopes are strictly between 0 and 1, so rows are fewer than columns.
-            column.shear(&Int::ZERO, &Int::ONE);
-            column.0.swap(0, 1);
-            swap(&mut low, &mut high);
-            for line in [&mut low, &mut high] {
-                line[1] = &line[2] - &line[1];
-                line.swap(0, 2);
-            }
-        };
-        let t = vector::dot(&column.0, &[x, y, Int::ONE]);
-        Ok((t <= self.span).then(|| t + &self.start))
-    }
 }
 
 #[cfg(test)]
@@ -195,8 +222,8 @@ mod tests {
     use super::*;
     use proptest::prelude::*;
 
-    fn piece(span: i64, [a, b, m]: [i64; 3]) -> Piece {
-        Piece { start: 3.into(), span: span.into(), a: a.into(), b: b.into(), m: m.into() }
+    fn piece(span: i64, line: [i64; 3]) -> Piece {
+        Piece::new(3.into(), span.into(), &Int::ZERO, line.map(Int::from))
     }
 
     fn line() -> impl Strategy<Value = [i64; 3]> {

@@ -8,9 +8,10 @@ use pyo3::types::{PyList, PyTuple};
 use super::control::pause;
 use super::errors::at;
 use super::scalar;
+use crate::convex::Packed;
 use crate::lattice::Matrix;
 use crate::number::short_decimal;
-use crate::{Error, Int, Rational, limits};
+use crate::{Error, Rational, limits};
 
 /// The items of a list, a tuple or anything that `inthull._arrays.items` accepts.
 fn items<'py>(object: &Bound<'py, PyAny>, of: &str) -> PyResult<Vec<Bound<'py, PyAny>>> {
@@ -70,53 +71,39 @@ fn entries<T: Element + Copy>(object: &Bound<'_, PyAny>) -> PyResult<Option<Vec<
     Ok(object.call_method0(intern!(object.py(), "copy"))?.cast::<PyArray2<T>>()?.to_vec().ok())
 }
 
-fn over_one_denominator(
-    words: impl ExactSizeIterator<Item = i64>,
-    length: usize,
-    denominator: i64,
-) -> Matrix {
-    let mut entries = Vec::with_capacity(words.len() / length * (length + 1));
-    let mut left = length;
-    for word in words {
-        entries.push(word.into());
-        left -= 1;
-        if left == 0 {
-            entries.push(denominator.into());
-            left = length;
-        }
-    }
-    Matrix::from_entries(length + 1, entries)
-}
-
 /// Floats that are all short decimals, over the least power of ten that serves them all.
-fn decimals(floats: &[f64], length: usize) -> Option<Matrix> {
-    let mut words = Vec::with_capacity(floats.len());
-    (0..=18).map(|k| 10_i64.pow(k)).find_map(|scale| {
-        words.clear();
-        words.extend(floats.iter().map_while(|&x| short_decimal(x, scale as f64)));
-        (words.len() == floats.len())
-            .then(|| over_one_denominator(words.iter().copied(), length, scale))
-    })
+fn decimals(floats: &[f64]) -> Option<(Vec<i64>, i64)> {
+    let mut words = vec![0; floats.len()];
+    let places = (0..=18).find(|&places| {
+        let mut slots = floats.iter().zip(&mut words);
+        slots.all(|(&x, word)| short_decimal(x, places).map(|n| *word = n).is_some())
+    })?;
+    Some((words, 10_i64.pow(places)))
 }
 
-/// Rows over one common denominator if that is hardly larger than their own, which the planar
-/// algorithms gain from, and otherwise each over its own.
+/// The numerators and the common denominator of a plain array of integers or short decimals.
+fn words(object: &Bound<'_, PyAny>) -> PyResult<Option<(Vec<i64>, i64)>> {
+    match entries::<f64>(object)? {
+        Some(floats) => Ok(decimals(&floats)),
+        None => Ok(entries::<i64>(object)?.map(|words| (words, 1))),
+    }
+}
+
+/// An array of planar points in machine words, if it is one.
+pub(super) fn packed(object: &Bound<'_, PyAny>) -> PyResult<Option<Packed>> {
+    if !object.cast_exact::<PyUntypedArray>().is_ok_and(|array| matches!(array.shape(), [_, 2])) {
+        return Ok(None);
+    }
+    Ok(words(object)?.and_then(|(words, denominator)| {
+        Packed::new(words.as_chunks().0.iter().map(|&[x, y]| [x, y, denominator]).collect())
+    }))
+}
+
 fn homogeneous(py: Python<'_>, numbers: &[Rational], length: usize) -> PyResult<Matrix> {
-    let (mut common, mut largest) = (Int::ONE, 0);
-    let is_shared = numbers.iter().all(|x| {
-        largest = largest.max(x.denominator().bits());
-        common = common.lcm(x.denominator());
-        common.bits() < (largest + 16).min(64)
-    });
     let mut matrix = Matrix::with_capacity(length + 1, numbers.len() / length);
     for (index, row) in numbers.chunks_exact(length).enumerate() {
         pause(py, index)?;
-        match is_shared {
-            true => {
-                matrix.push(row.iter().map(|x| x.numerator_over(&common)).chain([common.clone()]))
-            }
-            false => matrix.push(Rational::homogeneous(row)?),
-        }
+        matrix.push(Rational::homogeneous(row)?);
     }
     Ok(matrix)
 }
@@ -131,11 +118,12 @@ pub(super) fn table(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Ma
     {
         limits::check_dimension(width).map_err(|e| e.at(name))?;
         length = Some(width);
-        if let Some(matrix) = entries::<f64>(object)?.and_then(|floats| decimals(&floats, width)) {
+        if let Some((words, denominator)) = words(object)? {
+            let mut matrix = Matrix::with_capacity(width + 1, words.len() / width);
+            for row in words.chunks_exact(width) {
+                matrix.push(row.iter().chain([&denominator]).map(|&word| word.into()));
+            }
             return Ok(Some(matrix));
-        }
-        if let Some(words) = entries::<i64>(object)? {
-            return Ok(Some(over_one_denominator(words.into_iter(), width, 1)));
         }
     }
     let rows = items(object, "rows of numbers").map_err(|e| at(py, name, e))?;

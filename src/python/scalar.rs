@@ -23,11 +23,10 @@ fn signed(py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {
 /// A Python `int` of at most `most` bits.
 fn integer(object: &Bound<'_, PyAny>, most: usize) -> PyResult<Int> {
     let py = object.py();
-    // Asking for the length costs less than the exception that a failed conversion raises.
-    let bits: usize = object.call_method0(intern!(py, "bit_length"))?.extract()?;
-    if bits < 64 {
-        return Ok(object.extract::<i64>()?.into());
+    if let Ok(word) = object.extract::<i64>() {
+        return Ok(word.into());
     }
+    let bits: usize = object.call_method0(intern!(py, "bit_length"))?.extract()?;
     if bits > most {
         return Err(limits::too_many_digits().into());
     }
@@ -37,8 +36,8 @@ fn integer(object: &Bound<'_, PyAny>, most: usize) -> PyResult<Int> {
 }
 
 pub(super) fn float(value: f64) -> PyResult<Rational> {
-    let short = (0..10).map(|k| 10_i64.pow(k)).find_map(|scale| {
-        Some(Rational::ratio(&short_decimal(value, scale as f64)?.into(), &scale.into()))
+    let short = (0..=10).find_map(|places| {
+        Some(Rational::ratio(&short_decimal(value, places)?.into(), &10_i64.pow(places).into()))
     });
     Ok(short.map_or_else(|| value.try_into(), Ok)?)
 }
@@ -53,12 +52,14 @@ fn number_within(object: &Bound<'_, PyAny>, bits: usize) -> PyResult<Rational> {
     if object.is_exact_instance_of::<PyInt>() {
         return Ok(integer(object, bits)?.into());
     }
-    if object.is_exact_instance(fraction_class(py)?) {
-        let pair = object.call_method0(intern!(py, "as_integer_ratio"))?;
-        let (above, below): (Bound<'_, PyAny>, Bound<'_, PyAny>) = pair.extract()?;
-        if above.is_exact_instance_of::<PyInt>() && below.is_exact_instance_of::<PyInt>() {
-            return Ok(Rational::in_lowest_terms(integer(&above, bits)?, integer(&below, bits)?));
-        }
+    // The slots behind a Fraction's properties are four times as quick to read, where they exist.
+    if object.is_exact_instance(fraction_class(py)?)
+        && let Ok(above) = object.getattr(intern!(py, "_numerator"))
+        && let Ok(below) = object.getattr(intern!(py, "_denominator"))
+        && above.is_exact_instance_of::<PyInt>()
+        && below.is_exact_instance_of::<PyInt>()
+    {
+        return Ok(Rational::in_lowest_terms(integer(&above, bits)?, integer(&below, bits)?));
     }
     if let Ok(value) = object.cast::<PyFloat>() {
         return float(value.value());

@@ -7,7 +7,7 @@ use super::control::{run, run_reporting};
 use super::stream::{self, Stream};
 use super::write::{self, Array};
 use super::{pickle, read, scalar};
-use crate::convex::{Constraints, Description, Generators};
+use crate::convex::{Constraints, Description, Generators, Packed};
 use crate::{Objective, PolyhedralSet, Rational, Result};
 
 type Object<'py> = Bound<'py, PyAny>;
@@ -67,6 +67,9 @@ impl Set {
         lines: Option<&Object<'_>>,
         dimension: Option<usize>,
     ) -> PyResult<Self> {
+        if let (None, None, Some(points)) = (rays, lines, read::packed(vertices)?) {
+            return Ok(Self(PolyhedralSet::new(points)));
+        }
         let parts = [(Some(vertices), "vertices"), (rays, "rays"), (lines, "lines")];
         let [points, rays, lines] = read::tables(parts, dimension)?;
         Ok(Self(PolyhedralSet::generated(points, rays, lines)?))
@@ -148,7 +151,13 @@ impl Set {
     }
 
     fn vertices<'py>(&self, py: Python<'py>) -> Array<'py> {
-        write::points(py, &self.generators(py)?.points)
+        match self.0.shape.packed().filter(|_| self.0.shape.was_given_minimal()) {
+            Some(Packed { points, .. }) => {
+                let pairs: Vec<_> = points.iter().map(|&[x, y, _]| [x, y]).collect();
+                write::words(py, pairs.into_flattened(), numpy::Ix2(points.len(), 2))
+            }
+            None => write::points(py, &self.generators(py)?.points),
+        }
     }
 
     fn rays<'py>(&self, py: Python<'py>) -> Array<'py> {

@@ -37,11 +37,14 @@ impl PolyhedralSet {
 
     /// A rough guess at the nanoseconds that the integer hull takes.
     fn cost(&self) -> usize {
-        let rows = match self.shape.given() {
-            Description::Generators(generators) => generators.points.len(),
-            Description::Constraints(constraints) => constraints.inequalities.len(),
-        };
-        (rows + 1).saturating_mul(if self.ambient_dimension() <= 2 { 200 } else { 50_000 })
+        let rows = self.shape.packed().map_or_else(
+            || match self.shape.given() {
+                Description::Generators(generators) => generators.points.len(),
+                Description::Constraints(constraints) => constraints.inequalities.len(),
+            },
+            |packed| packed.points.len(),
+        );
+        (rows + 1).saturating_mul(if self.ambient_dimension() <= 2 { 100 } else { 50_000 })
     }
 }
 

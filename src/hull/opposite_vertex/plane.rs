@@ -16,27 +16,32 @@ use crate::convex::polygon::{self, Point};
 use crate::convex::quickhull;
 use crate::error::Result;
 use crate::hull::trace::Record;
-use crate::number::{Int, vector};
+use crate::number::Integer;
 use crate::points::Envelope;
 use crate::run::{self, Meter};
 
 /// The normal of the line from `p` to `q` that points to its left.
-fn leftwards(p: &Point, q: &Point) -> [Int; 2] {
+fn leftwards<T: Integer>(p: &Point<T>, q: &Point<T>) -> [T; 2] {
     let [dx, dy] = polygon::direction(p, q);
     [-dy, dx]
 }
 
-pub(in crate::hull) fn in_plane(
-    ring: &[&Point],
-    mut log: Option<&mut Vec<Record>>,
-) -> Result<Vec<Point>> {
+pub(in crate::hull) fn in_plane<T: Integer>(
+    ring: &[&Point<T>],
+    mut log: Option<&mut Vec<Record<T>>>,
+) -> Result<Vec<Point<T>>> {
     let envelope = Envelope::of_ring(ring)?;
-    let bits = ring[0].iter().map(Int::bits).max().unwrap_or(0);
-    let query_cost = if bits < 48 { 600 } else { 300 * bits };
+    let query_cost = match ring.iter().take(3).map(|p| p[0].bits()).max() {
+        Some(bits @ 30..) => 200 * bits,
+        _ => 150,
+    };
     let meter = Meter::default();
-    let query = |normal: &[Int; 2], floor| {
+    let query = |normal: &[T; 2], floor| {
         let found = envelope.farthest(normal, floor)?;
-        meter.add(found.as_ref().map_or(0, |point| 4 * vector::bytes(point))).map(|()| found)
+        match found.as_ref().map(|[x, y, _]| x.heap() + y.heap()) {
+            Some(heap @ 1..) => meter.add(3 * heap).map(|()| found),
+            _ => Ok(found),
+        }
     };
 
     let inwards = |facet: usize| leftwards(ring[facet], ring[(facet + 1) % ring.len()]);
@@ -50,7 +55,7 @@ pub(in crate::hull) fn in_plane(
     // Each chord has its residual region on the right.
     let mut chords: Vec<_> = (0..points.len()).map(|i| (i, (i + 1) % points.len())).collect();
     chords.retain(|(from, to)| from != to);
-    let ends = |points: &[Point], chords: &[(usize, usize)]| -> Vec<_> {
+    let ends = |points: &[Point<T>], chords: &[(usize, usize)]| -> Vec<_> {
         chords.iter().map(|&(from, to)| [points[from].clone(), points[to].clone()]).collect()
     };
     if let Some((log, met)) = log.as_mut().zip(met) {
@@ -60,10 +65,12 @@ pub(in crate::hull) fn in_plane(
     let mut confirmed = 0;
     while !chords.is_empty() {
         run::report(points.len(), confirmed, chords.len());
+        run::ensure_fits(4 * size_of_val(&points[..]))?;
         let found = run::map_each(chords.len(), query_cost, |index| {
             let (from, to) = (&points[chords[index].0], &points[chords[index].1]);
             let outwards = leftwards(to, from);
-            query(&outwards, Some(vector::dot(&outwards, from) + Int::ONE))
+            let level = outwards[0].times(&from[0]) + outwards[1].times(&from[1]);
+            query(&outwards, Some(level + T::ONE))
         })?;
         let mut met = Vec::new();
         for ((from, to), point) in std::mem::take(&mut chords).into_iter().zip(found) {

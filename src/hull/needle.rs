@@ -1,0 +1,65 @@
+//! A long, thin polygon is first made round by a change of lattice basis.
+//!
+//! All the edges of a needle have nearly the same slope, so the searches for its outer columns and
+//! the walks under its edges would each repeat the same steps of Euclid's algorithm. Basis reduction
+//! takes those steps once, and mostly in floats. The hull is found in the new basis and mapped back.
+
+use super::continued_fraction;
+use crate::convex::lexicographic;
+use crate::convex::polygon::{self, Point};
+use crate::error::Result;
+use crate::lattice::{Matrix, reduce_roughly};
+use crate::number::Int;
+use crate::points::Envelope;
+
+/// With more vertices, mapping them costs more than the repeated steps.
+const MOST_VERTICES: usize = 8;
+
+/// Whether the vertices all lie in nearly one direction from the first. Only speed depends on it.
+pub(super) fn is_needle(ring: &[&Point]) -> bool {
+    let position = |p: &Point| {
+        let shift = p[2].bits().saturating_sub(64);
+        [0, 1].map(|axis| p[axis].approximate(shift) / p[2].approximate(shift))
+    };
+    let [x, y] = position(ring[0]);
+    let offsets = || ring[1..].iter().map(|p| position(p)).map(|[u, v]| (u - x, v - y));
+    ring.len() <= MOST_VERTICES && {
+        let (dx, dy) =
+            offsets().fold((0.0, 0.0), |far, next| if next.0 > far.0 { next } else { far });
+        offsets().all(|(u, v)| (u * dy - v * dx).abs() < 1e-4 * dx * dx)
+    }
+}
+
+pub(super) fn hull(ring: &[&Point]) -> Result<Vec<Point>> {
+    // Row `i` holds coordinate `i` of each offset from the first vertex, all at about one scale.
+    let scale = |p: &Point| if p[2] == ring[0][2] { 0 } else { p[2].bits() };
+    let most = ring.iter().map(|p| scale(p)).max().unwrap_or(0);
+    let mut offsets = Matrix::from_entries(ring.len() - 1, vec![Int::ZERO; 2 * (ring.len() - 1)]);
+    for (column, p) in ring[1..].iter().enumerate() {
+        let shift = most - scale(p);
+        [offsets[0][column], offsets[1][column]] =
+            polygon::direction(ring[0], p).map(|x| x.shifted(shift));
+    }
+    let basis = reduce_roughly(&mut offsets, None)?.unwrap_or_else(|| Matrix::identity(2));
+    let [a, b, mut c, mut d] = [0, 1, 2, 3].map(|i| basis.entries()[i].clone());
+    if Int::cross_sign(&a, &d, &b, &c).is_lt() {
+        (c, d) = (-c, -d);
+    }
+    let (minus_b, minus_d) = (-&b, -&d);
+    let forwards = |[x, y, w]: &Point| {
+        [Int::cross(&a, x, &minus_b, y), Int::cross(&c, x, &minus_d, y), w.clone()]
+    };
+    let mut round: Vec<_> = ring.iter().map(|p| forwards(p)).collect();
+    start_at_smallest(&mut round);
+    let mut vertices = continued_fraction::hull(&Envelope::of_ring(&Vec::from_iter(&round))?)?;
+    for [x, y, _] in &mut vertices {
+        (*x, *y) = (Int::cross(&d, x, &b, y), Int::cross(&a, y, &c, x));
+    }
+    start_at_smallest(&mut vertices);
+    Ok(vertices)
+}
+
+fn start_at_smallest(ring: &mut [Point]) {
+    let smallest = (0..ring.len()).min_by(|&i, &j| lexicographic(&ring[i], &ring[j]));
+    ring.rotate_left(smallest.unwrap_or(0));
+}

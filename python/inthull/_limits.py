@@ -51,12 +51,18 @@ def limits(
     ...     len(PolyhedralSet("0 <= x <= 1, 0 <= y <= 1, 0 <= z <= 1").vertices)
     8
     """
-    seconds, threads, memory = _seconds(timeout), _count("threads", threads), _count("memory", memory)
+    seconds, threads, memory = (
+        _seconds(timeout),
+        _count("threads", threads),
+        _count("memory", memory),
+    )
     started = time.monotonic()
     left, outer_threads, outer_memory = _core.swap_limits(None, None, None)
     outer_seconds = math.inf if left is None else left
     try:
-        _core.swap_limits(min(seconds, outer_seconds), threads or outer_threads, memory or outer_memory)
+        _core.swap_limits(
+            min(seconds, outer_seconds), threads or outer_threads, memory or outer_memory
+        )
         yield
     finally:
         _core.swap_limits(outer_seconds - (time.monotonic() - started), outer_threads, outer_memory)

@@ -93,7 +93,9 @@ class PolyhedralSet:
         if coords is None:
             return _wrap(_core.Set.from_constraints(A, b, A_eq, b_eq, None), cls)
         names = _arrays.names(coords)
-        return _wrap(_core.Set.from_constraints(A, b, A_eq, b_eq, len(names)).with_coords(names), cls)
+        return _wrap(
+            _core.Set.from_constraints(A, b, A_eq, b_eq, len(names)).with_coords(names), cls
+        )
 
     # Reading a set
 
@@ -166,10 +168,14 @@ class PolyhedralSet:
         return hash(self._set.fingerprint())
 
     def __le__(self, other: PolyhedralSet) -> bool:
-        return self._set.is_subset(other._set) if isinstance(other, PolyhedralSet) else NotImplemented
+        return (
+            self._set.is_subset(other._set) if isinstance(other, PolyhedralSet) else NotImplemented
+        )
 
     def __lt__(self, other: PolyhedralSet) -> bool:
-        return self <= other and self != other if isinstance(other, PolyhedralSet) else NotImplemented
+        return (
+            self <= other and self != other if isinstance(other, PolyhedralSet) else NotImplemented
+        )
 
     def __and__(self, other: PolyhedralSet) -> PolyhedralSet:
         if not isinstance(other, PolyhedralSet):
@@ -253,12 +259,18 @@ class PolyhedralSet:
             vertices, rays, lines = checked(self, "the set").vertices, self.rays, self.lines
         if not len(lines):
             return vertices, rays
-        both = np.array(rays.tolist() + [[s * x for x in v] for v in lines.tolist() for s in (1, -1)], object)
-        return vertices, both.astype(np.int64) if all(-(2**63) <= x < 2**63 for x in both.flat) else both
+        both = np.array(
+            rays.tolist() + [[s * x for x in v] for v in lines.tolist() for s in (1, -1)], object
+        )
+        return vertices, both.astype(np.int64) if all(
+            -(2**63) <= x < 2**63 for x in both.flat
+        ) else both
 
     # Integer points
 
-    def count_integer_points(self, *, threads: int | None = None, timeout: float | None = None) -> int:
+    def count_integer_points(
+        self, *, threads: int | None = None, timeout: float | None = None
+    ) -> int:
         """The number of integer points, found without listing them.
 
         >>> PolyhedralSet("0 <= j <= i < 10^9").count_integer_points()
@@ -315,7 +327,9 @@ class PolyhedralSet:
             raise InputError(f"the dimension k must be an integer, not {k!r}")
         if operator.index(k) == -1:
             return [self & _wrap(_core.Set.from_generators([], None, None, self.ambient_dimension))]
-        return [_wrap(face) for face in self._set.faces(k)] if 0 <= k <= self.ambient_dimension else []
+        return (
+            [_wrap(face) for face in self._set.faces(k)] if 0 <= k <= self.ambient_dimension else []
+        )
 
     def facets(self) -> list[PolyhedralSet]:
         """The faces of one dimension less than the set. A point has none."""

@@ -49,7 +49,9 @@ VerticesAndRays = PolyhedralSet.VerticesAndRays
 
 def ConvexHull(*sets: PolyhedralSet | Iterable[PolyhedralSet]) -> PolyhedralSet:
     """The closed convex hull of sets, given one by one or as a list."""
-    return convex_hull(*(P for item in sets for P in (item if isinstance(item, Iterable) else [item])))
+    return convex_hull(
+        *(P for item in sets for P in (item if isinstance(item, Iterable) else [item]))
+    )
 
 
 def NumberOfIntegerPoints(P: PolyhedralSet) -> int:

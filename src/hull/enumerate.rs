@@ -19,8 +19,16 @@ use crate::run;
 const MOST_LINES: f64 = 1e8;
 /// The candidates are cut down to their hull's vertices each time they pass this many.
 const BATCH: usize = 1 << 18;
-/// About the nanoseconds that each line adds to the convex hull.
-pub(super) const HULL_COST: f64 = 60.0;
+
+/// About the nanoseconds that each lattice line adds to the convex hull.
+pub(super) fn hull_cost(dimension: usize) -> f64 {
+    20.0 * 2_f64.powi(dimension.clamp(3, 9) as i32 - 3)
+}
+
+/// Whether the points are so few, or so like the corners of a cube, that most will be vertices.
+pub(super) fn are_mostly_vertices(points: &Matrix) -> bool {
+    points.len() <= 64 * points.width() || Order::for_points(points) == Order::Given
+}
 
 /// Refuses a search of so many lines that it would not end in reasonable time.
 pub(super) fn afford(lines: f64, algorithm: Algorithm) -> Result<()> {

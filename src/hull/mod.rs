@@ -125,10 +125,14 @@ fn of_system(
         return enumerate::hull(enumerate::candidates(&mut walk, Some(algorithm))?)
             .map(Growth::Done);
     }
-    let estimate = steps * (walk.step_cost() + enumerate::HULL_COST);
-    let search = || opposite_vertex::in_space(system, rays);
-    match faster_of(estimate, || enumerate::candidates(&mut walk, None), search)? {
-        Winner::Walk(points) => enumerate::hull(points).map(Growth::Done),
+    let estimate = steps * (walk.step_cost() + enumerate::hull_cost(system.dimension()));
+    // A hull that the search would have to build as well is kept out of the contest.
+    let list = || match enumerate::candidates(&mut walk, None)? {
+        points if enumerate::are_mostly_vertices(&points) => Ok(Err(points)),
+        points => enumerate::hull(points).map(Ok),
+    };
+    match faster_of(estimate, list, || opposite_vertex::in_space(system, rays))? {
+        Winner::Walk(listed) => listed.or_else(enumerate::hull).map(Growth::Done),
         Winner::Search(growth) => Ok(growth),
     }
 }

@@ -6,7 +6,7 @@
 
 use super::continued_fraction;
 use crate::convex::lexicographic;
-use crate::convex::polygon::{self, Point};
+use crate::convex::polygon::Point;
 use crate::error::Result;
 use crate::lattice::{Matrix, reduce_roughly};
 use crate::number::Int;
@@ -31,14 +31,15 @@ pub(super) fn is_needle(ring: &[&Point]) -> bool {
 }
 
 pub(super) fn hull(ring: &[&Point]) -> Result<Vec<Point>> {
-    // Row `i` holds coordinate `i` of each offset from the first vertex, all at about one scale.
-    let scale = |p: &Point| if p[2] == ring[0][2] { 0 } else { p[2].bits() };
-    let most = ring.iter().map(|p| scale(p)).max().unwrap_or(0);
-    let mut offsets = Matrix::from_entries(ring.len() - 1, vec![Int::ZERO; 2 * (ring.len() - 1)]);
-    for (column, p) in ring[1..].iter().enumerate() {
-        let shift = most - scale(p);
-        [offsets[0][column], offsets[1][column]] =
-            polygon::direction(ring[0], p).map(|x| x.shifted(shift));
+    // Row `i` holds coordinate `i` of each offset from the first vertex, in fixed point. A width
+    // under one over the length is as good as none, so that is precision enough.
+    let length = ring.iter().map(|[x, y, w]| x.bits().max(y.bits()).saturating_sub(w.bits())).max();
+    let unit = Int::ONE.shifted(length.unwrap_or(0) + 6);
+    let mut offsets = Matrix::with_capacity(ring.len() - 1, 2);
+    for axis in 0..2 {
+        let fixed = |p: &Point| Int::cross_div(&p[axis], &unit, &Int::ZERO, &Int::ZERO, &p[2]);
+        let origin = fixed(ring[0]);
+        offsets.push(ring[1..].iter().map(|p| fixed(p) - &origin));
     }
     let basis = reduce_roughly(&mut offsets, None)?.unwrap_or_else(|| Matrix::identity(2));
     let [a, b, mut c, mut d] = [0, 1, 2, 3].map(|i| basis.entries()[i].clone());
@@ -50,10 +51,21 @@ pub(super) fn hull(ring: &[&Point]) -> Result<Vec<Point>> {
         [Int::cross(&a, x, &minus_b, y), Int::cross(&c, x, &minus_d, y), w.clone()]
     };
     let mut round: Vec<_> = ring.iter().map(|p| forwards(p)).collect();
+    // Near the origin and over one denominator, the numbers mostly fit machine words.
+    let centre = [0, 1].map(|axis| round[0][axis].div_floor(&round[0][2]));
+    let common = round.iter().map(|p| &p[2]).max().cloned().unwrap_or_default();
+    for [x, y, w] in &mut round {
+        let (factor, rest) = common.div_rem(w);
+        let scaled = if rest.is_zero() { (factor, common.clone()) } else { (Int::ONE, w.clone()) };
+        [*x, *y] = [(&*x, &centre[0]), (&*y, &centre[1])]
+            .map(|(x, c)| Int::cross(x, &Int::ONE, c, w) * &scaled.0);
+        *w = scaled.1;
+    }
     start_at_smallest(&mut round);
     let mut vertices = continued_fraction::hull(&Envelope::of_ring(&Vec::from_iter(&round))?)?;
     for [x, y, _] in &mut vertices {
-        (*x, *y) = (Int::cross(&d, x, &b, y), Int::cross(&a, y, &c, x));
+        let (u, v) = (&*x + &centre[0], &*y + &centre[1]);
+        (*x, *y) = (Int::cross(&d, &u, &b, &v), Int::cross(&a, &v, &c, &u));
     }
     start_at_smallest(&mut vertices);
     Ok(vertices)

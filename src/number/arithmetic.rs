@@ -9,8 +9,8 @@ use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 use dashu_int::IBig;
 use dashu_int::ops::{DivRemEuclid, Gcd};
 
+use super::int::Int;
 use super::int::Repr::{Big, Small};
-use super::int::{Int, fitting};
 
 macro_rules! operator {
     ($Op:ident $op:ident $Assign:ident $assign:ident $checked:ident) => {
@@ -41,9 +41,7 @@ macro_rules! operator {
                         return *a = (&*a).$op(b);
                     };
                     b.as_big(|b| value.$assign(b));
-                    if let Some(small) = fitting(value) {
-                        *a = Int(Small(small));
-                    }
+                    a.shrink();
                 }
                 if let (Small(a), Small(b)) = (&mut self.0, &other.0)
                     && let Some(result) = a.$checked(*b)
@@ -199,7 +197,23 @@ impl Int {
     /// `self += a * b`.
     #[inline(always)]
     pub(crate) fn add_product(&mut self, a: &Self, b: &Self) {
-        *self += a * b;
+        if let (Small(sum), Small(a), Small(b)) = (&mut self.0, &a.0, &b.0)
+            && let Some(result) = a.checked_mul(*b).and_then(|product| sum.checked_add(product))
+        {
+            return *sum = result;
+        }
+        #[cold]
+        fn big(sum: &mut Int, a: &Int, b: &Int) {
+            match &mut sum.0 {
+                _ if a.is_zero() || b.is_zero() => {}
+                Big(value) => {
+                    **value += big_product(a, b);
+                    sum.shrink();
+                }
+                Small(value) => *sum = Int::from_big(big_product(a, b) + *value),
+            }
+        }
+        big(self, a, b);
     }
 
     /// `a * b - c * d`.

@@ -41,6 +41,15 @@ impl Int {
         }
     }
 
+    /// Restores the invariant after a big value was changed in place.
+    pub(super) fn shrink(&mut self) {
+        if let Big(value) = &self.0
+            && let Some(small) = fitting(value)
+        {
+            self.0 = Small(small);
+        }
+    }
+
     /// Applies `f` to the value as a big integer, without copying one that already is.
     #[inline]
     pub(super) fn as_big<T>(&self, f: impl FnOnce(&IBig) -> T) -> T {
@@ -154,7 +163,7 @@ impl Int {
 }
 
 #[inline]
-pub(super) fn fitting(value: &IBig) -> Option<i64> {
+fn fitting(value: &IBig) -> Option<i64> {
     if size_of_val(value.as_sign_words().1) > size_of::<i64>() {
         return None;
     }

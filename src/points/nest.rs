@@ -19,7 +19,7 @@ use crate::run;
 const MOST_PAIRS: usize = 20_000;
 const MOST_DERIVED: usize = 200;
 
-/// The input rows that a row was derived from, in increasing order.
+/// The input rows that a row was derived from.
 type History = SmallVec<[u32; 8]>;
 
 pub(crate) struct Nest {
@@ -27,13 +27,12 @@ pub(crate) struct Nest {
     pub(super) rows: Matrix,
     /// Where the rows of each variable start, and then the number of rows.
     pub(super) starts: Vec<usize>,
+    /// Where each variable's upper bounds end and its lower bounds start.
+    pub(super) turns: Vec<usize>,
 }
 
 fn union(a: &[u32], b: &[u32]) -> History {
-    let mut both: History = a.iter().chain(b).copied().collect();
-    both.sort_unstable();
-    both.dedup();
-    both
+    a.iter().chain(b.iter().filter(|row| !a.contains(row))).copied().collect()
 }
 
 impl Nest {
@@ -46,7 +45,7 @@ impl Nest {
         let mut live: Vec<usize> = (0..all.len()).collect();
         let (mut order, mut starts) = (Vec::with_capacity(4 * all.len()), Vec::new());
         let (mut is_boxed, mut pairs) = (false, Vec::new());
-        let (mut lower, mut upper) = (Vec::new(), Vec::new());
+        let [mut lower, mut upper, mut turns] = [(); 3].map(|()| Vec::with_capacity(16));
         let mut variable = dimension;
         while variable > 0 {
             let at = variable - 1;
@@ -88,14 +87,24 @@ impl Nest {
                     }
                 }
             }
-            order.extend(lower.iter().chain(&upper).copied());
-            starts.push(order.len());
+            for (marks, rows) in [(&mut turns, &lower), (&mut starts, &upper)] {
+                order.extend_from_slice(rows);
+                marks.push(order.len());
+            }
             variable = at;
         }
-        starts = starts.iter().rev().map(|end| order.len() - end).chain([order.len()]).collect();
+        for marks in [&mut starts, &mut turns] {
+            marks.reverse();
+            marks.iter_mut().for_each(|mark| *mark = order.len() - *mark);
+        }
+        starts.push(order.len());
         let rows = Matrix::from_rows(dimension + 1, order.iter().rev().map(|&i| &all[i]));
         // An input row with no variable is in no loop.
-        Ok(live.iter().all(|&i| !all[i][dimension].is_negative()).then_some(Self { rows, starts }))
+        Ok(live.iter().all(|&i| !all[i][dimension].is_negative()).then_some(Self {
+            rows,
+            starts,
+            turns,
+        }))
     }
 
     pub(crate) fn dimension(&self) -> usize {

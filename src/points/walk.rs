@@ -26,6 +26,8 @@ pub(crate) struct Walk {
     ends: Vec<Int>,
     /// Each row's value at the position, with the last coordinate taken as zero.
     slacks: Vec<Int>,
+    /// The magnitude of each row's last coefficient.
+    divisors: Vec<Int>,
     is_fresh: bool,
 }
 
@@ -35,7 +37,9 @@ impl Walk {
         let dimension = nest.dimension();
         let slacks = nest.rows.rows().map(|row| row[dimension].clone()).collect();
         let (position, ends) = (vec![Int::ZERO; dimension], Vec::with_capacity(dimension));
-        Self { nest, position, ends, slacks, is_fresh: true }
+        let last_of = |row: &[Int]| row[..dimension].iter().rfind(|x| !x.is_zero()).map(Int::abs);
+        let divisors = nest.rows.rows().filter_map(last_of).collect();
+        Self { nest, position, ends, slacks, divisors, is_fresh: true }
     }
 
     pub(crate) fn position(&self) -> &[Int] {
@@ -52,26 +56,29 @@ impl Walk {
     /// The first and the last value of `variable`, given the earlier ones.
     #[inline]
     fn range(&self, variable: usize) -> (Int, Int) {
-        let (mut back, mut ahead): (Option<Int>, Option<Int>) = (None, None);
-        for index in self.nest.starts[variable]..self.nest.starts[variable + 1] {
-            let factor = &self.nest.rows[index][variable];
-            let room = self.slacks[index].div_floor(&factor.abs());
-            let bound = if factor.is_positive() { &mut back } else { &mut ahead };
-            if bound.as_ref().is_none_or(|bound| room < *bound) {
-                *bound = Some(room);
-            }
-        }
+        let rooms = |rows: std::ops::Range<usize>| {
+            let pairs = self.slacks[rows.clone()].iter().zip(&self.divisors[rows]);
+            pairs.map(|(slack, divisor)| slack.div_floor(divisor)).min().unwrap_or_default()
+        };
+        let Nest { starts, turns, .. } = &self.nest;
+        let ahead = rooms(starts[variable]..turns[variable]);
+        let back = rooms(turns[variable]..starts[variable + 1]);
         let is_last = variable + 1 == self.position.len();
         let here = if is_last { &Int::ZERO } else { &self.position[variable] };
-        (here - back.unwrap_or_default(), here + ahead.unwrap_or_default())
+        (here - back, here + ahead)
     }
 
     /// Moves a variable that is not the last.
     #[inline]
     fn set(&mut self, variable: usize, value: Int) {
         let (shift, first) = (&value - &self.position[variable], self.nest.starts[variable]);
-        for (slack, row) in self.slacks[first..].iter_mut().zip(self.nest.rows.rows().skip(first)) {
-            slack.add_product(&row[variable], &shift);
+        let (rows, width) = (self.nest.rows.entries(), self.nest.rows.width());
+        let column = rows[first * width + variable..].iter().step_by(width);
+        let pairs = self.slacks[first..].iter_mut().zip(column);
+        if shift.is_one() {
+            pairs.for_each(|(slack, factor)| *slack += factor);
+        } else {
+            pairs.for_each(|(slack, factor)| slack.add_product(factor, &shift));
         }
         self.position[variable] = value;
     }
@@ -137,7 +144,7 @@ impl Walk {
             }
             // Close to either extreme, a few descents settle the matter.
             let mean = steps / descent as f64;
-            if descent == DESCENTS || descent == 3 && !(200.0..1e12).contains(&mean) {
+            if descent == DESCENTS || descent == 3 && !(600.0..1e12).contains(&mean) {
                 steps = mean;
                 break;
             }

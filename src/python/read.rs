@@ -99,6 +99,19 @@ pub(super) fn packed(object: &Bound<'_, PyAny>) -> PyResult<Option<Packed>> {
     }))
 }
 
+/// The numbers of a small plain array of objects, read without making lists. `None` also if some
+/// entry is bad, which the general way then reports with its place.
+fn objects(object: &Bound<'_, PyAny>) -> Option<Vec<Rational>> {
+    let array = object.cast_exact::<PyUntypedArray>().ok().filter(|array| array.len() <= 256)?;
+    let entries = array.cast::<PyArray2<Py<PyAny>>>().ok().filter(|_| array.is_c_contiguous())?;
+    let entries = entries.to_vec().ok()?;
+    let mut numbers = Vec::with_capacity(entries.len());
+    for entry in entries {
+        numbers.push(scalar::number(&entry.into_bound(object.py())).ok()?);
+    }
+    Some(numbers)
+}
+
 fn homogeneous(py: Python<'_>, numbers: &[Rational], length: usize) -> PyResult<Matrix> {
     let mut matrix = Matrix::with_capacity(length + 1, numbers.len() / length);
     for (index, row) in numbers.chunks_exact(length).enumerate() {
@@ -125,6 +138,11 @@ pub(super) fn table(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Ma
             }
             return Ok(Some(matrix));
         }
+    }
+    if let Some(numbers) = objects(object)
+        && let Some(length) = length
+    {
+        return homogeneous(py, &numbers, length).map(Some);
     }
     let rows = items(object, "rows of numbers").map_err(|e| at(py, name, e))?;
     let mut numbers = Vec::with_capacity(rows.len() * length.unwrap_or(2));

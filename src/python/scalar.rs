@@ -2,7 +2,7 @@
 
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyString, PyType};
+use pyo3::types::{PyBytes, PyFloat, PyInt, PyString, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 
 use super::errors::type_name;
@@ -14,25 +14,27 @@ fn fraction_class(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
     CLASS.import(py, "fractions", "Fraction")
 }
 
-fn signed(py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {
-    let keywords = PyDict::new(py);
-    keywords.set_item(intern!(py, "signed"), true)?;
-    Ok(keywords)
-}
-
 /// A Python `int` of at most `most` bits.
 fn integer(object: &Bound<'_, PyAny>, most: usize) -> PyResult<Int> {
     let py = object.py();
-    if let Ok(word) = object.extract::<i64>() {
-        return Ok(word.into());
+    // Comparing costs far less than the exception that a failed conversion raises.
+    static RANGE: PyOnceLock<[Py<PyInt>; 2]> = PyOnceLock::new();
+    let [low, high] =
+        RANGE.get_or_init(py, || [i64::MIN, i64::MAX].map(|x| PyInt::new(py, x).unbind()));
+    let is_negative = object.lt(low)?;
+    if !is_negative && object.le(high)? {
+        return Ok(object.extract::<i64>()?.into());
     }
     let bits: usize = object.call_method0(intern!(py, "bit_length"))?.extract()?;
     if bits > most {
         return Err(limits::too_many_digits().into());
     }
-    let arguments = (bits / 8 + 1, intern!(py, "little"));
-    let bytes = object.call_method(intern!(py, "to_bytes"), arguments, Some(&signed(py)?))?;
-    Ok(Int::from_le_bytes(bytes.cast::<PyBytes>()?.as_bytes()))
+    // With a spare top bit, the magnitude reads the same as a signed number.
+    let bytes = object
+        .abs()?
+        .call_method1(intern!(py, "to_bytes"), (bits / 8 + 1, intern!(py, "little")))?;
+    let magnitude = Int::from_le_bytes(bytes.cast::<PyBytes>()?.as_bytes());
+    Ok(if is_negative { -magnitude } else { magnitude })
 }
 
 pub(super) fn float(value: f64) -> PyResult<Rational> {
@@ -91,8 +93,13 @@ pub(super) fn int_object<'py>(py: Python<'py>, value: &Int) -> PyResult<Bound<'p
     if let Some(word) = value.small() {
         return word.into_bound_py_any(py);
     }
-    let arguments = (PyBytes::new(py, &value.to_le_bytes()), intern!(py, "little"));
-    py.get_type::<PyInt>().call_method(intern!(py, "from_bytes"), arguments, Some(&signed(py)?))
+    static FROM_BYTES: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let read = FROM_BYTES
+        .get_or_try_init(py, || py.get_type::<PyInt>().getattr("from_bytes").map(Bound::unbind))?;
+    let magnitude = read
+        .bind(py)
+        .call1((PyBytes::new(py, &value.abs().to_le_bytes()), intern!(py, "little")))?;
+    if value.is_negative() { magnitude.neg() } else { Ok(magnitude) }
 }
 
 /// An `int`, or else a `Fraction`.

@@ -20,11 +20,17 @@ _UNSUPPORTED = {"voronoi", "strict_inequality", "truncate"}
 def _content(line: str) -> str:
     """A line without its comment. lrs writes its unknown row count as stars."""
     line = line.partition("#")[0].strip()
-    return "" if line.startswith(("*", "%")) and not re.match(r"\*{3,}\s+\d+\s+(int|rat|real)", line) else line
+    return (
+        ""
+        if line.startswith(("*", "%")) and not re.match(r"\*{3,}\s+\d+\s+(int|rat|real)", line)
+        else line
+    )
 
 
 def recognise(text: str) -> bool:
-    return bool(re.search(r"^[ \t]*begin\s+(\d+|\*+)\s+\d+\s+(integer|rational|real)", text, re.M | re.I))
+    return bool(
+        re.search(r"^[ \t]*begin\s+(\d+|\*+)\s+\d+\s+(integer|rational|real)", text, re.M | re.I)
+    )
 
 
 class _Options:
@@ -67,7 +73,9 @@ def _numbers_from(lines: list[tuple[int, str]], start: int) -> Iterator[tuple[in
 def _matrix(words: Words) -> tuple[list[tuple[int, Row]], int]:
     """The rows with their lines, and the dimension."""
     words.expect("begin")
-    count = None if words.peek().startswith("*") and words.take("") else words.count("the row count")
+    count = (
+        None if words.peek().startswith("*") and words.take("") else words.count("the row count")
+    )
     width = words.dimension(words.count("the column count") - 1) + 1
     if (kind := words.take("the number type")) not in ("integer", "rational", "real"):
         raise words.error(f"the number type {quoted(kind)} is not integer, rational or real")
@@ -94,7 +102,9 @@ def parse(text: str) -> PolyhedralSet:
     rows, dimension = _matrix(words)
     end = words.line
     last = (end, lines[end - 1][1].rpartition("end")[2].strip())
-    options = _Options([*lines[: starts[0] - 1], (starts[0], "begin"), last, *lines[end:]], starts[0])
+    options = _Options(
+        [*lines[: starts[0] - 1], (starts[0], "begin"), last, *lines[end:]], starts[0]
+    )
     for index, line in options.linearity:
         if not 1 <= index <= len(rows):
             raise InputError(f"line {line}: linearity names row {index} of {len(rows)}")

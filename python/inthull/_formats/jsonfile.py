@@ -33,7 +33,11 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _load(text: str) -> Any:
     try:
         return json.loads(
-            text, parse_int=_Numeral, parse_float=_Numeral, parse_constant=_Numeral, object_pairs_hook=_unique
+            text,
+            parse_int=_Numeral,
+            parse_float=_Numeral,
+            parse_constant=_Numeral,
+            object_pairs_hook=_unique,
         )
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}, column {error.colno}: {error.msg}") from None
@@ -48,7 +52,11 @@ def _rows(record: dict[str, Any], key: str, width: int) -> list[list[str]]:
     if not isinstance(rows, list):
         raise InputError(f"{key} must be a list of rows")
     for index, row in enumerate(rows):
-        if not isinstance(row, list) or len(row) != width or not all(isinstance(x, str) for x in row):
+        if (
+            not isinstance(row, list)
+            or len(row) != width
+            or not all(isinstance(x, str) for x in row)
+        ):
             raise InputError(f"{key}[{index}] must be a list of {width} numbers")
     return rows
 
@@ -68,7 +76,9 @@ def parse(text: str) -> PolyhedralSet:
     if (version := _whole(record, "version")) != _VERSION:
         raise InputError(f"the file has format version {version}; upgrade inthull to open it")
     if unknown := sorted(record.keys() - _KEYS):
-        raise InputError(f"unknown key {quoted(unknown[0])}; the keys are {', '.join(sorted(_KEYS))}")
+        raise InputError(
+            f"unknown key {quoted(unknown[0])}; the keys are {', '.join(sorted(_KEYS))}"
+        )
     dimension = _whole(record, "ambient_dimension")
     has_generators, has_constraints = (
         any(record.get(key) is not None for key in keys) for keys in (_GENERATORS, _CONSTRAINTS)
@@ -96,10 +106,18 @@ def render(P: PolyhedralSet) -> str:
     if P._set.has_generators():
         tables = {key: getattr(P, key).tolist() for key in _GENERATORS}
     else:
-        pairs = {key: zip(*(part.tolist() for part in getattr(P, key)), strict=True) for key in _CONSTRAINTS}
+        pairs = {
+            key: zip(*(part.tolist() for part in getattr(P, key)), strict=True)
+            for key in _CONSTRAINTS
+        }
         tables = {key: [[*row, bound] for row, bound in rows] for key, rows in pairs.items()}
     coords = P.coords if P._set.is_named() else None
-    head = {"format": "inthull", "version": _VERSION, "ambient_dimension": P.ambient_dimension, "coords": coords}
+    head = {
+        "format": "inthull",
+        "version": _VERSION,
+        "ambient_dimension": P.ambient_dimension,
+        "coords": coords,
+    }
     entries = [f'  "{key}": {json.dumps(value)}' for key, value in head.items()]
     for key, table in tables.items():
         body = ",".join(f"\n    {json.dumps(texts(row))}" for row in table)

@@ -42,7 +42,9 @@ def _without_comments(text: str) -> str:
     while (start := text.find("/*", position)) >= 0:
         end = text.find("*/", start + 2)
         if end < 0:
-            raise InputError(f"line {text.count(chr(10), 0, start) + 1}: the comment is never closed")
+            raise InputError(
+                f"line {text.count(chr(10), 0, start) + 1}: the comment is never closed"
+            )
         kept += [text[position:start], " " + "\n" * text.count("\n", start, end)]
         position = end + 2
     return "".join(kept) + text[position:]
@@ -73,7 +75,9 @@ class _Input:
             width = self.dimension + extra if self.dimension else None
             if name in _VECTORS and name in self.items:
                 raise words.error(f"{name} is given twice")
-            rows = [syntax.vector(words, width)] if name in _VECTORS else syntax.matrix(words, width)
+            rows = (
+                [syntax.vector(words, width)] if name in _VECTORS else syntax.matrix(words, width)
+            )
             if rows and not self.dimension:
                 self.dimension = words.dimension(len(rows[0]) - extra)
             if name == "vertices" and any(row[-1] <= 0 for row in rows):
@@ -98,10 +102,14 @@ class _Input:
             form = [-x for x in row] if "<" in sign else row
             if sign in ("<", ">"):
                 if is_homogeneous or any(x.denominator != 1 for x in form):
-                    raise words.error(f"{sign!r} is supported only in inhomogeneous integer constraints")
+                    raise words.error(
+                        f"{sign!r} is supported only in inhomogeneous integer constraints"
+                    )
                 form[-1] -= 1
             kind = "equations" if sign == "=" else "inequalities"
-            self._add(kind if is_homogeneous else f"inhom_{kind}", [form[: len(form) - is_homogeneous]])
+            self._add(
+                kind if is_homogeneous else f"inhom_{kind}", [form[: len(form) - is_homogeneous]]
+            )
 
     def generated(self) -> PolyhedralSet | None:
         """The set of the generators, if there are any."""
@@ -116,7 +124,9 @@ class _Input:
         rows += [[*row, -1] for row in self["strict_inequalities"]]
         for name, constant in ("signs", 0), ("strict_signs", -1):
             signs = [(axis, sign) for row in self[name] for axis, sign in enumerate(row) if sign]
-            rows += [[sign * x for x in unit(self.dimension, axis)] + [constant] for axis, sign in signs]
+            rows += [
+                [sign * x for x in unit(self.dimension, axis)] + [constant] for axis, sign in signs
+            ]
         stated = any(name.endswith(("inequalities", "signs")) for name in self.items)
         is_implied = not (stated or has_generators or "no_pos_orth_def" in self.items)
         if is_implied or "nonnegative" in self.items:

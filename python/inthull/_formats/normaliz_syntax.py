@@ -17,7 +17,9 @@ _MOST_ENTRIES = 10_000_000
 
 def _check_size(words: Words, entries: int) -> None:
     if entries > _MOST_ENTRIES:
-        raise LimitError(f"line {words.line}: a sparse matrix may have at most {_MOST_ENTRIES} entries")
+        raise LimitError(
+            f"line {words.line}: a sparse matrix may have at most {_MOST_ENTRIES} entries"
+        )
 
 
 def _index(words: Words, word: str, length: int) -> int:
@@ -52,7 +54,11 @@ def vector(words: Words, length: int | None) -> Row:
         raise words.error("with 'amb_space auto', vectors and matrices must be in brackets")
     if words.accept("unit_vector"):
         return unit(length, _index(words, words.take("an index"), length))
-    return _sparse(words, length) if words.accept("sparse") else [words.number() for _ in range(length)]
+    return (
+        _sparse(words, length)
+        if words.accept("sparse")
+        else [words.number() for _ in range(length)]
+    )
 
 
 def _checked(words: Words, rows: list[Row], length: int | None) -> list[Row]:

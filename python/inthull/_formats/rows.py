@@ -40,7 +40,9 @@ def texts(row: Iterable[object]) -> list[str]:
     _core.checkpoint()
     words = [_core.text(x) for x in row]
     if any(len(part.lstrip("-")) > _core.MAX_DIGITS for word in words for part in word.split("/")):
-        raise LimitError(f"a number has more than {_core.MAX_DIGITS} digits; pickle the set instead")
+        raise LimitError(
+            f"a number has more than {_core.MAX_DIGITS} digits; pickle the set instead"
+        )
     return words
 
 

@@ -21,7 +21,9 @@ from .words import at, lines_of, quoted
 Cells = list[str]
 
 #: What a number starts like. Such a cell is never taken for a name.
-_NUMERIC = re.compile(r"[-+\u2212\u2013(]? ?[.,]?\d[^A-DF-Za-df-z]*|[-+]?(nan|inf|infinity)|#[A-Z/0]+[!?]?", re.I)
+_NUMERIC = re.compile(
+    r"[-+\u2212\u2013(]? ?[.,]?\d[^A-DF-Za-df-z]*|[-+]?(nan|inf|infinity)|#[A-Z/0]+[!?]?", re.I
+)
 #: A name that a spreadsheet would run, or that we would misread, is written after an apostrophe.
 _NEEDS_GUARD = re.compile(r"[-+=@'#\uff1d\uff0b\uff0d\uff20]|sep=")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -30,9 +32,13 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 def _split(line: str, delimiter: str) -> Cells:
     """One line's cells. The csv module would refuse the long ones, and its limit is global."""
     if '"' not in line:
-        return [cell.strip() for cell in (line.split() if delimiter == " " else line.split(delimiter))]
+        return [
+            cell.strip() for cell in (line.split() if delimiter == " " else line.split(delimiter))
+        ]
     blank = "[ ]*" if delimiter != " " else ""
-    cell = re.compile(rf'{blank}(?:"((?:[^"]|"")*)"{blank}|([^{delimiter}]*))({re.escape(delimiter)}|$)')
+    cell = re.compile(
+        rf'{blank}(?:"((?:[^"]|"")*)"{blank}|([^{delimiter}]*))({re.escape(delimiter)}|$)'
+    )
     cells = []
     for match in cell.finditer(line):
         cells.append((match[2] if match[1] is None else match[1].replace('""', '"')).strip())
@@ -44,10 +50,14 @@ def _split(line: str, delimiter: str) -> Cells:
 def _delimiter(lines: list[tuple[int, str]]) -> str:
     """The separator of the last row. A comma ranks low, as it may be a decimal mark."""
     last = re.sub(r'"[^"]*"', "0", lines[-1][1]).strip(" ")
-    if found := [mark for mark in ";\t|" if mark in last.strip() or (mark in last and "," not in last)]:
+    if found := [
+        mark for mark in ";\t|" if mark in last.strip() or (mark in last and "," not in last)
+    ]:
         return found[0]
     if "," in last and re.search(r"\d\s+[-+\u2212]?\d", last) and not re.search(r",\s", last):
-        raise InputError(f"line {lines[-1][0]}: both commas and spaces separate digits; use one separator")
+        raise InputError(
+            f"line {lines[-1][0]}: both commas and spaces separate digits; use one separator"
+        )
     return "," if "," in last or " " not in last else " "
 
 
@@ -55,7 +65,11 @@ def _rows(text: str) -> tuple[list[tuple[int, Cells]], str]:
     """The rows that are not blank, with their lines, and the delimiter."""
     lines = [(n, line) for n, line in lines_of(text) if line.strip(' \t\xa0,;|"')]
     declared = re.fullmatch(r'"?sep=([,;\t|])"?', lines[0][1].strip(" ")) if lines else None
-    lines = [(n, line) for n, line in lines[bool(declared) :] if not re.match(r"\s*#(?![A-Z/0]+[!?]|N/A)", line)]
+    lines = [
+        (n, line)
+        for n, line in lines[bool(declared) :]
+        if not re.match(r"\s*#(?![A-Z/0]+[!?]|N/A)", line)
+    ]
     if not lines:
         raise InputError("the table has no rows")
     delimiter = declared[1] if declared else _delimiter(lines)
@@ -137,7 +151,9 @@ def parse(text: str) -> PolyhedralSet:
     if not header:
         return spanned(points, [], [], len(columns))
     with at(f"line {line}"):
-        return PolyhedralSet.from_vertices(points, coords=[header[j].removeprefix("'") for j in columns])
+        return PolyhedralSet.from_vertices(
+            points, coords=[header[j].removeprefix("'") for j in columns]
+        )
 
 
 def header_line(coords: list[str], delimiter: str) -> str:

@@ -264,7 +264,7 @@ impl<'a> Files<'a> {
         around.swap(0, index);
         let priority = match self.order {
             Order::Farthest => -value.approximate(0) / vector[vector.len() - 1].approximate(0),
-            _ => super::star::scramble(row as u32) as f64,
+            _ => super::sparse::scramble(row as u32) as f64,
         };
         if self.heads.len() < cone.facets.len() {
             self.heads.resize(cone.facets.len(), Head::default());

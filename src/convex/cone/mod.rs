@@ -10,6 +10,7 @@
 //! Grünbaum 1967, section 5.2), in O(d) operations on numbers no larger than two minors.
 
 mod dual;
+mod sparse;
 mod star;
 
 use smallvec::SmallVec;
@@ -111,7 +112,7 @@ impl Cone {
     /// The facets that the last insertion made.
     pub(crate) fn new_facets(&self) -> impl Iterator<Item = FacetId> {
         let now = self.generators.len() as u32;
-        self.star.slots().map(|slot| self.id(slot)).filter(move |id| id.born == now)
+        self.star.slots().iter().map(|&slot| self.id(slot)).filter(move |id| id.born == now)
     }
 
     /// The facet's inner normal, unless the facet is gone.
@@ -162,15 +163,17 @@ impl Cone {
                     self.cross_horizon(slot, other, new);
                 }
             }
-            let bytes = self.facets.len().saturating_mul(self.facet_bytes);
-            run::ensure_fits(bytes.saturating_add(self.generator_bytes))?;
+            if next % 16 == 1 {
+                let bytes = self.facets.len().saturating_mul(self.facet_bytes);
+                run::ensure_fits(bytes.saturating_add(self.generator_bytes))?;
+            }
         }
         for &slot in &self.removed {
             self.facets[slot as usize].born = 0;
         }
         self.alive -= self.removed.len();
         // With no facet left beneath it, the generator made a line, and no ridge is new.
-        if self.alive > self.star.len() {
+        if self.alive > self.star.slots().len() {
             self.star.link(&mut self.facets, self.generators.width(), new)?;
         }
         Ok(())
@@ -182,7 +185,7 @@ impl Cone {
         if value.is_negative() {
             self.removed.push(slot);
         } else if value.is_zero() {
-            facet.place = self.star.push(slot, Ids::new());
+            facet.place = self.star.push(slot);
             facet.members.push(new);
         }
         (facet.seen, facet.value) = (new, value);
@@ -191,10 +194,9 @@ impl Cone {
     /// Handles the ridge between a facet that goes and one that stays.
     fn cross_horizon(&mut self, gone: u32, kept: u32, new: u32) {
         let (near, far) = (&self.facets[gone as usize], &self.facets[kept as usize]);
-        let ridge = common(&near.members, &far.members);
         let link = far.neighbours.iter().position(|&slot| slot == gone).unwrap_or(0);
         if far.value.is_zero() {
-            self.star.widen(far.place, &ridge);
+            self.star.widen(far.place, &near.members, &far.members);
             self.facets[kept as usize].neighbours.swap_remove(link);
             return;
         }
@@ -203,40 +205,21 @@ impl Cone {
             self.facets.push(Facet::default());
             self.facets.len() as u32 - 1
         });
-        let (near, far) = (&self.facets[gone as usize].value, &self.facets[kept as usize].value);
+        let (near, far) = (&self.facets[gone as usize], &self.facets[kept as usize]);
         let (normal, [a, b]) =
             self.normals.row_among(slot as usize, [gone as usize, kept as usize]);
-        vector::combine(normal, far, a, near, b);
-        if self.star.len() == 0 {
+        vector::combine(normal, &far.value, a, &near.value, b);
+        let place = self.star.push(slot);
+        let ridge = self.star.widen(place, &near.members, &far.members);
+        if place == 0 {
             self.facet_bytes = size_of::<Facet>() + vector::bytes(normal) + 16 * ridge.len();
         }
         let facet = &mut self.facets[slot as usize];
-        facet.members.clone_from(&ridge);
-        facet.members.push(new);
+        facet.members.clear();
+        facet.members.extend(ridge.iter().copied().chain([new]));
         facet.neighbours.push(kept);
         facet.born = new + 1;
-        self.star.push(slot, ridge);
         self.facets[kept as usize].neighbours[link] = slot;
         self.alive += 1;
     }
-}
-
-/// The intersection of two increasing lists, in time that follows the shorter one.
-#[inline]
-fn common(a: &[u32], b: &[u32]) -> Ids {
-    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    let mut both = Ids::new();
-    if long.len() > 8 * short.len() {
-        both.extend(short.iter().copied().filter(|x| long.binary_search(x).is_ok()));
-        return both;
-    }
-    let (mut i, mut j) = (0, 0);
-    while let (Some(&x), Some(&y)) = (short.get(i), long.get(j)) {
-        if x == y {
-            both.push(x);
-        }
-        i += usize::from(x <= y);
-        j += usize::from(y <= x);
-    }
-    both
 }

@@ -1,84 +1,80 @@
 //! Finding which of the facets around a new generator are neighbours.
 //!
 //! Every edge at the new generator ends on the horizon, so a face around it is known by its horizon
-//! generators, its *base*. In a cone of dimension `n`, a facet's base has at least `n - 2` of them
-//! and a ridge's at least `n - 3`. A facet with no more than that is a simplex, and its ridges are
-//! found by hashing. Any other looks up the facets that share enough of its base, and keeps those
-//! whose share is maximal. Neither compares all pairs.
+//! generators, its *base*. In a cone of dimension `n`, a facet's base has at least `n - 2` of them,
+//! and with no more than that the facet is a simplex. Two facets meet in a ridge if they share
+//! `n - 3`, and either one is a simplex or no third facet holds all that they share.
+//!
+//! Most stars are small, and there that test runs on bit sets, for 64 facets at a time. A large
+//! one goes to [`Sparse`], which does not look at all pairs.
 
-use std::cmp::Reverse;
-
-use super::{Facet, Ids};
+use super::Facet;
+use super::sparse::Sparse;
 use crate::error::Result;
 use crate::run;
 
-const VACANT: u32 = u32::MAX;
+/// The most facets for which bit sets are the quicker way.
+const SMALL: usize = 1024;
 
 #[derive(Default)]
 pub(super) struct Star {
-    facets: Vec<(u32, Ids)>,
-    /// Open addressing from a ridge's hash to the facet and the base generator that it omits.
-    table: Vec<(u64, u32, u32)>,
-    /// For each generator, the places of the facets whose base holds it.
-    holders: Vec<Ids>,
-    /// For each place, how much of the base under study it shares; then its index among candidates.
-    shared: Vec<u32>,
-    touched: Vec<u32>,
-    candidates: Vec<(u32, u32)>,
-    masks: Vec<u64>,
+    slots: Vec<u32>,
+    /// The base of the facet at each place. There may be spare lists at the end.
+    bases: Vec<Vec<u32>>,
+    /// For each generator, a bit set of the places whose base holds it. All zero between calls.
+    holders: Vec<u64>,
     pairs: Vec<(u32, u32)>,
-}
-
-#[inline]
-pub(super) fn scramble(generator: u32) -> u64 {
-    let mixed = (u64::from(generator) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9)
+    sparse: Sparse,
 }
 
 impl Star {
     pub(super) fn clear(&mut self) {
-        self.facets.clear();
+        self.slots.clear();
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.facets.len()
+    /// The facets, by their place.
+    pub(super) fn slots(&self) -> &[u32] {
+        &self.slots
     }
 
-    pub(super) fn slots(&self) -> impl Iterator<Item = u32> {
-        self.facets.iter().map(|(slot, _)| *slot)
+    /// Adds a facet with an empty base, and returns its place.
+    pub(super) fn push(&mut self, slot: u32) -> u32 {
+        match self.bases.get_mut(self.slots.len()) {
+            Some(spare) => spare.clear(),
+            None => self.bases.push(Vec::with_capacity(16)),
+        }
+        self.slots.push(slot);
+        self.slots.len() as u32 - 1
     }
 
-    /// Adds a facet, and returns its place.
-    pub(super) fn push(&mut self, slot: u32, base: Ids) -> u32 {
-        self.facets.push((slot, base));
-        self.facets.len() as u32 - 1
-    }
-
-    /// Adds generators to the base of the facet at `place`.
-    pub(super) fn widen(&mut self, place: u32, more: &[u32]) {
-        self.facets[place as usize].1.extend_from_slice(more);
+    /// Adds what two increasing lists have in common to the base at `place`, and returns that base.
+    /// The time follows the shorter list.
+    #[inline]
+    pub(super) fn widen(&mut self, place: u32, a: &[u32], b: &[u32]) -> &[u32] {
+        let base = &mut self.bases[place as usize];
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        if long.len() <= 32 {
+            let holds = |x: &u32| long.iter().fold(false, |found, y| found | (x == y));
+            base.extend(short.iter().copied().filter(holds));
+        } else {
+            base.extend(short.iter().copied().filter(|x| long.binary_search(x).is_ok()));
+        }
+        base
     }
 
     /// Records every ridge around the generator `new` in the facets' lists of neighbours.
     pub(super) fn link(&mut self, facets: &mut [Facet], width: usize, new: u32) -> Result<()> {
-        let is_old = |facet: &Facet| facet.born <= new;
         self.pairs.clear();
-        if self.len() == 2 {
-            self.pairs.push((0, 1));
-        } else if self.len() > 2 {
-            for (_, base) in self.facets.iter_mut().filter(|f| is_old(&facets[f.0 as usize])) {
-                base.sort_unstable();
-                base.dedup();
-            }
-            self.pair_simplices(width - 2)?;
-            if self.facets.iter().any(|(_, base)| base.len() > width - 2) {
-                self.pair_others(width - 2, new as usize)?;
-            }
+        match self.slots.len() {
+            0 | 1 => {}
+            2 => self.pairs.push((0, 1)),
+            3..=SMALL => self.pair_by_bits(width - 2, new as usize)?,
+            count => self.sparse.pair(&mut self.bases[..count], width - 2, &mut self.pairs)?,
         }
         for &(a, b) in &self.pairs {
-            let (a, b) = (self.facets[a as usize].0, self.facets[b as usize].0);
+            let (a, b) = (self.slots[a as usize], self.slots[b as usize]);
             let (first, second) = (&facets[a as usize], &facets[b as usize]);
-            if !(is_old(first) && is_old(second) && first.neighbours.contains(&b)) {
+            if first.born > new || second.born > new || !first.neighbours.contains(&b) {
                 facets[a as usize].neighbours.push(b);
                 facets[b as usize].neighbours.push(a);
             }
@@ -86,109 +82,81 @@ impl Star {
         Ok(())
     }
 
-    fn pair_simplices(&mut self, least: usize) -> Result<()> {
-        let size = (2 * self.len() * least).next_power_of_two();
-        self.table.clear();
-        self.table.resize(size, (0, VACANT, 0));
-        for (place, (_, base)) in (0..).zip(&self.facets).filter(|(_, f)| f.1.len() == least) {
-            run::checkpoint()?;
-            let whole = base.iter().fold(0, |hash, &g| hash ^ scramble(g));
-            for &omitted in base {
-                let hash = whole ^ scramble(omitted);
-                let mut index = (hash >> 32) as usize & (size - 1);
-                loop {
-                    let (other_hash, other, other_omitted) = self.table[index];
-                    if other == VACANT {
-                        self.table[index] = (hash, place, omitted);
-                        break;
-                    }
-                    if other_hash == hash {
-                        let theirs = self.facets[other as usize].1.iter();
-                        let ours = base.iter().filter(|&&g| g != omitted);
-                        if ours.eq(theirs.filter(|&&g| g != other_omitted)) {
-                            self.pairs.push((place, other));
-                            break;
-                        }
-                    }
-                    index = (index + 1) & (size - 1);
-                }
-            }
+    fn pair_by_bits(&mut self, least: usize, generators: usize) -> Result<()> {
+        let (bases, words) = (&mut self.bases[..self.slots.len()], self.slots.len().div_ceil(64));
+        if self.holders.len() < generators * words {
+            self.holders.resize(2 * generators * words, 0);
         }
-        Ok(())
-    }
-
-    fn pair_others(&mut self, least: usize, generators: usize) -> Result<()> {
-        self.holders.resize_with(generators, Ids::new);
-        self.shared.resize(self.len(), 0);
-        for (place, (_, base)) in (0..).zip(&self.facets) {
-            base.iter().for_each(|&g| self.holders[g as usize].push(place));
+        let holders = &mut self.holders[..];
+        let at = |generator: u32, word: usize| generator as usize * words + word;
+        let mut simplices = [0_u64; SMALL / 64];
+        for (place, base) in bases.iter_mut().enumerate() {
+            let (word, bit) = (place / 64, 1 << (place % 64));
+            base.retain(|&g| {
+                let before = holders[at(g, word)];
+                holders[at(g, word)] |= bit;
+                before & bit == 0
+            });
+            simplices[word] |= if base.len() == least { bit } else { 0 };
         }
-        for place in 0..self.len() {
-            if self.facets[place].1.len() > least {
+        for (place, base) in bases.iter().enumerate() {
+            if place % 16 == 15 {
                 run::checkpoint()?;
-                self.find_candidates(place, least - 1);
-                self.pair_maximal(place, least);
+            }
+            for word in 0..=place / 64 {
+                let earlier = if word < place / 64 { u64::MAX } else { (1 << (place % 64)) - 1 };
+                let sets = base.iter().map(|&g| holders[at(g, word)]);
+                let mut candidates = earlier & in_enough(sets, least - 1);
+                while candidates != 0 {
+                    let bit = candidates & candidates.wrapping_neg();
+                    candidates ^= bit;
+                    let other = 64 * word + bit.trailing_zeros() as usize;
+                    // Whether only these two, among the facets of word `w`, hold all they share.
+                    let are_alone = |w: usize| {
+                        let (fewer, more) = if bases[other].len() < base.len() {
+                            (other, place)
+                        } else {
+                            (place, other)
+                        };
+                        let shared = bases[fewer]
+                            .iter()
+                            .filter(|&&g| holders[at(g, more / 64)] >> (more % 64) & 1 == 1);
+                        let both =
+                            [place, other].map(|p| if p / 64 == w { 1 << (p % 64) } else { 0 });
+                        shared.fold(u64::MAX, |all, &g| all & holders[at(g, w)])
+                            == both[0] | both[1]
+                    };
+                    if base.len() == least
+                        || simplices[word] & bit != 0
+                        || (0..words).all(are_alone)
+                    {
+                        self.pairs.push((place as u32, other as u32));
+                    }
+                }
             }
         }
-        for (_, base) in &self.facets {
-            base.iter().for_each(|&g| self.holders[g as usize].clear());
+        for (place, base) in bases.iter().enumerate() {
+            base.iter().for_each(|&g| holders[at(g, place / 64)] = 0);
         }
         Ok(())
     }
+}
 
-    /// Lists the other facets that share `enough` of the base at `place`, largest share first.
-    fn find_candidates(&mut self, place: usize, enough: usize) {
-        for &generator in &self.facets[place].1 {
-            for &other in &self.holders[generator as usize] {
-                let count = &mut self.shared[other as usize];
-                if *count == 0 {
-                    self.touched.push(other);
-                }
-                *count += 1;
-            }
-        }
-        self.candidates.clear();
-        for other in self.touched.drain(..) {
-            let count = std::mem::take(&mut self.shared[other as usize]);
-            if count as usize >= enough && other as usize != place {
-                self.candidates.push((count, other));
-            }
-        }
-        self.candidates.sort_unstable_by_key(|&(count, _)| Reverse(count));
+/// The bits that are set in at least `enough` of the sets.
+#[inline(always)]
+fn in_enough(sets: impl ExactSizeIterator<Item = u64>, enough: usize) -> u64 {
+    if sets.len() == enough + 1 {
+        let step = |(all, all_but_one), set| (all & set, all_but_one & set | all);
+        return sets.fold((u64::MAX, u64::MAX), step).1;
     }
-
-    /// Pairs the facet at `place` with each candidate whose share lies in no other's.
-    fn pair_maximal(&mut self, place: usize, least: usize) {
-        let base = &self.facets[place].1;
-        let words = base.len().div_ceil(64);
-        self.masks.clear();
-        self.masks.resize((self.candidates.len() + 1) * words, 0);
-        // Mask 0 takes the bits of the facets that are not candidates.
-        for (index, &(_, other)) in (1..).zip(&self.candidates) {
-            self.shared[other as usize] = index;
+    // 64 binary counters side by side, started so that they overflow on reaching `enough`.
+    let digits = enough.next_power_of_two().trailing_zeros() as usize;
+    let start = enough.next_power_of_two() - enough;
+    let mut counters: [u64; 10] = std::array::from_fn(|d| ((start >> d & 1) as u64).wrapping_neg());
+    sets.fold(0, |reached, mut carry| {
+        for digit in &mut counters[..digits] {
+            (*digit, carry) = (*digit ^ carry, *digit & carry);
         }
-        for (bit, &generator) in base.iter().enumerate() {
-            for &other in &self.holders[generator as usize] {
-                self.masks[self.shared[other as usize] as usize * words + bit / 64] |=
-                    1 << (bit % 64);
-            }
-        }
-        let mut accepted = 1;
-        for (index, &(count, other)) in (1..).zip(&self.candidates) {
-            self.shared[other as usize] = 0;
-            let mask = &self.masks[index * words..][..words];
-            let covers = |larger: &[u64]| mask.iter().zip(larger).all(|(m, l)| m & !l == 0);
-            let is_simplex = self.facets[other as usize].1.len() == least;
-            if is_simplex || !self.masks[words..accepted * words].chunks_exact(words).any(covers) {
-                if is_simplex || (other as usize) < place {
-                    self.pairs.push((place as u32, other));
-                }
-                // A share of the least size cannot hold a later one that it does not equal.
-                if count as usize >= least {
-                    self.masks.copy_within(index * words..(index + 1) * words, accepted * words);
-                    accepted += 1;
-                }
-            }
-        }
-    }
+        reached | carry
+    })
 }

@@ -1,0 +1,70 @@
+"""Drawing in the plane."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .._set import PolyhedralSet
+from .window import HULL, LATTICE, REGION, SET, Window, legend
+
+if TYPE_CHECKING:
+    from .._trace import Round
+
+_MOST_DOTS = 5_000
+_MOST_MARKS = 300
+
+
+def _region(ax: Any, P: PolyhedralSet, window: Window, colour: str, alpha: float) -> None:
+    """Fills the visible part. Only true edges get a line, so a clipped side stays open."""
+    corners = window.floats((P if P.is_bounded else window.clip(P)).vertices)
+    if len(corners) > 2:
+        ax.fill(*corners.T, color=colour, alpha=alpha, linewidth=0)
+    if P.is_bounded:
+        outline = [corners[[*range(len(corners)), 0]]] if len(corners) else []
+    else:
+        outline = [window.floats(window.clip(edge).vertices) for edge in P.faces(1)]
+    for path in outline:
+        ax.plot(*path.T, color=colour, linewidth=1.6, marker="o" if len(corners) == 1 else "")
+
+
+def _backdrop(ax: Any, P: PolyhedralSet, window: Window) -> None:
+    window.frame(ax)
+    _region(ax, P, window, SET, 0.1)
+    if (lattice := window.lattice(_MOST_DOTS)) is not None:
+        size = min(9.0, 3_000 / len(lattice) + 1)
+        ax.scatter(*window.floats(lattice).T, s=size, color=LATTICE, linewidths=0, zorder=2)
+        inside = window.floats(window.clip(P).integer_points())
+        ax.scatter(*inside.T, s=1.8 * size, color=HULL, linewidths=0, zorder=3)
+    for tail, head in window.arrows(P):
+        ax.annotate(
+            "", head, tail, arrowprops={"arrowstyle": "-|>", "color": SET, "linewidth": 1.6}
+        )
+
+
+def _marks(ax: Any, points: Any, window: Window, colour: str) -> None:
+    if len(points) <= _MOST_MARKS:
+        ax.scatter(*window.floats(points).T, s=36, color=colour, edgecolors="white", zorder=4)
+
+
+def draw_set(ax: Any, P: PolyhedralSet, hull: PolyhedralSet, window: Window) -> None:
+    _backdrop(ax, P, window)
+    _region(ax, hull, window, HULL, 0.25)
+    if not len(hull.lines):
+        _marks(ax, hull.vertices, window, HULL)
+    legend(ax, P, hull)
+
+
+def draw_round(ax: Any, P: PolyhedralSet, rounds: list[Round], window: Window) -> None:
+    """The last of ``rounds``: its lines, its points, the hull so far and the residual regions."""
+    _backdrop(ax, P, window)
+    points = [point for step in rounds for point in step.points.tolist()]
+    _region(ax, PolyhedralSet.from_vertices(points), window, HULL, 0.25)
+    for region in rounds[-1].regions:
+        ax.fill(*window.floats(region).T, color=REGION, alpha=0.55, linewidth=0)
+    for a, b, c in rounds[-1].lines.tolist()[:_MOST_MARKS]:
+        line = window.clip(PolyhedralSet.from_inequalities(None, None, [[a, b]], [c]))
+        ax.plot(*window.floats(line.vertices).T, color="#444444", linewidth=1, linestyle="--")
+    _marks(ax, points, window, HULL)
+    _marks(ax, rounds[-1].points, window, "#111111")
+    count = len(rounds[-1].points)
+    ax.set_title(f"round {len(rounds)}: {count} new point{'s' * (count != 1)}")

@@ -22,7 +22,7 @@ const BATCH: usize = 1 << 18;
 
 /// About the nanoseconds that each lattice line adds to the convex hull.
 pub(super) fn hull_cost(dimension: usize) -> f64 {
-    20.0 * 2_f64.powi(dimension.clamp(3, 9) as i32 - 3)
+    40.0 * 2_f64.powi(dimension.clamp(3, 9) as i32 - 3)
 }
 
 /// Whether the points are so few, or so like the corners of a cube, that most will be vertices.

@@ -31,11 +31,14 @@ pub(crate) fn reduce_roughly(rows: &mut Matrix, weights: Option<&[f64]>) -> Resu
         let bits = rows.bits();
         let mut pass = Pass::new(rows, bits, weights);
         let settled = pass.run()?;
-        if !pass.changed {
+        if !pass.changed && pass.postponed.is_none() {
             break;
         }
         let entries = pass.transform.iter().map(|&x| Int::from(x as i64));
-        let step = Matrix::from_entries(rows.len(), entries.collect());
+        let mut step = Matrix::from_entries(rows.len(), entries.collect());
+        if let Some((k, factor, j)) = pass.postponed {
+            step.add_multiple(k, &Int::near(-factor), j);
+        }
         *rows = step.times(rows)?;
         total = Some(match total {
             Some(earlier) => step.times(&earlier)?,
@@ -58,6 +61,8 @@ struct Pass {
     /// The squared length of each row when the pass began.
     initial: SmallVec<[f64; 8]>,
     changed: bool,
+    /// A last subtraction of a multiple of one row from another, too large to do in floats.
+    postponed: Option<(usize, f64, usize)>,
 }
 
 #[inline(always)]
@@ -104,7 +109,7 @@ impl Pass {
         let initial = basis.chunks_exact(width).map(|row| dot(row, row)).collect();
         let mut transform: Floats = smallvec![0.0; size * size];
         transform.iter_mut().step_by(size + 1).for_each(|x| *x = 1.0);
-        Self { size, width, basis, transform, initial, changed: false }
+        Self { size, width, basis, transform, initial, changed: false, postponed: None }
     }
 
     /// Returns whether the basis was reduced before the precision ran out.
@@ -129,6 +134,7 @@ impl Pass {
                     let pairs = transform[j * size..][..size].iter().zip(&transform[k * size..]);
                     let reach: f64 = pairs.map(|(x, y)| (factor * x).abs() + y.abs()).sum();
                     if !reach.is_finite() || reach > LARGEST_MULTIPLIER {
+                        self.postponed = factor.is_finite().then_some((k, factor, j));
                         return Ok(false);
                     }
                     subtract(basis, width, k, factor, j);

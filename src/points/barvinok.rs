@@ -98,14 +98,13 @@ impl Simplex {
     /// A non-zero integer form whose weights on the normals are all small, and at most a half.
     fn short_form(&mut self) -> Result<Vec<Int>> {
         reduce_roughly(&mut self.lattice, None)?;
-        let mut best = self.shortest_row();
-        // Minkowski promises `index^((d-1)/d)`. Far above that, floats have failed.
-        let (size, dimension) = (best.iter().map(Int::bits).max().unwrap_or(0), best.len());
-        if size * dimension > (self.index.bits() + dimension + 8) * (dimension - 1) + dimension {
+        // Minkowski promises a vector under `index^((d-1)/d)`. Far above that, floats have failed.
+        let dimension = self.lattice.len();
+        let least = self.lattice.rows().filter_map(|row| row.iter().map(Int::bits).max()).min();
+        if least.unwrap_or(0) * dimension > (self.index.bits() + dimension) * (dimension - 1) + 2 * dimension {
             self.lattice = reduce(&self.lattice)?.times(&self.lattice)?;
-            best = self.shortest_row();
         }
-        Ok(best)
+        Ok(self.shortest_row())
     }
 
     fn shortest_row(&self) -> Vec<Int> {

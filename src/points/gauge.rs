@@ -127,8 +127,7 @@ impl Gauge {
                 break;
             }
         }
-        let dropped = (depth.log2() as usize).saturating_sub(50);
-        Int::from((depth / (dropped as f64).exp2()) as i64).shifted(dropped)
+        Int::near(depth)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Choosing between a walk over the lattice lines and a method that ignores the volume.
 //!
-//! The walk's time can be estimated, and the other's cannot. So the other goes first, for a part of
-//! that estimate. Then the two take turns with growing allowances, and a wrong estimate costs only
+//! The walk's time can be estimated, and the other's cannot. So the other goes first, for that
+//! long or until it foresees that it needs longer. Then the two take turns with growing allowances, and a wrong estimate costs only
 //! a constant factor. Both give the same answer, so the clock never changes a result.
 
 use std::time::Duration;
@@ -27,7 +27,7 @@ pub(crate) fn faster_of<W, S>(
     let mut allowance = estimate.max(BRIEF);
     let mut search_first = estimate > BRIEF;
     loop {
-        if search_first && let Some(found) = run::within(duration(allowance / 2.0), &mut search)? {
+        if search_first && let Some(found) = run::within(duration(allowance), &mut search)? {
             return Ok(Winner::Search(found));
         }
         if let Some(found) = run::within(duration(4.0 * allowance), &mut walk)? {

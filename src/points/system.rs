@@ -5,7 +5,7 @@
 
 use crate::convex::{Constraints, Generators, Shape};
 use crate::error::Result;
-use crate::lattice::{Chart, Echelon, Matrix, Split};
+use crate::lattice::{Chart, Echelon, Matrix, Split, reduce};
 use crate::number::{Int, vector};
 
 #[derive(Clone)]
@@ -34,10 +34,35 @@ pub(super) fn tighten(row: &mut [Int]) -> Option<bool> {
     None
 }
 
+/// Whether the rows' normals all lie close to one hyperplane. Only speed depends on it.
+fn are_nearly_dependent(rows: &Matrix) -> bool {
+    let dimension = rows.width() - 1;
+    let mut found: Vec<f64> = Vec::with_capacity((dimension + 1) * dimension);
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
+    for row in rows.rows() {
+        let (start, shift) = (found.len(), row[..dimension].iter().map(Int::bits).max().unwrap_or(0).saturating_sub(100));
+        found.extend(row[..dimension].iter().map(|x| x.approximate(shift)));
+        let (units, normal) = found.split_at_mut(start);
+        let length = dot(normal, normal);
+        for unit in units.chunks_exact(dimension) {
+            let along = dot(unit, normal);
+            normal.iter_mut().zip(unit).for_each(|(x, y)| *x -= along * y);
+        }
+        let rest = dot(normal, normal);
+        normal.iter_mut().for_each(|x| *x /= rest.sqrt());
+        if rest < 1e-5 * length {
+            found.truncate(start);
+        } else if found.len() == dimension * dimension {
+            return false;
+        }
+    }
+    true
+}
+
 impl System {
     /// The system of a shape, or `None` if it plainly has no integer point.
     pub(crate) fn of(shape: &Shape) -> Result<Option<Self>> {
-        Self::new(shape, false)
+        Self::new(shape, false)?.map(Self::straightened).transpose()
     }
 
     /// As [`Self::of`], with coordinates that keep the lexicographic order of a bounded set.
@@ -119,6 +144,24 @@ impl System {
             self.lines.push(line);
         }
         self.change(Chart::new(&across, vec![Int::ZERO; dimension]))
+    }
+
+    /// Changes to a basis in which the rows are much shorter, if there is one. A set that was only
+    /// sheared then costs what the upright one does.
+    fn straightened(self) -> Result<Self> {
+        let (dimension, count) = (self.dimension(), self.rows.len());
+        let size = |row: &[Int]| row[..dimension].iter().map(Int::bits).max().unwrap_or(0);
+        let before: usize = self.rows.rows().map(size).sum();
+        // In a sheared set the normals are long, and all nearly orthogonal to one long vector.
+        if dimension < 3 || before < 6 * count || !are_nearly_dependent(&self.rows) {
+            return Ok(self);
+        }
+        let columns = (0..dimension).flat_map(|j| self.rows.rows().map(move |row| row[j].clone()));
+        let basis = reduce(&Matrix::from_entries(count, columns.collect()))?;
+        let mut changed = self.clone();
+        changed.change(Chart::new(&basis, vec![Int::ZERO; dimension]))?;
+        let after: usize = changed.rows.rows().map(size).sum();
+        Ok(if after + 4 * count < before { changed } else { self })
     }
 
     pub(crate) fn dimension(&self) -> usize {

@@ -26,6 +26,8 @@ pub(super) struct Job {
     started: Instant,
     /// The address of a thread-local of the thread that started the job, which names that thread.
     owner: usize,
+    /// Whether the timeout is only an allowance from [`within`].
+    is_trial: bool,
     stopped: AtomicBool,
     next_report_ms: AtomicU64,
     figures: [AtomicUsize; 3],
@@ -38,17 +40,18 @@ fn this_thread() -> usize {
 }
 
 impl Job {
-    pub(super) fn start(options: &Options) -> Arc<Self> {
-        Arc::new(Self {
+    pub(super) fn new(options: &Options) -> Self {
+        Self {
             options: options.clone(),
             outer: Self::current(),
             started: Instant::now(),
             owner: this_thread(),
+            is_trial: false,
             stopped: false.into(),
             next_report_ms: REPORT_EVERY_MS.into(),
             figures: Default::default(),
             spare_threads: options.threads.unwrap_or(0).saturating_sub(1).into(),
-        })
+        }
     }
 
     pub(super) fn current() -> Option<Arc<Self>> {
@@ -130,10 +133,17 @@ pub(crate) fn within<T>(
     allowance: Duration,
     work: impl FnOnce() -> Result<T>,
 ) -> Result<Option<T>> {
-    match Job::start(&Options::new().timeout(allowance)).enter(work) {
+    let trial = Job { is_trial: true, ..Job::new(&Options::new().timeout(allowance)) };
+    match Arc::new(trial).enter(work) {
         Err(error) if error.kind() == ErrorKind::TimeLimit => poll().map(|()| None),
         result => result.map(Some),
     }
+}
+
+/// Gives up a trial under [`within`] early if it cannot afford `nanoseconds` more.
+pub(crate) fn foresee(nanoseconds: usize) -> Result<()> {
+    let end = Instant::now().checked_add(Duration::from_nanos(nanoseconds as u64));
+    Job::current().filter(|job| job.is_trial).zip(end).map_or(Ok(()), |(job, end)| job.check(end))
 }
 
 /// Publishes the figures for progress observers.

@@ -70,7 +70,7 @@ impl Options {
 
     /// Runs `work` under these options. Runs nest, and an outer timeout or token still applies.
     pub fn run<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        Job::start(self).enter(|| {
+        Arc::new(Job::new(self)).enter(|| {
             if self.cancel.is_some() || self.timeout.is_some() {
                 super::job::poll()?;
             }

@@ -9,7 +9,7 @@
 //! Regions are searched in parallel, in batches. Which points are met on the way depends on the
 //! batches, but the hull in which they end does not.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::convex::{Cone, FacetId};
 use crate::error::Result;
@@ -81,11 +81,11 @@ pub(in crate::hull) fn in_space(system: &System, rays: &Matrix) -> Result<Growth
 /// Adds points until every facet is final.
 fn grow(cone: &mut Cone, solver: &Solver) -> Result<()> {
     let mut open: Vec<FacetId> = cone.facets().collect();
-    let (mut confirmed, mut search_cost) = (0, 5_000);
+    let (mut confirmed, mut searches, mut spent, mut mean_cost) = (0, 0, Duration::ZERO, 5_000);
     while !open.is_empty() {
         let round = std::mem::take(&mut open);
-        let size = (BATCH_COST / search_cost).min(round.len() / 4).max(2);
-        let size = if run::has_helpers(size * search_cost) { size } else { 1 };
+        let size = (BATCH_COST / mean_cost).min(round.len() / 4).max(2);
+        let size = if run::has_helpers(size * mean_cost) { size } else { 1 };
         // Facets that were made together often see the same point, so a batch takes them far apart.
         let stride = round.len().div_ceil(size);
         for offset in 0..stride {
@@ -95,11 +95,12 @@ fn grow(cone: &mut Cone, solver: &Solver) -> Result<()> {
                 continue;
             }
             let started = Instant::now();
-            let found = run::map(batch.len(), batch.len() * search_cost, |index| {
+            let found = run::map(batch.len(), batch.len() * mean_cost, |index| {
                 cone.normal(batch[index]).map_or(Ok(None), |normal| beyond(solver, normal))
             })?;
-            let each = started.elapsed().as_nanos() as usize / batch.len();
-            search_cost = (7 * search_cost + each).div_ceil(8);
+            spent += started.elapsed();
+            searches += batch.len();
+            mean_cost = (spent.as_nanos() as usize).div_ceil(searches).max(1);
             for (id, point) in batch.into_iter().zip(found) {
                 match point {
                     None => confirmed += 1,
@@ -111,7 +112,9 @@ fn grow(cone: &mut Cone, solver: &Solver) -> Result<()> {
                     Some(_) => {}
                 }
             }
-            run::report(cone.generator_count(), confirmed, cone.facet_count() - confirmed);
+            let unconfirmed = cone.facet_count() - confirmed;
+            run::report(cone.generator_count(), confirmed, unconfirmed);
+            run::foresee(unconfirmed.saturating_mul(mean_cost))?;
         }
         open.retain(|&id| cone.normal(id).is_some());
     }

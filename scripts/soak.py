@@ -1,0 +1,73 @@
+"""The long random runs: small sets against brute force, and mutated input for each parser.
+
+    python scripts/soak.py [--sets 100000] [--seconds 180] [--seed 0]
+
+A failure prints the call that repeats it.
+"""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import sys
+import time
+import traceback
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from random import Random
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+oracle, fuzzing = importlib.import_module("oracle"), importlib.import_module("fuzzing")
+
+
+def try_set(seed: int) -> bool:
+    rng = Random(seed)
+    dimension = rng.choices(range(1, 7), (4, 44, 32, 14, 4, 2))[0]
+    bounded = rng.random() < 0.8
+    try:
+        sample = oracle.random_sample(rng, dimension, bounded)
+        oracle.check_hull(sample)
+        if bounded:
+            oracle.check_points(sample, rng)
+        if dimension < 5 and rng.random() < 0.25:
+            oracle.check_invariance(sample, rng, rng.choice((2, 7, 14, 31, 63)))
+    except BaseException:  # A panic is not an Exception.
+        print(f"try_set({seed})\n{traceback.format_exc(limit=-2)}", flush=True)
+        return False
+    return True
+
+
+def fuzz(target: str, seconds: float, seed: int) -> int:
+    rng, corpus = Random(seed), fuzzing.seeds(target)
+    deadline, tried, failed = time.monotonic() + seconds, 0, 0
+    while time.monotonic() < deadline and failed < 5:
+        data, detect = fuzzing.mutated(rng, rng.choice(corpus)), rng.random() < 0.2
+        tried += 1
+        try:
+            if fuzzing.check_input(target, data, detect) and len(corpus) < 500:
+                corpus.append(data)
+        except BaseException:
+            print(
+                f"check_input{target, data, detect}\n{traceback.format_exc(limit=-2)}", flush=True
+            )
+            failed += 1
+    print(f"{target}: {tried} inputs, {failed} failed", flush=True)
+    return failed
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sets", type=int, default=100_000)
+    parser.add_argument("--seconds", type=float, default=180, help="for each parser")
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    with ProcessPoolExecutor() as pool:
+        seeds = range(options.seed, options.seed + options.sets)
+        failed = list(pool.map(try_set, seeds, chunksize=100)).count(False)
+        print(f"sets: {options.sets} tried, {failed} failed", flush=True)
+        runs = [pool.submit(fuzz, name, options.seconds, options.seed) for name in fuzzing.TARGETS]
+        return int(failed + sum(run.result() for run in runs) > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

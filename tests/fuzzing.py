@@ -1,0 +1,70 @@
+"""Mutated input for the parsers. Whatever it is, it is read or refused with one of our errors."""
+
+import pickle
+
+from inthull import InthullError, PolyhedralSet, _formats, limits
+
+_SETS = [
+    PolyhedralSet("2x + 5y <= 64, 7x + 5y >= 20, 3x - 6y <= -7"),
+    PolyhedralSet([[0, "1/2", 3], [2**70, 1, 1], [-4, 0, 0]], coords=["a b", "=c", "d"]),
+    PolyhedralSet.from_vertices([[0, 1]], [[1, 2]], [[1, 0]]),
+    PolyhedralSet("x + y = 1, x >= 0"),
+]
+_WRITTEN = {
+    "relations": ["{0 <= i < 10^2 and i/3 ≤ j <= 2(i + 1.5e1); x[1] = -`a``b`} # note"],
+    "ine": ["name\nlinearity 1 2\nnonnegative\nbegin\n***** 3 real\n1 .5 -1\n0 1/2 1\nend\nhull"],
+    "normaliz": [
+        "amb_space 2 /* c */ constraints 2 symbolic 2x[1] + 3x[2] <= 7; x[1] > -1; signs 1 -1",
+        "amb_space auto cone [[1, 2], [3, 4]] grading [0, 1] HilbertBasis",
+        "amb_space 3 inequalities 2 sparse 1:1 3:-1; 1..2:4; vertices transpose 1 1 2 3 4",
+    ],
+    "csv": ['sep=;\nMy table\n"x";"y"\n1,5;2\n;\n\u22123;"4,25"\n'],
+}
+_PIECES = [
+    *(bytes([c]) for c in b" \t\r\n\0,;:.+-*/^()[]{}<>=\"'`#e019x\xff\xe2"),
+    b"999999999999", b"1e9999", b"/0", b"end", b"begin", b"sparse", b"transpose", b"null", b"[]",
+    "≤".encode(), "²".encode(), "٣".encode(), b"\xef\xbb\xbf", b"nan", b"\\ud800",
+]  # fmt: skip
+TARGETS = [*_formats.FORMATS, "pickle"]
+
+
+def seeds(target):
+    if target == "pickle":
+        return [P.__reduce__()[1][2] for P in _SETS]
+    sets = _SETS[:2] if target in ("csv", "tsv") else _SETS
+    return [
+        text.encode()
+        for text in (*map(_formats.FORMATS[target].render, sets), *_WRITTEN.get(target, []))
+    ]
+
+
+def mutated(rng, data):
+    for _ in range(rng.randint(1, 4)):
+        start = rng.randint(0, len(data))
+        end = min(len(data), start + rng.choice((0, 0, 1, 1, 2, 9)))
+        source = rng.randint(0, len(data))
+        options = (
+            b"",
+            rng.choice(_PIECES),
+            rng.choice(_PIECES),
+            rng.randbytes(1),
+            data[source : source + 12],
+        )
+        data = data[:start] + rng.choice(options) + data[end:]
+    return data
+
+
+def check_input(target, data, detect):
+    """Returns whether the data were read. What is read survives a round trip."""
+    try:
+        with limits(timeout=2):
+            if target == "pickle":
+                P = _SETS[0].__reduce__()[0](1, None, data)
+            else:
+                P = _formats.parse(data, None if detect else target)
+            assert pickle.loads(pickle.dumps(P)) == P
+            assert PolyhedralSet(P.relations, P.coords) == P
+    except InthullError as error:
+        assert str(error)
+        return False
+    return True

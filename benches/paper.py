@@ -8,9 +8,8 @@ from __future__ import annotations
 from functools import partial
 
 import inputs
-from timing import duration, heading, row, side_by_side
-
 import inthull
+from timing import duration, heading, row, side_by_side
 
 ALGORITHMS = ("auto", "opposite-vertex", "facet-shift")
 

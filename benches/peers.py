@@ -10,8 +10,8 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from inputs import Case
 
+from inputs import Case
 from inthull import PolyhedralSet
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")

@@ -13,9 +13,8 @@ from typing import Any
 
 import inputs
 import peers
-from timing import best, duration, heading, isolated, ratio, row, sections
-
 from inthull import PolyhedralSet, limits
+from timing import best, duration, heading, isolated, ratio, row, sections
 
 PATIENCE = 300
 CASES = [

@@ -15,9 +15,8 @@ from pathlib import Path
 from typing import Any
 
 import inputs
-from timing import duration, heading, isolated, ratio, row, sections, side_by_side
-
 import inthull
+from timing import duration, heading, isolated, ratio, row, sections, side_by_side
 
 
 def threads() -> None:
@@ -81,12 +80,11 @@ def digits() -> None:
 
 
 def start() -> None:
-    def run(module: str) -> None:
-        subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
-
-    heading("import numpy", "import inthull", "difference")
-    numpy, ours = side_by_side(partial(run, "numpy"), partial(run, "inthull"), rounds=20)
-    row(duration(numpy), duration(ours), duration(ours - numpy))
+    """The time of ``import inthull`` once NumPy is loaded, in a fresh interpreter."""
+    code = "import numpy; from time import time; t = time(); import inthull; print(time() - t)"
+    runs = (subprocess.check_output([sys.executable, "-c", code]) for _ in range(10))
+    heading("import inthull, after numpy")
+    row(duration(min(map(float, runs))))
 
 
 if __name__ == "__main__":

@@ -25,14 +25,14 @@ def items(container: object, of: str) -> list[object]:
     """The items of an array or another iterable. NumPy's floats keep their own precision."""
     if isinstance(container, np.ma.MaskedArray) and np.ma.is_masked(container):
         raise InputError("the array has masked entries; fill them in or drop their rows")
+    # The rows may come in any order, but the numbers of a row may not.
+    unfit = (str, bytes, Mapping, Set) if of == "numbers" else (str, bytes, Mapping)
     if hasattr(container, "__array__"):
         container = np.asarray(container)
         if container.ndim > 0:
             return list(container)
-    elif isinstance(container, Iterable) and not isinstance(container, str | bytes | Mapping):
-        # The rows may come in any order, but the numbers of a row may not.
-        if of != "numbers" or not isinstance(container, Set):
-            return list(container)
+    elif isinstance(container, Iterable) and not isinstance(container, unfit):
+        return list(container)
     kind = "a single number" if isinstance(container, np.ndarray) else type(container).__name__
     raise InputError(f"expected a sequence of {of}, but found {kind}")
 

@@ -18,7 +18,7 @@ def _is_name(item: object) -> bool:
 def _is_relation(item: object) -> bool:
     if isinstance(item, str | bool | np.bool_):
         return True
-    return hasattr(item, "free_symbols") and not isinstance(item, Iterable)
+    return hasattr(item, "free_symbols") and not hasattr(item, "shape")
 
 
 def _listed(value: Any) -> Any:

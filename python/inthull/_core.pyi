@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from typing import TypeAlias, final
+from typing import TypeAlias, TypeVar, final
 
 from ._arrays import Array, Exact
 
@@ -16,6 +16,7 @@ __all__ = [
     "text",
 ]
 
+_T = TypeVar("_T")
 _Observer: TypeAlias = Callable[[int, int, int], object] | None
 
 VERSION: str
@@ -28,7 +29,9 @@ def checkpoint() -> None: ...
 def swap_limits(
     seconds: float | None, threads: int | None, memory: int | None
 ) -> tuple[float | None, int | None, int | None]: ...
-def integer_hulls(sets: Sequence[Set], algorithm: str, progress: _Observer) -> list[Set]: ...
+def integer_hulls(
+    sets: Sequence[Set], algorithm: str, progress: _Observer, wrapper: type[_T]
+) -> list[_T]: ...
 
 @final
 class Stream:

@@ -42,8 +42,10 @@ def integer_hulls(
     [[[0]], [[0], [2]]]
     """
     with limits(timeout=timeout, threads=threads), watching(progress) as (observer, hulls):
-        hulls += _core.integer_hulls(_cores(sets), algorithm_name(algorithm), observer)
-    return [_wrap(hull) for hull in hulls]
+        hulls += _core.integer_hulls(
+            _cores(sets), algorithm_name(algorithm), observer, PolyhedralSet
+        )
+    return hulls
 
 
 def convex_hull(*sets: PolyhedralSet) -> PolyhedralSet:

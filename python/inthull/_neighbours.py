@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -90,7 +90,7 @@ def _goes_round(points: Any, P: PolyhedralSet) -> bool:
     corners = set(vertices)
     stops = [index for index, point in enumerate(path) if point in corners]
     met = [path[index] for index in stops[1:-1]]
-    stretches = (path[a : b + 1] for a, b in zip(stops, stops[1:], strict=False) if b > a + 1)
+    stretches = (path[a : b + 1] for a, b in pairwise(stops) if b > a + 1)
     is_straight = (PolyhedralSet.from_vertices(stretch).dimension == 1 for stretch in stretches)
     return vertices[1:] in (met, met[::-1]) and all(is_straight)
 
@@ -125,7 +125,8 @@ def from_isl(source: Any) -> PolyhedralSet:
         source = parts[0] if parts else isl.BasicSet.empty(source.get_space())
     if source.dim(kinds.div):
         raise InputError(
-            "the isl set has existential variables, as from 'exists', 'mod' or 'floor', so it is no polyhedron"
+            "the isl set has existential variables, as from 'exists', 'mod' or 'floor'; "
+            "make them coordinates with lift(), or drop them with remove_divs()"
         )
     dimension = source.dim(kinds.set)
     rows: dict[bool, list[list[Any]]] = {False: [], True: []}

@@ -6,10 +6,12 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from . import _core
 from ._errors import InputError
+
+if TYPE_CHECKING:
+    from ._set import PolyhedralSet
 
 _QUIET_SECONDS = 0.3
 
@@ -50,13 +52,13 @@ class _Line:
 
 
 @contextmanager
-def watching(progress: Watcher) -> Iterator[tuple[Observer | None, list[_core.Set]]]:
+def watching(progress: Watcher) -> Iterator[tuple[Observer | None, list[PolyhedralSet]]]:
     """The observer to give the core, and a list for its hulls, whose totals are reported last."""
-    hulls: list[_core.Set] = []
+    hulls: list[PolyhedralSet] = []
     if callable(progress):
         yield (lambda *figures: progress(Progress(*figures))), hulls
-        vertices = sum(len(hull.vertices()) for hull in hulls)
-        facets = sum(len(hull.inequalities()[1]) for hull in hulls if not hull.is_empty())
+        vertices = sum(len(hull.vertices) for hull in hulls)
+        facets = sum(len(hull.inequalities[1]) for hull in hulls if not hull.is_empty)
         progress(Progress(vertices, facets, 0))
     elif progress is True:
         line = _Line()

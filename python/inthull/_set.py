@@ -213,8 +213,8 @@ class PolyhedralSet:
             H._set = self._set.integer_hull(algorithm, None)
             return H
         with limits(timeout=timeout, threads=threads), watching(progress) as (observer, hulls):
-            hulls.append(self._set.integer_hull(algorithm_name(algorithm), observer))
-        return _wrap(hulls[0])
+            hulls.append(_wrap(self._set.integer_hull(algorithm_name(algorithm), observer)))
+        return hulls[0]
 
     @overload
     def IntegerHull(

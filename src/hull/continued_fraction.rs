@@ -17,18 +17,29 @@ use crate::number::Integer;
 use crate::points::{Envelope, Piece, checkpoint_if_big};
 use crate::run::{self, Meter};
 
+/// Pieces whose chains are joined before the next are walked, so that their memory is used again.
+const BLOCK: usize = 1 << 14;
+
 pub(super) fn hull<T: Integer>(envelope: &Envelope<T>) -> Result<Vec<Point<T>>> {
-    let meter = Meter::default();
-    let (lower, upper) = (chains(&envelope.lower, &meter)?, chains(&envelope.upper, &meter)?);
-    let mut ring = Vec::with_capacity(lower.iter().chain(&upper).map(Vec::len).sum());
-    let mirrored = |[x, y, one]: Point<T>| [x, -y, one];
-    lower.into_iter().for_each(|chain| join(&mut ring, 0, chain.into_iter().map(mirrored)));
+    let Envelope { upper, lower } = envelope;
+    let (mut ring, meter) = (Vec::with_capacity(32), Meter::default());
+    for block in lower.chunks(BLOCK) {
+        for chain in chains(block, &meter)? {
+            join(&mut ring, 0, chain.into_iter().map(|[x, y, one]| [x, -y, one]));
+        }
+        run::report(ring.len(), 0, 0);
+    }
     // The two sides share their end at the right or the left if that column has only one point.
-    if ring.last() == upper.last().and_then(|chain| chain.last()) {
+    if upper.last().zip(ring.last()).is_some_and(|(top, end)| top.top(&top.span) == end[1]) {
         ring.pop();
     }
     let turning = ring.len();
-    upper.into_iter().rev().for_each(|chain| join(&mut ring, turning, chain.into_iter().rev()));
+    for block in upper.rchunks(BLOCK) {
+        for chain in chains(block, &meter)?.into_iter().rev() {
+            join(&mut ring, turning, chain.into_iter().rev());
+        }
+        run::report(ring.len(), 0, 0);
+    }
     if ring.len() > 1 && ring.last() == ring.first() {
         ring.pop();
     }
@@ -56,9 +67,7 @@ fn join<T: Integer>(ring: &mut Vec<Point<T>>, start: usize, chain: impl Iterator
 
 /// For each of some consecutive ranges of pieces, the upper hull of the points under them.
 fn chains<T: Integer>(pieces: &[Piece<T>], meter: &Meter) -> Result<Vec<Vec<Point<T>>>> {
-    let Some(sample) = pieces.get(pieces.len() / 2) else {
-        return Ok(Vec::new());
-    };
+    let sample = &pieces[pieces.len() / 2];
     let steps = sample.span.bits().min(sample.m.bits());
     run::map_ranges(pieces.len(), 10 + steps * (15 + 5 * sample.m.heap()), |range| {
         let mut chain = Vec::with_capacity(range.len() * (1 + steps / 3) + 16);

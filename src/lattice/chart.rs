@@ -1,6 +1,6 @@
 //! Integer coordinates on an affine sublattice.
 
-use super::{Matrix, Split, hermite_form, reduce};
+use super::{Matrix, Split, hermite_form, reduce_roughly};
 use crate::error::Result;
 use crate::number::{Int, vector};
 
@@ -23,9 +23,9 @@ impl Chart {
     /// A chart of the integer solutions of `h . x + c = 0` for each row `h, c`, if there are any.
     /// Its basis is short, so that a round set stays round.
     pub(crate) fn of_solutions(equations: &Matrix) -> Result<Option<Self>> {
-        let short = |kernel: Matrix| match kernel.bits() {
+        let short = |mut kernel: Matrix| match kernel.bits() {
             0 | 1 => Ok(kernel),
-            _ => reduce(&kernel)?.times(&kernel),
+            _ => reduce_roughly(&mut kernel, None).map(|_| kernel),
         };
         Self::solve(equations, short)
     }

@@ -309,7 +309,7 @@ mod tests {
     fn crowded() -> Vec<IBig> {
         let near = |bits: usize| (-1..=1).map(move |step| (IBig::ONE << bits) + step);
         let sizes = [0, 31, 63, 64, 127].into_iter().flat_map(near);
-        sizes.flat_map(|x| [-x.clone(), x]).collect()
+        sizes.flat_map(|x: IBig| [-x.clone(), x]).collect()
     }
 
     #[test]

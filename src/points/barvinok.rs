@@ -101,7 +101,9 @@ impl Simplex {
         // Minkowski promises a vector under `index^((d-1)/d)`. Far above that, floats have failed.
         let dimension = self.lattice.len();
         let least = self.lattice.rows().filter_map(|row| row.iter().map(Int::bits).max()).min();
-        if least.unwrap_or(0) * dimension > (self.index.bits() + dimension) * (dimension - 1) + 2 * dimension {
+        if least.unwrap_or(0) * dimension
+            > (self.index.bits() + dimension) * (dimension - 1) + 2 * dimension
+        {
             self.lattice = reduce(&self.lattice)?.times(&self.lattice)?;
         }
         Ok(self.shortest_row())

@@ -1,7 +1,7 @@
 //! One integer point, and the best one for a linear objective.
 
 use super::solver::Outcome;
-use super::{Solver, System};
+use super::{Envelope, Solver, System};
 use crate::convex::Shape;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lattice::Matrix;
@@ -31,13 +31,26 @@ impl System {
     fn on_level(self, form: &[Int], value: &Int) -> Result<Option<Self>> {
         let mut equation = self.form(form);
         equation[self.dimension()] -= value;
-        self.restricted(&Matrix::from_entries(equation.len(), equation))
+        self.sliced(&Matrix::from_entries(equation.len(), equation))
+    }
+
+    /// Whether a system that has an integer point is quickly seen to have no other.
+    fn plainly_has_one_point(&self) -> Result<bool> {
+        let envelope = match self.dimension() {
+            0 => return Ok(true),
+            2 => Envelope::of_inequalities(self.rows.rows())?,
+            _ => None,
+        };
+        envelope.map_or(Ok(false), |envelope| Ok(envelope.count()?.is_one()))
     }
 
     /// The lexicographically smallest integer point, given any one, in the set's coordinates.
     /// If there is no smallest, it is least in as many leading coordinates as possible.
     pub(crate) fn smallest_point(mut self, mut point: Vec<Int>) -> Result<Vec<Int>> {
         for axis in 0..point.len() - 1 {
+            if self.plainly_has_one_point()? {
+                break;
+            }
             let down = vector::negated(&vector::unit(point.len(), axis));
             match self.maximise(&down, Some(&(Int::ONE - &point[axis])))? {
                 Outcome::Unbounded => break,
@@ -45,8 +58,8 @@ impl System {
                 Outcome::Nothing => {}
             }
             match self.on_level(&down, &-&point[axis])? {
-                Some(slice) if slice.dimension() > 0 => self = slice,
-                _ => break,
+                Some(slice) => self = slice,
+                None => break,
             }
         }
         Ok(point)

@@ -40,7 +40,10 @@ fn are_nearly_dependent(rows: &Matrix) -> bool {
     let mut found: Vec<f64> = Vec::with_capacity((dimension + 1) * dimension);
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
     for row in rows.rows() {
-        let (start, shift) = (found.len(), row[..dimension].iter().map(Int::bits).max().unwrap_or(0).saturating_sub(100));
+        let (start, shift) = (
+            found.len(),
+            row[..dimension].iter().map(Int::bits).max().unwrap_or(0).saturating_sub(100),
+        );
         found.extend(row[..dimension].iter().map(|x| x.approximate(shift)));
         let (units, normal) = found.split_at_mut(start);
         let length = dot(normal, normal);
@@ -87,24 +90,31 @@ impl System {
         system.restricted(equations)
     }
 
-    /// The system of the points that also satisfy `equations`. It is full-dimensional.
-    pub(crate) fn restricted(mut self, equations: &Matrix) -> Result<Option<Self>> {
-        if self.dimension() == 0 {
-            return Ok(vector::is_zero(equations.entries()).then_some(self));
+    /// The system of the points that also satisfy `equations`, in fewer coordinates. It may still
+    /// be flat. That only makes a search slower, as does its being taken for unbounded.
+    pub(crate) fn sliced(mut self, equations: &Matrix) -> Result<Option<Self>> {
+        if self.dimension() == 0 && !vector::is_zero(equations.entries()) {
+            return Ok(None);
         }
+        if self.dimension() > 0 && !equations.is_empty() {
+            let solve =
+                if self.in_order { Chart::of_solutions_in_order } else { Chart::of_solutions };
+            let Some(chart) = solve(equations)? else {
+                return Ok(None);
+            };
+            self.change(chart)?;
+        }
+        Ok(self.tighten()?.then_some(self))
+    }
+
+    /// As [`Self::sliced`], but the result is full-dimensional.
+    pub(crate) fn restricted(mut self, equations: &Matrix) -> Result<Option<Self>> {
         let mut equations = equations.clone();
         loop {
-            if !equations.is_empty() {
-                let solve =
-                    if self.in_order { Chart::of_solutions_in_order } else { Chart::of_solutions };
-                let Some(chart) = solve(&equations)? else {
-                    return Ok(None);
-                };
-                self.change(chart)?;
-            }
-            if !self.tighten()? {
+            let Some(slice) = self.sliced(&equations)? else {
                 return Ok(None);
-            }
+            };
+            self = slice;
             let shape = self.shape();
             let Some(survey) = shape.survey()? else {
                 return Ok(None);

@@ -1,5 +1,6 @@
 //! The extension module `inthull._core`: conversion, errors and signals. It holds no geometry.
 
+mod batch;
 mod control;
 mod errors;
 mod pickle;
@@ -18,7 +19,7 @@ fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_DIMENSION", crate::limits::DIMENSION)?;
     module.add_class::<set::Set>()?;
     module.add_class::<stream::Stream>()?;
-    module.add_function(wrap_pyfunction!(set::integer_hulls, module)?)?;
+    module.add_function(wrap_pyfunction!(batch::integer_hulls, module)?)?;
     module.add_function(wrap_pyfunction!(control::swap_limits, module)?)?;
     module.add_function(wrap_pyfunction!(control::checkpoint, module)?)?;
     module.add_function(wrap_pyfunction!(scalar::exact, module)?)?;

@@ -5,13 +5,13 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
-use super::control::pause;
+use super::control::{pause, run};
 use super::errors::at;
 use super::scalar;
 use crate::convex::Packed;
 use crate::lattice::Matrix;
 use crate::number::short_decimal;
-use crate::{Error, Rational, limits};
+use crate::{Error, Int, Rational, limits};
 
 /// The items of a list, a tuple or anything that `inthull._arrays.items` accepts.
 fn items<'py>(object: &Bound<'py, PyAny>, of: &str) -> PyResult<Vec<Bound<'py, PyAny>>> {
@@ -22,6 +22,7 @@ fn items<'py>(object: &Bound<'py, PyAny>, of: &str) -> PyResult<Vec<Bound<'py, P
         return Ok(tuple.iter().collect());
     }
     let py = object.py();
+    object.cast().map_or(Ok(()), check_size)?;
     if let Ok(array) = object.cast_exact::<PyUntypedArray>()
         && array.ndim() > 0
         && is_listable(array)
@@ -60,11 +61,18 @@ pub(super) fn vector(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Vec<Rati
     Ok(numbers)
 }
 
+/// Refuses an array that would not fit the memory limit. A view can be far larger than its data.
+fn check_size(array: &Bound<'_, PyUntypedArray>) -> PyResult<()> {
+    let bytes = array.len().saturating_mul(size_of::<Int>());
+    if bytes < 1 << 24 { Ok(()) } else { run(array.py(), || crate::run::ensure_fits(bytes)) }
+}
+
 /// The entries of a plain two-dimensional array of `T`, by rows.
 fn entries<T: Element + Copy>(object: &Bound<'_, PyAny>) -> PyResult<Option<Vec<T>>> {
     let Ok(array) = object.cast::<PyArray2<T>>() else {
         return Ok(None);
     };
+    check_size(array.as_untyped())?;
     if array.is_c_contiguous() && array.is_aligned() {
         return Ok(array.to_vec().ok());
     }

@@ -7,7 +7,7 @@ use super::control::{run, run_reporting};
 use super::stream::{self, Stream};
 use super::write::{self, Array};
 use super::{pickle, read, scalar};
-use crate::convex::{Constraints, Description, Generators, Packed};
+use crate::convex::{Constraints, Description, Generators};
 use crate::{Objective, PolyhedralSet, Rational, Result};
 
 type Object<'py> = Bound<'py, PyAny>;
@@ -16,7 +16,7 @@ type Pair<'py> = PyResult<(Object<'py>, Object<'py>)>;
 type RoundParts<'py> = (Object<'py>, Object<'py>, Vec<Object<'py>>, Object<'py>);
 
 #[pyclass(frozen, module = "inthull._core")]
-pub(super) struct Set(PolyhedralSet);
+pub(super) struct Set(pub(super) PolyhedralSet);
 
 impl Set {
     fn derived(
@@ -38,24 +38,8 @@ impl Set {
     }
 }
 
-fn cores(sets: &[Bound<'_, Set>]) -> Vec<PolyhedralSet> {
-    sets.iter().map(|set| set.get().0.clone()).collect()
-}
-
 fn texts(strings: &[Bound<'_, PyString>]) -> Vec<String> {
     strings.iter().map(|string| string.to_string_lossy().into_owned()).collect()
-}
-
-#[pyfunction]
-pub(super) fn integer_hulls(
-    py: Python<'_>,
-    sets: Vec<Bound<'_, Set>>,
-    algorithm: &Bound<'_, PyString>,
-    progress: Option<Py<PyAny>>,
-) -> PyResult<Vec<Set>> {
-    let (sets, algorithm) = (cores(&sets), algorithm.to_string_lossy().parse()?);
-    let hulls = run_reporting(py, progress, || crate::integer_hulls(&sets, algorithm))?;
-    Ok(hulls.into_iter().map(Set).collect())
 }
 
 #[pymethods]
@@ -152,10 +136,7 @@ impl Set {
 
     fn vertices<'py>(&self, py: Python<'py>) -> Array<'py> {
         match self.0.shape.packed().filter(|_| self.0.shape.was_given_minimal()) {
-            Some(Packed { points, .. }) => {
-                let pairs: Vec<_> = points.iter().map(|&[x, y, _]| [x, y]).collect();
-                write::words(py, pairs.into_flattened(), numpy::Ix2(points.len(), 2))
-            }
+            Some(vertices) => write::packed(py, &vertices.points),
             None => write::points(py, &self.generators(py)?.points),
         }
     }
@@ -202,7 +183,7 @@ impl Set {
     }
 
     fn convex_hull(&self, py: Python<'_>, others: Vec<Bound<'_, Self>>) -> PyResult<Self> {
-        let others = cores(&others);
+        let others: Vec<_> = others.iter().map(|set| set.get().0.clone()).collect();
         Self::derived(py, || self.0.convex_hull(&others))
     }
 

@@ -24,6 +24,24 @@ pub(super) fn words<D: Dimension>(py: Python<'_>, words: Vec<i64>, shape: D) -> 
     Ok(PyArray::from_array(py, &view).into_any())
 }
 
+/// Planar integer points. NumPy's own large buffers take far fewer page faults than ours.
+pub(super) fn packed<'py>(py: Python<'py>, points: &[[i64; 3]]) -> Array<'py> {
+    let (shape, pairs) = (numpy::Ix2(points.len(), 2), points.iter().map(|&[x, y, _]| [x, y]));
+    if points.len() < SMALL {
+        return words(py, pairs.collect::<Vec<_>>().into_flattened(), shape);
+    }
+    let array = PyArray::zeros(py, shape, false);
+    array
+        .try_readwrite()?
+        .as_slice_mut()?
+        .as_chunks_mut()
+        .0
+        .iter_mut()
+        .zip(pairs)
+        .for_each(|(row, pair)| *row = pair);
+    Ok(array.into_any())
+}
+
 /// An array of the given shape. `entries` is run a second time if some entry is not a word.
 pub(super) fn numbers<D: Dimension, I: Iterator<Item = Rational>>(
     py: Python<'_>,

@@ -9,7 +9,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -20,6 +20,7 @@ use crate::error::Result;
 const WORTH_SHARING: usize = 300_000;
 /// The nanoseconds of work in one range of [`map_ranges`].
 const RANGE_COST: usize = 100_000;
+const SPIN: Duration = Duration::from_micros(200);
 
 /// A forked child inherits a pool without its threads. So the pools form a list, one for each
 /// process in the line of descent. Once built, it is read without a lock that a fork could catch.
@@ -85,14 +86,25 @@ pub(crate) fn map<T: Send>(
     cost: usize,
     task: impl Fn(usize) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
+    map_alongside(count, cost, task, || ())
+}
+
+/// As [`map`], but the calling thread first does a `chore` of its own while the helpers start.
+pub(crate) fn map_alongside<T: Send>(
+    count: usize,
+    cost: usize,
+    task: impl Fn(usize) -> Result<T> + Sync,
+    chore: impl FnOnce(),
+) -> Result<Vec<T>> {
     let checked = |index| checkpoint().and_then(|()| task(index));
     if count > 1
         && has_helpers(cost)
         && let pool = Pool::get()
         && let Some(workers) = &pool.workers
     {
-        return share(workers, &pool.idle, count, &checked);
+        return share(workers, &pool.idle, count, &checked, chore);
     }
+    chore();
     (0..count).map(checked).collect()
 }
 
@@ -115,6 +127,7 @@ fn share<T: Send>(
     idle: &AtomicUsize,
     count: usize,
     task: &(dyn Fn(usize) -> Result<T> + Sync),
+    chore: impl FnOnce(),
 ) -> Result<Vec<T>> {
     let next = AtomicUsize::new(0);
     let drain = || {
@@ -145,9 +158,14 @@ fn share<T: Send>(
             });
         }
         drop(sender);
+        chore();
         let mut results = drain();
+        let finished = Instant::now();
         loop {
-            match receiver.recv_timeout(Duration::from_millis(10)) {
+            // A helper's last task is mostly shorter than going to sleep and waking up.
+            let wait =
+                if finished.elapsed() < SPIN { Duration::ZERO } else { Duration::from_millis(10) };
+            match receiver.recv_timeout(wait) {
                 Ok(done) => results.extend(done),
                 // A reason to stop lasts, and reaches the helpers through their own checkpoints.
                 Err(RecvTimeoutError::Timeout) => drop(job::poll()),

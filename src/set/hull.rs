@@ -1,5 +1,7 @@
 //! The integer hull of a set, of a batch, and step by step.
 
+use std::borrow::Borrow;
+
 use super::PolyhedralSet;
 use crate::convex::Description;
 use crate::error::Result;
@@ -50,9 +52,31 @@ impl PolyhedralSet {
 
 /// The integer hull of each set, in order, computed in parallel. An error names its set's index.
 pub fn integer_hulls(sets: &[PolyhedralSet], algorithm: Algorithm) -> Result<Vec<PolyhedralSet>> {
-    let total = sets.iter().fold(0_usize, |sum, set| sum.saturating_add(set.cost()));
-    run::map_each(sets.len(), total / sets.len().max(1), |index| {
-        let hull = run::checkpoint().and_then(|()| sets[index].integer_hull_by(algorithm));
-        hull.map_err(|error| error.at(format_args!("sets[{index}]")))
-    })
+    hulls_alongside(sets, 0, algorithm, || ())
+}
+
+/// As [`integer_hulls`], for sets numbered from `first`. The calling thread does its `chore` once
+/// the other threads are under way.
+pub(crate) fn hulls_alongside(
+    sets: &[impl Borrow<PolyhedralSet> + Sync],
+    first: usize,
+    algorithm: Algorithm,
+    chore: impl FnOnce(),
+) -> Result<Vec<PolyhedralSet>> {
+    let sample = sets.iter().step_by(sets.len() / 256 + 1).map(|set| set.borrow().cost());
+    let (count, total) = (sample.len(), sample.fold(0, usize::saturating_add));
+    let (cost, length) = (total / count.max(1), sets.len() / 512 + 1);
+    let hull = |index: usize| {
+        let hull = run::checkpoint().and_then(|()| sets[index].borrow().integer_hull_by(algorithm));
+        hull.map_err(|error| error.at(format_args!("sets[{}]", first + index)))
+    };
+    let part =
+        |part: usize| (part * length..sets.len().min((part + 1) * length)).map(hull).collect();
+    let parts = run::map_alongside(
+        sets.len().div_ceil(length),
+        cost.saturating_mul(sets.len()),
+        part,
+        chore,
+    )?;
+    Ok(run::concatenate(parts))
 }

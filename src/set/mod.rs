@@ -8,6 +8,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+#[cfg(feature = "python")]
+pub(crate) use hull::hulls_alongside;
 pub use hull::integer_hulls;
 pub use points::{IntegerPoints, Objective, Optimum};
 

@@ -1,4 +1,4 @@
-"""inthull's own JSON, in format version 1. Numbers are strings, so every reader keeps them exact."""
+"""inthull's own JSON, format version 1. Numbers are strings, so any reader keeps them exact."""
 
 from __future__ import annotations
 

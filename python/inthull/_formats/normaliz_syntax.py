@@ -4,22 +4,12 @@ from __future__ import annotations
 
 import re
 
-from .._errors import LimitError
 from .rows import Row, unit
 from .words import Words, quoted
 
 #: A sign, a bracket or a run of anything else. Numbers keep their signs and slashes.
 WORD = r"[<>]=?|[\[\]();:,=~]|[^\s\[\]();:,<>=~]+"
 _COMPARISONS = ("<=", ">=", "=", "<", ">")
-#: Sparse rows are stored dense, so a short file could declare a huge matrix.
-_MOST_ENTRIES = 10_000_000
-
-
-def _check_size(words: Words, entries: int) -> None:
-    if entries > _MOST_ENTRIES:
-        raise LimitError(
-            f"line {words.line}: a sparse matrix may have at most {_MOST_ENTRIES} entries"
-        )
 
 
 def _index(words: Words, word: str, length: int) -> int:
@@ -81,12 +71,13 @@ def matrix(words: Words, width: int | None) -> list[Row]:
     elif width is None:
         raise words.error("with 'amb_space auto', vectors and matrices must be in brackets")
     elif words.accept("unit_matrix"):
+        words.imply(width * width)
         rows = [unit(width, index) for index in range(width)]
     else:
         count = words.count("the number of rows")
         height, length = (width, count) if is_transposed else (count, width)
         if words.accept("sparse"):
-            _check_size(words, height * length)
+            words.imply(height * length)
             rows = [_sparse(words, length) for _ in range(height)]
         else:
             words.require(height * length, f"a matrix of {count} rows")
@@ -129,7 +120,7 @@ def constraints(words: Words, dimension: int, *, is_homogeneous: bool) -> list[t
     words.require(count, f"a list of {count} constraints")
     found = []
     if words.accept("symbolic"):
-        _check_size(words, count * dimension)
+        words.imply(count * dimension)
         for _ in range(count):
             left, sign = _symbolic_side(words, dimension), _comparison(words)
             right = _symbolic_side(words, dimension)

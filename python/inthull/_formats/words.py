@@ -10,6 +10,8 @@ from .. import _core
 from .._arrays import Exact
 from .._errors import InputError, InthullError, LimitError
 
+_MOST_IMPLIED = 10_000_000
+
 
 def quoted(word: str) -> str:
     return repr(word if len(word) <= 40 else word[:40] + "...")
@@ -39,7 +41,7 @@ class Words:
     def __init__(self, lines: Iterable[tuple[int, str]], word: str = r"\S+") -> None:
         pattern = re.compile(word)
         self._words = [(number, word) for number, line in lines for word in pattern.findall(line)]
-        self._next = 0
+        self._next = self._implied = 0
 
     def __len__(self) -> int:
         return len(self._words) - self._next
@@ -93,6 +95,13 @@ class Words:
         """Refuses a declared size that the rest of the file cannot hold."""
         if count > len(self):
             raise self.error(f"{what} needs {count} entries, but only {len(self)} words follow")
+
+    def imply(self, entries: int) -> None:
+        """Counts entries that are stored but not written, as a short file can declare very many."""
+        self._implied += entries
+        if self._implied > _MOST_IMPLIED:
+            limit = f"sparse matrices may have at most {_MOST_IMPLIED} entries in all"
+            raise LimitError(f"line {self.line}: {limit}")
 
     def dimension(self, value: int) -> int:
         if value > _core.MAX_DIMENSION:

@@ -20,7 +20,7 @@ def _short(number: int) -> str:
 
 
 class Window:
-    """A box with integer corners around the vertices of a set and its hull, and some of each ray."""
+    """A box with integer corners around a set's and its hull's vertices, and some of each ray."""
 
     def __init__(self, P: PolyhedralSet, hull: PolyhedralSet) -> None:
         dimension = P.ambient_dimension

@@ -1,0 +1,91 @@
+"""The longest that each long operation goes without noticing Ctrl-C.
+
+    python benches/interrupt.py
+
+A timer signal arrives every 10 ms, and its handler notes the time. Python runs that handler at
+exactly the places where it would raise KeyboardInterrupt, and a timeout is checked there too.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import pickle
+import signal
+import tempfile
+from collections.abc import Callable
+from itertools import pairwise
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+import inputs
+import inthull
+from inthull import PolyhedralSet
+from timing import duration, heading, row
+
+SECONDS = 6
+
+
+def longest_silence(work: Callable[[], Any]) -> tuple[float, float]:
+    """How long ``work`` ran, up to ``SECONDS``, and the longest gap between signals in it."""
+    times = [perf_counter()]
+    signal.signal(signal.SIGALRM, lambda *_: times.append(perf_counter()))
+    signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
+    result = None
+    with (
+        contextlib.suppress(inthull.TimeLimitError, inthull.LimitError),
+        inthull.limits(timeout=SECONDS),
+    ):
+        result = work()
+    times.append(perf_counter())
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    del result
+    return times[-1] - times[0], max(b - a for a, b in pairwise(times))
+
+
+def main(folder: Path) -> None:
+    rng = np.random.default_rng(0)
+    polygon, hard = inputs.large_polygon(10**6), inputs.simplex(6, 9)
+    shuffled = rng.permutation(polygon.arrays[0])
+    hull = polygon.build().integer_hull()
+    normals = rng.integers(-(10**6), 10**6, (10**6, 3))
+    lengths = np.linalg.norm(normals, axis=1).astype(np.int64) * 10**3
+    cube = np.vstack([np.eye(30), -np.eye(30)]), np.ones(60)
+    dense = rng.integers(-99, 100, (600, 300)), np.full(600, 10**4)
+    works: dict[str, Callable[[], Any]] = {
+        "hull, a million edges": polygon.hull,
+        "hull, a million edges, shuffled": lambda: PolyhedralSet(shuffled).integer_hull(),
+        "hull, a million edges, opposite-vertex": lambda: polygon.hull("opposite-vertex"),
+        "hull, a million half-spaces": lambda: PolyhedralSet.from_inequalities(
+            normals, lengths
+        ).integer_hull(),
+        "hull, 2,000 digits": inputs.golden_triangle(9570).hull,
+        "hull, 2,000 digits, opposite-vertex": lambda: inputs.golden_triangle(9570).hull(
+            "opposite-vertex"
+        ),
+        "hull, 45,000 digits": inputs.simplex(2, 45_000).hull,
+        "hull, 5,000 digits in dimension 3": inputs.simplex(3, 5_000).hull,
+        "hull, dimension 6": hard.hull,
+        "hull, dimension 300": lambda: PolyhedralSet.from_inequalities(*dense).integer_hull(),
+        "hull, enumerate": lambda: inputs.simplex(3, 4).hull("enumerate"),
+        "count, dimension 6": lambda: hard.build().count_integer_points(),
+        "count, a million edges": lambda: polygon.build().count_integer_points(),
+        "vertices, 30-cube": lambda: PolyhedralSet.from_inequalities(*cube).vertices,
+        "vertices, a million points": lambda: PolyhedralSet(normals / lengths[:, None]).vertices,
+        "inequalities, 4 million edges": lambda: hull.inequalities,
+        "relations, a million edges": lambda: polygon.build().relations,
+        "volume, a million edges": lambda: polygon.build().volume(),
+        "faces, a million edges": lambda: polygon.build().facets(),
+        "pickle, 4 million vertices": lambda: pickle.loads(pickle.dumps(hull)),
+        "write, a million vertices": lambda: polygon.build().write(folder / "set.csv"),
+    }
+    heading("operation", "ran for", "longest silence")
+    for name, work in works.items():
+        row(name, *map(duration, longest_silence(work)))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        main(Path(name))

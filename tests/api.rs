@@ -1,0 +1,117 @@
+//! The public Rust API, against brute force and under run control.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use inthull::{Algorithm, CancelToken, ErrorKind, Int, Options, PolyhedralSet, Rational, Result};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+const REACH: i64 = 4;
+
+/// The rows, inside a box.
+fn boxed(dimension: usize, rows: &[Vec<i64>]) -> Vec<Vec<i64>> {
+    let side = |i: usize| {
+        let mut row = vec![0; dimension + 1];
+        (row[i / 2], row[dimension]) = ([1, -1][i % 2], REACH);
+        row
+    };
+    rows.iter().cloned().chain((0..2 * dimension).map(side)).collect()
+}
+
+fn brute_force(dimension: usize, rows: &[Vec<i64>]) -> Vec<Vec<i64>> {
+    let mut points = vec![vec![]];
+    for _ in 0..dimension {
+        let longer = |point: Vec<i64>| (-REACH..=REACH).map(move |x| [&point[..], &[x]].concat());
+        points = points.into_iter().flat_map(longer).collect();
+    }
+    let holds = |row: &Vec<i64>, point: &Vec<i64>| row.iter().zip(point).map(|(a, x)| a * x).sum::<i64>() <= row[dimension];
+    points.retain(|point| rows.iter().all(|row| holds(row, point)));
+    points
+}
+
+fn systems() -> impl Strategy<Value = (usize, Vec<Vec<i64>>)> {
+    let rows = |d: usize| prop::collection::vec(prop::collection::vec(-9..12_i64, d + 1), 0..5);
+    (1..=4_usize).prop_flat_map(move |d| rows(d).prop_map(move |rows| (d, boxed(d, &rows))))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 300,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn every_algorithm_gives_the_hull_of_the_listed_points((dimension, rows) in systems()) {
+        use Algorithm::{Auto, ContinuedFraction, Enumerate, FacetShift, OppositeVertex};
+
+        let (set, points) = (PolyhedralSet::from_inequalities(dimension, &rows)?, brute_force(dimension, &rows));
+        let expected = PolyhedralSet::from_vertices(dimension, &points)?;
+        let all = [Auto, OppositeVertex, Enumerate, FacetShift, ContinuedFraction];
+        for &algorithm in &all[..if dimension > 2 { 3 } else { 5 }] {
+            let hull = set.integer_hull_by(algorithm)?;
+            prop_assert_eq!(hull.vertices()?, expected.vertices()?);
+            prop_assert_eq!(hull.inequalities()?, expected.inequalities()?);
+        }
+        prop_assert_eq!(set.count_integer_points()?, points.len().into());
+        let exact: Vec<Vec<Int>> = points.iter().map(|p| p.iter().map(|&x| x.into()).collect()).collect();
+        prop_assert_eq!(set.integer_points()?.collect::<Result<Vec<_>>>()?, exact);
+    }
+
+    #[test]
+    fn the_hull_follows_a_shift_across_the_word_boundaries(
+        (dimension, rows) in systems(),
+        bits in prop::sample::select(vec![31_u32, 63, 127]),
+    ) {
+        let set = PolyhedralSet::from_inequalities(dimension, &rows)?;
+        let shift = vec![(1_u128 << bits) - 2; dimension];
+        let moved = set.translate(&shift)?.integer_hull_by(Algorithm::OppositeVertex)?;
+        prop_assert!(moved.equals(&set.integer_hull()?.translate(&shift)?)?);
+        prop_assert!(moved.integer_hull()?.equals(&moved)?);
+    }
+}
+
+/// A set whose hull would take hours.
+fn endless() -> Result<PolyhedralSet> {
+    let entry = |i: u64, j: u64| Rational::new((i * 7 + j + 3).pow(9) % 1_000_000_007, 3);
+    let corners: Result<Vec<Vec<_>>> = (0..8).map(|i| (0..7).map(|j| entry(i, j)).collect()).collect();
+    PolyhedralSet::from_vertices(7, &corners?)
+}
+
+#[test]
+fn each_option_stops_a_run() -> Result<()> {
+    let (set, token) = (endless()?, CancelToken::new());
+    let failure = |options: Options| options.run(|| set.integer_hull()).err().map(|e| e.kind());
+    assert_eq!(failure(Options::new().timeout(Duration::from_millis(30))), Some(ErrorKind::TimeLimit));
+    assert_eq!(failure(Options::new().memory(50_000).threads(1)), Some(ErrorKind::Limit));
+    assert_eq!(failure(Options::new().progress(|_| ControlFlow::Break(()))), Some(ErrorKind::Cancelled));
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            std::thread::sleep(Duration::from_millis(30));
+            token.cancel();
+        });
+        assert_eq!(failure(Options::new().cancel_on(&token)), Some(ErrorKind::Cancelled));
+    });
+    assert_eq!(set.vertices()?.len(), 8);
+    Ok(())
+}
+
+#[test]
+fn errors_name_the_place() -> Result<()> {
+    let ragged = PolyhedralSet::from_vertices(2, &[vec![0, 0], vec![1]]).err().map(|e| e.to_string());
+    assert_eq!(ragged.as_deref(), Some("vertices[1]: expected 2 numbers, but found 1"));
+    let sets = ["x >= 0".parse()?, "x + y + z >= 0".parse()?];
+    let batch = inthull::integer_hulls(&sets, Algorithm::FacetShift);
+    assert!(batch.is_err_and(|error| error.to_string().starts_with("sets[1]: ")));
+    assert!(Rational::try_from(f64::NAN).is_err());
+    Ok(())
+}
+
+#[test]
+fn floats_are_read_in_their_own_precision() -> Result<()> {
+    assert_eq!(Rational::try_from(0.1_f32)?, Rational::new(1, 10)?);
+    assert_eq!(Rational::try_from(-2.0_f32 / 3.0)?, Rational::new(-2, 3)?);
+    Ok(())
+}

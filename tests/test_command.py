@@ -1,0 +1,125 @@
+"""The `inthull` command."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+import inthull
+from inthull._command import main
+
+TRIANGLE = "2x+5y<=64, 7x+5y>=20, 3x-6y<=-7"
+COMMAND = [sys.executable, "-m", "inthull"]
+
+
+@pytest.fixture
+def run(capfd):
+    def run(*arguments):
+        try:
+            status = main([str(word) for word in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capfd.readouterr()
+
+    return run
+
+
+def test_a_readable_hull(run):
+    expected = (
+        "coordinates: x\nvertices (1):\n  (-1)\nrays (1):\n  (1)\ninequalities (1):\n  x >= -1\n"
+    )
+    assert (
+        run("hull", "-2x<=3")
+        == run("hull", "--threads=1", "-2x<=3", "--algorithm", "enumerate")
+        == (0, expected, "")
+    )
+    assert run("hull", "-2x=1") == (0, "empty\n", "")
+
+
+def test_count_points_and_convert(run):
+    assert run("count", TRIANGLE) == (0, "114\n", "")
+    assert run("count", "0 <= x < 10^5000")[1] == "1" + "0" * 5000 + "\n"
+    assert (
+        run("points", "0<=x<=1", "y=2x", "--coords", "y,x", "--to", "tsv")[1]
+        == "y\tx\n0\t0\n2\t1\n"
+    )
+    assert run("points", "x=10^20")[1] == f"x\n{10**20}\n"
+    assert run("convert", "0<=2x<=1", "--to", "csv")[1] == "x\n0\n1/2\n"
+
+
+def test_files_in_and_out(run, tmp_path):
+    assert run("hull", TRIANGLE, "-o", tmp_path / "hull.ext") == (0, "", "")
+    assert run("count", tmp_path / "hull.ext")[1] == "114\n"
+    assert run("plot", tmp_path / "hull.ext", "-o", tmp_path / "hull.png")[0] == 0
+    assert (tmp_path / "hull.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_version_and_help(run):
+    assert run("--version") == (0, f"inthull {inthull.__version__}\n", "")
+    assert "examples:" in run("--help")[1]
+    assert "inthull points" in run("points", "--help")[1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["hull", "x*y<=1"], "not linear"),
+        (["hull", "missing.ine"], "missing.ine: No such file"),
+        (["hull", "x>=0", "--to", "xml"], "unknown format"),
+        (["hull", "x>=0", "--algorithm", "fast"], "unknown algorithm"),
+        (["hull", "x>=0", "--threads", "0"], "threads must be"),
+        (["hull", "x>=0", "--timeout", "0"], "timeout"),
+        (["hull", "x>=0", "-o", "missing/out.ine"], "missing/out.ine: No such file"),
+        (["points", "x>=0"], "infinitely many"),
+        (["plot", "x>=0", "--to", "png"], "2 or 3 coordinates"),
+        (["plot", TRIANGLE], "no screen"),
+        ([], "required"),
+    ],
+)
+def test_an_error_is_one_line(run, arguments, message):
+    status, output, error = run(*arguments)
+    assert (status != 0, output, error.count("\n")) == (True, "", 1)
+    assert message in error
+
+
+def test_a_run_that_fails_half_way_leaves_the_output_file_alone(run, tmp_path):
+    path = tmp_path / "points.csv"
+    path.write_text("before")
+    assert run("points", "0<=x<=10^15", "--timeout", "0.2", "-o", path)[0] == 1
+    assert (path.read_text(), list(tmp_path.iterdir())) == ("before", [path])
+
+
+def test_standard_input():
+    done = subprocess.run(
+        [*COMMAND, "count", "-"], input=TRIANGLE.encode("utf-16"), capture_output=True
+    )
+    assert (done.returncode, done.stdout.strip(), done.stderr) == (0, b"114", b"")
+
+
+def test_a_closed_pipe_gives_no_traceback():
+    with subprocess.Popen(
+        [*COMMAND, "points", "0<=x<=10^15"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as child:
+        child.stdout.readline()
+        child.stdout.close()
+        error = child.stderr.read()
+    assert (child.returncode != 0, error.count(b"\n"), error[:8]) == (True, 1, b"inthull:")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+def test_progress_shows_on_a_terminal_and_not_in_a_pipe():
+    weights = "10007a + 20011b + 30029c + 40031d + 50047e + 60077f + 70079g + 80107h + 90121i"
+    command = [
+        *COMMAND,
+        "hull",
+        *(f"{x} >= 0" for x in "abcdefghi"),
+        f"{weights} <= 10^12",
+        "--timeout",
+        "0.7",
+    ]
+    assert b"facets" not in subprocess.run(command, capture_output=True).stderr
+    screen, terminal = os.openpty()
+    subprocess.run(command, stderr=terminal)
+    assert b"facets confirmed" in os.read(screen, 1 << 16)
+    os.close(screen), os.close(terminal)

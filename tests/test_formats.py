@@ -1,0 +1,197 @@
+"""Files: round trips, each format's own forms, files as people save them, and what is refused."""
+
+import codecs
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import fuzzing
+import oracle
+from inthull import InputError, PolyhedralSet, UnboundedError, read
+
+SUFFIXES = ["ine", "ext", "in", "txt", "csv", "tsv", "json"]
+TRIANGLE = PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 39]], ["x", "y"])
+
+
+@pytest.fixture(scope="module")
+def load(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("files")
+
+    def load(content, name="set"):
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read(folder / name)
+
+    load.folder = folder
+    return load
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+@settings(max_examples=60)
+@given(rng=st.integers(0, 2**32).map(Random), dimension=st.integers(1, 3))
+def test_round_trip_by_name_and_by_content(load, suffix, rng, dimension):
+    P = oracle.random_sample(rng, dimension, suffix.endswith("sv") or rng.random() < 0.5).P
+    path = load.folder / f"set.{suffix}"
+    P.write(path)
+    assert (
+        oracle.described(read(path))
+        == oracle.described(load(path.read_bytes()))
+        == oracle.described(P)
+    )
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_5000_digits_are_stored(tmp_path, suffix):
+    P = PolyhedralSet([[0, 0], [10**5000 + 1, "1/3"], [1, 7]])
+    P.write(tmp_path / f"set.{suffix}")
+    assert read(tmp_path / f"set.{suffix}") == P
+
+
+@pytest.mark.parametrize("suffix", ["txt", "csv", "tsv", "json"])
+@pytest.mark.parametrize(
+    "coords",
+    [
+        ["=1+1", "@a"],
+        ["a;=b", 'c,"d'],
+        ["1", "'e"],
+        ["# f", "-g"],
+        ["nan", "`"],
+        ["x<1", "2.5"],
+        ["a b"],
+    ],
+)
+def test_any_names_survive_and_none_becomes_a_formula(tmp_path, suffix, coords):
+    path = tmp_path / f"set.{suffix}"
+    P = PolyhedralSet([[1] * len(coords)], coords)
+    P.write(path)
+    assert (read(path), read(path).coords) == (P, coords)
+    if suffix.endswith("sv"):
+        assert not any(f'"{sign}' in path.read_text() for sign in "=+-@")
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda text: text.encode("utf-8-sig"),
+        lambda text: text.encode("utf-16"),
+        lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
+        lambda text: text.encode("utf-16-le"),
+        lambda text: text.replace("\n", "\r\n").encode() + b"\x1a",
+        lambda text: text.replace("\n", "\r").encode(),
+        lambda text: ("\n" + text.replace("\n", " \n\n")).encode(),
+        lambda text: text.replace("-", "\u2212").replace("\u2212rep", "-rep").encode(),
+    ],
+)
+def test_any_encoding_and_line_end(load, suffix, save):
+    TRIANGLE.write(load.folder / f"clean.{suffix}")
+    assert load(save((load.folder / f"clean.{suffix}").read_text()), f"saved.{suffix}") == TRIANGLE
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "-2.5,-0.2\n2.2,-0.7\n3.6,39",
+        "Corners of 2026\n\nx,y\n-2.5,-0.2\n,\n2.2,-0.7\n3.6,39\n",
+        "Corners,\n-2.5,-0.2\n2.2,-0.7\n3.6,39\n",
+        "sep=;\nx;y\n-2,5;-0,2\n2,2;-0,7\n3,6;39\n",
+        '"x","y"\n"-2,5","-0,2"\n"2,2","-0,7"\n"3,6","39"\n',
+        "x\ty\n-2,5\t-0,2\n2,2\t-0,7\n3,6\t39\n",
+        ",x,y,\n, -2.5 ,-2E-1,\n,+2.2,-7/10,\n,3.6,39,\n",
+        ",x,y\n0,-2.5,-0.2\n1,2.2,-0.7\n2,3.6,39\n",
+        "# from a script\n-2.5  -0.2\n 2.2  -0.7\n 3.6    39\n",
+    ],
+)
+def test_tables_as_people_save_them(load, text):
+    assert load(text, "set.csv") == load(text, "set.txt") == TRIANGLE
+
+
+@pytest.mark.parametrize(
+    ("text", "relations"),
+    [
+        ("We begin here\nbegin\n2 2 real\n0.1\n1 3 -1\nend\nmaximize\n0 1", "-1/10 <= x <= 3"),
+        ("nonnegative\nbegin\n***** 3 rational\n1/2 -1 -1\nend", "x >= 0, y >= 0, x + y <= 1/2"),
+        ("* V-representation\nbegin 1 2 integer 4 -2 end\nlinearity 1 1", "x = 2"),
+        ("begin\n1 3 integer\n0 1 1\nend\nhull", "x = y, x >= 0"),
+        (
+            "V-representation\nlinearity 1\n2\nbegin\n2 3 integer\n2 1 0\n0 0 1\nend",
+            "x = 1/2, 0y = 0",
+        ),
+        ("amb_space 2 inhom_equations 1 1 1 -5 IntegerHull", "x + y = 5, x >= 0, y >= 0"),
+        ("amb_space 2 equations 1 1 1 no_pos_orth_def", "x + y = 0"),
+        ("amb_space 2 /* a\nb */ constraints 2 2 3 <= 7 1 0 > -1", "2x + 3y <= 7, x >= 0"),
+        (
+            "amb_space 2 constraints 1 symbolic 2x[1] + 1 <= 8 - 3*x[2]; nonnegative",
+            "2x + 3y <= 7, x >= 0, y >= 0",
+        ),
+        ("amb_space 2 strict_inequalities 1 sparse 1..2:1; signs 0 -1", "x + y >= 1, y <= 0"),
+        ("amb_space auto vertices [[1, 0, 2]] cone transpose [[1], [0]]", "x >= 1/2, y = 0"),
+        ("amb_space 2 polytope 2 0 3", "0 <= x <= 3, y = 1"),
+        ("amb_space 2 cone 2 1 0 1 2 grading unit_vector 1", "x = 1, 0 <= y <= 2"),
+        ("amb_space 2 subspace 1 1 1 inhom_inequalities 1 1 0 -1 grading 1 1", "x = y, x >= 1"),
+        ("My feasible region\n# coords: y, x\nx >= 0\ny = 1 # fixed\n", "x = 1, y >= 0"),
+        (
+            '{"format": "inthull", "version": 1, "ambient_dimension": 1, "vertices": [[0.1]]}',
+            "10x = 1",
+        ),
+    ],
+)
+def test_each_formats_own_forms(load, text, relations):
+    assert oracle.described(load(text)) == oracle.described(PolyhedralSet(relations))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.csv", "x,y\n1,2\n3,\n", "line 3, column 2: the cell is empty"),
+        ("a.csv", "1,2\n3,4\ntotal,6\n", "line 3, column 1.*not a number"),
+        ("a.csv", "1,oops\n3,4\n", "line 1, column 2"),
+        ("a.csv", "x,y\n1,5,2,5\n", "line 1: the header names 2 columns"),
+        ("a.csv", 'x,y\n"1,234",2\n', "line 2: '1,234' could have a decimal mark"),
+        ("a.csv", "x;y\n1.234;2\n", "line 2: '1.234' could have a decimal mark"),
+        ("a.csv", "x;y\n1.5;2\n3;4,5\n", "line 3.*both commas and points"),
+        ("a.csv", b"PK\x03\x04", "workbook"),
+        ("a.csv", " \n", "empty"),
+        ("a.txt", "x + y\nx <= 1\n", "line 1"),
+        ("a.ine", "begin\n2 2 integer\n1 1\nend", "line 2: a matrix of 2 rows needs 4"),
+        ("a.ine", "begin\n1 2 integer\n1 1\n2 2\nend", "line 4: expected 'end'"),
+        ("a.ine", "linearity 1 2\nbegin\n1 2 integer\n1 1\nend", "line 1: linearity names row 2"),
+        (
+            "a.ext",
+            "V-representation\nbegin\n1 2 integer\n1 1\nend\nvoronoi",
+            "'voronoi' is not supported",
+        ),
+        ("a.in", "amb_space 1\ncongruences 1\n1 2", "line 2: 'congruences' is not supported"),
+        ("a.in", "amb_space 1 number_field min_poly (a^2 - 5)", "'number_field' is not supported"),
+        ("a.in", "amb_space 1 lattice 1 2", "'lattice' is not supported"),
+        ("a.in", "amb_space 1 constraints 1 1 ~ 0 (2)", "congruences"),
+        ("a.json", '{"format": "inthull", "version": 2}', "version 2; upgrade"),
+        ("a.json", '{"format": "inthull", "version": 1, "ray": []}', "unknown key 'ray'"),
+        ("a.json", '{"format": "inthull",\n]', "line 2, column 1"),
+    ],
+)
+def test_what_is_refused_names_the_file_and_the_cause(load, name, text, message):
+    with pytest.raises(InputError, match=f"{name}: .*{message}"):
+        load(text, name)
+
+
+def test_a_failed_write_leaves_the_file_as_it_was(tmp_path):
+    path = tmp_path / "set.csv"
+    path.write_text("before")
+    with pytest.raises(UnboundedError):
+        PolyhedralSet("x >= 0").write(path)
+    with pytest.raises(InputError, match="does not tell the format"):
+        TRIANGLE.write(tmp_path / "set.xyz")
+    assert (path.read_text(), list(tmp_path.iterdir())) == ("before", [path])
+
+
+@pytest.mark.parametrize("target", fuzzing.TARGETS)
+def test_mutated_input_is_read_or_refused(target):
+    rng, seeds = Random(target), fuzzing.seeds(target)
+    assert all(fuzzing.check_input(target, data, detect=False) for data in seeds)
+    mutants = (fuzzing.mutated(rng, rng.choice(seeds)) for _ in range(1500))
+    assert {fuzzing.check_input(target, data, rng.random() < 0.2) for data in mutants} == {
+        True,
+        False,
+    }

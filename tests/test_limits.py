@@ -1,0 +1,115 @@
+"""The documented limits, and inputs that are large but within them."""
+
+import re
+import subprocess
+import sys
+from itertools import pairwise
+from math import gcd
+
+import numpy as np
+import pytest
+
+import oracle
+from inthull import LimitError, PolyhedralSet, limits
+from test_space import random_simplex
+
+CAPPED = """
+import resource, sys
+from decimal import Decimal
+import numpy as np
+from inthull import InthullError, PolyhedralSet
+from inthull._formats import parse
+resource.setrlimit(resource.RLIMIT_DATA, (1 << 30, 1 << 30))
+resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+for call in sys.argv[1:]:
+    try:
+        print("no refusal:", eval(call))
+    except InthullError as error:
+        print(type(error).__name__, error)
+"""
+REFUSALS = {
+    "PolyhedralSet('x <= 1e999999999')": "LimitError.*exponent",
+    "PolyhedralSet([['1e-999999999']])": "LimitError.*exponent",
+    "PolyhedralSet([[Decimal('1e999999999')]])": "LimitError.*exponent",
+    "PolyhedralSet('x <= 9^9999^9')": "InputError",
+    "PolyhedralSet('x <= (9^9999)^9999')": "LimitError.*100000 digits",
+    "PolyhedralSet('x <= 1' + '*1e9999' * 10**5)": "LimitError.*100000 digits",
+    "PolyhedralSet('x <= ' + '9' * 10**7)": "LimitError.*100000 digits",
+    "PolyhedralSet([[1 << 10**7]])": "LimitError.*100000 digits",
+    "PolyhedralSet('(' * 100_000)": "LimitError.*nest at most 100",
+    "PolyhedralSet('[' * 100_000)": "InputError",
+    "PolyhedralSet('+'.join(f'x{i}' for i in range(10**5)) + ' <= 1')": "LimitError.*500 coordinates",
+    "PolyhedralSet(np.empty((0, 10**9)))": "LimitError.*500 coordinates",
+    "PolyhedralSet(np.broadcast_to(0, (10**12, 2)))": "LimitError.*memory limit",
+    "parse(b'begin 1000000000000 3 integer 1 2 3 end', None)": "InputError.*only 4 words follow",
+    "parse(b'begin 1 1000000000000 integer end', None)": "LimitError.*500 coordinates",
+    "parse(b'amb_space 2 cone 1000000000000 1 2', None)": "InputError.*only 2 words follow",
+    "parse(b'amb_space 2 cone 1000000000000 sparse ;', None)": "LimitError.*sparse",
+    "parse(b'amb_space 500 ' + b'cone unit_matrix ' * 10**4, None)": "LimitError.*sparse",
+    "parse(b'[' * 100_000, 'json')": "LimitError.*nested",
+}
+
+
+@pytest.fixture(scope="module")
+def refusals():
+    pytest.importorskip("resource")
+    output = subprocess.check_output([sys.executable, "-c", CAPPED, *REFUSALS], text=True)
+    return dict(zip(REFUSALS, output.splitlines(), strict=True))
+
+
+@pytest.mark.parametrize("call", REFUSALS)
+def test_past_a_limit_comes_a_clear_refusal_under_a_cap_on_memory_and_time(refusals, call):
+    assert re.match(REFUSALS[call], refusals[call])
+    assert len(refusals[call]) < 300
+
+
+def test_just_within_the_limits():
+    assert (
+        PolyhedralSet("(" * 100 + "x" + ")" * 100 + " = " + "-" * 100_000 + "1e10000").vertices[
+            0, 0
+        ]
+        == 10**10000
+    )
+    assert PolyhedralSet("x = " + "9" * 100_000).vertices[0, 0] == 10**100_000 - 1
+    assert PolyhedralSet(np.zeros((1, 500))).integer_hull().dimension == 0
+
+
+def golden_triangle(steps):
+    a, b = 1, 1
+    for _ in range(steps):
+        a, b = b, a + b
+    return oracle.from_rows(2, [(-1, 0, 0), (0, -1, 0), (a, b, a * b - 1)])
+
+
+def test_fibonacci_slopes_of_2000_digits():
+    P = golden_triangle(9570)
+    H = P.integer_hull()
+    ring = H.vertices.tolist()
+    twice_area = sum(x * v - y * u for (x, y), (u, v) in pairwise([*ring, ring[0]]))
+    boundary = sum(gcd(x - u, y - v) for (x, y), (u, v) in pairwise([*ring, ring[0]]))
+    assert len(ring) == 9572
+    assert (twice_area + boundary) // 2 + 1 == P.count_integer_points()
+
+
+def test_a_million_edges():
+    t = np.arange(-500_000, 500_000)
+    parabola = np.column_stack([t, t * t])
+    P = PolyhedralSet(np.vstack([parabola - (0, 0.5), parabola[[-1, 0]] + (0, 0.5)]))
+    for algorithm in "auto", "opposite-vertex":
+        assert np.array_equal(P.integer_hull(algorithm).vertices, parabola)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        random_simplex(5, 9).integer_hull,
+        golden_triangle(9570).integer_hull,
+        lambda: golden_triangle(900).integer_hull("opposite-vertex"),
+        lambda: oracle.from_rows(30, oracle.box(30, 1)).integer_hull("opposite-vertex"),
+        lambda: oracle.from_rows(30, oracle.box(30, 1)).vertices,
+        PolyhedralSet("0 <= x <= 10^6").integer_points,
+    ],
+)
+def test_a_result_past_the_memory_limit(call):
+    with pytest.raises(LimitError, match="memory limit of 200000 bytes"), limits(memory=200_000):
+        call()

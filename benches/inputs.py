@@ -31,9 +31,9 @@ PAPER_ROWS = [
 def as_array(rows: Sequence[Sequence[int | Fraction]]) -> NDArray[Any]:
     """``int64`` if that holds the rows, ``float64`` for short decimals, and otherwise objects."""
     flat = [x for row in rows for x in row]
-    if all(x.denominator == 1 and abs(x) < 2**63 for x in flat):
+    if all(x.denominator == 1 and -(2**63) <= x < 2**63 for x in flat):
         return np.array(rows, np.int64)
-    is_short = all(100_000 % x.denominator == 0 and abs(x) < 10**6 for x in flat)
+    is_short = all(100_000 % x.denominator == 0 and -(10**6) < x < 10**6 for x in flat)
     return np.array(rows, np.float64 if is_short else object)
 
 

@@ -25,7 +25,7 @@ def threads() -> None:
 
     small = [inputs.polygon(10, 29.9, seed).arrays[0] for seed in range(1000)]
     batch = [inthull.PolyhedralSet.from_vertices(points) for _ in range(100) for points in small]
-    works = {
+    works: dict[str, Callable[..., Any]] = {
         "100,000-gon": hull_of(inputs.large_polygon(100_000)),
         "simplex-3d-1e6": hull_of(inputs.simplex(3, 6)),
         "batch of 100,000 10-gons": partial(inthull.integer_hulls, batch),

@@ -25,7 +25,9 @@ fn brute_force(dimension: usize, rows: &[Vec<i64>]) -> Vec<Vec<i64>> {
         let longer = |point: Vec<i64>| (-REACH..=REACH).map(move |x| [&point[..], &[x]].concat());
         points = points.into_iter().flat_map(longer).collect();
     }
-    let holds = |row: &Vec<i64>, point: &Vec<i64>| row.iter().zip(point).map(|(a, x)| a * x).sum::<i64>() <= row[dimension];
+    let holds = |row: &Vec<i64>, point: &Vec<i64>| {
+        row.iter().zip(point).map(|(a, x)| a * x).sum::<i64>() <= row[dimension]
+    };
     points.retain(|point| rows.iter().all(|row| holds(row, point)));
     points
 }
@@ -76,7 +78,8 @@ proptest! {
 /// A set whose hull would take hours.
 fn endless() -> Result<PolyhedralSet> {
     let entry = |i: u64, j: u64| Rational::new((i * 7 + j + 3).pow(9) % 1_000_000_007, 3);
-    let corners: Result<Vec<Vec<_>>> = (0..8).map(|i| (0..7).map(|j| entry(i, j)).collect()).collect();
+    let corners: Result<Vec<Vec<_>>> =
+        (0..8).map(|i| (0..7).map(|j| entry(i, j)).collect()).collect();
     PolyhedralSet::from_vertices(7, &corners?)
 }
 
@@ -84,9 +87,15 @@ fn endless() -> Result<PolyhedralSet> {
 fn each_option_stops_a_run() -> Result<()> {
     let (set, token) = (endless()?, CancelToken::new());
     let failure = |options: Options| options.run(|| set.integer_hull()).err().map(|e| e.kind());
-    assert_eq!(failure(Options::new().timeout(Duration::from_millis(30))), Some(ErrorKind::TimeLimit));
+    assert_eq!(
+        failure(Options::new().timeout(Duration::from_millis(30))),
+        Some(ErrorKind::TimeLimit)
+    );
     assert_eq!(failure(Options::new().memory(50_000).threads(1)), Some(ErrorKind::Limit));
-    assert_eq!(failure(Options::new().progress(|_| ControlFlow::Break(()))), Some(ErrorKind::Cancelled));
+    assert_eq!(
+        failure(Options::new().progress(|_| ControlFlow::Break(()))),
+        Some(ErrorKind::Cancelled)
+    );
     std::thread::scope(|scope| {
         scope.spawn(|| {
             std::thread::sleep(Duration::from_millis(30));
@@ -100,7 +109,8 @@ fn each_option_stops_a_run() -> Result<()> {
 
 #[test]
 fn errors_name_the_place() -> Result<()> {
-    let ragged = PolyhedralSet::from_vertices(2, &[vec![0, 0], vec![1]]).err().map(|e| e.to_string());
+    let ragged =
+        PolyhedralSet::from_vertices(2, &[vec![0, 0], vec![1]]).err().map(|e| e.to_string());
     assert_eq!(ragged.as_deref(), Some("vertices[1]: expected 2 numbers, but found 1"));
     let sets = ["x >= 0".parse()?, "x + y + z >= 0".parse()?];
     let batch = inthull::integer_hulls(&sets, Algorithm::FacetShift);

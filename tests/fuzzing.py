@@ -12,9 +12,7 @@ _SETS = [
 ]
 _WRITTEN = {
     "relations": ["{0 <= i < 10^2 and i/3 ≤ j <= 2(i + 1.5e1); x[1] = -`a``b`} # note"],
-    "ine": [
-        "name\nlinearity 1 2\nnonnegative\nbegin\n***** 3 real\n1 .5 -1\n0 1/2 1\nend\nmaximize 0 1 1"
-    ],
+    "ine": ["name\nlinearity 1 2\nnonnegative\nbegin\n***** 3 real\n1 .5 -1\n0 1/2 1\nend\ndebug"],
     "normaliz": [
         "amb_space 2 /* c */ constraints 2 symbolic 2x[1] + 3x[2] <= 7; x[1] > -1; signs 1 -1",
         "amb_space auto cone [[1, 2], [3, 4]] grading [0, 1] HilbertBasis",

@@ -100,6 +100,7 @@ def test_any_encoding_and_line_end(load, suffix, save):
         "x\ty\n-2,5\t-0,2\n2,2\t-0,7\n3,6\t39\n",
         ",x,y,\n, -2.5 ,-2E-1,\n,+2.2,-7/10,\n,3.6,39,\n",
         ",x,y\n0,-2.5,-0.2\n1,2.2,-0.7\n2,3.6,39\n",
+        "name,x,y,note\n-,m,m,-\nA,-2.5,-0.2,checked\nB,2.2,-0.7,\nP3,3.6,39,top\n",
         "# from a script\n-2.5  -0.2\n 2.2  -0.7\n 3.6    39\n",
     ],
 )
@@ -113,6 +114,10 @@ def test_tables_as_people_save_them(load, text):
         ("We begin here\nbegin\n2 2 real\n0.1\n1 3 -1\nend\nmaximize\n0 1", "-1/10 <= x <= 3"),
         ("nonnegative\nbegin\n***** 3 rational\n1/2 -1 -1\nend", "x >= 0, y >= 0, x + y <= 1/2"),
         ("* V-representation\nbegin 1 2 integer 4 -2 end\nlinearity 1 1", "x = 2"),
+        (
+            "begin\n***** 2 rational\n1 5\nV-representation\nbegin\n***** 2 rational\n1 4\nend",
+            "x = 4",
+        ),
         ("begin\n1 3 integer\n0 1 1\nend\nhull", "x = y, x >= 0"),
         (
             "V-representation\nlinearity 1\n2\nbegin\n2 3 integer\n2 1 0\n0 0 1\nend",
@@ -146,6 +151,7 @@ def test_each_formats_own_forms(load, text, relations):
     [
         ("a.csv", "x,y\n1,2\n3,\n", "line 3, column 2: the cell is empty"),
         ("a.csv", "1,2\n3,4\ntotal,6\n", "line 3, column 1.*not a number"),
+        ("a.csv", "1,n/a\n3,n/a\n", "line 1, column 2"),
         ("a.csv", "1,oops\n3,4\n", "line 1, column 2"),
         ("a.csv", "x,y\n1,5,2,5\n", "line 1: the header names 2 columns"),
         ("a.csv", 'x,y\n"1,234",2\n', "line 2: '1,234' could have a decimal mark"),
@@ -156,6 +162,7 @@ def test_each_formats_own_forms(load, text, relations):
         ("a.txt", "x + y\nx <= 1\n", "line 1"),
         ("a.ine", "begin\n2 2 integer\n1 1\nend", "line 2: a matrix of 2 rows needs 4"),
         ("a.ine", "begin\n1 2 integer\n1 1\n2 2\nend", "line 4: expected 'end'"),
+        ("a.ine", "begin\n1 2 integer\n1 1\nend\n" * 2, "line 5: a second 'begin'"),
         ("a.ine", "linearity 1 2\nbegin\n1 2 integer\n1 1\nend", "line 1: linearity names row 2"),
         (
             "a.ext",

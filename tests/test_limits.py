@@ -38,7 +38,7 @@ REFUSALS = {
     "PolyhedralSet([[1 << 10**7]])": "LimitError.*100000 digits",
     "PolyhedralSet('(' * 100_000)": "LimitError.*nest at most 100",
     "PolyhedralSet('[' * 100_000)": "InputError",
-    "PolyhedralSet('+'.join(f'x{i}' for i in range(10**5)) + ' <= 1')": "LimitError.*500 coordinates",
+    "PolyhedralSet('+'.join(f'x{i}' for i in range(10**5)))": "LimitError.*500 coordinates",
     "PolyhedralSet(np.empty((0, 10**9)))": "LimitError.*500 coordinates",
     "PolyhedralSet(np.broadcast_to(0, (10**12, 2)))": "LimitError.*memory limit",
     "parse(b'begin 1000000000000 3 integer 1 2 3 end', None)": "InputError.*only 4 words follow",

@@ -85,7 +85,7 @@ pub(crate) fn left_chain<'a, T: Integer>(
 /// The points in lexicographic order, without repeats.
 pub(crate) fn sorted<T: Integer>(points: &[Point<T>]) -> Result<Vec<&Point<T>>> {
     let mut sorted: Vec<_> = points.iter().collect();
-    run::sort_by(&mut sorted, |p, q| lexicographic(*p, *q))?;
+    run::sort_by(&mut sorted, &|p, q| lexicographic(*p, *q))?;
     sorted.dedup_by(|p, q| lexicographic(*p, *q).is_eq());
     Ok(sorted)
 }

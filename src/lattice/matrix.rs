@@ -163,11 +163,20 @@ impl Matrix {
             return Ok(self);
         }
         let mut sorted = Self::with_capacity(self.width, self.height);
-        let mut rows: Vec<_> = self.rows_mut().collect();
-        run::sort_by(&mut rows, |a, b| order(a, b))?;
-        rows.dedup();
-        rows.into_iter().for_each(|row| sorted.push(row.iter_mut().map(std::mem::take)));
+        let mut indices: Vec<_> = (0..self.height).collect();
+        run::sort_by(&mut indices, &|&i, &j| order(&self[i], &self[j]))?;
+        for index in indices {
+            run::checkpoint()?;
+            if sorted.is_empty() || sorted[sorted.height - 1] != self[index] {
+                sorted.push(self[index].iter_mut().map(std::mem::take));
+            }
+        }
         Ok(sorted)
+    }
+
+    /// What `map` makes of each row.
+    pub(crate) fn map_rows<T>(&self, map: impl Fn(&[Int]) -> T) -> Result<Vec<T>> {
+        self.rows().map(|row| run::checkpoint().map(|()| map(row))).collect()
     }
 
     /// The matrix of the given columns, of which there is at least one.

@@ -107,6 +107,21 @@ pub(super) fn packed(object: &Bound<'_, PyAny>) -> PyResult<Option<Packed>> {
     }))
 }
 
+/// The numbers of a plain array of floats that are not all short decimals.
+fn floats(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Vec<Rational>>> {
+    let Ok(array) = object.cast_exact::<PyUntypedArray>() else {
+        return Ok(None);
+    };
+    let (py, width) = (object.py(), array.shape().last().copied().unwrap_or(1));
+    let read = |(index, value)| {
+        let place = || format!("{name}[{}][{}]", index / width, index % width);
+        pause(py, index).and_then(|()| scalar::float(value).map_err(|e| at(py, &place(), e)))
+    };
+    entries::<f64>(object)?
+        .map(|floats| floats.into_iter().enumerate().map(read).collect())
+        .transpose()
+}
+
 /// The numbers of a small plain array of objects, read without making lists. `None` also if some
 /// entry is bad, which the general way then reports with its place.
 fn objects(object: &Bound<'_, PyAny>) -> Option<Vec<Rational>> {
@@ -147,7 +162,7 @@ pub(super) fn table(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Ma
             return Ok(Some(matrix));
         }
     }
-    if let Some(numbers) = objects(object)
+    if let Some(numbers) = floats(object, name)?.or_else(|| objects(object))
         && let Some(length) = length
     {
         return homogeneous(py, &numbers, length).map(Some);

@@ -150,11 +150,11 @@ impl Set {
     }
 
     fn inequalities<'py>(&self, py: Python<'py>) -> Pair<'py> {
-        write::constraints(py, &run(py, || self.0.inequalities())?, self.ambient_dimension())
+        write::constraints(py, &run(py, || self.0.shape.constraints())?.inequalities, false)
     }
 
     fn equations<'py>(&self, py: Python<'py>) -> Pair<'py> {
-        write::constraints(py, &run(py, || self.0.equations())?, self.ambient_dimension())
+        write::constraints(py, &run(py, || self.0.shape.constraints())?.equations, true)
     }
 
     fn relations(&self, py: Python<'_>) -> PyResult<Vec<String>> {

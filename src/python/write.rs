@@ -94,12 +94,19 @@ pub(super) fn points<'py>(py: Python<'py>, points: &Matrix) -> Array<'py> {
     })
 }
 
-/// Rows `a..., b` as the pair `(A, b)`.
+/// Rows `h, c` as the pair `(A, b)`: `-h` and `c` for inequalities, `h` and `-c` for equations.
 pub(super) fn constraints<'py>(
     py: Python<'py>,
-    all: &[Vec<Int>],
-    dimension: usize,
+    forms: &Matrix,
+    are_equations: bool,
 ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyAny>)> {
-    let bounds = || all.iter().map(|row| row[dimension].clone().into());
-    Ok((rows(py, all, dimension)?, numbers(py, numpy::Ix1(all.len()), bounds)?))
+    let last = forms.width() - 1;
+    let signed = |x: &Int, is_kept: bool| if is_kept { x.clone() } else { -x }.into();
+    let normals =
+        || forms.rows().flat_map(|row| row[..last].iter().map(|x| signed(x, are_equations)));
+    let bounds = || forms.rows().map(|row| signed(&row[last], !are_equations));
+    Ok((
+        numbers(py, numpy::Ix2(forms.len(), last), normals)?,
+        numbers(py, numpy::Ix1(forms.len()), bounds)?,
+    ))
 }

@@ -118,6 +118,12 @@ pub(crate) fn checkpoint() -> Result<()> {
     if due { poll() } else { Ok(()) }
 }
 
+/// A checkpoint for a step over this many items, which may take milliseconds by itself.
+#[inline]
+pub(crate) fn checkpoint_after(items: usize) -> Result<()> {
+    if items > 1 << 12 { poll() } else { checkpoint() }
+}
+
 /// Fails if the run should stop, looking at the clock now.
 #[cold]
 pub(super) fn poll() -> Result<()> {

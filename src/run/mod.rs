@@ -8,7 +8,7 @@ mod options;
 mod parallel;
 mod sort;
 
-pub(crate) use job::{Meter, checkpoint, ensure_fits, foresee, report, within};
+pub(crate) use job::{Meter, checkpoint, checkpoint_after, ensure_fits, foresee, report, within};
 pub use options::{CancelToken, Options, Progress};
 pub(crate) use parallel::{concatenate, has_helpers, map, map_alongside, map_each, map_ranges};
 pub(crate) use sort::sort_by;

@@ -1,20 +1,32 @@
-//! A sort that can be interrupted.
+//! A sort that can be interrupted: the standard sort on blocks, and then merges with checkpoints.
 
 use std::cmp::Ordering;
 
-use super::job::poll;
+use super::job::{checkpoint, poll};
 use crate::error::Result;
 
-/// A stable sort. It sorts ever longer blocks, whose sorted runs the standard sort only merges.
-pub(crate) fn sort_by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering) -> Result<()> {
-    let mut block = 1 << 12;
-    while block < items.len() {
-        for items in items.chunks_mut(block) {
-            poll()?;
-            items.sort_by(&order);
-        }
-        block *= 4;
+const BLOCK: usize = 1 << 12;
+
+pub(crate) fn sort_by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Ordering) -> Result<()> {
+    if items.len() <= BLOCK {
+        items.sort_unstable_by(order);
+        return Ok(());
     }
-    items.sort_by(order);
+    let middle = items.len() / 2;
+    for half in <[_; 2]>::from(items.split_at_mut(middle)) {
+        poll()?;
+        sort_by(half, order)?;
+    }
+    let (mut next, mut right) = (0, middle);
+    for left in Vec::from(&items[..middle]) {
+        while right < items.len() && order(&items[right], &left).is_lt() {
+            checkpoint()?;
+            items[next] = items[right];
+            (next, right) = (next + 1, right + 1);
+        }
+        checkpoint()?;
+        items[next] = left;
+        next += 1;
+    }
     Ok(())
 }

@@ -205,21 +205,17 @@ impl PolyhedralSet {
     ///
     /// A set with lines gives one point of each minimal face, an integer one if the face has any.
     pub fn vertices(&self) -> Result<Vec<Vec<Rational>>> {
-        Ok(self.shape.generators()?.points.rows().map(Rational::from_homogeneous).collect())
+        self.shape.generators()?.points.map_rows(Rational::from_homogeneous)
     }
 
     /// The extreme rays, as primitive integer directions.
     pub fn rays(&self) -> Result<Vec<Vec<Int>>> {
-        Ok(self.directions(&self.shape.generators()?.rays))
+        self.shape.generators()?.rays.map_rows(|ray| ray[..self.ambient_dimension()].to_vec())
     }
 
     /// A basis of the lines, as primitive integer directions.
     pub fn lines(&self) -> Result<Vec<Vec<Int>>> {
-        Ok(self.directions(&self.shape.generators()?.lines))
-    }
-
-    fn directions(&self, rows: &Matrix) -> Vec<Vec<Int>> {
-        rows.rows().map(|row| row[..self.ambient_dimension()].to_vec()).collect()
+        self.shape.generators()?.lines.map_rows(|line| line[..self.ambient_dimension()].to_vec())
     }
 
     /// A row `a..., b` of coprime integers for each facet `a . x <= b`.
@@ -228,14 +224,14 @@ impl PolyhedralSet {
         let last = self.ambient_dimension();
         let flip =
             |row: &[Int]| row[..last].iter().map(|x| -x).chain([row[last].clone()]).collect();
-        Ok(self.shape.constraints()?.inequalities.rows().map(flip).collect())
+        self.shape.constraints()?.inequalities.map_rows(flip)
     }
 
     /// A row `a..., b` of coprime integers for each independent equation `a . x = b`.
     pub fn equations(&self) -> Result<Vec<Vec<Int>>> {
         let last = self.ambient_dimension();
         let flip = |row: &[Int]| row[..last].iter().cloned().chain([-&row[last]]).collect();
-        Ok(self.shape.constraints()?.equations.rows().map(flip).collect())
+        self.shape.constraints()?.equations.map_rows(flip)
     }
 
     /// The equations and inequalities, as text that [`Self::from_relations`] reads.

@@ -62,7 +62,7 @@ def parse(data: bytes, format: str | None, path: Path | None = None) -> Polyhedr
         text = decode(data)
         if not text.strip():
             raise InputError("the file is empty")
-        name = name or _by_content(text) or (path and _by_suffix(path))
+        name = name or _by_content(text) or _by_suffix(path or Path())
         # Any text file may be called .txt, so only its content tells.
         if name is None or (name == "relations" and format is None):
             name = "relations" if relations.recognise(text) else "csv"

@@ -94,17 +94,17 @@ def _matrix(words: Words) -> tuple[list[tuple[int, Row]], int]:
 def parse(text: str) -> PolyhedralSet:
     lines = [(number, _content(line.lower())) for number, line in lines_of(text)]
     starts = [number for number, line in lines if _BEGIN.fullmatch(line)]
-    if len(starts) != 1:
-        if starts:
-            raise InputError(f"line {starts[1]}: a second 'begin'; keep one matrix in a file")
+    if not starts:
         raise InputError("no line says 'begin', so this is not a cdd or lrs file")
-    words = Words(lines[starts[0] - 1 :])
+    # When its numbers overflow, lrs breaks off without an 'end' and starts again.
+    begin, head = starts[-1], starts[-2] if len(starts) > 1 else 0
+    if any("end" in line.split() for _, line in lines[starts[0] - 1 : begin - 1]):
+        raise InputError(f"line {starts[1]}: a second 'begin'; keep one matrix in a file")
+    words = Words(lines[begin - 1 :])
     rows, dimension = _matrix(words)
     end = words.line
     last = (end, lines[end - 1][1].rpartition("end")[2].strip())
-    options = _Options(
-        [*lines[: starts[0] - 1], (starts[0], "begin"), last, *lines[end:]], starts[0]
-    )
+    options = _Options([*lines[head : begin - 1], (begin, "begin"), last, *lines[end:]], begin)
     for index, line in options.linearity:
         if not 1 <= index <= len(rows):
             raise InputError(f"line {line}: linearity names row {index} of {len(rows)}")
@@ -152,11 +152,14 @@ def render_constraints(P: PolyhedralSet) -> str:
     inequalities, equations = ([row[-1:] + row[:-1] for row in part] for part in forms(P))
     if not equations and not inequalities:
         # Neither tool reads a matrix with no rows, so the whole space is 1 >= 0.
-        inequalities = [[1] + [0] * P.ambient_dimension]
+        inequalities = [unit(P.ambient_dimension + 1, 0)]
     return _render("H", equations, inequalities, P.ambient_dimension)
 
 
 def render_generators(P: PolyhedralSet) -> str:
+    if P.is_empty:
+        # Neither tool reads a matrix with no rows, but both go by the header and not by the name.
+        return render_constraints(P)
     lines, rays = ([[0, *row] for row in part.tolist()] for part in (P.lines, P.rays))
     points = [[1, *row] for row in P.vertices.tolist()]
     return _render("V", lines, points + rays, P.ambient_dimension)

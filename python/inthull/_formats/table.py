@@ -1,13 +1,11 @@
 """Vertices as CSV or TSV, as spreadsheets and people save them.
 
 The data start at the first row that holds a number. Before them may come a title and a header.
-From there on, nothing is skipped but blank rows and comments.
+From there on, nothing is skipped but blank rows, comments, and columns with no number in them.
 """
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Iterator
 
@@ -22,8 +20,11 @@ Cells = list[str]
 
 #: What a number starts like. Such a cell is never taken for a name.
 _NUMERIC = re.compile(
-    r"[-+\u2212\u2013(]? ?[.,]?\d[^A-DF-Za-df-z]*|[-+]?(nan|inf|infinity)|#[A-Z/0]+[!?]?", re.I
+    r"[-+\u2212\u2013(]? ?[.,]?\d[^a-df-z]*|[-+]?(nan|inf|infinity|n/?a|null|none)|#[a-z/0]+[!?]?",
+    re.IGNORECASE,
 )
+#: A word or a phrase, as in a column of labels or notes, and no formula.
+_LABEL = re.compile(r"(?!pi$)[^\W\d][^(*^/=]*", re.IGNORECASE)
 #: A name that a spreadsheet would run, or that we would misread, is written after an apostrophe.
 _NEEDS_GUARD = re.compile(r"[-+=@'#\uff1d\uff0b\uff0d\uff20]|sep=")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -107,7 +108,8 @@ def _numbers(line: int, cells: Cells, columns: list[int], mark: str) -> Iterator
         try:
             if column >= len(cells) or not cells[column]:
                 raise InputError("the cell is empty, but other rows have a value there")
-            yield _core.exact(cells[column].replace(mark, ".").replace("\u2013", "-"))
+            cell = cells[column].replace("\u2013", "-")
+            yield _core.exact(cell.replace(mark, ".") if cell.count(mark) == 1 else cell)
         except InthullError as error:
             error.args = (f"line {line}, column {column + 1}: {error}",)
             raise
@@ -124,26 +126,43 @@ def _is_index(header: Cells, data: list[tuple[int, Cells]]) -> bool:
     return not header[0] and numbers in counts
 
 
+def _is_text(column: int, data: list[tuple[int, Cells]]) -> bool:
+    """Whether a column holds only labels or notes."""
+    cells = [cells[column] for _, cells in data if column < len(cells) and cells[column]]
+    return len(data) > 1 and all(_LABEL.fullmatch(c) and not _NUMERIC.fullmatch(c) for c in cells)
+
+
+def _header(above: list[tuple[int, Cells]]) -> tuple[int, Cells]:
+    """The last of the rows above the data, or the one before it if the last gives units."""
+    if len(above) > 1 and _filled(above[-2][1]) == _filled(above[-1][1]):
+        last = [cell for cell in above[-1][1] if cell]
+        if len(set(last)) < len(last) or all(cell[0] in "([" for cell in last):
+            return above[-2]
+    return above[-1] if above else (0, [])
+
+
 def parse(text: str) -> PolyhedralSet:
     rows, delimiter = _rows(text)
     start = next((i for i, (_, cells) in enumerate(rows) if _is_data(cells)), len(rows))
-    data = rows[start:]
-    line, header = rows[start - 1] if start else (0, [])
-    columns = sorted({column for _, cells in data or [(line, header)] for column in _filled(cells)})
+    (line, header), data = _header(rows[:start]), rows[start:]
     if not data and start > 1 and len(_filled(rows[0][1])) > 1:
         raise InputError(f"line {rows[1][0]}: expected numbers, but found {quoted(rows[1][1][0])}")
-    if header and data and _is_index(header, data) and len(columns) > 1:
-        columns = columns[1:]
-    # One cell over several columns is a title. Anything else must name each column.
-    is_title = len(columns) > 1 and (len(_filled(header)) == 1 or delimiter == " ")
-    if _filled(header) != columns:
-        if header and not is_title:
+    used = sorted({column for _, cells in data or [(line, header)] for column in _filled(cells)})
+    skipped = {column for column in used if _is_text(column, data)}
+    if header and data and len(used) > 1 and _is_index(header, data):
+        skipped.add(0)
+    columns = [column for column in used if column not in skipped]
+    named = [column for column in _filled(header) if column not in skipped]
+    if named != columns:
+        # One cell over several columns is a title. Anything else must name each column.
+        if header and not (len(used) > 1 and (len(_filled(header)) == 1 or delimiter == " ")):
             raise InputError(
-                f"line {line}: the header names {len(_filled(header))} columns, but the rows fill "
+                f"line {line}: the header names {len(named)} columns, but the rows fill "
                 f"{len(columns)}; if commas are decimal marks, separate the cells with semicolons"
             )
         header = []
-    mark = _decimal_mark(data, delimiter)
+    numeric = [(n, [c for j, c in enumerate(cells) if j not in skipped]) for n, cells in data]
+    mark = _decimal_mark(numeric, delimiter)
     points = []
     for number, cells in data:
         _core.checkpoint()
@@ -161,11 +180,9 @@ def header_line(coords: list[str], delimiter: str) -> str:
         return "'" + name if _NEEDS_GUARD.match(name) or _NUMERIC.fullmatch(name) else name
 
     # A spreadsheet may split on another separator than ours, unless the cell is in quotes.
-    quoting = csv.QUOTE_MINIMAL if all(name.isidentifier() for name in coords) else csv.QUOTE_ALL
-    line = io.StringIO()
-    writer = csv.writer(line, delimiter=delimiter, lineterminator="\n", quoting=quoting)
-    writer.writerow(map(guarded, coords))
-    return line.getvalue()
+    if all(name.isidentifier() for name in coords):
+        return delimiter.join(map(guarded, coords)) + "\n"
+    return delimiter.join('"' + guarded(name).replace('"', '""') + '"' for name in coords) + "\n"
 
 
 def row_lines(rows: Iterable[Iterable[object]], delimiter: str) -> str:

@@ -40,7 +40,7 @@ class Words:
 
     def __init__(self, lines: Iterable[tuple[int, str]], word: str = r"\S+") -> None:
         pattern = re.compile(word)
-        self._words = [(number, word) for number, line in lines for word in pattern.findall(line)]
+        self._words = [(n, match[0]) for n, line in lines for match in pattern.finditer(line)]
         self._next = self._implied = 0
 
     def __len__(self) -> int:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .._arrays import Array
 from .._set import PolyhedralSet
 
@@ -16,7 +16,16 @@ SET, HULL, REGION, LATTICE = "#c8553d", "#1f6f9f", "#e9a820", "#9aa0a6"
 
 
 def _short(number: int) -> str:
-    return str(number) if number < 10**18 else f"{Decimal(number):.6e}"
+    """A positive number's digits, with a long middle or a long run of zeros abridged."""
+    digits = _core.text(number)
+    lead = digits.rstrip("0")
+    text = lead if len(lead) <= 24 else f"{lead[:10]}...{lead[-10:]}"
+    return f"{text}e{len(digits) - len(lead)}" if lead != digits else text
+
+
+def _origin(low: int, side: int) -> int:
+    """Zero, or a round number near ``low`` if floats would merge the points there."""
+    return round(low, -2 - int(math.log10(side))) if abs(low) > 10**6 * side else 0
 
 
 class Window:
@@ -34,11 +43,7 @@ class Window:
         self.low = [math.floor(min(axis)) - gap for axis, gap in zip(axes, margins, strict=True)]
         self.high = [math.ceil(max(axis)) + gap for axis, gap in zip(axes, margins, strict=True)]
         self.sides = [high - low for low, high in zip(self.low, self.high, strict=True)]
-        # Floats would merge points that are far from the origin, and cannot hold the largest.
-        self._origin = [
-            low if abs(low) > 10**6 * side else 0
-            for low, side in zip(self.low, self.sides, strict=True)
-        ]
+        self._origin = list(map(_origin, self.low, self.sides))
         self._powers = [int(math.log10(side)) if side > 10**15 else 0 for side in self.sides]
         self._coords = P.coords
         identity = np.eye(dimension, dtype=int)

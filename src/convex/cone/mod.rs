@@ -152,7 +152,7 @@ impl Cone {
         self.star.clear();
 
         self.look_at(seen.slot, generator, new);
-        let mut next = 0;
+        let (mut next, mut steps) = (0, 0_usize);
         while let Some(&slot) = self.removed.get(next) {
             next += 1;
             for other in std::mem::take(&mut self.facets[slot as usize].neighbours) {
@@ -162,10 +162,11 @@ impl Cone {
                 if !self.facets[other as usize].value.is_negative() {
                     self.cross_horizon(slot, other, new);
                 }
-            }
-            if next % 16 == 1 {
-                let bytes = self.facets.len().saturating_mul(self.facet_bytes);
-                run::ensure_fits(bytes.saturating_add(self.generator_bytes))?;
+                steps += 1;
+                if steps % 64 == 1 || self.facets[other as usize].value.small().is_none() {
+                    let bytes = self.facets.len().saturating_mul(self.facet_bytes);
+                    run::ensure_fits(bytes.saturating_add(self.generator_bytes))?;
+                }
             }
         }
         for &slot in &self.removed {
@@ -212,7 +213,7 @@ impl Cone {
         let place = self.star.push(slot);
         let ridge = self.star.widen(place, &near.members, &far.members);
         if place == 0 {
-            self.facet_bytes = size_of::<Facet>() + vector::bytes(normal) + 16 * ridge.len();
+            self.facet_bytes = size_of::<Facet>() + vector::bytes(normal) + 32 * ridge.len();
         }
         let facet = &mut self.facets[slot as usize];
         facet.members.clear();

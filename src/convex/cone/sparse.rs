@@ -41,6 +41,7 @@ impl Sparse {
         pairs: &mut Pairs,
     ) -> Result<()> {
         for base in &mut *bases {
+            run::checkpoint()?;
             base.sort_unstable();
             base.dedup();
         }
@@ -59,7 +60,11 @@ impl Sparse {
     ) -> Result<()> {
         let size = (2 * bases.len() * least).next_power_of_two();
         self.table.clear();
-        self.table.resize(size, (0, VACANT, 0));
+        run::ensure_fits(size.saturating_mul(size_of::<(u64, u32, u32)>()))?;
+        while self.table.len() < size {
+            run::checkpoint()?;
+            self.table.resize(size.min(self.table.len() + (1 << 14)), (0, VACANT, 0));
+        }
         for (place, base) in (0..).zip(bases).filter(|(_, base)| base.len() == least) {
             run::checkpoint()?;
             let whole = base.iter().fold(0, |hash, &g| hash ^ scramble(g));

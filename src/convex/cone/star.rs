@@ -71,7 +71,10 @@ impl Star {
             3..=SMALL => self.pair_by_bits(width - 2, new as usize)?,
             count => self.sparse.pair(&mut self.bases[..count], width - 2, &mut self.pairs)?,
         }
-        for &(a, b) in &self.pairs {
+        for (index, &(a, b)) in self.pairs.iter().enumerate() {
+            if index % 256 == 255 {
+                run::checkpoint()?;
+            }
             let (a, b) = (self.slots[a as usize], self.slots[b as usize]);
             let (first, second) = (&facets[a as usize], &facets[b as usize]);
             if first.born > new || second.born > new || !first.neighbours.contains(&b) {

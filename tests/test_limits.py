@@ -52,7 +52,8 @@ REFUSALS = {
 
 @pytest.fixture(scope="module")
 def refusals():
-    pytest.importorskip("resource")
+    if sys.platform != "linux":
+        pytest.skip("needs the resource limits of Linux")
     output = subprocess.check_output([sys.executable, "-c", CAPPED, *REFUSALS], text=True)
     return dict(zip(REFUSALS, output.splitlines(), strict=True))
 

@@ -1,6 +1,6 @@
 //! New shapes from old ones, and comparisons between shapes of the same ambient dimension.
 
-use super::{Constraints, Description, Generators, Shape, Tableau, polygon};
+use super::{Constraints, Description, Generators, Shape, Tableau};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
@@ -187,14 +187,9 @@ impl Shape {
         if self.is_empty()? {
             return Ok(true);
         }
-        if let (Some(inner), Some(outer)) = (self.planar_points(), other.planar_points()) {
+        if self.ambient() == 2 && self.is_bounded()? && other.is_bounded()? {
             // One planar hull costs less than testing every vertex against every edge.
-            let both = Matrix::from_rows(3, inner.iter().chain(outer));
-            let joined = polygon::ring(polygon::points(&both))?;
-            let outer = polygon::points(&other.generators()?.points);
-            let same = |(p, q): (&&polygon::Point, _)| super::lexicographic(&p[..], q).is_eq();
-            return Ok(joined.len() == outer.len()
-                && joined.iter().zip(outer.iter().map(|p| &p[..])).all(same));
+            return self.join(&[other])?.equals(other);
         }
         let outer = other.any_constraints()?;
         if let Description::Constraints(given) = self.given()

@@ -10,6 +10,7 @@ mod description;
 mod faces;
 mod images;
 mod linear;
+mod memo;
 mod packed;
 pub(crate) mod polygon;
 mod quickhull;

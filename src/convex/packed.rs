@@ -2,9 +2,8 @@
 //!
 //! A polygon that stays in this form from array to array is never converted to [`Int`].
 
-use std::sync::OnceLock;
-
 use super::Generators;
+use super::memo::Memo;
 use super::polygon::Point;
 use crate::lattice::Matrix;
 use crate::number::Int;
@@ -15,7 +14,7 @@ const REACH: u64 = 1 << 60;
 /// Points over one common denominator.
 pub(crate) struct Packed {
     pub(crate) points: Vec<Point<i64>>,
-    unpacked: OnceLock<Generators>,
+    unpacked: Memo<Generators>,
 }
 
 impl Packed {
@@ -27,7 +26,7 @@ impl Packed {
 
     /// Points that the caller knows to be inside the bounding box of packed ones.
     pub(crate) fn within(points: Vec<Point<i64>>) -> Self {
-        Self { points, unpacked: OnceLock::new() }
+        Self { points, unpacked: Memo::new() }
     }
 
     /// The same points, if a common denominator leaves them within reach.
@@ -52,7 +51,7 @@ impl Packed {
         self.unpacked.get().unwrap_or_else(|| {
             let entries = self.points.as_flattened().iter().map(|&x| x.into());
             let generators = Generators::of_points(Matrix::from_entries(3, entries.collect()));
-            self.unpacked.get_or_init(|| generators)
+            self.unpacked.fill(generators)
         })
     }
 }

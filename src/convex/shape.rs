@@ -1,8 +1,7 @@
 //! A polyhedron: the description it was given, and the canonical ones, each found on first use.
 
-use std::sync::OnceLock;
-
 use super::linear::Survey;
+use super::memo::Memo;
 use super::{Constraints, Generators, Packed, polygon};
 use crate::error::Result;
 use crate::lattice::Matrix;
@@ -16,17 +15,16 @@ const HIGH_DIMENSION: usize = 10;
 pub(crate) struct Shape {
     dimension: usize,
     given: Given,
-    // Two threads may both fill a cell, with the same value. Neither ever waits for the other.
-    generators: OnceLock<Generators>,
-    constraints: OnceLock<Constraints>,
-    survey: OnceLock<Option<Survey>>,
+    generators: Memo<Generators>,
+    constraints: Memo<Constraints>,
+    survey: Memo<Option<Survey>>,
 }
 
 enum Given {
-    Generators(Generators),
-    Constraints(Constraints),
-    /// The canonical generators are in their cell, and the unsorted facets may be known too.
-    Canonical(Option<Matrix>),
+    Generators(Box<Generators>),
+    Constraints(Box<Constraints>),
+    /// The canonical generators, and perhaps the facets in any order.
+    Canonical(Box<Generators>, Option<Matrix>),
     /// Planar points, and whether they are the canonical vertices of an integer hull.
     Packed(Packed, bool),
 }
@@ -40,13 +38,13 @@ pub(crate) enum Description<'a> {
 
 impl From<Generators> for Shape {
     fn from(generators: Generators) -> Self {
-        Self::new(generators.points.width() - 1, Given::Generators(generators))
+        Self::new(generators.points.width() - 1, Given::Generators(Box::new(generators)))
     }
 }
 
 impl From<Constraints> for Shape {
     fn from(constraints: Constraints) -> Self {
-        Self::new(constraints.inequalities.width() - 1, Given::Constraints(constraints))
+        Self::new(constraints.inequalities.width() - 1, Given::Constraints(Box::new(constraints)))
     }
 }
 
@@ -58,14 +56,18 @@ impl From<Packed> for Shape {
 
 impl Shape {
     fn new(dimension: usize, given: Given) -> Self {
-        let (generators, constraints, survey) = Default::default();
-        Self { dimension, given, generators, constraints, survey }
+        Self {
+            dimension,
+            given,
+            generators: Memo::new(),
+            constraints: Memo::new(),
+            survey: Memo::new(),
+        }
     }
 
     /// A shape from canonical generators. A full-dimensional one may come with its `facets`.
     pub(crate) fn canonical(generators: Generators, facets: Option<Matrix>) -> Self {
-        let dimension = generators.points.width() - 1;
-        Self { generators: generators.into(), ..Self::new(dimension, Given::Canonical(facets)) }
+        Self::new(generators.points.width() - 1, Given::Canonical(Box::new(generators), facets))
     }
 
     /// A polygon from its integer vertices, in canonical order.
@@ -93,24 +95,23 @@ impl Shape {
     /// The description that the shape was made from.
     pub(crate) fn given(&self) -> Description<'_> {
         match &self.given {
-            Given::Generators(generators) => Description::Generators(generators),
+            Given::Generators(generators) | Given::Canonical(generators, _) => {
+                Description::Generators(generators)
+            }
             Given::Constraints(constraints) => Description::Constraints(constraints),
             Given::Packed(points, _) => Description::Generators(points.unpacked()),
-            Given::Canonical(_) => Description::Generators(
-                self.generators
-                    .get_or_init(|| Generators::of_points(Matrix::new(self.dimension + 1))),
-            ),
         }
     }
 
     /// Whether [`Self::given`] is the canonical generators.
     pub(crate) fn was_given_minimal(&self) -> bool {
-        matches!(self.given, Given::Canonical(_) | Given::Packed(_, true))
+        matches!(self.given, Given::Canonical(..) | Given::Packed(_, true))
     }
 
     /// The canonical generators, if they are known already.
     pub(crate) fn known_generators(&self) -> Option<&Generators> {
         match &self.given {
+            Given::Canonical(generators, _) => Some(generators),
             Given::Packed(vertices, true) => Some(vertices.unpacked()),
             _ => self.generators.get(),
         }
@@ -147,10 +148,9 @@ impl Shape {
             Description::Generators(given) => self.generators.get().unwrap_or(given).convert()?,
             Description::Constraints(given) => self.constraints.get().unwrap_or(given).convert()?,
         };
-        Ok((
-            self.generators.get_or_init(|| generators),
-            self.constraints.get_or_init(|| constraints),
-        ))
+        let generators =
+            self.known_generators().unwrap_or_else(|| self.generators.fill(generators));
+        Ok((generators, self.constraints.fill(constraints)))
     }
 
     /// The minimal, canonical generators.
@@ -166,7 +166,7 @@ impl Shape {
             vector::make_primitive(vertex);
             true
         })?;
-        Ok(self.generators.get_or_init(|| Generators::of_points(vertices)))
+        Ok(self.generators.fill(Generators::of_points(vertices)))
     }
 
     /// The minimal, canonical constraints.
@@ -175,7 +175,7 @@ impl Shape {
             return Ok(known);
         }
         let found = match &self.given {
-            Given::Canonical(Some(facets)) => {
+            Given::Canonical(_, Some(facets)) => {
                 Constraints::of_inequalities(facets.clone()).canonical()?
             }
             Given::Constraints(given) if self.dimension >= HIGH_DIMENSION => match self.survey()? {
@@ -192,7 +192,7 @@ impl Shape {
             }
             _ => return Ok(self.convert()?.1),
         };
-        Ok(self.constraints.get_or_init(|| found))
+        Ok(self.constraints.fill(found))
     }
 
     /// The set's equations, and whether it is bounded or has lines. `None` if it is empty.
@@ -212,7 +212,7 @@ impl Shape {
             }
             _ => self.generators()?.survey(self.constraints.get())?,
         };
-        Ok(self.survey.get_or_init(|| found).as_ref())
+        Ok(self.survey.fill(found).as_ref())
     }
 
     pub(crate) fn is_empty(&self) -> Result<bool> {

@@ -22,9 +22,11 @@ const BLOCK: usize = 1 << 14;
 
 pub(super) fn hull<T: Integer>(envelope: &Envelope<T>) -> Result<Vec<Point<T>>> {
     let Envelope { upper, lower } = envelope;
-    let (mut ring, meter) = (Vec::with_capacity(32), Meter::default());
+    let (mut ring, meter) = (Vec::new(), Meter::default());
     for block in lower.chunks(BLOCK) {
         for chain in chains(block, &meter)? {
+            // The upper side is likely to need as much room as the lower.
+            ring.reserve(2 * chain.len());
             join(&mut ring, 0, chain.into_iter().map(|[x, y, one]| [x, -y, one]));
         }
         run::report(ring.len(), 0, 0);

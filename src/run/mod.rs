@@ -10,5 +10,7 @@ mod sort;
 
 pub(crate) use job::{Meter, checkpoint, checkpoint_after, ensure_fits, foresee, report, within};
 pub use options::{CancelToken, Options, Progress};
-pub(crate) use parallel::{concatenate, has_helpers, map, map_alongside, map_each, map_ranges};
+pub(crate) use parallel::{
+    concatenate, cores, has_helpers, map, map_alongside, map_each, map_ranges, wait,
+};
 pub(crate) use sort::sort_by;

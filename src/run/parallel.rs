@@ -78,6 +78,23 @@ pub(crate) fn has_helpers(cost: usize) -> bool {
         && Pool::get().idle.load(Relaxed) > 0
 }
 
+/// The threads that [`map`] may use at most.
+pub(crate) fn cores() -> usize {
+    Pool::get().workers.as_ref().map_or(1, |workers| workers.current_num_threads() + 1)
+}
+
+/// Lets a moment pass for another thread, longer after many `idle` ones. Unlike blocking, it keeps
+/// the thread open to a reason to stop.
+pub(crate) fn wait(idle: &mut usize) -> Result<()> {
+    *idle += 1;
+    match *idle {
+        ..64 => std::hint::spin_loop(),
+        64..512 => std::thread::yield_now(),
+        _ => std::thread::sleep(Duration::from_micros(50)),
+    }
+    checkpoint()
+}
+
 /// The results of `task(0..count)`, in order, or the error of the first that failed.
 ///
 /// `cost` is a rough guess at the nanoseconds that all the tasks take together.

@@ -1,0 +1,116 @@
+//! The open facets of a growing hull, shared among threads.
+//!
+//! A thread takes a facet, searches its residual region on its own, and comes back to confirm the
+//! facet or to insert the point. So one thread inserts while the others search, and a search is
+//! wasted only if its facet goes in the meantime.
+
+use std::collections::VecDeque;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use crate::convex::{Cone, FacetId};
+use crate::error::Result;
+use crate::number::Int;
+use crate::run;
+
+struct Frontier<'a> {
+    cone: &'a mut Cone,
+    /// Oldest first. Some of these may be gone.
+    open: VecDeque<FacetId>,
+    /// Searches under way.
+    taken: usize,
+    confirmed: usize,
+    searches: usize,
+    spent: Duration,
+    /// After an error the cone may be half changed, and no thread may touch it.
+    has_failed: bool,
+}
+
+/// A finished search: its facet, the point beyond it if there is one, and the time that it took.
+type Finding = (FacetId, Result<Option<Vec<Int>>>, Duration);
+
+enum Turn {
+    Search(FacetId, Vec<Int>),
+    Wait,
+    Stop,
+}
+
+impl Frontier<'_> {
+    /// About the nanoseconds that searching beyond each open facet once would take.
+    fn backlog(&self) -> usize {
+        let mean = self.spent.as_nanos() as usize / self.searches.max(1);
+        mean.saturating_mul(self.cone.facet_count() - self.confirmed)
+    }
+
+    fn settle(&mut self, (facet, point, time): Finding) -> Result<()> {
+        (self.taken, self.searches, self.spent) =
+            (self.taken - 1, self.searches + 1, self.spent + time);
+        match point? {
+            None => self.confirmed += 1,
+            Some(point) if self.cone.normal(facet).is_some() => {
+                self.cone.insert(&point, facet)?;
+                self.open.extend(self.cone.new_facets());
+            }
+            // The facet went with another point. If this one is needed, it comes again.
+            Some(_) => {}
+        }
+        let unconfirmed = self.cone.facet_count() - self.confirmed;
+        run::report(self.cone.generator_count(), self.confirmed, unconfirmed);
+        run::foresee(self.backlog())
+    }
+
+    /// Facets that were made together often see the same point, so threads take them far apart.
+    fn take(&mut self, thread: usize, threads: usize) -> Turn {
+        while let Some(facet) =
+            self.open.swap_remove_front(self.open.len() * thread / (threads + 1))
+        {
+            if let Some(normal) = self.cone.normal(facet) {
+                self.taken += 1;
+                return Turn::Search(facet, normal.to_vec());
+            }
+        }
+        if self.taken > 0 { Turn::Wait } else { Turn::Stop }
+    }
+}
+
+/// Adds to `cone` what `beyond` finds for a facet's normal, until it finds nothing for any facet.
+pub(super) fn close(
+    cone: &mut Cone,
+    beyond: impl Fn(&[Int]) -> Result<Option<Vec<Int>>> + Sync,
+) -> Result<()> {
+    let search = |facet, normal: Vec<Int>| -> Finding {
+        let started = Instant::now();
+        (facet, beyond(&normal), started.elapsed())
+    };
+    let (open, spent) = (cone.facets().collect(), Duration::ZERO);
+    let mut frontier =
+        Frontier { cone, open, taken: 0, confirmed: 0, searches: 0, spent, has_failed: false };
+    while !run::has_helpers(frontier.backlog()) {
+        let Turn::Search(facet, normal) = frontier.take(0, 1) else {
+            return Ok(());
+        };
+        frontier.settle(search(facet, normal))?;
+    }
+    let (threads, cost, shared) = (run::cores(), frontier.backlog(), Mutex::new(frontier));
+    let work = |thread: usize| {
+        let (mut finding, mut idle) = (None, 0);
+        loop {
+            let turn = match shared.try_lock() {
+                Ok(frontier) if frontier.has_failed => Turn::Stop,
+                Ok(mut frontier) => {
+                    let settled = finding.take().map_or(Ok(()), |found| frontier.settle(found));
+                    frontier.has_failed = settled.is_err();
+                    settled.map(|()| frontier.take(thread, threads))?
+                }
+                Err(_) if shared.is_poisoned() => Turn::Stop,
+                Err(_) => Turn::Wait,
+            };
+            match turn {
+                Turn::Search(facet, normal) => (finding, idle) = (Some(search(facet, normal)), 0),
+                Turn::Wait => run::wait(&mut idle)?,
+                Turn::Stop => return Ok(()),
+            }
+        }
+    };
+    run::map(threads, cost, work).map(drop)
+}

@@ -165,11 +165,14 @@ impl Tableau {
         self.constrain(row);
     }
 
-    /// Forgets every constraint that is not a column.
-    pub(crate) fn relax(&mut self) {
-        let coordinates = Matrix::from_rows(self.rows.width(), self.coordinates());
-        self.basic.clear();
-        self.set_coordinates(&coordinates);
+    /// Forgets every constraint that is not a column, apart from the one labelled `kept`.
+    pub(crate) fn relax(&mut self, kept: Option<u32>) {
+        let mut rest = Matrix::with_capacity(self.rows.width(), 2 + self.freedom());
+        let slacks = self.slacks().zip(&self.basic).filter(|(_, label)| Some(**label) == kept);
+        rest.extend(slacks.map(|(row, _)| row).chain(self.coordinates()));
+        self.basic.retain(|label| Some(*label) == kept);
+        self.rows.truncate(1);
+        self.rows.extend(rest.rows());
     }
 
     fn pivot(&mut self, slack: usize, column: usize) -> Result<()> {

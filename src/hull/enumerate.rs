@@ -11,7 +11,7 @@ use crate::convex::polygon::{self, Point, extend_chain};
 use crate::convex::{Dual, Order, quickhull};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
-use crate::number::Int;
+use crate::number::{Int, vector};
 use crate::points::{Step, Walk};
 use crate::run;
 
@@ -25,9 +25,9 @@ pub(super) fn hull_cost(dimension: usize) -> f64 {
     40.0 * 2_f64.powi(dimension.clamp(3, 9) as i32 - 3)
 }
 
-/// Whether the points are so few, or so like the corners of a cube, that most will be vertices.
+/// Whether the points are so few that most will be vertices.
 pub(super) fn are_mostly_vertices(points: &Matrix) -> bool {
-    points.len() <= 64 * points.width() || Order::for_points(points) == Order::Given
+    points.len() <= 64 * points.width()
 }
 
 /// Refuses a search of so many lines that it would not end in reasonable time.
@@ -47,22 +47,49 @@ struct Plane {
     prefix: Vec<Int>,
     lower: Vec<Point>,
     upper: Vec<Point>,
+    slacks: Vec<Int>,
 }
 
 impl Plane {
-    /// Moves the corners to `points`, in lexicographic order.
-    fn flush(&mut self, points: &mut Matrix) {
+    /// Moves the corners that may be vertices to `points`, in lexicographic order.
+    fn flush(&mut self, rows: &Matrix, points: &mut Matrix) {
         self.lower.append(&mut self.upper);
         self.lower.sort();
         self.lower.dedup();
-        self.lower
-            .drain(..)
-            .for_each(|corner| points.push(self.prefix.iter().cloned().chain(corner)));
+        for corner in self.lower.drain(..) {
+            points.push(self.prefix.iter().cloned().chain(corner));
+            if is_midpoint(rows, &points[points.len() - 1], &mut self.slacks) {
+                points.truncate(points.len() - 1);
+            }
+        }
     }
 }
 
-/// Integer points among which are all the vertices. A `named` algorithm gives up on too many lines.
-pub(super) fn candidates(walk: &mut Walk, named: Option<Algorithm>) -> Result<Matrix> {
+/// Whether `point` is half-way between two others, a step away along an axis or a diagonal.
+fn is_midpoint(rows: &Matrix, point: &[Int], slacks: &mut Vec<Int>) -> bool {
+    let last = point.len() - 1;
+    if last < 6 || rows.len() > 8 * last {
+        return false;
+    }
+    slacks.splice(.., rows.rows().map(|row| vector::dot(row, point)));
+    let fits = |step: &dyn Fn(&[Int]) -> Int| {
+        rows.rows().zip(&*slacks).all(|(row, slack)| step(row).abs() <= *slack)
+    };
+    // The plane's own directions were tried when its corners were found.
+    (0..last - 2).any(|i| {
+        fits(&|row| row[i].clone())
+            || (i + 1..last)
+                .any(|j| fits(&|row| &row[i] - &row[j]) || fits(&|row| &row[i] + &row[j]))
+    })
+}
+
+/// Integer points of `rows`, which `walk` runs through, among which are all the vertices.
+/// A `named` algorithm gives up on too many lines.
+pub(super) fn candidates(
+    rows: &Matrix,
+    walk: &mut Walk,
+    named: Option<Algorithm>,
+) -> Result<Matrix> {
     walk.restart();
     let width = walk.position().len() + 1;
     let (mut points, mut plane) = (Matrix::with_capacity(width, 32), Plane::default());
@@ -72,7 +99,7 @@ pub(super) fn candidates(walk: &mut Walk, named: Option<Algorithm>) -> Result<Ma
         if steps.is_multiple_of(1 << 10) {
             // The estimate is only a sample, so it gets some slack before it counts as wrong.
             named.map_or(Ok(()), |algorithm| afford(steps as f64 / 4.0, algorithm))?;
-            let row_bytes = points.rows().next_back().map_or(0, crate::number::vector::bytes);
+            let row_bytes = points.rows().next_back().map_or(0, vector::bytes);
             run::ensure_fits(points.len() * row_bytes)?;
             run::report(points.len(), 0, 0);
         }
@@ -88,7 +115,7 @@ pub(super) fn candidates(walk: &mut Walk, named: Option<Algorithm>) -> Result<Ma
             points.extend(&ends);
         } else {
             if plane.prefix != prefix {
-                plane.flush(&mut points);
+                plane.flush(rows, &mut points);
                 plane.prefix.splice(.., prefix.iter().cloned());
             }
             let [low, high] = ends;
@@ -100,7 +127,7 @@ pub(super) fn candidates(walk: &mut Walk, named: Option<Algorithm>) -> Result<Ma
             batch = batch.max(4 * points.len());
         }
     }
-    plane.flush(&mut points);
+    plane.flush(rows, &mut points);
     Ok(points)
 }
 
@@ -113,7 +140,12 @@ pub(super) fn hull(points: Matrix) -> Result<Inner> {
         let ring = quickhull(polygon::points(&points))?;
         return Ok(Matrix::from_entries(3, ring.into_flattened()).into());
     }
-    let dual = Dual::of(&points, 0, Order::for_points(&points))?;
+    let order = Order::for_points(&points);
+    // Corners of a box are all vertices, and the facets, which may be very many, can wait.
+    if order == Order::Given {
+        return Ok(points.into());
+    }
+    let dual = Dual::of(&points, 0, order)?;
     let vertices = dual.extreme_and_lineal()?.0.into_iter().map(|row| &points[row]);
     let points = Matrix::from_rows(points.width(), vertices);
     Ok(Inner { points, facets: dual.into_full_normals()? })

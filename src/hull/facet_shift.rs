@@ -81,6 +81,7 @@ pub(super) fn hull(ring: &[&Point], log: Option<&mut Vec<Record>>) -> Result<Vec
                 return Ok(Vec::new());
             };
             quickhull(polygon::points(&enumerate::candidates(
+                &corners[index],
                 &mut walk,
                 Some(Algorithm::FacetShift),
             )?))

@@ -13,7 +13,7 @@ pub use algorithm::Algorithm;
 pub(crate) use trace::trace;
 pub use trace::{Round, Trace};
 
-use crate::convex::{Constraints, Generators, Shape, lexicographic};
+use crate::convex::{Constraints, Description, Generators, Shape, lexicographic};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
@@ -46,6 +46,12 @@ pub(crate) fn integer_hull(shape: &Shape, algorithm: Algorithm) -> Result<Shape>
         && let Some(hull) = plane::hull(shape, algorithm)?
     {
         return Ok(hull);
+    }
+    if algorithm == Algorithm::Auto
+        && let Description::Generators(given) = shape.given()
+        && given.points.rows().all(|point| point[ambient].is_one())
+    {
+        return Ok(Shape::canonical(shape.generators()?.clone(), None));
     }
     let mut system = System::of(shape)?;
     while let Some(current) = system {
@@ -122,12 +128,12 @@ fn of_system(
     let steps = walk.estimate()?;
     if algorithm != Algorithm::Auto {
         enumerate::afford(steps, algorithm)?;
-        return enumerate::hull(enumerate::candidates(&mut walk, Some(algorithm))?)
+        return enumerate::hull(enumerate::candidates(bounded, &mut walk, Some(algorithm))?)
             .map(Growth::Done);
     }
     let estimate = steps * (walk.step_cost() + enumerate::hull_cost(system.dimension()));
     // A hull that the search would have to build as well is kept out of the contest.
-    let list = || match enumerate::candidates(&mut walk, None)? {
+    let list = || match enumerate::candidates(bounded, &mut walk, None)? {
         points if enumerate::are_mostly_vertices(&points) => Ok(Err(points)),
         points => enumerate::hull(points).map(Ok),
     };

@@ -52,12 +52,8 @@ pub(super) fn hull(shape: &Shape, algorithm: Algorithm) -> Result<Option<Shape>>
         }
     }
     let vertices = match (algorithm, shape.given()) {
-        (Algorithm::Auto | Algorithm::ContinuedFraction, Description::Constraints(given)) => {
-            let envelope = match given.equations.is_empty() {
-                true => Envelope::of_inequalities(given.inequalities.rows())?,
-                false => None,
-            };
-            envelope.as_ref().map(continued_fraction::hull).transpose()?
+        (Algorithm::Auto | Algorithm::ContinuedFraction, Description::Constraints(_)) => {
+            Envelope::of_shape(shape)?.as_ref().map(continued_fraction::hull).transpose()?
         }
         _ => solid_ring(shape)?.map(|ring| of_exact_ring(&ring, algorithm)).transpose()?,
     };

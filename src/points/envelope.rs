@@ -13,6 +13,7 @@ use std::cmp::Ordering;
 
 use super::Piece;
 use crate::convex::polygon::{self, Point};
+use crate::convex::{Description, Shape};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, Integer};
@@ -97,7 +98,7 @@ fn under_lines(lines: &[&Point], first: &Int, last: &Int) -> Result<Vec<Piece>> 
 }
 
 /// The first column with a point between two sides that cover the same columns.
-fn first_column<'a, T: Integer + 'a>(
+pub(super) fn first_column<'a, T: Integer + 'a>(
     mut upper: impl Iterator<Item = Cow<'a, Piece<T>>>,
     mut lower: impl Iterator<Item = Cow<'a, Piece<T>>>,
 ) -> Result<Option<T>> {
@@ -121,6 +122,22 @@ fn first_column<'a, T: Integer + 'a>(
 }
 
 impl Envelope {
+    /// The envelope of a shape that is plainly a bounded polygon, with no conversion.
+    pub(crate) fn of_shape(shape: &Shape) -> Result<Option<Self>> {
+        match (shape.planar_points(), shape.given()) {
+            (Some(points), _) => {
+                let ring = polygon::ring(points)?;
+                (ring.len() > 2).then(|| Self::of_ring(&ring)).transpose()
+            }
+            (_, Description::Constraints(given))
+                if shape.ambient() == 2 && given.equations.is_empty() =>
+            {
+                Self::of_inequalities(given.inequalities.rows())
+            }
+            _ => Ok(None),
+        }
+    }
+
     /// The envelope of inequalities in two variables, or `None` if they may be unbounded.
     pub(crate) fn of_inequalities<'a>(
         rows: impl Iterator<Item = &'a [Int]>,

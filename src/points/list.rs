@@ -2,9 +2,10 @@
 //!
 //! A loop nest yields them a lattice line at a time. After a run of dead ends, as in a thin set, an
 //! integer search finds the next point and the nest jumps to it. So the time between two points is
-//! polynomial in the digits.
+//! polynomial in the digits. A polygon is read from its envelope, whatever its number of edges.
 
-use super::{Nest, Step, System, Walk};
+use super::columns::Columns;
+use super::{Envelope, Nest, Step, System, Walk};
 use crate::convex::{Constraints, Shape};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lattice::Matrix;
@@ -23,7 +24,12 @@ pub(crate) struct Run {
 pub(crate) struct Lister {
     /// The points that have not been taken from the current line.
     pub(crate) run: Run,
-    source: Option<(System, Walk)>,
+    source: Option<Source>,
+}
+
+enum Source {
+    Polygon(Columns),
+    Nest(Box<(System, Walk)>),
 }
 
 /// The system of a shape with finitely many integer points, or `None` if it plainly has none.
@@ -47,6 +53,11 @@ impl Lister {
         let zeros = vec![Int::ZERO; shape.ambient()];
         let run = Run { first: zeros.clone(), stride: zeros, count: Int::ZERO };
         let mut lister = Self { run, source: None };
+        if let Some(envelope) = Envelope::of_shape(shape)? {
+            lister.run.stride[1] = Int::ONE;
+            lister.source = Some(Source::Polygon(Columns::new(envelope)));
+            return Ok(lister);
+        }
         let Some(system) = finite(System::in_order(shape)?)? else {
             return Ok(lister);
         };
@@ -59,7 +70,8 @@ impl Lister {
             None => (lister.run.first, lister.run.count) = (image(0), Int::ONE),
             Some(last) => {
                 lister.run.stride = image(last);
-                lister.source = Nest::new(&system.rows)?.map(|nest| (system, Walk::new(nest)));
+                lister.source = Nest::new(&system.rows)?
+                    .map(|nest| Source::Nest(Box::new((system, Walk::new(nest)))));
             }
         }
         Ok(lister)
@@ -71,8 +83,17 @@ impl Lister {
     pub(crate) fn refill(&mut self) -> Result<bool> {
         let mut dead_ends = 0;
         while self.run.count.is_zero() {
-            let Some((system, walk)) = &mut self.source else {
-                return Ok(false);
+            let (system, walk) = match &mut self.source {
+                None => return Ok(false),
+                Some(Source::Nest(nest)) => &mut **nest,
+                Some(Source::Polygon(columns)) => {
+                    let Some((lowest, top)) = columns.next()? else {
+                        return Ok(false);
+                    };
+                    self.run.count = top - &lowest[1] + Int::ONE;
+                    self.run.first.clone_from_slice(&lowest);
+                    break;
+                }
             };
             match walk.step()? {
                 Step::Line(last) => {

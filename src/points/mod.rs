@@ -1,7 +1,9 @@
 //! The integer points of a polyhedron: search, optimise, enumerate and count.
 
 mod barvinok;
+mod columns;
 mod count;
+mod deferred;
 mod envelope;
 mod gauge;
 mod list;

@@ -8,8 +8,8 @@
 
 use smallvec::SmallVec;
 
+use super::Solver;
 use super::system::tighten;
-use crate::convex::Tableau;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::vector;
@@ -145,16 +145,17 @@ fn useful_pairs(
 
 /// Two integer bounds for each variable in turn, or `None` if the inequalities have no solution.
 fn bounding_box(inequalities: &Matrix) -> Result<Option<Matrix>> {
-    let Some(mut tableau) = Tableau::new(inequalities)? else {
+    let Some(solver) = Solver::new(inequalities, true)? else {
         return Ok(None);
     };
     let width = inequalities.width();
     let mut sides = Matrix::with_capacity(width, 2 * width);
     for axis in (0..width - 1).map(|axis| vector::unit(width, axis)) {
         for mut side in [vector::negated(&axis), axis] {
-            tableau.aim(tableau.express(&vector::negated(&side)));
-            tableau.climb()?;
-            side[width - 1] = tableau.value();
+            let Some(relaxed) = solver.relaxation(&vector::negated(&side), None)? else {
+                return Ok(None);
+            };
+            side[width - 1] = relaxed.value();
             sides.push(side);
         }
     }

@@ -10,7 +10,7 @@ use crate::number::{Int, vector};
 impl System {
     /// Maximises an affine form of the set's coordinates. The point is in those coordinates too.
     fn maximise(&self, objective: &[Int], floor: Option<&Int>) -> Result<Outcome> {
-        let Some(solver) = Solver::new(self)? else {
+        let Some(solver) = Solver::new(&self.rows, self.is_bounded)? else {
             return Ok(Outcome::Nothing);
         };
         if !vector::is_zero(&self.lines.apply(objective)) {

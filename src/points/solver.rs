@@ -5,7 +5,7 @@
 //! the cap's digits, not its length. A system with many rows starts from a few, and takes in the
 //! others only when a solution breaks them, so that a query works on the rows near its region.
 
-use super::System;
+use super::deferred::Deferred;
 use super::search::{self, Found};
 use crate::convex::Tableau;
 use crate::error::Result;
@@ -38,8 +38,7 @@ pub(crate) struct Solver<'a> {
     root: Tableau,
     /// The label of the artificial constraint that bounds the root.
     cap: Option<u32>,
-    /// The rows that the root may lack, and the size of each one's normal.
-    deferred: Option<(&'a Matrix, Vec<f64>)>,
+    deferred: Option<Deferred<'a>>,
 }
 
 /// A bound on the sum of `d` slacks, at every vertex and at some integer optimum next to it.
@@ -54,20 +53,17 @@ fn proximity_bound(rows: &Matrix) -> Int {
 }
 
 impl<'a> Solver<'a> {
-    /// `None` if even the rational set is empty.
-    pub(crate) fn new(system: &'a System) -> Result<Option<Self>> {
-        let rows = &system.rows;
+    /// A solver for inequalities with no lines, or `None` if even the rational set is empty.
+    pub(crate) fn new(rows: &'a Matrix, is_bounded: bool) -> Result<Option<Self>> {
         let Some(mut root) = Tableau::new(rows)? else {
             return Ok(None);
         };
         let (mut cap, mut deferred) = (None, None);
         if rows.len() > MANY_ROWS * rows.width() {
-            root.relax();
-            let size =
-                |row: &[Int]| row[..row.len() - 1].iter().map(|x| x.approximate(0).abs()).sum();
-            deferred = Some((rows, rows.rows().map(size).collect()));
+            root.relax(None);
+            deferred = Some(Deferred::new(rows));
         }
-        if deferred.is_some() || !system.is_bounded {
+        if deferred.is_some() || !is_bounded {
             let mut row = vec![-root.scale(); root.freedom()];
             row.push(proximity_bound(rows) * root.scale());
             cap = Some(root.constrain(row));
@@ -77,57 +73,60 @@ impl<'a> Solver<'a> {
         Ok(Some(Self { root, cap, deferred }))
     }
 
-    /// The best integer point for an affine `objective`, among those where it reaches `floor`.
-    pub(crate) fn maximise(&self, objective: &[Int], floor: Option<&Int>) -> Result<Outcome> {
+    /// The tableau of the rational optimum of an affine `objective`, if that reaches `floor`.
+    pub(super) fn relaxation(
+        &self,
+        objective: &[Int],
+        floor: Option<&Int>,
+    ) -> Result<Option<Tableau>> {
         let mut region = self.root.clone();
         region.aim(region.express(objective));
         region.climb()?;
-        loop {
-            if floor.is_some_and(|floor| region.value() < *floor) {
-                return Ok(Outcome::Nothing);
-            }
-            let mut broken = self.most_broken(|| region.vertex())?;
-            if broken.is_none() {
-                if self.cap.is_some_and(|cap| region.is_held_by(cap)) {
-                    return Ok(Outcome::Unbounded);
-                }
-                let floor =
-                    floor.map_or_else(|| least_value(&region), |floor| Ok(floor.clone()))?;
-                let Some(Found { value, mut point }) = search::best(&region, &floor)? else {
-                    return Ok(Outcome::Nothing);
-                };
-                point.push(Int::ONE);
-                broken = self.most_broken(|| point.clone())?;
-                if broken.is_none() {
-                    return Ok(Outcome::Best(value, point));
-                }
-            }
-            if let Some(row) = broken {
-                region.constrain(region.express(row));
-            }
-            if !region.restore(floor)? {
-                return Ok(Outcome::Nothing);
-            }
-        }
+        let is_high = floor.is_none_or(|floor| region.value() >= *floor);
+        Ok((is_high && self.take_in_rows(&mut region, floor)?).then_some(region))
     }
 
-    /// The deferred row that a homogeneous point breaks by about the greatest distance.
-    fn most_broken(&self, point: impl FnOnce() -> Vec<Int>) -> Result<Option<&'a [Int]>> {
-        let Some((rows, sizes)) = &self.deferred else {
-            return Ok(None);
+    /// The best integer point for an affine `objective`, among those where it reaches `floor`.
+    pub(crate) fn maximise(&self, objective: &[Int], floor: Option<&Int>) -> Result<Outcome> {
+        let Some(mut region) = self.relaxation(objective, floor)? else {
+            return Ok(Outcome::Nothing);
         };
-        let point = point();
-        let shift = point.iter().map(Int::bits).max().unwrap_or(0).saturating_sub(100);
-        let mut worst: Option<(f64, &[Int])> = None;
-        for (row, size) in rows.rows().zip(sizes) {
-            run::checkpoint()?;
-            let slack = vector::dot(row, &point);
-            if slack.is_negative() {
-                let distance = slack.approximate(shift) / size;
-                worst = worst.filter(|(record, _)| *record <= distance).or(Some((distance, row)));
+        if self.cap.is_some_and(|cap| region.is_held_by(cap)) {
+            return Ok(Outcome::Unbounded);
+        }
+        let floor = floor.map_or_else(|| least_value(&region), |floor| Ok(floor.clone()))?;
+        while let Some(Found { value, mut point }) = search::best(&region, &floor)? {
+            point.push(Int::ONE);
+            let broken = self.deferred.as_ref().map(|rows| rows.most_broken(&point)).transpose()?;
+            let Some(row) = broken.flatten() else {
+                return Ok(Outcome::Best(value, point));
+            };
+            region.constrain(region.express(row));
+        }
+        Ok(Outcome::Nothing)
+    }
+
+    /// Moves an optimal vertex until it satisfies all the deferred rows, and adds those near it.
+    /// False if the objective falls under `floor` on the way.
+    fn take_in_rows(&self, region: &mut Tableau, floor: Option<&Int>) -> Result<bool> {
+        let Some(deferred) = &self.deferred else {
+            return Ok(true);
+        };
+        while let Some(row) = deferred.most_broken(&region.vertex())? {
+            let before = region.value();
+            region.constrain(region.express(row));
+            if !region.restore(floor)? {
+                return Ok(false);
+            }
+            // Rows may be forgotten only after progress, or the method could go round in a circle.
+            if region.value() < before {
+                region.relax(self.cap);
             }
         }
-        Ok(worst.map(|(_, row)| row))
+        for row in deferred.nearest(&region.vertex(), 2 * region.freedom()) {
+            region.constrain(region.express(row));
+        }
+        Ok(true)
     }
 }
 

@@ -28,43 +28,55 @@ fn beyond(solver: &Solver, form: &[Int]) -> Result<Option<Vec<Int>>> {
     Ok(solver.maximise(&vector::negated(form), Some(&Int::ONE))?.into_point())
 }
 
+/// Generators that the hull is known to have: the rays and, if they are worth finding, the system's
+/// own integer vertices in order. In the order in which searches meet them, the vertices of a set
+/// like a cube make intermediate hulls with vastly more facets than the answer.
+fn seeds(system: &System, rays: &Matrix) -> Result<Matrix> {
+    let (mut seeds, last) = (rays.clone(), system.dimension());
+    if last >= 6 && system.rows.len() <= 4 * last {
+        let shape = system.shape();
+        seeds.extend(shape.generators()?.points.rows().filter(|vertex| vertex[last].is_one()));
+    }
+    Ok(seeds)
+}
+
 pub(in crate::hull) fn in_space(system: &System, rays: &Matrix) -> Result<Growth> {
     let width = system.rows.width();
     let nothing = Growth::Done(Matrix::new(width).into());
-    let Some(solver) = Solver::new(system)? else {
+    let Some(solver) = Solver::new(&system.rows, system.is_bounded)? else {
         return Ok(nothing);
     };
+    let seeds = seeds(system, rays)?;
     let (mut span, mut basis) = (Echelon::new(width), Matrix::new(width));
-    for ray in rays.rows() {
-        if span.insert(ray)? {
-            basis.extend([ray]);
+    for seed in seeds.rows() {
+        if span.rank() < width && span.insert(seed)? {
+            basis.extend([seed]);
         }
     }
-    // The opposite of a facet may be infinitely far, so the first point is the one nearest to it.
-    let nearest = solver.maximise(&vector::negated(&system.rows[0]), None)?;
-    let Some(mut point) = nearest.into_point() else {
-        return Ok(nothing);
-    };
-    loop {
-        span.insert(&point)?;
-        basis.push(point);
+    while span.rank() < width {
         let mut unexplored = span.kernel();
         unexplored.truncate(1);
-        let Some(form) = unexplored.rows().next() else {
-            break;
-        };
-        point = match beyond(&solver, form)? {
-            Some(point) => point,
-            None => match beyond(&solver, &vector::negated(form))? {
+        let form = &unexplored[0];
+        let point = if basis.rows().all(|row| row[width - 1].is_zero()) {
+            // The opposite of a facet may be infinitely far, so the first point is the nearest.
+            match solver.maximise(&vector::negated(&system.rows[0]), None)?.into_point() {
                 Some(point) => point,
-                None => return Ok(Growth::Flat(unexplored)),
-            },
+                None => return Ok(nothing),
+            }
+        } else if let Some(point) = beyond(&solver, form)? {
+            point
+        } else if let Some(point) = beyond(&solver, &vector::negated(form))? {
+            point
+        } else {
+            return Ok(Growth::Flat(unexplored));
         };
+        span.insert(&point)?;
+        basis.push(point);
     }
     let mut cone = Cone::simplicial(basis, 0)?;
-    for ray in rays.rows() {
-        if let Some(seen) = cone.facet_seen_by(ray)? {
-            cone.insert(ray, seen)?;
+    for seed in seeds.rows() {
+        if let Some(seen) = cone.facet_seen_by(seed)? {
+            cone.insert(seed, seen)?;
         }
     }
     frontier::close(&mut cone, |normal| beyond(&solver, normal))?;

@@ -1,0 +1,70 @@
+//! Rows that a search takes in only when a point comes near them.
+//!
+//! Most of them hold by a wide margin. A float estimate with a proven error bound shows that, and
+//! only the others are evaluated exactly.
+
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::{Int, vector};
+use crate::run;
+
+pub(super) struct Deferred<'a> {
+    rows: &'a Matrix,
+    /// The rows in floats, each scaled so that its normal has length 1.
+    scaled: Vec<f64>,
+}
+
+impl<'a> Deferred<'a> {
+    pub(super) fn new(rows: &'a Matrix) -> Self {
+        let mut scaled: Vec<_> = rows.entries().iter().map(|x| x.approximate(0)).collect();
+        for row in scaled.chunks_exact_mut(rows.width()) {
+            let length = row[..row.len() - 1].iter().map(|x| x * x).sum::<f64>().sqrt();
+            // A length that overflowed would make the row zero. Without a value it is never trusted.
+            row.iter_mut().for_each(|x| *x /= if length.is_finite() { length } else { f64::NAN });
+        }
+        Self { rows, scaled }
+    }
+
+    /// Each row's distance from a homogeneous point, times its denominator, less all possible error.
+    ///
+    /// Converting and scaling put under 10 roundings into a term, and summing one for each term.
+    /// Nothing underflows, as the entries are integers over at most 2^512. Overflow gives no number.
+    fn margins(&self, point: &[Int]) -> impl Iterator<Item = f64> {
+        let point: Vec<_> = point.iter().map(|x| x.approximate(0)).collect();
+        let error = (point.len() + 10) as f64 * f64::EPSILON;
+        self.scaled.chunks_exact(point.len()).map(move |row| {
+            let terms = row.iter().zip(&point).map(|(a, x)| a * x);
+            let (sum, size) = terms.fold((0.0, 0.0), |(sum, size), t| (sum + t, size + t.abs()));
+            if size.is_finite() { sum - error * size } else { f64::NEG_INFINITY }
+        })
+    }
+
+    /// A row that a homogeneous point breaks, by about the greatest distance.
+    pub(super) fn most_broken(&self, point: &[Int]) -> Result<Option<&'a [Int]>> {
+        run::checkpoint_after(self.rows.len())?;
+        let doubtful =
+            self.margins(point).zip(self.rows.rows()).filter(|(margin, _)| *margin <= 0.0);
+        let mut doubtful: Vec<_> = doubtful.collect();
+        if doubtful.len() > 1 {
+            doubtful.select_nth_unstable_by(0, |a, b| a.0.total_cmp(&b.0));
+        }
+        for (_, row) in doubtful {
+            run::checkpoint()?;
+            if vector::dot(row, point).is_negative() {
+                return Ok(Some(row));
+            }
+        }
+        Ok(None)
+    }
+
+    /// About the `count` rows nearest to a homogeneous point. There must be more rows than that.
+    pub(super) fn nearest(
+        &self,
+        point: &[Int],
+        count: usize,
+    ) -> impl Iterator<Item = &'a [Int]> + use<'a> {
+        let mut all: Vec<_> = self.margins(point).zip(self.rows.rows()).collect();
+        all.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
+        all.into_iter().take(count).map(|(_, row)| row)
+    }
+}

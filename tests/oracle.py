@@ -148,6 +148,12 @@ def random_sample(rng, dimension, bounded=True):
         *a, b = rng.choice(inequalities)
         inequalities.append((*(-x for x in a), rng.randint(0, size) - b))
     equations = [(*vector(3), rng.randint(-3, 3)) for _ in range(rng.choice((0, 0, 0, 0, 1, 2)))]
+    if rng.random() < 0.1:
+        # So many rows that a search takes them in on demand.
+        normals = (vector(size) for _ in range(8 * dimension + 8))
+        inequalities += [
+            (*a, sum(map(abs, a)) * reach * 3 // 4) for a in normals if bounded or a[0] <= 0
+        ]
     inequalities += box(dimension, reach) * bounded
     rng.shuffle(inequalities)
     points = satisfying(grid(dimension, reach), inequalities, equations)

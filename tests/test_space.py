@@ -129,6 +129,13 @@ def test_many_constraints_are_taken_in_on_demand():
     assert oracle.described(H) == oracle.described(PolyhedralSet(points))
 
 
+def test_a_round_polytope_with_hundreds_of_long_normals():
+    directions = np.random.default_rng(0).normal(size=(150, 3))
+    P = PolyhedralSet(np.round(20 * directions / np.linalg.norm(directions, axis=1)[:, None], 4))
+    hulls = [oracle.described(P.integer_hull(name, timeout=60)) for name in oracle.GENERAL]
+    assert hulls[0] == hulls[1] == hulls[2]
+
+
 def test_high_dimensional_constraints_need_no_vertices():
     P = oracle.from_rows(40, [*oracle.box(40, 1), (*[1] * 40, 40), (*[2] * 40, 71)])
     assert (P.dimension, P.is_bounded, len(P.relations)) == (40, True, 81)

@@ -165,12 +165,12 @@ impl Tableau {
         self.constrain(row);
     }
 
-    /// Forgets every constraint that is not a column, apart from the one labelled `kept`.
-    pub(crate) fn relax(&mut self, kept: Option<u32>) {
-        let mut rest = Matrix::with_capacity(self.rows.width(), 2 + self.freedom());
-        let slacks = self.slacks().zip(&self.basic).filter(|(_, label)| Some(**label) == kept);
+    /// Forgets every constraint that is not a column, apart from the labels below `kept`.
+    pub(crate) fn relax(&mut self, kept: u32) {
+        let mut rest = Matrix::with_capacity(self.rows.width(), 2 + 2 * self.freedom());
+        let slacks = self.slacks().zip(&self.basic).filter(|(_, label)| **label < kept);
         rest.extend(slacks.map(|(row, _)| row).chain(self.coordinates()));
-        self.basic.retain(|label| Some(*label) == kept);
+        self.basic.retain(|label| *label < kept);
         self.rows.truncate(1);
         self.rows.extend(rest.rows());
     }

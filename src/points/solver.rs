@@ -60,7 +60,7 @@ impl<'a> Solver<'a> {
         };
         let (mut cap, mut deferred) = (None, None);
         if rows.len() > MANY_ROWS * rows.width() {
-            root.relax(None);
+            root.relax(0);
             deferred = Some(Deferred::new(rows));
         }
         if deferred.is_some() || !is_bounded {
@@ -119,8 +119,9 @@ impl<'a> Solver<'a> {
                 return Ok(false);
             }
             // Rows may be forgotten only after progress, or the method could go round in a circle.
-            if region.value() < before {
-                region.relax(self.cap);
+            // The root's own rows stay, as they bound the region.
+            if let Some(cap) = self.cap.filter(|_| region.value() < before) {
+                region.relax(cap + 1);
             }
         }
         for row in deferred.nearest(&region.vertex(), 2 * region.freedom()) {

@@ -15,7 +15,7 @@ import inputs
 import peers
 from timing import best, duration, heading, isolated, ratio, row, sections
 
-PATIENCE = 10
+PATIENCE = 5
 EXACT = {"Normaliz": peers.normaliz, "barvinok": peers.barvinok}
 PLOT = Path(__file__).parents[1] / "docs" / "images" / "scaling.png"
 

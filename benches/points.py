@@ -28,7 +28,7 @@ CASES = [
 def _beside(case: inputs.Case, ours: Callable[[], int], theirs: Callable[[Any], Any]) -> None:
     """One thread each. Ours starts from the arrays, and the peer from a ready isl set."""
     with limits(threads=1):
-        mine, value = best(ours)
+        mine, value = best(ours, 2)
 
     def timed() -> tuple[float, int]:
         import islpy

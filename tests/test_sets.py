@@ -27,6 +27,7 @@ def test_the_forms_of_the_constructor():
     for P in (
         PolyhedralSet([[0.5, 0]], rays, ["x", "y"]),
         PolyhedralSet(((x, 0) for x in (0.5, 1)), np.array(rays), coords=["x", "y"]),
+        PolyhedralSet([[0.5, 0]], ["x", "y"], rays=rays),
         PolyhedralSet({"y >= 0", "x >= 0.5"}, ["x", "y"]),
         PolyhedralSet.from_inequalities(-np.eye(2), np.array([-0.5, 0]), coords=["x", "y"]),
     ):

@@ -48,11 +48,9 @@ class PolyhedralSet:
     _set: _core.Set
 
     def __new__(
-        cls, description: Any, rays: Any = None, names: Any = None, /, *, coords: Any = None
+        cls, description: Any, /, *rest: Any, rays: Any = None, coords: Any = None
     ) -> PolyhedralSet:
-        if isinstance(description, PolyhedralSet):
-            return description
-        return _wrap(_construct.construct(description, [rays, names], coords), cls)
+        return _wrap(_construct.construct(description, [rays, *rest], coords), cls)
 
     @classmethod
     def from_vertices(
@@ -439,7 +437,7 @@ def _blocks(stream: _core.Stream, width: int) -> Iterator[Array]:
     size = 256
     while len(block := stream.take(size)):
         yield block
-        size = min(4 * size, 65_535, 2**18 // width)
+        size = min(4 * size, 65_535, 2**16 // width)
 
 
 def checked(value: object, name: str) -> PolyhedralSet:

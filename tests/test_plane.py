@@ -162,6 +162,13 @@ def test_brute_force_refuses_what_it_could_never_finish(algorithm):
         P.integer_hull(algorithm)
 
 
+def test_enumerate_counts_the_edges_in_its_estimate():
+    turns = 2 * pi * np.arange(20_000) / 20_000
+    P = PolyhedralSet(np.round(1e7 * np.column_stack([np.cos(turns), np.sin(turns)]), 2))
+    with pytest.raises(LimitError, match='"auto"'):
+        P.integer_hull("enumerate")
+
+
 def test_the_papers_second_triangle_round_by_round():
     first, second = steps = trace(SECOND_TRIANGLE)
     assert first.points.tolist() == [[-2, 0], [2, 0], [3, 3]]  # D, E and G

@@ -36,8 +36,8 @@ pub(super) fn afford(lines: f64, algorithm: Algorithm) -> Result<()> {
         return Ok(());
     }
     Err(Error::limit(format!(
-        "\"{algorithm}\" would search more than {MOST_LINES:e} lattice lines of this set by brute \
-         force; use \"auto\", whose cost does not follow the volume"
+        "\"{algorithm}\" would need more work on this set than searching {MOST_LINES:e} lattice \
+         lines by brute force; use \"auto\", whose cost does not follow the volume"
     )))
 }
 

@@ -127,7 +127,8 @@ fn of_system(
     };
     let steps = walk.estimate()?;
     if algorithm != Algorithm::Auto {
-        enumerate::afford(steps, algorithm)?;
+        // A line that many rows or long numbers make dear counts as several.
+        enumerate::afford(steps * (walk.step_cost() / 100.0).max(1.0), algorithm)?;
         return enumerate::hull(enumerate::candidates(bounded, &mut walk, Some(algorithm))?)
             .map(Growth::Done);
     }

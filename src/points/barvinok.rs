@@ -43,9 +43,11 @@ pub(super) fn count(system: &System) -> Result<Int> {
     let vertices = dual.normals();
     let tight = dual.members().map(|members| members.filter(|&row| is_facet[row]).collect());
     let tight: Vec<Vec<usize>> = tight.collect();
-    let cost = vertices.len() * (dimension.pow(3) * 100) * rows.bits().pow(2).min(10_000) / 16;
+    let cost_each = (6 * dimension.pow(3)).saturating_mul(rows.bits().min(100).pow(2));
+    let (cost, mut bits) = (vertices.len().saturating_mul(cost_each), 0);
     // A direction that is orthogonal to an edge of some cone is of no use. Larger ones rarely are.
-    for bits in (20..).step_by(20) {
+    loop {
+        bits += 20;
         let direction = scattered(dimension, bits);
         let tallies = run::map(vertices.len(), cost, |vertex| {
             let normals = tight[vertex].iter().map(|&row| &rows[row][..dimension]);
@@ -55,7 +57,6 @@ pub(super) fn count(system: &System) -> Result<Int> {
             return Ok(Tally::total(&tallies));
         }
     }
-    Ok(Int::ZERO)
 }
 
 /// A vector of pseudo-random entries of about `bits` bits.

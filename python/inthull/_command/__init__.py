@@ -12,6 +12,7 @@ from .. import _core, _formats
 from .._errors import InputError, InthullError
 from .._formats import table
 from .._formats.disk import replace
+from .._formats.relations import COMPARISON
 from .._limits import limits
 from .._optional import require
 from .._set import PolyhedralSet
@@ -21,7 +22,7 @@ from . import arguments
 def _load(options: argparse.Namespace) -> PolyhedralSet:
     first, *others = options.input
     is_file = first == "-" or os.path.exists(first)  # noqa: PTH110 (a Path refuses long relations)
-    if not is_file and all(arguments.COMPARISON.search(word) for word in options.input):
+    if not is_file and all(COMPARISON.search(word) for word in options.input):
         coords = options.coords and [name.strip() for name in options.coords.split(",")]
         return PolyhedralSet([word.removeprefix(" ") for word in options.input], coords=coords)
     if others:

@@ -9,8 +9,7 @@ from typing import NoReturn
 
 from .. import _core
 from .._formats import FORMATS
-
-COMPARISON = re.compile(r"[<>=≤≥⩽⩾≠]")
+from .._formats.relations import COMPARISON
 
 _EXAMPLES = """\
 examples:

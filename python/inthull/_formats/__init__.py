@@ -8,10 +8,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from .._errors import InputError, InthullError
+from .._errors import InputError
 from .._set import PolyhedralSet
 from . import cdd, jsonfile, normaliz, relations, table
 from .disk import decode, replace
+from .words import at
 
 
 class Format(NamedTuple):
@@ -58,7 +59,7 @@ def _by_content(text: str) -> str | None:
 def parse(data: bytes, format: str | None, path: Path | None = None) -> PolyhedralSet:
     """The set in the bytes of a file. Errors name the file."""
     name = None if format is None else _named(format)
-    try:
+    with at(str(path or "the input")):
         text = decode(data)
         if not text.strip():
             raise InputError("the file is empty")
@@ -67,9 +68,6 @@ def parse(data: bytes, format: str | None, path: Path | None = None) -> Polyhedr
         if name is None or (name == "relations" and format is None):
             name = "relations" if relations.recognise(text) else "csv"
         return FORMATS[name].parse(text)
-    except InthullError as error:
-        error.args = (f"{path or 'the input'}: {error}",)
-        raise
 
 
 def _path(path: object) -> Path:

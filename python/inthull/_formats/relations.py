@@ -8,7 +8,7 @@ import re
 from .._errors import InputError
 from .._set import PolyhedralSet
 
-_COMPARISON = re.compile(r"[<>=≤≥⩽⩾≠]")
+COMPARISON = re.compile(r"[<>=≤≥⩽⩾≠]")
 _COORDS = re.compile(r"^[ \t]*#[ \t]*coords[ \t]*:(.*)$", re.MULTILINE | re.IGNORECASE)
 #: Words with no operator among them, which cannot be a broken part of a relation.
 _TITLE = re.compile(r"[^\W\d](?:[^<>=≤≥⩽⩾≠+*^\[{`\u2212\n-]|(?<=[^\W\d]{2})-(?=\w\w))*")
@@ -17,7 +17,7 @@ _TITLE = re.compile(r"[^\W\d](?:[^<>=≤≥⩽⩾≠+*^\[{`\u2212\n-]|(?<=[^\W\d
 def recognise(text: str) -> bool:
     """Whether the text is relations rather than a table, whose last line is only numbers."""
     lines = (line.partition("#")[0].strip(" \t]};") for line in reversed(text.split("\n")))
-    return bool(_COORDS.search(text) or _COMPARISON.search(next(filter(None, lines), "")))
+    return bool(_COORDS.search(text) or COMPARISON.search(next(filter(None, lines), "")))
 
 
 def _coords(text: str) -> list[str] | None:

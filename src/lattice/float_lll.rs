@@ -8,11 +8,13 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Matrix;
 use crate::error::Result;
-use crate::number::Int;
+use crate::number::{Int, Rough};
 use crate::run;
 
 type Floats = SmallVec<[f64; 64]>;
 
+/// Entries are scaled down to this many bits, so that sums of their squares stay finite.
+const TOP_BITS: usize = 400;
 /// Lovász's delta.
 const QUALITY: f64 = 0.9;
 /// Multipliers stay below this, so that floats hold them exactly.
@@ -24,7 +26,10 @@ const NOISE: f64 = 1e-27;
 ///
 /// With `weights`, a row's length is the spread of its values on the simplex whose edges from the
 /// origin are `weights[j]` along each axis `j`; further columns are just carried along.
-pub(crate) fn reduce_roughly(rows: &mut Matrix, weights: Option<&[f64]>) -> Result<Option<Matrix>> {
+pub(crate) fn reduce_roughly(
+    rows: &mut Matrix,
+    weights: Option<&[Rough]>,
+) -> Result<Option<Matrix>> {
     let mut total: Option<Matrix> = None;
     let mut passes = 0;
     while rows.len() > 1 {
@@ -37,7 +42,7 @@ pub(crate) fn reduce_roughly(rows: &mut Matrix, weights: Option<&[f64]>) -> Resu
         let entries = pass.transform.iter().map(|&x| Int::from(x as i64));
         let mut step = Matrix::from_entries(rows.len(), entries.collect());
         if let Some((k, factor, j)) = pass.postponed {
-            step.add_multiple(k, &Int::near(-factor), j);
+            step.add_multiple(k, &Rough::new(-factor).near(), j);
         }
         *rows = step.times(rows)?;
         total = Some(match total {
@@ -90,22 +95,35 @@ fn nearest(x: f64) -> f64 {
     (x + ROUNDER) - ROUNDER
 }
 
+/// The rows in coordinates where the simplex of [`reduce_roughly`] is regular.
+fn on_simplex(rows: &Matrix, weights: &[Rough]) -> Floats {
+    let weighted =
+        || rows.rows().flat_map(|row| row.iter().zip(weights).map(|(x, &w)| Rough::from(x) * w));
+    let bits = weighted().filter_map(Rough::bits).max().unwrap_or(0);
+    let shift = (bits - TOP_BITS as isize).max(0);
+    let mut basis: Floats = weighted().map(|x| x.over_power(shift)).collect();
+    // Taking this share of the sum from each entry measures from the simplex's centroid.
+    let width = weights.len() as f64;
+    let share = (1.0 - (width + 1.0).sqrt().recip()) / width;
+    for row in basis.chunks_exact_mut(weights.len()) {
+        let offset = share * row.iter().sum::<f64>();
+        row.iter_mut().for_each(|x| *x -= offset);
+    }
+    basis
+}
+
 impl Pass {
-    fn new(rows: &Matrix, bits: usize, weights: Option<&[f64]>) -> Self {
-        let (size, width) = (rows.len(), weights.map_or(rows.width(), <[f64]>::len));
-        let shift = bits.saturating_sub(400);
-        let approximate = rows.rows().flat_map(|row| &row[..width]).map(|x| x.approximate(shift));
-        let mut basis: Floats = approximate.collect();
-        if let Some(weights) = weights {
-            let heaviest = weights.iter().copied().fold(0.0, f64::max);
-            // Taking this share of the sum from each entry measures from the simplex's centroid.
-            let share = (1.0 - (width as f64 + 1.0).sqrt().recip()) / width as f64;
-            for row in basis.chunks_exact_mut(width) {
-                row.iter_mut().zip(weights).for_each(|(x, weight)| *x *= weight / heaviest);
-                let offset = share * row.iter().sum::<f64>();
-                row.iter_mut().for_each(|x| *x -= offset);
-            }
-        }
+    fn new(rows: &Matrix, bits: usize, weights: Option<&[Rough]>) -> Self {
+        let (size, width) = (rows.len(), weights.map_or(rows.width(), <[Rough]>::len));
+        let basis = weights.map_or_else(
+            || {
+                rows.entries()
+                    .iter()
+                    .map(|x| x.approximate(bits.saturating_sub(TOP_BITS)))
+                    .collect()
+            },
+            |weights| on_simplex(rows, weights),
+        );
         let initial = basis.chunks_exact(width).map(|row| dot(row, row)).collect();
         let mut transform: Floats = smallvec![0.0; size * size];
         transform.iter_mut().step_by(size + 1).for_each(|x| *x = 1.0);

@@ -185,6 +185,12 @@ impl Matrix {
         Self::from_entries(columns.len(), picked.collect())
     }
 
+    /// The transpose of a matrix with at least one row.
+    pub(crate) fn transposed(&self) -> Self {
+        let columns = (0..self.width).flat_map(|j| self.rows().map(move |row| row[j].clone()));
+        Self::from_entries(self.height, columns.collect())
+    }
+
     /// The sum of the rows, each times its entry of `factors`.
     pub(crate) fn combination(&self, factors: &[Int]) -> Vec<Int> {
         let mut sum = vec![Int::ZERO; self.width];

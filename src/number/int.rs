@@ -150,12 +150,6 @@ impl Int {
         leading * f64::from_bits((biased as u64) << 52)
     }
 
-    /// An integer close to a finite `value`. For heuristics only.
-    pub(crate) fn near(value: f64) -> Self {
-        let dropped = (value.abs().log2() as usize).saturating_sub(52).min(1024);
-        Self::from((value / (dropped as f64).exp2()) as i64).shifted(dropped)
-    }
-
     /// Two's complement, least significant byte first.
     #[cfg(feature = "python")]
     pub(crate) fn to_le_bytes(&self) -> Box<[u8]> {

@@ -5,6 +5,7 @@ mod float;
 mod int;
 mod integer;
 mod rational;
+mod rough;
 mod text;
 pub(crate) mod vector;
 
@@ -13,4 +14,5 @@ pub(crate) use float::{Neighbourhood, short_decimal};
 pub use int::Int;
 pub(crate) use integer::Integer;
 pub use rational::Rational;
+pub(crate) use rough::Rough;
 pub(crate) use text::numeral_length;

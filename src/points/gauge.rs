@@ -8,54 +8,55 @@ use smallvec::SmallVec;
 use crate::convex::Tableau;
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix, reduce};
-use crate::number::{Int, vector};
+use crate::number::{Int, Rough, vector};
 
-pub(super) type Reach = SmallVec<[f64; 12]>;
+pub(super) type Reach = SmallVec<[Rough; 12]>;
 
 /// The lattice points that the first cap of a fat region is expected to hold.
 const EXPECTED_POINTS: f64 = 3.0;
 
+const ZERO: Rough = Rough::new(0.0);
+const INFINITY: Rough = Rough::new(f64::INFINITY);
+
 pub(super) struct Gauge {
-    /// Entries are approximated after division by this power of two, and `scale` is then the scale.
-    shift: usize,
-    scale: f64,
+    scale: Rough,
     /// What the objective loses for each unit of each column, and its fraction at the vertex.
     costs: Reach,
-    fraction: f64,
+    fraction: Rough,
     /// Upper bounds on the columns, from the constraints alone.
     bounds: Reach,
 }
 
 /// Lowers each of `bounds` to where its column alone would use up a slack of `rows`.
-fn limit<'a>(bounds: &mut [f64], rows: impl Iterator<Item = &'a [Int]>, shift: usize) {
+fn limit<'a>(bounds: &mut [Rough], rows: impl Iterator<Item = &'a [Int]>) {
     for row in rows {
-        let room = row[bounds.len()].approximate(shift);
+        let room = Rough::from(&row[bounds.len()]);
         for (bound, x) in bounds.iter_mut().zip(row).filter(|(_, x)| x.is_negative()) {
-            *bound = bound.min(room / -x.approximate(shift));
+            *bound = bound.min(room / -Rough::from(x));
         }
     }
 }
 
 impl Gauge {
     pub(super) fn new(region: &Tableau) -> Self {
-        let (last, shift) = (region.freedom(), region.scale().bits().saturating_sub(200));
-        let scale = region.scale().approximate(shift);
+        let (last, scale) = (region.freedom(), Rough::from(region.scale()));
         let objective = region.objective();
-        let costs = objective[..last].iter().map(|x| -x.approximate(shift) / scale).collect();
-        let fraction = objective[last].div_rem(region.scale()).1.approximate(shift) / scale;
-        let mut bounds = Reach::from_elem(f64::INFINITY, last);
+        let costs = objective[..last].iter().map(|x| -Rough::from(x) / scale).collect();
+        let fraction = Rough::from(&objective[last].div_rem(region.scale()).1) / scale;
+        let mut bounds = Reach::from_elem(INFINITY, last);
         let packing = region.slacks().filter(|row| !row[..last].iter().any(Int::is_positive));
-        limit(&mut bounds, packing, shift);
-        Self { shift, scale, costs, fraction, bounds }
+        limit(&mut bounds, packing);
+        Self { scale, costs, fraction, bounds }
     }
 
     /// Replaces the bounds that may be far too large by the columns' true maxima.
     pub(super) fn sharpen(&mut self, region: &Tableau, floor: &Int, depth: &Int) -> Result<()> {
         let (last, outer) = (region.freedom(), self.reach(depth));
         let mut edges = outer.clone();
-        limit(&mut edges, region.slacks(), self.shift);
+        limit(&mut edges, region.slacks());
         let mut cut = None;
-        for column in (0..last).filter(|&j| outer[j] > 4.0 * edges[j] + 2.0) {
+        let is_loose = |&j: &usize| outer[j] > Rough::new(4.0) * edges[j] + Rough::new(2.0);
+        for column in (0..last).filter(is_loose) {
             let cut = cut.get_or_insert_with(|| {
                 let mut cut = region.clone();
                 cut.constrain_objective(floor);
@@ -72,74 +73,71 @@ impl Gauge {
             });
             cut.aim(cut.coordinate(column).to_vec());
             cut.climb()?;
-            self.bounds[column] = cut.value().approximate(0);
+            self.bounds[column] = Rough::from(&cut.value());
         }
         Ok(())
     }
 
     /// About how large each column gets in the cap that is `depth` deep.
     pub(super) fn reach(&self, depth: &Int) -> Reach {
-        self.reach_within(depth.approximate(0))
+        self.reach_within(depth.into())
     }
 
     /// A slack is an integer at integer points, so a little is added to keep the shape solid.
-    fn reach_within(&self, depth: f64) -> Reach {
+    fn reach_within(&self, depth: Rough) -> Reach {
         let gap = depth + self.fraction;
-        let along =
-            |(bound, cost): (&f64, &f64)| if *cost > 0.0 { bound.min(gap / cost) } else { *bound };
-        self.bounds.iter().zip(&self.costs).map(|pair| along(pair) + 0.25).collect()
+        let along = |(&bound, &cost): (&Rough, &Rough)| {
+            if cost > ZERO { bound.min(gap / cost) } else { bound }
+        };
+        self.bounds.iter().zip(&self.costs).map(|pair| along(pair) + Rough::new(0.25)).collect()
     }
 
     /// The coordinate with the least width, and about that width.
-    pub(super) fn thinnest(&self, region: &Tableau, reach: &[f64]) -> (usize, f64) {
+    pub(super) fn thinnest(&self, region: &Tableau, reach: &[Rough]) -> (usize, Rough) {
         let width = |row: &[Int]| {
-            let (mut low, mut high) = (0.0_f64, 0.0_f64);
-            for (x, reach) in row.iter().zip(reach).filter(|(x, _)| !x.is_zero()) {
-                let end = x.approximate(self.shift) * reach;
-                (low, high) = (low.min(end), high.max(end));
+            let (mut low, mut high) = (ZERO, ZERO);
+            for (x, &reach) in row.iter().zip(reach).filter(|(x, _)| !x.is_zero()) {
+                let end = Rough::from(x) * reach;
+                if x.is_negative() { low = low.min(end) } else { high = high.max(end) }
             }
             (high - low) / self.scale
         };
         let widths = region.coordinates().map(width).enumerate();
-        widths.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
+        widths.fold((0, INFINITY), |best, next| if next.1 < best.1 { next } else { best })
     }
 
     /// The depth, up to `full`, of a cap whose volume suggests a few lattice points.
     pub(super) fn promising_depth(&self, full: &Int) -> Int {
         // The columns take their values on a lattice whose cell has the volume `scale`.
-        let cell = self.scale.log2() + self.shift as f64;
-        let excess = |depth: f64| {
-            let sides =
-                self.reach_within(depth).into_iter().zip(1..).map(|(x, i)| x / f64::from(i));
-            sides.map(f64::log2).sum::<f64>() - cell - EXPECTED_POINTS.log2()
+        let excess = |depth: Rough| {
+            let sides = self.reach_within(depth).into_iter().zip(1..);
+            let volume: f64 = sides.map(|(x, i)| (x / Rough::new(f64::from(i))).log2()).sum();
+            volume - self.scale.log2() - EXPECTED_POINTS.log2()
         };
-        let deepest = full.approximate(0);
-        let mut over = excess(deepest);
+        let mut depth = Rough::from(full);
+        let mut over = excess(depth);
         if !over.is_finite() || over < 2.0 {
             return full.clone();
         }
         // The volume grows at most as the depth to the power of the dimension.
-        let mut depth = deepest;
         for _ in 0..64 {
-            depth *= (-over / self.costs.len() as f64).exp2();
+            depth = Rough::exp2((depth.log2() - over / self.costs.len() as f64).max(-1.0));
             over = excess(depth);
-            if over < 0.5 || depth < 1.0 {
+            if over < 0.5 || depth < Rough::new(1.0) {
                 break;
             }
         }
-        Int::near(depth)
+        depth.near()
     }
 }
 
-/// A basis of the coordinates whose first member is nearly the thinnest direction of the part of
-/// `region` that reaches `floor`, within a factor that depends only on the dimension.
+/// A basis of the coordinates whose first member is nearly the thinnest direction of the bounded
+/// region `cut`, within a factor that depends only on the dimension.
 ///
 /// It reduces against an inscribed simplex, grown by taking each time a point that is as far as
 /// can be from the span of the earlier ones. A constant multiple of that simplex holds the region.
-pub(super) fn reduced_basis(region: &Tableau, floor: &Int) -> Result<Matrix> {
-    let last = region.freedom();
-    let mut cut = region.clone();
-    cut.constrain_objective(floor);
+pub(super) fn reduced_basis(mut cut: Tableau) -> Result<Matrix> {
+    let last = cut.freedom();
     let apex = cut.vertex();
     let (mut span, mut edges) = (Echelon::new(last), Vec::new());
     while span.rank() < last {

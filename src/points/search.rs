@@ -15,11 +15,11 @@ use super::gauge::{self, Gauge};
 use crate::convex::Tableau;
 use crate::error::Result;
 use crate::lattice::{Matrix, inverse, reduce_roughly};
-use crate::number::{Int, vector};
+use crate::number::{Int, Rough, vector};
 use crate::run;
 
 /// Up to this width, slicing costs less than looking for a thinner direction.
-const NARROW: f64 = 2.0;
+const NARROW: Rough = Rough::new(2.0);
 
 pub(super) struct Found {
     pub(super) value: Int,
@@ -172,7 +172,9 @@ impl Search<'_> {
         let (target, reach) = (&self.top - depth, gauge.reach(depth));
         let mut coordinates = Matrix::from_rows(reach.len() + 1, self.region.coordinates());
         let basis = if exact {
-            let basis = gauge::reduced_basis(self.region, &target)?;
+            let mut cap = self.region.clone();
+            cap.constrain_objective(&target);
+            let basis = gauge::reduced_basis(cap)?;
             coordinates = basis.times(&coordinates)?;
             Some(basis)
         } else {

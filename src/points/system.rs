@@ -3,9 +3,10 @@
 //! The change of coordinates is a bijection of lattices, up to steps along the lines. So a flat set
 //! costs what its own dimension costs.
 
-use crate::convex::{Constraints, Generators, Shape};
+use super::gauge;
+use crate::convex::{Constraints, Generators, Shape, Tableau};
 use crate::error::Result;
-use crate::lattice::{Chart, Echelon, Matrix, Split, reduce};
+use crate::lattice::{Chart, Echelon, Matrix, Split, inverse, reduce};
 use crate::number::{Int, vector};
 
 #[derive(Clone)]
@@ -166,12 +167,31 @@ impl System {
         if dimension < 3 || before < 6 * count || !are_nearly_dependent(&self.rows) {
             return Ok(self);
         }
-        let columns = (0..dimension).flat_map(|j| self.rows.rows().map(move |row| row[j].clone()));
-        let basis = reduce(&Matrix::from_entries(count, columns.collect()))?;
         let mut changed = self.clone();
-        changed.change(Chart::new(&basis, vec![Int::ZERO; dimension]))?;
+        changed.change(self.reduced_chart()?)?;
         let after: usize = changed.rows.rows().map(size).sum();
         Ok(if after + 4 * count < before { changed } else { self })
+    }
+
+    /// Coordinates in which a bounded system is round and near the origin, the thinnest one first.
+    /// It is reduced against the set's own shape, as the rows' lengths say little of their widths.
+    /// An unbounded system has no such shape, and just gets short rows.
+    fn reduced_chart(&self) -> Result<Chart> {
+        let dimension = self.dimension();
+        if self.is_bounded
+            && let Some(region) = Tableau::new(&self.rows)?
+        {
+            let mut corner = region.vertex();
+            let forms = gauge::reduced_basis(region)?;
+            let steps = inverse(&forms)?.0.transposed();
+            let denominator = corner.pop().unwrap_or(Int::ONE);
+            let mut place = forms.apply(&corner);
+            vector::divide(&mut place, &denominator);
+            return Ok(Chart::new(&steps, steps.combination(&place)));
+        }
+        let mut columns = self.rows.transposed();
+        columns.truncate(dimension);
+        Ok(Chart::new(&reduce(&columns)?, vec![Int::ZERO; dimension]))
     }
 
     pub(crate) fn dimension(&self) -> usize {

@@ -1,0 +1,160 @@
+//! A float with an exponent of its own, for guesses about numbers of any size.
+//!
+//! An `f64` ends at 308 digits, and a guess that overflows sends a search down its slow path. Words
+//! keep the exponent 0, and cost what a plain float does. Results are not normalised, so at most a
+//! few products and quotients may be chained. Nothing here decides a result.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use super::Int;
+
+/// `mantissa * 2^exponent`.
+#[derive(Clone, Copy)]
+pub(crate) struct Rough {
+    mantissa: f64,
+    exponent: isize,
+}
+
+impl Rough {
+    pub(crate) const fn new(value: f64) -> Self {
+        Self { mantissa: value, exponent: 0 }
+    }
+
+    /// Two to the power of a finite `logarithm`.
+    pub(crate) fn exp2(logarithm: f64) -> Self {
+        let exponent = if logarithm.abs() < 64.0 { 0 } else { logarithm as isize };
+        Self { mantissa: (logarithm - exponent as f64).exp2(), exponent }
+    }
+
+    pub(crate) fn log2(self) -> f64 {
+        self.mantissa.log2() + self.exponent as f64
+    }
+
+    /// About the bits of the magnitude, which may be negative. Zero has none.
+    pub(crate) fn bits(self) -> Option<isize> {
+        let biased = (self.mantissa.abs().to_bits() >> (f64::MANTISSA_DIGITS - 1)) as isize;
+        self.mantissa.is_normal().then_some(biased - f64::MAX_EXP as isize + 2 + self.exponent)
+    }
+
+    /// The value over `2^shift`, which may overflow or vanish.
+    #[inline]
+    pub(crate) fn over_power(self, shift: isize) -> f64 {
+        match self.exponent - shift {
+            0 => self.mantissa,
+            _ if !self.mantissa.is_normal() => self.mantissa,
+            power => self.mantissa * 2_f64.powi(power.clamp(-1 << 20, 1 << 20) as i32),
+        }
+    }
+
+    /// An integer close to a finite value.
+    pub(crate) fn near(self) -> Int {
+        let dropped = self.bits().map_or(0, |bits| (bits - f64::MANTISSA_DIGITS as isize).max(0));
+        Int::from(self.over_power(dropped) as i64).shifted(dropped.unsigned_abs())
+    }
+
+    /// The two mantissas for a common exponent, and that exponent.
+    #[inline]
+    fn aligned(self, other: Self) -> (f64, f64, isize) {
+        if self.exponent == other.exponent {
+            return (self.mantissa, other.mantissa, self.exponent);
+        }
+        let exponent = self.bits().max(other.bits()).unwrap_or(0);
+        (self.over_power(exponent), other.over_power(exponent), exponent)
+    }
+
+    #[inline]
+    pub(crate) fn min(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+
+    #[inline]
+    pub(crate) fn max(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+}
+
+impl From<&Int> for Rough {
+    #[inline]
+    fn from(value: &Int) -> Self {
+        let shift = if value.small().is_some() { 0 } else { value.bits() - 63 };
+        Self { mantissa: value.approximate(shift), exponent: shift as isize }
+    }
+}
+
+impl PartialEq for Rough {
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+impl PartialOrd for Rough {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        let (a, b, _) = self.aligned(*other);
+        a.partial_cmp(&b)
+    }
+}
+
+impl Neg for Rough {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self { mantissa: -self.mantissa, ..self }
+    }
+}
+
+impl Add for Rough {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        let (a, b, exponent) = self.aligned(other);
+        Self { mantissa: a + b, exponent }
+    }
+}
+
+impl Sub for Rough {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Rough {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        Self { mantissa: self.mantissa * other.mantissa, exponent: self.exponent + other.exponent }
+    }
+}
+
+impl Div for Rough {
+    type Output = Self;
+
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        Self { mantissa: self.mantissa / other.mantissa, exponent: self.exponent - other.exponent }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_computes_far_beyond_the_range_of_a_float() {
+        let power = |digits: usize| Rough::from(&Int::from(10).pow(digits));
+        let is_close = |a: Rough, b: Rough| (a.log2() - b.log2()).abs() < 1e-9;
+        assert!(is_close(power(4000) * power(1000) / power(4990), Rough::new(1e10)));
+        assert!(is_close(power(900) + power(900) - power(3), power(900) * Rough::new(2.0)));
+        assert!(is_close(Rough::from(&power(700).near()), Rough::exp2(power(700).log2())));
+        let (zero, tiny) = (Rough::new(0.0) * power(900), Rough::new(1.0) / power(900));
+        assert!(-tiny < zero && zero < tiny && power(9000) < Rough::new(f64::INFINITY));
+        assert_eq!(Rough::new(-5.0).near(), Int::from(-5));
+    }
+}

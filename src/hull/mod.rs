@@ -17,7 +17,8 @@ use crate::convex::{Constraints, Description, Generators, Shape, lexicographic};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
-use crate::points::{Nest, System, Walk, Winner, faster_of};
+use crate::points::{Nest, System, Walk};
+use crate::run::{self, Method, first_to_finish};
 use opposite_vertex::Growth;
 
 /// Points whose hull, with the system's rays, is its integer hull.
@@ -133,15 +134,18 @@ fn of_system(
             .map(Growth::Done);
     }
     let estimate = steps * (walk.step_cost() + enumerate::hull_cost(system.dimension()));
-    // A hull that the search would have to build as well is kept out of the contest.
-    let list = || match enumerate::candidates(bounded, &mut walk, None)? {
-        points if enumerate::are_mostly_vertices(&points) => Ok(Err(points)),
-        points => enumerate::hull(points).map(Ok),
+    let mut list = || {
+        let points = enumerate::candidates(bounded, &mut walk, None)?;
+        if enumerate::are_mostly_vertices(&points) {
+            // The search would have to build this hull as well.
+            run::commit();
+        }
+        enumerate::hull(points).map(Growth::Done)
     };
-    match faster_of(estimate, list, || opposite_vertex::in_space(system, rays))? {
-        Winner::Walk(listed) => listed.or_else(enumerate::hull).map(Growth::Done),
-        Winner::Search(growth) => Ok(growth),
-    }
+    first_to_finish(&mut [
+        Method { estimate: Some(estimate), run: &mut list },
+        Method { estimate: None, run: &mut || opposite_vertex::in_space(system, rays) },
+    ])
 }
 
 /// The integer ends of a bounded interval whose rows have the coefficient 1 or -1.

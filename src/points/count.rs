@@ -1,11 +1,12 @@
 //! The number of integer points. This file only chooses the method.
 
 use super::list::finite;
-use super::{Envelope, Nest, Step, System, Walk, Winner, barvinok, faster_of};
+use super::{Envelope, Nest, Step, System, Walk, barvinok};
 use crate::convex::{Constraints, Shape};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Int;
+use crate::run::{Method, first_to_finish};
 
 pub(crate) fn count(shape: &Shape) -> Result<Int> {
     if let Some(envelope) = Envelope::of_shape(shape)? {
@@ -29,9 +30,10 @@ pub(crate) fn count(shape: &Shape) -> Result<Int> {
         return Ok(Int::ZERO);
     };
     let estimate = walk.estimate()? * walk.step_cost();
-    match faster_of(estimate, || by_lines(&mut walk), || barvinok::count(&system))? {
-        Winner::Walk(count) | Winner::Search(count) => Ok(count),
-    }
+    first_to_finish(&mut [
+        Method { estimate: Some(estimate), run: &mut || by_lines(&mut walk) },
+        Method { estimate: None, run: &mut || barvinok::count(&system) },
+    ])
 }
 
 /// The rows of each group of variables that shares no row with another, on those variables alone.

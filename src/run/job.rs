@@ -28,6 +28,8 @@ pub(super) struct Job {
     owner: usize,
     /// Whether the timeout is only an allowance from [`within`].
     is_trial: bool,
+    /// Whether that allowance has been lifted.
+    is_committed: AtomicBool,
     stopped: AtomicBool,
     next_report_ms: AtomicU64,
     figures: [AtomicUsize; 3],
@@ -47,6 +49,7 @@ impl Job {
             started: Instant::now(),
             owner: this_thread(),
             is_trial: false,
+            is_committed: false.into(),
             stopped: false.into(),
             next_report_ms: REPORT_EVERY_MS.into(),
             figures: Default::default(),
@@ -81,7 +84,9 @@ impl Job {
 
     fn check(&self, now: Instant) -> Result<()> {
         let elapsed = now.saturating_duration_since(self.started);
-        if self.options.timeout.is_some_and(|timeout| elapsed >= timeout) {
+        if self.options.timeout.is_some_and(|timeout| elapsed >= timeout)
+            && !self.is_committed.load(Relaxed)
+        {
             return Err(Error::new(
                 ErrorKind::TimeLimit,
                 "the timeout ran out before the answer was found; allow more time",
@@ -135,7 +140,7 @@ pub(super) fn poll() -> Result<()> {
 }
 
 /// The result of `work`, or `None` if it needs more than `allowance`.
-pub(crate) fn within<T>(
+pub(super) fn within<T>(
     allowance: Duration,
     work: impl FnOnce() -> Result<T>,
 ) -> Result<Option<T>> {
@@ -150,6 +155,13 @@ pub(crate) fn within<T>(
 pub(crate) fn foresee(nanoseconds: usize) -> Result<()> {
     let end = Instant::now().checked_add(Duration::from_nanos(nanoseconds as u64));
     Job::current().filter(|job| job.is_trial).zip(end).map_or(Ok(()), |(job, end)| job.check(end))
+}
+
+/// Lets a trial under [`within`] run to its end, as no other method could now be quicker.
+pub(crate) fn commit() {
+    if let Some(job) = Job::current().filter(|job| job.is_trial) {
+        job.is_committed.store(true, Relaxed);
+    }
 }
 
 /// Publishes the figures for progress observers.

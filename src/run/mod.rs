@@ -6,11 +6,13 @@
 mod job;
 mod options;
 mod parallel;
+mod portfolio;
 mod sort;
 
-pub(crate) use job::{Meter, checkpoint, checkpoint_after, ensure_fits, foresee, report, within};
+pub(crate) use job::{Meter, checkpoint, checkpoint_after, commit, ensure_fits, foresee, report};
 pub use options::{CancelToken, Options, Progress};
 pub(crate) use parallel::{
     concatenate, cores, has_helpers, map, map_alongside, map_each, map_ranges, wait,
 };
+pub(crate) use portfolio::{Method, first_to_finish};
 pub(crate) use sort::sort_by;

@@ -76,8 +76,9 @@ impl Tableau {
         &self.scale
     }
 
+    /// About how much memory the tableau takes. Entries are minors, so mostly of the scale's size.
     pub(crate) fn bytes(&self) -> usize {
-        self.rows.bytes()
+        self.rows.entries().len().saturating_mul(self.scale.bytes())
     }
 
     pub(crate) fn objective(&self) -> &[Int] {

@@ -7,7 +7,7 @@
 //! `D` to about `D^((d-1)/d)`, so in fixed dimension the cones are polynomial in the digits.
 
 use super::System;
-use super::todd::Tally;
+use super::todd::{Tally, Todd};
 use crate::convex::{Constraints, triangulate};
 use crate::error::Result;
 use crate::lattice::{Matrix, inverse, reduce, reduce_roughly};
@@ -45,13 +45,14 @@ pub(super) fn count(system: &System) -> Result<Int> {
     let tight: Vec<Vec<usize>> = tight.collect();
     let cost_each = (6 * dimension.pow(3)).saturating_mul(rows.bits().min(100).pow(2));
     let (cost, mut bits) = (vertices.len().saturating_mul(cost_each), 0);
+    let todd = Todd::new(dimension)?;
     // A direction that is orthogonal to an edge of some cone is of no use. Larger ones rarely are.
     loop {
         bits += 20;
         let direction = scattered(dimension, bits);
         let tallies = run::map(vertices.len(), cost, |vertex| {
             let normals = tight[vertex].iter().map(|&row| &rows[row][..dimension]);
-            at_vertex(&vertices[vertex], &Matrix::from_rows(dimension, normals), &direction)
+            at_vertex(&vertices[vertex], &Matrix::from_rows(dimension, normals), &direction, &todd)
         })?;
         if let Some(tallies) = tallies.into_iter().collect::<Option<Vec<_>>>() {
             return Ok(Tally::total(&tallies));
@@ -71,9 +72,14 @@ fn scattered(dimension: usize, bits: usize) -> Vec<Int> {
 }
 
 /// What one vertex adds to the count, or `None` if `direction` is orthogonal to an edge.
-fn at_vertex(vertex: &[Int], normals: &Matrix, direction: &[Int]) -> Result<Option<Tally>> {
+fn at_vertex<'a>(
+    vertex: &[Int],
+    normals: &Matrix,
+    direction: &[Int],
+    todd: &'a Todd,
+) -> Result<Option<Tally<'a>>> {
     let dimension = direction.len();
-    let mut tally = Tally::new(dimension);
+    let mut tally = Tally::new(todd);
     for corners in triangulate(normals, dimension)? {
         let normals = Matrix::from_rows(dimension, corners.iter().map(|&i| &normals[i]));
         let (lattice, index) = inverse(&normals)?;
@@ -88,7 +94,7 @@ fn at_vertex(vertex: &[Int], normals: &Matrix, direction: &[Int]) -> Result<Opti
             } else {
                 cone.heights.iter_mut().for_each(|x| *x = x.div_ceil(&vertex[dimension]));
                 let apex = vector::dot(&cone.direction, &cone.heights);
-                tally.add(cone.is_negative, &apex, &cone.direction);
+                tally.add(cone.is_negative, &apex, &cone.direction)?;
             }
         }
     }

@@ -27,15 +27,17 @@ pub(super) struct Found {
 }
 
 /// The best point of `region` where the objective reaches `floor`, as it does at the vertex.
-pub(super) fn best(region: &Tableau, floor: &Int) -> Result<Option<Found>> {
-    run::checkpoint()?;
+/// The regions that it is a slice of take `held` bytes.
+pub(super) fn best(region: &Tableau, floor: &Int, held: usize) -> Result<Option<Found>> {
+    let held = held.saturating_add(region.bytes());
+    run::ensure_fits(held)?;
     let (top, freedom) = (region.value(), region.freedom());
     let whole = |row: &[Int]| Some(row[freedom].div_rem(region.scale())).filter(|x| x.1.is_zero());
     if region.coordinates().all(|row| whole(row).is_some()) {
         let point = region.coordinates().filter_map(whole).map(|x| x.0).collect();
         return Ok(Some(Found { value: top, point }));
     }
-    let mut search = Search { region, top, floor: floor.clone(), found: None };
+    let mut search = Search { region, held, top, floor: floor.clone(), found: None };
     if freedom == 1 {
         search.slice(region, None, 0, floor.clone(), usize::MAX)?;
         return Ok(search.found);
@@ -53,6 +55,8 @@ pub(super) fn best(region: &Tableau, floor: &Int) -> Result<Option<Found>> {
 
 struct Search<'a> {
     region: &'a Tableau,
+    /// The bytes of this region and of those that it is a slice of.
+    held: usize,
     /// No integer point has a higher value.
     top: Int,
     /// Only points with this value or more are of interest. It is above the value of `found`.
@@ -93,7 +97,7 @@ impl Search<'_> {
             // The rational optimum is concave in the level, so a side ends at its first failure.
             if let Some(slice) = region.slice(index, &level, &target)? {
                 next[side] = Some(&level + Int::from(2 * side as i64 - 1));
-                if let Some(mut found) = best(&slice, &target)? {
+                if let Some(mut found) = best(&slice, &target, self.held)? {
                     found.point.insert(index, level);
                     if let Some(basis) = basis {
                         found.point = inverse(basis)?.0.apply(&found.point);

@@ -68,8 +68,7 @@ impl<'a> Solver<'a> {
             row.push(proximity_bound(rows) * root.scale());
             cap = Some(root.constrain(row));
         }
-        // A search holds a tableau or two for each dimension.
-        run::ensure_fits(root.bytes().saturating_mul(rows.width()))?;
+        run::ensure_fits(root.bytes())?;
         Ok(Some(Self { root, cap, deferred }))
     }
 
@@ -95,7 +94,7 @@ impl<'a> Solver<'a> {
             return Ok(Outcome::Unbounded);
         }
         let floor = floor.map_or_else(|| least_value(&region), |floor| Ok(floor.clone()))?;
-        while let Some(Found { value, mut point }) = search::best(&region, &floor)? {
+        while let Some(Found { value, mut point }) = search::best(&region, &floor, 0)? {
             point.push(Int::ONE);
             let broken = self.deferred.as_ref().map(|rows| rows.most_broken(&point)).transpose()?;
             let Some(row) = broken.flatten() else {

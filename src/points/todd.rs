@@ -9,11 +9,14 @@
 //! rounded down to a multiple of 2^-80. Fewer than 2^79 terms are then off by less than a half in
 //! all, and rounding the sum is exact.
 
+use crate::error::Result;
 use crate::number::{Int, Rational};
+use crate::run;
 
 const FRACTION_BITS: usize = 80;
 
-pub(super) struct Tally {
+/// The constants of one dimension.
+pub(super) struct Todd {
     /// Cumulant `k` is kept times `unit^k`, which makes it an integer.
     unit: Int,
     /// For each `k`, what the power sum is multiplied by to give that scaled cumulant.
@@ -22,13 +25,10 @@ pub(super) struct Tally {
     binomials: Vec<Vec<Int>>,
     /// `(-1)^d d! unit^d`.
     divisor: Int,
-    sum: Int,
-    cumulants: Vec<Int>,
-    moments: Vec<Int>,
 }
 
-impl Tally {
-    pub(super) fn new(dimension: usize) -> Self {
+impl Todd {
+    pub(super) fn new(dimension: usize) -> Result<Self> {
         let mut binomials = vec![vec![Int::ONE]];
         for n in 0..=dimension {
             let inner = binomials[n].windows(2).map(|pair| &pair[0] + &pair[1]);
@@ -36,9 +36,11 @@ impl Tally {
         }
         let mut bernoulli = vec![Rational::from(1)];
         for n in 1..=dimension {
-            let terms = bernoulli.iter().zip(&binomials[n + 1]);
-            let sum =
-                terms.fold(Rational::from(0), |sum, (b, c)| sum.plus(&b.times(&c.clone().into())));
+            let mut sum = Rational::from(0);
+            for (b, c) in bernoulli.iter().zip(&binomials[n + 1]).filter(|(b, _)| !b.is_zero()) {
+                run::checkpoint()?;
+                sum = sum.plus(&b.times(&c.clone().into()));
+            }
             bernoulli.push(sum.times(&Rational::ratio(&(-1).into(), &(n + 1).into())));
         }
         let exact = |k: usize| match k {
@@ -48,24 +50,41 @@ impl Tally {
         };
         let mut unit = Int::ONE;
         for k in 1..=dimension {
-            while !unit.pow(k).div_rem(exact(k).denominator()).1.is_zero() {
-                unit *= exact(k).times(&unit.pow(k).into()).into_parts().1;
-            }
+            run::checkpoint()?;
+            unit *= exact(k).times(&unit.pow(k).into()).into_parts().1;
         }
-        let weights =
-            (0..=dimension).map(|k| exact(k).times(&unit.pow(k).into()).into_parts().0).collect();
+        let (mut weights, mut power) = (Vec::new(), Int::ONE);
+        for k in 0..=dimension {
+            run::checkpoint()?;
+            weights.push(exact(k).times(&power.clone().into()).into_parts().0);
+            power *= &unit;
+        }
         let divisor = (1..=dimension).fold(Int::ONE, |product, k| -product * &unit * Int::from(k));
-        let (sum, cumulants, moments) = Default::default();
-        Self { unit, weights, binomials, divisor, sum, cumulants, moments }
+        Ok(Self { unit, weights, binomials, divisor })
+    }
+}
+
+/// A running sum over cones.
+pub(super) struct Tally<'a> {
+    todd: &'a Todd,
+    sum: Int,
+    cumulants: Vec<Int>,
+    moments: Vec<Int>,
+}
+
+impl<'a> Tally<'a> {
+    pub(super) fn new(todd: &'a Todd) -> Self {
+        Self { todd, sum: Int::ZERO, cumulants: Vec::new(), moments: Vec::new() }
     }
 
     /// Adds or subtracts one cone, given the values of its apex and its edges, none of them zero.
-    pub(super) fn add(&mut self, is_negative: bool, apex: &Int, edges: &[Int]) {
-        let dimension = edges.len();
+    pub(super) fn add(&mut self, is_negative: bool, apex: &Int, edges: &[Int]) -> Result<()> {
+        let (dimension, Todd { unit, weights, binomials, divisor }) = (edges.len(), self.todd);
         self.cumulants.clear();
         self.cumulants.resize(dimension + 1, Int::ZERO);
-        let mut divisor = self.divisor.clone();
+        let mut divisor = divisor.clone();
         for edge in edges {
+            run::checkpoint()?;
             divisor *= edge;
             self.cumulants[1] += edge;
             let square = edge * edge;
@@ -75,18 +94,24 @@ impl Tally {
                 *sum += &power;
             }
         }
-        self.cumulants.iter_mut().zip(&self.weights).for_each(|(sum, weight)| *sum *= weight);
-        self.cumulants[1].add_product(apex, &self.unit);
+        self.cumulants.iter_mut().zip(weights).for_each(|(sum, weight)| *sum *= weight);
+        self.cumulants[1].add_product(apex, unit);
         self.moments.splice(.., [Int::ONE]);
         for n in 1..=dimension {
             let mut moment = &self.cumulants[1] * &self.moments[n - 1];
             for k in (2..=n).step_by(2) {
-                moment += &self.cumulants[k] * &self.binomials[n - 1][k - 1] * &self.moments[n - k];
+                run::checkpoint()?;
+                moment += &self.cumulants[k] * &binomials[n - 1][k - 1] * &self.moments[n - k];
             }
             self.moments.push(moment);
         }
         let term = self.moments[dimension].shifted(FRACTION_BITS).div_floor(&divisor.abs());
-        if is_negative == divisor.is_negative() { self.sum += term } else { self.sum -= term }
+        if is_negative == divisor.is_negative() {
+            self.sum += term
+        } else {
+            self.sum -= term
+        }
+        Ok(())
     }
 
     /// The integer that all the tallies add up to.

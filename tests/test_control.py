@@ -5,6 +5,7 @@ The endless calls would take hours, so a test ends only if the interruption work
 """
 
 import _thread
+import asyncio
 import multiprocessing
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -103,3 +104,44 @@ def test_a_child_process_runs_a_parallel_job_after_its_parent(method):
     expected = P.integer_hull()
     with multiprocessing.get_context(method).Pool(2) as pool:
         assert pool.map_async(PolyhedralSet.integer_hull, [P, P]).get(120) == [expected] * 2
+
+
+def test_asyncio_tasks_keep_their_own_limits():
+    async def limited(delay):
+        with limits(timeout=0):
+            await asyncio.sleep(delay)
+            with pytest.raises(TimeLimitError):
+                still_works()
+
+    async def free(delay):
+        await asyncio.sleep(delay)
+        return still_works()
+
+    async def main():
+        _, _, meanwhile = await asyncio.gather(limited(0.01), limited(0.02), free(0.005))
+        with limits(timeout=0):
+            outliving = asyncio.create_task(free(0))
+        return meanwhile, await outliving, still_works()
+
+    assert asyncio.run(main()) == (True, True, True)
+    assert still_works()
+
+
+def test_blocks_may_end_in_any_order():
+    first, second = limits(timeout=0), limits(memory=10**9)
+    first.__enter__()
+    second.__enter__()
+    with pytest.raises(TimeLimitError):
+        still_works()
+    for block in first, second:
+        block.__exit__(None, None, None)
+        assert still_works()
+
+
+def test_a_count_in_300_variables_is_stopped():
+    P = oracle.from_rows(
+        300, [*((*a, 0) for *a, _ in oracle.box(300, 1) if min(a)), [1] * 300 + [10**6]]
+    )
+    with pytest.raises(TimeLimitError):
+        P.count_integer_points(timeout=0.5)
+    assert still_works()

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import numbers
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import SupportsFloat
@@ -41,7 +40,7 @@ def _seconds(value: object) -> float:
 def limits(
     *, timeout: float | None = None, threads: int | None = None, memory: int | None = None
 ) -> Iterator[None]:
-    """Limit every inthull call that this thread makes inside a ``with`` block.
+    """Limit every inthull call that this thread or asyncio task makes inside a ``with`` block.
 
     ``timeout`` is in seconds, for the whole block. ``memory`` is the bytes that one result or
     working structure may take, 1 GiB by default. Blocks nest, and an outer timeout still applies.
@@ -51,18 +50,8 @@ def limits(
     ...     len(PolyhedralSet("0 <= x <= 1, 0 <= y <= 1, 0 <= z <= 1").vertices)
     8
     """
-    seconds, threads, memory = (
-        _seconds(timeout),
-        _count("threads", threads),
-        _count("memory", memory),
-    )
-    started = time.monotonic()
-    left, outer_threads, outer_memory = _core.swap_limits(None, None, None)
-    outer_seconds = math.inf if left is None else left
+    block = _core.Block(_seconds(timeout), _count("threads", threads), _count("memory", memory))
     try:
-        _core.swap_limits(
-            min(seconds, outer_seconds), threads or outer_threads, memory or outer_memory
-        )
         yield
     finally:
-        _core.swap_limits(outer_seconds - (time.monotonic() - started), outer_threads, outer_memory)
+        block.close()

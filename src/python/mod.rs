@@ -3,6 +3,7 @@
 mod batch;
 mod control;
 mod errors;
+mod limits;
 mod pickle;
 mod read;
 mod scalar;
@@ -17,10 +18,10 @@ fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_DIGITS", crate::limits::DIGITS)?;
     module.add("MAX_DIMENSION", crate::limits::DIMENSION)?;
+    module.add_class::<limits::Block>()?;
     module.add_class::<set::Set>()?;
     module.add_class::<stream::Stream>()?;
     module.add_function(wrap_pyfunction!(batch::integer_hulls, module)?)?;
-    module.add_function(wrap_pyfunction!(control::swap_limits, module)?)?;
     module.add_function(wrap_pyfunction!(control::checkpoint, module)?)?;
     module.add_function(wrap_pyfunction!(scalar::exact, module)?)?;
     module.add_function(wrap_pyfunction!(scalar::text, module)?)

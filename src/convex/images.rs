@@ -2,7 +2,7 @@
 
 use super::{Constraints, Description, Generators, Shape, Tableau};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::lattice::{Echelon, Matrix};
 use crate::number::{Int, vector};
 use crate::run;
 
@@ -47,19 +47,38 @@ impl Shape {
         self.ambient() + 1
     }
 
+    /// The shape of the generators' images. Minimal ones stay so under a map that `keeps_rank`.
+    fn image(
+        &self,
+        width: usize,
+        keeps_rank: bool,
+        map: impl Fn(&[Int]) -> Vec<Int>,
+    ) -> Result<Self> {
+        let images = self.any_generators()?.map(width, map)?;
+        Ok(match keeps_rank && self.known_generators().is_some() {
+            true => Self::canonical(images.canonical()?, None),
+            false => images.into(),
+        })
+    }
+
     /// The image under the map to the given coordinates, which are all different.
     pub(crate) fn project(&self, columns: &[usize]) -> Result<Self> {
         Ok(match self.given() {
             Description::Constraints(given) if columns.len() == self.ambient() => {
                 given.map(|row| select(row, columns))?.into()
             }
-            _ => self.any_generators()?.map(columns.len() + 1, |row| select(row, columns))?.into(),
+            _ => {
+                let keeps_rank = columns.len() == self.ambient();
+                self.image(columns.len() + 1, keeps_rank, |row| select(row, columns))?
+            }
         })
     }
 
     /// The image under a matrix that acts on homogeneous columns.
     pub(crate) fn transform(&self, matrix: &Matrix) -> Result<Self> {
-        Ok(self.any_generators()?.map(matrix.len(), |row| matrix.apply(row))?.into())
+        let keeps_rank = self.known_generators().is_some()
+            && Echelon::of(self.width(), matrix.rows())?.rank() == self.width();
+        self.image(matrix.len(), keeps_rank, |row| matrix.apply(row))
     }
 
     /// The shape moved by the homogeneous point `shift`.
@@ -77,7 +96,7 @@ impl Shape {
             moved
         };
         Ok(match self.given() {
-            Description::Generators(given) => given.map(last + 1, generator)?.into(),
+            Description::Generators(_) => self.image(last + 1, true, generator)?,
             Description::Constraints(given) => given.map(constraint)?.into(),
         })
     }
@@ -165,24 +184,6 @@ impl Shape {
         }
     }
 
-    /// A hash that equal shapes share, whatever the order of their coordinates.
-    #[cfg(feature = "python")]
-    pub(crate) fn fingerprint(&self) -> Result<u64> {
-        use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-
-        let Generators { points, rays, lines } = self.generators()?;
-        let hasher = BuildHasherDefault::<DefaultHasher>::default();
-        let mut mixed = hasher.hash_one([self.ambient(), points.len(), rays.len(), lines.len()]);
-        // With lines, the points that stand for the minimal faces depend on that order.
-        for row in points.rows().chain(rays.rows()).filter(|_| lines.is_empty()) {
-            run::checkpoint()?;
-            let mut entries: Vec<_> = row.iter().collect();
-            entries.sort_unstable();
-            mixed = mixed.wrapping_add(hasher.hash_one(entries));
-        }
-        Ok(mixed)
-    }
-
     pub(crate) fn is_subset(&self, other: &Self) -> Result<bool> {
         if self.is_empty()? {
             return Ok(true);
@@ -198,8 +199,7 @@ impl Shape {
             && let Some(mut tableau) = Tableau::new(&given.one_sided())?
         {
             for row in outer.one_sided().rows() {
-                tableau.aim(tableau.express(&vector::negated(row)));
-                if !tableau.climb()? || tableau.objective()[tableau.freedom()].is_positive() {
+                if tableau.maximum(&vector::negated(row))?.is_none_or(|excess| excess > 0.into()) {
                     return Ok(false);
                 }
             }

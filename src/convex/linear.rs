@@ -55,8 +55,7 @@ impl Constraints {
         let mut span = Echelon::of(rows.width(), self.equations.rows())?;
         for (index, row) in self.inequalities.rows().enumerate() {
             if !is_loose[index] {
-                tableau.aim(tableau.express(row));
-                if tableau.climb()? && tableau.objective()[tableau.freedom()].is_zero() {
+                if tableau.maximum(row)?.is_some_and(|room| room.is_zero()) {
                     span.insert(row)?;
                 }
                 note(&tableau, &mut is_loose);
@@ -77,9 +76,7 @@ impl Constraints {
             rows[index][width - 1] += Int::ONE;
             let mut is_needed = false;
             if let Some(mut relaxed) = Tableau::new(&rows)? {
-                relaxed.aim(relaxed.express(&vector::negated(&row)));
-                relaxed.climb()?;
-                is_needed = relaxed.objective()[relaxed.freedom()].is_positive();
+                is_needed = relaxed.maximum(&vector::negated(&row))? > Some(0.into());
             }
             rows[index].clone_from_slice(&row);
             if is_needed {

@@ -8,6 +8,8 @@ mod cone;
 mod convert;
 mod description;
 mod faces;
+#[cfg(feature = "python")]
+mod fingerprint;
 mod images;
 mod linear;
 mod memo;

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use crate::error::Result;
 use crate::lattice::Matrix;
-use crate::number::{Int, vector};
+use crate::number::{Int, Rational, vector};
 use crate::run;
 
 type Labels = SmallVec<[u32; 12]>;
@@ -203,6 +203,12 @@ impl Tableau {
             stalled = if row[last].is_zero() { stalled + 1 } else { 0 };
             self.pivot(slack, column)?;
         }
+    }
+
+    /// The largest value of an affine form in the coordinates, if it has one.
+    pub(crate) fn maximum(&mut self, form: &[Int]) -> Result<Option<Rational>> {
+        self.aim(self.express(form));
+        Ok(self.climb()?.then(|| Rational::ratio(&self.objective()[self.freedom()], &self.scale)))
     }
 
     /// The dual method: from a vertex that no column improves to a feasible one that none does.

@@ -114,3 +114,16 @@ def test_a_million_edges():
 def test_a_result_past_the_memory_limit(call):
     with pytest.raises(LimitError, match="memory limit of 200000 bytes"), limits(memory=200_000):
         call()
+
+
+def test_the_clock_does_not_decide_whether_a_count_fits_its_memory():
+    weights = [2 * k + 41 for k in range(13)] + [38]
+    rows = [(*a, max(a)) for *a, _ in oracle.box(14, 1)] + [(*weights, sum(weights) // 2)]
+    with limits(memory=160_000):
+        # The weights' sum is odd, so of a subset and its complement just one fits.
+        assert {oracle.from_rows(14, rows).count_integer_points() for _ in range(30)} == {2**13}
+
+
+def test_a_search_is_charged_only_for_the_memory_that_it_uses():
+    cube = oracle.from_rows(340, [(*a, max(a)) for *a, _ in oracle.box(340, 1)])
+    assert set(cube.integer_point().tolist()) <= {0, 1}

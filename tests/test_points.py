@@ -1,8 +1,10 @@
 """Counting, listing and optimising, where brute force does not reach."""
 
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, product
 from math import comb
+from operator import mul
+from random import Random
 
 import numpy as np
 import pytest
@@ -124,3 +126,29 @@ def test_optimising_over_unbounded_sets():
             P.integer_maximum("x")
     with pytest.raises(EmptyError):
         PolyhedralSet("1 <= 3x - 6y <= 2").integer_maximum("x")
+
+
+def test_a_sheared_box_with_one_long_row():
+    rows = [*oracle.box(4, 3), (738626747802408513, -999590457659345373, 46481519165326716, 5, 7)]
+    rows.append((3, -40000, 25000, -(10**7), 20014991))
+    shear = np.eye(4, dtype=object)
+    for i, j, factor in (0, 1, 253152994), (1, 2, 76384349), (2, 3, -592123), (3, 0, 99999989):
+        shear[:, j] += factor * shear[:, i]
+    sheared = [(*(np.array(row[:4], object) @ shear), row[4]) for row in rows]
+    points = [
+        p for p in product(range(-3, 4), repeat=4) if all(sum(map(mul, r, p)) <= r[4] for r in rows)
+    ]
+    assert oracle.from_rows(4, sheared).count_integer_points() == len(points)
+
+
+@pytest.mark.parametrize("digits", [140, 160, 400])
+def test_an_optimum_beyond_the_range_of_floats(digits):
+    """The best value is the capacity, and a planted point has it."""
+    rng = Random(digits)
+    weights, planted = ([rng.randrange(10**digits) for _ in range(4)] for _ in range(2))
+    capacity = sum(map(mul, weights, planted))
+    signs = [(*a, 0) for *a, _ in oracle.box(4, 1) if min(a)]
+    assert (
+        oracle.from_rows(4, [*signs, (*weights, capacity)]).integer_maximum(weights).value
+        == capacity
+    )

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import copy
 import operator
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
 import numpy as np
 
-from . import _arrays, _construct, _core
+from . import _arrays, _construct, _core, _storage
 from ._arrays import Array, Exact, Table, Vector
 from ._errors import InputError
 from ._limits import limits
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
 
     from matplotlib.axes import Axes
 
-_PICKLE_VERSION = 1
 _from_generators = _core.Set.from_generators
 
 
@@ -183,9 +183,24 @@ class PolyhedralSet:
     def __contains__(self, point: Vector) -> bool:
         return self._set.contains(point)
 
+    def __getstate__(self) -> Any:
+        return _storage.state_of(self, PolyhedralSet)
+
     def __reduce__(self) -> tuple[Any, ...]:
-        coords = self.coords if self._set.is_named() else None
-        return _unpickle, (_PICKLE_VERSION, coords, self._set.to_bytes())
+        stored = _storage.encode(self._set)
+        if type(self) is PolyhedralSet:
+            return _unpickle, stored
+        return _unpickle, (*stored, type(self)), self.__getstate__()
+
+    def __copy__(self) -> PolyhedralSet:
+        twin = _wrap(self._set, type(self))
+        _storage.restore(twin, self.__getstate__())
+        return twin
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> PolyhedralSet:
+        twin = memo[id(self)] = _wrap(self._set, type(self))
+        _storage.restore(twin, copy.deepcopy(self.__getstate__(), memo))
+        return twin
 
     # The hull
 
@@ -424,12 +439,11 @@ def _wrap(core: _core.Set, cls: type[PolyhedralSet] = PolyhedralSet) -> Polyhedr
     return wrapped
 
 
-def _unpickle(version: int, coords: list[str] | None, data: bytes) -> PolyhedralSet:
+def _unpickle(
+    version: int, coords: list[str] | None, data: bytes, cls: type[PolyhedralSet] = PolyhedralSet
+) -> PolyhedralSet:
     """Stored pickles name this function, so it keeps its module, its name and its arguments."""
-    if version != _PICKLE_VERSION:
-        raise InputError(f"this pickle has format version {version}; upgrade inthull to open it")
-    core = _core.Set.from_bytes(data)
-    return _wrap(core if coords is None else core.with_coords(coords))
+    return _wrap(_storage.decode(version, coords, data), cls)
 
 
 def _blocks(stream: _core.Stream, width: int) -> Iterator[Array]:

@@ -1,6 +1,6 @@
-//! The bytes inside a pickle, in format version 1. `docs/files.md` describes them.
+//! The bytes inside a pickle, the same in format versions 1 and 2. `docs/files.md` describes them.
 
-use crate::convex::{Constraints, Description, Generators};
+use crate::convex::{Constraints, Description, Generators, Shape};
 use crate::lattice::Matrix;
 use crate::{Error, Int, PolyhedralSet, Result, limits, run};
 
@@ -75,7 +75,8 @@ impl Reader<'_> {
     }
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Result<PolyhedralSet> {
+/// With `is_minimal`, generators are trusted to be the canonical ones.
+pub(super) fn decode(bytes: &[u8], is_minimal: bool) -> Result<PolyhedralSet> {
     let mut reader = Reader(bytes);
     let (kind, dimension) = (reader.size()?, reader.size()?);
     limits::check_dimension(dimension)?;
@@ -85,6 +86,10 @@ pub(super) fn decode(bytes: &[u8]) -> Result<PolyhedralSet> {
         GENERATORS if first.rows().all(|point| point[dimension].is_positive()) => {
             let lines = reader.matrix(dimension + 1)?;
             match first.is_empty() {
+                _ if is_minimal => {
+                    let generators = Generators { points: first, rays: second, lines };
+                    PolyhedralSet::new(Shape::canonical(generators, None))
+                }
                 true => PolyhedralSet::new(Generators::of_points(first)),
                 false => PolyhedralSet::generated(first, second, lines)?,
             }

@@ -90,8 +90,8 @@ impl Set {
     }
 
     #[staticmethod]
-    fn from_bytes(py: Python<'_>, data: &[u8]) -> PyResult<Self> {
-        Self::derived(py, || pickle::decode(data))
+    fn from_bytes(py: Python<'_>, data: &[u8], is_minimal: bool) -> PyResult<Self> {
+        Self::derived(py, || pickle::decode(data, is_minimal))
     }
 
     fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
@@ -112,6 +112,10 @@ impl Set {
 
     fn has_generators(&self) -> bool {
         matches!(self.0.shape.given(), Description::Generators(_))
+    }
+
+    fn was_given_minimal(&self) -> bool {
+        self.0.shape.was_given_minimal()
     }
 
     fn summary(&self) -> String {

@@ -1,0 +1,64 @@
+"""What a pickle or a copy of a set holds. ``docs/files.md`` describes the format."""
+
+from __future__ import annotations
+
+import zlib
+from types import MemberDescriptorType
+from typing import Any
+
+from . import _core
+from ._errors import InputError
+
+#: A description as it was given, and generators that are known to be minimal.
+_AS_GIVEN, _MINIMAL = 1, 2
+
+
+def _checksum(data: bytes) -> bytes:
+    return zlib.crc32(data).to_bytes(4, "little")
+
+
+def encode(core: _core.Set) -> tuple[int, list[str] | None, bytes]:
+    """The version, the names and the bytes. It is version 1 wherever that can say it all."""
+    coords, data = core.coords() if core.is_named() else None, core.to_bytes()
+    if core.was_given_minimal():
+        # Minimal generators are taken on trust, so damage must show.
+        return _MINIMAL, coords, data + _checksum(data)
+    return _AS_GIVEN, coords, data
+
+
+def decode(version: int, coords: list[str] | None, data: bytes) -> _core.Set:
+    if version not in (_AS_GIVEN, _MINIMAL):
+        raise InputError(f"this pickle has format version {version}; upgrade inthull to open it")
+    if version == _MINIMAL:
+        data, checksum = data[:-4], data[-4:]
+        if checksum != _checksum(data):
+            raise InputError("the pickled set is damaged")
+    core = _core.Set.from_bytes(data, version == _MINIMAL)
+    return core if coords is None else core.with_coords(coords)
+
+
+def state_of(instance: object, base: type) -> Any:
+    """What a subclass of ``base`` adds to an instance, as pickle's state. ``None`` if nothing."""
+    slots = {
+        name: getattr(instance, name)
+        for subclass in type(instance).__mro__
+        if subclass is not base
+        for name, member in vars(subclass).items()
+        if isinstance(member, MemberDescriptorType) and hasattr(instance, name)
+    }
+    attributes = getattr(instance, "__dict__", None) or None
+    return (attributes, slots) if slots else attributes
+
+
+def restore(instance: Any, state: Any) -> None:
+    """Give an instance the result of :func:`state_of`, as unpickling does."""
+    if state is None:
+        return
+    if hasattr(instance, "__setstate__"):
+        instance.__setstate__(state)
+        return
+    attributes, slots = state if isinstance(state, tuple) else (state, {})
+    if attributes:
+        vars(instance).update(attributes)
+    for name, value in slots.items():
+        setattr(instance, name, value)

@@ -23,6 +23,22 @@ from inthull import InputError, PolyhedralSet
         ("`a b` >= `and`", ["`a b` - `and` >= 0"]),
         ("x - x < 0", ["0 <= -1"]),
         ("x - x <= 0", []),
+        ("x + y <= 3, x, y >= 0", ["x >= 0", "y >= 0", "x + y <= 3"]),
+        ("0 <= x, y <= 5", ["x >= 0", "y <= 5"]),
+        ("0 <= x, y, z >= 1", ["x >= 0", "y >= 1", "z >= 1"]),
+        ("x >= 0 && x <= 1 & y = x", ["x - y = 0", "y >= 0", "y <= 1"]),
+        ("c1: x >= 0\nupper_2 :\n x <= 1", ["x >= 0", "x <= 1"]),
+        ("{ c1: x[1] >= 0 }", ["x[1] >= 0"]),
+        ("{ [j, i] : 0 <= i, j < 3 }", ["j >= 0", "i >= 0", "i <= 2", "j <= 2"]),
+        ("{ S_1[i]: i > 0 and\n 2i <= 7; }", ["i >= 1", "2*i <= 7"]),
+        ("{ [i, j] }", []),
+        ("{ [i] : false }", ["0 <= -1"]),
+        ("[x - y >= 0], [y, x]", ["y - x <= 0"]),
+        ("{x = 1},\n[x, z];", ["x = 1"]),
+        ("[[0, 0], [1/2, 0], [0, 2.]]", ["x1 >= 0", "x2 >= 0", "4*x1 + x2 <= 2"]),
+        ("{[1, -2]}, [[1, 0]], [u, v]", ["v = -2", "u >= 1"]),
+        ("[[1], [10^2]], [], [t]", ["t >= 1", "t <= 100"]),
+        ("2*e+1 <= 2e1 - 1E+1", ["2*e <= 9"]),
     ],
 )
 def test_what_is_read(text, relations):
@@ -57,6 +73,24 @@ def test_the_order_of_the_coordinates():
         ("x <=", "found the end"),
         ("__import__('os') <= 1", "column 11"),
         ("1 <= 2", "no variable"),
+        ("d+2e+1 <= 9, e >= 0", r"column 3.*write 2\*e\+1 for the product, or 2\*10\^1 for"),
+        (["2e1 + 3e2 <= 12", "e1, e2 >= 0"], r"relations\[0\].*write 2\*e1 for the product"),
+        ("[x <= 1.5E-2], [x, E]", r"1.5\*E-2 for the product, or 1.5\*10\^-2"),
+        ("3e1x <= e1x", r"3\*e1x"),
+        ("0 <= x, y, z <= 5", "one range for all the variables, or two relations"),
+        ("x, 2y >= 0", "column 4.*only single variables"),
+        ("x >= 0 || x <= -1", "convex"),
+        ("max: 3x + 2y", "comparison"),
+        ("{ [i] : i < 0; [i] : i > 5 }", "union"),
+        ("{ [i] : 0 <= i < n }", "column 18.*n is not one of the coordinates i"),
+        ("[n] -> { [i] : 0 <= i < n }", "parameters"),
+        ("{ [i] : exists k : i = 2k }", "existential"),
+        ("{ [i, i] }", "given twice"),
+        ("{ [i] -> [j] }", 'found "-"'),
+        ("[x + y <= 1], [x]", "y is not one of"),
+        ("[[0, 0], [1]]", r"vertices\[1\]: expected 2 numbers"),
+        ("[[0, a]]", "only numbers"),
+        (["[[0], [1]]", "x1 >= 0"], "only text"),
     ],
 )
 def test_what_is_refused(text, message):
@@ -76,3 +110,14 @@ def test_what_is_refused(text, message):
 def test_bad_coords(coords, message):
     with pytest.raises(InputError, match=message):
         PolyhedralSet("x <= 1", coords=coords)
+
+
+def test_an_objective_is_checked_for_hidden_variables_too():
+    with pytest.raises(InputError, match="e1 is a variable"):
+        PolyhedralSet("0 <= e1 <= 1").integer_maximum("2e1")
+
+
+def test_text_that_lists_its_coordinates_must_agree_with_coords():
+    assert PolyhedralSet("{ [j, i] }", ["j", "i"]).coords == ["j", "i"]
+    with pytest.raises(InputError, match="give them once"):
+        PolyhedralSet("{ [j, i] }", ["i", "j"])

@@ -85,6 +85,18 @@ pub(crate) fn make_primitive(row: &mut [Int]) {
     }
 }
 
+/// Rounds an inequality `h . x + c >= 0` to the tightest one with the same integer points.
+/// Returns `Some(holds)` if it has no variable.
+pub(crate) fn tighten(row: &mut [Int]) -> Option<bool> {
+    let last = row.len() - 1;
+    let common = content(&row[..last]);
+    if common.is_zero() {
+        return Some(!row[last].is_negative());
+    }
+    divide(row, &common);
+    None
+}
+
 /// Sets `out` to the primitive row along `p * a - q * b`.
 ///
 /// This is the inner loop of convex hulls and of Fourier-Motzkin elimination. There the products

@@ -9,7 +9,6 @@
 use smallvec::SmallVec;
 
 use super::Solver;
-use super::system::tighten;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::vector;
@@ -78,7 +77,7 @@ impl Nest {
                 all.push_zeros();
                 let (row, [low, high]) = all.row_among(new, [i, j]);
                 vector::combine(row, &low[at], high, &high[at], low);
-                match tighten(row) {
+                match vector::tighten(row) {
                     Some(false) => return Ok(None),
                     Some(true) => all.truncate(new),
                     None => {

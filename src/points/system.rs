@@ -23,18 +23,6 @@ pub(crate) struct System {
     in_order: bool,
 }
 
-/// Rounds an inequality to the tightest one with the same integer points.
-/// Returns `Some(holds)` if it has no variable.
-pub(super) fn tighten(row: &mut [Int]) -> Option<bool> {
-    let last = row.len() - 1;
-    let common = vector::content(&row[..last]);
-    if common.is_zero() {
-        return Some(!row[last].is_negative());
-    }
-    vector::divide(row, &common);
-    None
-}
-
 /// Whether the rows' normals all lie close to one hyperplane. Only speed depends on it.
 fn are_nearly_dependent(rows: &Matrix) -> bool {
     let dimension = rows.width() - 1;
@@ -133,7 +121,7 @@ impl System {
 
     fn tighten(&mut self) -> Result<bool> {
         let mut holds = true;
-        self.rows.retain(|row| tighten(row).inspect(|always| holds &= always).is_none())?;
+        self.rows.retain(|row| vector::tighten(row).inspect(|always| holds &= always).is_none())?;
         Ok(holds)
     }
 

@@ -1,5 +1,7 @@
 //! Linear relations as text: reading and printing. Text is parsed, never evaluated.
 
+mod affine;
+mod grammar;
 mod names;
 mod parser;
 mod print;
@@ -7,65 +9,91 @@ mod tokens;
 
 use std::collections::HashMap;
 
-pub(crate) use names::{check_names, default_names};
+pub(crate) use names::{check_names, default_names, unknown_coordinate};
 pub(crate) use print::print;
 
 use crate::convex::Constraints;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::run;
+use grammar::{Sense, Statements};
 use names::Variables;
-use parser::{Parser, Sense};
+use parser::Parser;
 
-/// The constraints of some texts, each with any number of relations, and their coordinates.
-pub(crate) fn parse(
-    texts: &[&str],
-    coords: Option<&[String]>,
-) -> Result<(Constraints, Vec<String>)> {
-    let mut variables = Variables::new(coords);
-    let mut relations = Vec::new();
+/// A set as text gives it.
+pub(crate) enum Parsed {
+    /// Constraints, and their coordinates.
+    Relations(Constraints, Vec<String>),
+    /// Maple's rows of vertices and of rays, and the coordinates if they were named.
+    Generators([Vec<Vec<Rational>>; 2], Option<Vec<String>>),
+}
+
+fn read(texts: &[&str], variables: &mut Variables) -> Result<Statements> {
+    let mut found = Statements::default();
     for (index, text) in texts.iter().enumerate() {
-        let parsed =
-            Parser::new(text, &mut variables).and_then(|parser| parser.relations(&mut relations));
+        let parsed = Parser::new(text, variables).and_then(|parser| parser.statements(&mut found));
         parsed.map_err(|error| match texts.len() {
             1 => error,
             _ => error.at(format_args!("relations[{index}]")),
         })?;
     }
-    let mut names = variables.names.clone();
+    Ok(found)
+}
+
+/// The set of some texts, each with any number of relations.
+pub(crate) fn parse(texts: &[&str], coords: Option<&[String]>) -> Result<Parsed> {
+    let mut variables = Variables::new(coords);
+    let mut found = read(texts, &mut variables)?;
+    let names = match (coords, found.coords.take()) {
+        (Some(given), Some(listed)) if given != listed => {
+            let [given, listed] = [given, &listed].map(|names| excerpt(&names.join(", ")));
+            return Err(Error::input(format!(
+                "the text lists the coordinates ({listed}), but coords is ({given}); give them once"
+            )));
+        }
+        (given, listed) => listed.or(given.map(<[_]>::to_vec)),
+    };
+    if !found.tables.is_empty() {
+        if texts.len() > 1 {
+            return Err(Error::input("a list of vertices must be the only text of its set"));
+        }
+        let mut tables = found.tables.into_iter();
+        return Ok(Parsed::Generators([(); 2].map(|()| tables.next().unwrap_or_default()), names));
+    }
+    let is_listed = names.is_some();
+    let names = names.unwrap_or_else(|| {
+        let mut met = variables.names.clone();
+        met.sort_by(|a, b| names::natural_order(a, b));
+        met
+    });
     if names.is_empty() {
         return Err(Error::input("the relations name no variable; give the coordinates in coords"));
     }
-    if coords.is_none() {
-        names.sort_by(|a, b| names::natural_order(a, b));
+    // An unknown name, or a numeral that hides a variable, shows only now that all are known.
+    if coords.is_none() && (is_listed || names.iter().any(|name| name.starts_with(['e', 'E']))) {
+        variables = Variables::new(Some(&names));
+        found = read(texts, &mut variables)?;
     }
     let places: HashMap<_, _> = names.iter().zip(0..).collect();
     let columns: Vec<usize> = variables.names.iter().map(|name| places[name]).collect();
     let mut constraints = Constraints::of_inequalities(Matrix::new(names.len() + 1));
     let meter = run::Meter::default();
-    for (form, sense) in relations {
+    for (form, sense) in found.relations {
         let mut row = Rational::homogeneous(&form.dense(&columns))?;
         row.pop();
         meter.add(vector::bytes(&row))?;
         match sense {
             Sense::Zero => constraints.equations.push(row),
             Sense::NotNegative => constraints.inequalities.push(row),
-            Sense::Positive => constraints.inequalities.push(closed(row)),
+            Sense::Positive => {
+                row[names.len()] -= Int::ONE;
+                vector::tighten(&mut row);
+                constraints.inequalities.push(row);
+            }
         }
     }
-    Ok((constraints, names))
-}
-
-/// The tightest closed inequality with the integer points of `row > 0`.
-fn closed(mut row: Vec<Int>) -> Vec<Int> {
-    let last = row.len() - 1;
-    row[last] -= Int::ONE;
-    let common = vector::content(&row[..last]);
-    if !common.is_zero() {
-        vector::divide(&mut row, &common);
-    }
-    row
+    Ok(Parsed::Relations(constraints, names))
 }
 
 /// The coefficient of each of `coords` in an affine expression, and then its constant.

@@ -30,6 +30,11 @@ pub(crate) fn check_names(names: &[impl AsRef<str>]) -> Result<()> {
     Ok(())
 }
 
+pub(crate) fn unknown_coordinate(name: &str, coords: &[String]) -> Error {
+    let (name, known) = (excerpt(name), excerpt(&coords.join(", ")));
+    Error::input(format!("{name} is not one of the coordinates {known}"))
+}
+
 /// The order in which runs of digits compare as numbers, so that `x2` comes before `x10`.
 pub(super) fn natural_order(a: &str, b: &str) -> Ordering {
     fn runs(name: &str) -> impl Iterator<Item = (bool, usize, &[u8])> {
@@ -59,13 +64,16 @@ impl Variables {
         }
     }
 
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.indices.contains_key(name)
+    }
+
     pub(super) fn index(&mut self, name: &str) -> Result<usize> {
         if let Some(&index) = self.indices.get(name) {
             return Ok(index);
         }
         if self.is_fixed {
-            let (name, known) = (excerpt(name), excerpt(&self.names.join(", ")));
-            return Err(Error::input(format!("{name} is not one of the coordinates {known}")));
+            return Err(unknown_coordinate(name, &self.names));
         }
         limits::check_dimension(self.names.len() + 1)?;
         check_names(&[name])?;

@@ -1,88 +1,27 @@
-//! A recursive-descent parser for linear relations.
+//! A recursive-descent parser for affine expressions. [`super::grammar`] builds sets from them.
 //!
 //! ```text
-//! relations = chain { separator chain }, perhaps inside [ ] or { }
-//! chain     = sum comparison sum { comparison sum }
-//! sum       = product { (+ | -) product }
-//! product   = power { (* | /) power }, where * may be left out after a number
-//! power     = { + | - } atom [ ^ { + | - } atom ]
-//! atom      = number | name | ( sum )
+//! sum     = product { (+ | -) product }
+//! product = power { (* | /) power }, where * may be left out after a number
+//! power   = { + | - } atom [ ^ { + | - } atom ]
+//! atom    = number | name | ( sum )
 //! ```
 
-use std::collections::BTreeMap;
-
+use super::affine::{Affine, raise};
 use super::names::Variables;
-use super::tokens::{self, Comparison, Token};
+use super::tokens::{self, Token};
 use crate::error::{Error, Result, excerpt};
-use crate::number::{Int, Rational};
 use crate::{limits, run};
-
-/// What a relation says of its affine form.
-#[derive(Clone, Copy)]
-pub(super) enum Sense {
-    Zero,
-    NotNegative,
-    Positive,
-}
-
-/// A constant, and the non-zero coefficients of variables.
-#[derive(Clone)]
-pub(super) struct Affine {
-    terms: BTreeMap<usize, Rational>,
-    constant: Rational,
-}
-
-impl Affine {
-    fn constant(constant: Rational) -> Self {
-        Self { terms: BTreeMap::new(), constant }
-    }
-
-    fn scale(mut self, factor: &Rational) -> Result<Self> {
-        if factor.is_zero() {
-            self.terms.clear();
-        }
-        for x in self.terms.values_mut().chain([&mut self.constant]) {
-            run::checkpoint()?;
-            *x = x.times(factor).within_limit()?;
-        }
-        Ok(self)
-    }
-
-    fn negated(self) -> Result<Self> {
-        self.scale(&(-1).into())
-    }
-
-    fn plus(mut self, other: Self) -> Result<Self> {
-        if !other.constant.is_zero() {
-            self.constant = self.constant.plus(&other.constant).within_limit()?;
-        }
-        for (variable, x) in other.terms {
-            let sum = self.terms.remove(&variable).map_or(x.clone(), |y| y.plus(&x));
-            if !sum.is_zero() {
-                self.terms.insert(variable, sum.within_limit()?);
-            }
-        }
-        Ok(self)
-    }
-
-    /// The coefficients, that of variable `i` in `columns[i]`, and then the constant.
-    pub(super) fn dense(self, columns: &[usize]) -> Vec<Rational> {
-        let mut row = vec![Rational::from(0); columns.len()];
-        self.terms.into_iter().for_each(|(variable, x)| row[columns[variable]] = x);
-        row.push(self.constant);
-        row
-    }
-}
 
 pub(super) struct Parser<'a> {
     text: &'a str,
-    variables: &'a mut Variables,
-    token: Token<'a>,
+    pub(super) variables: &'a mut Variables,
+    pub(super) token: Token<'a>,
     /// Where the current token starts and ends.
-    start: usize,
+    pub(super) start: usize,
     end: usize,
-    /// The parentheses that are open. Inside them a line break is a space.
-    depth: usize,
+    /// The parentheses and lists that are open. Inside them a line break is a space.
+    pub(super) depth: usize,
     follows_number: bool,
 }
 
@@ -102,7 +41,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Puts the line and column of `offset` in front of an error.
-    fn locate(&self, offset: usize, error: Error) -> Error {
+    pub(super) fn locate(&self, offset: usize, error: Error) -> Error {
         let before = self.text[..offset].replace("\r\n", "\n").replace('\r', "\n");
         let line = before.matches('\n').count() + 1;
         let lead = before.rsplit('\n').next().unwrap_or("");
@@ -111,7 +50,7 @@ impl<'a> Parser<'a> {
         error.at(format_args!("line {line}, column {column} of {:?}", excerpt(whole)))
     }
 
-    fn expected(&self, what: &str) -> Error {
+    pub(super) fn expected(&self, what: &str) -> Error {
         let found = match self.token {
             Token::End => "the end".to_owned(),
             Token::NewLine => "the end of the line".to_owned(),
@@ -120,7 +59,7 @@ impl<'a> Parser<'a> {
         self.locate(self.start, Error::input(format!("expected {what}, but found {found}")))
     }
 
-    fn advance(&mut self) -> Result<()> {
+    pub(super) fn advance(&mut self) -> Result<()> {
         self.follows_number = matches!(self.token, Token::Number(_));
         loop {
             run::checkpoint()?;
@@ -135,7 +74,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Advances past an operator, after which the line may break.
-    fn advance_over_lines(&mut self) -> Result<()> {
+    pub(super) fn advance_over_lines(&mut self) -> Result<()> {
         self.advance()?;
         while self.token == Token::NewLine {
             self.advance()?;
@@ -143,37 +82,29 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn skip_separators(&mut self) -> Result<bool> {
+    /// The text from the current token on.
+    pub(super) fn rest(&self) -> &'a str {
+        &self.text[self.start..]
+    }
+
+    /// The token after the current one, on this line or a later one.
+    pub(super) fn peek(&self) -> Option<Token<'a>> {
+        let mut rest = &self.text[self.end..];
+        loop {
+            rest = &rest[tokens::blank_length(rest)..];
+            match tokens::token(rest).ok()? {
+                (Token::NewLine, length) => rest = &rest[length..],
+                (token, _) => return Some(token),
+            }
+        }
+    }
+
+    pub(super) fn skip_separators(&mut self) -> Result<bool> {
         let start = self.start;
-        while matches!(self.token, Token::Separator | Token::NewLine) {
+        while matches!(self.token, Token::Symbol(',' | ';') | Token::And | Token::NewLine) {
             self.advance()?;
         }
         Ok(self.start > start)
-    }
-
-    /// Reads the whole text as relations.
-    pub(super) fn relations(mut self, found: &mut Vec<(Affine, Sense)>) -> Result<()> {
-        self.skip_separators()?;
-        let close = match self.token {
-            Token::Symbol('[') => Token::Symbol(']'),
-            Token::Symbol('{') => Token::Symbol('}'),
-            _ => Token::End,
-        };
-        if close != Token::End {
-            self.advance_over_lines()?;
-        }
-        while self.token != close {
-            if self.token == Token::End {
-                return Err(self.expected("a closing bracket"));
-            }
-            self.chain(found)?;
-            if !self.skip_separators()? && self.token != close && self.token != Token::End {
-                return Err(self.expected("an operator, or a comma before the next relation"));
-            }
-        }
-        self.advance()?;
-        self.skip_separators()?;
-        if self.token == Token::End { Ok(()) } else { Err(self.expected("the end")) }
     }
 
     /// Reads the whole text as one affine expression.
@@ -183,30 +114,26 @@ impl<'a> Parser<'a> {
         if self.token == Token::End { Ok(form) } else { Err(self.expected("an operator")) }
     }
 
-    fn chain(&mut self, found: &mut Vec<(Affine, Sense)>) -> Result<()> {
-        let (mut left, before) = (self.sum()?, found.len());
-        while let Token::Compare(comparison) = self.token {
-            self.advance_over_lines()?;
-            let right = self.sum()?;
-            let (small, large, sense) = match comparison {
-                Comparison::Less => (left, right.clone(), Sense::Positive),
-                Comparison::AtMost => (left, right.clone(), Sense::NotNegative),
-                Comparison::Equal => (left, right.clone(), Sense::Zero),
-                Comparison::AtLeast => (right.clone(), left, Sense::NotNegative),
-                Comparison::Greater => (right.clone(), left, Sense::Positive),
-            };
-            found.push((large.plus(small.negated()?)?, sense));
-            run::ensure_fits(found.len() * (512 + 64 * right.terms.len()))?;
-            left = right;
+    /// Refuses a numeral such as `2e1` if its tail, read as a name, is a variable.
+    fn check_exponent(&self, numeral: &str) -> Result<()> {
+        let Some((factor, exponent)) = numeral.split_once(['e', 'E']) else {
+            return Ok(());
+        };
+        let tail = &self.rest()[factor.len()..];
+        let name = &tail[..tokens::name_length(tail)];
+        if !self.variables.has(name) {
+            return Ok(());
         }
-        if found.len() == before {
-            Err(self.expected("an operator or a comparison such as <="))
-        } else {
-            Ok(())
-        }
+        let whole = &tail[..name.len().max(1 + exponent.len())];
+        let [factor, whole, name] = [factor, whole, name].map(excerpt);
+        Err(Error::input(format!(
+            "{name} is a variable, so this could be a number or a product; write {factor}*{whole} \
+             for the product, or {factor}*10^{} for the number",
+            excerpt(exponent.trim_start_matches('+'))
+        )))
     }
 
-    fn sum(&mut self) -> Result<Affine> {
+    pub(super) fn sum(&mut self) -> Result<Affine> {
         let mut sum = self.product()?;
         while let Token::Symbol('+' | '-') = self.token {
             sum = sum.plus(self.product()?)?;
@@ -262,12 +189,11 @@ impl<'a> Parser<'a> {
 
     fn atom(&mut self) -> Result<Affine> {
         let atom = match &self.token {
-            Token::Number(numeral) => numeral.parse().map(Affine::constant),
-            Token::Name(name) => self.variables.index(name).map(|variable| Affine {
-                terms: [(variable, 1.into())].into(),
-                constant: 0.into(),
-            }),
-            Token::Symbol('(') if self.depth == limits::NESTING => {
+            Token::Number(numeral) => {
+                self.check_exponent(numeral).and_then(|()| numeral.parse()).map(Affine::constant)
+            }
+            Token::Name(name) => self.variables.index(name).map(Affine::variable),
+            Token::Symbol('(') if self.depth >= limits::NESTING => {
                 Err(Error::limit(format!("brackets may nest at most {} deep", limits::NESTING)))
             }
             Token::Symbol('(') => {
@@ -286,36 +212,4 @@ impl<'a> Parser<'a> {
         self.advance()?;
         Ok(atom)
     }
-}
-
-/// A whole power of a number, or with `inverts` its reciprocal.
-fn raise(base: Affine, exponent: Affine, inverts: bool) -> Result<Affine> {
-    let (power, below) = exponent.constant.into_parts();
-    if exponent.terms.is_empty() && power.is_one() && below.is_one() && !inverts {
-        return Ok(base);
-    }
-    if !base.terms.is_empty() || !exponent.terms.is_empty() {
-        return Err(Error::input("a power with a variable in it is not linear"));
-    }
-    if !below.is_one() {
-        return Err(Error::input("an exponent must be a whole number"));
-    }
-    let times = power
-        .abs()
-        .small()
-        .and_then(|n| usize::try_from(n).ok())
-        .filter(|&n| n <= limits::EXPONENT);
-    let times = times
-        .ok_or_else(|| Error::limit(format!("an exponent may be at most {}", limits::EXPONENT)))?;
-    let (above, below) = base.constant.into_parts();
-    if above.bits().max(below.bits()).saturating_sub(1).saturating_mul(times) > limits::BITS {
-        return Err(limits::too_many_digits());
-    }
-    let [above, below] = [above, below].map(|x: Int| x.pow(times));
-    let result = if inverts == power.is_negative() {
-        Rational::new(above, below)
-    } else {
-        Rational::new(below, above)
-    };
-    result?.within_limit().map(Affine::constant)
 }

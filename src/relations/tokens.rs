@@ -1,6 +1,7 @@
 //! Splitting the text of relations into tokens.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 
 use crate::error::{Error, Result};
 use crate::number::numeral_length;
@@ -14,20 +15,30 @@ pub(super) enum Comparison {
     Greater,
 }
 
+impl Comparison {
+    /// How the left side stands to the right, strictly or not.
+    pub(super) fn direction(self) -> Ordering {
+        match self {
+            Self::Less | Self::AtMost => Ordering::Less,
+            Self::Equal => Ordering::Equal,
+            Self::AtLeast | Self::Greater => Ordering::Greater,
+        }
+    }
+}
+
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Token<'a> {
     Number(&'a str),
     Name(Cow<'a, str>),
     Compare(Comparison),
-    /// One of `+ - * / ^`, or a bracket.
+    /// One of `+ - * / ^ , ; :`, or a bracket.
     Symbol(char),
-    /// A comma, a semicolon or `and`.
-    Separator,
+    And,
     NewLine,
     End,
 }
 
-const SPELLINGS: [(&str, Token<'static>); 19] = [
+const SPELLINGS: [(&str, Token<'static>); 20] = [
     ("<=", Token::Compare(Comparison::AtMost)),
     ("≤", Token::Compare(Comparison::AtMost)),
     ("⩽", Token::Compare(Comparison::AtMost)),
@@ -43,8 +54,9 @@ const SPELLINGS: [(&str, Token<'static>); 19] = [
     ("\u{2013}", Token::Symbol('-')),
     ("·", Token::Symbol('*')),
     ("×", Token::Symbol('*')),
-    (",", Token::Separator),
-    (";", Token::Separator),
+    ("&&", Token::And),
+    ("&", Token::And),
+    ("∧", Token::And),
     ("\n", Token::NewLine),
     ("\r", Token::NewLine),
 ];
@@ -92,19 +104,20 @@ pub(super) fn token(text: &str) -> Result<(Token<'_>, usize)> {
     }
     if let length @ 1.. = name_length(text) {
         return match &text[..length] {
-            "and" => Ok((Token::Separator, length)),
+            "and" => Ok((Token::And, length)),
             "or" => not_convex("\"or\""),
             name => Ok((Token::Name(name.into()), length)),
         };
     }
-    if let Some(spelling) = ["!=", "<>", "≠"].into_iter().find(|s| text.starts_with(s)) {
+    if let Some(spelling) = ["!=", "<>", "≠", "||", "∨"].into_iter().find(|s| text.starts_with(s))
+    {
         return not_convex(&format!("\"{spelling}\""));
     }
     if let Some((spelling, token)) = SPELLINGS.iter().find(|(s, _)| text.starts_with(s)) {
         return Ok((token.clone(), spelling.len()));
     }
     match first {
-        '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | '{' | '}' => {
+        '+' | '-' | '*' | '/' | '^' | ',' | ';' | ':' | '(' | ')' | '[' | ']' | '{' | '}' => {
             Ok((Token::Symbol(first), 1))
         }
         '`' => quoted(text),

@@ -17,6 +17,7 @@ use crate::convex::{Constraints, Description, Generators, Shape};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
+use crate::relations::Parsed;
 use crate::{limits, relations, run};
 
 /// A rational polyhedron: the solutions of finitely many linear inequalities and equations.
@@ -152,12 +153,23 @@ impl PolyhedralSet {
     /// Each text may hold several, separated by commas, semicolons, new lines or `and`. A strict one
     /// becomes the tightest closed one with the same integer points. Without `coords`, the
     /// coordinates are the variables in natural order, `x2` before `x10`.
+    ///
+    /// A text may also be in isl's form, `{ [i, j] : 0 <= i, j < 9 }`, or in Maple's: relations or
+    /// vertices in brackets, and then perhaps `[x, y]`.
     pub fn from_relations(relations: &[&str], coords: Option<&[&str]>) -> Result<Self> {
         coords.map(relations::check_names).transpose()?;
         let coords: Option<Vec<_>> =
             coords.map(|names| names.iter().map(|&name| name.to_owned()).collect());
-        let (constraints, names) = relations::parse(relations, coords.as_deref())?;
-        Ok(Self { names: Some(names.into()), ..Self::new(constraints) })
+        match relations::parse(relations, coords.as_deref())? {
+            Parsed::Relations(constraints, names) => {
+                Ok(Self { names: Some(names.into()), ..Self::new(constraints) })
+            }
+            Parsed::Generators([vertices, rays], names) => {
+                let dimension = vertices.first().map_or(0, Vec::len);
+                let set = Self::from_generators(dimension, &vertices, &rays, &[])?;
+                names.map_or(Ok(set.clone()), |names| set.with_coords(&names))
+            }
+        }
     }
 
     /// The same set, with these names for its coordinates.

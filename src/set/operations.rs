@@ -112,10 +112,8 @@ impl PolyhedralSet {
         relations::check_names(coords)?;
         let known = self.coords();
         let column = |name: &str| {
-            known.iter().position(|known| known == name).ok_or_else(|| {
-                let (name, known) = (excerpt(name), excerpt(&known.join(", ")));
-                Error::input(format!("{name} is not one of the coordinates {known}"))
-            })
+            let found = known.iter().position(|known| known == name);
+            found.ok_or_else(|| relations::unknown_coordinate(name, &known))
         };
         let columns =
             coords.iter().map(|name| column(name.as_ref())).collect::<Result<Vec<_>>>()?;

@@ -1,0 +1,97 @@
+//! The value of an expression: an affine form, within the limit on digits.
+
+use std::collections::BTreeMap;
+
+use crate::error::{Error, Result};
+use crate::number::{Int, Rational};
+use crate::{limits, run};
+
+/// A constant, and the non-zero coefficients of variables.
+#[derive(Clone)]
+pub(super) struct Affine {
+    pub(super) terms: BTreeMap<usize, Rational>,
+    pub(super) constant: Rational,
+}
+
+impl Affine {
+    pub(super) fn constant(constant: Rational) -> Self {
+        Self { terms: BTreeMap::new(), constant }
+    }
+
+    pub(super) fn variable(index: usize) -> Self {
+        Self { terms: [(index, 1.into())].into(), constant: 0.into() }
+    }
+
+    /// Whether the form is one variable and nothing else.
+    pub(super) fn is_variable(&self) -> bool {
+        self.constant.is_zero() && self.terms.values().eq([&1.into()])
+    }
+
+    pub(super) fn scale(mut self, factor: &Rational) -> Result<Self> {
+        if factor.is_zero() {
+            self.terms.clear();
+        }
+        for x in self.terms.values_mut().chain([&mut self.constant]) {
+            run::checkpoint()?;
+            *x = x.times(factor).within_limit()?;
+        }
+        Ok(self)
+    }
+
+    pub(super) fn negated(self) -> Result<Self> {
+        self.scale(&(-1).into())
+    }
+
+    pub(super) fn plus(mut self, other: Self) -> Result<Self> {
+        if !other.constant.is_zero() {
+            self.constant = self.constant.plus(&other.constant).within_limit()?;
+        }
+        for (variable, x) in other.terms {
+            let sum = self.terms.remove(&variable).map_or(x.clone(), |y| y.plus(&x));
+            if !sum.is_zero() {
+                self.terms.insert(variable, sum.within_limit()?);
+            }
+        }
+        Ok(self)
+    }
+
+    /// The coefficients, that of variable `i` in `columns[i]`, and then the constant.
+    pub(super) fn dense(self, columns: &[usize]) -> Vec<Rational> {
+        let mut row = vec![Rational::from(0); columns.len()];
+        self.terms.into_iter().for_each(|(variable, x)| row[columns[variable]] = x);
+        row.push(self.constant);
+        row
+    }
+}
+
+/// A whole power of a number, or with `inverts` its reciprocal.
+pub(super) fn raise(base: Affine, exponent: Affine, inverts: bool) -> Result<Affine> {
+    let (power, below) = exponent.constant.into_parts();
+    if exponent.terms.is_empty() && power.is_one() && below.is_one() && !inverts {
+        return Ok(base);
+    }
+    if !base.terms.is_empty() || !exponent.terms.is_empty() {
+        return Err(Error::input("a power with a variable in it is not linear"));
+    }
+    if !below.is_one() {
+        return Err(Error::input("an exponent must be a whole number"));
+    }
+    let times = power
+        .abs()
+        .small()
+        .and_then(|n| usize::try_from(n).ok())
+        .filter(|&n| n <= limits::EXPONENT);
+    let times = times
+        .ok_or_else(|| Error::limit(format!("an exponent may be at most {}", limits::EXPONENT)))?;
+    let (above, below) = base.constant.into_parts();
+    if above.bits().max(below.bits()).saturating_sub(1).saturating_mul(times) > limits::BITS {
+        return Err(limits::too_many_digits());
+    }
+    let [above, below] = [above, below].map(|x: Int| x.pow(times));
+    let result = if inverts == power.is_negative() {
+        Rational::new(above, below)
+    } else {
+        Rational::new(below, above)
+    };
+    result?.within_limit().map(Affine::constant)
+}

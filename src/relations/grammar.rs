@@ -1,0 +1,284 @@
+//! The ways in which people, isl and Maple write down a set.
+//!
+//! ```text
+//! text      = relations
+//!           | [ relations ] [ , names ]         Maple, also with { }
+//!           | rows [ , rows ] [ , names ]       Maple's vertices and rays
+//!           | { [ name ] names [ : chains ] }   isl
+//! relations = [ name : ] chain { separator [ name : ] chain }
+//! chain     = { name , } sum comparison sum { comparison sum }
+//! ```
+//!
+//! In isl's form a comma does not end a relation: any side of a chain may be a list.
+
+use std::cmp::Ordering;
+
+use super::affine::Affine;
+use super::parser::Parser;
+use super::tokens::{Comparison, Token};
+use crate::error::{Error, Result};
+use crate::number::Rational;
+use crate::run;
+
+/// About the bytes of a stored relation, and of each of its terms.
+const RELATION_BYTES: usize = 512;
+const TERM_BYTES: usize = 64;
+
+/// What a relation says of its affine form.
+#[derive(Clone, Copy)]
+pub(super) enum Sense {
+    Zero,
+    NotNegative,
+    Positive,
+}
+
+/// What the texts of one set say.
+#[derive(Default)]
+pub(super) struct Statements {
+    pub(super) relations: Vec<(Affine, Sense)>,
+    /// The vertices, and perhaps the rays.
+    pub(super) tables: Vec<Vec<Vec<Rational>>>,
+    /// The coordinates, if a text lists them.
+    pub(super) coords: Option<Vec<String>>,
+}
+
+impl Statements {
+    fn compare(&mut self, left: &Affine, comparison: Comparison, right: &Affine) -> Result<()> {
+        let sense = match comparison {
+            Comparison::Less | Comparison::Greater => Sense::Positive,
+            Comparison::AtMost | Comparison::AtLeast => Sense::NotNegative,
+            Comparison::Equal => Sense::Zero,
+        };
+        let (small, large) =
+            if comparison.direction().is_gt() { (right, left) } else { (left, right) };
+        self.relations.push((large.clone().plus(small.clone().negated()?)?, sense));
+        run::ensure_fits(self.relations.len() * (RELATION_BYTES + TERM_BYTES * right.terms.len()))
+    }
+}
+
+impl Parser<'_> {
+    /// Reads the whole text.
+    pub(super) fn statements(mut self, found: &mut Statements) -> Result<()> {
+        self.skip_separators()?;
+        match (&self.token, self.peek()) {
+            (Token::Symbol('{'), _) if self.opens_isl() => self.isl(found)?,
+            (Token::Symbol('[' | '{'), Some(Token::Symbol('['))) => self.generators(found)?,
+            (&Token::Symbol(open @ ('[' | '{')), _) => {
+                self.refuse_parameters()?;
+                self.advance_over_lines()?;
+                self.relations(found, &Token::Symbol(closing(open)))?;
+                self.advance()?;
+                if self.skip_separators()? && self.token == Token::Symbol('[') {
+                    self.declare(found)?;
+                }
+            }
+            _ => self.relations(found, &Token::End)?,
+        }
+        self.skip_separators()?;
+        if self.token == Token::End { Ok(()) } else { Err(self.expected("the end")) }
+    }
+
+    /// Whether a brace is followed by a tuple of names, as in `{ S[i, j]`, and not by `x[1]` or `[0`.
+    fn opens_isl(&self) -> bool {
+        let inside = self.rest()[1..].trim_start();
+        let tuple = inside.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+        let first = tuple.strip_prefix('[').and_then(|names| names.trim_start().chars().next());
+        first.is_some_and(|c| c.is_alphabetic() || c == '_' || c == '`')
+    }
+
+    fn refuse_parameters(&self) -> Result<()> {
+        let after = self.rest().split_once(']').map(|(_, after)| after.trim_start());
+        if after.is_some_and(|after| after.starts_with("->")) {
+            let advice =
+                "isl's parameters are not supported; put them in the tuple, or give them values";
+            return Err(self.locate(self.start, Error::input(advice)));
+        }
+        Ok(())
+    }
+
+    fn relations(&mut self, found: &mut Statements, close: &Token<'_>) -> Result<()> {
+        let mut open_range = None;
+        while self.token != *close {
+            if self.token == Token::End {
+                return Err(self.expected("a closing bracket"));
+            }
+            if matches!(self.token, Token::Name(_)) && self.peek() == Some(Token::Symbol(':')) {
+                self.advance_over_lines()?;
+                self.advance_over_lines()?;
+                open_range = None;
+            }
+            open_range =
+                self.chain(found, open_range)?.filter(|_| self.token == Token::Symbol(','));
+            if !self.skip_separators()? && self.token != *close && self.token != Token::End {
+                return Err(self.expected("an operator, or a comma before the next relation"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the direction of a chain such as `0 <= x`, which could be the start of a range for a
+    /// list of variables. `open_range` is that of the chain before.
+    fn chain(
+        &mut self,
+        found: &mut Statements,
+        open_range: Option<Ordering>,
+    ) -> Result<Option<Ordering>> {
+        let (start, mut left) = (self.start, vec![self.sum()?]);
+        while self.token == Token::Symbol(',') && left[left.len() - 1].is_variable() {
+            self.advance_over_lines()?;
+            let (place, next) = (self.start, self.sum()?);
+            if !next.is_variable() {
+                let fault = "only single variables may share a comparison, as in x, y >= 0";
+                return Err(self.locate(place, Error::input(fault)));
+            }
+            left.push(next);
+        }
+        let Token::Compare(first) = self.token else {
+            return Err(self.expected("an operator or a comparison such as <="));
+        };
+        if left.len() > 1 && open_range == Some(first.direction()) {
+            let doubt = "this could be one range for all the variables, or two relations; write \
+                         0 <= x <= 1 for each, or part the relations by a semicolon";
+            return Err(self.locate(start, Error::input(doubt)));
+        }
+        let (is_from_constant, before) = (left[0].terms.is_empty(), found.relations.len());
+        let last = self.comparisons(found, left, |parser| Ok(vec![parser.sum()?]))?;
+        let is_open =
+            is_from_constant && found.relations.len() == before + 1 && last[0].is_variable();
+        Ok(is_open.then_some(first.direction()))
+    }
+
+    /// Reads the comparisons after the forms `left`, and returns the last side.
+    fn comparisons(
+        &mut self,
+        found: &mut Statements,
+        mut left: Vec<Affine>,
+        side: impl Fn(&mut Self) -> Result<Vec<Affine>>,
+    ) -> Result<Vec<Affine>> {
+        while let Token::Compare(comparison) = self.token {
+            self.advance_over_lines()?;
+            let right = side(self)?;
+            for form in &left {
+                right.iter().try_for_each(|other| found.compare(form, comparison, other))?;
+            }
+            left = right;
+        }
+        Ok(left)
+    }
+
+    /// Items with commas between them.
+    fn listed<T>(&mut self, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.token == Token::Symbol(',') {
+            self.advance_over_lines()?;
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Items with commas between them, in brackets. There may be none.
+    fn bracketed<T>(&mut self, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let Token::Symbol(open @ ('[' | '{')) = self.token else {
+            return Err(self.expected("\"[\""));
+        };
+        self.depth += 1;
+        self.advance()?;
+        let close = Token::Symbol(closing(open));
+        let items = if self.token == close { Vec::new() } else { self.listed(item)? };
+        if self.token != close {
+            return Err(self.expected("a comma or a closing bracket"));
+        }
+        self.depth -= 1;
+        self.advance()?;
+        Ok(items)
+    }
+
+    /// Reads a list of the coordinates.
+    fn declare(&mut self, found: &mut Statements) -> Result<()> {
+        let start = self.start;
+        let names = self.bracketed(|parser| match &parser.token {
+            Token::Name(name) => {
+                let name = name.to_string();
+                parser.advance().map(|()| name)
+            }
+            _ => Err(parser.expected("the name of a coordinate")),
+        })?;
+        super::check_names(&names).map_err(|error| self.locate(start, error))?;
+        if *found.coords.get_or_insert_with(|| names.clone()) != names {
+            return Err(self.locate(start, Error::input("an earlier text lists other coordinates")));
+        }
+        Ok(())
+    }
+
+    fn generators(&mut self, found: &mut Statements) -> Result<()> {
+        let number = |parser: &mut Self| match (parser.start, parser.sum()?) {
+            (_, form) if form.terms.is_empty() => Ok(form.constant),
+            (start, _) => {
+                Err(parser.locate(start, Error::input("a vertex or a ray holds only numbers")))
+            }
+        };
+        loop {
+            found.tables.push(self.bracketed(|parser| parser.bracketed(number))?);
+            if !self.skip_separators()? || self.token == Token::End {
+                return Ok(());
+            }
+            if found.tables.len() > 1 || matches!(self.peek(), Some(Token::Name(_))) {
+                return self.declare(found);
+            }
+        }
+    }
+
+    fn isl(&mut self, found: &mut Statements) -> Result<()> {
+        self.depth += 1;
+        self.advance()?;
+        if matches!(self.token, Token::Name(_)) {
+            self.advance()?;
+        }
+        self.declare(found)?;
+        let mut joiner = Token::Symbol(':');
+        while self.token == joiner {
+            self.advance()?;
+            self.isl_chain(found)?;
+            joiner = Token::And;
+        }
+        if self.token == Token::Symbol(';') && self.peek() != Some(Token::Symbol('}')) {
+            let union =
+                "in isl a semicolon makes a union, which is not convex; join relations by \"and\"";
+            return Err(self.locate(self.start, Error::input(union)));
+        }
+        if self.token == Token::Symbol(';') {
+            self.advance()?;
+        }
+        if self.token != Token::Symbol('}') {
+            return Err(self.expected("an operator, \"and\" or \"}\""));
+        }
+        self.depth -= 1;
+        self.advance()
+    }
+
+    fn isl_chain(&mut self, found: &mut Statements) -> Result<()> {
+        match &self.token {
+            Token::Symbol('}') => Ok(()),
+            Token::Name(word) if word == "true" => self.advance(),
+            Token::Name(word) if word == "false" => {
+                found.relations.push((Affine::constant((-1).into()), Sense::NotNegative));
+                self.advance()
+            }
+            Token::Name(word) if word == "exists" => {
+                let advice = "existential variables are not supported; put them in the tuple";
+                Err(self.locate(self.start, Error::input(advice)))
+            }
+            _ => {
+                let left = self.listed(Self::sum)?;
+                if !matches!(self.token, Token::Compare(_)) {
+                    return Err(self.expected("an operator or a comparison such as <="));
+                }
+                self.comparisons(found, left, |parser| parser.listed(Self::sum)).map(drop)
+            }
+        }
+    }
+}
+
+fn closing(bracket: char) -> char {
+    if bracket == '[' { ']' } else { '}' }
+}

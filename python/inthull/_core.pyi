@@ -4,7 +4,6 @@ from typing import TypeAlias, TypeVar, final
 from ._arrays import Array, Exact
 
 __all__ = [
-    "MAX_DIGITS",
     "MAX_DIMENSION",
     "VERSION",
     "Block",
@@ -13,6 +12,8 @@ __all__ = [
     "checkpoint",
     "exact",
     "integer_hulls",
+    "parse_rows",
+    "print_rows",
     "text",
 ]
 
@@ -20,11 +21,12 @@ _T = TypeVar("_T")
 _Observer: TypeAlias = Callable[[int, int, int], object] | None
 
 VERSION: str
-MAX_DIGITS: int
 MAX_DIMENSION: int
 
 def exact(value: object) -> Exact: ...
 def text(value: object) -> str: ...
+def parse_rows(words: list[str], width: int) -> Array: ...
+def print_rows(rows: Array, separator: str) -> list[str]: ...
 def checkpoint() -> None: ...
 def integer_hulls(
     sets: Sequence[Set], algorithm: str, progress: _Observer, wrapper: type[_T]
@@ -49,6 +51,12 @@ class Set:
     def from_constraints(
         a: object, b: object, a_eq: object, b_eq: object, dimension: int | None
     ) -> Set: ...
+    @staticmethod
+    def from_generator_rows(dimension: int, parts: Sequence[Array]) -> Set: ...
+    @staticmethod
+    def from_constraint_rows(dimension: int, parts: Sequence[Array]) -> Set: ...
+    def generator_rows(self) -> list[Array]: ...
+    def constraint_rows(self) -> tuple[Array, Array]: ...
     @staticmethod
     def from_relations(relations: Sequence[str], coords: Sequence[str] | None) -> Set: ...
     @staticmethod

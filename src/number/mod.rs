@@ -16,3 +16,5 @@ pub(crate) use integer::Integer;
 pub use rational::Rational;
 pub(crate) use rough::Rough;
 pub(crate) use text::numeral_length;
+#[cfg(feature = "python")]
+pub(crate) use text::parse_row;

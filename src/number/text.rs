@@ -32,9 +32,58 @@ pub(crate) fn numeral_length(text: &str) -> usize {
     end
 }
 
+/// A decimal as an integer over a power of ten, if both fit 128 bits, as nearly all in files do.
+/// It is `None` for any other text.
+fn short_parts(text: &str) -> Option<(i128, i128)> {
+    let numeral = text.strip_prefix(['-', '+']).unwrap_or(text);
+    let (mut digits, mut count, mut point, mut exponent) = (0_i128, 0, None, 0_i32);
+    for (index, byte) in numeral.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' if count < i128::MAX.ilog10() as i32 => {
+                (digits, count) = (10 * digits + i128::from(byte - b'0'), count + 1);
+            }
+            b'.' if point.is_none() => point = Some(count),
+            b'e' | b'E' => {
+                exponent = numeral[index + 1..].parse::<i8>().ok()?.into();
+                break;
+            }
+            _ => return None,
+        }
+    }
+    exponent -= point.map_or(0, |whole| count - whole);
+    let scale = 10_i128.checked_pow(exponent.unsigned_abs()).filter(|_| count > 0)?;
+    let digits = if text.starts_with('-') { -digits } else { digits };
+    Some(if exponent < 0 { (digits, scale) } else { (digits.checked_mul(scale)?, 1) })
+}
+
+fn short_decimal(text: &str) -> Option<Rational> {
+    short_parts(text).map(|(digits, scale)| Rational::ratio(&digits.into(), &scale.into()))
+}
+
+/// Numbers as [`Rational::homogeneous`] gives them, but not always in lowest terms. So a row of
+/// decimals needs no gcd.
+#[cfg(feature = "python")]
+pub(crate) fn parse_row(words: &[impl AsRef<str>]) -> Result<Vec<Int>> {
+    let short = || {
+        let parts = words.iter().map(|word| short_parts(word.as_ref()));
+        let parts: smallvec::SmallVec<[_; 8]> = parts.collect::<Option<_>>()?;
+        let common = parts.iter().map(|&(_, scale)| scale).max()?;
+        let over = |&(digits, scale): &(i128, i128)| match scale == common {
+            true => Some(digits.into()),
+            false => digits.checked_mul(common / scale).map(Int::from),
+        };
+        parts.iter().chain([&(common, common)]).map(over).collect::<Option<Vec<_>>>()
+    };
+    let general = || words.iter().map(|word| word.as_ref().parse()).collect::<Result<Vec<_>>>();
+    short().map_or_else(|| Rational::homogeneous(&general()?), Ok)
+}
+
 /// A signed decimal, or `None` if `text` is something else.
 fn decimal(text: &str) -> Result<Option<Rational>> {
     let text = text.trim();
+    if let Some(short) = short_decimal(text) {
+        return Ok(Some(short));
+    }
     let negative = text.starts_with('-');
     let numeral = text.strip_prefix(['-', '+']).unwrap_or(text);
     if numeral.is_empty() || numeral_length(numeral) != numeral.len() {
@@ -64,11 +113,11 @@ impl FromStr for Rational {
 
     /// Reads an integer, a decimal such as `-1.5e3`, or a quotient such as `7/3`, exactly.
     fn from_str(text: &str) -> Result<Self> {
+        if let Some(short) = short_decimal(text) {
+            return Ok(short);
+        }
         if text.contains('\u{2212}') {
             return text.replace('\u{2212}', "-").parse();
-        }
-        if let Ok(word) = text.parse::<i64>() {
-            return Ok(word.into());
         }
         let (above, below) = text.split_once('/').unwrap_or((text, "1"));
         let (Some(above), Some(below)) = (decimal(above)?, decimal(below)?) else {

@@ -6,6 +6,7 @@ mod errors;
 mod limits;
 mod pickle;
 mod read;
+mod rows;
 mod scalar;
 mod set;
 mod stream;
@@ -16,13 +17,14 @@ use pyo3::prelude::*;
 #[pymodule(name = "_core")]
 fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
-    module.add("MAX_DIGITS", crate::limits::DIGITS)?;
     module.add("MAX_DIMENSION", crate::limits::DIMENSION)?;
     module.add_class::<limits::Block>()?;
     module.add_class::<set::Set>()?;
     module.add_class::<stream::Stream>()?;
     module.add_function(wrap_pyfunction!(batch::integer_hulls, module)?)?;
     module.add_function(wrap_pyfunction!(control::checkpoint, module)?)?;
+    module.add_function(wrap_pyfunction!(rows::parse_rows, module)?)?;
+    module.add_function(wrap_pyfunction!(rows::print_rows, module)?)?;
     module.add_function(wrap_pyfunction!(scalar::exact, module)?)?;
     module.add_function(wrap_pyfunction!(scalar::text, module)?)
 }

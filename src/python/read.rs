@@ -7,7 +7,7 @@ use pyo3::types::{PyList, PyTuple};
 
 use super::control::{pause, run};
 use super::errors::at;
-use super::scalar;
+use super::scalar::{self, from_arrays};
 use crate::convex::Packed;
 use crate::lattice::Matrix;
 use crate::number::short_decimal;
@@ -24,13 +24,12 @@ fn items<'py>(object: &Bound<'py, PyAny>, of: &str) -> PyResult<Vec<Bound<'py, P
     let py = object.py();
     object.cast().map_or(Ok(()), check_size)?;
     if let Ok(array) = object.cast_exact::<PyUntypedArray>()
-        && array.ndim() > 0
+        && (array.ndim() == 1 || array.ndim() > 1 && of != "numbers")
         && is_listable(array)
     {
         return items(&object.call_method0(intern!(py, "tolist"))?, of);
     }
-    let arrays = py.import(intern!(py, "inthull._arrays"))?;
-    arrays.call_method1(intern!(py, "items"), (object, of))?.extract()
+    from_arrays(py, "items", (object, of))?.extract()
 }
 
 /// Whether `tolist` keeps what each entry means. It does not for floats of another precision.
@@ -68,7 +67,7 @@ fn check_size(array: &Bound<'_, PyUntypedArray>) -> PyResult<()> {
 }
 
 /// The entries of a plain two-dimensional array of `T`, by rows.
-fn entries<T: Element + Copy>(object: &Bound<'_, PyAny>) -> PyResult<Option<Vec<T>>> {
+pub(super) fn entries<T: Element + Copy>(object: &Bound<'_, PyAny>) -> PyResult<Option<Vec<T>>> {
     let Ok(array) = object.cast::<PyArray2<T>>() else {
         return Ok(None);
     };
@@ -148,6 +147,8 @@ fn homogeneous(py: Python<'_>, numbers: &[Rational], length: usize) -> PyResult<
 /// tell its width.
 pub(super) fn table(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Matrix>> {
     let py = object.py();
+    let is_common = object.is_instance_of::<PyList>() || object.is_instance_of::<PyUntypedArray>();
+    let object = &if is_common { object.clone() } else { from_arrays(py, "plain", (object,))? };
     let mut length = None;
     if let Ok(array) = object.cast_exact::<PyUntypedArray>()
         && let [_, width @ (1..)] = *array.shape()
@@ -213,18 +214,36 @@ pub(super) fn tables<const N: usize>(
 }
 
 /// Turns homogeneous rows `a` into the constraints `b - a . x`, with `b` from `bounds`.
+/// An infinite one gives a row that always or never holds.
 pub(super) fn bound_by(
     mut rows: Matrix,
     bounds: Option<&Bound<'_, PyAny>>,
     [a, b]: [&str; 2],
+    may_be_infinite: bool,
 ) -> PyResult<Matrix> {
-    let bounds = bounds.map(|bounds| vector(bounds, b)).transpose()?.unwrap_or_default();
+    let bounds = match bounds {
+        Some(bounds) => items(bounds, "numbers").map_err(|e| at(bounds.py(), b, e))?,
+        None => Vec::new(),
+    };
     if bounds.len() != rows.len() {
         let message = format!("{a} has {} rows, but {b} has {} numbers", rows.len(), bounds.len());
         return Err(Error::input(message + "; give one for each row").into());
     }
     let last = rows.width() - 1;
-    for (row, bound) in rows.rows_mut().zip(&bounds) {
+    for (index, (row, bound)) in rows.rows_mut().zip(&bounds).enumerate() {
+        let py = bound.py();
+        pause(py, index)?;
+        let bound = match scalar::number(bound) {
+            Ok(number) => number,
+            Err(error) => {
+                let sign: i64 = from_arrays(py, "infinite_sign", (bound,))?.extract()?;
+                if sign == 0 || !may_be_infinite {
+                    return Err(at(py, &format!("{b}[{index}]"), error));
+                }
+                row[..last].fill(Int::ZERO);
+                sign.into()
+            }
+        };
         let factor = -bound.denominator();
         row[..last].iter_mut().for_each(|x| *x *= &factor);
         row[last] *= bound.numerator();

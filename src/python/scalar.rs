@@ -1,5 +1,6 @@
 //! Single numbers, to and from Python. None goes through Python's limited integer-to-text path.
 
+use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyFloat, PyInt, PyString, PyType};
@@ -14,8 +15,19 @@ fn fraction_class(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
     CLASS.import(py, "fractions", "Fraction")
 }
 
+/// Calls a function of `inthull._arrays`, which knows the less common numbers and containers.
+pub(super) fn from_arrays<'py>(
+    py: Python<'py>,
+    function: &str,
+    arguments: impl PyCallArgs<'py>,
+) -> PyResult<Bound<'py, PyAny>> {
+    static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
+    let module = MODULE.get_or_try_init(py, || py.import("inthull._arrays").map(Bound::unbind))?;
+    module.bind(py).call_method1(function, arguments)
+}
+
 /// A Python `int` of at most `most` bits.
-fn integer(object: &Bound<'_, PyAny>, most: usize) -> PyResult<Int> {
+pub(super) fn integer(object: &Bound<'_, PyAny>, most: usize) -> PyResult<Int> {
     let py = object.py();
     // Comparing costs far less than the exception that a failed conversion raises.
     static RANGE: PyOnceLock<[Py<PyInt>; 2]> = PyOnceLock::new();
@@ -69,9 +81,7 @@ fn number_within(object: &Bound<'_, PyAny>, bits: usize) -> PyResult<Rational> {
     if let Ok(text) = object.cast::<PyString>() {
         return Ok(text.to_string_lossy().parse()?);
     }
-    let parts = py
-        .import(intern!(py, "inthull._arrays"))?
-        .call_method1(intern!(py, "number_parts"), (object,))?;
+    let parts = from_arrays(py, "number_parts", (object,))?;
     if let Ok((above, below)) = parts.extract::<(Bound<'_, PyAny>, Bound<'_, PyAny>)>() {
         return Ok(Rational::new(integer(&above, bits)?, integer(&below, bits)?)?);
     }

@@ -6,9 +6,9 @@ use pyo3::types::{PyBytes, PyString};
 use super::control::{run, run_reporting};
 use super::stream::{self, Stream};
 use super::write::{self, Array};
-use super::{pickle, read, scalar};
+use super::{pickle, read, rows, scalar};
 use crate::convex::{Constraints, Description, Generators};
-use crate::{Objective, PolyhedralSet, Rational, Result};
+use crate::{Objective, PolyhedralSet, Rational, Result, limits};
 
 type Object<'py> = Bound<'py, PyAny>;
 type Pair<'py> = PyResult<(Object<'py>, Object<'py>)>;
@@ -68,9 +68,34 @@ impl Set {
         dimension: Option<usize>,
     ) -> PyResult<Self> {
         let [a, a_eq] = read::tables([(a, "A"), (a_eq, "A_eq")], dimension)?;
-        let inequalities = read::bound_by(a, b, ["A", "b"])?;
-        let equations = read::bound_by(a_eq, b_eq, ["A_eq", "b_eq"])?;
+        let inequalities = read::bound_by(a, b, ["A", "b"], true)?;
+        let equations = read::bound_by(a_eq, b_eq, ["A_eq", "b_eq"], false)?;
         Ok(Self(PolyhedralSet::new(Constraints { inequalities, equations })))
+    }
+
+    #[staticmethod]
+    fn from_generator_rows(dimension: usize, parts: [Object<'_>; 3]) -> PyResult<Self> {
+        limits::check_dimension(dimension)?;
+        let [points, rays, lines] = parts.map(|part| rows::matrix(&part, dimension + 1));
+        Ok(Self(PolyhedralSet::generated(points?, rays?, lines?)?))
+    }
+
+    #[staticmethod]
+    fn from_constraint_rows(dimension: usize, parts: [Object<'_>; 2]) -> PyResult<Self> {
+        limits::check_dimension(dimension)?;
+        let [inequalities, equations] = parts.map(|part| rows::matrix(&part, dimension + 1));
+        let constraints = Constraints { inequalities: inequalities?, equations: equations? };
+        Ok(Self(PolyhedralSet::new(constraints)))
+    }
+
+    fn generator_rows<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
+        let Generators { points, rays, lines } = self.generators(py)?;
+        [points, rays, lines].into_iter().map(|part| rows::array(py, part)).collect()
+    }
+
+    fn constraint_rows<'py>(&self, py: Python<'py>) -> Pair<'py> {
+        let Constraints { inequalities, equations } = run(py, || self.0.shape.constraints())?;
+        Ok((rows::array(py, inequalities)?, rows::array(py, equations)?))
     }
 
     #[staticmethod]

@@ -55,8 +55,17 @@ pub(super) fn numbers<D: Dimension, I: Iterator<Item = Rational>>(
     if small.len() == shape.size() {
         return words(py, small, shape);
     }
+    objects(py, shape, entries())
+}
+
+/// An array of `int` and `Fraction` objects.
+pub(super) fn objects<D: Dimension>(
+    py: Python<'_>,
+    shape: D,
+    entries: impl Iterator<Item = Rational>,
+) -> Array<'_> {
     let mut objects = Vec::with_capacity(shape.size());
-    for (index, entry) in entries().enumerate() {
+    for (index, entry) in entries.enumerate() {
         pause(py, index)?;
         objects.push(scalar::object(py, &entry)?.unbind());
     }

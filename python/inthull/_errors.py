@@ -1,5 +1,8 @@
 """The exceptions. Each message says which value was wrong and what to do instead."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InthullError(Exception):
     """The base of every error that inthull raises."""
@@ -35,3 +38,18 @@ class TimeLimitError(InthullError, TimeoutError):
     """The ``timeout`` ran out."""
 
     __module__ = "inthull"
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Puts ``place`` in front of any error of ours."""
+    try:
+        yield
+    except InthullError as error:
+        error.args = (f"{place}: {error}",)
+        raise
+
+
+def quoted(word: str) -> str:
+    """The start of a user's word, short enough for a message."""
+    return repr(word if len(word) <= 40 else word[:40] + "...")

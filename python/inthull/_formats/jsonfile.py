@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import json
+import re
 from typing import Any
 
+import numpy as np
+
 from .. import _core
-from .._errors import InputError, LimitError
-from .._set import PolyhedralSet, _wrap
-from .rows import texts
-from .words import at, quoted
+from .._arrays import Array
+from .._description import Constraints, Generators, Rows, extended
+from .._errors import InputError, LimitError, at, quoted
+from .words import parse_rows
 
 _VERSION = 1
 _GENERATORS = ("vertices", "rays", "lines")
@@ -45,10 +48,12 @@ def _load(text: str) -> Any:
         raise LimitError("the JSON is nested too deeply") from None
 
 
-def _rows(record: dict[str, Any], key: str, width: int) -> list[list[str]]:
-    rows = record.get(key)
-    if rows is None:
-        return []
+def recognise(text: str) -> bool:
+    return bool(re.match(r'\s*\{\s*"', text))
+
+
+def _rows(record: dict[str, Any], key: str, width: int) -> Array:
+    rows = [] if record.get(key) is None else record[key]
     if not isinstance(rows, list):
         raise InputError(f"{key} must be a list of rows")
     for index, row in enumerate(rows):
@@ -58,7 +63,13 @@ def _rows(record: dict[str, Any], key: str, width: int) -> list[list[str]]:
             or not all(isinstance(x, str) for x in row)
         ):
             raise InputError(f"{key}[{index}] must be a list of {width} numbers")
-    return rows
+    words = [word for row in rows for word in row]
+    return parse_rows(words, width, lambda index: f"{key}[{index // width}][{index % width}]")
+
+
+def _flipped(rows: Array) -> Array:
+    """From ``a..., b`` for ``a @ x <= b`` to a constraint's row, and back."""
+    return np.column_stack([-rows[:, :-1], rows[:, -1]])
 
 
 def _whole(record: dict[str, Any], key: str) -> int:
@@ -69,7 +80,7 @@ def _whole(record: dict[str, Any], key: str) -> int:
     return value
 
 
-def parse(text: str) -> PolyhedralSet:
+def parse(text: str) -> Rows:
     record = _load(text)
     if not isinstance(record, dict) or record.get("format") != "inthull":
         raise InputError('expected a JSON object with "format": "inthull"')
@@ -80,46 +91,44 @@ def parse(text: str) -> PolyhedralSet:
             f"unknown key {quoted(unknown[0])}; the keys are {', '.join(sorted(_KEYS))}"
         )
     dimension = _whole(record, "ambient_dimension")
+    if dimension > _core.MAX_DIMENSION:
+        raise LimitError(
+            f"a set may have at most {_core.MAX_DIMENSION} coordinates, not {dimension}"
+        )
     has_generators, has_constraints = (
         any(record.get(key) is not None for key in keys) for keys in (_GENERATORS, _CONSTRAINTS)
     )
     if has_generators == has_constraints:
         raise InputError("give either vertices, rays and lines, or inequalities and equations")
-    if has_generators:
-        vertices, rays, lines = (_rows(record, key, dimension) for key in _GENERATORS)
-        core = _core.Set.from_generators(vertices, rays, lines, dimension)
-    else:
-        both = [_rows(record, key, dimension + 1) for key in _CONSTRAINTS]
-        A, A_eq = ([row[:-1] for row in rows] for rows in both)
-        b, b_eq = ([row[-1] for row in rows] for rows in both)
-        core = _core.Set.from_constraints(A, b, A_eq, b_eq, dimension)
     coords = record.get("coords")
-    if coords is None:
-        return _wrap(core)
-    if not isinstance(coords, list) or any(type(name) is not str for name in coords):
+    if coords is not None and not (
+        isinstance(coords, list) and all(type(x) is str for x in coords)
+    ):
         raise InputError("coords must be a list of names")
-    return _wrap(core.with_coords(coords))
+    if has_generators:
+        generators = Generators(*(_rows(record, key, dimension) for key in _GENERATORS))
+        return Rows(dimension, generators=generators, coords=coords)
+    both = (_flipped(_rows(record, key, dimension + 1)[:, :-1]) for key in _CONSTRAINTS)
+    return Rows(dimension, constraints=Constraints(*both), coords=coords)
 
 
-def render(P: PolyhedralSet) -> str:
-    """The minimal form of the description that the set was made from."""
-    if P._set.has_generators():
-        tables = {key: getattr(P, key).tolist() for key in _GENERATORS}
-    else:
-        pairs = {
-            key: zip(*(part.tolist() for part in getattr(P, key)), strict=True)
-            for key in _CONSTRAINTS
-        }
-        tables = {key: [[*row, bound] for row, bound in rows] for key, rows in pairs.items()}
-    coords = P.coords if P._set.is_named() else None
+def render(rows: Rows) -> str:
+    tables: dict[str, Array] = {}
+    if rows.generators:
+        points, *directions = rows.generators
+        parts = points, *(extended(part[:, :-1], 1) for part in directions)
+        tables.update(zip(_GENERATORS, parts, strict=True))
+    if rows.constraints:
+        inequalities, equations = map(_flipped, rows.constraints)
+        tables.update(inequalities=extended(inequalities, 1), equations=extended(-equations, 1))
     head = {
         "format": "inthull",
         "version": _VERSION,
-        "ambient_dimension": P.ambient_dimension,
-        "coords": coords,
+        "ambient_dimension": rows.dimension,
+        "coords": rows.coords,
     }
     entries = [f'  "{key}": {json.dumps(value)}' for key, value in head.items()]
     for key, table in tables.items():
-        body = ",".join(f"\n    {json.dumps(texts(row))}" for row in table)
-        entries.append(f'  "{key}": [{body}\n  ]' if table else f'  "{key}": []')
+        body = ",".join(f'\n    ["{row}"]' for row in _core.print_rows(table, '", "'))
+        entries.append(f'  "{key}": [{body}\n  ]' if body else f'  "{key}": []')
     return "{\n" + ",\n".join(entries) + "\n}\n"

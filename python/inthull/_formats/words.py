@@ -1,73 +1,88 @@
-"""What the formats share: reading words and numbers with their lines, and printing rows."""
+"""What the formats share: reading words with their lines, and numbers in bulk."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from itertools import islice
 
 from .. import _core
-from .._arrays import Exact
-from .._errors import InputError, InthullError, LimitError
+from .._arrays import Array, Exact
+from .._description import extended, stacked
+from .._errors import InputError, InthullError, LimitError, at, quoted
 
+#: The characters that are split into words at a time, which bounds the memory that words take.
+CHUNK = 1 << 18
+#: Entries that a file may imply without writing them, as a short one can declare very many.
 _MOST_IMPLIED = 10_000_000
+_SPACE = re.compile(r"\s|\Z")
 
 
-def quoted(word: str) -> str:
-    return repr(word if len(word) <= 40 else word[:40] + "...")
+def parse_rows(words: list[str], width: int, place: Callable[[int], str]) -> Array:
+    """Each ``width`` words as numerators, and then their common denominator.
 
-
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Puts ``place`` in front of any error of ours."""
+    This is the one fast path for numbers. An error names the ``place`` of its word's index.
+    """
     try:
-        yield
-    except InthullError as error:
-        error.args = (f"{place}: {error}",)
+        return _core.parse_rows(words, width)
+    except (InputError, LimitError):
+        for start in range(0, len(words), width):
+            row = words[start : start + width]
+            # A word may be at fault, or else the row's common denominator.
+            for index, part in (*enumerate([word] for word in row), (0, row)):
+                try:
+                    _core.parse_rows(part, len(part))
+                except (InputError, LimitError):
+                    with at(place(start + index)):
+                        raise
         raise
 
 
-def lines_of(text: str) -> Iterator[tuple[int, str]]:
-    """The lines with their numbers. The timeout applies between them."""
-    for number, line in enumerate(text.split("\n"), 1):
-        if number % 64 == 0:
-            _core.checkpoint()
-        yield number, line
+def print_integers(rows: Array, separator: str = " ") -> list[str]:
+    return _core.print_rows(extended(rows, 1), separator)
+
+
+def line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
 
 
 class Words:
     """A cursor over the words of a text. Errors name the line of the last word taken."""
 
-    def __init__(self, lines: Iterable[tuple[int, str]], word: str = r"\S+") -> None:
-        pattern = re.compile(word)
-        self._words = [(n, match[0]) for n, line in lines for match in pattern.finditer(line)]
-        self._next = self._implied = 0
+    def __init__(self, text: str, word: str = r"\S+", start: int = 0) -> None:
+        self._text, self._pattern = text, re.compile(word)
+        self._taken = self._implied = 0
+        self._move(start)
 
-    def __len__(self) -> int:
-        return len(self._words) - self._next
+    def _move(self, position: int) -> None:
+        self.position = position
+        self._next = self._pattern.search(self._text, position)
+
+    def __bool__(self) -> bool:
+        return self._next is not None
 
     @property
     def line(self) -> int:
-        return self._words[max(self._next - 1, 0)][0] if self._words else 1
+        return line_at(self._text, self.position)
 
     def error(self, message: str) -> InputError:
         return InputError(f"line {self.line}: {message}")
 
     def peek(self) -> str:
-        return self._words[self._next][1] if self else ""
+        return self._next[0] if self._next else ""
 
     def take(self, what: str) -> str:
-        if not self:
+        found = self._next
+        if not found:
             raise self.error(f"the file ends where {what} should be")
-        if self._next % 1024 == 0:
+        self._taken += 1
+        if self._taken % 1024 == 0:
             _core.checkpoint()
-        self._next += 1
-        return self._words[self._next - 1][1]
+        self._move(found.end())
+        return found[0]
 
     def accept(self, word: str) -> bool:
-        found = self.peek() == word
-        self._next += found
-        return found
+        return self.peek() == word and bool(self.take(word))
 
     def expect(self, word: str) -> None:
         if (found := self.take(repr(word))) != word:
@@ -79,9 +94,9 @@ class Words:
     def parse(self, word: str) -> Exact:
         try:
             return _core.exact(word)
-        except InthullError as error:
-            error.args = (f"line {self.line}: {error}",)
-            raise
+        except InthullError:
+            with at(f"line {self.line}"):
+                raise
 
     def count(self, what: str) -> int:
         word = self.take(what)
@@ -91,13 +106,40 @@ class Words:
             raise LimitError(f"line {self.line}: {quoted(word)} is too large for {what}")
         return int(word)
 
-    def require(self, count: int, what: str) -> None:
-        """Refuses a declared size that the rest of the file cannot hold."""
-        if count > len(self):
-            raise self.error(f"{what} needs {count} entries, but only {len(self)} words follow")
+    def rows(self, count: int | None, width: int) -> Array:
+        """The next ``count`` rows of numbers, or all, as :func:`parse_rows` has them.
+
+        Nothing is allocated for rows that are only declared.
+        """
+        text, start, blocks = self._text, self.position, []
+        wanted = len(text) * width if count is None else count * width
+        position, done, words = start, 0, list[str]()
+
+        def place(index: int) -> str:
+            word = next(islice(re.compile(r"\S+").finditer(text, start), done + index, None))
+            return f"line {line_at(text, word.start())}"
+
+        while done < wanted and position < len(text):
+            space = _SPACE.search(text, min(position + CHUNK, len(text)))
+            chunk, missing = text[position : space and space.start()], wanted - done - len(words)
+            new = chunk.split(None, min(missing, len(chunk)))
+            rest = new.pop() if len(new) > missing else ""
+            used = chunk[: len(chunk) - len(rest)]
+            position += len(used.rstrip() if len(new) == missing else used)
+            words += new
+            whole = len(words) - len(words) % width
+            blocks.append(parse_rows(words[:whole], width, place))
+            done, words = done + whole, words[whole:]
+        if words or (count is not None and done < wanted):
+            parse_rows(words, 1, place)
+            size = f"a matrix of {width} columns" if count is None else f"a matrix of {count} rows"
+            needed = f"a multiple of {width}" if count is None else wanted
+            raise self.error(f"{size} needs {needed} numbers, but only {done + len(words)} follow")
+        self._move(position)
+        return stacked(width + 1, blocks)
 
     def imply(self, entries: int) -> None:
-        """Counts entries that are stored but not written, as a short file can declare very many."""
+        """Counts entries that are stored but not written."""
         self._implied += entries
         if self._implied > _MOST_IMPLIED:
             limit = f"sparse matrices may have at most {_MOST_IMPLIED} entries in all"

@@ -1,6 +1,9 @@
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+from inthull import read
 
 os.environ["MPLBACKEND"] = "Agg"
 
@@ -13,3 +16,16 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+
+@pytest.fixture(scope="module")
+def load(tmp_path_factory):
+    """Reads text or bytes as a file of the given name."""
+    folder = tmp_path_factory.mktemp("files")
+
+    def load(content, name="set", format=None):
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read(folder / name, format)
+
+    load.folder = folder
+    return load

@@ -3,6 +3,7 @@
 import pickle
 
 from inthull import InthullError, PolyhedralSet, _formats, limits
+from inthull._set import _wrap
 
 _SETS = [
     PolyhedralSet("2x + 5y <= 64, 7x + 5y >= 20, 3x - 6y <= -7"),
@@ -11,14 +12,27 @@ _SETS = [
     PolyhedralSet("x + y = 1, x >= 0"),
 ]
 _WRITTEN = {
-    "relations": ["{0 <= i < 10^2 and i/3 ≤ j <= 2(i + 1.5e1); x[1] = -`a``b`} # note"],
-    "ine": ["name\nlinearity 1 2\nnonnegative\nbegin\n***** 3 real\n1 .5 -1\n0 1/2 1\nend\ndebug"],
+    "relations": [
+        "{0 <= i < 10^2 and i/3 ≤ j <= 2(i + 1.5e1); x[1] = -`a``b`} # note",
+        "{ S[i, e] : 0 <= i, e < 9 && i = 2*e }",
+        "[[0, 1/2], [3, 1]], [[1, 0]], [x, y]",
+        "[c1: x, y >= 0], [x, y]",
+    ],
+    "ine": [
+        "name\nnonnegative * x\nbegin\n***** 3 real\n1 .5 -1\n0 1/2 1\nend\ndebug",
+        "*lrs:\nV-representation linearity 1, 2\nbegin 2 2 integer\nV#1 R#0\n1 4\n0 1\nend",
+    ],
     "normaliz": [
         "amb_space 2 /* c */ constraints 2 symbolic 2x[1] + 3x[2] <= 7; x[1] > -1; signs 1 -1",
+        "1 3 1 1 2 vertices 2 2 1 0 1/2 1 cone 1 2 1 0 signs",
         "amb_space auto cone [[1, 2], [3, 4]] grading [0, 1] HilbertBasis",
         "amb_space 3 inequalities 2 sparse 1:1 3:-1; 1..2:4; vertices transpose 1 1 2 3 4",
     ],
-    "csv": ['sep=;\nMy table\n"x";"y"\n1,5;2\n;\n\u22123;"4,25"\n'],
+    "csv": [
+        'sep=;\nMy table\n"x";"y"\n1,5;2\n;\n\u22123;"4,25"\n',
+        '"x" "y"\n"1" 0 0\n"4" 7 .5\n',
+        ',x,note\n0,1,"a\nb"\n2,3,c\n',
+    ],
 }
 _PIECES = [
     *(bytes([c]) for c in b" \t\r\n\0,;:.+-*/^()[]{}<>=\"'`#e019x\xff\xe2"),
@@ -34,7 +48,10 @@ def seeds(target):
     sets = _SETS[:2] if target in ("csv", "tsv") else _SETS
     return [
         text.encode()
-        for text in (*map(_formats.FORMATS[target].render, sets), *_WRITTEN.get(target, []))
+        for text in (
+            *(_formats.FORMATS[target].render(P._set) for P in sets),
+            *_WRITTEN.get(target, []),
+        )
     ]
 
 
@@ -61,7 +78,7 @@ def check_input(target, data, detect):
             if target == "pickle":
                 P = _SETS[0].__reduce__()[0](1, None, data)
             else:
-                P = _formats.parse(data, None if detect else target)
+                P = _wrap(_formats.parse(lambda: data, None if detect else target))
             assert pickle.loads(pickle.dumps(P)) == P
             assert PolyhedralSet(P.relations, P.coords) == P
     except InthullError as error:

@@ -15,18 +15,6 @@ SUFFIXES = ["ine", "ext", "in", "txt", "csv", "tsv", "json"]
 TRIANGLE = PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 39]], ["x", "y"])
 
 
-@pytest.fixture(scope="module")
-def load(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("files")
-
-    def load(content, name="set"):
-        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read(folder / name)
-
-    load.folder = folder
-    return load
-
-
 @pytest.mark.parametrize("suffix", SUFFIXES)
 @settings(max_examples=60)
 @given(rng=st.integers(0, 2**32).map(Random), dimension=st.integers(1, 3))
@@ -113,14 +101,14 @@ def test_tables_as_people_save_them(load, text):
     [
         ("We begin here\nbegin\n2 2 real\n0.1\n1 3 -1\nend\nmaximize\n0 1", "-1/10 <= x <= 3"),
         ("nonnegative\nbegin\n***** 3 rational\n1/2 -1 -1\nend", "x >= 0, y >= 0, x + y <= 1/2"),
-        ("* V-representation\nbegin 1 2 integer 4 -2 end\nlinearity 1 1", "x = 2"),
+        ("*V-representation\nbegin 1 2 integer 4 -2 end\nlinearity 1 1", "x = 2"),
         (
             "begin\n***** 2 rational\n1 5\nV-representation\nbegin\n***** 2 rational\n1 4\nend",
             "x = 4",
         ),
         ("begin\n1 3 integer\n0 1 1\nend\nhull", "x = y, x >= 0"),
         (
-            "V-representation\nlinearity 1\n2\nbegin\n2 3 integer\n2 1 0\n0 0 1\nend",
+            "V-representation\nlinearity 1 2\nbegin\n2 3 integer\n2 1 0\n0 0 1\nend",
             "x = 1/2, 0y = 0",
         ),
         ("amb_space 2 inhom_equations 1 1 1 -5 IntegerHull", "x + y = 5, x >= 0, y >= 0"),
@@ -136,6 +124,10 @@ def test_tables_as_people_save_them(load, text):
         ("amb_space 2 cone 2 1 0 1 2 grading unit_vector 1", "x = 1, 0 <= y <= 2"),
         ("amb_space 2 subspace 1 1 1 inhom_inequalities 1 1 0 -1 grading 1 1", "x = y, x >= 1"),
         ("My feasible region\n# coords: y, x\nx >= 0\ny = 1 # fixed\n", "x = 1, y >= 0"),
+        ("[[0, 0],\n [2, 0],\n [0, 2]\n]\n", "x, y >= 0, x + y <= 2"),
+        ("[\n  x >= 0, y = 1\n],\n[x, y]\n", "x >= 0, y = 1"),
+        ("{ [i] }", "0i = 0"),
+        ("Subject to:\nc1: x >= 0\nmin >= 1\nmin <= x", "1 <= min <= x"),
         (
             '{"format": "inthull", "version": 1, "ambient_dimension": 1, "vertices": [[0.1]]}',
             "10x = 1",
@@ -181,6 +173,67 @@ def test_each_formats_own_forms(load, text, relations):
 def test_what_is_refused_names_the_file_and_the_cause(load, name, text, message):
     with pytest.raises(InputError, match=f"{name}: .*{message}"):
         load(text, name)
+
+
+LP = "Maximize\n obj: x + y\nSubject To\n c1: 2 x + 3 y <= 7\n"
+
+
+@pytest.mark.parametrize("name", ["set", "set.txt", "set.csv", "set.in"])
+@pytest.mark.parametrize(
+    ("text", "title"),
+    [
+        (LP + "General\n x y\nEnd\n", "CPLEX LP"),
+        ("\\ a comment\n" + LP.lower(), "CPLEX LP"),
+        ("NAME t\nROWS\n N c\nCOLUMNS\n x c 1\nRHS\nENDATA\n", "MPS"),
+        ("DIM = 1\nINEQUALITIES_SECTION\n(1) x1 <= 3\nEND\n", "PORTA"),
+        ("DIM = 2\n\nCONV_SECTION\n0 0\n1 0\nEND\n", "PORTA"),
+        ("2 extreme rays\n\nembedding dimension = 2\n\n2 extreme rays:\n 1 0\n 0 1\n", "Normaliz"),
+    ],
+)
+def test_a_format_that_is_not_read_is_named(load, name, text, title):
+    with pytest.raises(InputError, match=f"the {title}.* format is not supported"):
+        load(text, name)
+
+
+def test_a_matrix_under_its_size_is_not_taken_for_a_table(load):
+    for text in "3 3\n0 1 0\n0 0 1\n4 -1 -1\nlinearity 1 3\n", "# a square\n2 2\n0 1\n4 -1\n":
+        with pytest.raises(InputError, match="LattE and PolyLib"):
+            load(text)
+    assert len(load(text, format="csv").vertices) == 3
+    with pytest.raises(InputError, match="PolyLib format"):
+        load(text, "set.polylib")
+
+
+@pytest.mark.parametrize("name", ["set", "set.txt", "set.csv"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Dear reader,\nthis is no polyhedron.\nEnd\n",
+        "Not a set\nEnd\n",
+        "just a few words\n",
+        "Some words, and some more\n",
+        "Notes\nEnd\n",
+    ],
+)
+def test_prose_is_not_an_empty_table(load, name, text):
+    with pytest.raises(InputError, match=r"does not show its format|expected numbers"):
+        load(text, name)
+
+
+@pytest.mark.parametrize(
+    "text", ["we have 3 apples\nthey own 4 pears\n", "With thanks for\n2026\n"]
+)
+def test_a_number_does_not_make_prose_a_table(load, text):
+    with pytest.raises(InputError, match=r"does not show its format|too few numbers"):
+        load(text)
+
+
+@pytest.mark.parametrize("coords", [["End"], ["x", "y"], ["a b", "=c"]])
+@pytest.mark.parametrize("suffix", ["csv", "tsv"])
+def test_our_own_empty_table_opens(load, coords, suffix):
+    PolyhedralSet.from_vertices([], coords=coords).write(path := load.folder / f"empty.{suffix}")
+    for P in read(path), load(path.read_bytes()):
+        assert (P.is_empty, P.coords) == (True, coords)
 
 
 def test_a_failed_write_leaves_the_file_as_it_was(tmp_path):

@@ -18,7 +18,8 @@ import resource, sys
 from decimal import Decimal
 import numpy as np
 from inthull import InthullError, PolyhedralSet
-from inthull._formats import parse
+from inthull import _formats
+def parse(data, format): return _formats.parse(lambda: data, format)
 resource.setrlimit(resource.RLIMIT_DATA, (1 << 30, 1 << 30))
 resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 for call in sys.argv[1:]:
@@ -41,9 +42,9 @@ REFUSALS = {
     "PolyhedralSet('+'.join(f'x{i}' for i in range(10**5)))": "LimitError.*500 coordinates",
     "PolyhedralSet(np.empty((0, 10**9)))": "LimitError.*500 coordinates",
     "PolyhedralSet(np.broadcast_to(0, (10**12, 2)))": "LimitError.*memory limit",
-    "parse(b'begin 1000000000000 3 integer 1 2 3 end', None)": "InputError.*only 4 words follow",
+    "parse(b'begin 1000000000000 3 integer 1 2 3 end', None)": "InputError.*only 3 follow",
     "parse(b'begin 1 1000000000000 integer end', None)": "LimitError.*500 coordinates",
-    "parse(b'amb_space 2 cone 1000000000000 1 2', None)": "InputError.*only 2 words follow",
+    "parse(b'amb_space 2 cone 1000000000000 1 2', None)": "InputError.*only 2 follow",
     "parse(b'amb_space 2 cone 1000000000000 sparse ;', None)": "LimitError.*sparse",
     "parse(b'amb_space 500 ' + b'cone unit_matrix ' * 10**4, None)": "LimitError.*sparse",
     "parse(b'[' * 100_000, 'json')": "LimitError.*nested",

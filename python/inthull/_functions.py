@@ -68,4 +68,4 @@ def read(path: str | PathLike[str], format: str | None = None) -> PolyhedralSet:
     """
     from . import _formats
 
-    return _formats.read(path, format)
+    return _wrap(_formats.read(path, format))

@@ -9,20 +9,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from .. import _core, _formats
+from .._description import extended
 from .._errors import InputError, InthullError
 from .._formats import table
 from .._formats.disk import replace
-from .._formats.relations import COMPARISON
+from .._formats.relations import SIGN
 from .._limits import limits
 from .._optional import require
-from .._set import PolyhedralSet
+from .._set import PolyhedralSet, _wrap
 from . import arguments
 
 
 def _load(options: argparse.Namespace) -> PolyhedralSet:
     first, *others = options.input
     is_file = first == "-" or os.path.exists(first)  # noqa: PTH110 (a Path refuses long relations)
-    if not is_file and all(COMPARISON.search(word) for word in options.input):
+    if not is_file and all(SIGN.search(word) for word in options.input):
         coords = options.coords and [name.strip() for name in options.coords.split(",")]
         return PolyhedralSet([word.removeprefix(" ") for word in options.input], coords=coords)
     if others:
@@ -30,8 +31,8 @@ def _load(options: argparse.Namespace) -> PolyhedralSet:
     if options.coords:
         raise InputError("--coords is for typed relations; a file has its own coordinates")
     if first == "-":
-        return _formats.parse(sys.stdin.buffer.read() if sys.stdin else b"", options.source)
-    return _formats.read(first, options.source)
+        return _wrap(_formats.parse(sys.stdin.buffer.read if sys.stdin else bytes, options.source))
+    return _wrap(_formats.read(first, options.source))
 
 
 def _readable(P: PolyhedralSet) -> str:
@@ -54,7 +55,7 @@ def _set(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     P = _load(options)
     if options.command == "hull":
         P = P.integer_hull(options.algorithm, progress=bool(sys.stderr and sys.stderr.isatty()))
-    return [(_formats.FORMATS[format].render(P) if format else _readable(P)).encode()]
+    return [(_formats.FORMATS[format].render(P._set) if format else _readable(P)).encode()]
 
 
 def _count(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
@@ -71,7 +72,7 @@ def _points(options: argparse.Namespace, output: Path | None) -> Iterator[bytes]
     line = delimiter.join(["%d"] * P.ambient_dimension) + "\n"
     for block in blocks:
         if block.dtype == object:
-            yield table.row_lines(block.tolist(), delimiter).encode()
+            yield table.row_lines(extended(block, 1), delimiter).encode()
         else:
             yield (line * len(block) % tuple(block.ravel().tolist())).encode()
 

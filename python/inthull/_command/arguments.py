@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from .. import _core
 from .._formats import FORMATS
-from .._formats.relations import COMPARISON
+from .._formats.relations import SIGN
 
 _EXAMPLES = """\
 examples:
@@ -75,7 +75,7 @@ def _parser() -> _Parser:
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     def is_relation(word: str) -> bool:
         is_option = re.match(r"--[a-z]{2,}=|-o=", word)
-        return word.startswith("-") and not is_option and bool(COMPARISON.search(word))
+        return word.startswith("-") and not is_option and bool(SIGN.search(word))
 
     # With a space in front, a relation such as -x<=3 is not taken for an option.
     return _parser().parse_args([" " + word if is_relation(word) else word for word in arguments])

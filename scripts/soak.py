@@ -1,6 +1,7 @@
-"""The long random runs: small sets against brute force, and mutated input for each parser.
+"""The long random runs: small sets against brute force, files against their own tools, and
+mutated input for each parser.
 
-    python scripts/soak.py [--sets 100000] [--seconds 180] [--seed 0]
+    python scripts/soak.py [--sets 100000] [--files 5000] [--seconds 180] [--seed 0]
 
 A failure prints the call that repeats it.
 """
@@ -10,6 +11,7 @@ from __future__ import annotations
 import argparse
 import importlib
 import sys
+import tempfile
 import time
 import traceback
 from concurrent.futures import ProcessPoolExecutor
@@ -18,6 +20,7 @@ from random import Random
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 oracle, fuzzing = importlib.import_module("oracle"), importlib.import_module("fuzzing")
+peer_files = importlib.import_module("peer_files")
 
 
 def try_set(seed: int) -> bool:
@@ -33,6 +36,19 @@ def try_set(seed: int) -> bool:
             oracle.check_invariance(sample, rng, rng.choice((2, 7, 14, 31, 63)))
     except BaseException:  # A panic is not an Exception.
         print(f"try_set({seed})\n{traceback.format_exc(limit=-2)}", flush=True)
+        return False
+    return True
+
+
+def try_files(seed: int) -> bool:
+    checks = [peer_files.check_cdd] * peer_files.HAS_CDD_AND_LRS
+    checks += [peer_files.check_normaliz] * peer_files.HAS_NORMALIZ
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            for check in checks:
+                check(Random(seed), Path(folder))
+    except BaseException:
+        print(f"try_files({seed})\n{traceback.format_exc(limit=-1)}", flush=True)
         return False
     return True
 
@@ -58,13 +74,17 @@ def fuzz(target: str, seconds: float, seed: int) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", type=int, default=100_000)
+    parser.add_argument("--files", type=int, default=5_000, help="for each tool that is installed")
     parser.add_argument("--seconds", type=float, default=180, help="for each parser")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     with ProcessPoolExecutor() as pool:
-        seeds = range(options.seed, options.seed + options.sets)
-        failed = list(pool.map(try_set, seeds, chunksize=100)).count(False)
-        print(f"sets: {options.sets} tried, {failed} failed", flush=True)
+        failed = 0
+        for name, attempt in ("sets", try_set), ("files", try_files):
+            seeds = range(options.seed, options.seed + getattr(options, name))
+            failures = list(pool.map(attempt, seeds, chunksize=100)).count(False)
+            print(f"{name}: {len(seeds)} tried, {failures} failed", flush=True)
+            failed += failures
         runs = [pool.submit(fuzz, name, options.seconds, options.seed) for name in fuzzing.TARGETS]
         return int(failed + sum(run.result() for run in runs) > 0)
 

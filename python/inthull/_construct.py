@@ -1,28 +1,34 @@
-"""Telling apart the forms of ``PolyhedralSet(...)``."""
+"""Telling apart the forms of ``PolyhedralSet(...)``, and bringing arguments to the core's forms."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
 
 from . import _arrays, _core
 from ._errors import InputError
+from ._neighbours import frames, sympy
 
 
 def _is_name(item: object) -> bool:
-    return isinstance(item, str) or getattr(item, "is_Symbol", False)
+    return isinstance(item, str) or sympy.is_variable(item)
+
+
+def _is_sympy_scalar(item: Any) -> bool:
+    """Whether it is a relation or an expression, and not a point or a matrix."""
+    is_row = hasattr(item, "is_Matrix") and (item.is_Matrix or isinstance(item, Iterable))
+    return hasattr(type(item), "free_symbols") and not is_row
 
 
 def _is_relation(item: object) -> bool:
-    if isinstance(item, str | bool | np.bool_):
-        return True
-    return hasattr(item, "free_symbols") and not hasattr(item, "shape")
+    return isinstance(item, str | bool | np.bool_) or _is_sympy_scalar(item)
 
 
 def _listed(value: Any) -> Any:
     """Anything that could only be run through once, or not by index, as a list."""
+    value = value if hasattr(value, "columns") else _arrays.plain(value)
     is_indexed = isinstance(value, Sequence | Mapping) or hasattr(value, "__array__")
     return list(value) if isinstance(value, Iterable) and not is_indexed else value
 
@@ -35,20 +41,53 @@ def _first(value: Any) -> object:
     return value[0] if isinstance(value, Sequence) and value else None
 
 
+def _variables(coords: object) -> list[Any]:
+    if isinstance(coords, str | Set | Mapping) or not isinstance(coords, Iterable):
+        found = type(coords).__name__
+        raise InputError(f'coords must be a list of names, such as ["x", "y"], not {found}')
+    listed = list(coords)
+    for index, name in enumerate(listed):
+        if not _is_name(name):
+            raise InputError(f"coords[{index}] must be a name, not {type(name).__name__}")
+    return listed
+
+
+def names(coords: object) -> list[str]:
+    """The names in a sequence of strings or SymPy symbols."""
+    return [name if isinstance(name, str) else sympy.name_of(name) for name in _variables(coords)]
+
+
+def vector(value: Any, core: _core.Set) -> Any:
+    """A point or a direction of the set, in the order of its coordinates."""
+    return frames.aligned_vector(value, core.coords()) if hasattr(value, "iloc") else value
+
+
+def objective(value: Any, core: _core.Set) -> Any:
+    return sympy.expression_text(value) if _is_sympy_scalar(value) else vector(value, core)
+
+
 def generated(vertices: Any, rays: Any, lines: Any, coords: object) -> _core.Set:
-    if coords is None:
-        return _core.Set.from_generators(vertices, rays, lines, None)
-    names = _arrays.names(coords)
-    return _core.Set.from_generators(vertices, rays, lines, len(names)).with_coords(names)
+    known = None if coords is None else names(coords)
+    vertices, rays, lines = frames.aligned_tables((vertices, rays, lines), known)
+    core = _core.Set.from_generators(vertices, rays, lines, None if known is None else len(known))
+    return core if known is None else core.with_coords(known)
+
+
+def constrained(A: Any, b: Any, A_eq: Any, b_eq: Any, coords: object) -> _core.Set:
+    known = None if coords is None else names(coords)
+    if hasattr(A, "columns") or hasattr(A_eq, "columns"):
+        frames.check_rows(A, b)
+        frames.check_rows(A_eq, b_eq)
+        A, A_eq = frames.aligned_tables((A, A_eq), known)
+    core = _core.Set.from_constraints(A, b, A_eq, b_eq, None if known is None else len(known))
+    return core if known is None else core.with_coords(known)
 
 
 def _related(relations: Iterable[Any], coords: object) -> _core.Set:
-    texts = list(relations)
-    if not all(isinstance(text, str) for text in texts):
-        from ._neighbours import sympy_text
-
-        texts = [sympy_text(relation, index) for index, relation in enumerate(texts)]
-    return _core.Set.from_relations(texts, None if coords is None else _arrays.names(coords))
+    texts, variables = list(relations), None if coords is None else _variables(coords)
+    if not all(isinstance(text, str) for text in (*texts, *(variables or ()))):
+        texts = sympy.relation_texts(texts, variables or ())
+    return _core.Set.from_relations(texts, None if variables is None else names(variables))
 
 
 def construct(description: Any, rest: list[Any], coords: object) -> _core.Set:

@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
 import numpy as np
 
-from . import _arrays, _construct, _core, _storage
+from . import _construct, _core, _storage
 from ._arrays import Array, Exact, Table, Vector
-from ._errors import InputError
+from ._description import build, constraints_of
+from ._errors import InputError, UnboundedError
 from ._limits import limits
+from ._neighbours import frames, isl, shapely
 from ._progress import Watcher, watching
 
 if TYPE_CHECKING:
@@ -66,11 +68,11 @@ class PolyhedralSet:
         >>> PolyhedralSet.from_vertices([[0, 0], [0, 2]], lines=[[1, 1]]).relations
         ['x1 - x2 >= -2', 'x1 - x2 <= 0']
         """
-        if coords is not None:
+        if coords is not None or rays is not None or lines is not None:
             return _wrap(_construct.generated(vertices, rays, lines, coords), cls)
         # Here and in `integer_hull`, a call to `_wrap` would be a tenth of a small polygon's time.
         P = object.__new__(cls)
-        P._set = _from_generators(vertices, rays, lines, None)
+        P._set = _from_generators(vertices, None, None, None)
         return P
 
     @classmethod
@@ -85,15 +87,12 @@ class PolyhedralSet:
     ) -> PolyhedralSet:
         """The points with ``A @ x <= b`` and ``A_eq @ x == b_eq``. None is assumed non-negative.
 
+        A row whose ``b`` is ``inf`` always holds.
+
         >>> PolyhedralSet.from_inequalities([[2], [-2]], [7, 1]).integer_hull().vertices.tolist()
         [[0], [3]]
         """
-        if coords is None:
-            return _wrap(_core.Set.from_constraints(A, b, A_eq, b_eq, None), cls)
-        names = _arrays.names(coords)
-        return _wrap(
-            _core.Set.from_constraints(A, b, A_eq, b_eq, len(names)).with_coords(names), cls
-        )
+        return _wrap(_construct.constrained(A, b, A_eq, b_eq, coords), cls)
 
     # Reading a set
 
@@ -181,7 +180,7 @@ class PolyhedralSet:
         return _wrap(self._set.intersection(other._set))
 
     def __contains__(self, point: Vector) -> bool:
-        return self._set.contains(point)
+        return self._set.contains(_construct.vector(point, self._set))
 
     def __getstate__(self) -> Any:
         return _storage.state_of(self, PolyhedralSet)
@@ -323,7 +322,7 @@ class PolyhedralSet:
 
     def _optimum(self, c: Vector | str, is_minimum: bool, timeout: float | None) -> Optimum:
         if timeout is None:
-            return Optimum(*self._set.optimum(c, is_minimum))
+            return Optimum(*self._set.optimum(_construct.objective(c, self._set), is_minimum))
         with limits(timeout=timeout):
             return self._optimum(c, is_minimum, None)
 
@@ -354,18 +353,18 @@ class PolyhedralSet:
 
     def translate(self, v: Vector) -> PolyhedralSet:
         """The set moved by the vector ``v``."""
-        return _wrap(self._set.translate(v))
+        return _wrap(self._set.translate(_construct.vector(v, self._set)))
 
     def transform(self, M: Table) -> PolyhedralSet:
         """The image ``{M @ x}``. It keeps the names of the coordinates if ``M`` is square."""
-        return _wrap(self._set.transform(M))
+        return _wrap(self._set.transform(*frames.aligned_tables([M], self.coords)))
 
     def project(self, coords: Iterable[str]) -> PolyhedralSet:
         """The shadow on the named coordinates, in that order. The others are dropped.
 
         The shadow may hold integer points that no integer point of the set casts.
         """
-        return _wrap(self._set.project(_arrays.names(coords)))
+        return _wrap(self._set.project(_construct.names(coords)))
 
     def affine_hull(self) -> PolyhedralSet:
         """The smallest affine space that holds the set."""
@@ -387,13 +386,13 @@ class PolyhedralSet:
         """The polar set: every ``y`` with ``x @ y <= 1`` for all ``x`` in this one."""
         return _wrap(self._set.dual())
 
-    # Files, pictures and neighbours. Their modules are imported only when used.
+    # Files, pictures and neighbours. The large modules are imported only when used.
 
     def write(self, path: str | PathLike[str], format: str | None = None) -> None:
         """Save the set, in the format of the file's name or the one given. See :func:`read`."""
         from ._formats import write
 
-        write(self, path, format)
+        write(self._set, path, format)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the set, the lattice and the integer hull, in dimension 2 or 3."""
@@ -409,28 +408,26 @@ class PolyhedralSet:
     @classmethod
     def from_shapely(cls, geometry: Any, *, coords: Iterable[str] | None = None) -> PolyhedralSet:
         """The set of a convex Shapely polygon, a segment or a point."""
-        from ._neighbours import from_shapely
-
-        return from_shapely(geometry, coords)
+        return cls.from_vertices(shapely.points_of(geometry), coords=coords)
 
     def to_shapely(self) -> Any:
         """A bounded planar set as a Shapely geometry, with its vertices rounded to floats."""
-        from ._neighbours import to_shapely
-
-        return to_shapely(self)
+        if self.ambient_dimension != 2:
+            raise InputError(
+                f"Shapely needs a set with 2 coordinates, not {self.ambient_dimension}"
+            )
+        if not self.is_bounded:
+            raise UnboundedError("Shapely has no unbounded polygons; intersect the set with a box")
+        return shapely.geometry_of(self.vertices)
 
     @classmethod
     def from_isl(cls, basic_set: Any) -> PolyhedralSet:
         """The set of an islpy basic set's constraints. It has the same integer points."""
-        from ._neighbours import from_isl
-
-        return from_isl(basic_set)
+        return _wrap(build(isl.rows_of(basic_set)), cls)
 
     def to_isl(self) -> Any:
         """An islpy basic set with the same integer points."""
-        from ._neighbours import to_isl
-
-        return to_isl(self)
+        return isl.basic_set_of(constraints_of(self._set), self.coords)
 
 
 def _wrap(core: _core.Set, cls: type[PolyhedralSet] = PolyhedralSet) -> PolyhedralSet:

@@ -22,7 +22,8 @@ _CHILD = """
 import re, sys, time, inthull
 start = time.perf_counter()
 inthull.read(sys.argv[1])
-print(time.perf_counter() - start, re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+print(time.perf_counter() - start)
+print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 """
 
 

@@ -41,10 +41,10 @@ def integer_hulls(
     >>> [hull.vertices.tolist() for hull in hulls]
     [[[0]], [[0], [2]]]
     """
-    with limits(timeout=timeout, threads=threads), watching(progress) as (observer, hulls):
-        hulls += _core.integer_hulls(
-            _cores(sets), algorithm_name(algorithm), observer, PolyhedralSet
-        )
+    with limits(timeout=timeout, threads=threads), watching(progress) as (observer, cores):
+        name = algorithm_name(algorithm)
+        hulls = _core.integer_hulls(_cores(sets), name, observer, PolyhedralSet)
+        cores += _cores(hulls) if callable(progress) else ()
     return hulls
 
 

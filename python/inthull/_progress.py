@@ -6,12 +6,10 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
+from . import _core
 from ._errors import InputError
-
-if TYPE_CHECKING:
-    from ._set import PolyhedralSet
 
 _QUIET_SECONDS = 0.3
 
@@ -52,13 +50,13 @@ class _Line:
 
 
 @contextmanager
-def watching(progress: Watcher) -> Iterator[tuple[Observer | None, list[PolyhedralSet]]]:
+def watching(progress: Watcher) -> Iterator[tuple[Observer | None, list[_core.Set]]]:
     """The observer to give the core, and a list for its hulls, whose totals are reported last."""
-    hulls: list[PolyhedralSet] = []
+    hulls: list[_core.Set] = []
     if callable(progress):
         yield (lambda *figures: progress(Progress(*figures))), hulls
-        vertices = sum(len(hull.vertices) for hull in hulls)
-        facets = sum(len(hull.inequalities[1]) for hull in hulls if not hull.is_empty)
+        vertices = sum(len(hull.vertices()) for hull in hulls)
+        facets = sum(len(hull.inequalities()[1]) for hull in hulls if not hull.is_empty())
         progress(Progress(vertices, facets, 0))
     elif progress is True:
         line = _Line()

@@ -225,8 +225,8 @@ class PolyhedralSet:
             H._set = self._set.integer_hull(algorithm, None)
             return H
         with limits(timeout=timeout, threads=threads), watching(progress) as (observer, hulls):
-            hulls.append(_wrap(self._set.integer_hull(algorithm_name(algorithm), observer)))
-        return hulls[0]
+            hulls.append(self._set.integer_hull(algorithm_name(algorithm), observer))
+        return _wrap(hulls[0])
 
     @overload
     def IntegerHull(
@@ -398,12 +398,12 @@ class PolyhedralSet:
         """Draw the set, the lattice and the integer hull, in dimension 2 or 3."""
         from ._plot import plot_set
 
-        return plot_set(self, ax)
+        return plot_set(self._set, ax)
 
     def _repr_png_(self) -> bytes | None:
         from ._plot import notebook_picture
 
-        return notebook_picture(self)
+        return notebook_picture(self._set)
 
     @classmethod
     def from_shapely(cls, geometry: Any, *, coords: Iterable[str] | None = None) -> PolyhedralSet:

@@ -58,7 +58,7 @@ class Trace(Sequence[Round]):
         """Draw each round in a panel of its own, like the paper's figures."""
         from ._plot import plot_trace
 
-        return plot_trace(self._set, self)
+        return plot_trace(self._set._set, self.rounds, self.algorithm)
 
 
 def trace(P: PolyhedralSet, algorithm: str = "opposite-vertex") -> Trace:

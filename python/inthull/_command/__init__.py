@@ -82,7 +82,7 @@ def _plot(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
 
     P = _load(options)
     if output or options.to:
-        return [picture(P, options.to or (output or Path()).suffix[1:].lower() or "png", 150)]
+        return [picture(P._set, options.to or (output or Path()).suffix[1:].lower() or "png", 150)]
     pyplot = require("matplotlib.pyplot", "plotting")
     if P.plot().figure.canvas.required_interactive_framework is None:
         raise InputError("there is no screen to show the picture on; add -o picture.png")

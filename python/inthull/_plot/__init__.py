@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import importlib.util
 import io
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from .._core import Set
 from .._errors import InputError, InthullError
 from .._limits import limits
 from .._optional import require
-from .._set import PolyhedralSet
 from . import plane, space
 from .window import Window
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-    from .._trace import Trace
 
 #: A notebook draws sets unasked, so it must not wait long for one.
 _NOTEBOOK_SECONDS = 1
@@ -30,26 +29,26 @@ def _figure(*, is_shown: bool, size: tuple[float, float] = (6.4, 5.2)) -> Any:
     return require("matplotlib.figure", "plotting").Figure(figsize=size, layout="constrained")
 
 
-def _axes(P: PolyhedralSet, *, is_shown: bool) -> Any:
+def _axes(P: Set, *, is_shown: bool) -> Any:
     return _figure(is_shown=is_shown).add_subplot(
-        projection="3d" if P.ambient_dimension == 3 else None
+        projection="3d" if P.ambient_dimension() == 3 else None
     )
 
 
-def plot_set(P: PolyhedralSet, ax: Axes | None, *, is_shown: bool = True) -> Axes:
-    if P.ambient_dimension not in (2, 3):
-        count = P.ambient_dimension
+def plot_set(P: Set, ax: Axes | None, *, is_shown: bool = True) -> Axes:
+    if P.ambient_dimension() not in (2, 3):
+        count = P.ambient_dimension()
         raise InputError(f"a picture needs 2 or 3 coordinates, not {count}; project the set first")
-    if ax is not None and (getattr(ax, "name", "") == "3d") != (P.ambient_dimension == 3):
-        needed = 'made with projection="3d"' if P.ambient_dimension == 3 else "planar"
-        raise InputError(f"for a set with {P.ambient_dimension} coordinates, ax must be {needed}")
-    hull = P.integer_hull()
+    if ax is not None and (getattr(ax, "name", "") == "3d") != (P.ambient_dimension() == 3):
+        needed = 'made with projection="3d"' if P.ambient_dimension() == 3 else "planar"
+        raise InputError(f"for a set with {P.ambient_dimension()} coordinates, ax must be {needed}")
+    hull = P.integer_hull("auto", None)
     axes: Axes = _axes(P, is_shown=is_shown) if ax is None else ax
-    (plane if P.ambient_dimension == 2 else space).draw_set(axes, P, hull, Window(P, hull))
+    (plane if P.ambient_dimension() == 2 else space).draw_set(axes, P, hull, Window(P, hull))
     return axes
 
 
-def picture(P: PolyhedralSet, format: str, dpi: int) -> bytes:
+def picture(P: Set, format: str, dpi: int) -> bytes:
     """The bytes of an image file, made without a screen."""
     figure: Any = plot_set(P, None, is_shown=False).figure
     known = figure.canvas.get_supported_filetypes()
@@ -60,20 +59,20 @@ def picture(P: PolyhedralSet, format: str, dpi: int) -> bytes:
     return image.getvalue()
 
 
-def notebook_picture(P: PolyhedralSet) -> bytes | None:
-    if P.ambient_dimension != 2 or importlib.util.find_spec("matplotlib") is None:
+def notebook_picture(P: Set) -> bytes | None:
+    if P.ambient_dimension() != 2 or importlib.util.find_spec("matplotlib") is None:
         return None
     require("matplotlib.figure", "plotting")
     try:
         with limits(timeout=_NOTEBOOK_SECONDS):
-            size = len(P.vertices) + len(P.integer_hull().vertices)
+            size = len(P.vertices()) + len(P.integer_hull("auto", None).vertices())
         return picture(P, "png", 80) if size <= _NOTEBOOK_VERTICES else None
     except InthullError:
         return None
 
 
-def plot_trace(P: PolyhedralSet, steps: Trace) -> Figure:
-    hull = P.integer_hull()
+def plot_trace(P: Set, steps: Sequence[plane.Round], algorithm: str) -> Figure:
+    hull = P.integer_hull("auto", None)
     window, panels = Window(P, hull), len(steps) + 1
     columns = min(panels, 3)
     rows = -(-panels // columns)
@@ -85,5 +84,5 @@ def plot_trace(P: PolyhedralSet, steps: Trace) -> Figure:
     last = figure.add_subplot(rows, columns, panels)
     plane.draw_set(last, P, hull, window)
     last.set_title("the integer hull")
-    figure.suptitle(steps.algorithm)
+    figure.suptitle(algorithm)
     return figure

@@ -2,32 +2,34 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any, TypeAlias
 
-from .._set import PolyhedralSet
+from .._arrays import Array, Exact
+from .._core import Set
 from .window import HULL, LATTICE, REGION, SET, Window, legend
 
-if TYPE_CHECKING:
-    from .._trace import Round
+#: A round's lines, points, regions and area.
+Round: TypeAlias = tuple[Array, Array, list[Array], Exact]
 
 _MOST_DOTS = 5_000
 _MOST_MARKS = 300
 
 
-def _region(ax: Any, P: PolyhedralSet, window: Window, colour: str, alpha: float) -> None:
+def _region(ax: Any, P: Set, window: Window, colour: str, alpha: float) -> None:
     """Fills the visible part. Only true edges get a line, so a clipped side stays open."""
-    corners = window.floats((P if P.is_bounded else window.clip(P)).vertices)
+    corners = window.floats((P if P.is_bounded() else window.clip(P)).vertices())
     if len(corners) > 2:
         ax.fill(*corners.T, color=colour, alpha=alpha, linewidth=0)
-    if P.is_bounded:
+    if P.is_bounded():
         outline = [corners[[*range(len(corners)), 0]]] if len(corners) else []
     else:
-        outline = [window.floats(window.clip(edge).vertices) for edge in P.faces(1)]
+        outline = [window.floats(window.clip(edge).vertices()) for edge in P.faces(1)]
     for path in outline:
         ax.plot(*path.T, color=colour, linewidth=1.6, marker="o" if len(corners) == 1 else "")
 
 
-def _backdrop(ax: Any, P: PolyhedralSet, window: Window) -> None:
+def _backdrop(ax: Any, P: Set, window: Window) -> None:
     window.frame(ax)
     _region(ax, P, window, SET, 0.1)
     if (lattice := window.lattice(_MOST_DOTS)) is not None:
@@ -46,25 +48,25 @@ def _marks(ax: Any, points: Any, window: Window, colour: str) -> None:
         ax.scatter(*window.floats(points).T, s=36, color=colour, edgecolors="white", zorder=4)
 
 
-def draw_set(ax: Any, P: PolyhedralSet, hull: PolyhedralSet, window: Window) -> None:
+def draw_set(ax: Any, P: Set, hull: Set, window: Window) -> None:
     _backdrop(ax, P, window)
     _region(ax, hull, window, HULL, 0.25)
-    if not len(hull.lines):
-        _marks(ax, hull.vertices, window, HULL)
+    if not len(hull.lines()):
+        _marks(ax, hull.vertices(), window, HULL)
     legend(ax, P, hull)
 
 
-def draw_round(ax: Any, P: PolyhedralSet, rounds: list[Round], window: Window) -> None:
+def draw_round(ax: Any, P: Set, rounds: Sequence[Round], window: Window) -> None:
     """The last of ``rounds``: its lines, its points, the hull so far and the residual regions."""
     _backdrop(ax, P, window)
-    points = [point for step in rounds for point in step.points.tolist()]
-    _region(ax, PolyhedralSet.from_vertices(points), window, HULL, 0.25)
-    for region in rounds[-1].regions:
+    lines, new, regions, _ = rounds[-1]
+    points = [point for _, found, _, _ in rounds for point in found.tolist()]
+    _region(ax, Set.from_generators(points, None, None, None), window, HULL, 0.25)
+    for region in regions:
         ax.fill(*window.floats(region).T, color=REGION, alpha=0.55, linewidth=0)
-    for a, b, c in rounds[-1].lines.tolist()[:_MOST_MARKS]:
-        line = window.clip(PolyhedralSet.from_inequalities(None, None, [[a, b]], [c]))
-        ax.plot(*window.floats(line.vertices).T, color="#444444", linewidth=1, linestyle="--")
+    for a, b, c in lines.tolist()[:_MOST_MARKS]:
+        line = window.clip(Set.from_constraints(None, None, [[a, b]], [c], None))
+        ax.plot(*window.floats(line.vertices()).T, color="#444444", linewidth=1, linestyle="--")
     _marks(ax, points, window, HULL)
-    _marks(ax, rounds[-1].points, window, "#111111")
-    count = len(rounds[-1].points)
-    ax.set_title(f"round {len(rounds)}: {count} new point{'s' * (count != 1)}")
+    _marks(ax, new, window, "#111111")
+    ax.set_title(f"round {len(rounds)}: {len(new)} new point{'s' * (len(new) != 1)}")

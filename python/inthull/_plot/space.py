@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._set import PolyhedralSet
+from .._core import Set
 from .window import HULL, LATTICE, SET, Window, legend
 
 _MOST_DOTS = 1_500
@@ -21,13 +21,13 @@ def _in_order(corners: Array) -> Array:
     return corners[np.argsort(np.arctan2(v, u))]
 
 
-def _body(ax: Any, P: PolyhedralSet, window: Window, colour: str, alpha: float) -> None:
+def _body(ax: Any, P: Set, window: Window, colour: str, alpha: float) -> None:
     """Draws the visible part of each true face, so that a clipped side stays open."""
     from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
 
     def visible(dimension: int) -> list[Array]:
-        faces = (face if face.is_bounded else window.clip(face) for face in P.faces(dimension))
-        return [window.floats(face.vertices) for face in faces if face.dimension == dimension]
+        faces = (face if face.is_bounded() else window.clip(face) for face in P.faces(dimension))
+        return [window.floats(face.vertices()) for face in faces if face.dimension() == dimension]
 
     if polygons := [_in_order(corners) for corners in visible(2)]:
         ax.add_collection3d(
@@ -37,15 +37,15 @@ def _body(ax: Any, P: PolyhedralSet, window: Window, colour: str, alpha: float) 
         ax.add_collection3d(Line3DCollection(edges, colors=colour, linewidths=0.9))
 
 
-def draw_set(ax: Any, P: PolyhedralSet, hull: PolyhedralSet, window: Window) -> None:
+def draw_set(ax: Any, P: Set, hull: Set, window: Window) -> None:
     _body(ax, P, window, SET, 0.05)
     _body(ax, hull, window, HULL, 0.22)
     inside = window.clip(P)
     if inside.count_integer_points() <= _MOST_DOTS:
         ax.scatter(*window.floats(inside.integer_points()).T, s=4, color=LATTICE, linewidths=0)
-    for Q, colour in ((P, SET),) * (P.dimension == 0) + ((hull, HULL),):
-        if not len(Q.lines) and len(Q.vertices) <= _MOST_MARKS:
-            ax.scatter(*window.floats(Q.vertices).T, s=14, color=colour, depthshade=False)
+    for Q, colour in ((P, SET),) * (P.dimension() == 0) + ((hull, HULL),):
+        if not len(Q.lines()) and len(Q.vertices()) <= _MOST_MARKS:
+            ax.scatter(*window.floats(Q.vertices()).T, s=14, color=colour, depthshade=False)
     for tail, head in window.arrows(P):
         ax.quiver(*tail, *(head - tail), color=SET, linewidth=1.6)
     window.frame(ax)

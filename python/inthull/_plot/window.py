@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import _core
 from .._arrays import Array
-from .._set import PolyhedralSet
+from .._core import Set
 
 SET, HULL, REGION, LATTICE = "#c8553d", "#1f6f9f", "#e9a820", "#9aa0a6"
 
@@ -31,11 +31,11 @@ def _origin(low: int, side: int) -> int:
 class Window:
     """A box with integer corners around a set's and its hull's vertices, and some of each ray."""
 
-    def __init__(self, P: PolyhedralSet, hull: PolyhedralSet) -> None:
-        dimension = P.ambient_dimension
-        points = P.vertices.tolist() + hull.vertices.tolist() or [[0] * dimension]
-        lines = P.lines.tolist()
-        self.directions = P.rays.tolist() + lines + [[-x for x in line] for line in lines]
+    def __init__(self, P: Set, hull: Set) -> None:
+        dimension = P.ambient_dimension()
+        points = P.vertices().tolist() + hull.vertices().tolist() or [[0] * dimension]
+        lines = P.lines().tolist()
+        self.directions = P.rays().tolist() + lines + [[-x for x in line] for line in lines]
         length = max(4, *(max(axis) - min(axis) for axis in zip(*points, strict=True)))
         ends = [self._step(points[0], ray, length) for ray in self.directions]
         axes = list(zip(*points, *ends, strict=True))
@@ -45,10 +45,10 @@ class Window:
         self.sides = [high - low for low, high in zip(self.low, self.high, strict=True)]
         self._origin = list(map(_origin, self.low, self.sides))
         self._powers = [int(math.log10(side)) if side > 10**15 else 0 for side in self.sides]
-        self._coords = P.coords
+        self._coords = P.coords()
         identity = np.eye(dimension, dtype=int)
         bounds = self.high + [-x for x in self.low]
-        self._box = PolyhedralSet.from_inequalities(np.vstack([identity, -identity]), bounds)
+        self._box = Set.from_constraints(np.vstack([identity, -identity]), bounds, None, None, None)
 
     @staticmethod
     def _step(point: list[Any], ray: list[int], length: Any) -> list[Any]:
@@ -56,8 +56,8 @@ class Window:
             x + length * Fraction(r, max(map(abs, ray))) for x, r in zip(point, ray, strict=True)
         ]
 
-    def clip(self, P: PolyhedralSet) -> PolyhedralSet:
-        return P & self._box
+    def clip(self, P: Set) -> Set:
+        return P.intersection(self._box)
 
     def floats(self, points: Any) -> Array:
         scales = [10**power for power in self._powers]
@@ -75,16 +75,18 @@ class Window:
         is_few = math.prod(side + 1 for side in self.sides) <= most and max(self.sides) <= 100
         return self._box.integer_points() if is_few else None
 
-    def arrows(self, P: PolyhedralSet) -> list[tuple[Array, Array]]:
+    def arrows(self, P: Set) -> list[tuple[Array, Array]]:
         """The tail and head of a short arrow along each unbounded direction, inside the set."""
         if not self.directions:
             return []
-        corners = self.clip(P).vertices.tolist()
+        corners = self.clip(P).vertices().tolist()
         centre = [Fraction(sum(axis)) / len(corners) for axis in zip(*corners, strict=True)]
-        rays = (self.clip(PolyhedralSet.from_vertices([centre], [ray])) for ray in self.directions)
+        rays = (
+            self.clip(Set.from_generators([centre], [ray], None, None)) for ray in self.directions
+        )
         pairs = [
             sorted(
-                self.floats(ray.vertices),
+                self.floats(ray.vertices()),
                 key=lambda p: float(np.abs(p - self.floats([centre])).sum()),
             )
             for ray in rays
@@ -109,11 +111,11 @@ class Window:
             ax.set_aspect("equal")
 
 
-def legend(ax: Any, P: PolyhedralSet, hull: PolyhedralSet) -> None:
+def legend(ax: Any, P: Set, hull: Set) -> None:
     from matplotlib.patches import Patch
 
-    def note(Q: PolyhedralSet) -> str:
-        return " (empty)" if Q.is_empty else "" if Q.is_bounded else " (unbounded, clipped)"
+    def note(Q: Set) -> str:
+        return " (empty)" if Q.is_empty() else "" if Q.is_bounded() else " (unbounded, clipped)"
 
     parts = [(SET, "set" + note(P), 0.15), (HULL, "integer hull" + note(hull), 0.35)]
     handles = [

@@ -1,0 +1,42 @@
+"""Imports run one way, among the Python files and among the crate's floors."""
+
+import ast
+import re
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_no_import_circle_among_the_python_files():
+    """Imports inside functions and for type checking count too."""
+    files = {
+        path.relative_to(ROOT / "python").with_suffix("").parts: path
+        for path in (ROOT / "python").rglob("*.py*")
+        if path.suffix in (".py", ".pyi")
+    }
+
+    def module(parts):
+        return next((name for name in (parts, (*parts, "__init__")) if name in files), None)
+
+    imports = {name: set() for name in files}
+    for name, path in files.items():
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = name[: -node.level] + tuple(node.module.split(".") if node.module else ())
+                imports[name] |= {module((*base, x.name)) or module(base) for x in node.names}
+    assert len(list(TopologicalSorter(imports).static_order())) == len(files) > 30
+
+
+def test_each_floor_of_the_crate_uses_only_those_above_it():
+    table = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    floors = list(
+        dict.fromkeys(re.findall(r"`src/(\w+)", "".join(re.findall(r"^\|.*?\|", table, re.M))))
+    )
+    for path in (ROOT / "src").rglob("*.rs"):
+        floor = path.relative_to(ROOT / "src").parts[0].removesuffix(".rs")
+        code = re.sub(r"//.*", "", path.read_text(encoding="utf-8").split("#[cfg(test)]\nmod")[0])
+        groups = re.findall(r"crate::(\w+|\{[^}]*\})", code)
+        used = {name for group in groups for name in re.findall(r"\b[a-z]+\b", group)}
+        if floor != "lib":
+            assert used <= set(floors[: floors.index(floor) + 1]), path

@@ -18,6 +18,9 @@
 //! Start at [`PolyhedralSet`]. [`Options`] adds a timeout, a thread count, a memory limit,
 //! cancellation or progress reports to any call.
 
+#[cfg(test)]
+#[path = "../tests/brute/mod.rs"]
+mod brute;
 mod convex;
 mod error;
 mod hull;

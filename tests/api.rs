@@ -1,55 +1,22 @@
 //! The public Rust API, against brute force and under run control.
 
+mod brute;
+
 use std::ops::ControlFlow;
 use std::time::Duration;
 
+use brute::systems;
 use inthull::{Algorithm, CancelToken, ErrorKind, Int, Options, PolyhedralSet, Rational, Result};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
-
-const REACH: i64 = 4;
-
-/// The rows, inside a box.
-fn boxed(dimension: usize, rows: &[Vec<i64>]) -> Vec<Vec<i64>> {
-    let side = |i: usize| {
-        let mut row = vec![0; dimension + 1];
-        (row[i / 2], row[dimension]) = ([1, -1][i % 2], REACH);
-        row
-    };
-    rows.iter().cloned().chain((0..2 * dimension).map(side)).collect()
-}
-
-fn brute_force(dimension: usize, rows: &[Vec<i64>]) -> Vec<Vec<i64>> {
-    let mut points = vec![vec![]];
-    for _ in 0..dimension {
-        let longer = |point: Vec<i64>| (-REACH..=REACH).map(move |x| [&point[..], &[x]].concat());
-        points = points.into_iter().flat_map(longer).collect();
-    }
-    let holds = |row: &Vec<i64>, point: &Vec<i64>| {
-        row.iter().zip(point).map(|(a, x)| a * x).sum::<i64>() <= row[dimension]
-    };
-    points.retain(|point| rows.iter().all(|row| holds(row, point)));
-    points
-}
-
-fn systems() -> impl Strategy<Value = (usize, Vec<Vec<i64>>)> {
-    let rows = |d: usize| prop::collection::vec(prop::collection::vec(-9..12_i64, d + 1), 0..5);
-    (1..=4_usize).prop_flat_map(move |d| rows(d).prop_map(move |rows| (d, boxed(d, &rows))))
-}
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 300,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(brute::config(300))]
 
     #[test]
     fn every_algorithm_gives_the_hull_of_the_listed_points((dimension, rows) in systems()) {
         use Algorithm::{Auto, ContinuedFraction, Enumerate, FacetShift, OppositeVertex};
 
-        let (set, points) = (PolyhedralSet::from_inequalities(dimension, &rows)?, brute_force(dimension, &rows));
+        let (set, points) = (PolyhedralSet::from_inequalities(dimension, &rows)?, brute::points(dimension, &rows));
         let expected = PolyhedralSet::from_vertices(dimension, &points)?;
         let all = [Auto, OppositeVertex, Enumerate, FacetShift, ContinuedFraction];
         for &algorithm in &all[..if dimension > 2 { 3 } else { 5 }] {

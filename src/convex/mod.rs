@@ -20,11 +20,11 @@ mod shape;
 mod tableau;
 mod volume;
 
-pub(crate) use cone::{Cone, Dual, FacetId, Order};
+pub(crate) use cone::{Cone, ConicHull, FacetId, Order};
 pub(crate) use description::{Constraints, Generators, lexicographic};
 pub(crate) use faces::{Faces, triangulate};
 pub(crate) use packed::Packed;
 pub(crate) use quickhull::quickhull;
-pub(crate) use shape::{Description, Shape};
+pub(crate) use shape::{Description, Planar, Shape};
 pub(crate) use tableau::Tableau;
 pub(crate) use volume::area;

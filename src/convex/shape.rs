@@ -11,6 +11,9 @@ use crate::run;
 /// From this dimension on, few constraints can have very many vertices, so linear programs are
 /// the safer way to find the redundant ones.
 const HIGH_DIMENSION: usize = 10;
+/// Up to dimension 3 and from this many rows on, the simplex method walks past so many vertices that
+/// converting is the quicker way to a survey.
+const MANY_ROWS: usize = 32;
 
 pub(crate) struct Shape {
     dimension: usize,
@@ -34,6 +37,17 @@ enum Given {
 pub(crate) enum Description<'a> {
     Generators(&'a Generators),
     Constraints(&'a Constraints),
+}
+
+/// See [`Shape::planar`].
+#[derive(Clone, Copy)]
+pub(crate) enum Planar<'a> {
+    /// The convex hull of these points.
+    Points(&'a [polygon::Point]),
+    /// The solutions of these inequalities, which may still be unbounded.
+    Inequalities(&'a Matrix),
+    /// It has rays, lines or equations.
+    Unprepared,
 }
 
 impl From<Generators> for Shape {
@@ -133,14 +147,18 @@ impl Shape {
         }
     }
 
-    /// Points whose convex hull the shape is, if it was given so in the plane.
-    pub(crate) fn planar_points(&self) -> Option<&[polygon::Point]> {
-        match self.given() {
-            Description::Generators(given) if self.dimension == 2 && given.is_bounded() => {
-                Some(polygon::points(&self.generators.get().unwrap_or(given).points))
+    /// What the planar algorithms can take of the shape, if it has two coordinates. Every choice
+    /// between them and the general ones starts here.
+    pub(crate) fn planar(&self) -> Option<Planar<'_>> {
+        (self.dimension == 2).then(|| match self.given() {
+            Description::Generators(given) if given.is_bounded() => {
+                Planar::Points(polygon::points(&self.generators.get().unwrap_or(given).points))
             }
-            _ => None,
-        }
+            Description::Constraints(given) if given.equations.is_empty() => {
+                Planar::Inequalities(&given.inequalities)
+            }
+            _ => Planar::Unprepared,
+        })
     }
 
     fn convert(&self) -> Result<(&Generators, &Constraints)> {
@@ -158,7 +176,7 @@ impl Shape {
         if let Some(known) = self.known_generators() {
             return Ok(known);
         }
-        let Some(points) = self.planar_points() else {
+        let Some(Planar::Points(points)) = self.planar() else {
             return Ok(self.convert()?.0);
         };
         let mut vertices = Matrix::from_rows(3, polygon::ring(points)?);
@@ -182,7 +200,9 @@ impl Shape {
                 Some(survey) => given.irredundant(survey)?,
                 None => Constraints::infeasible(self.dimension),
             },
-            _ if self.planar_points().is_some() && self.generators()?.points.len() > 2 => {
+            _ if matches!(self.planar(), Some(Planar::Points(_)))
+                && self.generators()?.points.len() > 2 =>
+            {
                 let mut edges = Matrix::new(3);
                 for (p, q) in polygon::edges(polygon::points(&self.generators()?.points)) {
                     run::checkpoint()?;
@@ -201,9 +221,8 @@ impl Shape {
             return Ok(known.as_ref());
         }
         let found = match self.given() {
-            // In low dimension the simplex method walks past many vertices, so converting wins.
             Description::Constraints(given)
-                if self.dimension > 3 || given.inequalities.len() < 32 =>
+                if self.dimension > 3 || given.inequalities.len() < MANY_ROWS =>
             {
                 given.survey()?
             }

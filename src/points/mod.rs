@@ -1,27 +1,20 @@
-//! The integer points of a polyhedron: search, optimise, enumerate and count.
+//! The integer points of a polyhedron. Each module uses only those listed before it.
+//!
+//! - `flatness`, `system`: coordinates with no equations, no lines and no shear
+//! - `plane`: the planar solver
+//! - `search`: one point, or the best one
+//! - `list`: all the points, by a loop nest
+//! - `count`: their number
 
-mod barvinok;
-mod columns;
 mod count;
-mod deferred;
-mod envelope;
-mod gauge;
+mod flatness;
 mod list;
-mod nest;
-mod optimise;
-mod piece;
+mod plane;
 mod search;
-mod solver;
 mod system;
-mod todd;
-mod walk;
 
 pub(crate) use count::count;
-pub(crate) use envelope::Envelope;
-pub(crate) use list::Lister;
-pub(crate) use nest::Nest;
-pub(crate) use optimise::{any_point, maximum};
-pub(crate) use piece::{Piece, checkpoint_if_big};
-pub(crate) use solver::Solver;
+pub(crate) use list::{Lister, Step, Walk};
+pub(crate) use plane::{Envelope, Piece, checkpoint_if_big};
+pub(crate) use search::{Solver, any_point, maximum};
 pub(crate) use system::System;
-pub(crate) use walk::{Step, Walk};

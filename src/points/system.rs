@@ -1,9 +1,10 @@
 //! A set's integer points, in coordinates where there are no equations and no lines.
 //!
 //! The change of coordinates is a bijection of lattices, up to steps along the lines. So a flat set
-//! costs what its own dimension costs.
+//! costs what its own dimension costs. Finding it takes a Hermite form, and a linear program for each
+//! row that may hide an equation.
 
-use super::gauge;
+use super::flatness;
 use crate::convex::{Constraints, Generators, Shape, Tableau};
 use crate::error::Result;
 use crate::lattice::{Chart, Echelon, Matrix, Split, inverse, reduce};
@@ -23,6 +24,16 @@ pub(crate) struct System {
     in_order: bool,
 }
 
+/// Normals of fewer bits than this on average hide no shear that would cost much.
+const LONG_BITS: usize = 6;
+/// A normal counts as dependent on earlier ones if its squared sine to their span is under this:
+/// an angle of a fifth of a degree.
+const DEPENDENT: f64 = 1e-5;
+/// The bits that a new basis must save in the average row, to pay for mapping the results back.
+const SAVED_BITS: usize = 4;
+/// Normals are scaled down to this many bits, so that their squares are finite floats.
+const FLOAT_BITS: usize = 100;
+
 /// Whether the rows' normals all lie close to one hyperplane. Only speed depends on it.
 fn are_nearly_dependent(rows: &Matrix) -> bool {
     let dimension = rows.width() - 1;
@@ -31,7 +42,7 @@ fn are_nearly_dependent(rows: &Matrix) -> bool {
     for row in rows.rows() {
         let (start, shift) = (
             found.len(),
-            row[..dimension].iter().map(Int::bits).max().unwrap_or(0).saturating_sub(100),
+            row[..dimension].iter().map(Int::bits).max().unwrap_or(0).saturating_sub(FLOAT_BITS),
         );
         found.extend(row[..dimension].iter().map(|x| x.approximate(shift)));
         let (units, normal) = found.split_at_mut(start);
@@ -42,7 +53,7 @@ fn are_nearly_dependent(rows: &Matrix) -> bool {
         }
         let rest = dot(normal, normal);
         normal.iter_mut().for_each(|x| *x /= rest.sqrt());
-        if rest < 1e-5 * length {
+        if rest < DEPENDENT * length {
             found.truncate(start);
         } else if found.len() == dimension * dimension {
             return false;
@@ -152,13 +163,13 @@ impl System {
         let size = |row: &[Int]| row[..dimension].iter().map(Int::bits).max().unwrap_or(0);
         let before: usize = self.rows.rows().map(size).sum();
         // In a sheared set the normals are long, and all nearly orthogonal to one long vector.
-        if dimension < 3 || before < 6 * count || !are_nearly_dependent(&self.rows) {
+        if dimension < 3 || before < LONG_BITS * count || !are_nearly_dependent(&self.rows) {
             return Ok(self);
         }
         let mut changed = self.clone();
         changed.change(self.reduced_chart()?)?;
         let after: usize = changed.rows.rows().map(size).sum();
-        Ok(if after + 4 * count < before { changed } else { self })
+        Ok(if after + SAVED_BITS * count < before { changed } else { self })
     }
 
     /// Coordinates in which a bounded system is round and near the origin, the thinnest one first.
@@ -170,7 +181,7 @@ impl System {
             && let Some(region) = Tableau::new(&self.rows)?
         {
             let mut corner = region.vertex();
-            let forms = gauge::reduced_basis(region)?;
+            let forms = flatness::reduced_basis(region)?;
             let steps = inverse(&forms)?.0.transposed();
             let denominator = corner.pop().unwrap_or(Int::ONE);
             let mut place = forms.apply(&corner);

@@ -1,4 +1,6 @@
 //! The columns of a polygon that hold an integer point, from left to right.
+//!
+//! Such a column takes O(1) operations, and a run of empty ones O(log A) for each edge that it passes.
 
 use std::borrow::Cow;
 
@@ -7,20 +9,20 @@ use super::{Envelope, Piece};
 use crate::error::Result;
 use crate::number::Int;
 
-pub(super) struct Columns {
+pub(in crate::points) struct Columns {
     /// The upper and the lower side, each with the index of the piece that is being read.
     sides: [(Vec<Piece>, usize); 2],
     next: Int,
 }
 
 impl Columns {
-    pub(super) fn new(Envelope { upper, lower }: Envelope) -> Self {
+    pub(in crate::points) fn new(Envelope { upper, lower }: Envelope) -> Self {
         let next = upper.first().map(|piece| piece.start.clone()).unwrap_or_default();
         Self { sides: [(upper, 0), (lower, 0)], next }
     }
 
     /// The next column's lowest point, and its highest `y`. Empty columns are jumped over.
-    pub(super) fn next(&mut self) -> Result<Option<([Int; 2], Int)>> {
+    pub(in crate::points) fn next(&mut self) -> Result<Option<([Int; 2], Int)>> {
         loop {
             let x = &self.next;
             for (pieces, index) in &mut self.sides {

@@ -4,8 +4,13 @@
 //! integer search finds the next point and the nest jumps to it. So the time between two points is
 //! polynomial in the digits. A polygon is read from its envelope, whatever its number of edges.
 
-use super::columns::Columns;
-use super::{Envelope, Nest, Step, System, Walk};
+mod nest;
+mod walk;
+
+pub(crate) use walk::{Step, Walk};
+
+use super::plane::Columns;
+use super::{Envelope, System};
 use crate::convex::{Constraints, Shape};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lattice::Matrix;
@@ -70,8 +75,8 @@ impl Lister {
             None => (lister.run.first, lister.run.count) = (image(0), Int::ONE),
             Some(last) => {
                 lister.run.stride = image(last);
-                lister.source = Nest::new(&system.rows)?
-                    .map(|nest| Source::Nest(Box::new((system, Walk::new(nest)))));
+                lister.source =
+                    Walk::new(&system.rows)?.map(|walk| Source::Nest(Box::new((system, walk))));
             }
         }
         Ok(lister)

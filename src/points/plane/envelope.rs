@@ -13,11 +13,12 @@ use std::cmp::Ordering;
 
 use super::Piece;
 use crate::convex::polygon::{self, Point};
-use crate::convex::{Description, Shape};
+use crate::convex::{Planar, Shape};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, Integer};
-use crate::run;
+use crate::points::System;
+use crate::run::{self, cost};
 
 pub(crate) struct Envelope<T = Int> {
     /// The upper boundary, from left to right.
@@ -32,7 +33,7 @@ fn under_chain<'a, T: Integer + 'a>(
     corner: impl Fn(usize) -> &'a Point<T> + Sync,
     mirror: bool,
 ) -> Result<Vec<Piece<T>>> {
-    let parts = run::map_ranges(count - 1, 20 + 20 * corner(0)[0].heap(), |edges| {
+    let parts = run::map_ranges(count - 1, cost::edge_piece(corner(0)[0].heap()), |edges| {
         let mut pieces = Vec::with_capacity(edges.len());
         let mut p = corner(edges.start);
         let mut start = p[0].ceil_by(&p[2]);
@@ -124,18 +125,19 @@ pub(super) fn first_column<'a, T: Integer + 'a>(
 impl Envelope {
     /// The envelope of a shape that is plainly a bounded polygon, with no conversion.
     pub(crate) fn of_shape(shape: &Shape) -> Result<Option<Self>> {
-        match (shape.planar_points(), shape.given()) {
-            (Some(points), _) => {
+        match shape.planar() {
+            Some(Planar::Points(points)) => {
                 let ring = polygon::ring(points)?;
                 (ring.len() > 2).then(|| Self::of_ring(&ring)).transpose()
             }
-            (_, Description::Constraints(given))
-                if shape.ambient() == 2 && given.equations.is_empty() =>
-            {
-                Self::of_inequalities(given.inequalities.rows())
-            }
+            Some(Planar::Inequalities(rows)) => Self::of_inequalities(rows.rows()),
             _ => Ok(None),
         }
+    }
+
+    /// The envelope of a system, if it is a bounded polygon.
+    pub(crate) fn of_system(system: &System) -> Result<Option<Self>> {
+        Self::of_shape(&system.shape())
     }
 
     /// The envelope of inequalities in two variables, or `None` if they may be unbounded.

@@ -1,24 +1,36 @@
 //! The shape of a region near its optimal vertex, for choosing where to slice it.
 //!
-//! A [`Gauge`] is a quick guess in floats: how far the region reaches along each edge from the
-//! vertex. [`reduced_basis`] is slower and has a guarantee. Neither decides any result.
+//! [`Extents`] is a guess in floats at how far the region reaches along each edge from the vertex.
+//! It takes one pass over the tableau, and decides no result.
 
 use smallvec::SmallVec;
 
 use crate::convex::Tableau;
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix, reduce};
-use crate::number::{Int, Rough, vector};
+use crate::lattice::Matrix;
+use crate::number::{Int, Rough};
 
 pub(super) type Reach = SmallVec<[Rough; 12]>;
 
-/// The lattice points that the first cap of a fat region is expected to hold.
+/// The lattice points that the first cap of a fat region is expected to hold. If they fall as in a
+/// Poisson process, it is then empty one time in twenty.
 const EXPECTED_POINTS: f64 = 3.0;
+/// A bound is worth a linear program once it is this many times the edge's length, and a bit more.
+const LOOSE_FACTOR: Rough = Rough::new(4.0);
+const LOOSE_MARGIN: Rough = Rough::new(2.0);
+/// A slack is an integer at integer points, so this much more reach adds none. It keeps a flat cap solid.
+const THICKNESS: Rough = Rough::new(0.25);
+/// A cap within this many bits of the wanted volume is searched whole, and one within the second
+/// number is as good as a guess gets.
+const WHOLE_BITS: f64 = 2.0;
+const CLOSE_BITS: f64 = 0.5;
+/// Each step takes at least `1 / d` off the excess, so this many are plenty in low dimensions.
+const MOST_STEPS: usize = 64;
 
 const ZERO: Rough = Rough::new(0.0);
 const INFINITY: Rough = Rough::new(f64::INFINITY);
 
-pub(super) struct Gauge {
+pub(super) struct Extents {
     scale: Rough,
     /// What the objective loses for each unit of each column, and its fraction at the vertex.
     costs: Reach,
@@ -37,7 +49,7 @@ fn limit<'a>(bounds: &mut [Rough], rows: impl Iterator<Item = &'a [Int]>) {
     }
 }
 
-impl Gauge {
+impl Extents {
     pub(super) fn new(region: &Tableau) -> Self {
         let (last, scale) = (region.freedom(), Rough::from(region.scale()));
         let objective = region.objective();
@@ -55,7 +67,7 @@ impl Gauge {
         let mut edges = outer.clone();
         limit(&mut edges, region.slacks());
         let mut cut = None;
-        let is_loose = |&j: &usize| outer[j] > Rough::new(4.0) * edges[j] + Rough::new(2.0);
+        let is_loose = |&j: &usize| outer[j] > LOOSE_FACTOR * edges[j] + LOOSE_MARGIN;
         for column in (0..last).filter(is_loose) {
             let cut = cut.get_or_insert_with(|| {
                 let mut cut = region.clone();
@@ -83,13 +95,12 @@ impl Gauge {
         self.reach_within(depth.into())
     }
 
-    /// A slack is an integer at integer points, so a little is added to keep the shape solid.
     fn reach_within(&self, depth: Rough) -> Reach {
         let gap = depth + self.fraction;
         let along = |(&bound, &cost): (&Rough, &Rough)| {
             if cost > ZERO { bound.min(gap / cost) } else { bound }
         };
-        self.bounds.iter().zip(&self.costs).map(|pair| along(pair) + Rough::new(0.25)).collect()
+        self.bounds.iter().zip(&self.costs).map(|pair| along(pair) + THICKNESS).collect()
     }
 
     /// The coordinate with the least width, and about that width.
@@ -116,53 +127,17 @@ impl Gauge {
         };
         let mut depth = Rough::from(full);
         let mut over = excess(depth);
-        if !over.is_finite() || over < 2.0 {
+        if !over.is_finite() || over < WHOLE_BITS {
             return full.clone();
         }
         // The volume grows at most as the depth to the power of the dimension.
-        for _ in 0..64 {
+        for _ in 0..MOST_STEPS {
             depth = Rough::exp2((depth.log2() - over / self.costs.len() as f64).max(-1.0));
             over = excess(depth);
-            if over < 0.5 || depth < Rough::new(1.0) {
+            if over < CLOSE_BITS || depth < Rough::new(1.0) {
                 break;
             }
         }
         depth.near()
     }
-}
-
-/// A basis of the coordinates whose first member is nearly the thinnest direction of the bounded
-/// region `cut`, within a factor that depends only on the dimension.
-///
-/// It reduces against an inscribed simplex, grown by taking each time a point that is as far as
-/// can be from the span of the earlier ones. A constant multiple of that simplex holds the region.
-pub(super) fn reduced_basis(mut cut: Tableau) -> Result<Matrix> {
-    let last = cut.freedom();
-    let apex = cut.vertex();
-    let (mut span, mut edges) = (Echelon::new(last), Vec::new());
-    while span.rank() < last {
-        let normal = span.kernel()[0].to_vec();
-        // If the region is flat, a very short edge stands in for the missing one.
-        let size = vector::dot(&normal, &normal).shifted(4 * last);
-        let (mut edge, mut denominator) = (normal.clone(), size);
-        for form in [vector::negated(&normal), normal] {
-            cut.aim(cut.express(&[&form[..], &[Int::ZERO]].concat()));
-            cut.climb()?;
-            let far = cut.vertex();
-            let step: Vec<_> =
-                (0..last).map(|j| Int::cross(&far[j], &apex[last], &apex[j], &far[last])).collect();
-            let (height, common) = (vector::dot(&form, &step), &far[last] * &apex[last]);
-            if Int::cross_sign(&height, &denominator, &vector::dot(&form, &edge).abs(), &common)
-                .is_gt()
-            {
-                (edge, denominator) = (step, common);
-            }
-        }
-        span.insert(&edge)?;
-        edges.push((edge, denominator.bits()));
-    }
-    let most = edges.iter().map(|(_, bits)| *bits).max().unwrap_or(0);
-    let values =
-        (0..last).flat_map(|i| edges.iter().map(move |(edge, bits)| edge[i].shifted(most - bits)));
-    reduce(&Matrix::from_entries(last, values.collect()))
 }

@@ -8,6 +8,8 @@
 //! The terms are fractions with unrelated denominators, and their sum is an integer. So each is
 //! rounded down to a multiple of 2^-80. Fewer than 2^79 terms are then off by less than a half in
 //! all, and rounding the sum is exact.
+//!
+//! A cone takes O(d^2) products of numbers with O(d b) bits, where the values have b bits.
 
 use crate::error::Result;
 use crate::number::{Int, Rational};

@@ -5,23 +5,26 @@
 //! points. The derived rows only save dead ends, and any may be left out: those that the rules of
 //! Chernikov (1965) and Kohler (1967) show to be implied, and, where elimination would explode,
 //! the most derived ones, with the bounding box standing in for them.
+//!
+//! So building it takes O(d) steps of bounded size, and at worst `2 d` linear programs.
 
 use smallvec::SmallVec;
 
-use super::Solver;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::vector;
+use crate::points::Solver;
 use crate::run;
 
-/// Pairs of rows examined, and rows derived, for one variable.
+/// Pairs of rows examined, and rows derived, for one variable: about a millisecond of work, and rows
+/// that a step of the walk passes in about a microsecond.
 const MOST_PAIRS: usize = 20_000;
 const MOST_DERIVED: usize = 200;
 
 /// The input rows that a row was derived from.
 type History = SmallVec<[u32; 8]>;
 
-pub(crate) struct Nest {
+pub(super) struct Nest {
     /// The rows, in the order of their last variable. Each variable has bounds on both sides.
     pub(super) rows: Matrix,
     /// Where the rows of each variable start, and then the number of rows.
@@ -36,7 +39,7 @@ fn union(a: &[u32], b: &[u32]) -> History {
 
 impl Nest {
     /// The nest of bounded inequalities, or `None` if they plainly have no integer point.
-    pub(crate) fn new(inequalities: &Matrix) -> Result<Option<Self>> {
+    pub(super) fn new(inequalities: &Matrix) -> Result<Option<Self>> {
         let dimension = inequalities.width() - 1;
         let mut all = Matrix::with_capacity(dimension + 1, 4 * inequalities.len());
         all.extend(inequalities.rows());
@@ -106,7 +109,7 @@ impl Nest {
         }))
     }
 
-    pub(crate) fn dimension(&self) -> usize {
+    pub(super) fn dimension(&self) -> usize {
         self.rows.width() - 1
     }
 }

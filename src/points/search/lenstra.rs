@@ -10,16 +10,19 @@
 //! bisection take over, which bound the slices by a function of the dimension. So in fixed
 //! dimension the cost is polynomial in the digits. Every slice is bounded or discarded exactly.
 
-use super::Envelope;
-use super::gauge::{self, Gauge};
+use super::extents::Extents;
 use crate::convex::Tableau;
 use crate::error::Result;
 use crate::lattice::{Matrix, inverse, reduce_roughly};
 use crate::number::{Int, Rough, vector};
+use crate::points::{Envelope, flatness};
 use crate::run;
 
 /// Up to this width, slicing costs less than looking for a thinner direction.
 const NARROW: Rough = Rough::new(2.0);
+/// An empty region's width is mostly linear in its dimension. These leave room for a rough basis.
+const BASE_SLICES: usize = 8;
+const SLICES_PER_DIMENSION: usize = 4;
 
 pub(super) struct Found {
     pub(super) value: Int,
@@ -42,13 +45,13 @@ pub(super) fn best(region: &Tableau, floor: &Int, held: usize) -> Result<Option<
         search.slice(region, None, 0, floor.clone(), usize::MAX)?;
         return Ok(search.found);
     }
-    let gauge = Gauge::new(region);
-    let (index, width) = gauge.thinnest(region, &gauge.reach(&search.depth()));
+    let extents = Extents::new(region);
+    let (index, width) = extents.thinnest(region, &extents.reach(&search.depth()));
     if width <= NARROW && search.slice(region, None, index, floor.clone(), search.budget())? {
         return Ok(search.found);
     }
     if freedom > 2 || !search.in_plane()? {
-        search.deepen(gauge)?;
+        search.deepen(extents)?;
     }
     Ok(search.found)
 }
@@ -72,7 +75,7 @@ impl Search<'_> {
 
     /// The slices after which a direction counts as wide.
     fn budget(&self) -> usize {
-        8 + 4 * self.region.freedom()
+        BASE_SLICES + SLICES_PER_DIMENSION * self.region.freedom()
     }
 
     /// Searches the slices along coordinate `index` of `region`, down to the value `target`.
@@ -135,12 +138,21 @@ impl Search<'_> {
     }
 
     /// Searches caps of the region, deeper after an empty one and shallower after a wide one.
-    fn deepen(&mut self, mut gauge: Gauge) -> Result<()> {
+    ///
+    /// A cap is the part whose objective is within `depth` of the top. Invariants: the cap that is
+    /// `empty` deep has been searched to the end, so it holds no point better than the one recorded;
+    /// and `wide`, if set, is a depth at which even an exact basis needed too many slices. The search
+    /// ends when `empty` reaches the floor, which each point found has raised.
+    ///
+    /// Until a cap is wide, the bits of the depth grow geometrically. Then they are bisected between
+    /// `empty` and `wide`. Within a factor 8 of `empty` a cap is thin, and gets all the slices that it
+    /// needs. So `empty` keeps rising, in O(log b) caps for each factor, where the depth has b bits.
+    fn deepen(&mut self, mut extents: Extents) -> Result<()> {
         if self.depth().is_negative() {
             return Ok(());
         }
-        gauge.sharpen(self.region, &self.floor, &self.depth())?;
-        let mut depth = gauge.promising_depth(&self.depth());
+        extents.sharpen(self.region, &self.floor, &self.depth())?;
+        let mut depth = extents.promising_depth(&self.depth());
         let (mut empty, mut wide) = (Int::from(-1), None);
         let (mut exact, mut growth) = (false, 1);
         while empty < self.depth() {
@@ -148,7 +160,7 @@ impl Search<'_> {
             // A cap is at most 8 times as wide as one that is an eighth as deep, and empty.
             let is_thin = exact && depth <= (&empty + Int::from(2)).shifted(3);
             let budget = if is_thin { usize::MAX } else { self.budget() };
-            if self.search_cap(&gauge, &depth, exact, budget)? {
+            if self.search_cap(&extents, &depth, exact, budget)? {
                 empty = depth.clone();
             } else if std::mem::replace(&mut exact, true) {
                 wide = Some(depth.clone());
@@ -168,17 +180,17 @@ impl Search<'_> {
     /// Searches down to `depth` under the top along a reduced basis. False if it was too wide.
     fn search_cap(
         &mut self,
-        gauge: &Gauge,
+        extents: &Extents,
         depth: &Int,
         exact: bool,
         budget: usize,
     ) -> Result<bool> {
-        let (target, reach) = (&self.top - depth, gauge.reach(depth));
+        let (target, reach) = (&self.top - depth, extents.reach(depth));
         let mut coordinates = Matrix::from_rows(reach.len() + 1, self.region.coordinates());
         let basis = if exact {
             let mut cap = self.region.clone();
             cap.constrain_objective(&target);
-            let basis = gauge::reduced_basis(cap)?;
+            let basis = flatness::reduced_basis(cap)?;
             coordinates = basis.times(&coordinates)?;
             Some(basis)
         } else {
@@ -186,7 +198,7 @@ impl Search<'_> {
         };
         let mut region = self.region.clone();
         region.set_coordinates(&coordinates);
-        let index = if exact { 0 } else { gauge.thinnest(&region, &reach).0 };
+        let index = if exact { 0 } else { extents.thinnest(&region, &reach).0 };
         self.slice(&region, basis.as_ref(), index, target, budget)
     }
 }

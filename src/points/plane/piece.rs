@@ -2,6 +2,12 @@
 //!
 //! Each question here is answered by Euclid's algorithm on the slope: take off the whole part by a
 //! shear, exchange the axes, and repeat. That is O(log) steps on numbers no larger than the input's.
+//!
+//! Invariant: each step is a unimodular change of the coordinates `X, Y`, after which the question is
+//! the same one about a line with `0 <= a < m`, whose pair `(a, m)` has taken one step of Euclid's
+//! algorithm. A [`Form`] carries the objective and the original column along, so an answer in the last
+//! coordinates is read off with no way back to retrace. Points that a step leaves behind are either
+//! compared with the best so far, or proved to be no answer.
 
 use std::mem::swap;
 
@@ -87,6 +93,9 @@ impl<T: Integer> Piece<T> {
     }
 
     /// The largest `p t + q top(t)` for a positive `q`, and a `t` that gives it.
+    ///
+    /// Invariant: the answer is `best`, or lies under `Y <= (a X + b) / m` with `0 <= X <= span`, where
+    /// `goal` grows with `Y`.
     #[inline]
     pub(crate) fn maximise(&self, p: &T, q: &T) -> Result<(T, T)> {
         if self.span.sign().is_eq() {
@@ -128,6 +137,9 @@ impl<T: Integer> Piece<T> {
 
     /// The first column that has an integer point both under `self` and above the mirror image in
     /// the x axis of `below`. The two cover the same columns.
+    ///
+    /// Invariant: the wanted point is the first one of the wedge between `low` and `high`, in the
+    /// order of `X` and of `column` alike, and `column` at the origin is no later than it.
     pub(crate) fn first_shared_column(&self, below: &Self) -> Result<Option<T>> {
         let room = self.base.plus(&below.base);
         if room.sign().is_ge() || self.span.sign().is_eq() {
@@ -231,12 +243,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 20_000,
-            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(crate::brute::config(20_000))]
 
         #[test]
         fn euclid_agrees_with_a_scan(upper in line(), lower in line(), span in 0..60_i64, p in -50..50_i64, q in 1..50_i64) {

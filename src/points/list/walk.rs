@@ -3,13 +3,20 @@
 //! The walk keeps each row's slack up to date, so a step costs one product for each deeper row and
 //! one division for each bound. It holds no points, and can be paused after any step.
 
-use super::Nest;
-use crate::error::Result;
-use crate::number::Int;
-use crate::run;
+use std::ops::Range;
 
-/// Random descents that [`Walk::estimate`] averages.
+use super::nest::Nest;
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::{Int, Random};
+use crate::run::{self, cost};
+
+/// Random descents that [`Walk::estimate`] averages, which makes it good to a small factor.
 const DESCENTS: u64 = 24;
+/// It stops after this few if the mean is outside the second range: under it the whole walk costs
+/// what the other descents would, and above it no walk ever ends.
+const FEW_DESCENTS: u64 = 3;
+const DOUBTFUL_STEPS: Range<f64> = 600.0..1e12;
 
 pub(crate) enum Step {
     /// The points from [`Walk::position`] on, until the last coordinate has this value.
@@ -32,8 +39,13 @@ pub(crate) struct Walk {
 }
 
 impl Walk {
-    /// A walk of a nest with at least one variable.
-    pub(crate) fn new(nest: Nest) -> Self {
+    /// A walk of bounded inequalities in at least one variable, or `None` if they plainly have no
+    /// integer point.
+    pub(crate) fn new(inequalities: &Matrix) -> Result<Option<Self>> {
+        Ok(Nest::new(inequalities)?.map(Self::of_nest))
+    }
+
+    fn of_nest(nest: Nest) -> Self {
         let dimension = nest.dimension();
         let slacks = nest.rows.rows().map(|row| row[dimension].clone()).collect();
         let (position, ends) = (vec![Int::ZERO; dimension], Vec::with_capacity(dimension));
@@ -49,14 +61,13 @@ impl Walk {
     /// About the nanoseconds that one step takes.
     pub(crate) fn step_cost(&self) -> f64 {
         let inner = self.slacks.len() - self.nest.starts[self.position.len().saturating_sub(2)];
-        let bits = self.nest.rows.bits();
-        20.0 + inner as f64 * if bits < 63 { 6.0 } else { 100.0 + bits as f64 / 8.0 }
+        cost::walk_step(inner, self.nest.rows.bits())
     }
 
     /// The first and the last value of `variable`, given the earlier ones.
     #[inline]
     fn range(&self, variable: usize) -> (Int, Int) {
-        let rooms = |rows: std::ops::Range<usize>| {
+        let rooms = |rows: Range<usize>| {
             let pairs = self.slacks[rows.clone()].iter().zip(&self.divisors[rows]);
             pairs.map(|(slack, divisor)| slack.div_floor(divisor)).min().unwrap_or_default()
         };
@@ -126,7 +137,7 @@ impl Walk {
 
     /// About the steps that the whole walk takes, by Knuth's (1975) random descents.
     pub(crate) fn estimate(&mut self) -> Result<f64> {
-        let (mut steps, mut state) = (0.0, 0x2545_F491_4F6C_DD1D_u64);
+        let (mut steps, mut random) = (0.0, Random::default());
         for descent in 1..=DESCENTS {
             let mut branches = 1.0;
             for variable in 0..self.position.len() - 1 {
@@ -138,13 +149,10 @@ impl Walk {
                 let choices = last - &first + Int::ONE;
                 branches *= choices.approximate(0);
                 steps += branches;
-                state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-                let chosen = (choices * Int::from(state >> 44)).div_floor(&(1 << 20).into());
-                self.set(variable, first + chosen);
+                self.set(variable, first + random.below(&choices));
             }
-            // Close to either extreme, a few descents settle the matter.
             let mean = steps / descent as f64;
-            if descent == DESCENTS || descent == 3 && !(600.0..1e12).contains(&mean) {
+            if descent == DESCENTS || descent == FEW_DESCENTS && !DOUBTFUL_STEPS.contains(&mean) {
                 steps = mean;
                 break;
             }

@@ -1,19 +1,20 @@
 //! Integer optimisation over one system, for any number of objectives.
 //!
-//! It prepares a bounded region for [`search`]. An unbounded system is capped beyond the distance
+//! It prepares a bounded region for [`lenstra`]. An unbounded system is capped beyond the distance
 //! within which an optimum must lie (Cook, Gerards, Schrijver and Tardos 1986): the search pays for
 //! the cap's digits, not its length. A system with many rows starts from a few, and takes in the
 //! others only when a solution breaks them, so that a query works on the rows near its region.
 
 use super::deferred::Deferred;
-use super::search::{self, Found};
+use super::lenstra::{self, Found};
 use crate::convex::Tableau;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::run;
 
-/// Rows for each dimension from which they are taken in on demand.
+/// Rows for each dimension from which they are taken in on demand. Each search starts with up to
+/// three for each dimension, so with fewer than twice that it would gain little.
 const MANY_ROWS: usize = 6;
 
 pub(crate) enum Outcome {
@@ -73,7 +74,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The tableau of the rational optimum of an affine `objective`, if that reaches `floor`.
-    pub(super) fn relaxation(
+    pub(in crate::points) fn relaxation(
         &self,
         objective: &[Int],
         floor: Option<&Int>,
@@ -94,7 +95,7 @@ impl<'a> Solver<'a> {
             return Ok(Outcome::Unbounded);
         }
         let floor = floor.map_or_else(|| least_value(&region), |floor| Ok(floor.clone()))?;
-        while let Some(Found { value, mut point }) = search::best(&region, &floor, 0)? {
+        while let Some(Found { value, mut point }) = lenstra::best(&region, &floor, 0)? {
             point.push(Int::ONE);
             let broken = self.deferred.as_ref().map(|rows| rows.most_broken(&point)).transpose()?;
             let Some(row) = broken.flatten() else {

@@ -6,13 +6,17 @@
 //! be dropped, as their duals hold lines (Barvinok and Pommersheim 1999). A split takes the index
 //! `D` to about `D^((d-1)/d)`, so in fixed dimension the cones are polynomial in the digits.
 
-use super::System;
 use super::todd::{Tally, Todd};
 use crate::convex::{Constraints, triangulate};
 use crate::error::Result;
 use crate::lattice::{Matrix, inverse, reduce, reduce_roughly};
-use crate::number::{Int, vector};
-use crate::run;
+use crate::number::{Int, Random, vector};
+use crate::points::System;
+use crate::run::{self, cost};
+
+/// The bits that the direction of evaluation gains at each try. It then fails on about one edge in a
+/// million, and its powers stay short.
+const DIRECTION_BITS: usize = 20;
 
 /// A simplicial cone `u_i . x + c_i >= 0`, with all that counting needs to know of it.
 struct Simplex {
@@ -37,19 +41,20 @@ pub(super) fn count(system: &System) -> Result<Int> {
     if dimension == 0 {
         return Ok(Int::ONE);
     }
-    let (rows, dual) = Constraints::of_inequalities(system.rows).dual()?;
+    let (rows, hull) = Constraints::of_inequalities(system.rows).conic_hull()?;
     let mut is_facet = vec![false; rows.len()];
-    dual.extreme_and_lineal()?.0.into_iter().for_each(|row| is_facet[row] = true);
-    let vertices = dual.normals();
-    let tight = dual.members().map(|members| members.filter(|&row| is_facet[row]).collect());
+    hull.extreme_and_lineal()?.0.into_iter().for_each(|row| is_facet[row] = true);
+    let vertices = hull.normals();
+    let tight = hull.members().map(|members| members.filter(|&row| is_facet[row]).collect());
     let tight: Vec<Vec<usize>> = tight.collect();
-    let cost_each = (6 * dimension.pow(3)).saturating_mul(rows.bits().min(100).pow(2));
+    let cost_each = cost::cone_decomposition(dimension, rows.bits());
     let (cost, mut bits) = (vertices.len().saturating_mul(cost_each), 0);
+    let mut random = Random::default();
     let todd = Todd::new(dimension)?;
     // A direction that is orthogonal to an edge of some cone is of no use. Larger ones rarely are.
     loop {
-        bits += 20;
-        let direction = scattered(dimension, bits);
+        bits += DIRECTION_BITS;
+        let direction: Vec<_> = (0..dimension).map(|_| random.bits(bits)).collect();
         let tallies = run::map(vertices.len(), cost, |vertex| {
             let normals = tight[vertex].iter().map(|&row| &rows[row][..dimension]);
             at_vertex(&vertices[vertex], &Matrix::from_rows(dimension, normals), &direction, &todd)
@@ -58,17 +63,6 @@ pub(super) fn count(system: &System) -> Result<Int> {
             return Ok(Tally::total(&tallies));
         }
     }
-}
-
-/// A vector of pseudo-random entries of about `bits` bits.
-fn scattered(dimension: usize, bits: usize) -> Vec<Int> {
-    let (modulus, mut state) = (Int::ONE.shifted(bits + 32) - Int::from(5), Int::from(bits));
-    let mut next = || {
-        state =
-            (&state * &state * Int::from(0x5851_F42D_4C95_7F2D_i64) + Int::ONE).div_rem(&modulus).1;
-        state.div_floor(&Int::ONE.shifted(32))
-    };
-    (0..dimension).map(|_| next()).collect()
 }
 
 /// What one vertex adds to the count, or `None` if `direction` is orthogonal to an edge.
@@ -121,7 +115,7 @@ impl Simplex {
             true => x.clone(),
             false => x - x.div_round(&self.index) * &self.index,
         };
-        let shift = self.index.bits().saturating_sub(500);
+        let shift = self.index.bits().saturating_sub(f64::MAX_EXP as usize / 2);
         let size = |row: &[Int]| {
             row.iter().map(|x| centred(x).approximate(shift).abs().sqrt()).sum::<f64>()
         };

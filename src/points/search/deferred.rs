@@ -1,7 +1,7 @@
 //! Rows that a search takes in only when a point comes near them.
 //!
 //! Most of them hold by a wide margin. A float estimate with a proven error bound shows that, and
-//! only the others are evaluated exactly.
+//! only the others are evaluated exactly. A query takes O(n d) float operations for n rows.
 
 use crate::error::Result;
 use crate::lattice::Matrix;

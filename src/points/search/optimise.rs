@@ -1,11 +1,13 @@
 //! One integer point, and the best one for a linear objective.
+//!
+//! The value takes one search, and the lexicographically smallest point with it up to `d` more.
 
-use super::solver::Outcome;
-use super::{Envelope, Solver, System};
+use super::solver::{Outcome, Solver};
 use crate::convex::Shape;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
+use crate::points::{Envelope, System};
 
 impl System {
     /// Maximises an affine form of the set's coordinates. The point is in those coordinates too.
@@ -36,12 +38,10 @@ impl System {
 
     /// Whether a system that has an integer point is quickly seen to have no other.
     fn plainly_has_one_point(&self) -> Result<bool> {
-        let envelope = match self.dimension() {
-            0 => return Ok(true),
-            2 => Envelope::of_inequalities(self.rows.rows())?,
-            _ => None,
-        };
-        envelope.map_or(Ok(false), |envelope| Ok(envelope.count()?.is_one()))
+        match Envelope::of_system(self)? {
+            Some(envelope) => Ok(envelope.count()?.is_one()),
+            None => Ok(self.dimension() == 0),
+        }
     }
 
     /// The lexicographically smallest integer point, given any one, in the set's coordinates.

@@ -1,0 +1,44 @@
+//! The lattice directions in which a bounded region is thin, with a guarantee (Lenstra 1983).
+//!
+//! It takes `2 d` linear programs and one exact basis reduction.
+
+use crate::convex::Tableau;
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix, reduce};
+use crate::number::{Int, vector};
+
+/// A basis of the coordinates whose first member is nearly the thinnest direction of the bounded
+/// region `cut`, within a factor that depends only on the dimension.
+///
+/// It reduces against an inscribed simplex, grown by taking each time a point that is as far as
+/// can be from the span of the earlier ones. A constant multiple of that simplex holds the region.
+pub(super) fn reduced_basis(mut cut: Tableau) -> Result<Matrix> {
+    let last = cut.freedom();
+    let apex = cut.vertex();
+    let (mut span, mut edges) = (Echelon::new(last), Vec::new());
+    while span.rank() < last {
+        let normal = span.kernel()[0].to_vec();
+        // If the region is flat, a very short edge stands in for the missing one.
+        let size = vector::dot(&normal, &normal).shifted(4 * last);
+        let (mut edge, mut denominator) = (normal.clone(), size);
+        for form in [vector::negated(&normal), normal] {
+            cut.aim(cut.express(&[&form[..], &[Int::ZERO]].concat()));
+            cut.climb()?;
+            let far = cut.vertex();
+            let step: Vec<_> =
+                (0..last).map(|j| Int::cross(&far[j], &apex[last], &apex[j], &far[last])).collect();
+            let (height, common) = (vector::dot(&form, &step), &far[last] * &apex[last]);
+            if Int::cross_sign(&height, &denominator, &vector::dot(&form, &edge).abs(), &common)
+                .is_gt()
+            {
+                (edge, denominator) = (step, common);
+            }
+        }
+        span.insert(&edge)?;
+        edges.push((edge, denominator.bits()));
+    }
+    let most = edges.iter().map(|(_, bits)| *bits).max().unwrap_or(0);
+    let values =
+        (0..last).flat_map(|i| edges.iter().map(move |(edge, bits)| edge[i].shifted(most - bits)));
+    reduce(&Matrix::from_entries(last, values.collect()))
+}

@@ -30,6 +30,18 @@ const NAMES: [(Algorithm, &str); 5] = [
     (Algorithm::Enumerate, "enumerate"),
 ];
 
+impl Algorithm {
+    pub(super) fn check_dimension(self, ambient: usize) -> Result<()> {
+        if ambient > 2 && matches!(self, Self::FacetShift | Self::ContinuedFraction) {
+            return Err(Error::input(format!(
+                "\"{self}\" works only in dimensions 1 and 2, and this set has {ambient} \
+                 coordinates; use \"auto\" or \"opposite-vertex\""
+            )));
+        }
+        Ok(())
+    }
+}
+
 impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         NAMES.iter().filter(|(known, _)| known == self).try_for_each(|(_, name)| f.pad(name))

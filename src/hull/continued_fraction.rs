@@ -71,7 +71,7 @@ fn join<T: Integer>(ring: &mut Vec<Point<T>>, start: usize, chain: impl Iterator
 fn chains<T: Integer>(pieces: &[Piece<T>], meter: &Meter) -> Result<Vec<Vec<Point<T>>>> {
     let sample = &pieces[pieces.len() / 2];
     let steps = sample.span.bits().min(sample.m.bits());
-    run::map_ranges(pieces.len(), 10 + steps * (15 + 5 * sample.m.heap()), |range| {
+    run::map_ranges(pieces.len(), run::cost::edge_walk(steps, sample.m.heap()), |range| {
         let mut chain = Vec::with_capacity(range.len() * (1 + steps / 3) + 16);
         let (mut from_right, mut metered) = (Vec::new(), 0);
         for piece in &pieces[range] {
@@ -103,25 +103,25 @@ fn under<T: Integer>(
     let (slope, rest) = a.div_rem(m);
     let (rise, far_slack) = (rest.times(span) + b).div_rem(m);
     let far = [piece.end(), slope.times(span) + rise + base, T::ONE];
-    let mut walk = Walk { m, meter, room: span.clone() };
-    let rightwards = Step { dx: T::ONE, dy: slope.plus(&T::ONE), gain: m.minus(&rest) };
-    walk.records(near, b.clone(), rightwards, &mut push)?;
+    let mut approach = Approach { m, meter, room: span.clone() };
+    let rightwards = Move { dx: T::ONE, dy: slope.plus(&T::ONE), gain: m.minus(&rest) };
+    approach.records(near, b.clone(), rightwards, &mut push)?;
     // The two walks meet on the level nearest to the edge, perhaps at the same point.
-    let leftwards = Step { dx: -T::ONE, dy: -slope, gain: rest };
-    walk.records(far.clone(), far_slack, leftwards, |point| from_right.push(point))?;
-    let met = usize::from(walk.room.sign().is_eq());
+    let leftwards = Move { dx: -T::ONE, dy: -slope, gain: rest };
+    approach.records(far.clone(), far_slack, leftwards, |point| from_right.push(point))?;
+    let met = usize::from(approach.room.sign().is_eq());
     from_right.drain(..).rev().chain([far]).skip(met).for_each(push);
     Ok(())
 }
 
 /// A lattice vector, and by how much it changes the slack under the edge.
-struct Step<T> {
+struct Move<T> {
     dx: T,
     dy: T,
     gain: T,
 }
 
-impl<T: Integer> Step<T> {
+impl<T: Integer> Move<T> {
     /// Adds a multiple of a step that changes the slack the other way.
     #[inline(always)]
     fn absorb(&mut self, times: &T, other: &Self) {
@@ -131,14 +131,15 @@ impl<T: Integer> Step<T> {
     }
 }
 
-struct Walk<'a, T> {
+/// The two walks towards one edge, from its left and from its right.
+struct Approach<'a, T> {
     m: &'a T,
     meter: &'a Meter,
     /// The columns that neither walk has crossed.
     room: T,
 }
 
-impl<T: Integer> Walk<'_, T> {
+impl<T: Integer> Approach<'_, T> {
     /// Reports the end of each progression of points that are nearer to the edge than all before.
     ///
     /// `nearer` and `farther` stay a lattice basis, with one step towards the edge and one away.
@@ -148,10 +149,10 @@ impl<T: Integer> Walk<'_, T> {
         &mut self,
         mut point: Point<T>,
         mut slack: T,
-        mut nearer: Step<T>,
+        mut nearer: Move<T>,
         mut report: impl FnMut(Point<T>),
     ) -> Result<()> {
-        let mut farther = Step { dx: T::ZERO, dy: -T::ONE, gain: self.m.clone() };
+        let mut farther = Move { dx: T::ZERO, dy: -T::ONE, gain: self.m.clone() };
         while nearer.gain.sign().is_gt() && slack.sign().is_gt() {
             let length = nearer.dx.magnitude();
             if length > self.room {

@@ -6,28 +6,49 @@
 
 use std::cmp::Ordering;
 
-use super::{Algorithm, Inner};
+use super::Algorithm;
+use super::outcome::Inner;
 use crate::convex::polygon::{self, Point, extend_chain};
-use crate::convex::{Dual, Order, quickhull};
+use crate::convex::{ConicHull, Order, quickhull};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::points::{Step, Walk};
-use crate::run;
+use crate::run::{self, cost};
 
-/// The most lattice lines that an algorithm asked for by name will search by brute force.
+/// The most lattice lines that an algorithm asked for by name will search: about ten seconds' worth.
 const MOST_LINES: f64 = 1e8;
-/// The candidates are cut down to their hull's vertices each time they pass this many.
+/// An estimate is only a sample, so a walk may take this many times the limit before it is stopped.
+const SLACK: f64 = 4.0;
+/// The candidates are cut down to their hull's vertices each time they pass this many, some 16 MB.
 const BATCH: usize = 1 << 18;
+/// Up to this many candidates for each coordinate, most are vertices.
+const FEW_POINTS: usize = 64;
+/// Looking for midpoints takes `d^2` passes over the rows. It pays from this dimension on, where each
+/// point makes the hull dear, and with up to this many rows for each dimension.
+const MIDPOINT_DIMENSION: usize = 6;
+const MIDPOINT_ROWS: usize = 8;
 
-/// About the nanoseconds that each lattice line adds to the convex hull.
-pub(super) fn hull_cost(dimension: usize) -> f64 {
-    40.0 * 2_f64.powi(dimension.clamp(3, 9) as i32 - 3)
+/// About the nanoseconds that the hull takes.
+pub(super) fn estimate(walk: &mut Walk) -> Result<f64> {
+    Ok(walk.estimate()? * (walk.step_cost() + cost::hull_per_line(walk.position().len())))
 }
 
-/// Whether the points are so few that most will be vertices.
-pub(super) fn are_mostly_vertices(points: &Matrix) -> bool {
-    points.len() <= 64 * points.width()
+/// The hull of the bounded `rows`, which `walk` runs through, unless that would never end.
+pub(super) fn by_name(rows: &Matrix, walk: &mut Walk, algorithm: Algorithm) -> Result<Inner> {
+    // A line that many rows or long numbers make dear counts as several.
+    afford(walk.estimate()? * (walk.step_cost() / cost::PLAIN_LINE).max(1.0), algorithm)?;
+    hull(candidates(rows, walk, Some(algorithm))?)
+}
+
+/// As [`by_name`], for a turn in a portfolio.
+pub(super) fn in_contest(rows: &Matrix, walk: &mut Walk) -> Result<Inner> {
+    let points = candidates(rows, walk, None)?;
+    if points.len() <= FEW_POINTS * points.width() {
+        // A search would have to build this hull as well.
+        run::commit();
+    }
+    hull(points)
 }
 
 /// Refuses a search of so many lines that it would not end in reasonable time.
@@ -68,7 +89,7 @@ impl Plane {
 /// Whether `point` is half-way between two others, a step away along an axis or a diagonal.
 fn is_midpoint(rows: &Matrix, point: &[Int], slacks: &mut Vec<Int>) -> bool {
     let last = point.len() - 1;
-    if last < 6 || rows.len() > 8 * last {
+    if last < MIDPOINT_DIMENSION || rows.len() > MIDPOINT_ROWS * last {
         return false;
     }
     slacks.splice(.., rows.rows().map(|row| vector::dot(row, point)));
@@ -97,8 +118,7 @@ pub(super) fn candidates(
     loop {
         steps += 1;
         if steps.is_multiple_of(1 << 10) {
-            // The estimate is only a sample, so it gets some slack before it counts as wrong.
-            named.map_or(Ok(()), |algorithm| afford(steps as f64 / 4.0, algorithm))?;
+            named.map_or(Ok(()), |algorithm| afford(steps as f64 / SLACK, algorithm))?;
             let row_bytes = points.rows().next_back().map_or(0, vector::bytes);
             run::ensure_fits(points.len() * row_bytes)?;
             run::report(points.len(), 0, 0);
@@ -132,7 +152,7 @@ pub(super) fn candidates(
 }
 
 /// The convex hull of integer points in lexicographic order.
-pub(super) fn hull(points: Matrix) -> Result<Inner> {
+fn hull(points: Matrix) -> Result<Inner> {
     if points.len() < 2 {
         return Ok(points.into());
     }
@@ -145,8 +165,8 @@ pub(super) fn hull(points: Matrix) -> Result<Inner> {
     if order == Order::Given {
         return Ok(points.into());
     }
-    let dual = Dual::of(&points, 0, order)?;
-    let vertices = dual.extreme_and_lineal()?.0.into_iter().map(|row| &points[row]);
+    let hull = ConicHull::of(&points, 0, order)?;
+    let vertices = hull.extreme_and_lineal()?.0.into_iter().map(|row| &points[row]);
     let points = Matrix::from_rows(points.width(), vertices);
-    Ok(Inner { points, facets: dual.into_full_normals()? })
+    Ok(Inner { points, facets: hull.into_full_normals()? })
 }

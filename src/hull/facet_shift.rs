@@ -9,23 +9,23 @@
 //!
 //! Step 3 takes time in proportion to the corners' widths, which is exponential in the digits.
 
-use super::trace::Record;
+use super::record::Record;
 use super::{Algorithm, enumerate};
 use crate::convex::polygon::{self, Point};
 use crate::convex::quickhull;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
-use crate::points::{Envelope, Nest, Walk};
-use crate::run;
+use crate::points::{Envelope, Walk};
+use crate::run::{self, cost};
 
 /// An inequality `h . x + c >= 0` with a primitive normal, and an integer point on its line.
-struct Facet {
+struct ShiftedLine {
     row: [Int; 3],
     point: Point,
 }
 
-impl Facet {
+impl ShiftedLine {
     /// The integer point of this facet's line that is nearest to `other`'s without crossing it.
     fn end_towards(&self, other: &Self) -> Point {
         let mut along = [self.row[1].clone(), -&self.row[0]];
@@ -43,11 +43,11 @@ impl Facet {
 pub(super) fn hull(ring: &[&Point], log: Option<&mut Vec<Record>>) -> Result<Vec<Point>> {
     let envelope = Envelope::of_ring(ring)?;
     let count = ring.len();
-    let shifted = run::map_each(count, 1_000, |index| {
+    let shifted = run::map_each(count, cost::SHIFT, |index| {
         let [dx, dy] = polygon::direction(ring[index], ring[(index + 1) % count]);
         let mut outwards = [dy, -dx];
         vector::make_primitive(&mut outwards);
-        Ok(envelope.farthest(&outwards, None)?.map(|point| Facet {
+        Ok(envelope.farthest(&outwards, None)?.map(|point| ShiftedLine {
             row: [-&outwards[0], -&outwards[1], vector::dot(&outwards, &point)],
             point,
         }))
@@ -60,7 +60,7 @@ pub(super) fn hull(ring: &[&Point], log: Option<&mut Vec<Record>>) -> Result<Vec
         let (from, to) = (facet.end_towards(next), next.end_towards(facet));
         if from != to {
             let rows = Matrix::from_rows(3, [&facet.row, &next.row, &polygon::left_of(&to, &from)]);
-            if let Some(mut walk) = Nest::new(&rows)?.map(Walk::new) {
+            if let Some(mut walk) = Walk::new(&rows)? {
                 columns += walk.estimate()?;
                 corners.push(rows);
             }
@@ -69,15 +69,17 @@ pub(super) fn hull(ring: &[&Point], log: Option<&mut Vec<Record>>) -> Result<Vec
     }
     enumerate::afford(columns, Algorithm::FacetShift)?;
     if let Some(log) = log {
-        let outwards = |facet: &Facet| [-&facet.row[0], -&facet.row[1]];
+        let outwards = |facet: &ShiftedLine| [-&facet.row[0], -&facet.row[1]];
         let normals = polygon::edges(&facets).flat_map(|(a, b)| [outwards(a), outwards(b)]);
         let chords = points.as_chunks().0.iter().filter(|[from, to]| from != to).cloned().collect();
         log.push(Record { met: normals.zip(points.iter().cloned()).collect(), chords });
     }
 
-    let searched =
-        run::map(corners.len(), (100.0 * columns) as usize + 1_000 * corners.len(), |index| {
-            let Some(mut walk) = Nest::new(&corners[index])?.map(Walk::new) else {
+    let searched = run::map(
+        corners.len(),
+        (cost::PLAIN_LINE * columns) as usize + cost::SHIFT * corners.len(),
+        |index| {
+            let Some(mut walk) = Walk::new(&corners[index])? else {
                 return Ok(Vec::new());
             };
             quickhull(polygon::points(&enumerate::candidates(
@@ -85,7 +87,8 @@ pub(super) fn hull(ring: &[&Point], log: Option<&mut Vec<Record>>) -> Result<Vec
                 &mut walk,
                 Some(Algorithm::FacetShift),
             )?))
-        })?;
+        },
+    )?;
     points.extend(searched.into_iter().flatten());
     quickhull(&points)
 }

@@ -2,7 +2,8 @@
 //!
 //! All the edges of a needle have nearly the same slope, so the searches for its outer columns and
 //! the walks under its edges would each repeat the same steps of Euclid's algorithm. Basis reduction
-//! takes those steps once, and mostly in floats. The hull is found in the new basis and mapped back.
+//! takes those steps once, and mostly in floats. The hull is found in the new basis and mapped back,
+//! so the cost is one reduction of two rows and that of [`continued_fraction`].
 
 use super::continued_fraction;
 use crate::convex::lexicographic;
@@ -14,6 +15,8 @@ use crate::points::Envelope;
 
 /// With more vertices, mapping them costs more than the repeated steps.
 const MOST_VERTICES: usize = 8;
+/// The width over the length under which the edges share several steps of Euclid's algorithm.
+const THINNESS: f64 = 1e-4;
 
 /// Whether the vertices all lie in nearly one direction from the first. Only speed depends on it.
 pub(super) fn is_needle(ring: &[&Point]) -> bool {
@@ -26,7 +29,7 @@ pub(super) fn is_needle(ring: &[&Point]) -> bool {
     ring.len() <= MOST_VERTICES && {
         let (dx, dy) =
             offsets().fold((0.0, 0.0), |far, next| if next.0 > far.0 { next } else { far });
-        offsets().all(|(u, v)| (u * dy - v * dx).abs() < 1e-4 * dx * dx)
+        offsets().all(|(u, v)| (u * dy - v * dx).abs() < THINNESS * dx * dx)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Algorithm, continued_fraction, facet_shift, needle, opposite_vertex};
 use crate::convex::polygon::{self, Point};
-use crate::convex::{Description, Generators, Packed, Shape};
+use crate::convex::{Generators, Packed, Planar, Shape};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Integer;
@@ -13,12 +13,12 @@ use crate::points::Envelope;
 /// Opposite-vertex also multiplies chords by coordinates, which must then be that small too.
 const WORD_BITS: usize = 29;
 
-/// The vertices of a planar shape, counter-clockwise, if it is a bounded polygon with an inside.
+/// The vertices of a shape, counter-clockwise, if it is a bounded polygon with an inside.
 pub(super) fn solid_ring(shape: &Shape) -> Result<Option<Vec<&Point>>> {
-    let points = match shape.planar_points() {
-        Some(points) => points,
-        None if shape.generators()?.is_bounded() => polygon::points(&shape.generators()?.points),
-        None => return Ok(None),
+    let points = match shape.planar() {
+        Some(Planar::Points(points)) => points,
+        Some(_) if shape.generators()?.is_bounded() => polygon::points(&shape.generators()?.points),
+        _ => return Ok(None),
     };
     Ok(Some(polygon::ring(points)?).filter(|ring| ring.len() > 2))
 }
@@ -30,29 +30,26 @@ fn polygon_of(vertices: Vec<Point>) -> Shape {
     )
 }
 
-/// The integer hull of a planar shape.
-/// `None` if the shape must be prepared first, or the algorithm has no planar form of its own.
+/// The integer hull of a polygon. `None` if the shape is none or must be prepared first, or if the
+/// algorithm has no planar form of its own.
 pub(super) fn hull(shape: &Shape, algorithm: Algorithm) -> Result<Option<Shape>> {
     if algorithm == Algorithm::Enumerate {
         return Ok(None);
     }
     if algorithm != Algorithm::FacetShift {
-        let packed;
-        let points = match shape.packed() {
-            Some(points) => Some(points),
-            None => {
-                packed = shape.planar_points().and_then(Packed::of);
-                packed.as_ref()
-            }
-        };
+        let mut packed = None;
+        let points = shape.packed().or_else(|| match shape.planar()? {
+            Planar::Points(points) => Some(packed.insert(Packed::of(points)?)),
+            _ => None,
+        });
         if let Some(vertices) =
             points.map(|points| in_words(points, algorithm)).transpose()?.flatten()
         {
             return Ok(Some(Shape::canonical_packed(Packed::within(vertices))));
         }
     }
-    let vertices = match (algorithm, shape.given()) {
-        (Algorithm::Auto | Algorithm::ContinuedFraction, Description::Constraints(_)) => {
+    let vertices = match (algorithm, shape.planar()) {
+        (Algorithm::Auto | Algorithm::ContinuedFraction, Some(Planar::Inequalities(_))) => {
             Envelope::of_shape(shape)?.as_ref().map(continued_fraction::hull).transpose()?
         }
         _ => solid_ring(shape)?.map(|ring| of_exact_ring(&ring, algorithm)).transpose()?,

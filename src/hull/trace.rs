@@ -1,22 +1,17 @@
 //! The rounds of the paper's two algorithms, with their residual regions drawn out.
 //!
-//! The algorithms only note which lines met which points, and only when asked.
+//! The algorithms only note which lines met which points, and only when asked. Drawing
+//! a region then takes O(n) operations for a polygon of n edges.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Algorithm, enclosing_sides, facet_shift, opposite_vertex, plane};
+use super::prepare::enclosing_sides;
+use super::record::Record;
+use super::{Algorithm, facet_shift, opposite_vertex, plane};
 use crate::convex::polygon::{self, Point};
 use crate::convex::{Constraints, Shape, area};
 use crate::error::{Error, Result};
 use crate::number::{Int, Rational, vector};
-
-/// What an algorithm notes of one round.
-pub(super) struct Record<T = Int> {
-    /// Each line's outer normal, and an integer point at which it stopped.
-    pub(super) met: Vec<([T; 2], Point<T>)>,
-    /// The edges of the inner hull that still have a residual region on their right.
-    pub(super) chords: Vec<[Point<T>; 2]>,
-}
 
 /// How a planar integer hull was found. See [`PolyhedralSet::trace`](crate::PolyhedralSet::trace).
 #[derive(Clone, Debug)]

@@ -10,4 +10,4 @@ mod plane;
 mod space;
 
 pub(super) use plane::in_plane;
-pub(super) use space::{Growth, in_space};
+pub(super) use space::in_space;

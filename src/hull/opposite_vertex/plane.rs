@@ -15,7 +15,7 @@
 use crate::convex::polygon::{self, Point};
 use crate::convex::quickhull;
 use crate::error::Result;
-use crate::hull::trace::Record;
+use crate::hull::record::Record;
 use crate::number::Integer;
 use crate::points::Envelope;
 use crate::run::{self, Meter};
@@ -31,10 +31,8 @@ pub(in crate::hull) fn in_plane<T: Integer>(
     mut log: Option<&mut Vec<Record<T>>>,
 ) -> Result<Vec<Point<T>>> {
     let envelope = Envelope::of_ring(ring)?;
-    let query_cost = match ring.iter().take(3).map(|p| p[0].bits()).max() {
-        Some(bits @ 30..) => 200 * bits,
-        _ => 150,
-    };
+    let query_cost =
+        run::cost::planar_query(ring.iter().take(3).map(|p| p[0].bits()).fold(0, usize::max));
     let meter = Meter::default();
     let query = |normal: &[T; 2], floor| {
         let found = envelope.farthest(normal, floor)?;

@@ -12,16 +12,15 @@
 use super::frontier;
 use crate::convex::Cone;
 use crate::error::Result;
-use crate::hull::Inner;
+use crate::hull::outcome::{Inner, Outcome};
 use crate::lattice::{Echelon, Matrix};
 use crate::number::{Int, vector};
 use crate::points::{Solver, System};
 
-pub(in crate::hull) enum Growth {
-    Done(Inner),
-    /// The integer points span less than the system: they all satisfy this equation.
-    Flat(Matrix),
-}
+/// From this dimension on, a bad order of insertion can cost more than listing the system's vertices,
+/// provided that it has at most this many rows for each dimension, as a cube with some cuts has.
+const SEEDED_DIMENSION: usize = 6;
+const SEEDED_ROWS: usize = 4;
 
 /// The integer point farthest on the negative side of `form`, if there is one on that side.
 fn beyond(solver: &Solver, form: &[Int]) -> Result<Option<Vec<Int>>> {
@@ -33,16 +32,16 @@ fn beyond(solver: &Solver, form: &[Int]) -> Result<Option<Vec<Int>>> {
 /// like a cube make intermediate hulls with vastly more facets than the answer.
 fn seeds(system: &System, rays: &Matrix) -> Result<Matrix> {
     let (mut seeds, last) = (rays.clone(), system.dimension());
-    if last >= 6 && system.rows.len() <= 4 * last {
+    if last >= SEEDED_DIMENSION && system.rows.len() <= SEEDED_ROWS * last {
         let shape = system.shape();
         seeds.extend(shape.generators()?.points.rows().filter(|vertex| vertex[last].is_one()));
     }
     Ok(seeds)
 }
 
-pub(in crate::hull) fn in_space(system: &System, rays: &Matrix) -> Result<Growth> {
+pub(in crate::hull) fn in_space(system: &System, rays: &Matrix) -> Result<Outcome> {
     let width = system.rows.width();
-    let nothing = Growth::Done(Matrix::new(width).into());
+    let nothing = Outcome::Done(Matrix::new(width).into());
     let Some(solver) = Solver::new(&system.rows, system.is_bounded)? else {
         return Ok(nothing);
     };
@@ -68,7 +67,7 @@ pub(in crate::hull) fn in_space(system: &System, rays: &Matrix) -> Result<Growth
         } else if let Some(point) = beyond(&solver, &vector::negated(form))? {
             point
         } else {
-            return Ok(Growth::Flat(unexplored));
+            return Ok(Outcome::Flat(unexplored));
         };
         span.insert(&point)?;
         basis.push(point);
@@ -82,5 +81,5 @@ pub(in crate::hull) fn in_space(system: &System, rays: &Matrix) -> Result<Growth
     frontier::close(&mut cone, |normal| beyond(&solver, normal))?;
     let extreme = cone.extreme_and_lineal()?.0.into_iter().map(|index| cone.generator(index));
     let points = Matrix::from_rows(width, extreme.filter(|row| row[width - 1].is_one()));
-    Ok(Growth::Done(Inner { points, facets: Some(cone.into_normals()?) }))
+    Ok(Outcome::Done(Inner { points, facets: Some(cone.into_normals()?) }))
 }

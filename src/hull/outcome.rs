@@ -1,0 +1,48 @@
+//! What an algorithm finds for a system, and how that becomes the canonical hull of the set.
+
+use crate::convex::{Generators, Shape, lexicographic};
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::points::System;
+
+pub(super) enum Outcome {
+    Done(Inner),
+    /// The integer points span less than the system: they all satisfy this equation.
+    Flat(Matrix),
+}
+
+/// Points whose hull, with the system's rays, is its integer hull.
+pub(super) struct Inner {
+    /// If the system is bounded, just the vertices.
+    pub(super) points: Matrix,
+    /// The facets of the points' hull, if it is full-dimensional and they came at no cost.
+    pub(super) facets: Option<Matrix>,
+}
+
+impl From<Matrix> for Inner {
+    fn from(points: Matrix) -> Self {
+        Self { points, facets: None }
+    }
+}
+
+/// The canonical hull, in the set's own coordinates.
+pub(super) fn assemble(
+    system: &System,
+    Inner { points, facets }: Inner,
+    rays: Matrix,
+) -> Result<Shape> {
+    let mut generators = system.images(points, rays)?;
+    let ambient = generators.points.width() - 1;
+    if generators.points.is_empty() {
+        return Ok(Shape::empty(ambient));
+    }
+    if !generators.is_bounded() {
+        let hull = Shape::from(generators);
+        return Ok(Shape::canonical(hull.generators()?.clone(), None));
+    }
+    generators = match ambient {
+        2 => generators.canonical()?,
+        _ => Generators::of_points(generators.points.sorted_by(lexicographic)?),
+    };
+    Ok(Shape::canonical(generators, facets.filter(|_| system.is_direct())))
+}

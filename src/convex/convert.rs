@@ -3,7 +3,7 @@
 //! A polyhedron is a slice of the cone of its homogeneous generators. That cone's facets are its
 //! constraints, and the facets of the cone of its constraints are its generators.
 
-use super::{Constraints, Dual, Generators, Order, lexicographic};
+use super::{ConicHull, Constraints, Generators, Order, lexicographic};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::vector;
@@ -46,17 +46,17 @@ impl Generators {
                 Matrix::from_rows(points.width(), rows)
             }
         };
-        let dual = Dual::of(&rows, self.lines.len(), order)?;
-        let (extreme, lineal) = dual.extreme_and_lineal()?;
+        let hull = ConicHull::of(&rows, self.lines.len(), order)?;
+        let (extreme, lineal) = hull.extreme_and_lineal()?;
         let generators = split(pick(&rows, &extreme), pick(&rows, &lineal))?;
-        let constraints = Constraints { inequalities: dual.normals(), equations: dual.kernel() };
+        let constraints = Constraints { inequalities: hull.normals(), equations: hull.kernel() };
         Ok((generators.canonical()?, constraints.canonical()?))
     }
 }
 
 impl Constraints {
     /// The equations, the inequality `1 >= 0` and the other inequalities, and their cone.
-    pub(crate) fn dual(&self) -> Result<(Matrix, Dual)> {
+    pub(crate) fn conic_hull(&self) -> Result<(Matrix, ConicHull)> {
         let width = self.inequalities.width();
         let mut rows = self.equations.clone();
         rows.push(vector::unit(width, width - 1));
@@ -65,18 +65,18 @@ impl Constraints {
             Order::Given => rows.extend(self.inequalities.clone().sorted_by(Ord::cmp)?.rows()),
             _ => rows.extend(self.inequalities.rows()),
         }
-        let dual = Dual::of(&rows, self.equations.len(), order)?;
-        Ok((rows, dual))
+        let hull = ConicHull::of(&rows, self.equations.len(), order)?;
+        Ok((rows, hull))
     }
 
     /// Both canonical descriptions.
     pub(super) fn convert(&self) -> Result<(Generators, Constraints)> {
-        let (rows, dual) = self.dual()?;
-        let generators = split(dual.normals(), dual.kernel())?;
+        let (rows, hull) = self.conic_hull()?;
+        let generators = split(hull.normals(), hull.kernel())?;
         if generators.points.is_empty() {
             return Ok(empty(rows.width()));
         }
-        let (extreme, lineal) = dual.extreme_and_lineal()?;
+        let (extreme, lineal) = hull.extreme_and_lineal()?;
         let constraints =
             Constraints { inequalities: pick(&rows, &extreme), equations: pick(&rows, &lineal) };
         Ok((generators.canonical()?, constraints.canonical()?))

@@ -1,12 +1,13 @@
 //! The faces of a polyhedron and its triangulation, from which generators lie on which facets.
 //!
 //! A face is the increasing list of its generators. Its own facets are the maximal ones among its
-//! intersections with the facets of the whole (Kaibel and Pfetsch 2002). No arithmetic is needed.
+//! intersections with the facets of the whole (Kaibel and Pfetsch 2002). No arithmetic is needed,
+//! and the facets of a face cost about its incidences times the facets at one generator.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Dual, Generators, Order, Shape};
+use super::{ConicHull, Generators, Order, Shape};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::run;
@@ -22,12 +23,12 @@ pub(crate) struct Faces {
 impl Faces {
     /// The incidences of the cone of `rows`, which are all extreme, and the facets' normals.
     pub(crate) fn of_cone(rows: &Matrix, lines: usize) -> Result<(Self, Matrix)> {
-        let dual = Dual::of(rows, lines, Order::for_points(rows))?;
+        let hull = ConicHull::of(rows, lines, Order::for_points(rows))?;
         let mut facets_at = vec![Vec::new(); rows.len() - lines];
-        for (facet, members) in dual.members().enumerate() {
+        for (facet, members) in hull.members().enumerate() {
             members.filter(|&row| row >= lines).for_each(|row| facets_at[row - lines].push(facet));
         }
-        Ok((Self { facets_at }, dual.normals()))
+        Ok((Self { facets_at }, hull.normals()))
     }
 
     pub(crate) fn whole(&self) -> Face {

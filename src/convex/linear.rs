@@ -1,4 +1,6 @@
 //! What linear programs tell about constraints, without listing the vertices.
+//!
+//! Each question takes up to one program for each row.
 
 use super::description::reduce_modulo;
 use super::{Constraints, Generators, Tableau};

@@ -124,7 +124,7 @@ fn convex_cycle<T: Integer>(points: &[Point<T>]) -> Result<Option<(usize, Orderi
     }
     let count = points.len();
     let at = |index: usize| &points[if index < count { index } else { index - count }];
-    let cost = 4 + 10 * first[0].heap();
+    let cost = run::cost::turn(first[0].heap());
     // With every turn alike, the path has one local minimum for each time that it goes round.
     let minima = run::map_ranges(count, cost, |range| {
         let mut minima = Vec::new();

@@ -4,7 +4,7 @@
 //! row gives one quantity as an affine form in them, over the common denominator `scale`: first the
 //! objective, then the other slacks, then the coordinates. Entries are minors of the input
 //! (Edmonds 1967), so a pivot needs no gcd. After a run of degenerate pivots, Bland's rule takes
-//! over, so the method ends.
+//! over, so the method ends. A pivot takes O(n d) operations for n rows.
 
 use smallvec::SmallVec;
 

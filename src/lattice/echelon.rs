@@ -1,6 +1,7 @@
 //! Gaussian elimination without fractions (Bareiss 1968): spans, kernels and inverses.
 //!
 //! Every entry is a minor of the input, so the numbers stay within Hadamard's bound with no gcd.
+//! Adding a row to a span of rank r takes O(r d) operations.
 
 use super::Matrix;
 use crate::error::Result;

@@ -3,24 +3,33 @@
 //! Floats only choose the row operations. These are unimodular whatever the rounding, so a bad
 //! choice costs time and never a result. As in Lehmer's gcd, a pass runs until its precision is
 //! used up, and the next one starts from fresh approximations of the exact rows.
+//! For k rows of b bits that is about b / 50 passes of O(k^4) float operations.
 
 use smallvec::{SmallVec, smallvec};
 
 use super::Matrix;
 use crate::error::Result;
-use crate::number::{Int, Rough};
+use crate::number::{Int, ROUNDER, Rough};
 use crate::run;
 
 type Floats = SmallVec<[f64; 64]>;
 
 /// Entries are scaled down to this many bits, so that sums of their squares stay finite.
 const TOP_BITS: usize = 400;
-/// Lovász's delta.
+/// Lovász's delta. Nearer to 1, the swaps grow faster than the basis improves.
 const QUALITY: f64 = 0.9;
 /// Multipliers stay below this, so that floats hold them exactly.
 const LARGEST_MULTIPLIER: f64 = (1_u64 << 50) as f64;
 /// A squared length that fell by this factor is mostly rounding error.
 const NOISE: f64 = 1e-27;
+/// A coefficient is reduced above this. It is over a half, so that rounding cannot make it cycle.
+const SIZE_BOUND: f64 = 0.51;
+/// A pass's swaps for each pair of rows. LLL needs under that for the 50 bits that a pass can gain.
+const STEPS_PER_PAIR: usize = 200;
+/// The passes that may go by before the transform has to show a gain of two bits for each.
+const FREE_PASSES: usize = 8;
+/// The bits beyond Hadamard's bound at which the transform is taken to have run away.
+const RUNAWAY_BITS: usize = 512;
 
 /// Shortens `rows`, and returns the unimodular matrix that did it, or `None` if nothing changed.
 ///
@@ -51,7 +60,7 @@ pub(crate) fn reduce_roughly(
         });
         passes += 1;
         let earned = total.as_ref().map_or(0, Matrix::bits) / 2;
-        if settled || passes > 8 + earned || earned > 512 + bits * rows.len() {
+        if settled || passes > FREE_PASSES + earned || earned > RUNAWAY_BITS + bits * rows.len() {
             break;
         }
     }
@@ -88,10 +97,9 @@ fn swap_with_previous(rows: &mut [f64], width: usize, k: usize) {
     earlier.iter_mut().zip(row).for_each(|(x, y)| std::mem::swap(x, y));
 }
 
-/// The nearest integer, for arguments far below 2^51. It needs no call into the maths library.
+/// The nearest integer, for arguments far below 2^51.
 #[inline(always)]
 fn nearest(x: f64) -> f64 {
-    const ROUNDER: f64 = (3_u64 << 51) as f64;
     (x + ROUNDER) - ROUNDER
 }
 
@@ -138,7 +146,7 @@ impl Pass {
         let mut lengths: SmallVec<[f64; 8]> = smallvec![0.0; size];
         let (orthogonal, lengths) = (&mut orthogonal[..], &mut lengths[..]);
         let mut k = 0;
-        for step in 1..200 * size * size {
+        for step in 1..STEPS_PER_PAIR * size * size {
             if step.is_multiple_of(64) {
                 run::checkpoint()?;
             }
@@ -147,7 +155,7 @@ impl Pass {
             let (mut last, mut shortened) = (0.0, false);
             for j in (0..k).rev() {
                 let along = dot(&basis[row.clone()], &orthogonal[j * width..]) / lengths[j];
-                let factor = if along.abs() > 0.51 { nearest(along) } else { 0.0 };
+                let factor = if along.abs() > SIZE_BOUND { nearest(along) } else { 0.0 };
                 if factor != 0.0 {
                     let pairs = transform[j * size..][..size].iter().zip(&transform[k * size..]);
                     let reach: f64 = pairs.map(|(x, y)| (factor * x).abs() + y.abs()).sum();

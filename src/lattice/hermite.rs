@@ -1,7 +1,8 @@
 //! Unimodular row operations: the Hermite normal form, and the integer kernel of linear forms.
 //!
 //! A column is cleared by Euclid's algorithm on all its rows at once, always reducing by the
-//! smallest entry, which keeps the other columns small.
+//! smallest entry, which keeps the other columns small. That is O(b) passes over the rows for a column
+//! of b-bit entries.
 
 use super::Matrix;
 use crate::error::Result;

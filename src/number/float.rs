@@ -70,7 +70,8 @@ impl Neighbourhood {
 #[cfg(feature = "python")]
 #[inline(always)]
 pub(crate) fn short_decimal(value: f64, places: u32) -> Option<i64> {
-    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    use super::ROUNDER;
+
     let bound = match places {
         ..=4 => 1e15,
         5..=10 => 1e12,

@@ -4,6 +4,7 @@ mod arithmetic;
 mod float;
 mod int;
 mod integer;
+mod random;
 mod rational;
 mod rough;
 mod text;
@@ -13,8 +14,9 @@ pub(crate) mod vector;
 pub(crate) use float::{Neighbourhood, short_decimal};
 pub use int::Int;
 pub(crate) use integer::Integer;
+pub(crate) use random::{Random, scramble};
 pub use rational::Rational;
-pub(crate) use rough::Rough;
+pub(crate) use rough::{ROUNDER, Rough};
 pub(crate) use text::numeral_length;
 #[cfg(feature = "python")]
 pub(crate) use text::parse_row;

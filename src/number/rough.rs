@@ -9,6 +9,10 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::Int;
 
+/// Adding this to a float far below 2^51 rounds it to an integer, which then stands in the low bits.
+/// It needs no call into the maths library.
+pub(crate) const ROUNDER: f64 = (3_u64 << 51) as f64;
+
 /// `mantissa * 2^exponent`.
 #[derive(Clone, Copy)]
 pub(crate) struct Rough {

@@ -3,6 +3,7 @@
 //! [`Options::run`] makes a job current on its thread, and [`map`] carries it to the workers.
 //! Algorithms only call [`checkpoint`] and [`ensure_fits`], so they take no extra argument.
 
+pub(crate) mod cost;
 mod job;
 mod options;
 mod parallel;

@@ -13,13 +13,11 @@ use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::cost::{RANGE, WORTH_SHARING};
 use super::job::{self, Job, checkpoint};
 use crate::error::Result;
 
-/// Work shorter than this, in nanoseconds, is done before a sleeping helper would be of use.
-const WORTH_SHARING: usize = 300_000;
-/// The nanoseconds of work in one range of [`map_ranges`].
-const RANGE_COST: usize = 100_000;
+/// How long the caller polls for its helpers before it sleeps: about what waking up would cost.
 const SPIN: Duration = Duration::from_micros(200);
 
 /// A forked child inherits a pool without its threads. So the pools form a list, one for each
@@ -135,7 +133,7 @@ pub(crate) fn map_ranges<T: Send>(
     if cost < WORTH_SHARING {
         return Ok(vec![task(0..count)?]);
     }
-    let length = RANGE_COST.div_ceil(cost_each);
+    let length = RANGE.div_ceil(cost_each);
     map(count.div_ceil(length), cost, |i| task(i * length..count.min((i + 1) * length)))
 }
 

@@ -9,11 +9,10 @@
 
 use std::time::Duration;
 
+use super::cost::BRIEF;
 use super::job::within;
 use crate::error::{ErrorKind, Result};
 
-/// A method of up to this many nanoseconds ends before an integer search is properly under way.
-const BRIEF: f64 = 150e3;
 /// Estimates are from small samples, and mostly good to this factor.
 const MARGIN: f64 = 4.0;
 /// From round to round. Work that is cut off is lost, and with this growth it is under a seventh.

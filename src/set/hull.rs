@@ -46,7 +46,7 @@ impl PolyhedralSet {
             },
             |packed| packed.points.len(),
         );
-        (rows + 1).saturating_mul(if self.ambient_dimension() <= 2 { 100 } else { 50_000 })
+        run::cost::integer_hull(self.ambient_dimension(), rows)
     }
 }
 

@@ -1,15 +1,16 @@
 //! The facets and the extreme generators of the cone of any list of vectors.
 //!
 //! The vectors are projected onto coordinates in which they span the space, and inserted into a
-//! [`Cone`]. In quickhull's way (Barber, Dobkin and Huhdanpaa 1996), each waiting vector is filed
-//! under one facet that it is beyond, and is looked at again only when that facet goes.
+//! [`Cone`]. In quickhull's way (Barber, Dobkin and Huhdanpaa 1996), each waiting vector is in the
+//! outside set of one facet that it is beyond, and is looked at again only when that facet goes.
+//! So beside the insertions, it takes one scalar product for each such vector and each new facet.
 
 use std::borrow::Cow;
 
 use super::{Cone, FacetId};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
-use crate::number::{Int, vector};
+use crate::number::{Int, scramble, vector};
 use crate::run;
 
 /// The order of insertion. It decides the size of the intermediate hulls, never the result.
@@ -43,7 +44,7 @@ impl Order {
 }
 
 /// A finished cone, with its generators traced back to the rows they came from.
-pub(crate) struct Dual {
+pub(crate) struct ConicHull {
     cone: Cone,
     span: Echelon,
     /// The columns on which the cone was built, in increasing order.
@@ -52,7 +53,7 @@ pub(crate) struct Dual {
     sources: Vec<usize>,
 }
 
-impl Dual {
+impl ConicHull {
     /// The cone of `rows`, not all zero, whose first `lines` count in both directions.
     pub(crate) fn of(rows: &Matrix, lines: usize, order: Order) -> Result<Self> {
         let width = rows.width();
@@ -74,12 +75,12 @@ impl Dual {
         let basis = Matrix::from_rows(columns.len(), sources.iter().map(|&row| &rows[row]));
         let cone = Cone::simplicial(basis, sources.iter().filter(|&&row| row < lines).count())?;
         let waiting = (lines..rows.len()).filter(|row| !sources.contains(row)).collect();
-        let mut dual = Self { cone, span, columns, sources };
+        let mut hull = Self { cone, span, columns, sources };
         match order {
-            Order::Given => dual.sweep(&rows, waiting)?,
-            _ => dual.quickhull(&rows, waiting, order)?,
+            Order::Given => hull.sweep(&rows, waiting)?,
+            _ => hull.quickhull(&rows, waiting, order)?,
         }
-        Ok(dual)
+        Ok(hull)
     }
 
     fn sweep(&mut self, rows: &Matrix, waiting: Vec<usize>) -> Result<()> {
@@ -97,27 +98,27 @@ impl Dual {
     }
 
     fn quickhull(&mut self, rows: &Matrix, waiting: Vec<usize>, order: Order) -> Result<()> {
-        let mut files = Files::new(rows, order);
+        let mut outside = OutsideSets::new(rows, order);
         let mut around: Vec<u32> = self.cone.facets().map(|id| id.slot).collect();
         for row in waiting {
-            files.file(&self.cone, row, &mut around)?;
+            outside.assign(&self.cone, row, &mut around)?;
         }
-        while let Some(seen) = files.pending.pop_front() {
+        while let Some(seen) = outside.pending.pop_front() {
             if self.cone.normal(seen).is_none() {
                 continue;
             }
-            let chosen = files.heads[seen.slot as usize].chosen;
+            let chosen = outside.heads[seen.slot as usize].chosen;
             self.insert(rows, chosen, seen)?;
-            run::report(self.sources.len(), 0, files.pending.len());
+            run::report(self.sources.len(), 0, outside.pending.len());
             around.clear();
             around.extend(self.cone.star.slots());
             for &slot in &self.cone.removed {
-                let head = files.heads.get_mut(slot as usize).map(std::mem::take);
+                let head = outside.heads.get_mut(slot as usize).map(std::mem::take);
                 let mut next = head.and_then(|head| head.first);
                 while let Some(row) = next {
-                    next = files.next[row];
+                    next = outside.next[row];
                     if row != chosen {
-                        files.file(&self.cone, row, &mut around)?;
+                        outside.assign(&self.cone, row, &mut around)?;
                     }
                 }
             }
@@ -228,7 +229,7 @@ fn outermost(rows: &Matrix) -> Vec<usize> {
 }
 
 /// The vectors that wait, as a linked list under each facet.
-struct Files<'a> {
+struct OutsideSets<'a> {
     rows: &'a Matrix,
     order: Order,
     heads: Vec<Head>,
@@ -245,14 +246,14 @@ struct Head {
     priority: f64,
 }
 
-impl<'a> Files<'a> {
+impl<'a> OutsideSets<'a> {
     fn new(rows: &'a Matrix, order: Order) -> Self {
         Self { rows, order, heads: Vec::new(), next: vec![None; rows.len()], pending: [].into() }
     }
 
-    /// Files `row` under one of the facets `around` that it is beyond, or else forgets it.
+    /// Assigns `row` to one of the facets `around` that it is beyond, or else forgets it.
     #[inline]
-    fn file(&mut self, cone: &Cone, row: usize, around: &mut [u32]) -> Result<()> {
+    fn assign(&mut self, cone: &Cone, row: usize, around: &mut [u32]) -> Result<()> {
         run::checkpoint()?;
         let vector = &self.rows[row];
         let values = around.iter().map(|&slot| vector::dot(&cone.normals[slot as usize], vector));
@@ -264,7 +265,7 @@ impl<'a> Files<'a> {
         around.swap(0, index);
         let priority = match self.order {
             Order::Farthest => -value.approximate(0) / vector[vector.len() - 1].approximate(0),
-            _ => super::sparse::scramble(row as u32) as f64,
+            _ => scramble(row as u64) as f64,
         };
         if self.heads.len() < cone.facets.len() {
             self.heads.resize(cone.facets.len(), Head::default());

@@ -9,13 +9,13 @@
 //! ridge between a seen and an unseen facet it combines their two normals (Motzkin et al. 1953;
 //! Grünbaum 1967, section 5.2), in O(d) operations on numbers no larger than two minors.
 
-mod dual;
+mod hull;
 mod sparse;
 mod star;
 
 use smallvec::SmallVec;
 
-pub(crate) use dual::{Dual, Order};
+pub(crate) use hull::{ConicHull, Order};
 
 use crate::error::Result;
 use crate::lattice::{Matrix, inverse};

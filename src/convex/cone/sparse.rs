@@ -1,12 +1,14 @@
 //! The ridges among the many facets of a large [star](super::star), without looking at all pairs.
 //!
 //! The ridges between simplices are found by hashing. Any other facet looks up those that share
-//! enough of its base, and keeps the ones whose share is maximal.
+//! enough of its base, and keeps the ones whose share is maximal. The time is linear in
+//! the simplices, and for any other facet in the facets that its base touches.
 
 use std::cmp::Reverse;
 
 use super::Ids;
 use crate::error::Result;
+use crate::number::scramble;
 use crate::run;
 
 const VACANT: u32 = u32::MAX;
@@ -24,12 +26,6 @@ pub(super) struct Sparse {
     touched: Vec<u32>,
     candidates: Vec<(u32, u32)>,
     masks: Vec<u64>,
-}
-
-#[inline]
-pub(super) fn scramble(generator: u32) -> u64 {
-    let mixed = (u64::from(generator) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9)
 }
 
 impl Sparse {
@@ -67,9 +63,9 @@ impl Sparse {
         }
         for (place, base) in (0..).zip(bases).filter(|(_, base)| base.len() == least) {
             run::checkpoint()?;
-            let whole = base.iter().fold(0, |hash, &g| hash ^ scramble(g));
+            let whole = base.iter().fold(0, |hash, &g| hash ^ scramble(g.into()));
             for &omitted in base {
-                let hash = whole ^ scramble(omitted);
+                let hash = whole ^ scramble(omitted.into());
                 let mut index = (hash >> 32) as usize & (size - 1);
                 loop {
                     let (other_hash, other, other_omitted) = self.table[index];

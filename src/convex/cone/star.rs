@@ -6,7 +6,8 @@
 //! `n - 3`, and either one is a simplex or no third facet holds all that they share.
 //!
 //! Most stars are small, and there that test runs on bit sets, for 64 facets at a time. A large
-//! one goes to [`Sparse`], which does not look at all pairs.
+//! one goes to [`Sparse`], which does not look at all pairs. A small one of k facets takes
+//! O(n k^2 / 64) word operations.
 
 use super::Facet;
 use super::sparse::Sparse;

@@ -1,0 +1,57 @@
+//! Guesses at how many nanoseconds a piece of work takes.
+//!
+//! They choose between methods and decide whether a second thread is worth waking, so a factor of
+//! two does not matter, and no result depends on them. They are rounded from timings on the machine
+//! of `docs/performance.md`. `heap` is the bytes that one number takes outside a machine word.
+
+/// Work shorter than this is done before a sleeping helper would be of use.
+pub(super) const WORTH_SHARING: usize = 300_000;
+/// The work that a thread takes at a time, long beside the cost of taking it.
+pub(super) const RANGE: usize = 100_000;
+/// A method that is this quick ends before an integer search is properly under way.
+pub(super) const BRIEF: f64 = 150e3;
+
+/// One lattice line of a brute-force search in few rows and small numbers.
+pub(crate) const PLAIN_LINE: f64 = 100.0;
+/// Facet-shift's query for one facet, or its loop nest for one corner.
+pub(crate) const SHIFT: usize = 1_000;
+
+/// Testing the turn at one vertex of a ring.
+pub(crate) fn turn(heap: usize) -> usize {
+    4 + 10 * heap
+}
+
+/// Finding the columns and the line of one edge.
+pub(crate) fn edge_piece(heap: usize) -> usize {
+    20 + 20 * heap
+}
+
+/// The Euclidean walk of this many steps under one edge.
+pub(crate) fn edge_walk(steps: usize, heap: usize) -> usize {
+    10 + steps * (15 + 5 * heap)
+}
+
+/// One query of the planar solver. From 30 bits on, its products leave the machine words.
+pub(crate) fn planar_query(bits: usize) -> usize {
+    if bits < 30 { 150 } else { 200 * bits }
+}
+
+/// One step of a loop nest that updates this many rows.
+pub(crate) fn walk_step(rows: usize, bits: usize) -> f64 {
+    20.0 + rows as f64 * if bits < 63 { 6.0 } else { 100.0 + bits as f64 / 8.0 }
+}
+
+/// What each lattice line adds to the convex hull. It doubles with each dimension from 3 to 9.
+pub(crate) fn hull_per_line(dimension: usize) -> f64 {
+    40.0 * 2_f64.powi(dimension.clamp(3, 9) as i32 - 3)
+}
+
+/// Barvinok's decomposition of the cone at one vertex.
+pub(crate) fn cone_decomposition(dimension: usize, bits: usize) -> usize {
+    (6 * dimension.pow(3)).saturating_mul(bits.min(100).pow(2))
+}
+
+/// An integer hull of a set with this many rows.
+pub(crate) fn integer_hull(dimension: usize, rows: usize) -> usize {
+    (rows + 1).saturating_mul(if dimension <= 2 { 100 } else { 50_000 })
+}

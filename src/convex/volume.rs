@@ -18,10 +18,9 @@ pub(crate) fn area(ring: &[polygon::Point]) -> Result<Rational> {
     let mut twice = Rational::from(0);
     for (p, q) in polygon::edges(ring) {
         run::checkpoint()?;
-        twice =
-            twice.plus(&Rational::ratio(&Int::cross(&p[0], &q[1], &p[1], &q[0]), &(&p[2] * &q[2])));
+        twice += Rational::ratio(&Int::cross(&p[0], &q[1], &p[1], &q[0]), &(&p[2] * &q[2]));
     }
-    Ok(twice.times(&Rational::ratio(&Int::ONE, &2.into())))
+    Ok(twice / Rational::from(2))
 }
 
 impl Shape {
@@ -68,7 +67,7 @@ impl Pyramids<'_> {
                 run::ensure_fits(self.bytes)?;
                 self.known.insert(base.clone(), measure);
             }
-            sum = sum.plus(&share.times(&self.known[&base]));
+            sum += share * &self.known[&base];
         }
         Ok(sum)
     }

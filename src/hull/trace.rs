@@ -106,7 +106,7 @@ fn draw(
             region = polygon::clip(&region, line)?;
         }
         if region.len() > 2 {
-            total = total.plus(&area(&region)?);
+            total += area(&region)?;
             let corner = |[x, y, w]: &Point| [Rational::ratio(x, w), Rational::ratio(y, w)];
             regions.push(region.iter().map(corner).collect());
         }

@@ -116,8 +116,9 @@ impl Int {
         *self = -&*self;
     }
 
+    /// The magnitude.
     #[inline]
-    pub(crate) fn abs(&self) -> Self {
+    pub fn abs(&self) -> Self {
         if self.is_negative() { -self } else { self.clone() }
     }
 

@@ -5,11 +5,10 @@ use std::fmt;
 
 use dashu_int::{IBig, Sign, Word};
 
-use crate::error::Error;
-
 /// An integer of any size.
 ///
 /// A value that fits 64 bits is held inline, and costs one test more than a checked machine word.
+/// It has the operators of the primitive integers, and the traits of `num-traits`.
 ///
 /// ```
 /// use inthull::Int;
@@ -17,6 +16,7 @@ use crate::error::Error;
 /// let big = Int::from(i64::MAX) * Int::from(4);
 /// assert_eq!(big.to_string(), "36893488147419103228");
 /// assert!(i64::try_from(&big).is_err());
+/// assert_eq!(i64::try_from(big / Int::from(-8)), Ok(-(i64::MAX / 2)));
 /// ```
 #[derive(PartialEq, Eq, Hash)]
 pub struct Int(pub(super) Repr);
@@ -151,12 +151,12 @@ impl Int {
     }
 
     /// Two's complement, least significant byte first.
-    #[cfg(feature = "python")]
+    #[cfg(any(feature = "python", feature = "num-bigint"))]
     pub(crate) fn to_le_bytes(&self) -> Box<[u8]> {
         self.as_big(IBig::to_le_bytes)
     }
 
-    #[cfg(feature = "python")]
+    #[cfg(any(feature = "python", feature = "num-bigint"))]
     pub(crate) fn from_le_bytes(bytes: &[u8]) -> Self {
         Self::from_big(IBig::from_le_bytes(bytes))
     }
@@ -225,20 +225,6 @@ macro_rules! from_primitive {
     )*};
 }
 from_primitive!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
-
-macro_rules! to_primitive {
-    ($($primitive:ty),*) => {$(
-        impl TryFrom<&Int> for $primitive {
-            type Error = Error;
-
-            fn try_from(value: &Int) -> Result<Self, Error> {
-                let message = concat!("the integer does not fit ", stringify!($primitive));
-                value.as_big(|x| Self::try_from(x)).map_err(|_| Error::limit(message))
-            }
-        }
-    )*};
-}
-to_primitive!(i64, i128);
 
 impl fmt::Display for Int {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

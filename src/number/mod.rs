@@ -1,13 +1,18 @@
 //! Exact integers and rationals. This is the only module that sees the big-integer crate.
 
 mod arithmetic;
+mod convert;
 mod float;
 mod int;
 mod integer;
+mod operators;
 mod random;
 mod rational;
 mod rough;
+#[cfg(feature = "serde")]
+mod serial;
 mod text;
+mod traits;
 pub(crate) mod vector;
 
 #[cfg(feature = "python")]

@@ -9,13 +9,17 @@ use crate::limits;
 
 /// A fraction in lowest terms, with a positive denominator.
 ///
-/// It converts from any integer, from text, and from a float as it was most likely typed.
+/// It converts from any integer, from text, and from a float as it was most likely typed. It has
+/// the usual operators, and the traits of `num-traits`.
 ///
 /// ```
 /// use inthull::Rational;
 ///
 /// assert_eq!("-2.50".parse::<Rational>()?, Rational::new(5, -2)?);
 /// assert_eq!(Rational::try_from(349.0 / 27.0)?.to_string(), "349/27");
+///
+/// let x = Rational::new(7, 2)? - Rational::new(1, 4)?;
+/// assert_eq!((x.floor(), x.ceil(), x.to_f64()), (3.into(), 4.into(), 3.25));
 /// # Ok::<(), inthull::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -60,7 +64,6 @@ impl Rational {
     }
 
     /// A fraction whose parts the caller knows to be coprime, with a positive denominator.
-    #[cfg(feature = "python")]
     pub(crate) fn in_lowest_terms(numerator: Int, denominator: Int) -> Self {
         Self { numerator, denominator }
     }
@@ -71,24 +74,6 @@ impl Rational {
 
     pub(crate) fn is_zero(&self) -> bool {
         self.numerator.is_zero()
-    }
-
-    pub(crate) fn plus(&self, other: &Self) -> Self {
-        let (a, b) = (&self.denominator, &other.denominator);
-        if a == b {
-            return Self::ratio(&(&self.numerator + &other.numerator), a);
-        }
-        Self::ratio(&(&self.numerator * b + &other.numerator * a), &(a * b))
-    }
-
-    pub(crate) fn times(&self, other: &Self) -> Self {
-        let denominator = &self.denominator * &other.denominator;
-        Self::ratio(&(&self.numerator * &other.numerator), &denominator)
-    }
-
-    /// One over a number that is not zero.
-    pub(crate) fn reciprocal(&self) -> Self {
-        Self::ratio(&self.denominator, &self.numerator)
     }
 
     /// The number itself, unless it is past the limit on digits in input.
@@ -131,6 +116,12 @@ impl<T: Into<Int>> From<T> for Rational {
     }
 }
 
+impl Default for Rational {
+    fn default() -> Self {
+        0.into()
+    }
+}
+
 impl Ord for Rational {
     fn cmp(&self, other: &Self) -> Ordering {
         Int::cross_sign(&self.numerator, &other.denominator, &other.numerator, &self.denominator)
@@ -146,9 +137,10 @@ impl PartialOrd for Rational {
 impl fmt::Display for Rational {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.denominator.is_one() {
-            return write!(f, "{}", self.numerator);
+            return fmt::Display::fmt(&self.numerator, f);
         }
-        write!(f, "{}/{}", self.numerator, self.denominator)
+        let magnitude = format!("{}/{}", self.numerator.abs(), self.denominator);
+        f.pad_integral(!self.numerator.is_negative(), "", &magnitude)
     }
 }
 

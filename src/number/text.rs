@@ -129,7 +129,7 @@ impl FromStr for Rational {
         if below.is_zero() {
             return Err(Error::input(format!("{:?} has a zero denominator", excerpt(text))));
         }
-        above.times(&below.reciprocal()).within_limit()
+        (above / below).within_limit()
     }
 }
 

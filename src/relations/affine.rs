@@ -33,7 +33,7 @@ impl Affine {
         }
         for x in self.terms.values_mut().chain([&mut self.constant]) {
             run::checkpoint()?;
-            *x = x.times(factor).within_limit()?;
+            *x = (&*x * factor).within_limit()?;
         }
         Ok(self)
     }
@@ -44,10 +44,10 @@ impl Affine {
 
     pub(super) fn plus(mut self, other: Self) -> Result<Self> {
         if !other.constant.is_zero() {
-            self.constant = self.constant.plus(&other.constant).within_limit()?;
+            self.constant = (self.constant + other.constant).within_limit()?;
         }
         for (variable, x) in other.terms {
-            let sum = self.terms.remove(&variable).map_or(x.clone(), |y| y.plus(&x));
+            let sum = self.terms.remove(&variable).map_or(x.clone(), |y| y + &x);
             if !sum.is_zero() {
                 self.terms.insert(variable, sum.within_limit()?);
             }

@@ -10,7 +10,7 @@ mod tokens;
 use std::collections::HashMap;
 
 pub(crate) use names::{check_names, default_names, unknown_coordinate};
-pub(crate) use print::print;
+pub(crate) use print::{printed, quoted};
 
 use crate::convex::Constraints;
 use crate::error::{Error, Result, excerpt};

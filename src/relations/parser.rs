@@ -11,6 +11,7 @@ use super::affine::{Affine, raise};
 use super::names::Variables;
 use super::tokens::{self, Token};
 use crate::error::{Error, Result, excerpt};
+use crate::number::Rational;
 use crate::{limits, run};
 
 pub(super) struct Parser<'a> {
@@ -155,7 +156,7 @@ impl<'a> Parser<'a> {
                 (true, true) if factor.constant.is_zero() => {
                     Err(Error::input("the denominator is zero"))
                 }
-                (true, true) => product.scale(&factor.constant.reciprocal()),
+                (true, true) => product.scale(&(Rational::from(1) / factor.constant)),
                 (true, false) => product.scale(&factor.constant),
                 (false, false) if product.terms.is_empty() => factor.scale(&product.constant),
                 (false, false) => Err(Error::input("a product of two variables is not linear")),

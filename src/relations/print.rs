@@ -2,20 +2,21 @@
 
 use super::tokens::name_length;
 use crate::convex::Constraints;
-use crate::error::Result;
 use crate::number::{Int, vector};
-use crate::run;
 
 /// The equations, and then the inequalities.
-pub(crate) fn print(constraints: &Constraints, coords: &[String]) -> Result<Vec<String>> {
+pub(crate) fn printed<'a>(
+    constraints: &'a Constraints,
+    coords: &[String],
+) -> impl Iterator<Item = String> + use<'a> {
     let names: Vec<_> = coords.iter().map(|name| quoted(name)).collect();
     let equations = constraints.equations.rows().map(|row| (row, ["=", "="]));
     let inequalities = constraints.inequalities.rows().map(|row| (row, [">=", "<="]));
-    let all = equations.chain(inequalities);
-    all.map(|(row, signs)| run::checkpoint().map(|()| relation(row, signs, &names))).collect()
+    equations.chain(inequalities).map(move |(row, signs)| relation(row, signs, &names))
 }
 
-fn quoted(name: &str) -> String {
+/// A name as relations spell it.
+pub(crate) fn quoted(name: &str) -> String {
     let is_plain = name_length(name) == name.len() && !matches!(name, "and" | "or");
     if is_plain { name.to_owned() } else { format!("`{}`", name.replace('`', "``")) }
 }

@@ -41,24 +41,24 @@ impl Todd {
             let mut sum = Rational::from(0);
             for (b, c) in bernoulli.iter().zip(&binomials[n + 1]).filter(|(b, _)| !b.is_zero()) {
                 run::checkpoint()?;
-                sum = sum.plus(&b.times(&c.clone().into()));
+                sum += b * Rational::from(c);
             }
-            bernoulli.push(sum.times(&Rational::ratio(&(-1).into(), &(n + 1).into())));
+            bernoulli.push(-sum / Rational::from(n + 1));
         }
         let exact = |k: usize| match k {
             0 => Rational::from(0),
             1 => bernoulli[1].clone(),
-            _ => bernoulli[k].times(&Rational::ratio(&(-1).into(), &k.into())),
+            _ => -&bernoulli[k] / Rational::from(k),
         };
         let mut unit = Int::ONE;
         for k in 1..=dimension {
             run::checkpoint()?;
-            unit *= exact(k).times(&unit.pow(k).into()).into_parts().1;
+            unit *= (exact(k) * Rational::from(unit.pow(k))).into_parts().1;
         }
         let (mut weights, mut power) = (Vec::new(), Int::ONE);
         for k in 0..=dimension {
             run::checkpoint()?;
-            weights.push(exact(k).times(&power.clone().into()).into_parts().0);
+            weights.push((exact(k) * Rational::from(&power)).floor());
             power *= &unit;
         }
         let divisor = (1..=dimension).fold(Int::ONE, |product, k| -product * &unit * Int::from(k));

@@ -16,7 +16,14 @@
 //! ```
 //!
 //! Start at [`PolyhedralSet`]. [`Options`] adds a timeout, a thread count, a memory limit,
-//! cancellation or progress reports to any call.
+//! cancellation or progress reports to any call. [`Int`] and [`Rational`] are ordinary numbers to
+//! compute with.
+//!
+//! | optional feature | what it adds |
+//! | --- | --- |
+//! | `serde` | sets and numbers, in the JSON format of the Python package |
+//! | `num-bigint` | conversions between [`Int`] and `BigInt` |
+//! | `ndarray` | `from_vertex_array`, `from_inequality_arrays`, `vertex_array`, and arrays as objectives |
 
 #[cfg(test)]
 #[path = "../tests/brute/mod.rs"]

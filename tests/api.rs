@@ -30,6 +30,16 @@ proptest! {
     }
 
     #[test]
+    fn a_displayed_set_reads_back((dimension, rows) in systems(), kept in 0..6_usize) {
+        let set = PolyhedralSet::from_inequalities(dimension, &rows[..kept.min(rows.len())])?;
+        let set = set.with_coords(&["z", "and", "a b", "e1"][..dimension])?;
+        for shown in [set.integer_hull()?, set] {
+            let read: PolyhedralSet = shown.to_string().parse()?;
+            prop_assert!(read.equals(&shown)? && read.coords() == shown.coords());
+        }
+    }
+
+    #[test]
     fn the_hull_follows_a_shift_across_the_word_boundaries(
         (dimension, rows) in systems(),
         bits in prop::sample::select(vec![31_u32, 63, 127]),

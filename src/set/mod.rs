@@ -1,11 +1,14 @@
 //! The public set type: how it is built and read.
 
+#[cfg(feature = "ndarray")]
+mod arrays;
 mod hull;
 mod operations;
 mod points;
+#[cfg(feature = "serde")]
+mod serial;
+mod text;
 
-use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
 #[cfg(feature = "python")]
@@ -13,7 +16,7 @@ pub(crate) use hull::hulls_alongside;
 pub use hull::integer_hulls;
 pub use points::{IntegerPoints, Objective, Optimum};
 
-use crate::convex::{Constraints, Description, Generators, Shape};
+use crate::convex::{Constraints, Generators, Shape};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
@@ -220,6 +223,25 @@ impl PolyhedralSet {
         self.shape.generators()?.points.map_rows(Rational::from_homogeneous)
     }
 
+    /// The [vertices](Self::vertices) in an integer type, such as `i64` or [`Int`].
+    /// Fails if a coordinate is not whole, or does not fit.
+    ///
+    /// ```
+    /// use inthull::PolyhedralSet;
+    ///
+    /// let interval: PolyhedralSet = "-1 <= 2x <= 7".parse()?;
+    /// assert_eq!(interval.integer_hull()?.vertices_as::<i64>()?, [[0], [3]]);
+    /// assert!(interval.vertices_as::<i64>().is_err());
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn vertices_as<T: TryFrom<Rational, Error = Error>>(&self) -> Result<Vec<Vec<T>>> {
+        let convert = |(index, vertex): (usize, Vec<Rational>)| {
+            let converted = vertex.into_iter().map(T::try_from).collect::<Result<_>>();
+            converted.map_err(|error| error.at(format_args!("vertices[{index}]")))
+        };
+        self.vertices()?.into_iter().enumerate().map(convert).collect()
+    }
+
     /// The extreme rays, as primitive integer directions.
     pub fn rays(&self) -> Result<Vec<Vec<Int>>> {
         self.shape.generators()?.rays.map_rows(|ray| ray[..self.ambient_dimension()].to_vec())
@@ -248,48 +270,8 @@ impl PolyhedralSet {
 
     /// The equations and inequalities, as text that [`Self::from_relations`] reads.
     pub fn relations(&self) -> Result<Vec<String>> {
-        relations::print(self.shape.constraints()?, &self.coords())
-    }
-}
-
-impl FromStr for PolyhedralSet {
-    type Err = Error;
-
-    /// See [`Self::from_relations`].
-    fn from_str(text: &str) -> Result<Self> {
-        Self::from_relations(&[text], None)
-    }
-}
-
-impl fmt::Debug for PolyhedralSet {
-    /// A short summary of what is known already. It converts nothing.
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let coords = self.coords();
-        let parts = match self.shape.given() {
-            Description::Generators(Generators { points, rays, lines }) => {
-                let kind = if self.shape.was_given_minimal() {
-                    ["vertex", "vertices"]
-                } else {
-                    ["point", "points"]
-                };
-                vec![(points, kind), (rays, ["ray", "rays"]), (lines, ["line", "lines"])]
-            }
-            Description::Constraints(Constraints { inequalities, equations }) => {
-                vec![
-                    (inequalities, ["inequality", "inequalities"]),
-                    (equations, ["equation", "equations"]),
-                ]
-            }
-        };
-        let count = |(rows, noun): &(&Matrix, [&str; 2])| {
-            format!("{} {}", rows.len(), noun[usize::from(rows.len() != 1)])
-        };
-        let counts: Vec<_> = parts.iter().filter(|(rows, _)| !rows.is_empty()).map(count).collect();
-        let summary = match parts.len() {
-            _ if !counts.is_empty() => counts.join(", "),
-            3 => "empty".to_owned(),
-            _ => "the whole space".to_owned(),
-        };
-        write!(f, "<PolyhedralSet in ({}): {summary}>", crate::error::excerpt(&coords.join(", ")))
+        let texts = relations::printed(self.shape.constraints()?, &coords);
+        texts.map(|text| run::checkpoint().map(|()| text)).collect()
     }
 }

@@ -8,7 +8,7 @@ use crate::number::{Int, Rational, vector};
 use crate::points::{self, Lister};
 use crate::relations;
 
-/// What to optimise: a slice or array of coefficients, or an expression such as `"3x + y"`.
+/// What to optimise: a slice, an array or a `Vec` of coefficients, or an expression such as `"3x + y"`.
 #[derive(Clone, Debug)]
 pub struct Objective(Goal);
 
@@ -24,6 +24,12 @@ impl From<&str> for Objective {
     }
 }
 
+impl From<String> for Objective {
+    fn from(expression: String) -> Self {
+        Self(Goal::Expression(expression))
+    }
+}
+
 impl<T: Clone + Into<Rational>> From<&[T]> for Objective {
     fn from(coefficients: &[T]) -> Self {
         Self(Goal::Coefficients(coefficients.iter().cloned().map(Into::into).collect()))
@@ -33,6 +39,24 @@ impl<T: Clone + Into<Rational>> From<&[T]> for Objective {
 impl<T: Into<Rational>, const N: usize> From<[T; N]> for Objective {
     fn from(coefficients: [T; N]) -> Self {
         Self(Goal::Coefficients(coefficients.map(Into::into).into()))
+    }
+}
+
+impl<T: Clone + Into<Rational>, const N: usize> From<&[T; N]> for Objective {
+    fn from(coefficients: &[T; N]) -> Self {
+        coefficients[..].into()
+    }
+}
+
+impl<T: Into<Rational>> From<Vec<T>> for Objective {
+    fn from(coefficients: Vec<T>) -> Self {
+        Self(Goal::Coefficients(coefficients.into_iter().map(Into::into).collect()))
+    }
+}
+
+impl<T: Clone + Into<Rational>> From<&Vec<T>> for Objective {
+    fn from(coefficients: &Vec<T>) -> Self {
+        coefficients[..].into()
     }
 }
 

@@ -11,6 +11,7 @@ use dashu_int::ops::{DivRemEuclid, Gcd};
 
 use super::int::Int;
 use super::int::Repr::{Big, Small};
+use super::wide::{self, Divisor, Wide};
 
 macro_rules! operator {
     ($Op:ident $op:ident $Assign:ident $assign:ident $checked:ident) => {
@@ -244,10 +245,11 @@ impl Int {
     pub(crate) fn cross_div(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Self {
         match (wide_cross(a, b, c, d), &divisor.0) {
             (Some(wide), &Small(divisor)) if divisor > 0 => match i64::try_from(wide) {
+                Ok(narrow) if divisor == 1 => narrow.into(),
                 Ok(narrow) => narrow.div_euclid(divisor).into(),
                 Err(_) => wide_quotient(wide, divisor),
             },
-            _ => big_quotient(big_cross(a, b, c, d), divisor),
+            _ => big_cross_div([a, b, c, d], divisor),
         }
     }
 }
@@ -275,13 +277,20 @@ fn big_cross(a: &Int, b: &Int, c: &Int, d: &Int) -> IBig {
 }
 
 #[cold]
+fn big_cross_div([a, b, c, d]: [&Int; 4], divisor: &Int) -> Int {
+    let exact = Divisor::new(divisor)
+        .and_then(|divisor| Wide::cross_div((a, b), (c, d), &divisor, wide::int));
+    exact.unwrap_or_else(|| big_quotient(big_cross(a, b, c, d), divisor))
+}
+
+#[cold]
 fn big_quotient(dividend: IBig, divisor: &Int) -> Int {
     Int::from_big(divisor.as_big(|divisor| dividend.div_rem_euclid(divisor).0))
 }
 
 /// One division to bring the two to the same size, then Stein's binary algorithm.
 #[inline]
-pub(super) fn word_gcd(a: u64, b: u64) -> u64 {
+pub(crate) fn word_gcd(a: u64, b: u64) -> u64 {
     let (mut a, larger) = (a.min(b), a.max(b));
     if a == 0 {
         return larger;

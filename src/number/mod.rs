@@ -14,7 +14,9 @@ mod serial;
 mod text;
 mod traits;
 pub(crate) mod vector;
+mod wide;
 
+pub(crate) use arithmetic::word_gcd;
 #[cfg(feature = "python")]
 pub(crate) use float::{Neighbourhood, short_decimal};
 pub use int::Int;
@@ -25,3 +27,6 @@ pub(crate) use rough::{ROUNDER, Rough};
 pub(crate) use text::numeral_length;
 #[cfg(feature = "python")]
 pub(crate) use text::parse_row;
+#[cfg(feature = "python")]
+pub(crate) use wide::Operand;
+pub(crate) use wide::{Divisor, Inline, Wide};

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::Int;
 use super::arithmetic::{big_product, word_gcd};
+use super::wide::Wide;
 
 /// The scalar product. It stops at the end of the shorter row.
 #[inline(always)]
@@ -17,8 +18,10 @@ pub(crate) fn dot(a: &[Int], b: &[Int]) -> Int {
     }
     #[cold]
     fn big(a: &[Int], b: &[Int]) -> Int {
-        let terms = a.iter().zip(b).filter(|(x, y)| !x.is_zero() && !y.is_zero());
-        Int::from_big(terms.fold(IBig::ZERO, |sum, (x, y)| sum + big_product(x, y)))
+        Wide::dot(a, b).unwrap_or_else(|| {
+            let terms = a.iter().zip(b).filter(|(x, y)| !x.is_zero() && !y.is_zero());
+            Int::from_big(terms.fold(IBig::ZERO, |sum, (x, y)| sum + big_product(x, y)))
+        })
     }
     wide(a, b).map_or_else(|| big(a, b), Int::from)
 }
@@ -110,7 +113,8 @@ pub(crate) fn combine(out: &mut [Int], p: &Int, a: &[Int], q: &Int, b: &[Int]) {
     }
 }
 
-fn combine_words(out: &mut [Int], p: &Int, a: &[Int], q: &Int, b: &[Int]) -> Option<()> {
+/// As [`combine`], if all the operands are machine words.
+pub(crate) fn combine_words(out: &mut [Int], p: &Int, a: &[Int], q: &Int, b: &[Int]) -> Option<()> {
     let (p, q) = (i128::from(p.small()?), i128::from(q.small()?));
     let mut wide = SmallVec::<[i128; 12]>::new();
     let mut common = 0_u128;

@@ -7,7 +7,7 @@ use pyo3::types::{PyBytes, PyFloat, PyInt, PyString, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 
 use super::errors::type_name;
-use crate::number::{Neighbourhood, short_decimal};
+use crate::number::{Neighbourhood, Operand, short_decimal};
 use crate::{Error, Int, Rational, limits};
 
 fn fraction_class(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
@@ -106,9 +106,14 @@ pub(super) fn int_object<'py>(py: Python<'py>, value: &Int) -> PyResult<Bound<'p
     static FROM_BYTES: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     let read = FROM_BYTES
         .get_or_try_init(py, || py.get_type::<PyInt>().getattr("from_bytes").map(Bound::unbind))?;
-    let magnitude = read
-        .bind(py)
-        .call1((PyBytes::new(py, &value.abs().to_le_bytes()), intern!(py, "little")))?;
+    let mut spare = [0; 2];
+    let words = value.parts(&mut spare).1;
+    let bytes = PyBytes::new_with(py, size_of_val(words), |bytes| {
+        let all = words.iter().flat_map(|word| word.to_le_bytes());
+        bytes.iter_mut().zip(all).for_each(|(byte, value)| *byte = value);
+        Ok(())
+    })?;
+    let magnitude = read.bind(py).call1((bytes, intern!(py, "little")))?;
     if value.is_negative() { magnitude.neg() } else { Ok(magnitude) }
 }
 

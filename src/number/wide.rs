@@ -1,0 +1,272 @@
+//! Sums of products of a few words each, on the stack.
+//!
+//! A big integer allocates at every step, which for numbers of two to six words costs more than the
+//! arithmetic does. Here only the result is allocated. Multiplication is the school method, and exact
+//! division runs from the low end (Jebelean 1993), so it needs no trial quotients.
+
+use dashu_int::{DoubleWord, IBig, Sign, UBig, Word};
+
+use super::int::{Int, Repr};
+
+/// Room for the product of two numbers of 384 bits. Beyond that, allocating hardly matters.
+const LIMBS: usize = 768 / Word::BITS as usize + 1;
+type Limbs = [Word; LIMBS];
+
+/// A number that can be read word by word.
+pub(crate) trait Operand {
+    /// Whether it is negative, and the words of its magnitude, the lowest first.
+    fn parts<'a>(&'a self, spare: &'a mut [Word; 2]) -> (bool, &'a [Word]);
+}
+
+impl Operand for Int {
+    #[inline(always)]
+    fn parts<'a>(&'a self, spare: &'a mut [Word; 2]) -> (bool, &'a [Word]) {
+        match &self.0 {
+            Repr::Small(x) => {
+                let magnitude = DoubleWord::from(x.unsigned_abs());
+                *spare = [magnitude as Word, (magnitude >> Word::BITS) as Word];
+                (*x < 0, &spare[..1 + usize::from(spare[1] > 0)])
+            }
+            Repr::Big(x) => {
+                let (sign, words) = x.as_sign_words();
+                (sign == Sign::Negative, words)
+            }
+        }
+    }
+}
+
+/// An integer of up to 256 bits and a sign, with nothing on the heap.
+#[derive(Clone, Copy)]
+pub(crate) struct Inline {
+    words: [Word; 256 / Word::BITS as usize],
+    length: u8,
+    is_negative: bool,
+}
+
+impl Inline {
+    #[inline(always)]
+    pub(crate) fn new(is_negative: bool, magnitude: &[Word]) -> Option<Self> {
+        let magnitude = trimmed(magnitude);
+        let words = std::array::from_fn(|place| magnitude.get(place).copied().unwrap_or(0));
+        (magnitude.len() <= words.len()).then_some(Self {
+            words,
+            length: magnitude.len() as u8,
+            is_negative,
+        })
+    }
+
+    pub(crate) fn of(x: &Int) -> Option<Self> {
+        let mut spare = [0; 2];
+        let (is_negative, magnitude) = x.parts(&mut spare);
+        Self::new(is_negative, magnitude)
+    }
+}
+
+impl Operand for Inline {
+    #[inline(always)]
+    fn parts<'a>(&'a self, _: &'a mut [Word; 2]) -> (bool, &'a [Word]) {
+        (self.is_negative, &self.words[..self.length.into()])
+    }
+}
+
+impl From<&Inline> for Int {
+    fn from(x: &Inline) -> Self {
+        int(x.is_negative, &x.words)
+    }
+}
+
+/// The low and the high word of `a * b + c + d`, which always fits.
+#[inline(always)]
+fn multiply_add(a: Word, b: Word, c: Word, d: Word) -> (Word, Word) {
+    let [a, b, c, d] = [a, b, c, d].map(DoubleWord::from);
+    let sum = a * b + c + d;
+    (sum as Word, (sum >> Word::BITS) as Word)
+}
+
+/// Divides by `2^shift`, which is less than a word.
+#[inline(always)]
+fn shift_down(words: &mut [Word], shift: u32) {
+    let mut above = 0;
+    for word in words.iter_mut().rev() {
+        let both = DoubleWord::from(above) << Word::BITS | DoubleWord::from(*word);
+        (above, *word) = (*word, (both >> shift) as Word);
+    }
+}
+
+#[inline(always)]
+fn trimmed(words: &[Word]) -> &[Word] {
+    &words[..words.iter().rposition(|&word| word > 0).map_or(0, |top| top + 1)]
+}
+
+#[inline]
+pub(super) fn int(is_negative: bool, magnitude: &[Word]) -> Int {
+    let sign = if is_negative { Sign::Negative } else { Sign::Positive };
+    Int::from_big(IBig::from_parts(sign, UBig::from_words(trimmed(magnitude))))
+}
+
+/// A sum, as that of its positive terms and that of its negative ones. No term reaches the top limb,
+/// which takes the carries.
+pub(crate) struct Wide {
+    sums: [Limbs; 2],
+    length: usize,
+}
+
+impl Wide {
+    const ZERO: Self = Self { sums: [[0; LIMBS]; 2], length: 0 };
+
+    /// The scalar product, if there is room.
+    #[inline(always)]
+    pub(crate) fn dot(a: &[impl Operand], b: &[Int]) -> Option<Int> {
+        let mut sum = Self::ZERO;
+        a.iter().zip(b).try_for_each(|(x, y)| sum.add_product(x, y, false))?;
+        let (is_negative, magnitude) = sum.settle();
+        Some(int(is_negative, magnitude))
+    }
+
+    /// `(a * b - c * d) / divisor`, if there is room and it divides exactly. `make` takes the sign
+    /// and the magnitude.
+    #[inline(always)]
+    pub(crate) fn cross_div<T, X: Operand>(
+        (a, b): (&Int, &X),
+        (c, d): (&Int, &X),
+        divisor: &Divisor,
+        make: impl FnOnce(bool, &[Word]) -> T,
+    ) -> Option<T> {
+        let mut sum = Self::ZERO;
+        sum.add_product(a, b, false)?;
+        sum.add_product(c, d, true)?;
+        let (is_negative, magnitude) = sum.settle();
+        divisor.divide(magnitude).map(|quotient| make(is_negative, quotient))
+    }
+
+    #[inline(always)]
+    fn add_product(
+        &mut self,
+        a: &impl Operand,
+        b: &impl Operand,
+        is_subtracted: bool,
+    ) -> Option<()> {
+        let (mut ours, mut theirs) = ([0; 2], [0; 2]);
+        let ((a_sign, a), (b_sign, b)) = (a.parts(&mut ours), b.parts(&mut theirs));
+        let [short, long] = if a.len() <= b.len() { [a, b] } else { [b, a] };
+        self.length =
+            Some(self.length.max(a.len() + b.len() + 1)).filter(|&length| length <= LIMBS)?;
+        let sum = &mut self.sums[usize::from(a_sign ^ b_sign ^ is_subtracted)][..self.length];
+        for (place, &factor) in short.iter().enumerate() {
+            let ((low, high), mut carry) = (sum[place..].split_at_mut(long.len()), 0);
+            for (limb, &word) in low.iter_mut().zip(long) {
+                (*limb, carry) = multiply_add(word, factor, *limb, carry);
+            }
+            for limb in high {
+                (*limb, carry) = multiply_add(0, 0, *limb, carry);
+            }
+        }
+        Some(())
+    }
+
+    /// Whether the sum is negative, and its magnitude.
+    #[inline(always)]
+    fn settle(&mut self) -> (bool, &mut [Word]) {
+        let [plus, minus] = self.sums.each_mut().map(|sum| &mut sum[..self.length]);
+        let is_negative = plus.iter().rev().lt(minus.iter().rev());
+        let (larger, smaller) = if is_negative { (minus, plus) } else { (plus, minus) };
+        let mut carry = 1;
+        for (limb, &word) in larger.iter_mut().zip(&*smaller) {
+            (*limb, carry) = multiply_add(!word, 1, *limb, carry);
+        }
+        (is_negative, larger)
+    }
+}
+
+/// A positive number, as a power of two and an odd part.
+pub(crate) struct Divisor {
+    twos: u32,
+    odd: Limbs,
+    length: usize,
+    /// The inverse of the odd part's lowest word, modulo the radix.
+    inverse: Word,
+}
+
+impl Divisor {
+    /// `None` if it is not positive, or too long, or a multiple of the radix.
+    #[inline(always)]
+    pub(crate) fn new(value: &Int) -> Option<Self> {
+        let (mut spare, mut odd) = ([0; 2], [0; LIMBS]);
+        let (false, words @ [1..=Word::MAX, ..]) = value.parts(&mut spare) else {
+            return None;
+        };
+        let (twos, own) = (words[0].trailing_zeros(), odd.get_mut(..words.len())?);
+        own.copy_from_slice(words);
+        shift_down(own, twos);
+        // An odd number is its own inverse modulo 8, and each of Newton's steps doubles the bits.
+        let step = |x: Word, _| x.wrapping_mul((2 as Word).wrapping_sub(x.wrapping_mul(own[0])));
+        let (inverse, length) = ((0..5).fold(own[0], step), trimmed(own).len());
+        Some(Self { twos, odd, length, inverse })
+    }
+
+    /// The quotient, in the dividend's place, if there is no remainder.
+    #[inline(always)]
+    fn divide<'a>(&self, rest: &'a mut [Word]) -> Option<&'a [Word]> {
+        if rest[0].trailing_zeros() < self.twos {
+            return None;
+        }
+        shift_down(rest, self.twos);
+        let (odd, length) = (&self.odd[..self.length], trimmed(rest).len());
+        let (rest, digits) = (&mut rest[..length], (length + 1).saturating_sub(odd.len()));
+        for place in 0..digits {
+            let (digit, mut borrow) = (rest[place].wrapping_mul(self.inverse), 0);
+            for (limb, &word) in rest[place..].iter_mut().zip(odd.iter().chain(&[0; LIMBS])) {
+                // The complement of a difference is the sum with the complement.
+                let (low, high) = multiply_add(word, digit, !*limb, borrow);
+                (*limb, borrow) = (!low, high);
+            }
+            if borrow > 0 {
+                return None;
+            }
+            rest[place] = digit;
+        }
+        trimmed(&rest[digits..]).is_empty().then_some(&rest[..digits])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::Random;
+
+    /// Numbers of up to 400 bits, many with long runs of ones or zeros.
+    fn number(random: &mut Random) -> Int {
+        let mut below = |bound: Int| random.below(&bound);
+        let [high, low, sign] =
+            [400, 400, 2].map(|bound| below(bound.into()).small().unwrap_or(0) as usize);
+        let value = match low % 3 {
+            0 => Int::ONE.shifted(high) - Int::ONE.shifted(low),
+            _ => below(Int::ONE.shifted(high)) + below(7.into()),
+        };
+        if sign == 0 { -value } else { value }
+    }
+
+    #[test]
+    fn sums_and_quotients_agree_with_big_integers() {
+        let (mut random, mut divided) = (Random::default(), 0);
+        for _ in 0..20_000 {
+            let [a, b, c, d, e] = [(); 5].map(|()| number(&mut random));
+            if let Some(sum) =
+                Wide::dot(&[a.clone(), c.clone(), e.clone()], &[b.clone(), d.clone(), e.clone()])
+            {
+                assert_eq!(sum, &a * &b + &c * &d + &e * &e);
+            }
+            let Some(divisor) = Divisor::new(&e) else { continue };
+            let (quotient, remainder) = (&a * &b - &c * &d).div_rem(&e);
+            if let Some(found) = Wide::cross_div((&a, &b), (&c, &d), &divisor, int) {
+                assert_eq!((found, Int::ZERO), (quotient, remainder));
+            }
+            if [&a, &b, &c, &d].iter().all(|x| x.bits() + e.bits() <= 384) {
+                let found = Wide::cross_div((&(&a * &e), &b), (&c, &(&d * &e)), &divisor, int);
+                assert_eq!(found, Some(&a * &b - &c * &d));
+                divided += 1;
+            }
+        }
+        assert!(divided > 100);
+    }
+}

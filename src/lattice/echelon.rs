@@ -57,6 +57,20 @@ impl Echelon {
         rest
     }
 
+    /// The remainder of each row.
+    pub(crate) fn remainders(&self, rows: &Matrix) -> Result<Matrix> {
+        Ok(Matrix::from_rows(rows.width(), rows.map_rows(|row| self.remainder(row))?))
+    }
+
+    /// Makes a form that is zero in the pivot columns vanish on the span, by filling those in. On
+    /// remainders it keeps its signs.
+    pub(crate) fn annihilate(&self, form: &mut [Int]) {
+        let values = self.rows.apply(form);
+        form.iter_mut().for_each(|x| *x *= &self.scale);
+        self.pivots.iter().zip(values).for_each(|(&pivot, value)| form[pivot] = -value);
+        vector::make_primitive(form);
+    }
+
     /// Adds `row`, and says whether the span grew.
     pub(crate) fn insert(&mut self, row: &[Int]) -> Result<bool> {
         run::checkpoint()?;
@@ -78,6 +92,24 @@ impl Echelon {
         self.pivots.push(pivot);
         self.rows.push(rest);
         Ok(true)
+    }
+
+    /// Adds some rows of a matrix in turn, and returns those with which the span grew.
+    pub(crate) fn extend(
+        &mut self,
+        rows: &Matrix,
+        indices: impl IntoIterator<Item = usize>,
+    ) -> Result<Vec<usize>> {
+        let mut independent = Vec::with_capacity(self.width());
+        for index in indices {
+            if self.rank() == self.width() {
+                break;
+            }
+            if self.insert(&rows[index])? {
+                independent.push(index);
+            }
+        }
+        Ok(independent)
     }
 
     /// The canonical basis of the span: primitive rows, in the order of their positive pivots.
@@ -121,6 +153,32 @@ pub(crate) fn inverse(matrix: &Matrix) -> Result<(Matrix, Int)> {
         work.rows_mut().for_each(|row| row.swap(i, other));
     }
     Ok((work, scale))
+}
+
+/// The magnitude of a square matrix's determinant.
+pub(crate) fn absolute_determinant(mut matrix: Matrix) -> Result<Int> {
+    let (size, mut scale) = (matrix.len(), Int::ONE);
+    for i in 0..size {
+        run::checkpoint()?;
+        let Some(first) = (i..size).find(|&row| !matrix[row][i].is_zero()) else {
+            return Ok(Int::ZERO);
+        };
+        matrix.swap(i, first);
+        if matrix[i][i].is_negative() {
+            vector::negate(&mut matrix[i][i..]);
+        }
+        for other in i + 1..size {
+            let (target, source) = matrix.pair(other, i);
+            let (factor, pivot) = (std::mem::take(&mut target[i]), &source[i]);
+            if !factor.is_zero() || *pivot != scale {
+                for (x, y) in target[i + 1..].iter_mut().zip(&source[i + 1..]) {
+                    *x = Int::cross_div(x, pivot, &factor, y, &scale);
+                }
+            }
+        }
+        scale = std::mem::take(&mut matrix[i][i]);
+    }
+    Ok(scale)
 }
 
 impl Matrix {

@@ -175,8 +175,13 @@ impl Matrix {
     }
 
     /// What `map` makes of each row.
-    pub(crate) fn map_rows<T>(&self, map: impl Fn(&[Int]) -> T) -> Result<Vec<T>> {
+    pub(crate) fn map_rows<T>(&self, mut map: impl FnMut(&[Int]) -> T) -> Result<Vec<T>> {
         self.rows().map(|row| run::checkpoint().map(|()| map(row))).collect()
+    }
+
+    /// The matrix of the given rows.
+    pub(crate) fn pick(&self, rows: &[usize]) -> Self {
+        Self::from_rows(self.width, rows.iter().map(|&row| &self[row]))
     }
 
     /// The matrix of the given columns, of which there is at least one.

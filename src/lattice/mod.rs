@@ -1,6 +1,7 @@
 //! Integer linear algebra: matrices, echelon and Hermite forms, and basis reduction.
 
 mod chart;
+mod compact;
 mod echelon;
 mod float_lll;
 mod hermite;
@@ -8,7 +9,8 @@ mod lll;
 mod matrix;
 
 pub(crate) use chart::Chart;
-pub(crate) use echelon::{Echelon, inverse};
+pub(crate) use compact::Compact;
+pub(crate) use echelon::{Echelon, absolute_determinant, inverse};
 pub(crate) use float_lll::reduce_roughly;
 pub(crate) use hermite::{Split, hermite_form};
 pub(crate) use lll::reduce;

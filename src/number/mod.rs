@@ -1,6 +1,7 @@
 //! Exact integers and rationals. This is the only module that sees the big-integer crate.
 
 mod arithmetic;
+pub(crate) mod bits;
 mod convert;
 mod float;
 mod int;

@@ -55,3 +55,53 @@ pub(crate) fn cone_decomposition(dimension: usize, bits: usize) -> usize {
 pub(crate) fn integer_hull(dimension: usize, rows: usize) -> usize {
     (rows + 1).saturating_mul(if dimension <= 2 { 100 } else { 50_000 })
 }
+
+/// Evaluating this many rows of a [`Compact`](crate::lattice::Compact) matrix.
+pub(crate) fn evaluation(rows: usize, row_bytes: usize) -> usize {
+    100 + rows * row_bytes / 64
+}
+
+/// Adding up this many generators' bit sets for one block of facets.
+pub(crate) fn counting(generators: usize, digits: usize) -> usize {
+    5 + generators * (digits + 2) / 6
+}
+
+/// Making the keys of a facet's candidates, and then comparing this many.
+pub(crate) fn candidates(count: usize, words: usize, scanned: usize) -> usize {
+    50 + count * (8 + words) + scanned / 4
+}
+
+/// Combining two facets into a new one, and removing it again.
+pub(crate) fn new_facet(slot_bytes: usize) -> usize {
+    100 + slot_bytes
+}
+
+/// One round of refining the colours of a cone's generators.
+pub(crate) fn refinement(rows: usize, width: usize) -> usize {
+    300 + rows * (8 + width / 2) + width * width
+}
+
+/// Looking for a cone's symmetries, if it has none.
+pub(crate) fn symmetry_test(rows: usize, width: usize) -> usize {
+    20_000 + width * width * (rows + 8 * width)
+}
+
+/// Turning a facet about a ridge, and looking up the result.
+pub(crate) fn rotation(rows: usize, width: usize) -> usize {
+    1_000 + 8 * rows + 100 * width
+}
+
+/// Keeping one 0/1 point as a vertex.
+pub(crate) fn corner(dimension: usize) -> f64 {
+    50.0 * dimension as f64
+}
+
+/// The pyramid over one facet, which is at least a determinant.
+pub(crate) fn pyramid(width: usize) -> usize {
+    300 + width * width * width
+}
+
+/// One linear program over this many small rows, with a pivot for each of their entries.
+pub(crate) fn program(rows: usize, width: usize) -> usize {
+    (width * width).saturating_mul(rows / 2 + 8 * width + 100)
+}

@@ -8,6 +8,7 @@ mod job;
 mod options;
 mod parallel;
 mod portfolio;
+mod simd;
 mod sort;
 
 pub(crate) use job::{Meter, checkpoint, checkpoint_after, commit, ensure_fits, foresee, report};
@@ -16,4 +17,5 @@ pub(crate) use parallel::{
     concatenate, cores, has_helpers, map, map_alongside, map_each, map_ranges, wait,
 };
 pub(crate) use portfolio::{Method, first_to_finish};
+pub(crate) use simd::vectorised;
 pub(crate) use sort::sort_by;

@@ -1,0 +1,263 @@
+//! Rows that are evaluated all at once, many times, and are mostly small.
+//!
+//! While every entry fits 32 bits they are kept eight rows to a block, column by column, so that one
+//! vector instruction serves eight scalar products. A bound on the entries times the form's sum of
+//! magnitudes proves beforehand that nothing wraps. Otherwise the same work is done in [`Int`].
+
+use smallvec::SmallVec;
+
+use super::Matrix;
+use crate::number::{Int, vector, word_gcd};
+use crate::run::vectorised;
+
+const LANES: usize = 8;
+type Lanes = [i32; LANES];
+
+#[derive(Clone)]
+pub(crate) struct Compact {
+    width: usize,
+    height: usize,
+    /// A column of eight rows for each block and each column in turn, unless `exact` is in use.
+    blocks: Vec<Lanes>,
+    /// No entry of the blocks has a larger magnitude.
+    reach: u32,
+    exact: Option<Matrix>,
+}
+
+/// The entries of a form that are not zero, with their columns.
+type Terms = SmallVec<[(usize, i32); 32]>;
+
+impl Compact {
+    pub(crate) fn new(width: usize) -> Self {
+        Self { width, height: 0, blocks: Vec::new(), reach: 1, exact: None }
+    }
+
+    pub(crate) fn of(rows: &Matrix) -> Self {
+        let mut compact = Self::new(rows.width());
+        rows.rows().for_each(|row| compact.set(compact.height, row));
+        compact
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.height
+    }
+
+    /// About the bytes of one row.
+    pub(crate) fn row_bytes(&self) -> usize {
+        let last = self.exact.as_ref().and_then(|rows| rows.rows().next_back());
+        last.map_or(size_of::<i32>() * self.width, vector::bytes)
+    }
+
+    #[inline(always)]
+    fn words(&self, row: usize) -> impl Iterator<Item = i64> {
+        let block = &self.blocks[row / LANES * self.width..][..self.width];
+        block.iter().map(move |column| column[row % LANES].into())
+    }
+
+    pub(crate) fn row(&self, row: usize) -> Vec<Int> {
+        match &self.exact {
+            Some(rows) => rows[row].to_vec(),
+            None => self.words(row).map(Int::from).collect(),
+        }
+    }
+
+    fn widen(&mut self) -> &mut Matrix {
+        if self.exact.is_none() {
+            self.exact = Some(Matrix::from_rows(self.width, (0..self.height).map(|i| self.row(i))));
+            self.blocks = Vec::new();
+        }
+        self.exact.get_or_insert_with(|| Matrix::new(self.width))
+    }
+
+    /// Stores words as a row, unless they are too large.
+    #[inline]
+    fn set_words(&mut self, row: usize, entries: &[i64]) -> Option<()> {
+        let largest = entries.iter().map(|x| x.unsigned_abs()).max()?;
+        self.reach = self.reach.max(i32::try_from(largest).ok()?.unsigned_abs());
+        self.height = self.height.max(row + 1);
+        let start = row / LANES * self.width;
+        if self.blocks.len() == start {
+            self.blocks.resize(start + self.width, [0; LANES]);
+        }
+        for (column, &x) in self.blocks[start..].iter_mut().zip(entries) {
+            column[row % LANES] = x as i32;
+        }
+        Some(())
+    }
+
+    /// Replaces a row, or appends one if `row` is the length.
+    pub(crate) fn set(&mut self, row: usize, entries: &[Int]) {
+        let words = || entries.iter().map(Int::small).collect::<Option<SmallVec<[_; 32]>>>();
+        if self.exact.is_some() || words().and_then(|words| self.set_words(row, &words)).is_none() {
+            let rows = self.widen();
+            match row < rows.len() {
+                true => rows[row].clone_from_slice(entries),
+                false => rows.extend([entries]),
+            }
+            self.height = self.height.max(row + 1);
+        }
+    }
+
+    /// As [`Self::set`], with the primitive row along `p * a - q * b` for two other rows.
+    #[inline]
+    pub(crate) fn set_combination(&mut self, row: usize, [p, q]: [&Int; 2], [a, b]: [usize; 2]) {
+        let narrow = |x: &Int| x.small().filter(|x| x.unsigned_abs() <= i32::MAX as u64);
+        if let (None, Some(p), Some(q)) = (&self.exact, narrow(p), narrow(q)) {
+            let common = word_gcd(p.unsigned_abs(), q.unsigned_abs()).max(1) as i64;
+            let (p, q) = if common > 1 { (p / common, q / common) } else { (p, q) };
+            let mut sum: SmallVec<[i64; 32]> =
+                self.words(a).zip(self.words(b)).map(|(x, y)| p * x - q * y).collect();
+            make_primitive(&mut sum);
+            if self.set_words(row, &sum).is_some() {
+                return;
+            }
+        }
+        let rows = self.widen();
+        if row == rows.len() {
+            rows.push_zeros();
+        }
+        let (target, [a, b]) = rows.row_among(row, [a, b]);
+        vector::combine(target, p, a, q, b);
+        self.height = self.height.max(row + 1);
+    }
+
+    /// The scalar product of one row with `form`.
+    #[inline]
+    pub(crate) fn value(&self, row: usize, form: &[Int]) -> Int {
+        if let Some(rows) = &self.exact {
+            return vector::dot(&rows[row], form);
+        }
+        let term = |sum: i64, (x, y): (i64, &Int)| sum.checked_add(x.checked_mul(y.small()?)?);
+        let small = self.words(row).zip(form).try_fold(0, term);
+        small.map_or_else(|| vector::dot(&self.row(row), form), Int::from)
+    }
+
+    /// The form in words, if all its values are proved to fit 32 bits.
+    fn terms(&self, form: &[Int]) -> Option<Terms> {
+        let (mut terms, mut bound) = (Terms::new(), 0_u64);
+        for (column, x) in form.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
+            let factor = i32::try_from(x.small()?).ok()?;
+            bound += u64::from(factor.unsigned_abs());
+            terms.push((column, factor));
+        }
+        let fits = bound.checked_mul(self.reach.into())? <= i32::MAX as u64;
+        (fits && self.exact.is_none()).then_some(terms)
+    }
+
+    /// The values of each block. The lanes beyond the last row are zero.
+    #[inline(always)]
+    fn for_each_block(&self, terms: &Terms, mut take: impl FnMut(usize, Lanes)) {
+        for (index, block) in self.blocks.chunks_exact(self.width).enumerate() {
+            let mut sum = [0_i32; LANES];
+            for &(column, factor) in terms {
+                for (sum, x) in sum.iter_mut().zip(&block[column]) {
+                    *sum = sum.wrapping_add(x.wrapping_mul(factor));
+                }
+            }
+            take(index, sum);
+        }
+    }
+
+    /// The scalar product of each row with `form`.
+    pub(crate) fn values(&self, form: &[Int]) -> Vec<Int> {
+        let Some(terms) = self.terms(form) else {
+            return (0..self.height).map(|row| self.value(row, form)).collect();
+        };
+        let mut values = Vec::with_capacity(self.height + LANES);
+        vectorised(
+            #[inline(always)]
+            || self.for_each_block(&terms, |_, lanes| values.extend_from_slice(&lanes)),
+        );
+        values[..self.height].iter().map(|&x| x.into()).collect()
+    }
+
+    /// The rows on which `form` is negative and those on which it is zero, as sets of `words`.
+    pub(crate) fn signs(&self, form: &[Int], words: usize) -> [Vec<u64>; 2] {
+        let (mut negative, mut zero) = (vec![0_u64; words], vec![0_u64; words]);
+        let Some(terms) = self.terms(form) else {
+            for row in 0..self.height {
+                let sign = self.value(row, form).sign();
+                negative[row / 64] |= u64::from(sign.is_lt()) << (row % 64);
+                zero[row / 64] |= u64::from(sign.is_eq()) << (row % 64);
+            }
+            return [negative, zero];
+        };
+        vectorised(
+            #[inline(always)]
+            || {
+                self.for_each_block(
+                    &terms,
+                    #[inline(always)]
+                    |block, lanes| {
+                        let (word, shift) = (block * LANES / 64, block * LANES % 64);
+                        negative[word] |= mask(lanes, |x| x < 0) << shift;
+                        zero[word] |= mask(lanes, |x| x == 0) << shift;
+                    },
+                );
+            },
+        );
+        if let spare @ 1.. = self.height % 64 {
+            zero[self.height / 64] &= (1 << spare) - 1;
+        }
+        [negative, zero]
+    }
+
+    /// A row on which `form` is least, if it is negative there.
+    pub(crate) fn most_negative(&self, form: &[Int]) -> Option<usize> {
+        self.most_negative_except(form, None)
+    }
+
+    pub(crate) fn most_negative_except(
+        &self,
+        form: &[Int],
+        omitted: Option<usize>,
+    ) -> Option<usize> {
+        let Some(terms) = self.terms(form) else {
+            let rows = (0..self.height).filter(|&row| Some(row) != omitted);
+            let values = rows.map(|row| (self.value(row, form), row));
+            return values.min().filter(|(value, _)| value.is_negative()).map(|(_, row)| row);
+        };
+        let (mut least, mut found) = (0, None);
+        vectorised(
+            #[inline(always)]
+            || {
+                self.for_each_block(
+                    &terms,
+                    #[inline(always)]
+                    |block, lanes| {
+                        if mask(lanes, |x| x < least) != 0 {
+                            for (lane, x) in lanes.into_iter().enumerate() {
+                                if x < least && Some(block * LANES + lane) != omitted {
+                                    (least, found) = (x, Some(block * LANES + lane));
+                                }
+                            }
+                        }
+                    },
+                );
+            },
+        );
+        found
+    }
+}
+
+#[inline(always)]
+fn mask(lanes: Lanes, test: impl Fn(i32) -> bool) -> u64 {
+    let mut mask = 0_u8;
+    for (lane, &x) in lanes.iter().enumerate() {
+        mask |= u8::from(test(x)) << lane;
+    }
+    mask.into()
+}
+
+#[inline]
+fn make_primitive(row: &mut [i64]) {
+    // Most rows have an entry of 1, and the others' gcd is found sooner from the smallest.
+    let mut common = row.iter().map(|x| x.unsigned_abs()).filter(|&x| x > 0).min().unwrap_or(1);
+    for x in row.iter().filter(|&&x| x != 0) {
+        if common == 1 {
+            return;
+        }
+        common = word_gcd(common, x.unsigned_abs());
+    }
+    row.iter_mut().for_each(|x| *x /= common as i64);
+}

@@ -17,6 +17,7 @@ mod packed;
 pub(crate) mod polygon;
 mod quickhull;
 mod shape;
+mod kernel;
 mod tableau;
 mod volume;
 

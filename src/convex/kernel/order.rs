@@ -1,0 +1,67 @@
+//! The order in which the double description method takes points, which decides its time.
+//!
+//! A lexicographic order finishes the hull of one face before it goes on to the next dimension. The
+//! insertions in the top dimensions are the dear ones, so the coordinates are ranked to leave those the
+//! fewest points. That takes O(n d^2) comparisons at worst, and O(n d) if the faces shrink quickly.
+
+use std::cmp::Ordering;
+
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::Int;
+use crate::run;
+
+/// One end of a coordinate's range.
+#[derive(Clone, Copy)]
+pub(crate) struct Side {
+    pub(crate) column: usize,
+    pub(crate) is_upper: bool,
+}
+
+/// A side for each coordinate of integer points. Each holds the most of those on all the earlier ones.
+pub(crate) fn fullest_sides(points: &Matrix) -> Result<Vec<Side>> {
+    let (mut face, mut sides): (Vec<_>, _) = (points.rows().collect(), Vec::new());
+    let mut open: Vec<_> = (0..points.width() - 1).collect();
+    while let Some(&first) = face.first() {
+        // For each coordinate, both ends and the number of points at each.
+        let mut ends: Vec<[(&Int, usize); 2]> = open.iter().map(|&j| [(&first[j], 0); 2]).collect();
+        for point in &face {
+            run::checkpoint()?;
+            for (&column, ends) in open.iter().zip(&mut ends) {
+                for (end, outwards) in ends.iter_mut().zip([Ordering::Less, Ordering::Greater]) {
+                    match point[column].cmp(end.0) {
+                        Ordering::Equal => end.1 += 1,
+                        order if order == outwards => *end = (&point[column], 1),
+                        _ => {}
+                    }
+                }
+            }
+        }
+        let Some((place, &(end, _))) =
+            ends.as_flattened().iter().enumerate().rev().max_by_key(|(_, end)| end.1)
+        else {
+            break;
+        };
+        let column = open.remove(place / 2);
+        face.retain(|point| point[column] == *end);
+        sides.push(Side { column, is_upper: place % 2 == 1 });
+    }
+    Ok(sides)
+}
+
+/// The order for rows that are sorted already. Only that of integer points changes.
+pub(crate) fn insertion_order(rows: &Matrix) -> Result<Vec<usize>> {
+    let mut order: Vec<_> = (0..rows.len()).collect();
+    if rows.rows().all(|row| row[row.len() - 1].is_one()) {
+        let sides = fullest_sides(rows)?;
+        run::sort_by(&mut order, &|&i, &j| {
+            let (a, b) = (&rows[i], &rows[j]);
+            let Some(side) = sides.iter().find(|side| a[side.column] != b[side.column]) else {
+                return Ordering::Equal;
+            };
+            let order = a[side.column].cmp(&b[side.column]);
+            if side.is_upper { order.reverse() } else { order }
+        })?;
+    }
+    Ok(order)
+}

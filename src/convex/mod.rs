@@ -18,6 +18,7 @@ pub(crate) mod polygon;
 mod quickhull;
 mod shape;
 mod kernel;
+mod programs;
 mod tableau;
 mod volume;
 

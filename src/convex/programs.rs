@@ -1,0 +1,158 @@
+//! Linear programs over a cone that is given by generators, which may be very many or not listed.
+//!
+//! The primal simplex method keeps a target as a combination of a basis, with weights that are not
+//! negative. The dual solution is a form, and *pricing* brings in any generator on which it is negative.
+//! So the generators are only ever asked for one such. Entries are minors (Edmonds 1967), ties are
+//! broken lexicographically so that the method ends, and a pivot takes O(d^2) operations.
+
+use crate::error::Result;
+use crate::lattice::{Matrix, inverse};
+use crate::number::{Int, vector};
+
+/// Gives a generator on which a form is negative, if there is one.
+pub(crate) trait Pricing: FnMut(&[Int]) -> Result<Option<Vec<Int>>> {}
+impl<T: FnMut(&[Int]) -> Result<Option<Vec<Int>>>> Pricing for T {}
+
+/// A basis, with the target in its terms.
+struct Basis {
+    /// Row `i` is the form that gives a vector's weight on member `i`, and then the target's weight.
+    /// All are times `scale`.
+    rows: Matrix,
+    scale: Int,
+    /// The members at the start. Adding ever smaller multiples of them to the target breaks ties.
+    start: Matrix,
+    /// The member whose weight may have any sign, and that never leaves.
+    free: Option<usize>,
+}
+
+impl Basis {
+    fn width(&self) -> usize {
+        self.start.width()
+    }
+
+    fn new(members: Matrix, (forms, scale): (&Matrix, &Int), target: &[Int]) -> Self {
+        let mut rows = Matrix::with_capacity(forms.width() + 1, forms.len());
+        for form in forms.rows() {
+            rows.push(form.iter().cloned().chain([vector::dot(form, target)]));
+        }
+        Self { rows, scale: scale.clone(), start: members, free: None }
+    }
+
+    fn weight(&self, member: usize) -> &Int {
+        &self.rows[member][self.width()]
+    }
+
+    /// Brings in a vector for the first member whose weight it uses up, and returns that member.
+    fn enter(&mut self, entering: &[Int]) -> Result<Option<usize>> {
+        let weights = self.rows.apply(entering);
+        let blocking =
+            (0..self.width()).filter(|&i| Some(i) != self.free && weights[i].is_positive());
+        let sooner = |&i: &usize, &j: &usize| {
+            let order = |a: &Int, b: &Int| Int::cross_sign(a, &weights[j], b, &weights[i]);
+            order(self.weight(i), self.weight(j)).then_with(|| {
+                let of = |member: usize, row: &[Int]| vector::dot(&self.rows[member], row);
+                let mut ties = self.start.rows().map(|row| order(&of(i, row), &of(j, row)));
+                ties.find(|tie| tie.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
+            })
+        };
+        let Some(leaving) = blocking.min_by(sooner) else {
+            return Ok(None);
+        };
+        let pivot = &weights[leaving];
+        for other in (0..weights.len()).filter(|&other| other != leaving) {
+            crate::run::checkpoint()?;
+            if !weights[other].is_zero() || *pivot != self.scale {
+                let (row, source) = self.rows.pair(other, leaving);
+                for (x, y) in row.iter_mut().zip(&*source) {
+                    *x = Int::cross_div(x, pivot, &weights[other], y, &self.scale);
+                }
+            }
+        }
+        self.scale = pivot.clone();
+        Ok(Some(leaving))
+    }
+}
+
+/// A form that is negative on `target` and on no generator, unless the target is in their cone.
+///
+/// The basis starts as unit vectors, whose weights are to be brought to zero.
+pub(crate) fn separate(target: &[Int], mut price: impl Pricing) -> Result<Option<Vec<Int>>> {
+    let width = target.len();
+    let mut axes = Matrix::identity(width);
+    axes.rows_mut()
+        .zip(target)
+        .filter(|(_, x)| x.is_negative())
+        .for_each(|(axis, _)| vector::negate(axis));
+    let mut basis = Basis::new(axes.clone(), (&axes, &Int::ONE), target);
+    let mut is_artificial = vec![true; width];
+    loop {
+        let mut form = vec![Int::ZERO; width + 1];
+        for (row, _) in basis.rows.rows().zip(&is_artificial).filter(|(_, is)| **is) {
+            form.iter_mut().zip(row).for_each(|(sum, x)| *sum -= x);
+        }
+        if form.pop().is_some_and(|value| value.is_zero()) {
+            return Ok(None);
+        }
+        vector::make_primitive(&mut form);
+        let Some(generator) = price(&form)? else {
+            return Ok(Some(form));
+        };
+        if let Some(left) = basis.enter(&generator)? {
+            is_artificial[left] = false;
+        }
+    }
+}
+
+/// Finds the facet through which a ray from inside a full-dimensional cone leaves it (Bremner, Fukuda
+/// and Marzetta 1998). The ray starts at the sum of some generators that are a basis.
+pub(crate) struct RayShooter {
+    simplex: Matrix,
+    /// The forms that give the weights on that basis, times `scale`.
+    forms: Matrix,
+    scale: Int,
+}
+
+impl RayShooter {
+    pub(crate) fn new(simplex: Matrix) -> Result<Self> {
+        let (inverse, scale) = inverse(&simplex)?;
+        Ok(Self { simplex, forms: inverse.transposed(), scale })
+    }
+
+    /// The primitive inner normal of the facet in the direction of `target`, or `None` if the cone is
+    /// the whole space. The normal is negative on the target just if that is outside the cone.
+    ///
+    /// The program takes as large a multiple of the centre off the target as leaves it in the cone.
+    pub(crate) fn facet_towards(
+        &self,
+        target: &[Int],
+        mut price: impl Pricing,
+    ) -> Result<Option<Vec<Int>>> {
+        let width = target.len();
+        // The centre replaces the member on which the target has the least weight.
+        let weights = self.forms.apply(target);
+        let centre = (0..width).min_by_key(|&i| &weights[i]).unwrap_or(0);
+        let mut forms = self.forms.clone();
+        (0..width)
+            .filter(|&i| i != centre)
+            .for_each(|i| forms.add_multiple(i, &(-1).into(), centre));
+        let mut basis = Basis::new(self.simplex.clone(), (&forms, &self.scale), target);
+        // The member that left is the centre less the others, so in a tie it must come last.
+        (centre..width - 1).for_each(|i| basis.start.swap(i, i + 1));
+        basis.free = Some(centre);
+        loop {
+            let mut form = basis.rows[centre][..width].to_vec();
+            vector::make_primitive(&mut form);
+            let Some(generator) = price(&form)? else {
+                return Ok(Some(form));
+            };
+            if basis.enter(&generator)?.is_none() {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// Some facet, unless the cone is the whole space.
+    pub(crate) fn any_facet(&self, price: impl Pricing) -> Result<Option<Vec<Int>>> {
+        self.facet_towards(&self.simplex[0], price)
+    }
+}

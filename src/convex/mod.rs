@@ -19,6 +19,7 @@ mod quickhull;
 mod shape;
 mod kernel;
 mod programs;
+mod symmetry;
 mod tableau;
 mod volume;
 

@@ -1,0 +1,156 @@
+//! Colours of a cone's generators that every linear symmetry preserves.
+//!
+//! With `Q` the sum of `v v^T` over the generators, a permutation comes from a linear map just if it
+//! keeps all the products `u^T Q^-1 v` (Bremner, Dutour Sikirić and Schürmann 2009). They would colour
+//! the edges of a complete graph, too large to store. But the products are linear, so a round of
+//! colour refinement needs only one: with the sum of the generators, each weighted by its colour. That
+//! takes O(n d) operations for n generators.
+//!
+//! All is modulo a prime, and colours are hashes. A collision can only fail to tell two generators
+//! apart, as every symmetry is checked exactly in the end.
+
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::{Int, scramble};
+use crate::run::{self, vectorised};
+
+/// Residues have this many bits, so that 2^16 products add up within a word.
+const RESIDUE_BITS: u32 = 24;
+const FIRST_PRIME: u64 = (1 << RESIDUE_BITS) - 3;
+const TERMS: usize = 1 << (64 - 2 * RESIDUE_BITS);
+/// The first round sees a generator that was singled out, and the second the cells that this made.
+pub(super) const ROUNDS: usize = 2;
+
+pub(super) struct Gram {
+    prime: u64,
+    count: usize,
+    /// The generators' residues, column by column.
+    columns: Vec<u32>,
+    /// `Q^-1`, row by row.
+    inverse: Vec<u32>,
+}
+
+#[inline(always)]
+fn dot(a: &[u32], b: &[u32], prime: u64) -> u32 {
+    let part = |(a, b): (&[u32], &[u32])| {
+        let products = a.iter().zip(b).map(|(&x, &y)| u64::from(x).wrapping_mul(y.into()));
+        products.fold(0, u64::wrapping_add) % prime
+    };
+    (a.chunks(TERMS).zip(b.chunks(TERMS)).map(part).sum::<u64>() % prime) as u32
+}
+
+/// The inverse of a square matrix modulo a prime, by Jordan's exchange, if its leading minors allow.
+fn inverse(mut matrix: Vec<u32>, size: usize, prime: u64) -> Result<Option<Vec<u32>>> {
+    let times = |a: u32, b: u32| (u64::from(a) * u64::from(b) % prime) as u32;
+    for pivot in 0..size {
+        run::checkpoint_after(size * size)?;
+        let mut row = matrix[pivot * size..][..size].to_vec();
+        let value = std::mem::replace(&mut row[pivot], 1);
+        if value == 0 {
+            return Ok(None);
+        }
+        let exponent_bits = (0..RESIDUE_BITS).rev().map(|bit| (prime - 2) >> bit & 1 == 1);
+        let reciprocal =
+            exponent_bits.fold(1, |x, is_set| times(times(x, x), if is_set { value } else { 1 }));
+        row.iter_mut().for_each(|x| *x = times(*x, reciprocal));
+        for other in matrix.chunks_exact_mut(size) {
+            let factor = prime - u64::from(std::mem::take(&mut other[pivot]));
+            for (x, &y) in other.iter_mut().zip(&row) {
+                *x = ((u64::from(*x) + factor * u64::from(y)) % prime) as u32;
+            }
+        }
+        matrix[pivot * size..][..size].copy_from_slice(&row);
+    }
+    Ok(Some(matrix))
+}
+
+impl Gram {
+    /// For rows that span their space. `Q` is then positive definite, so nearly any prime will do.
+    pub(super) fn new(rows: &Matrix) -> Result<Self> {
+        let (count, width) = (rows.len(), rows.width());
+        let mut prime = FIRST_PRIME;
+        loop {
+            let residue = |x: &Int| match x.small() {
+                Some(small @ 0..=0xFFFF) => small as u32,
+                _ => x.div_rem(&prime.into()).1.small().unwrap_or(0) as u32,
+            };
+            let by_columns = (0..width).flat_map(|j| rows.rows().map(move |row| &row[j]));
+            let columns: Vec<_> = by_columns.map(residue).collect();
+            let mut sums = vec![0; width * width];
+            for (i, a) in columns.chunks_exact(count).enumerate() {
+                run::checkpoint_after(count * i)?;
+                for (j, b) in columns.chunks_exact(count).enumerate().take(i + 1) {
+                    let sum = vectorised(
+                        #[inline(always)]
+                        || dot(a, b, prime),
+                    );
+                    (sums[i * width + j], sums[j * width + i]) = (sum, sum);
+                }
+            }
+            if let Some(inverse) = inverse(sums, width, prime)? {
+                return Ok(Self { prime, count, columns, inverse });
+            }
+            let is_prime = |n: &u64| (2..=n.isqrt()).all(|k| !n.is_multiple_of(k));
+            prime = (3..prime).rev().find(is_prime).unwrap_or(FIRST_PRIME);
+        }
+    }
+
+    fn width(&self) -> usize {
+        self.columns.len() / self.count
+    }
+
+    /// Each generator's scalar product with `form`, not yet reduced.
+    #[inline(always)]
+    fn products(&self, form: &[u32]) -> Vec<u64> {
+        let mut products = vec![0_u64; self.count];
+        for (column, &factor) in self.columns.chunks_exact(self.count).zip(form) {
+            for (sum, &x) in products.iter_mut().zip(column) {
+                *sum = sum.wrapping_add(u64::from(x).wrapping_mul(factor.into()));
+            }
+        }
+        products
+    }
+
+    /// The colours that the generators start with: each one's product with itself.
+    pub(super) fn norms(&self) -> Result<Vec<u64>> {
+        let mut norms = vec![0_u128; self.count];
+        for (form, column) in
+            self.inverse.chunks_exact(self.width()).zip(self.columns.chunks_exact(self.count))
+        {
+            run::checkpoint_after(self.columns.len())?;
+            let products = vectorised(
+                #[inline(always)]
+                || self.products(form),
+            );
+            for ((norm, product), &x) in norms.iter_mut().zip(products).zip(column) {
+                *norm += u128::from(product) * u128::from(x);
+            }
+        }
+        Ok(norms.into_iter().map(|norm| scramble((norm % u128::from(self.prime)) as u64)).collect())
+    }
+
+    /// Refines the colours, and returns a hash of them that does not depend on their order.
+    pub(super) fn refine(&self, colours: &mut [u64]) -> u64 {
+        vectorised(
+            #[inline(always)]
+            || {
+                for _ in 0..ROUNDS {
+                    let weights: Vec<_> = colours
+                        .iter()
+                        .map(|colour| (colour >> (64 - RESIDUE_BITS)) as u32)
+                        .collect();
+                    let mut sum = Vec::with_capacity(self.width());
+                    for column in self.columns.chunks_exact(self.count) {
+                        sum.push(dot(column, &weights, self.prime));
+                    }
+                    let rows = self.inverse.chunks_exact(sum.len());
+                    let form: Vec<_> = rows.map(|row| dot(row, &sum, self.prime)).collect();
+                    for (colour, product) in colours.iter_mut().zip(self.products(&form)) {
+                        *colour = scramble(*colour ^ (product % self.prime));
+                    }
+                }
+                colours.iter().copied().fold(0, u64::wrapping_add)
+            },
+        )
+    }
+}

@@ -1,0 +1,90 @@
+//! A basis among a cone's generators. A linear map or a form is known by what it does to that.
+
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix, inverse};
+use crate::number::{Int, vector};
+use crate::run;
+
+/// A row that is mostly zero: its other entries, with their places.
+type Terms = Vec<(usize, Int)>;
+
+fn terms(row: &[Int]) -> Terms {
+    row.iter().cloned().enumerate().filter(|(_, x)| !x.is_zero()).collect()
+}
+
+/// Rows that are a basis, and its inverse as numerators over `scale`.
+#[derive(Clone)]
+pub(super) struct Frame {
+    pub(super) basis: Vec<usize>,
+    inverse: Matrix,
+    scale: Int,
+    /// The entries of each column of the inverse that are not zero.
+    columns: Vec<Terms>,
+}
+
+impl Frame {
+    pub(super) fn of(rows: &Matrix) -> Result<Self> {
+        let basis = Echelon::new(rows.width()).extend(rows, 0..rows.len())?;
+        let (inverse, scale) = inverse(&rows.pick(&basis))?;
+        Ok(Self { basis, columns: inverse.transposed().map_rows(terms)?, inverse, scale })
+    }
+
+    /// The primitive form that is a positive multiple of the one with these values on the basis.
+    pub(super) fn form<'a>(&self, values: impl Iterator<Item = &'a Int>) -> Vec<Int> {
+        let mut form = vec![Int::ZERO; self.basis.len()];
+        for (value, column) in values.zip(&self.columns).filter(|(value, _)| !value.is_zero()) {
+            column.iter().for_each(|(row, x)| form[*row].add_product(value, x));
+        }
+        vector::make_primitive(&mut form);
+        form
+    }
+
+    /// The linear map that takes the basis to those of `images` that `permutation` names.
+    pub(super) fn map(&self, images: &Matrix, permutation: &[u32]) -> Result<Map> {
+        let targets = self.basis.iter().map(|&row| &images[permutation[row] as usize]);
+        Ok(Map(self.inverse.times(&Matrix::from_rows(images.width(), targets))?.map_rows(terms)?))
+    }
+
+    /// Whether some linear map takes each of `rows` to the one of `images` that `permutation` names.
+    pub(super) fn carries(
+        &self,
+        rows: &Matrix,
+        images: &Matrix,
+        permutation: &[u32],
+    ) -> Result<bool> {
+        let (Map(map), minus_scale) = (self.map(images, permutation)?, -&self.scale);
+        let mut rest = vec![Int::ZERO; rows.width()];
+        for (row, &image) in rows.rows().zip(permutation) {
+            run::checkpoint()?;
+            for ((x, terms), (column, target)) in
+                row.iter().zip(&map).zip(images[image as usize].iter().enumerate())
+            {
+                if !x.is_zero() {
+                    terms.iter().for_each(|(column, y)| rest[*column].add_product(x, y));
+                }
+                if !target.is_zero() {
+                    rest[column].add_product(target, &minus_scale);
+                }
+            }
+            if !vector::is_zero(&rest) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// The image of each unit vector, times a frame's scale.
+pub(super) struct Map(Vec<Terms>);
+
+impl Map {
+    /// A positive multiple of the form that applies this map and then `form`.
+    pub(super) fn pull_back(&self, form: &[Int]) -> Vec<Int> {
+        let value = |terms: &Terms| {
+            let mut sum = Int::ZERO;
+            terms.iter().for_each(|(column, x)| sum.add_product(x, &form[*column]));
+            sum
+        };
+        self.0.iter().map(value).collect()
+    }
+}

@@ -1,0 +1,80 @@
+//! The faces that were dear to solve, as the same one is met again by other ways down.
+//!
+//! A face is found by a hash of its colours, and then by a linear map from the stored one.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::Facets;
+use super::frame::Frame;
+use super::group::{Path, Symmetry};
+use super::orbits::Orbits;
+use crate::error::Result;
+use crate::lattice::{Compact, Matrix};
+
+/// The bank takes no more beyond this size. Only time is lost by that.
+const MOST_BYTES: usize = 64 << 20;
+
+#[derive(Default)]
+pub(super) struct Bank(Mutex<Vec<Arc<Deposit>>>);
+
+struct Deposit {
+    hash: u64,
+    rows: Matrix,
+    frame: Frame,
+    path: Path,
+    /// A facet of each orbit.
+    normals: Compact,
+}
+
+impl Deposit {
+    fn bytes(&self) -> usize {
+        // The path takes no more than the rows do.
+        (2 * self.rows.len() + self.normals.len()) * crate::number::vector::bytes(&self.rows[0])
+    }
+}
+
+impl Bank {
+    pub(super) fn deposit(&self, symmetry: Symmetry<'_>, facets: &Facets) -> Result<()> {
+        let Symmetry { configuration, frame, path, group, .. } = symmetry;
+        let firsts = match facets {
+            Facets::Plain(sets, _) => sets.representatives(&group.generators)?,
+            Facets::Symmetric(all) => all.orbits.iter().map(|orbit| orbit.facets.start).collect(),
+        };
+        let (rows, mut normals) = (configuration.rows, Compact::new(configuration.rows.width()));
+        firsts.iter().for_each(|&first| normals.set(normals.len(), &facets.normal(first)));
+        let new = Deposit { hash: configuration.hash(), rows: rows.clone(), frame, path, normals };
+        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if new.bytes() + all.iter().map(|old| old.bytes()).sum::<usize>() <= MOST_BYTES {
+            all.push(Arc::new(new));
+        }
+        Ok(())
+    }
+
+    /// The facets of a cone, if one that is linearly equivalent was deposited. Two searches for the
+    /// group may have been cut short at different places, so only a whole group is trusted with that.
+    pub(super) fn withdraw(&self, symmetry: &Symmetry<'_>) -> Result<Option<Orbits>> {
+        let Symmetry { configuration, frame, group, .. } = symmetry;
+        let (rows, hash) = (configuration.rows, configuration.hash());
+        let is_alike = |old: &&Arc<Deposit>| {
+            (old.hash, old.rows.len(), old.rows.width()) == (hash, rows.len(), rows.width())
+        };
+        let all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let alike: Vec<_> =
+            all.iter().filter(is_alike).filter(|_| group.is_whole).cloned().collect();
+        drop(all);
+        for old in alike {
+            let Some(images) = configuration.image_of((&old.rows, &old.frame), &old.path)? else {
+                continue;
+            };
+            let source = |&row: &usize| images.iter().position(|&image| image as usize == row);
+            let sources: Vec<_> = frame.basis.iter().filter_map(source).collect();
+            let mut orbits = Orbits::new(symmetry);
+            for index in 0..old.normals.len() {
+                let value = |&row: &usize| old.normals.value(index, &old.rows[row]);
+                orbits.add(frame.form(sources.iter().map(value).collect::<Vec<_>>().iter()))?;
+            }
+            return Ok(Some(orbits));
+        }
+        Ok(None)
+    }
+}

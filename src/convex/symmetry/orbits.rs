@@ -1,0 +1,184 @@
+//! The facets of a cone as sets of generators, and their orbits under a group.
+//!
+//! An orbit is listed by applying each of the group's generators to each member: about `k` operations
+//! each time, for a facet with k generators. Only its first facet keeps a normal. Any other's is found
+//! from the way that it was reached, as a symmetry carries a facet's values along with the generators.
+
+use hashbrown::HashTable;
+
+use super::frame::Frame;
+use super::group::{Permutation, Symmetry};
+use crate::error::Result;
+use crate::lattice::Compact;
+use crate::number::{Int, bits, scramble, vector};
+use crate::run;
+
+/// Different sets of one size in words, numbered in the order of their coming.
+pub(crate) struct Sets {
+    words: usize,
+    sets: Vec<u64>,
+    numbers: HashTable<u32>,
+}
+
+#[inline]
+fn hash(set: &[u64]) -> u64 {
+    // An odd factor keeps the words' places apart, and the last step mixes their bits.
+    scramble(
+        set.iter()
+            .fold(0_u64, |sum, &word| (sum.rotate_left(29) ^ word).wrapping_mul(scramble(0) | 1)),
+    )
+}
+
+impl Sets {
+    /// For members below `count`.
+    pub(super) fn new(count: usize) -> Self {
+        Self { words: bits::words(count), sets: Vec::new(), numbers: HashTable::new() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.numbers.len()
+    }
+
+    pub(super) fn words(&self) -> usize {
+        self.words
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        // The table, and an orbit's note of the way to each set, take about two more words.
+        size_of::<u64>() * (self.sets.len() + 2 * self.len())
+    }
+
+    #[inline]
+    pub(super) fn get(&self, number: usize) -> &[u64] {
+        &self.sets[number * self.words..][..self.words]
+    }
+
+    #[inline]
+    pub(super) fn find(&self, set: &[u64]) -> Option<usize> {
+        let found = self.numbers.find(hash(set), |&number| self.get(number as usize) == set);
+        found.map(|&number| number as usize)
+    }
+
+    /// Adds a set that is not there yet.
+    #[inline]
+    pub(super) fn push(&mut self, set: &[u64]) {
+        let (number, Self { words, sets, numbers }) = (self.len() as u32, self);
+        sets.extend_from_slice(set);
+        numbers.insert_unique(hash(set), number, |&old| {
+            hash(&sets[old as usize * *words..][..*words])
+        });
+    }
+
+    /// The first set of each orbit, where the generators permute the sets.
+    pub(super) fn representatives(&self, generators: &[Permutation]) -> Result<Vec<usize>> {
+        let (mut is_met, mut firsts) = (vec![false; self.len()], Vec::new());
+        let (mut open, mut image) = (Vec::new(), vec![0; self.words]);
+        for first in 0..self.len() {
+            if !std::mem::replace(&mut is_met[first], true) {
+                firsts.push(first);
+                open.push(first);
+            }
+            while let Some(number) = open.pop() {
+                run::checkpoint()?;
+                for generator in generators {
+                    permute(self.get(number), generator, &mut image);
+                    let new = self.find(&image).filter(|&new| !is_met[new]);
+                    open.extend(new.inspect(|&new| is_met[new] = true));
+                }
+            }
+        }
+        Ok(firsts)
+    }
+}
+
+#[inline]
+fn permute(set: &[u64], permutation: &[u32], image: &mut [u64]) {
+    image.fill(0);
+    for (&word, images) in set.iter().zip(permutation.chunks(64)) {
+        bits::ones(word).for_each(|bit| bits::insert(image, images[bit] as usize));
+    }
+}
+
+pub(super) struct Orbit {
+    /// The numbers of its facets.
+    pub(super) facets: std::ops::Range<usize>,
+    /// The first one's normal, and the value of that on each generator.
+    pub(super) normal: Vec<Int>,
+    pub(super) values: Vec<Int>,
+}
+
+/// Whole orbits of facets.
+pub(crate) struct Orbits {
+    /// The cone's generators.
+    pub(super) rows: Compact,
+    pub(super) sets: Sets,
+    pub(super) orbits: Vec<Orbit>,
+    generators: Vec<Permutation>,
+    inverses: Vec<Permutation>,
+    /// For each facet but an orbit's first, an earlier one and the generator that takes that to it.
+    ways: Vec<[u32; 2]>,
+    frame: Frame,
+}
+
+impl Orbits {
+    pub(super) fn new(Symmetry { configuration, group, frame, .. }: &Symmetry<'_>) -> Self {
+        let count = configuration.rows.len();
+        let inverse = |images: &Permutation| {
+            let mut sources = vec![0; count];
+            images.iter().zip(0..).for_each(|(&image, source)| sources[image as usize] = source);
+            sources
+        };
+        Self {
+            rows: Compact::of(configuration.rows),
+            sets: Sets::new(count),
+            orbits: Vec::new(),
+            generators: group.generators.clone(),
+            inverses: group.generators.iter().map(inverse).collect(),
+            ways: Vec::new(),
+            frame: frame.clone(),
+        }
+    }
+
+    /// The generators on a facet, unless it is there already.
+    pub(super) fn members_if_new(&self, normal: &[Int]) -> Option<Vec<u64>> {
+        let [_, members] = self.rows.signs(normal, self.sets.words);
+        self.sets.find(&members).is_none().then_some(members)
+    }
+
+    /// Adds the orbit of a facet and returns its number, unless it is there already.
+    pub(super) fn add(&mut self, normal: Vec<Int>) -> Result<Option<usize>> {
+        let Some(mut image) = self.members_if_new(&normal) else {
+            return Ok(None);
+        };
+        let (first, values) = (self.sets.len(), self.rows.values(&normal));
+        self.sets.push(&image);
+        self.ways.push([0; 2]);
+        let held = self.orbits.len() * vector::bytes(&values);
+        let mut number = first;
+        while number < self.sets.len() {
+            run::ensure_fits(held.saturating_add(self.sets.bytes()))?;
+            for (generator, index) in self.generators.iter().zip(0..) {
+                permute(self.sets.get(number), generator, &mut image);
+                if self.sets.find(&image).is_none() {
+                    self.sets.push(&image);
+                    self.ways.push([number as u32, index]);
+                }
+            }
+            number += 1;
+        }
+        self.orbits.push(Orbit { facets: first..number, normal, values });
+        Ok(Some(self.orbits.len() - 1))
+    }
+
+    /// The primitive inner normal of a facet.
+    pub(super) fn normal(&self, mut number: usize) -> Vec<Int> {
+        let orbit = &self.orbits[self.orbits.partition_point(|orbit| orbit.facets.end <= number)];
+        let mut rows = self.frame.basis.clone();
+        while number > orbit.facets.start {
+            let [earlier, generator] = self.ways[number].map(|x| x as usize);
+            rows.iter_mut().for_each(|row| *row = self.inverses[generator][*row] as usize);
+            number = earlier;
+        }
+        self.frame.form(rows.iter().map(|&row| &orbit.values[row]))
+    }
+}

@@ -4,6 +4,7 @@
 //! integer search finds the next point and the nest jumps to it. So the time between two points is
 //! polynomial in the digits. A polygon is read from its envelope, whatever its number of edges.
 
+mod bounds;
 mod nest;
 mod walk;
 

@@ -6,20 +6,25 @@
 //! Chernikov (1965) and Kohler (1967) show to be implied, and, where elimination would explode,
 //! the most derived ones, with the bounding box standing in for them.
 //!
-//! So building it takes O(d) steps of bounded size, and at worst `2 d` linear programs.
+//! So building it takes O(d) steps of bounded size, and at worst `2 d` linear programs. In a narrow box
+//! of many dimensions even that costs more than it saves, and each row is combined with the box alone.
 
 use smallvec::SmallVec;
 
+use super::bounds::Bounds;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::vector;
-use crate::points::Solver;
 use crate::run;
 
 /// Pairs of rows examined, and rows derived, for one variable: about a millisecond of work, and rows
 /// that a step of the walk passes in about a microsecond.
 const MOST_PAIRS: usize = 20_000;
 const MOST_DERIVED: usize = 200;
+/// A box is narrow with up to this many values for each variable: those of 0/1 variables, and of their
+/// differences. Under this dimension elimination is quick anyway.
+const NARROW: i64 = 3;
+const NARROW_DIMENSION: usize = 7;
 
 /// The input rows that a row was derived from.
 type History = SmallVec<[u32; 8]>;
@@ -40,6 +45,55 @@ fn union(a: &[u32], b: &[u32]) -> History {
 impl Nest {
     /// The nest of bounded inequalities, or `None` if they plainly have no integer point.
     pub(super) fn new(inequalities: &Matrix) -> Result<Option<Self>> {
+        let (dimension, mut bounds) = (inequalities.width() - 1, None);
+        if dimension >= NARROW_DIMENSION {
+            let quick = Bounds::by_propagation(inequalities)?;
+            // With this many rows, elimination would come to need the programs as well.
+            if quick.is_none() && inequalities.len() > 2 * dimension {
+                bounds = Bounds::by_programs(inequalities)?;
+            }
+            if let Some(narrow) =
+                quick.as_ref().or(bounds.as_ref()).filter(|b| b.are_within(NARROW))
+            {
+                return Self::in_box(inequalities, narrow);
+            }
+        }
+        Self::by_elimination(inequalities, bounds)
+    }
+
+    /// Each row bounds each of its variables, with the later ones at their most favourable ends.
+    fn in_box(inequalities: &Matrix, bounds: &Bounds) -> Result<Option<Self>> {
+        let dimension = inequalities.width() - 1;
+        let mut levels = vec![[(); 2].map(|()| Matrix::new(dimension + 1)); dimension];
+        for row in inequalities.rows() {
+            run::ensure_fits(
+                levels.iter().flatten().map(|rows| size_of_val(rows.entries())).sum(),
+            )?;
+            let mut row = row.to_vec();
+            for (variable, sides) in levels.iter_mut().enumerate().rev() {
+                if !row[variable].is_zero() {
+                    sides[usize::from(row[variable].is_positive())].extend([&row]);
+                    bounds.eliminate(&mut row, variable);
+                }
+            }
+            if row[dimension].is_negative() {
+                return Ok(None);
+            }
+        }
+        let mut nest =
+            Self { rows: Matrix::new(dimension + 1), starts: vec![0], turns: Vec::new() };
+        for (variable, sides) in levels.iter().enumerate() {
+            let marks = [&mut nest.turns, &mut nest.starts];
+            for ((rows, side), marks) in sides.iter().zip(bounds.sides(variable)).zip(marks) {
+                nest.rows.push(side);
+                nest.rows.extend(rows.rows().filter(|row| !bounds.imply(row)));
+                marks.push(nest.rows.len());
+            }
+        }
+        Ok(Some(nest))
+    }
+
+    fn by_elimination(inequalities: &Matrix, mut bounds: Option<Bounds>) -> Result<Option<Self>> {
         let dimension = inequalities.width() - 1;
         let mut all = Matrix::with_capacity(dimension + 1, 4 * inequalities.len());
         all.extend(inequalities.rows());
@@ -62,13 +116,16 @@ impl Nest {
                 is_complete &= useful_pairs(&mut pairs, [&lower, &upper], &histories, steps);
             }
             if !is_complete && !is_boxed {
-                let Some(sides) = bounding_box(inequalities)? else {
+                if bounds.is_none() {
+                    bounds = Bounds::by_programs(inequalities)?;
+                }
+                let Some(bounds) = &bounds else {
                     return Ok(None);
                 };
-                for side in sides.rows().take(2 * variable) {
+                for side in (0..variable).flat_map(|variable| bounds.sides(variable)) {
                     live.insert(0, all.len());
                     histories.push(History::new());
-                    all.extend([side]);
+                    all.push(side);
                 }
                 is_boxed = true;
                 continue;
@@ -143,23 +200,4 @@ fn useful_pairs(
         }
     }
     side == usize::MAX
-}
-
-/// Two integer bounds for each variable in turn, or `None` if the inequalities have no solution.
-fn bounding_box(inequalities: &Matrix) -> Result<Option<Matrix>> {
-    let Some(solver) = Solver::new(inequalities, true)? else {
-        return Ok(None);
-    };
-    let width = inequalities.width();
-    let mut sides = Matrix::with_capacity(width, 2 * width);
-    for axis in (0..width - 1).map(|axis| vector::unit(width, axis)) {
-        for mut side in [vector::negated(&axis), axis] {
-            let Some(relaxed) = solver.relaxation(&vector::negated(&side), None)? else {
-                return Ok(None);
-            };
-            side[width - 1] = relaxed.value();
-            sides.push(side);
-        }
-    }
-    Ok(Some(sides))
 }

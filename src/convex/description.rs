@@ -37,7 +37,7 @@ pub(crate) fn lexicographic<T: Integer>(p: &[T], q: &[T]) -> Ordering {
 }
 
 /// Makes each row the primitive one that is zero in the pivot columns of `span`.
-pub(super) fn reduce_modulo(rows: &mut Matrix, span: &Echelon) -> Result<()> {
+fn reduce_modulo(rows: &mut Matrix, span: &Echelon) -> Result<()> {
     rows.retain(|row| {
         if span.rank() > 0 {
             row.swap_with_slice(&mut span.remainder(row));
@@ -55,6 +55,17 @@ impl Generators {
 
     pub(crate) fn is_bounded(&self) -> bool {
         self.rays.is_empty() && self.lines.is_empty()
+    }
+
+    /// Whether the points, over one denominator, take at most two values in each coordinate.
+    pub(crate) fn are_corners_of_a_box(&self) -> bool {
+        let (points, last) = (&self.points, self.points.width() - 1);
+        let has_two_values = |column: usize| {
+            let mut others =
+                points.rows().map(|row| &row[column]).filter(|x| **x != points[0][column]);
+            others.next().is_none_or(|second| column < last && others.all(|x| x == second))
+        };
+        (0..=last).all(has_two_values)
     }
 
     /// The canonical form of generators that are all needed, apart from repeats.

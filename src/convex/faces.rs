@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{ConicHull, Generators, Order, Shape};
+use super::{ConicHull, Generators, Kind, Shape};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::run;
@@ -23,12 +23,13 @@ pub(crate) struct Faces {
 impl Faces {
     /// The incidences of the cone of `rows`, which are all extreme, and the facets' normals.
     pub(crate) fn of_cone(rows: &Matrix, lines: usize) -> Result<(Self, Matrix)> {
-        let hull = ConicHull::of(rows, lines, Order::for_points(rows))?;
+        let hull = ConicHull::of(rows, lines, Kind::Generators)?;
         let mut facets_at = vec![Vec::new(); rows.len() - lines];
-        for (facet, members) in hull.members().enumerate() {
-            members.filter(|&row| row >= lines).for_each(|row| facets_at[row - lines].push(facet));
+        for facet in 0..hull.members.len() {
+            let members = hull.members.get(facet).iter();
+            members.for_each(|&row| facets_at[row as usize - lines].push(facet));
         }
-        Ok((Self { facets_at }, hull.normals()))
+        Ok((Self { facets_at }, hull.normals))
     }
 
     pub(crate) fn whole(&self) -> Face {

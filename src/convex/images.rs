@@ -1,6 +1,6 @@
-//! New shapes from old ones, and comparisons between shapes of the same ambient dimension.
+//! New shapes from old ones.
 
-use super::{Constraints, Description, Generators, Shape, Tableau};
+use super::{Constraints, Description, Generators, Shape};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::number::{Int, vector};
@@ -173,45 +173,5 @@ impl Shape {
             vector::add_multiple(&mut sum, &Int::ONE, row);
         }
         Ok((!points.is_empty()).then_some(sum))
-    }
-
-    pub(crate) fn equals(&self, other: &Self) -> Result<bool> {
-        match (self.given(), other.given()) {
-            (Description::Constraints(_), Description::Constraints(_)) => {
-                Ok(self.constraints()? == other.constraints()?)
-            }
-            _ => Ok(self.generators()? == other.generators()?),
-        }
-    }
-
-    pub(crate) fn is_subset(&self, other: &Self) -> Result<bool> {
-        if self.is_empty()? {
-            return Ok(true);
-        }
-        if self.ambient() == 2 && self.is_bounded()? && other.is_bounded()? {
-            // One planar hull costs less than testing every vertex against every edge.
-            return self.join(&[other])?.equals(other);
-        }
-        let outer = other.any_constraints()?;
-        if let Description::Constraints(given) = self.given()
-            && self.ambient() > 3
-            && !self.survey()?.is_some_and(|survey| survey.has_lines)
-            && let Some(mut tableau) = Tableau::new(&given.one_sided())?
-        {
-            for row in outer.one_sided().rows() {
-                if tableau.maximum(&vector::negated(row))?.is_none_or(|excess| excess > 0.into()) {
-                    return Ok(false);
-                }
-            }
-            return Ok(true);
-        }
-        let Generators { points, rays, lines } = self.any_generators()?;
-        let backwards = Matrix::from_rows(self.width(), lines.rows().map(vector::negated));
-        for generator in [points, rays, lines, &backwards].into_iter().flat_map(Matrix::rows) {
-            if !outer.admit(generator)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 }

@@ -2,11 +2,9 @@
 //!
 //! Each question takes up to one program for each row.
 
-use super::description::reduce_modulo;
 use super::{Constraints, Generators, Tableau};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
-use crate::number::{Int, vector};
 
 /// The outline of a set that is not empty.
 #[derive(Clone)]
@@ -64,30 +62,5 @@ impl Constraints {
             }
         }
         Ok(Some(Survey { equations: span.basis()?, has_lines, is_bounded }))
-    }
-
-    /// The canonical constraints, given the survey. It solves one program for each inequality.
-    pub(super) fn irredundant(&self, survey: &Survey) -> Result<Self> {
-        let (width, equations) = (self.inequalities.width(), survey.equations.clone());
-        let mut rows = self.inequalities.clone();
-        reduce_modulo(&mut rows, &Echelon::of(width, equations.rows())?)?;
-        // The rows no longer mention the coordinates that the equations determine.
-        let mut index = 0;
-        while index < rows.len() {
-            let row = rows[index].to_vec();
-            rows[index][width - 1] += Int::ONE;
-            let mut is_needed = false;
-            if let Some(mut relaxed) = Tableau::new(&rows)? {
-                is_needed = relaxed.maximum(&vector::negated(&row))? > Some(0.into());
-            }
-            rows[index].clone_from_slice(&row);
-            if is_needed {
-                index += 1;
-            } else {
-                rows.swap(index, rows.len() - 1);
-                rows.truncate(rows.len() - 1);
-            }
-        }
-        Self { inequalities: rows, equations }.canonical()
     }
 }

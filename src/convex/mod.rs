@@ -4,30 +4,36 @@
 //! direction ends in 0, and a constraint `h, c` means `h . x + c >= 0` (or `= 0`). So a constraint
 //! holds for a point or a direction just when their scalar product is not negative.
 
-mod cone;
+mod compare;
+mod conic_hull;
 mod convert;
 mod description;
 mod faces;
 #[cfg(feature = "python")]
 mod fingerprint;
 mod images;
+mod kernel;
 mod linear;
+mod members;
 mod memo;
+mod minimal;
 mod packed;
 pub(crate) mod polygon;
+pub(crate) mod programs;
 mod quickhull;
 mod shape;
-mod kernel;
-mod programs;
 mod symmetry;
 mod tableau;
 mod volume;
 
-pub(crate) use cone::{Cone, ConicHull, FacetId, Order};
+pub(crate) use conic_hull::{ConicHull, Kind};
 pub(crate) use description::{Constraints, Generators, lexicographic};
 pub(crate) use faces::{Faces, triangulate};
+pub(crate) use kernel::{Cone, FacetId};
+pub(crate) use members::Members;
 pub(crate) use packed::Packed;
 pub(crate) use quickhull::quickhull;
 pub(crate) use shape::{Description, Planar, Shape};
+pub(crate) use symmetry::facet_classes;
 pub(crate) use tableau::Tableau;
 pub(crate) use volume::area;

@@ -1,16 +1,20 @@
 //! A polyhedron: the description it was given, and the canonical ones, each found on first use.
 
+use std::sync::atomic::AtomicUsize;
+
 use super::linear::Survey;
 use super::memo::Memo;
-use super::{Constraints, Generators, Packed, polygon};
+use super::{Constraints, Generators, Packed, minimal, polygon};
 use crate::error::Result;
 use crate::lattice::Matrix;
-use crate::number::{Int, vector};
-use crate::run;
+use crate::number::vector;
+use crate::run::{self, Estimate, Method};
 
-/// From this dimension on, few constraints can have very many vertices, so linear programs are
-/// the safer way to find the redundant ones.
-const HIGH_DIMENSION: usize = 10;
+/// Up to this dimension a conversion is never much dearer than its input. Above it, one description
+/// may be huge beside the other, and linear programs compete.
+const LOW_DIMENSION: usize = 4;
+/// A conversion may take this many times as long as they would, since it tells more.
+const CONVERSION_WORTH: f64 = 4.0;
 /// Up to dimension 3 and from this many rows on, the simplex method walks past so many vertices that
 /// converting is the quicker way to a survey.
 const MANY_ROWS: usize = 32;
@@ -21,6 +25,8 @@ pub(crate) struct Shape {
     generators: Memo<Generators>,
     constraints: Memo<Constraints>,
     survey: Memo<Option<Survey>>,
+    /// The nanoseconds that linear programs have taken in place of the constraints.
+    pub(super) rent: AtomicUsize,
 }
 
 enum Given {
@@ -76,6 +82,7 @@ impl Shape {
             generators: Memo::new(),
             constraints: Memo::new(),
             survey: Memo::new(),
+            rent: AtomicUsize::new(0),
         }
     }
 
@@ -131,6 +138,11 @@ impl Shape {
         }
     }
 
+    /// The canonical constraints, if they are known already.
+    pub(super) fn known_constraints(&self) -> Option<&Constraints> {
+        self.constraints.get()
+    }
+
     /// Generators that need not be minimal.
     pub(crate) fn any_generators(&self) -> Result<&Generators> {
         match (self.generators.get(), self.given()) {
@@ -162,13 +174,45 @@ impl Shape {
     }
 
     fn convert(&self) -> Result<(&Generators, &Constraints)> {
-        let (generators, constraints) = match self.given() {
-            Description::Generators(given) => self.generators.get().unwrap_or(given).convert()?,
-            Description::Constraints(given) => self.constraints.get().unwrap_or(given).convert()?,
+        let known = self.known_generators();
+        let (found, constraints) = match self.given() {
+            Description::Generators(given) => known.unwrap_or(given).convert(known.is_some())?,
+            Description::Constraints(given) => {
+                let (generators, constraints) =
+                    self.constraints.get().unwrap_or(given).convert()?;
+                (Some(generators), constraints)
+            }
         };
-        let generators =
-            self.known_generators().unwrap_or_else(|| self.generators.fill(generators));
-        Ok((generators, self.constraints.fill(constraints)))
+        let constraints = self.constraints.fill(constraints);
+        match found.filter(|_| known.is_none()) {
+            Some(generators) => Ok((self.generators.fill(generators), constraints)),
+            None => Ok((self.generators()?, constraints)),
+        }
+    }
+
+    /// The minimal form of a description with these `rows`, by conversion or by linear programs.
+    fn race<T>(
+        &self,
+        rows: [&Matrix; 2],
+        mut by_conversion: impl FnMut() -> Result<T>,
+        mut by_programs: impl FnMut() -> Result<T>,
+    ) -> Result<T> {
+        if self.dimension <= LOW_DIMENSION {
+            return by_conversion();
+        }
+        let estimate =
+            Estimate::About(CONVERSION_WORTH * minimal::estimate(rows)?.as_nanos() as f64);
+        run::first_to_finish(&mut [
+            Method { estimate: Estimate::Unknown, run: &mut by_conversion },
+            Method { estimate, run: &mut by_programs },
+        ])
+    }
+
+    /// Whether [`Self::any_constraints`] is sure to take little more than the input's size.
+    pub(super) fn has_constraints_at_hand(&self) -> bool {
+        self.dimension <= LOW_DIMENSION
+            || self.constraints.get().is_some()
+            || matches!(self.given, Given::Constraints(_) | Given::Canonical(_, Some(_)))
     }
 
     /// The minimal, canonical generators.
@@ -177,7 +221,20 @@ impl Shape {
             return Ok(known);
         }
         let Some(Planar::Points(points)) = self.planar() else {
-            return Ok(self.convert()?.0);
+            return match self.given() {
+                Description::Generators(given) if given.points.is_empty() => Ok(self.convert()?.0),
+                Description::Generators(given)
+                    if given.is_bounded() && given.are_corners_of_a_box() =>
+                {
+                    Ok(self.generators.fill((*given).clone().canonical()?))
+                }
+                Description::Generators(given) => self.race(
+                    [&given.points, &given.rays],
+                    || Ok(self.convert()?.0),
+                    || Ok(self.generators.fill(given.irredundant()?)),
+                ),
+                Description::Constraints(_) => Ok(self.convert()?.0),
+            };
         };
         let mut vertices = Matrix::from_rows(3, polygon::ring(points)?);
         vertices.retain(|vertex| {
@@ -196,10 +253,16 @@ impl Shape {
             Given::Canonical(_, Some(facets)) => {
                 Constraints::of_inequalities(facets.clone()).canonical()?
             }
-            Given::Constraints(given) if self.dimension >= HIGH_DIMENSION => match self.survey()? {
-                Some(survey) => given.irredundant(survey)?,
-                None => Constraints::infeasible(self.dimension),
-            },
+            Given::Constraints(given) => {
+                let by_programs = || {
+                    Ok(self.constraints.fill(match self.survey()? {
+                        Some(survey) => given.irredundant(&survey.equations)?,
+                        None => Constraints::infeasible(self.dimension),
+                    }))
+                };
+                let rows = [&given.inequalities, &given.equations];
+                return self.race(rows, || Ok(self.convert()?.1), by_programs);
+            }
             _ if matches!(self.planar(), Some(Planar::Points(_)))
                 && self.generators()?.points.len() > 2 =>
             {
@@ -251,10 +314,5 @@ impl Shape {
     /// The dimension of the affine hull, or `None` for the empty set.
     pub(crate) fn dimension(&self) -> Result<Option<usize>> {
         Ok(self.survey()?.map(|survey| self.dimension - survey.equations.len()))
-    }
-
-    /// Whether the homogeneous `point` is in the set.
-    pub(crate) fn contains(&self, point: &[Int]) -> Result<bool> {
-        self.any_constraints()?.admit(point)
     }
 }

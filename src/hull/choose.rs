@@ -7,8 +7,16 @@ use crate::convex::Constraints;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Int;
-use crate::points::Walk;
-use crate::run::{Method, first_to_finish};
+use crate::points::{Sample, Walk};
+use crate::run::{self, Estimate, Method, cost, first_to_finish};
+
+/// Cutting planes price from a list of the points if making that takes fewer nanoseconds than this,
+/// which is what a few dozen integer searches do.
+const QUICK_LIST: f64 = 1e8;
+/// Under this dimension the hull from inside is as quick as the one from outside can be.
+const MODEL_DIMENSION: usize = 5;
+/// A walk has few dead ends with up to this many steps for each coordinate of each line that it finds.
+const STEPS_PER_ENTRY: f64 = 4.0;
 
 pub(super) fn hull(prepared: &Prepared<'_>, algorithm: Algorithm) -> Result<Outcome> {
     let Prepared { system, rays, bounded } = prepared;
@@ -20,18 +28,46 @@ pub(super) fn hull(prepared: &Prepared<'_>, algorithm: Algorithm) -> Result<Outc
         return search();
     }
     let Some(mut walk) = Walk::new(bounded)? else {
-        return Ok(Outcome::Done(Matrix::new(bounded.width()).into()));
+        return Ok(Outcome::empty(bounded.width()));
     };
-    if algorithm != Algorithm::Auto {
-        return enumerate::by_name(bounded, &mut walk, algorithm).map(Outcome::Done);
+    if !matches!(algorithm, Algorithm::Auto) {
+        return enumerate::by_name(prepared, &mut walk, algorithm).map(Outcome::Done);
     }
-    first_to_finish(&mut [
-        Method {
-            estimate: Some(enumerate::estimate(&mut walk)?),
-            run: &mut || enumerate::in_contest(bounded, &mut walk).map(Outcome::Done),
-        },
-        Method { estimate: None, run: &mut search },
-    ])
+    let estimate = listing_estimate(walk.sample()?, &walk);
+    let mut list = || enumerate::candidates(bounded, &mut walk, None);
+    let mut methods = [
+        Method { estimate, run: &mut || of_listed(prepared, list()?) },
+        Method { estimate: Estimate::Unknown, run: &mut search },
+    ];
+    first_to_finish(&mut methods[0..])
+}
+
+/// Whether the rows only add and subtract variables, of which there are several. Most of their vertices
+/// are then integer points already, and few cuts are needed.
+fn is_combinatorial(rows: &Matrix) -> bool {
+    let last = rows.width() - 1;
+    last >= MODEL_DIMENSION && rows.rows().all(|row| row[..last].iter().all(|x| x.bits() <= 1))
+}
+
+/// The time to list the points and take their hull.
+fn listing_estimate(Sample { steps, lines }: Sample, walk: &Walk) -> Estimate {
+    let dimension = walk.position().len();
+    // With few dead ends, listing 0/1 points costs about what writing down the vertices does.
+    if walk.is_binary() && steps <= STEPS_PER_ENTRY * lines * dimension as f64 {
+        return Estimate::Favourite(steps * (walk.step_cost() + cost::corner(dimension)));
+    }
+    Estimate::About(steps * (walk.step_cost() + cost::hull_per_line(dimension)))
+}
+
+fn of_listed(prepared: &Prepared<'_>, points: Matrix) -> Result<Outcome> {
+    if enumerate::are_corners(prepared, &points)? {
+        return Ok(Outcome::Done(points.into()));
+    }
+    if enumerate::are_few(&points) {
+        // A search would have to build this hull as well.
+        run::commit();
+    }
+    enumerate::hull(points).map(Outcome::Done)
 }
 
 /// The vertices for a point, an interval, or a polygon that the algorithm has a planar form for.

@@ -8,8 +8,9 @@ use std::cmp::Ordering;
 
 use super::Algorithm;
 use super::outcome::Inner;
+use super::prepare::Prepared;
 use crate::convex::polygon::{self, Point, extend_chain};
-use crate::convex::{ConicHull, Order, quickhull};
+use crate::convex::{ConicHull, Kind, quickhull};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
@@ -24,31 +25,37 @@ const SLACK: f64 = 4.0;
 const BATCH: usize = 1 << 18;
 /// Up to this many candidates for each coordinate, most are vertices.
 const FEW_POINTS: usize = 64;
+/// Under this dimension a box has so few corners that their facets cost nothing.
+const CORNER_DIMENSION: usize = 5;
 /// Looking for midpoints takes `d^2` passes over the rows. It pays from this dimension on, where each
 /// point makes the hull dear, and with up to this many rows for each dimension.
 const MIDPOINT_DIMENSION: usize = 6;
 const MIDPOINT_ROWS: usize = 8;
 
-/// About the nanoseconds that the hull takes.
-pub(super) fn estimate(walk: &mut Walk) -> Result<f64> {
-    Ok(walk.estimate()? * (walk.step_cost() + cost::hull_per_line(walk.position().len())))
-}
-
-/// The hull of the bounded `rows`, which `walk` runs through, unless that would never end.
-pub(super) fn by_name(rows: &Matrix, walk: &mut Walk, algorithm: Algorithm) -> Result<Inner> {
+/// The hull of the bounded rows, which `walk` runs through, unless that would never end.
+pub(super) fn by_name(
+    prepared: &Prepared<'_>,
+    walk: &mut Walk,
+    algorithm: Algorithm,
+) -> Result<Inner> {
     // A line that many rows or long numbers make dear counts as several.
-    afford(walk.estimate()? * (walk.step_cost() / cost::PLAIN_LINE).max(1.0), algorithm)?;
-    hull(candidates(rows, walk, Some(algorithm))?)
+    afford(walk.sample()?.steps * (walk.step_cost() / cost::PLAIN_LINE).max(1.0), algorithm)?;
+    let points = candidates(&prepared.bounded, walk, Some(algorithm))?;
+    if are_corners(prepared, &points)? { Ok(points.into()) } else { hull(points) }
 }
 
-/// As [`by_name`], for a turn in a portfolio.
-pub(super) fn in_contest(rows: &Matrix, walk: &mut Walk) -> Result<Inner> {
-    let points = candidates(rows, walk, None)?;
-    if points.len() <= FEW_POINTS * points.width() {
-        // A search would have to build this hull as well.
-        run::commit();
+/// Whether the points take at most two values in each of the set's own coordinates. They are then all
+/// vertices, and the facets, which may be very many, can wait.
+pub(super) fn are_corners(prepared: &Prepared<'_>, points: &Matrix) -> Result<bool> {
+    if points.width() <= CORNER_DIMENSION {
+        return Ok(false);
     }
-    hull(points)
+    Ok(prepared.system.images(points.clone(), Matrix::new(points.width()))?.are_corners_of_a_box())
+}
+
+/// Whether the points are so few that most will be vertices.
+pub(super) fn are_few(points: &Matrix) -> bool {
+    points.len() <= FEW_POINTS * points.width()
 }
 
 /// Refuses a search of so many lines that it would not end in reasonable time.
@@ -73,13 +80,16 @@ struct Plane {
 
 impl Plane {
     /// Moves the corners that may be vertices to `points`, in lexicographic order.
-    fn flush(&mut self, rows: &Matrix, points: &mut Matrix) {
+    /// Midpoints of the system of `rows` are left out, if it is given.
+    fn flush(&mut self, rows: Option<&Matrix>, points: &mut Matrix) {
         self.lower.append(&mut self.upper);
         self.lower.sort();
         self.lower.dedup();
         for corner in self.lower.drain(..) {
             points.push(self.prefix.iter().cloned().chain(corner));
-            if is_midpoint(rows, &points[points.len() - 1], &mut self.slacks) {
+            if rows
+                .is_some_and(|rows| is_midpoint(rows, &points[points.len() - 1], &mut self.slacks))
+            {
                 points.truncate(points.len() - 1);
             }
         }
@@ -88,14 +98,11 @@ impl Plane {
 
 /// Whether `point` is half-way between two others, a step away along an axis or a diagonal.
 fn is_midpoint(rows: &Matrix, point: &[Int], slacks: &mut Vec<Int>) -> bool {
-    let last = point.len() - 1;
-    if last < MIDPOINT_DIMENSION || rows.len() > MIDPOINT_ROWS * last {
-        return false;
-    }
     slacks.splice(.., rows.rows().map(|row| vector::dot(row, point)));
     let fits = |step: &dyn Fn(&[Int]) -> Int| {
         rows.rows().zip(&*slacks).all(|(row, slack)| step(row).abs() <= *slack)
     };
+    let last = point.len() - 1;
     // The plane's own directions were tried when its corners were found.
     (0..last - 2).any(|i| {
         fits(&|row| row[i].clone())
@@ -113,6 +120,8 @@ pub(super) fn candidates(
 ) -> Result<Matrix> {
     walk.restart();
     let width = walk.position().len() + 1;
+    let may_pay = width > MIDPOINT_DIMENSION && rows.len() < MIDPOINT_ROWS * width;
+    let rows = (may_pay && !walk.is_binary()).then_some(rows);
     let (mut points, mut plane) = (Matrix::with_capacity(width, 32), Plane::default());
     let (mut batch, mut steps) = (BATCH, 0_u64);
     loop {
@@ -152,7 +161,7 @@ pub(super) fn candidates(
 }
 
 /// The convex hull of integer points in lexicographic order.
-fn hull(points: Matrix) -> Result<Inner> {
+pub(super) fn hull(points: Matrix) -> Result<Inner> {
     if points.len() < 2 {
         return Ok(points.into());
     }
@@ -160,13 +169,7 @@ fn hull(points: Matrix) -> Result<Inner> {
         let ring = quickhull(polygon::points(&points))?;
         return Ok(Matrix::from_entries(3, ring.into_flattened()).into());
     }
-    let order = Order::for_points(&points);
-    // Corners of a box are all vertices, and the facets, which may be very many, can wait.
-    if order == Order::Given {
-        return Ok(points.into());
-    }
-    let hull = ConicHull::of(&points, 0, order)?;
-    let vertices = hull.extreme_and_lineal()?.0.into_iter().map(|row| &points[row]);
-    let points = Matrix::from_rows(points.width(), vertices);
-    Ok(Inner { points, facets: hull.into_full_normals()? })
+    let hull = ConicHull::of(&points, 0, Kind::Generators)?;
+    let vertices = points.pick(&hull.extreme_and_lineal()?[0]);
+    Ok(Inner { points: vertices, facets: hull.is_full_dimensional().then_some(hull.normals) })
 }

@@ -61,7 +61,7 @@ pub(super) fn hull(ring: &[&Point], log: Option<&mut Vec<Record>>) -> Result<Vec
         if from != to {
             let rows = Matrix::from_rows(3, [&facet.row, &next.row, &polygon::left_of(&to, &from)]);
             if let Some(mut walk) = Walk::new(&rows)? {
-                columns += walk.estimate()?;
+                columns += walk.sample()?.steps;
                 corners.push(rows);
             }
         }

@@ -14,6 +14,7 @@ mod outcome;
 mod plane;
 mod prepare;
 mod record;
+mod simplex;
 mod trace;
 
 pub use algorithm::Algorithm;

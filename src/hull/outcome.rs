@@ -11,6 +11,12 @@ pub(super) enum Outcome {
     Flat(Matrix),
 }
 
+impl Outcome {
+    pub(super) fn empty(width: usize) -> Self {
+        Self::Done(Matrix::new(width).into())
+    }
+}
+
 /// Points whose hull, with the system's rays, is its integer hull.
 pub(super) struct Inner {
     /// If the system is bounded, just the vertices.

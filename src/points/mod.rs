@@ -14,7 +14,7 @@ mod search;
 mod system;
 
 pub(crate) use count::count;
-pub(crate) use list::{Lister, Step, Walk};
+pub(crate) use list::{Lister, Sample, Step, Walk};
 pub(crate) use plane::{Envelope, Piece, checkpoint_if_big};
 pub(crate) use search::{Solver, any_point, maximum};
 pub(crate) use system::System;

@@ -18,25 +18,54 @@ const MARGIN: f64 = 4.0;
 /// From round to round. Work that is cut off is lost, and with this growth it is under a seventh.
 const GROWTH: f64 = 8.0;
 
+/// What a method can tell of its nanoseconds.
+#[derive(Clone, Copy)]
+pub(crate) enum Estimate {
+    Unknown,
+    About(f64),
+    /// About so many, and no other is likely to be quicker. The others then sit out the first round.
+    Favourite(f64),
+}
+
+impl Estimate {
+    pub(crate) fn time(self) -> Option<f64> {
+        match self {
+            Self::Unknown => None,
+            Self::About(time) | Self::Favourite(time) => Some(time),
+        }
+    }
+}
+
 /// One way to do the task. It starts afresh at each turn.
 pub(crate) struct Method<'a, T> {
-    /// About the nanoseconds that it takes, if that can be told.
-    pub(crate) estimate: Option<f64>,
+    pub(crate) estimate: Estimate,
     pub(crate) run: &'a mut dyn FnMut() -> Result<T>,
+}
+
+/// The result of `work`, unless it takes more than so many nanoseconds or runs into a limit.
+pub(crate) fn attempt<T>(
+    nanoseconds: usize,
+    work: impl FnOnce() -> Result<T>,
+) -> Result<Option<T>> {
+    match within(Duration::from_nanos(nanoseconds as u64), work) {
+        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+        result => result,
+    }
 }
 
 /// The answer of whichever method finishes first.
 pub(crate) fn first_to_finish<T>(methods: &mut [Method<'_, T>]) -> Result<T> {
-    let rank = |method: &Method<'_, T>| method.estimate.unwrap_or(f64::NEG_INFINITY);
+    let rank = |method: &Method<'_, T>| method.estimate.time().unwrap_or(f64::NEG_INFINITY);
     methods.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
-    let best = methods.iter().find_map(|method| method.estimate);
+    let best = methods.iter().find_map(|method| method.estimate.time());
     let mut allowance = best.unwrap_or(0.0).max(BRIEF);
-    let mut is_brief = best.is_some_and(|estimate| estimate <= BRIEF);
+    let mut has_favourite = best.is_some_and(|estimate| estimate <= BRIEF)
+        || methods.iter().any(|method| matches!(method.estimate, Estimate::Favourite(_)));
     let (mut left, mut turn) = (methods.len(), 0);
     while left > 1 {
         let Method { estimate, run } = &mut methods[turn];
-        let time = match *estimate {
-            None => (!is_brief).then_some(allowance),
+        let time = match estimate.time() {
+            None => (!has_favourite).then_some(allowance),
             Some(estimate) => Some(MARGIN * allowance).filter(|&time| estimate <= time),
         };
         let duration = |time: f64| Duration::from_nanos(time as u64);
@@ -50,7 +79,7 @@ pub(crate) fn first_to_finish<T>(methods: &mut [Method<'_, T>]) -> Result<T> {
             Err(error) => return Err(error),
         }
         if turn == left {
-            (allowance, is_brief, turn) = (GROWTH * allowance, false, 0);
+            (allowance, has_favourite, turn) = (GROWTH * allowance, false, 0);
         }
     }
     (methods[0].run)()
@@ -63,8 +92,9 @@ mod tests {
 
     #[test]
     fn a_method_at_a_limit_withdraws_whatever_its_turn() {
-        for estimate in [1.0, 1e6, f64::INFINITY] {
-            for (first, second) in [(Some(estimate), None), (None, Some(estimate))] {
+        let timed = [1.0, 1e6, f64::INFINITY].map(Estimate::About);
+        for estimate in timed.into_iter().chain([Estimate::Favourite(1e6)]) {
+            for (first, second) in [(estimate, Estimate::Unknown), (Estimate::Unknown, estimate)] {
                 let race = |other: Result<u8>| {
                     first_to_finish(&mut [
                         Method { estimate: first, run: &mut || Err(Error::limit("too large")) },

@@ -47,7 +47,7 @@ impl Frontier<'_> {
             (self.taken - 1, self.searches + 1, self.spent + time);
         match point? {
             None => self.confirmed += 1,
-            Some(point) if self.cone.normal(facet).is_some() => {
+            Some(point) if self.cone.has(facet) => {
                 self.cone.insert(&point, facet)?;
                 self.open.extend(self.cone.new_facets());
             }
@@ -66,7 +66,7 @@ impl Frontier<'_> {
         {
             if let Some(normal) = self.cone.normal(facet) {
                 self.taken += 1;
-                return Turn::Search(facet, normal.to_vec());
+                return Turn::Search(facet, normal);
             }
         }
         if self.taken > 0 { Turn::Wait } else { Turn::Stop }

@@ -10,22 +10,17 @@
 //! the hull in which they end does not.
 
 use super::frontier;
-use crate::convex::Cone;
+use crate::convex::{Cone, Members};
 use crate::error::Result;
 use crate::hull::outcome::{Inner, Outcome};
-use crate::lattice::{Echelon, Matrix};
-use crate::number::{Int, vector};
+use crate::hull::simplex::{self, Start, beyond};
+use crate::lattice::Matrix;
 use crate::points::{Solver, System};
 
 /// From this dimension on, a bad order of insertion can cost more than listing the system's vertices,
 /// provided that it has at most this many rows for each dimension, as a cube with some cuts has.
 const SEEDED_DIMENSION: usize = 6;
 const SEEDED_ROWS: usize = 4;
-
-/// The integer point farthest on the negative side of `form`, if there is one on that side.
-fn beyond(solver: &Solver, form: &[Int]) -> Result<Option<Vec<Int>>> {
-    Ok(solver.maximise(&vector::negated(form), Some(&Int::ONE))?.into_point())
-}
 
 /// Generators that the hull is known to have: the rays and, if they are worth finding, the system's
 /// own integer vertices in order. In the order in which searches meet them, the vertices of a set
@@ -41,45 +36,24 @@ fn seeds(system: &System, rays: &Matrix) -> Result<Matrix> {
 
 pub(in crate::hull) fn in_space(system: &System, rays: &Matrix) -> Result<Outcome> {
     let width = system.rows.width();
-    let nothing = Outcome::Done(Matrix::new(width).into());
     let Some(solver) = Solver::new(&system.rows, system.is_bounded)? else {
-        return Ok(nothing);
+        return Ok(Outcome::empty(width));
     };
     let seeds = seeds(system, rays)?;
-    let (mut span, mut basis) = (Echelon::new(width), Matrix::new(width));
-    for seed in seeds.rows() {
-        if span.rank() < width && span.insert(seed)? {
-            basis.extend([seed]);
-        }
-    }
-    while span.rank() < width {
-        let mut unexplored = span.kernel();
-        unexplored.truncate(1);
-        let form = &unexplored[0];
-        let point = if basis.rows().all(|row| row[width - 1].is_zero()) {
-            // The opposite of a facet may be infinitely far, so the first point is the nearest.
-            match solver.maximise(&vector::negated(&system.rows[0]), None)?.into_point() {
-                Some(point) => point,
-                None => return Ok(nothing),
-            }
-        } else if let Some(point) = beyond(&solver, form)? {
-            point
-        } else if let Some(point) = beyond(&solver, &vector::negated(form))? {
-            point
-        } else {
-            return Ok(Outcome::Flat(unexplored));
-        };
-        span.insert(&point)?;
-        basis.push(point);
-    }
-    let mut cone = Cone::simplicial(basis, 0)?;
+    let basis = match simplex::first(system, &seeds, Some(&solver))? {
+        Start::Basis(basis) => basis,
+        Start::Finished(outcome) => return Ok(outcome),
+    };
+    let mut cone = Cone::simplicial(basis)?;
     for seed in seeds.rows() {
         if let Some(seen) = cone.facet_seen_by(seed)? {
             cone.insert(seed, seen)?;
         }
     }
     frontier::close(&mut cone, |normal| beyond(&solver, normal))?;
-    let extreme = cone.extreme_and_lineal()?.0.into_iter().map(|index| cone.generator(index));
+    let [extreme, _] =
+        Members::new(cone.members())?.extreme_and_lineal(cone.generator_count(), width)?;
+    let extreme = extreme.into_iter().map(|index| &cone.generators()[index]);
     let points = Matrix::from_rows(width, extreme.filter(|row| row[width - 1].is_one()));
     Ok(Outcome::Done(Inner { points, facets: Some(cone.into_normals()?) }))
 }

@@ -7,7 +7,7 @@
 //! `D` to about `D^((d-1)/d)`, so in fixed dimension the cones are polynomial in the digits.
 
 use super::todd::{Tally, Todd};
-use crate::convex::{Constraints, triangulate};
+use crate::convex::{ConicHull, Constraints, Kind, triangulate};
 use crate::error::Result;
 use crate::lattice::{Matrix, inverse, reduce, reduce_roughly};
 use crate::number::{Int, Random, vector};
@@ -41,12 +41,11 @@ pub(super) fn count(system: &System) -> Result<Int> {
     if dimension == 0 {
         return Ok(Int::ONE);
     }
-    let (rows, hull) = Constraints::of_inequalities(system.rows).conic_hull()?;
+    let rows = Constraints::of_inequalities(system.rows).cone_rows();
+    let hull = ConicHull::of(&rows, 0, Kind::Constraints)?;
     let mut is_facet = vec![false; rows.len()];
-    hull.extreme_and_lineal()?.0.into_iter().for_each(|row| is_facet[row] = true);
-    let vertices = hull.normals();
-    let tight = hull.members().map(|members| members.filter(|&row| is_facet[row]).collect());
-    let tight: Vec<Vec<usize>> = tight.collect();
+    hull.extreme_and_lineal()?[0].iter().for_each(|&row| is_facet[row] = true);
+    let vertices = &hull.normals;
     let cost_each = cost::cone_decomposition(dimension, rows.bits());
     let (cost, mut bits) = (vertices.len().saturating_mul(cost_each), 0);
     let mut random = Random::default();
@@ -56,7 +55,8 @@ pub(super) fn count(system: &System) -> Result<Int> {
         bits += DIRECTION_BITS;
         let direction: Vec<_> = (0..dimension).map(|_| random.bits(bits)).collect();
         let tallies = run::map(vertices.len(), cost, |vertex| {
-            let normals = tight[vertex].iter().map(|&row| &rows[row][..dimension]);
+            let tight = hull.members.get(vertex).iter().map(|&row| row as usize);
+            let normals = tight.filter(|&row| is_facet[row]).map(|row| &rows[row][..dimension]);
             at_vertex(&vertices[vertex], &Matrix::from_rows(dimension, normals), &direction, &todd)
         })?;
         if let Some(tallies) = tallies.into_iter().collect::<Option<Vec<_>>>() {

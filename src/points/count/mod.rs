@@ -10,7 +10,7 @@ use super::{Envelope, System, Walk};
 use crate::convex::{Constraints, Shape};
 use crate::error::Result;
 use crate::number::Int;
-use crate::run::{Method, first_to_finish};
+use crate::run::{Estimate, Method, first_to_finish};
 
 pub(crate) fn count(shape: &Shape) -> Result<Int> {
     if let Some(envelope) = Envelope::of_shape(shape)? {
@@ -31,10 +31,10 @@ pub(crate) fn count(shape: &Shape) -> Result<Int> {
     let Some(mut walk) = Walk::new(&system.rows)? else {
         return Ok(Int::ZERO);
     };
-    let estimate = walk.estimate()? * walk.step_cost();
+    let estimate = walk.sample()?.steps * walk.step_cost();
     first_to_finish(&mut [
-        Method { estimate: Some(estimate), run: &mut || lines::count(&mut walk) },
-        Method { estimate: None, run: &mut || barvinok::count(&system) },
+        Method { estimate: Estimate::About(estimate), run: &mut || lines::count(&mut walk) },
+        Method { estimate: Estimate::Unknown, run: &mut || barvinok::count(&system) },
     ])
 }
 

@@ -8,7 +8,7 @@ mod bounds;
 mod nest;
 mod walk;
 
-pub(crate) use walk::{Step, Walk};
+pub(crate) use walk::{Sample, Step, Walk};
 
 use super::plane::Columns;
 use super::{Envelope, System};

@@ -11,7 +11,7 @@ use crate::lattice::Matrix;
 use crate::number::{Int, Random};
 use crate::run::{self, cost};
 
-/// Random descents that [`Walk::estimate`] averages, which makes it good to a small factor.
+/// Random descents that [`Walk::sample`] averages, which makes it good to a small factor.
 const DESCENTS: u64 = 24;
 /// It stops after this few if the mean is outside the second range: under it the whole walk costs
 /// what the other descents would, and above it no walk ever ends.
@@ -26,6 +26,14 @@ pub(crate) enum Step {
     Done,
 }
 
+/// Estimates for a whole walk. They decide no result.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample {
+    pub(crate) steps: f64,
+    /// The steps that end in a line of points.
+    pub(crate) lines: f64,
+}
+
 pub(crate) struct Walk {
     nest: Nest,
     position: Vec<Int>,
@@ -36,6 +44,7 @@ pub(crate) struct Walk {
     /// The magnitude of each row's last coefficient.
     divisors: Vec<Int>,
     is_fresh: bool,
+    is_binary: bool,
 }
 
 impl Walk {
@@ -51,11 +60,16 @@ impl Walk {
         let (position, ends) = (vec![Int::ZERO; dimension], Vec::with_capacity(dimension));
         let last_of = |row: &[Int]| row[..dimension].iter().rfind(|x| !x.is_zero()).map(Int::abs);
         let divisors = nest.rows.rows().filter_map(last_of).collect();
-        Self { nest, position, ends, slacks, divisors, is_fresh: true }
+        Self { nest, position, ends, slacks, divisors, is_fresh: true, is_binary: true }
     }
 
     pub(crate) fn position(&self) -> &[Int] {
         &self.position
+    }
+
+    /// Whether [`Self::sample`] saw no variable take more than two values.
+    pub(crate) fn is_binary(&self) -> bool {
+        self.is_binary
     }
 
     /// About the nanoseconds that one step takes.
@@ -135,29 +149,34 @@ impl Walk {
         self.is_fresh = true;
     }
 
-    /// About the steps that the whole walk takes, by Knuth's (1975) random descents.
-    pub(crate) fn estimate(&mut self) -> Result<f64> {
-        let (mut steps, mut random) = (0.0, Random::default());
+    /// What the whole walk is like, by Knuth's (1975) random descents.
+    pub(crate) fn sample(&mut self) -> Result<Sample> {
+        let (mut steps, mut lines) = (0.0, 0.0);
+        let (mut random, mut descents) = (Random::default(), 0.0);
         for descent in 1..=DESCENTS {
             let mut branches = 1.0;
-            for variable in 0..self.position.len() - 1 {
+            for variable in 0..self.position.len() {
                 run::checkpoint()?;
                 let (first, last) = self.range(variable);
                 if first > last {
                     break;
                 }
                 let choices = last - &first + Int::ONE;
+                self.is_binary &= choices <= 2.into();
+                if variable + 1 == self.position.len() {
+                    lines += branches;
+                    break;
+                }
                 branches *= choices.approximate(0);
                 steps += branches;
                 self.set(variable, first + random.below(&choices));
             }
-            let mean = steps / descent as f64;
-            if descent == DESCENTS || descent == FEW_DESCENTS && !DOUBTFUL_STEPS.contains(&mean) {
-                steps = mean;
+            descents += 1.0;
+            if descent == FEW_DESCENTS && !DOUBTFUL_STEPS.contains(&(steps / descents)) {
                 break;
             }
         }
         self.restart();
-        Ok(1.0 + steps)
+        Ok(Sample { steps: 1.0 + steps / descents, lines: lines / descents })
     }
 }

@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use super::Ids;
+use super::cone::Ids;
 use crate::error::Result;
 use crate::number::scramble;
 use crate::run;

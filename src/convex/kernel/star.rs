@@ -9,7 +9,7 @@
 //! one goes to [`Sparse`], which does not look at all pairs. A small one of k facets takes
 //! O(n k^2 / 64) word operations.
 
-use super::Facet;
+use super::cone::Facet;
 use super::sparse::Sparse;
 use crate::error::Result;
 use crate::run;

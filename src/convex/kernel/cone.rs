@@ -2,36 +2,31 @@
 //!
 //! It works on a full-dimensional cone, so that one code serves points, rays and, by duality,
 //! constraints. The cone may come to hold lines. Facets are not triangulated: each keeps its
-//! primitive inner normal, every generator that lies on it, and its neighbours across ridges. So
+//! inner normal, every generator that lies on it, and its neighbours across ridges. So
 //! coplanar points add no facets.
 //!
 //! An insertion walks only the facets that the new generator sees and those next to them. For each
 //! ridge between a seen and an unseen facet it combines their two normals (Motzkin et al. 1953;
 //! Grünbaum 1967, section 5.2), in O(d) operations on numbers no larger than two minors.
 
-mod hull;
-mod sparse;
-mod star;
-
 use smallvec::SmallVec;
 
-pub(crate) use hull::{ConicHull, Order};
-
+use super::normals::Normals;
+use super::star::Star;
 use crate::error::Result;
 use crate::lattice::{Matrix, inverse};
 use crate::number::{Int, vector};
 use crate::run;
-use star::Star;
 
-type Ids = SmallVec<[u32; 8]>;
+pub(super) type Ids = SmallVec<[u32; 8]>;
 
 #[derive(Default)]
-struct Facet {
+pub(super) struct Facet {
     /// The generators on the facet, in increasing order. Some may no longer be extreme.
     members: Ids,
-    neighbours: Ids,
+    pub(super) neighbours: Ids,
     /// The number of generators when the facet was made, or 0 once it is gone.
-    born: u32,
+    pub(super) born: u32,
     /// The insertion that last looked at the facet, and its normal's value on that generator.
     seen: u32,
     value: Int,
@@ -42,40 +37,40 @@ struct Facet {
 /// Names a facet. Slots are reused, so the time of birth is part of the name.
 #[derive(Clone, Copy)]
 pub(crate) struct FacetId {
-    slot: u32,
+    pub(super) slot: u32,
     born: u32,
 }
 
 pub(crate) struct Cone {
     generators: Matrix,
-    normals: Matrix,
+    pub(super) normals: Normals,
     facets: Vec<Facet>,
     alive: usize,
     free: Vec<u32>,
     /// The facets that the last insertion removed.
-    removed: Vec<u32>,
+    pub(super) removed: Vec<u32>,
     /// The facets that hold the last generator.
-    star: Star,
+    pub(super) star: Star,
     /// The bytes of the generators, and those that a recent facet took.
     generator_bytes: usize,
     facet_bytes: usize,
 }
 
 impl Cone {
-    /// The cone of a basis of the space, whose first `lines` vectors count in both directions.
-    pub(crate) fn simplicial(basis: Matrix, lines: usize) -> Result<Self> {
+    /// The cone of a basis of the space.
+    pub(crate) fn simplicial(basis: Matrix) -> Result<Self> {
         let width = basis.width();
         let (dual, _) = inverse(&basis)?;
         let mut normals = Matrix::with_capacity(width, 4 * width);
         let mut facets = Vec::with_capacity(4 * width);
-        let (count, size) = ((width - lines) as u32, width as u32);
-        for (slot, omitted) in (0..count).zip(lines..) {
+        let size = width as u32;
+        for slot in 0..size {
             run::checkpoint()?;
-            normals.push(dual.rows().map(|row| row[omitted].clone()));
+            normals.push(dual.rows().map(|row| row[slot as usize].clone()));
             vector::make_primitive(&mut normals[slot as usize]);
             facets.push(Facet {
-                members: (0..size).filter(|&g| g as usize != omitted).collect(),
-                neighbours: (0..count).filter(|&other| other != slot).collect(),
+                members: (0..size).filter(|&g| g != slot).collect(),
+                neighbours: (0..size).filter(|&other| other != slot).collect(),
                 born: size,
                 ..Facet::default()
             });
@@ -83,7 +78,7 @@ impl Cone {
         Ok(Self {
             generator_bytes: basis.bytes(),
             generators: basis,
-            normals,
+            normals: normals.into(),
             alive: facets.len(),
             facets,
             free: Vec::new(),
@@ -101,7 +96,7 @@ impl Cone {
         self.alive
     }
 
-    fn id(&self, slot: u32) -> FacetId {
+    pub(super) fn id(&self, slot: u32) -> FacetId {
         FacetId { slot, born: self.facets[slot as usize].born }
     }
 
@@ -115,21 +110,36 @@ impl Cone {
         self.star.slots().iter().map(|&slot| self.id(slot)).filter(move |id| id.born == now)
     }
 
-    /// The facet's inner normal, unless the facet is gone.
-    pub(crate) fn normal(&self, id: FacetId) -> Option<&[Int]> {
-        (self.facets[id.slot as usize].born == id.born).then(|| &self.normals[id.slot as usize])
+    pub(crate) fn has(&self, id: FacetId) -> bool {
+        self.facets[id.slot as usize].born == id.born
+    }
+
+    /// The facet's primitive inner normal, unless the facet is gone.
+    pub(crate) fn normal(&self, id: FacetId) -> Option<Vec<Int>> {
+        let mut normal = self.has(id).then(|| self.normals.get(id.slot as usize).into_owned())?;
+        vector::make_primitive(&mut normal);
+        Some(normal)
+    }
+
+    pub(crate) fn generators(&self) -> &Matrix {
+        &self.generators
+    }
+
+    /// The generators on each facet, in increasing order, and in the order of [`Self::into_normals`].
+    pub(crate) fn members(&self) -> impl Iterator<Item = impl Iterator<Item = usize>> {
+        let facets = self.facets.iter().filter(|facet| facet.born > 0);
+        facets.map(|facet| facet.members.iter().map(|&generator| generator as usize))
     }
 
     /// The inner normals of all the facets.
-    pub(crate) fn into_normals(mut self) -> Result<Matrix> {
+    pub(crate) fn into_normals(self) -> Result<Matrix> {
         let mut facets = self.facets.iter();
-        self.normals.retain(|_| facets.next().is_some_and(|facet| facet.born > 0))?;
-        Ok(self.normals)
+        self.normals.into_rows(|| facets.next().is_some_and(|facet| facet.born > 0))
     }
 
     #[inline(always)]
     fn value(&self, slot: u32, generator: &[Int]) -> Int {
-        vector::dot(&self.normals[slot as usize], generator)
+        self.normals.value(slot as usize, generator)
     }
 
     /// A facet that `generator` is strictly beyond, trying the newest first.
@@ -202,18 +212,24 @@ impl Cone {
             return;
         }
         let slot = self.free.pop().unwrap_or_else(|| {
-            self.normals.push_zeros();
+            self.normals.add_slot();
             self.facets.push(Facet::default());
             self.facets.len() as u32 - 1
         });
         let (near, far) = (&self.facets[gone as usize], &self.facets[kept as usize]);
-        let (normal, [a, b]) =
-            self.normals.row_among(slot as usize, [gone as usize, kept as usize]);
-        vector::combine(normal, &far.value, a, &near.value, b);
         let place = self.star.push(slot);
         let ridge = self.star.widen(place, &near.members, &far.members);
+        let corner = || {
+            let is_simplex = near.members.len() < self.generators.width();
+            let corner =
+                near.members.iter().find(|member| is_simplex && !ridge.contains(member))?;
+            Some(&self.generators[*corner as usize])
+        };
+        let terms = [(&far.value, gone as usize), (&near.value, kept as usize)];
+        self.normals.combine(slot as usize, terms, corner);
         if place == 0 {
-            self.facet_bytes = size_of::<Facet>() + vector::bytes(normal) + 32 * ridge.len();
+            self.facet_bytes =
+                size_of::<Facet>() + self.normals.bytes(slot as usize) + 32 * ridge.len();
         }
         let facet = &mut self.facets[slot as usize];
         facet.members.clear();

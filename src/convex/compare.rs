@@ -1,0 +1,101 @@
+//! Comparisons between shapes of the same ambient dimension, and membership.
+//!
+//! Each uses the descriptions at hand, and linear programs in place of one that may be huge.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+use super::minimal::Pool;
+use super::{Constraints, Description, Generators, Shape, Tableau};
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix};
+use crate::number::{Int, vector};
+use crate::run;
+
+impl Shape {
+    /// Whether the homogeneous `point` is in the set.
+    pub(crate) fn contains(&self, point: &[Int]) -> Result<bool> {
+        self.admits(&[point])
+    }
+
+    /// Whether the set holds each of some homogeneous points, and recedes along each direction.
+    ///
+    /// Without constraints each takes a linear program. Whenever the time spent on those has doubled, a
+    /// conversion gets as long. So any run of questions costs a few times what the better way would.
+    fn admits(&self, generators: &[&[Int]]) -> Result<bool> {
+        let mut pool = None;
+        for generator in generators {
+            let is_in = if self.has_constraints_at_hand() {
+                self.any_constraints()?.admit(generator)?
+            } else {
+                let (start, own) = (Instant::now(), self.any_generators()?);
+                let pool = match &mut pool {
+                    Some(pool) => pool,
+                    None => pool.insert(Pool::new(&own.cone_rows()?, own.lines.len())?),
+                };
+                let is_in = !own.points.is_empty() && pool.holds(generator)?;
+                let paid = self.rent.load(Relaxed);
+                let total = paid.saturating_add(start.elapsed().as_nanos() as usize);
+                self.rent.store(total, Relaxed);
+                if total.leading_zeros() < paid.leading_zeros() {
+                    run::attempt(total, || self.constraints())?;
+                }
+                is_in
+            };
+            if !is_in {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub(crate) fn equals(&self, other: &Self) -> Result<bool> {
+        match (self.given(), other.given()) {
+            (Description::Constraints(_), Description::Constraints(_)) => {
+                Ok(self.constraints()? == other.constraints()?)
+            }
+            _ => Ok(self.generators()? == other.generators()?),
+        }
+    }
+
+    pub(crate) fn is_subset(&self, other: &Self) -> Result<bool> {
+        if self.is_empty()? {
+            return Ok(true);
+        }
+        if self.ambient() == 2 && self.is_bounded()? && other.is_bounded()? {
+            // One planar hull costs less than testing every vertex against every edge.
+            return self.join(&[other])?.equals(other);
+        }
+        if let Description::Constraints(given) = self.given()
+            && self.ambient() > 3
+            && self.known_generators().is_none()
+        {
+            return given.imply(other.any_constraints()?);
+        }
+        let Generators { points, rays, lines } = self.any_generators()?;
+        let backwards = Matrix::from_rows(points.width(), lines.rows().map(vector::negated));
+        other.admits(&Vec::from_iter(
+            [points, rays, lines, &backwards].into_iter().flat_map(Matrix::rows),
+        ))
+    }
+}
+
+impl Constraints {
+    /// Whether each of the `others` holds wherever these do, by one program for each.
+    fn imply(&self, others: &Self) -> Result<bool> {
+        let (rows, last) = (self.one_sided(), self.equations.width() - 1);
+        let Some(mut tableau) = Tableau::new(&rows)? else {
+            return Ok(true);
+        };
+        // The tableau does not move along lines, on which a form must be constant to have a bound.
+        let normals = Echelon::of(last, rows.rows().map(|row| &row[..last]))?;
+        for row in others.one_sided().rows() {
+            if !vector::is_zero(&normals.remainder(&row[..last]))
+                || tableau.maximum(&vector::negated(row))?.is_none_or(|excess| excess > 0.into())
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,130 @@
+//! Inserting many vectors into a [`Cone`], in quickhull's way (Barber, Dobkin and Huhdanpaa 1996).
+//!
+//! Each waiting vector is in the *outside set* of one facet that it is beyond, and is looked at again
+//! only when that facet goes. So beside the insertions, it takes at most one scalar product for each
+//! such vector and each new facet.
+
+use super::{Cone, FacetId};
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::scramble;
+use crate::run;
+
+/// Which of an outside set goes first. It decides the size of the intermediate hulls, never the result.
+#[derive(Clone, Copy)]
+pub(crate) enum Priority {
+    /// The point farthest beyond the facet. Few inner points are ever inserted.
+    Farthest,
+    /// A shuffled order, which takes expected O(n log n) time up to dimension 3.
+    Random,
+}
+
+/// Brings the cone to hold all of `rows`. `sources` has the row of each of its generators.
+pub(crate) fn quickhull(
+    cone: &mut Cone,
+    rows: &Matrix,
+    sources: &mut Vec<usize>,
+    priority: Priority,
+) -> Result<()> {
+    let mut outside = OutsideSets::new(rows, priority);
+    let mut around: Vec<u32> = cone.facets().map(|id| id.slot).collect();
+    for row in 0..rows.len() {
+        outside.assign(cone, row, &mut around)?;
+    }
+    while let Some(seen) = outside.pending.pop_front() {
+        if !cone.has(seen) {
+            continue;
+        }
+        let chosen = outside.heads[seen.slot as usize].chosen;
+        sources.push(chosen);
+        cone.insert(&rows[chosen], seen)?;
+        run::report(sources.len(), 0, outside.pending.len());
+        around.clear();
+        around.extend(cone.star.slots());
+        for &slot in &cone.removed {
+            let head = outside.heads.get_mut(slot as usize).map(std::mem::take);
+            let mut next = head.and_then(|head| head.first);
+            while let Some(row) = next {
+                next = outside.next[row];
+                if row != chosen {
+                    outside.assign(cone, row, &mut around)?;
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The points that reach farthest along each axis: a good first simplex.
+pub(crate) fn outermost(rows: &Matrix) -> Vec<usize> {
+    let last = rows.width() - 1;
+    let mut reach = vec![[(f64::NEG_INFINITY, 0); 2]; last];
+    for (index, row) in rows.rows().enumerate() {
+        let scale = row[last].approximate(0).recip();
+        for (x, [low, high]) in row.iter().zip(&mut reach) {
+            let x = x.approximate(0) * scale;
+            if -x > low.0 {
+                *low = (-x, index);
+            }
+            if x >= high.0 {
+                *high = (x, index);
+            }
+        }
+    }
+    reach.iter().flatten().map(|&(_, index)| index).collect()
+}
+
+/// The vectors that wait, as a linked list under each facet.
+struct OutsideSets<'a> {
+    rows: &'a Matrix,
+    priority: Priority,
+    heads: Vec<Head>,
+    next: Vec<Option<usize>>,
+    /// Facets with a list that is not empty.
+    pending: std::collections::VecDeque<FacetId>,
+}
+
+#[derive(Clone, Default)]
+struct Head {
+    first: Option<usize>,
+    /// The row to insert next, and its priority.
+    chosen: usize,
+    priority: f64,
+}
+
+impl<'a> OutsideSets<'a> {
+    fn new(rows: &'a Matrix, priority: Priority) -> Self {
+        Self { rows, priority, heads: Vec::new(), next: vec![None; rows.len()], pending: [].into() }
+    }
+
+    /// Assigns `row` to one of the facets `around` that it is beyond, or else forgets it.
+    #[inline]
+    fn assign(&mut self, cone: &Cone, row: usize, around: &mut [u32]) -> Result<()> {
+        run::checkpoint()?;
+        let vector = &self.rows[row];
+        let values = around.iter().map(|&slot| cone.normals.value(slot as usize, vector));
+        let Some((index, value)) = values.enumerate().find(|(_, value)| value.is_negative()) else {
+            return Ok(());
+        };
+        let slot = around[index];
+        // The next row is likely to be near this one.
+        around.swap(0, index);
+        let priority = match self.priority {
+            Priority::Farthest => -value.approximate(0) / vector[vector.len() - 1].approximate(0),
+            Priority::Random => scramble(row as u64) as f64,
+        };
+        if self.heads.len() < cone.normals.len() {
+            self.heads.resize(cone.normals.len(), Head::default());
+        }
+        let head = &mut self.heads[slot as usize];
+        if head.first.is_none() {
+            self.pending.push_back(cone.id(slot));
+        }
+        // Among sorted points that tie, the last is a vertex.
+        if head.first.is_none() || (priority, row) > (head.priority, head.chosen) {
+            (head.priority, head.chosen) = (priority, row);
+        }
+        self.next[row] = head.first.replace(row);
+        Ok(())
+    }
+}

@@ -1,66 +1,56 @@
-//! The faces of a polyhedron and its triangulation, from which generators lie on which facets.
-//!
-//! A face is the increasing list of its generators. Its own facets are the maximal ones among its
-//! intersections with the facets of the whole (Kaibel and Pfetsch 2002). No arithmetic is needed,
-//! and the facets of a face cost about its incidences times the facets at one generator.
+//! The faces of a polyhedron and its triangulation, by going down from [`Boundary`] to boundary.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashSet};
 
+use super::boundary::{self, Boundary, Word};
 use super::{ConicHull, Generators, Kind, Shape};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::lattice::{Compact, Matrix};
+use crate::number::bits;
 use crate::run;
 
+/// The generators of a face, in increasing order.
 pub(crate) type Face = Vec<usize>;
 
-/// The incidences of a pointed cone.
-pub(crate) struct Faces {
-    /// For each generator, the facets that hold it.
-    facets_at: Vec<Vec<usize>>,
+/// With up to this many vertices or this many facets, trying all pairs costs less than a conversion.
+const FEW: usize = 1024;
+
+/// The boundary of the cone of `rows`, which are all extreme after the `lines`, and its facets' normals.
+fn boundary_of(rows: &Matrix, lines: usize) -> Result<(Boundary, Matrix)> {
+    let hull = ConicHull::of(rows, lines, Kind::Generators)?;
+    let facet = |facet: usize| {
+        let mut members = hull.members.get(facet).to_vec();
+        members.sort_unstable();
+        boundary::face(members.into_iter().map(|row| row as usize - lines))
+    };
+    Ok((Boundary::new((0..hull.members.len()).map(facet))?, hull.normals))
 }
 
-impl Faces {
-    /// The incidences of the cone of `rows`, which are all extreme, and the facets' normals.
-    pub(crate) fn of_cone(rows: &Matrix, lines: usize) -> Result<(Self, Matrix)> {
-        let hull = ConicHull::of(rows, lines, Kind::Generators)?;
-        let mut facets_at = vec![Vec::new(); rows.len() - lines];
-        for facet in 0..hull.members.len() {
-            let members = hull.members.get(facet).iter();
-            members.for_each(|&row| facets_at[row as usize - lines].push(facet));
-        }
-        Ok((Self { facets_at }, hull.normals))
-    }
+/// Lists the faces that are some `steps` below a cone of dimension `rank`, apart from those at infinity.
+struct Descent {
+    /// The generators before the rays.
+    points: usize,
+    met: HashSet<Vec<Word>>,
+    found: BTreeSet<Face>,
+    meter: run::Meter,
+}
 
-    pub(crate) fn whole(&self) -> Face {
-        (0..self.facets_at.len()).collect()
-    }
-
-    /// The facets of `face`, each with a facet of the whole that cuts it out.
-    pub(crate) fn facets_of(&self, face: &[usize]) -> Result<Vec<(usize, Face)>> {
-        let mut cuts = BTreeMap::<usize, Face>::new();
-        for &generator in face {
-            run::checkpoint()?;
-            for &facet in &self.facets_at[generator] {
-                cuts.entry(facet).or_default().push(generator);
+impl Descent {
+    fn below(&mut self, boundary: &Boundary, rank: usize, steps: usize) -> Result<()> {
+        for index in 0..boundary.len() {
+            let facet = boundary.facet(index);
+            let is_finite =
+                boundary::generators(facet).next().is_some_and(|first| first < self.points);
+            if is_finite && !self.met.contains(facet) {
+                self.meter.add(64 + 3 * size_of_val(facet))?;
+                self.met.insert(facet.to_vec());
+                match steps {
+                    1 => drop(self.found.insert(boundary::generators(facet).collect())),
+                    _ => self.below(&boundary.of_facet(index, rank - 1)?, rank - 1, steps - 1)?,
+                }
             }
         }
-        let mut cuts: Vec<_> = cuts.into_iter().filter(|(_, cut)| cut.len() < face.len()).collect();
-        cuts.sort_by_key(|(_, cut)| Reverse(cut.len()));
-        let (mut accepted, mut maximal) = (BTreeSet::new(), Vec::new());
-        for (facet, cut) in cuts {
-            run::checkpoint()?;
-            let holds = |other: &usize| {
-                accepted.contains(other)
-                    && cut.iter().all(|&g| self.facets_at[g].binary_search(other).is_ok())
-            };
-            let rarest = cut.iter().map(|&g| &self.facets_at[g]).min_by_key(|facets| facets.len());
-            if !rarest.is_some_and(|facets| facets.iter().any(holds)) {
-                accepted.insert(facet);
-                maximal.push((facet, cut));
-            }
-        }
-        Ok(maximal)
+        Ok(())
     }
 }
 
@@ -72,21 +62,35 @@ pub(crate) fn triangulate(rows: &Matrix, rank: usize) -> Result<Vec<Face>> {
     if rows.len() == rank {
         return Ok(vec![(0..rank).collect()]);
     }
-    let (faces, _) = Faces::of_cone(rows, 0)?;
-    let (mut open, mut simplices) = (vec![(Face::new(), faces.whole())], Vec::new());
-    while let Some((mut apexes, face)) = open.pop() {
-        if apexes.len() + face.len() == rank {
-            apexes.extend(face);
-            simplices.push(apexes);
-            run::ensure_fits(simplices.len() * (rank * 16 + 48))?;
-            continue;
-        }
-        apexes.push(face[0]);
-        let away = faces.facets_of(&face)?.into_iter().filter(|(_, facet)| facet[0] != face[0]);
-        open.extend(away.map(|(_, facet)| (apexes.clone(), facet)));
-    }
+    let mut simplices = Vec::new();
+    pull(&boundary_of(rows, 0)?.0, rank, &mut vec![0], &mut simplices)?;
     simplices.sort_unstable();
     Ok(simplices)
+}
+
+/// Adds the simplices of a face of dimension `rank`, joined to the `apexes`. The last is its own first.
+fn pull(
+    boundary: &Boundary,
+    rank: usize,
+    apexes: &mut Face,
+    simplices: &mut Vec<Face>,
+) -> Result<()> {
+    let depth = apexes.len();
+    for index in 0..boundary.len() {
+        let facet = boundary.facet(index);
+        if boundary::holds(facet, apexes[depth - 1]) {
+            continue;
+        }
+        if boundary.size(index) == rank - 1 {
+            simplices.push(apexes.iter().copied().chain(boundary::generators(facet)).collect());
+            run::ensure_fits(simplices.len() * ((depth + rank) * 16 + 48))?;
+        } else {
+            apexes.extend(boundary::generators(facet).next());
+            pull(&boundary.of_facet(index, rank - 1)?, rank - 1, apexes, simplices)?;
+            apexes.truncate(depth);
+        }
+    }
+    Ok(())
 }
 
 impl Shape {
@@ -97,27 +101,31 @@ impl Shape {
         else {
             return Ok(Vec::new());
         };
-        let mut level = BTreeSet::new();
         if dimension == lines.len() {
-            level.extend((0..points.len()).map(|point| vec![point]));
-        } else {
-            let rows = lines.rows().chain(points.rows()).chain(rays.rows());
-            let (faces, _) = Faces::of_cone(&Matrix::from_rows(points.width(), rows), lines.len())?;
-            level.insert(faces.whole());
-            for _ in dimension..top {
-                let meter = run::Meter::default();
-                for face in std::mem::take(&mut level) {
-                    // A face with no point lies at infinity.
-                    for (_, facet) in faces.facets_of(&face)? {
-                        let bytes = 64 + size_of_val(&facet[..]);
-                        if facet[0] < points.len() && level.insert(facet) {
-                            meter.add(bytes)?;
-                        }
-                    }
-                }
-            }
+            return self.subshapes((0..points.len()).map(|point| vec![point]));
         }
-        self.subshapes(level)
+        if dimension == top {
+            return self.subshapes([(0..points.len() + rays.len()).collect()]);
+        }
+        let (met, meter) = (HashSet::new(), run::Meter::default());
+        let mut descent = Descent { points: points.len(), met, found: BTreeSet::new(), meter };
+        descent.below(&self.boundary()?.0, top + 1 - lines.len(), top - dimension)?;
+        self.subshapes(descent.found)
+    }
+
+    /// The boundary of the cone of the points and then the rays, and its facets' normals.
+    pub(super) fn boundary(&self) -> Result<(Boundary, Matrix)> {
+        let generators @ Generators { points, rays, lines } = self.generators()?;
+        if let Some(known) = self.known_constraints().filter(|_| generators.is_bounded())
+            && points.len().min(known.inequalities.len()) <= FEW
+        {
+            let (normals, all, words) =
+                (&known.inequalities, Compact::of(points), bits::words(points.len()));
+            let facet = |normal| boundary::face(bits::members(&all.signs(normal, words)[1]));
+            return Ok((Boundary::new(normals.rows().map(facet))?, normals.clone()));
+        }
+        let rows = lines.rows().chain(points.rows()).chain(rays.rows());
+        boundary_of(&Matrix::from_rows(points.width(), rows), lines.len())
     }
 
     /// Simplices that tile a bounded shape.

@@ -4,6 +4,7 @@
 //! direction ends in 0, and a constraint `h, c` means `h . x + c >= 0` (or `= 0`). So a constraint
 //! holds for a point or a direction just when their scalar product is not negative.
 
+mod boundary;
 mod compare;
 mod conic_hull;
 mod convert;
@@ -28,7 +29,7 @@ mod volume;
 
 pub(crate) use conic_hull::{ConicHull, Kind};
 pub(crate) use description::{Constraints, Generators, lexicographic};
-pub(crate) use faces::{Faces, triangulate};
+pub(crate) use faces::triangulate;
 pub(crate) use kernel::{Cone, FacetId};
 pub(crate) use members::Members;
 pub(crate) use packed::Packed;

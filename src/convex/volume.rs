@@ -1,17 +1,20 @@
-//! The exact volume of a polytope, by pyramids over its facets (Lasserre 1983).
+//! The exact volume of a polytope, by pyramids over its facets (Lasserre 1983; Bruns and Ichim 2021).
 //!
 //! A face is measured in its projection along the pivot columns of its equations, which avoids
 //! square roots and does not depend on how the face was reached. So each face is measured once, and
-//! the cost follows the number of faces, not the much larger number of simplices.
+//! the cost follows the number of faces, not the much larger number of simplices. Only the facets
+//! that miss the apex count, so that is the vertex on the most facets. A simplex is one determinant,
+//! and a product is split into its factors first.
 
 use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
 
-use super::faces::Face;
-use super::{Faces, Shape, polygon};
+use super::boundary::{self, Boundary, Word};
+use super::{Constraints, Description, Shape, polygon};
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
-use crate::number::{Int, Rational, vector};
-use crate::run;
+use crate::lattice::{Echelon, Matrix, absolute_determinant};
+use crate::number::{Int, Rational, bits, vector};
+use crate::run::{self, cost};
 
 /// The area inside a counter-clockwise ring.
 pub(crate) fn area(ring: &[polygon::Point]) -> Result<Rational> {
@@ -26,49 +29,122 @@ pub(crate) fn area(ring: &[polygon::Point]) -> Result<Rational> {
 impl Shape {
     /// The volume of a shape that is bounded and full-dimensional.
     pub(crate) fn volume(&self) -> Result<Rational> {
+        if let Description::Constraints(given) = self.given()
+            && let factors @ [_, _, ..] = &factors(&given.inequalities)?[..]
+        {
+            let volume =
+                |rows: &Matrix| Self::from(Constraints::of_inequalities(rows.clone())).volume();
+            return factors
+                .iter()
+                .try_fold(Rational::from(1), |product, rows| Ok(product * volume(rows)?));
+        }
         let points = &self.generators()?.points;
         if self.ambient() == 2 {
             return area(polygon::points(points));
         }
-        let (faces, normals) = Faces::of_cone(points, 0)?;
-        let whole = faces.whole();
-        let mut pyramids = Pyramids { points, faces, normals, known: HashMap::new(), bytes: 0 };
-        pyramids.measure(&whole, &Echelon::new(points.width()))
+        let (boundary, normals) = self.boundary()?;
+        let pyramids =
+            Pyramids { points, normals, known: Mutex::default(), meter: run::Meter::default() };
+        let whole = boundary::face(0..points.len());
+        let simplices = pyramids.measure(&whole, &boundary, &Echelon::new(points.width()))?;
+        Ok((1..=self.ambient()).fold(simplices, |volume, k| volume / Rational::from(k)))
     }
+}
+
+/// The inequalities of each group of variables that shares none with the others, in those variables.
+fn factors(inequalities: &Matrix) -> Result<Vec<Matrix>> {
+    let last = inequalities.width() - 1;
+    let mut groups: Vec<_> = (0..last).collect();
+    for row in inequalities.rows() {
+        run::checkpoint()?;
+        let mut used = (0..last).filter(|&j| !row[j].is_zero());
+        let first = used.next().map_or(0, |j| groups[j]);
+        for j in used {
+            let other = groups[j];
+            if other != first {
+                groups.iter_mut().filter(|group| **group == other).for_each(|group| *group = first);
+            }
+        }
+    }
+    let factor = |group: usize| {
+        let columns: Vec<_> = (0..last).filter(|&j| groups[j] == group).chain([last]).collect();
+        let mut rows = inequalities.columns(&columns);
+        rows.retain(|row| !vector::is_zero(&row[..columns.len() - 1]))?;
+        Ok(rows)
+    };
+    (0..last).filter(|&j| groups[j] == j).map(factor).collect()
 }
 
 struct Pyramids<'a> {
     points: &'a Matrix,
-    faces: Faces,
     normals: Matrix,
-    known: HashMap<Face, Rational>,
-    bytes: usize,
+    known: Mutex<HashMap<Vec<Word>, Rational>>,
+    meter: run::Meter,
+}
+
+/// The first of a face's vertices that lie on the most of its facets.
+fn apex(face: &[Word], boundary: &Boundary) -> usize {
+    let mut counts = vec![0_u32; 64 * face.len()];
+    for &(place, word) in (0..boundary.len()).flat_map(|index| boundary.facet(index)) {
+        let counts = &mut counts[64 * face.partition_point(|own| own.0 < place)..];
+        bits::ones(word).for_each(|bit| counts[bit] += 1);
+    }
+    let most = counts.iter().max();
+    let best = counts.iter().position(|count| Some(count) == most).unwrap_or(0);
+    64 * face[best / 64].0 as usize + best % 64
 }
 
 impl Pyramids<'_> {
-    fn measure(&mut self, face: &[usize], equations: &Echelon) -> Result<Rational> {
-        let last = self.points.width() - 1;
-        let dimension = Int::from(last - equations.rank());
-        let apex = &self.points[face[0]];
-        let mut sum = Rational::from(i64::from(face.len() == 1));
-        for (facet, base) in self.faces.facets_of(face)? {
-            if base[0] == face[0] {
-                continue;
+    /// The volume of a face of dimension k, times `k!`.
+    fn measure(&self, face: &[Word], boundary: &Boundary, equations: &Echelon) -> Result<Rational> {
+        let (width, apex) = (self.points.width(), apex(face, boundary));
+        let free: Vec<_> =
+            (0..width).filter(|column| !equations.pivots().contains(column)).collect();
+        let bases: Vec<_> =
+            (0..boundary.len()).filter(|&i| !boundary::holds(boundary.facet(i), apex)).collect();
+        let pyramid = |&index: &usize| {
+            if boundary.size(index) < free.len() {
+                return self
+                    .simplex(boundary::generators(boundary.facet(index)).chain([apex]), &free);
             }
-            let normal = equations.remainder(&self.normals[facet]);
-            let pivot = normal[vector::leading(&normal).unwrap_or(last)].abs();
-            let share =
-                Rational::ratio(&vector::dot(&normal, apex), &(pivot * &apex[last] * &dimension));
-            if !self.known.contains_key(&base) {
-                let mut narrower = equations.clone();
-                narrower.insert(&self.normals[facet])?;
-                let measure = self.measure(&base, &narrower)?;
-                self.bytes += 128 + size_of_val(&base[..]) + measure.numerator().bytes();
-                run::ensure_fits(self.bytes)?;
-                self.known.insert(base.clone(), measure);
-            }
-            sum += share * &self.known[&base];
+            let (apex, normal) =
+                (&self.points[apex], equations.remainder(&self.normals[boundary.source(index)]));
+            let pivot = normal[vector::leading(&normal).unwrap_or(0)].abs();
+            let height = Rational::ratio(&vector::dot(&normal, apex), &(pivot * &apex[width - 1]));
+            Ok(height * self.base(boundary, index, equations)?)
+        };
+        let sum = |bases: &[usize]| {
+            bases.iter().try_fold(Rational::from(0), |sum, index| Ok(sum + pyramid(index)?))
+        };
+        if equations.rank() > 0 {
+            return sum(&bases);
         }
-        Ok(sum)
+        let parts = run::map_ranges(bases.len(), cost::pyramid(width), |range| sum(&bases[range]))?;
+        Ok(parts.into_iter().fold(Rational::from(0), |sum, part| sum + part))
+    }
+
+    /// The measure of one facet of the face that has these equations.
+    fn base(&self, boundary: &Boundary, index: usize, equations: &Echelon) -> Result<Rational> {
+        let (base, known) =
+            (boundary.facet(index), || self.known.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some(measure) = known().get(base) {
+            return Ok(measure.clone());
+        }
+        let mut narrower = equations.clone();
+        narrower.insert(&self.normals[boundary.source(index)])?;
+        let rank = narrower.width() - narrower.rank();
+        let measure = self.measure(base, &boundary.of_facet(index, rank)?, &narrower)?;
+        self.meter.add(128 + size_of_val(base) + measure.numerator().bytes())?;
+        known().insert(base.to_vec(), measure.clone());
+        Ok(measure)
+    }
+
+    fn simplex(&self, corners: impl Iterator<Item = usize>, free: &[usize]) -> Result<Rational> {
+        let (mut rows, mut denominator) = (Matrix::with_capacity(free.len(), free.len()), Int::ONE);
+        for corner in corners.map(|corner| &self.points[corner]) {
+            rows.push(free.iter().map(|&column| corner[column].clone()));
+            denominator *= &corner[corner.len() - 1];
+        }
+        Ok(Rational::ratio(&absolute_determinant(rows)?, &denominator))
     }
 }

@@ -1,0 +1,186 @@
+//! The facets of a face of a pointed cone, from which generators lie on which facets.
+//!
+//! The facets of a facet are the maximal ones among its intersections with the other facets (Kaibel
+//! and Pfetsch 2002), so no arithmetic is needed. A face is a set of generators, kept as the words of a
+//! bit set that are not zero. One step down takes an intersection for each facet that is tried, and a
+//! subset test for each of those and each larger one that was kept.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use crate::error::Result;
+use crate::number::bits;
+use crate::run;
+
+/// The place of a word in a bit set, and its bits.
+pub(super) type Word = (u32, u64);
+
+/// With more facets than this, small ones find those that they meet through their generators.
+const MANY_FACETS: usize = 256;
+
+/// The generators of a face, in increasing order.
+pub(super) fn generators(face: &[Word]) -> impl Iterator<Item = usize> {
+    face.iter()
+        .flat_map(|&(place, word)| bits::ones(word).map(move |bit| 64 * place as usize + bit))
+}
+
+/// The face of some generators, which come in increasing order.
+pub(super) fn face(generators: impl Iterator<Item = usize>) -> Vec<Word> {
+    let mut words: Vec<Word> = Vec::new();
+    for generator in generators {
+        let (place, bit) = ((generator / 64) as u32, 1 << (generator % 64));
+        match words.last_mut() {
+            Some((last, word)) if *last == place => *word |= bit,
+            _ => words.push((place, bit)),
+        }
+    }
+    words
+}
+
+#[inline(always)]
+fn word_at(face: &[Word], place: u32) -> u64 {
+    face.binary_search_by_key(&place, |word| word.0).map_or(0, |index| face[index].1)
+}
+
+#[inline(always)]
+pub(super) fn holds(face: &[Word], generator: usize) -> bool {
+    word_at(face, (generator / 64) as u32) >> (generator % 64) & 1 == 1
+}
+
+#[inline(always)]
+fn is_subset(inner: &[Word], outer: &[Word]) -> bool {
+    inner.iter().all(|&(place, word)| word & !word_at(outer, place) == 0)
+}
+
+struct Cut {
+    words: Range<usize>,
+    size: u32,
+    /// A facet of the whole cone that cuts this one out of the face.
+    source: u32,
+}
+
+/// The facets of one face.
+#[derive(Default)]
+pub(super) struct Boundary {
+    words: Vec<Word>,
+    cuts: Vec<Cut>,
+    /// Each generator with each facet that holds it, in order. Empty unless they are many.
+    holders: Vec<(u32, u32)>,
+}
+
+impl Boundary {
+    /// That of the whole cone, from the generators on each facet.
+    pub(super) fn new(facets: impl Iterator<Item = Vec<Word>>) -> Result<Self> {
+        let mut all = Self::default();
+        for (source, facet) in (0..).zip(facets) {
+            run::ensure_fits(size_of_val(&all.words[..]))?;
+            all.push(facet.into_iter(), source, 0);
+        }
+        all.indexed()
+    }
+
+    /// Adds a set, if it has at least `least` generators.
+    #[inline(always)]
+    fn push(&mut self, words: impl Iterator<Item = Word>, source: u32, least: usize) {
+        let (start, mut size) = (self.words.len(), 0);
+        for word in words.filter(|word| word.1 != 0) {
+            size += word.1.count_ones();
+            self.words.push(word);
+        }
+        match size as usize >= least {
+            true => self.cuts.push(Cut { words: start..self.words.len(), size, source }),
+            false => self.words.truncate(start),
+        }
+    }
+
+    fn indexed(mut self) -> Result<Self> {
+        // If all the generators are in one word, an intersection costs less than a look-up.
+        if self.len() > MANY_FACETS && self.words.iter().any(|word| word.0 != self.words[0].0) {
+            let pairs = (0..self.len())
+                .flat_map(|i| generators(self.facet(i)).map(move |g| (g as u32, i as u32)));
+            let mut holders: Vec<_> = pairs.collect();
+            run::sort_by(&mut holders, &Ord::cmp)?;
+            self.holders = holders;
+        }
+        Ok(self)
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.cuts.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn facet(&self, index: usize) -> &[Word] {
+        &self.words[self.cuts[index].words.clone()]
+    }
+
+    /// The number of a facet's generators.
+    pub(super) fn size(&self, index: usize) -> usize {
+        self.cuts[index].size as usize
+    }
+
+    /// A facet of the whole cone that cuts this one out of the face.
+    pub(super) fn source(&self, index: usize) -> usize {
+        self.cuts[index].source as usize
+    }
+
+    /// The facets that share a generator with `face`, if the index shows them to be few.
+    fn meeting(&self, face: &[Word]) -> Option<Vec<u32>> {
+        let mut found = Vec::new();
+        for generator in generators(face).map(|generator| generator as u32) {
+            let first = self.holders.partition_point(|pair| pair.0 < generator);
+            found.extend(
+                self.holders[first..]
+                    .iter()
+                    .take_while(|pair| pair.0 == generator)
+                    .map(|pair| pair.1),
+            );
+            if found.is_empty() || found.len() > self.len() {
+                return None;
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        Some(found)
+    }
+
+    /// The boundary of one of the facets, which is a cone of dimension `rank`. That is at least 2.
+    pub(super) fn of_facet(&self, index: usize, rank: usize) -> Result<Self> {
+        run::checkpoint_after(self.len())?;
+        let (face, mut ridges) = (self.facet(index), Self::default());
+        ridges.words.reserve(self.len().min(MANY_FACETS));
+        ridges.cuts.reserve(self.len().min(MANY_FACETS));
+        let mut meet = |other: usize| {
+            let theirs = self.facet(other);
+            let [short, long] =
+                if face.len() <= theirs.len() { [face, theirs] } else { [theirs, face] };
+            let shared = short.iter().map(|&(place, word)| (place, word & word_at(long, place)));
+            if other != index {
+                ridges.push(shared, self.cuts[other].source, rank - 1);
+            }
+        };
+        match self.meeting(face) {
+            Some(others) => others.into_iter().for_each(|other| meet(other as usize)),
+            None => (0..self.len()).for_each(meet),
+        }
+        let Self { words, cuts, .. } = &mut ridges;
+        let set = |cut: &Cut| &words[cut.words.clone()];
+        cuts.sort_unstable_by_key(|cut| (Reverse(cut.size), set(cut)));
+        cuts.dedup_by(|a, b| set(a) == set(b));
+        let (mut kept, mut larger) = (0, 0);
+        for next in 0..cuts.len() {
+            while larger < kept && cuts[larger].size > cuts[next].size {
+                larger += 1;
+            }
+            if larger > MANY_FACETS {
+                run::checkpoint()?;
+            }
+            if !cuts[..larger].iter().any(|other| is_subset(set(&cuts[next]), set(other))) {
+                cuts.swap(kept, next);
+                kept += 1;
+            }
+        }
+        cuts.truncate(kept);
+        ridges.indexed()
+    }
+}

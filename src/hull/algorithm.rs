@@ -20,14 +20,17 @@ pub enum Algorithm {
     ContinuedFraction,
     /// Fourier-Motzkin enumeration and quickhull, whose cost follows the volume.
     Enumerate,
+    /// The hull from outside: fractional vertices are cut off until none is left. In any dimension.
+    CuttingPlane,
 }
 
-const NAMES: [(Algorithm, &str); 5] = [
+const NAMES: [(Algorithm, &str); 6] = [
     (Algorithm::Auto, "auto"),
     (Algorithm::OppositeVertex, "opposite-vertex"),
     (Algorithm::FacetShift, "facet-shift"),
     (Algorithm::ContinuedFraction, "continued-fraction"),
     (Algorithm::Enumerate, "enumerate"),
+    (Algorithm::CuttingPlane, "cutting-plane"),
 ];
 
 impl Algorithm {

@@ -2,7 +2,7 @@
 
 use super::outcome::Outcome;
 use super::prepare::Prepared;
-use super::{Algorithm, enumerate, opposite_vertex, plane};
+use super::{Algorithm, cutting_plane, enumerate, opposite_vertex, plane};
 use crate::convex::Constraints;
 use crate::error::Result;
 use crate::lattice::Matrix;
@@ -30,16 +30,22 @@ pub(super) fn hull(prepared: &Prepared<'_>, algorithm: Algorithm) -> Result<Outc
     let Some(mut walk) = Walk::new(bounded)? else {
         return Ok(Outcome::empty(bounded.width()));
     };
-    if !matches!(algorithm, Algorithm::Auto) {
+    if !matches!(algorithm, Algorithm::Auto | Algorithm::CuttingPlane) {
         return enumerate::by_name(prepared, &mut walk, algorithm).map(Outcome::Done);
     }
     let estimate = listing_estimate(walk.sample()?, &walk);
+    let is_model = !walk.is_binary() && is_combinatorial(&system.rows);
     let mut list = || enumerate::candidates(bounded, &mut walk, None);
+    if algorithm == Algorithm::CuttingPlane {
+        let is_cheap = estimate.time().is_some_and(|time| time < QUICK_LIST);
+        return cutting_plane::hull(prepared, is_cheap.then(list).transpose()?.as_ref());
+    }
     let mut methods = [
+        Method { estimate: Estimate::Unknown, run: &mut || cutting_plane::hull(prepared, None) },
         Method { estimate, run: &mut || of_listed(prepared, list()?) },
         Method { estimate: Estimate::Unknown, run: &mut search },
     ];
-    first_to_finish(&mut methods[0..])
+    first_to_finish(&mut methods[usize::from(!is_model)..])
 }
 
 /// Whether the rows only add and subtract variables, of which there are several. Most of their vertices

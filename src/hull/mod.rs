@@ -6,6 +6,7 @@
 mod algorithm;
 mod choose;
 mod continued_fraction;
+mod cutting_plane;
 mod enumerate;
 mod facet_shift;
 mod needle;

@@ -33,7 +33,7 @@ fn polygon_of(vertices: Vec<Point>) -> Shape {
 /// The integer hull of a polygon. `None` if the shape is none or must be prepared first, or if the
 /// algorithm has no planar form of its own.
 pub(super) fn hull(shape: &Shape, algorithm: Algorithm) -> Result<Option<Shape>> {
-    if algorithm == Algorithm::Enumerate {
+    if matches!(algorithm, Algorithm::Enumerate | Algorithm::CuttingPlane) {
         return Ok(None);
     }
     if algorithm != Algorithm::FacetShift {

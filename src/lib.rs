@@ -45,4 +45,4 @@ pub use error::{Error, ErrorKind, Result};
 pub use hull::{Algorithm, Round, Trace};
 pub use number::{Int, Rational};
 pub use run::{CancelToken, Options, Progress};
-pub use set::{IntegerPoints, Objective, Optimum, PolyhedralSet, integer_hulls};
+pub use set::{FacetClass, IntegerPoints, Objective, Optimum, PolyhedralSet, integer_hulls};

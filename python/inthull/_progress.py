@@ -54,9 +54,13 @@ def watching(progress: Watcher) -> Iterator[tuple[Observer | None, list[_core.Se
     """The observer to give the core, and a list for its hulls, whose totals are reported last."""
     hulls: list[_core.Set] = []
     if callable(progress):
-        yield (lambda *figures: progress(Progress(*figures))), hulls
+
+        def observer(*figures: int) -> object:
+            return progress(Progress(*figures))
+
+        yield observer, hulls
         vertices = sum(len(hull.vertices()) for hull in hulls)
-        facets = sum(len(hull.inequalities()[1]) for hull in hulls if not hull.is_empty())
+        facets = sum(hull.count_facets(observer) for hull in hulls)
         progress(Progress(vertices, facets, 0))
     elif progress is True:
         line = _Line()

@@ -212,10 +212,10 @@ class PolyhedralSet:
     ) -> PolyhedralSet:
         """The convex hull of the set's integer points. It may be empty, flat or unbounded.
 
-        ``algorithm`` is ``"auto"``, ``"opposite-vertex"``, ``"enumerate"``, or up to dimension 2
-        ``"continued-fraction"`` or ``"facet-shift"``. All give the same result. ``timeout`` is in
-        seconds. ``progress=True`` shows a line on standard error, and a callable gets a
-        :class:`Progress` about every 50 ms and at the end.
+        ``algorithm`` is ``"auto"``, ``"opposite-vertex"``, ``"cutting-plane"``, ``"enumerate"``,
+        or up to dimension 2 ``"continued-fraction"`` or ``"facet-shift"``. All give the same
+        result. ``timeout`` is in seconds. ``progress=True`` shows a line on standard error, and a
+        callable gets a :class:`Progress` about every 50 ms and at the end.
 
         >>> PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 3.9]]).integer_hull().vertices.tolist()
         [[-2, 0], [2, 0], [3, 2], [3, 3], [1, 2]]
@@ -346,6 +346,15 @@ class PolyhedralSet:
     def facets(self) -> list[PolyhedralSet]:
         """The faces of one dimension less than the set. A point has none."""
         return [_wrap(facet) for facet in self._set.facets()]
+
+    def facet_classes(self) -> list[tuple[Array, int, int]]:
+        """``(a, b, size)`` for each orbit of a bounded set's facets, under the affine maps that
+        carry the set onto itself. ``a @ x <= b`` is the orbit's first row in ``inequalities``.
+
+        >>> PolyhedralSet("0 <= x <= 5, 0 <= y <= 2").facet_classes()
+        [(array([-1,  0]), 0, 4)]
+        """
+        return self._set.facet_classes()
 
     def triangulate(self) -> list[PolyhedralSet]:
         """Simplices on the vertices of a bounded set, that tile it and meet face to face."""

@@ -8,7 +8,7 @@ use super::stream::{self, Stream};
 use super::write::{self, Array};
 use super::{pickle, read, rows, scalar};
 use crate::convex::{Constraints, Description, Generators};
-use crate::{Objective, PolyhedralSet, Rational, Result, limits};
+use crate::{FacetClass, Objective, PolyhedralSet, Rational, Result, limits};
 
 type Object<'py> = Bound<'py, PyAny>;
 type Pair<'py> = PyResult<(Object<'py>, Object<'py>)>;
@@ -226,6 +226,14 @@ impl Set {
         run_reporting(py, progress, || self.0.integer_hull_by(algorithm)).map(Self)
     }
 
+    /// The number of facets. It is the way to find them under an observer.
+    fn count_facets(&self, py: Python<'_>, progress: Option<Py<PyAny>>) -> PyResult<usize> {
+        let shape = &self.0.shape;
+        run_reporting(py, progress, || {
+            Ok(if shape.is_empty()? { 0 } else { shape.constraints()?.inequalities.len() })
+        })
+    }
+
     fn trace<'py>(
         &self,
         py: Python<'py>,
@@ -280,6 +288,19 @@ impl Set {
 
     fn facets(&self, py: Python<'_>) -> PyResult<Vec<Self>> {
         Self::several(py, || self.0.facets())
+    }
+
+    fn facet_classes<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<Vec<(Object<'py>, Object<'py>, usize)>> {
+        let classes = run(py, || self.0.facet_classes())?.into_iter().enumerate();
+        let triple = |(index, FacetClass { mut inequality, size })| {
+            super::control::pause(py, index)?;
+            let bound = scalar::int_object(py, &inequality.pop().unwrap_or_default())?;
+            Ok((write::vector(py, &inequality)?, bound, size))
+        };
+        classes.map(triple).collect()
     }
 
     fn triangulate(&self, py: Python<'_>) -> PyResult<Vec<Self>> {

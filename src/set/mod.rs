@@ -14,6 +14,7 @@ use std::sync::Arc;
 #[cfg(feature = "python")]
 pub(crate) use hull::hulls_alongside;
 pub use hull::integer_hulls;
+pub use operations::FacetClass;
 pub use points::{IntegerPoints, Objective, Optimum};
 
 use crate::convex::{Constraints, Generators, Shape};

@@ -3,11 +3,21 @@
 use std::sync::Arc;
 
 use super::{PolyhedralSet, homogeneous};
-use crate::convex::Shape;
+use crate::convex::{Shape, facet_classes};
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::lattice::Matrix;
-use crate::number::{Int, Rational};
+use crate::number::{Int, Rational, vector};
 use crate::{limits, relations};
+
+/// An orbit of facets: see [`PolyhedralSet::facet_classes`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FacetClass {
+    /// Its first facet `a . x <= b`, as the entries of `a` and then `b`.
+    pub inequality: Vec<Int>,
+    /// The number of its facets.
+    pub size: usize,
+}
 
 impl PolyhedralSet {
     /// The shape of `other`, in this set's order of coordinates.
@@ -172,6 +182,35 @@ impl PolyhedralSet {
     pub fn facets(&self) -> Result<Vec<Self>> {
         let below = self.dimension()?.and_then(|dimension| dimension.checked_sub(1));
         below.map_or(Ok(Vec::new()), |dimension| self.faces(dimension))
+    }
+
+    /// The orbits of the facets under all the affine maps that carry the set onto itself, in the order
+    /// of [`Self::inequalities`]. Fails with [`Unbounded`](ErrorKind::Unbounded) on an unbounded set.
+    ///
+    /// ```
+    /// use inthull::{Int, PolyhedralSet};
+    ///
+    /// let house = PolyhedralSet::from_vertices(&[[0, 0], [2, 0], [2, 2], [1, 3], [0, 2]])?;
+    /// let classes = house.facet_classes()?;
+    /// assert_eq!(classes.iter().map(|class| class.size).collect::<Vec<_>>(), [2, 2, 1]);
+    /// assert_eq!(classes[2].inequality, [0, -1, 0].map(Int::from));
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn facet_classes(&self) -> Result<Vec<FacetClass>> {
+        self.require_bounded("its facets have no classes")?;
+        if self.is_empty()? {
+            return Ok(Vec::new());
+        }
+        let (constraints, last) = (self.shape.constraints()?, self.ambient_dimension());
+        let class = |(first, size): (usize, usize)| {
+            let mut inequality = constraints.inequalities[first].to_vec();
+            vector::negate(&mut inequality[..last]);
+            FacetClass { inequality, size }
+        };
+        Ok(facet_classes(&self.shape.generators()?.points, constraints)?
+            .into_iter()
+            .map(class)
+            .collect())
     }
 
     /// Simplices on the set's vertices that tile it and meet face to face.

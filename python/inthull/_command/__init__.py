@@ -17,7 +17,7 @@ from .._formats.relations import SIGN
 from .._limits import limits
 from .._optional import require
 from .._set import PolyhedralSet, _wrap
-from . import arguments
+from . import arguments, readable
 
 
 def _load(options: argparse.Namespace) -> PolyhedralSet:
@@ -35,27 +35,18 @@ def _load(options: argparse.Namespace) -> PolyhedralSet:
     return _wrap(_formats.read(first, options.source))
 
 
-def _readable(P: PolyhedralSet) -> str:
-    if P.is_empty:
-        return "empty\n"
-    lines = [f"coordinates: {', '.join(P.coords)}"]
-    for name, rows in ("vertices", P.vertices), ("rays", P.rays), ("lines", P.lines):
-        if len(rows):
-            lines.append(f"{name} ({len(rows)}):")
-            lines += [f"  ({', '.join(map(_core.text, row))})" for row in rows.tolist()]
-    relations, count = P.relations, len(P.equations[1])
-    for name, texts in ("equations", relations[:count]), ("inequalities", relations[count:]):
-        if texts:
-            lines += [f"{name} ({len(texts)}):", *(f"  {text}" for text in texts)]
-    return "\n".join([*lines, ""])
-
-
 def _set(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
-    format = _formats.choose(output or Path(), options.to) if options.to or output else None
+    by_classes, is_watched = getattr(options, "classes", False), sys.stderr and sys.stderr.isatty()
+    if by_classes and options.to:
+        raise InputError("--classes prints text to be read, so it does not go with --to")
+    is_file = (options.to or output) and not by_classes
+    format = _formats.choose(output or Path(), options.to) if is_file else None
     P = _load(options)
     if options.command == "hull":
-        P = P.integer_hull(options.algorithm, progress=bool(sys.stderr and sys.stderr.isatty()))
-    return [(_formats.FORMATS[format].render(P._set) if format else _readable(P)).encode()]
+        P = P.integer_hull(options.algorithm, progress=bool(is_watched))
+    if format:
+        return [_formats.FORMATS[format].render(P._set).encode()]
+    return map(str.encode, readable.parts(P, by_classes, bool(is_watched)))
 
 
 def _count(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
@@ -98,8 +89,9 @@ def _run(options: argparse.Namespace) -> None:
         if output:
             replace(output, chunks)
         elif sys.stdout:
-            sys.stdout.buffer.writelines(chunks)
-            sys.stdout.buffer.flush()
+            for chunk in chunks:
+                sys.stdout.buffer.write(chunk)
+                sys.stdout.buffer.flush()
         else:
             raise BrokenPipeError
 

@@ -15,6 +15,7 @@ _EXAMPLES = """\
 examples:
   inthull hull "2x+5y<=64, 7x+5y>=20, 3x-6y<=-7"
   inthull hull knapsack.ine -o hull.ext
+  inthull hull "0<=x<=3/2, 0<=y<=3/2, 0<=z<=3/2, x+y+z<=2" --classes
   inthull count "0 <= j <= i < 1000"
   inthull points polygon.csv --to tsv
   cat set.in | inthull convert - --to json
@@ -27,7 +28,10 @@ _COMMANDS = {
     "convert": ("print the set itself, minimal, or write it in another format", list(FORMATS)),
     "plot": ("draw the set and its integer hull, in dimension 2 or 3", ["png", "svg", "pdf"]),
 }
-_ALGORITHMS = "auto, opposite-vertex, enumerate, or in the plane continued-fraction or facet-shift"
+_ALGORITHMS = (
+    "auto, opposite-vertex, cutting-plane, enumerate, "
+    "or in the plane continued-fraction or facet-shift"
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -64,6 +68,11 @@ def _parser() -> _Parser:
         sub.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
         if name == "hull":
             sub.add_argument("--algorithm", default="auto", metavar="NAME", help=_ALGORITHMS)
+            sub.add_argument(
+                "--classes", action="store_true", help="print one facet of each symmetry class"
+            )
+            # An abbreviation of --coords, which --classes would make ambiguous.
+            sub.add_argument("--c", dest="coords", help=argparse.SUPPRESS)
         sub.add_argument("--threads", type=int, metavar="N", help="all cores by default")
         sub.add_argument("--timeout", type=float, metavar="SECONDS", help="give up after this long")
         sub.add_argument(

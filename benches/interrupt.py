@@ -22,6 +22,7 @@ import numpy as np
 
 import inputs
 import inthull
+import models
 from inthull import PolyhedralSet
 from timing import duration, heading, row
 
@@ -70,6 +71,15 @@ def main(folder: Path) -> None:
         "hull, dimension 6": hard.hull,
         "hull, dimension 300": lambda: PolyhedralSet.from_inequalities(*dense).integer_hull(),
         "hull, enumerate": lambda: inputs.simplex(3, 4).hull("enumerate"),
+        "hull, cutting-plane": lambda: models.tours(8).build().integer_hull("cutting-plane"),
+        "facets, tours of 9": lambda: models.tours(9).build().integer_hull().inequalities,
+        "facets, 200 0/1 points in dimension 20": lambda: (
+            models.cloud(20, 200, 1).build().relations
+        ),
+        "vertices, 20,000 points in dimension 20": lambda: (
+            models.cloud(20, 20_000, 9).build().vertices
+        ),
+        "volume, cuts of K7": lambda: models.cut_vectors(7).build().volume(),
         "count, dimension 6": lambda: hard.build().count_integer_points(),
         "count, a million edges": lambda: polygon.build().count_integer_points(),
         "vertices, 30-cube": lambda: PolyhedralSet.from_inequalities(*cube).vertices,

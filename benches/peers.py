@@ -7,12 +7,15 @@ import importlib.metadata
 import importlib.util
 import os
 from collections.abc import Callable
+from fractions import Fraction
+from math import factorial
 from typing import Any
 
 import numpy as np
 
 from inputs import Case
 from inthull import PolyhedralSet
+from models import Model
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
@@ -46,6 +49,27 @@ def normaliz(case: Case) -> Call | None:
     else:
         given = {"inhom_inequalities": _forms(P)}
     return lambda: [v[:-1] for v in PyNormaliz.Cone(**given).IntegerHull().VerticesOfPolyhedron()]
+
+
+def normaliz_on_model(task: str, model: Model) -> Call | None:
+    """The volume, or the numbers of vertices and facets of the set or of its integer hull."""
+    if not importlib.util.find_spec("PyNormaliz"):
+        return None
+    import PyNormaliz
+
+    rows = {"inhom_inequalities": model.inequalities, "inhom_equations": model.equations}
+    given = {name: [[*(-x for x in a), b] for *a, b in part] for name, part in rows.items() if part}
+    if model.points:
+        given = {"vertices": [[*point, 1] for point in model.points]}
+
+    def call() -> Any:
+        cone = PyNormaliz.Cone(**given)
+        if task == "volume":
+            return Fraction(*cone.Volume()) / factorial(cone.AffineDim())
+        cone = cone.IntegerHull() if task == "hull" else cone
+        return len(cone.VerticesOfPolyhedron()), len(cone.SupportHyperplanes())
+
+    return call
 
 
 class _Matrix(ctypes.Structure):

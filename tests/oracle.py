@@ -10,8 +10,15 @@ import numpy as np
 
 from inthull import EmptyError, PolyhedralSet
 
-PLANAR = ["auto", "opposite-vertex", "facet-shift", "continued-fraction", "enumerate"]
-GENERAL = ["auto", "opposite-vertex", "enumerate"]
+PLANAR = [
+    "auto",
+    "opposite-vertex",
+    "facet-shift",
+    "continued-fraction",
+    "enumerate",
+    "cutting-plane",
+]
+GENERAL = ["auto", "opposite-vertex", "enumerate", "cutting-plane"]
 REACH = {1: 20, 2: 14, 3: 6, 4: 3, 5: 2, 6: 1}
 
 
@@ -169,7 +176,7 @@ def check_hull(sample):
     for algorithm in (
         algorithms(dimension)[1:]
         if sample.is_within_reach or dimension < 3
-        else ["opposite-vertex"]
+        else ["opposite-vertex", "cutting-plane"]
     ):
         assert described(P.integer_hull(algorithm)) == answer, algorithm
     assert rows(satisfying(grid(dimension, REACH[dimension]), inequalities, equations)) == rows(
@@ -229,7 +236,7 @@ def check_invariance(sample, rng, bits):
     expected = P.integer_hull().transform(matrix).translate(shift)
     moved = P.transform(matrix).translate(shift)
     for Q in moved, PolyhedralSet.from_inequalities(*moved.inequalities, *moved.equations):
-        for algorithm in "auto", "opposite-vertex":
+        for algorithm in "auto", "opposite-vertex", "cutting-plane":
             assert described(Q.integer_hull(algorithm)) == described(expected), algorithm
     if sample.is_within_reach:
         assert moved.count_integer_points() == len(sample.points)

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 import inthull
+import models
 from inthull._command import main
 
 TRIANGLE = "2x+5y<=64, 7x+5y>=20, 3x-6y<=-7"
@@ -35,6 +36,31 @@ def test_a_readable_hull(run):
         == (0, expected, "")
     )
     assert run("hull", "-2x=1") == (0, "empty\n", "")
+
+
+def test_classes_of_facets(run, tmp_path):
+    corner = "0<=x<=3/2, 0<=y<=3/2, 0<=z<=3/2, x+y+z<=2, w=x"
+    status, text, _ = run("hull", corner, "--classes", "--c", "w,x,y,z")
+    assert (status, text.splitlines()[0]) == (0, "coordinates: w, x, y, z")
+    assert text.splitlines()[-6:] == [
+        "equations (1):",
+        "  w - x = 0",
+        "inequalities (7 in 3 classes):",
+        "  3 like x >= 0",
+        "  3 like z <= 1",
+        "  1 like x + y + z <= 2",
+    ]
+    run("hull", corner, "--classes", "--coords", "w,x,y,z", "-o", tmp_path / "classes.txt")
+    assert (tmp_path / "classes.txt").read_text() == text
+    for arguments in ("x>=0",), (corner, "--to", "json"):
+        status, text, error = run("hull", "--classes", *arguments)
+        assert (status, text, "--classes" in error) == (1, "", True)
+
+
+def test_vertices_come_before_facets_that_take_long(run):
+    status, text, error = run("hull", *models.cuts(9).build().relations, "--memory", 10**7)
+    assert (status, len(text.splitlines())) == (1, 2 + 2**8)
+    assert "memory limit" in error
 
 
 def test_count_points_and_convert(run):

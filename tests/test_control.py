@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 import inthull
+import models
 import oracle
 from inthull import PolyhedralSet, TimeLimitError, integer_hulls, limits
 from test_space import random_simplex
@@ -26,6 +27,10 @@ WEIGHTS = np.random.default_rng(0).integers(0, 100, (8, 70)).tolist()
 ENDLESS = {
     "hull": HARD.integer_hull,
     "batch": lambda: integer_hulls([HARD] * 3),
+    "cutting planes": lambda: HARD.integer_hull("cutting-plane"),
+    "orbits": lambda: models.cuts(9).build().integer_hull().facet_classes(),
+    "0/1 facets": lambda: models.cloud(25, 200, 1).build().inequalities,
+    "programs": lambda: models.cloud(60, 3000, 30).build().vertices,
     "count": HARD.count_integer_points,
     "vertices": lambda: oracle.from_rows(40, oracle.box(40, 1)).vertices,
     "inequalities": lambda: CYCLIC.inequalities,

@@ -9,6 +9,7 @@ from math import gcd
 import numpy as np
 import pytest
 
+import models
 import oracle
 from inthull import LimitError, PolyhedralSet, limits
 from test_space import random_simplex
@@ -109,6 +110,9 @@ def test_a_million_edges():
         lambda: golden_triangle(900).integer_hull("opposite-vertex"),
         lambda: oracle.from_rows(30, oracle.box(30, 1)).integer_hull("opposite-vertex"),
         lambda: oracle.from_rows(30, oracle.box(30, 1)).vertices,
+        lambda: models.tours(7).build().integer_hull("cutting-plane"),
+        lambda: models.cuts(7).build().integer_hull().inequalities,
+        models.cut_vectors(6).build().volume,
         PolyhedralSet("0 <= x <= 10^6").integer_points,
     ],
 )

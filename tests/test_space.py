@@ -97,7 +97,7 @@ def test_the_birkhoff_polytope_is_its_own_hull(algorithm):
     assert (H == P, len(H.vertices), H.dimension) == (True, 24, 9)
 
 
-@pytest.mark.parametrize("algorithm", ["auto", "opposite-vertex"])
+@pytest.mark.parametrize("algorithm", ["auto", "opposite-vertex", "cutting-plane"])
 @pytest.mark.parametrize(
     "relations",
     [
@@ -133,7 +133,7 @@ def test_a_round_polytope_with_hundreds_of_long_normals():
     directions = np.random.default_rng(0).normal(size=(150, 3))
     P = PolyhedralSet(np.round(20 * directions / np.linalg.norm(directions, axis=1)[:, None], 4))
     hulls = [oracle.described(P.integer_hull(name, timeout=60)) for name in oracle.GENERAL]
-    assert hulls[0] == hulls[1] == hulls[2]
+    assert all(hull == hulls[0] for hull in hulls)
 
 
 def test_high_dimensional_constraints_need_no_vertices():

@@ -8,12 +8,15 @@ use pyo3::prelude::*;
 use super::control::pause;
 use super::scalar;
 use crate::lattice::Matrix;
+use crate::number::scramble;
 use crate::{Int, Rational};
 
 pub(super) type Array<'py> = PyResult<Bound<'py, PyAny>>;
 
 /// Below this many entries, a copy costs less than handing the buffer over.
 const SMALL: usize = 1 << 12;
+/// A `Fraction` takes a microsecond to make, and a model's vertices repeat a few. So many are kept.
+const RECENT: usize = 64;
 
 pub(super) fn words<D: Dimension>(py: Python<'_>, words: Vec<i64>, shape: D) -> Array<'_> {
     if words.len() >= SMALL {
@@ -64,10 +67,21 @@ pub(super) fn objects<D: Dimension>(
     shape: D,
     entries: impl Iterator<Item = Rational>,
 ) -> Array<'_> {
-    let mut objects = Vec::with_capacity(shape.size());
+    let mut objects: Vec<Py<PyAny>> = Vec::with_capacity(shape.size());
+    let mut recent: [Option<(Rational, usize)>; RECENT] = [const { None }; RECENT];
     for (index, entry) in entries.enumerate() {
         pause(py, index)?;
-        objects.push(scalar::object(py, &entry)?.unbind());
+        let words = entry.numerator().small().zip(entry.denominator().small());
+        let place = words.map(|(above, below)| scramble(above as u64 ^ scramble(below as u64)));
+        let object = match place.map(|place| &mut recent[place as usize % RECENT]) {
+            Some(Some((known, first))) if *known == entry => objects[*first].clone_ref(py),
+            slot => {
+                let object = scalar::object(py, &entry)?.unbind();
+                slot.into_iter().for_each(|slot| *slot = Some((entry.clone(), index)));
+                object
+            }
+        };
+        objects.push(object);
     }
     Ok(PyArray1::from_vec(py, objects).reshape(shape)?.into_any())
 }

@@ -18,6 +18,10 @@ use crate::run::{self, cost};
 /// for. A face gets longer, as it is one of many.
 const HEAD_START: usize = 4;
 const FACE_HEAD_START: usize = 8;
+/// While it has at most this many facets for each dimension, it is likely to end before a large group
+/// is even found, which takes about so many times as long.
+const FEW_FACETS: usize = 4;
+const LONG_HEAD_START: usize = 64;
 /// With orbits of one facet, it would be given up after this many times that cost.
 const PATIENCE: f64 = 3000.0;
 /// With shorter orbits than this it never is: each ridge is found twice, and in a cone of its own.
@@ -48,6 +52,12 @@ impl Facets {
         let mut budget = test * if is_whole { HEAD_START } else { FACE_HEAD_START };
         if sweep.advance(budget)? {
             return sweep.finish();
+        }
+        while sweep.cone.len() <= FEW_FACETS * rows.width() && budget < LONG_HEAD_START * test {
+            budget += test;
+            if sweep.advance(budget)? {
+                return sweep.finish();
+            }
         }
         let Some(symmetry) = Symmetry::of(rows)? else {
             return sweep.finish();

@@ -19,6 +19,12 @@ use crate::error::Result;
 
 /// How long the caller polls for its helpers before it sleeps: about what waking up would cost.
 const SPIN: Duration = Duration::from_micros(200);
+/// How long a helper stays awake after its work. The steps of a conversion follow each other within
+/// this, and are often no longer than waking up takes.
+const LINGER: Duration = Duration::from_micros(400);
+
+/// Counts the calls for helpers, which ends their lingering.
+static CALLS: AtomicUsize = AtomicUsize::new(0);
 
 /// A forked child inherits a pool without its threads. So the pools form a list, one for each
 /// process in the line of descent. Once built, it is read without a lock that a fork could catch.
@@ -137,6 +143,13 @@ pub(crate) fn map_ranges<T: Send>(
     map(count.div_ceil(length), cost, |i| task(i * length..count.min((i + 1) * length)))
 }
 
+fn linger(call: usize) {
+    let start = Instant::now();
+    while CALLS.load(Relaxed) == call && start.elapsed() < LINGER {
+        std::thread::yield_now();
+    }
+}
+
 fn share<T: Send>(
     workers: &ThreadPool,
     idle: &AtomicUsize,
@@ -158,6 +171,7 @@ fn share<T: Send>(
     let current = Job::current();
     let allowed = current.as_ref().and_then(|job| job.spare_threads());
     let (sender, receiver) = mpsc::channel();
+    let call = CALLS.fetch_add(1, Relaxed).wrapping_add(1);
     let mut results = workers.in_place_scope(|scope| {
         for _ in 1..count {
             let allowance = allowed.map(Permit::take);
@@ -170,6 +184,7 @@ fn share<T: Send>(
                 drop((allowance, helper));
                 // The receiver outlives the scope, so this cannot fail.
                 let _ = sender.send(done);
+                workers.spawn(move || linger(call));
             });
         }
         drop(sender);

@@ -52,7 +52,9 @@ impl Decomposition<'_> {
             let least = size(&open[open.len() - 1]);
             let is_later = |orbit: &usize| size(orbit) > least + least / BATCH_SPREAD;
             let batch = open.split_off(open.partition_point(is_later));
-            let work = batch.len() * least * cost::rotation(rows.len(), rows.width());
+            // Facets with most of the rows have many faces in common, which the bank saves only in turn.
+            let sharing = usize::from(2 * least <= rows.len());
+            let work = sharing * batch.len() * least * cost::rotation(rows.len(), rows.width());
             let found = run::map(batch.len(), work, |index| self.neighbours(batch[index]))?;
             for normal in run::concatenate(found) {
                 open.extend(self.orbits.add(normal)?);

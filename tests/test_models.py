@@ -29,7 +29,6 @@ def class_sizes(P):
     ("model", "vertices", "facets", "classes"),
     [
         (models.cuts(5), 16, 56, 2),
-        (models.cuts(6), 32, 368, 3),
         (models.orderings(5), 120, 40, 1),
         (models.orderings(6), 720, 910, 2),
         (models.tours(6), 60, 100, 4),
@@ -47,7 +46,8 @@ def test_published_hulls(model, vertices, facets, classes, algorithm):
     assert ((H.vertices @ A.T - b).max(axis=0) == 0).all()
 
 
-def test_the_cut_polytope_of_seven_nodes():
+def test_the_cut_polytopes_of_six_and_seven_nodes():
+    assert class_sizes(models.cuts(6).build().integer_hull()) == [80, 96, 192]
     found = class_sizes(models.cuts(7).build().integer_hull())
     assert (len(found), sum(found)) == (11, 116_764)
     # The triangle inequalities, and the pentagonal ones.

@@ -29,7 +29,7 @@ pub(crate) enum Kind {
 
 /// A finished cone, with its facets' members traced back to the rows they came from.
 pub(crate) struct ConicHull {
-    /// The inner normals of the facets. They vanish on the lines.
+    /// The inner normals of the facets. They vanish on the lines, and long ones may not be primitive.
     pub(crate) normals: Matrix,
     /// The rows on each facet, apart from the lines. All extreme ones are there.
     pub(crate) members: Members,

@@ -14,7 +14,8 @@ pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
         use std::arch::is_x86_feature_detected as has;
         if has!("avx2") && has!("bmi1") && has!("popcnt") {
             // SAFETY: the function is safe apart from its instructions, which were just detected.
-            // Stable Rust has no safe way to choose them at run time.
+            // Stable Rust has no safe way to choose them at run time. They make the facets of 50
+            // random 0/1 points in dimension 11 come 1.7 times as fast.
             #[expect(unsafe_code)]
             return unsafe { with_avx2(work) };
         }

@@ -1,9 +1,10 @@
 //! Which generators lie on which facets, kept both ways round, and which facets are neighbours.
 //!
 //! Two facets are neighbours if they share enough generators for a ridge, and no third facet holds all
-//! that they share. The first test runs on 256 facets at a time, in a [`Tally`]. The second looks only at the facets that
-//! passed the first, as any third one must. So the neighbours of a facet with k generators cost about
-//! `k F / 256` vector operations for F facets, and then a pass over the candidates for each neighbour.
+//! that they share. The first test runs on 256 facets at a time, in a [`Tally`]. The second looks only
+//! at the facets that passed the first, as any third one must. So the neighbours of a facet with k
+//! generators cost about `k F / 256` vector operations for F facets, and then a pass over the candidates
+//! for each neighbour.
 
 use super::tally::{Block, Tally};
 use crate::number::bits;
@@ -183,6 +184,9 @@ impl Incidence {
         let (own, Scratch { words, slots, keys, wanted: tested, work, .. }) =
             (self.members(slot), scratch);
         slots.retain(|&other| other as usize != slot);
+        if !slots.iter().any(|&other| bits::has(wanted, other as usize)) {
+            return;
+        }
         // A key has one bit for each of up to 64 of the facet's generators, taken from all over.
         words.clear();
         let mut taken = 0;

@@ -7,7 +7,7 @@
 
 use crate::error::Result;
 use crate::lattice::{Matrix, inverse};
-use crate::number::{Int, vector};
+use crate::number::{Int, Terms, vector};
 
 /// Gives a generator on which a form is negative, if there is one.
 pub(crate) trait Pricing: FnMut(&[Int]) -> Result<Option<Vec<Int>>> {}
@@ -16,47 +16,54 @@ impl<T: FnMut(&[Int]) -> Result<Option<Vec<Int>>>> Pricing for T {}
 /// A basis, with the target in its terms.
 struct Basis {
     /// Row `i` is the form that gives a vector's weight on member `i`, and then the target's weight.
-    /// All are times `scale`.
+    /// All are times `scale`. A row after those is an objective, which pivots with them.
     rows: Matrix,
     scale: Int,
     /// The members at the start. Adding ever smaller multiples of them to the target breaks ties.
-    start: Matrix,
+    start: Vec<Terms>,
     /// The member whose weight may have any sign, and that never leaves.
     free: Option<usize>,
 }
 
 impl Basis {
     fn width(&self) -> usize {
-        self.start.width()
+        self.start.len()
     }
 
-    fn new(members: Matrix, (forms, scale): (&Matrix, &Int), target: &[Int]) -> Self {
-        let mut rows = Matrix::with_capacity(forms.width() + 1, forms.len());
+    fn new(members: &Matrix, (forms, scale): (&Matrix, &Int), target: &[Int]) -> Self {
+        let (mut rows, target) =
+            (Matrix::with_capacity(forms.width() + 1, forms.len()), Terms::of(target));
         for form in forms.rows() {
-            rows.push(form.iter().cloned().chain([vector::dot(form, target)]));
+            rows.push(form.iter().cloned().chain([target.dot(form)]));
         }
-        Self { rows, scale: scale.clone(), start: members, free: None }
+        Self {
+            rows,
+            scale: scale.clone(),
+            start: members.rows().map(Terms::of).collect(),
+            free: None,
+        }
     }
 
     fn weight(&self, member: usize) -> &Int {
         &self.rows[member][self.width()]
     }
 
-    /// Brings in a vector for the first member whose weight it uses up, and returns that member.
-    fn enter(&mut self, entering: &[Int]) -> Result<Option<usize>> {
-        let weights = self.rows.apply(entering);
+    /// Brings in a vector for the first member whose weight it uses up, if there is one.
+    fn enter(&mut self, entering: &[Int]) -> Result<bool> {
+        let entering = Terms::of(entering);
+        let weights = self.rows.map_rows(|form| entering.dot(form))?;
         let blocking =
             (0..self.width()).filter(|&i| Some(i) != self.free && weights[i].is_positive());
         let sooner = |&i: &usize, &j: &usize| {
             let order = |a: &Int, b: &Int| Int::cross_sign(a, &weights[j], b, &weights[i]);
             order(self.weight(i), self.weight(j)).then_with(|| {
-                let of = |member: usize, row: &[Int]| vector::dot(&self.rows[member], row);
-                let mut ties = self.start.rows().map(|row| order(&of(i, row), &of(j, row)));
+                let of = |member: usize, row: &Terms| row.dot(&self.rows[member]);
+                let mut ties = self.start.iter().map(|row| order(&of(i, row), &of(j, row)));
                 ties.find(|tie| tie.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
             })
         };
         let Some(leaving) = blocking.min_by(sooner) else {
-            return Ok(None);
+            return Ok(false);
         };
         let pivot = &weights[leaving];
         for other in (0..weights.len()).filter(|&other| other != leaving) {
@@ -69,7 +76,7 @@ impl Basis {
             }
         }
         self.scale = pivot.clone();
-        Ok(Some(leaving))
+        Ok(true)
     }
 }
 
@@ -83,24 +90,18 @@ pub(crate) fn separate(target: &[Int], mut price: impl Pricing) -> Result<Option
         .zip(target)
         .filter(|(_, x)| x.is_negative())
         .for_each(|(axis, _)| vector::negate(axis));
-    let mut basis = Basis::new(axes.clone(), (&axes, &Int::ONE), target);
-    let mut is_artificial = vec![true; width];
-    loop {
-        let mut form = vec![Int::ZERO; width + 1];
-        for (row, _) in basis.rows.rows().zip(&is_artificial).filter(|(_, is)| **is) {
-            form.iter_mut().zip(row).for_each(|(sum, x)| *sum -= x);
-        }
-        if form.pop().is_some_and(|value| value.is_zero()) {
-            return Ok(None);
-        }
+    let (mut basis, minus_ones) =
+        (Basis::new(&axes, (&axes, &Int::ONE), target), vec![-Int::ONE; width]);
+    basis.rows.push(basis.rows.combination(&minus_ones));
+    while !basis.weight(width).is_zero() {
+        let mut form = basis.rows[width][..width].to_vec();
         vector::make_primitive(&mut form);
         let Some(generator) = price(&form)? else {
             return Ok(Some(form));
         };
-        if let Some(left) = basis.enter(&generator)? {
-            is_artificial[left] = false;
-        }
+        basis.enter(&generator)?;
     }
+    Ok(None)
 }
 
 /// Finds the facet through which a ray from inside a full-dimensional cone leaves it (Bremner, Fukuda
@@ -135,7 +136,7 @@ impl RayShooter {
         (0..width)
             .filter(|&i| i != centre)
             .for_each(|i| forms.add_multiple(i, &(-1).into(), centre));
-        let mut basis = Basis::new(self.simplex.clone(), (&forms, &self.scale), target);
+        let mut basis = Basis::new(&self.simplex, (&forms, &self.scale), target);
         // The member that left is the centre less the others, so in a tie it must come last.
         (centre..width - 1).for_each(|i| basis.start.swap(i, i + 1));
         basis.free = Some(centre);
@@ -145,7 +146,7 @@ impl RayShooter {
             let Some(generator) = price(&form)? else {
                 return Ok(Some(form));
             };
-            if basis.enter(&generator)?.is_none() {
+            if !basis.enter(&generator)? {
                 return Ok(None);
             }
         }

@@ -13,8 +13,10 @@ use crate::run::{self, Estimate, Method};
 /// Up to this dimension a conversion is never much dearer than its input. Above it, one description
 /// may be huge beside the other, and linear programs compete.
 const LOW_DIMENSION: usize = 4;
-/// A conversion may take this many times as long as they would, since it tells more.
-const CONVERSION_WORTH: f64 = 4.0;
+/// A conversion tells more, so it may take longer than they would: by this many times as long, and by at
+/// most these nanoseconds, which nobody notices.
+const CONVERSION_WORTH: f64 = 3.0;
+const MOST_EXTRA: f64 = 2e8;
 /// Up to dimension 3 and from this many rows on, the simplex method walks past so many vertices that
 /// converting is the quicker way to a survey.
 const MANY_ROWS: usize = 32;
@@ -200,8 +202,8 @@ impl Shape {
         if self.dimension <= LOW_DIMENSION {
             return by_conversion();
         }
-        let estimate =
-            Estimate::About(CONVERSION_WORTH * minimal::estimate(rows)?.as_nanos() as f64);
+        let time = minimal::estimate(rows)?.as_nanos() as f64;
+        let estimate = Estimate::About(time + MOST_EXTRA.min(CONVERSION_WORTH * time));
         run::first_to_finish(&mut [
             Method { estimate: Estimate::Unknown, run: &mut by_conversion },
             Method { estimate, run: &mut by_programs },

@@ -202,7 +202,7 @@ impl Compact {
         [negative, zero]
     }
 
-    /// A row on which `form` is least, if it is negative there.
+    /// A row on which `form` is negative, if there is one. It is least there, or nearly so.
     pub(crate) fn most_negative(&self, form: &[Int]) -> Option<usize> {
         self.most_negative_except(form, None)
     }
@@ -212,17 +212,30 @@ impl Compact {
         form: &[Int],
         omitted: Option<usize>,
     ) -> Option<usize> {
-        let Some(terms) = self.terms(form) else {
+        if let Some(terms) = self.terms(form) {
+            return self.least(&terms, omitted);
+        }
+        // The form's leading bits mostly find one, and only showing that there is none takes them all.
+        let room =
+            (i32::MAX as usize / self.width / self.reach as usize).checked_ilog2().unwrap_or(0);
+        let excess = form.iter().map(Int::bits).max()?.saturating_sub(room as usize);
+        let leading: Vec<_> =
+            form.iter().map(|x| Int::from(x.approximate(excess) as i64)).collect();
+        let guess = self.terms(&leading).and_then(|terms| self.least(&terms, omitted));
+        guess.filter(|&row| self.value(row, form).is_negative()).or_else(|| {
             let rows = (0..self.height).filter(|&row| Some(row) != omitted);
             let values = rows.map(|row| (self.value(row, form), row));
-            return values.min().filter(|(value, _)| value.is_negative()).map(|(_, row)| row);
-        };
+            values.min().filter(|(value, _)| value.is_negative()).map(|(_, row)| row)
+        })
+    }
+
+    fn least(&self, terms: &Terms, omitted: Option<usize>) -> Option<usize> {
         let (mut least, mut found) = (0, None);
         vectorised(
             #[inline(always)]
             || {
                 self.for_each_block(
-                    &terms,
+                    terms,
                     #[inline(always)]
                     |block, lanes| {
                         if mask(lanes, |x| x < least) != 0 {

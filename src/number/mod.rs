@@ -12,6 +12,7 @@ mod rational;
 mod rough;
 #[cfg(feature = "serde")]
 mod serial;
+mod terms;
 mod text;
 mod traits;
 pub(crate) mod vector;
@@ -25,6 +26,7 @@ pub(crate) use integer::Integer;
 pub(crate) use random::{Random, scramble};
 pub use rational::Rational;
 pub(crate) use rough::{ROUNDER, Rough};
+pub(crate) use terms::Terms;
 pub(crate) use text::numeral_length;
 #[cfg(feature = "python")]
 pub(crate) use text::parse_row;

@@ -2,15 +2,8 @@
 
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix, inverse};
-use crate::number::{Int, vector};
+use crate::number::{Int, Terms, vector};
 use crate::run;
-
-/// A row that is mostly zero: its other entries, with their places.
-type Terms = Vec<(usize, Int)>;
-
-fn terms(row: &[Int]) -> Terms {
-    row.iter().cloned().enumerate().filter(|(_, x)| !x.is_zero()).collect()
-}
 
 /// Rows that are a basis, and its inverse as numerators over `scale`.
 #[derive(Clone)]
@@ -26,15 +19,13 @@ impl Frame {
     pub(super) fn of(rows: &Matrix) -> Result<Self> {
         let basis = Echelon::new(rows.width()).extend(rows, 0..rows.len())?;
         let (inverse, scale) = inverse(&rows.pick(&basis))?;
-        Ok(Self { basis, columns: inverse.transposed().map_rows(terms)?, inverse, scale })
+        Ok(Self { basis, columns: inverse.transposed().map_rows(Terms::of)?, inverse, scale })
     }
 
     /// The primitive form that is a positive multiple of the one with these values on the basis.
     pub(super) fn form<'a>(&self, values: impl Iterator<Item = &'a Int>) -> Vec<Int> {
         let mut form = vec![Int::ZERO; self.basis.len()];
-        for (value, column) in values.zip(&self.columns).filter(|(value, _)| !value.is_zero()) {
-            column.iter().for_each(|(row, x)| form[*row].add_product(value, x));
-        }
+        values.zip(&self.columns).for_each(|(value, column)| column.add_to(&mut form, value));
         vector::make_primitive(&mut form);
         form
     }
@@ -42,7 +33,10 @@ impl Frame {
     /// The linear map that takes the basis to those of `images` that `permutation` names.
     pub(super) fn map(&self, images: &Matrix, permutation: &[u32]) -> Result<Map> {
         let targets = self.basis.iter().map(|&row| &images[permutation[row] as usize]);
-        Ok(Map(self.inverse.times(&Matrix::from_rows(images.width(), targets))?.map_rows(terms)?))
+        Ok(Map(self
+            .inverse
+            .times(&Matrix::from_rows(images.width(), targets))?
+            .map_rows(Terms::of)?))
     }
 
     /// Whether some linear map takes each of `rows` to the one of `images` that `permutation` names.
@@ -59,9 +53,7 @@ impl Frame {
             for ((x, terms), (column, target)) in
                 row.iter().zip(&map).zip(images[image as usize].iter().enumerate())
             {
-                if !x.is_zero() {
-                    terms.iter().for_each(|(column, y)| rest[*column].add_product(x, y));
-                }
+                terms.add_to(&mut rest, x);
                 if !target.is_zero() {
                     rest[column].add_product(target, &minus_scale);
                 }
@@ -80,11 +72,6 @@ pub(super) struct Map(Vec<Terms>);
 impl Map {
     /// A positive multiple of the form that applies this map and then `form`.
     pub(super) fn pull_back(&self, form: &[Int]) -> Vec<Int> {
-        let value = |terms: &Terms| {
-            let mut sum = Int::ZERO;
-            terms.iter().for_each(|(column, x)| sum.add_product(x, &form[*column]));
-            sum
-        };
-        self.0.iter().map(value).collect()
+        self.0.iter().map(|terms| terms.dot(form)).collect()
     }
 }

@@ -204,3 +204,10 @@ def test_inclusion_of_constraints_with_lines_needs_no_vertices():
     assert slab(1) <= slab(2)
     assert not slab(2) <= slab(1)
     assert not slab(1) <= slab(2, [(*[0] * 40, 1, 5)])
+
+
+def test_constraints_inside_points_whose_facets_are_too_many():
+    corner = PolyhedralSet.from_inequalities(*PolyhedralSet(MOMENTS[:25]).inequalities)
+    with limits(timeout=120):
+        assert corner <= PolyhedralSet(MOMENTS)
+        assert not corner <= PolyhedralSet(MOMENTS[1:])

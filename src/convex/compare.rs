@@ -10,7 +10,7 @@ use super::{Constraints, Description, Generators, Shape, Tableau};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::number::{Int, vector};
-use crate::run;
+use crate::run::{self, Estimate, Method};
 
 impl Shape {
     /// Whether the homogeneous `point` is in the set.
@@ -66,12 +66,26 @@ impl Shape {
             // One planar hull costs less than testing every vertex against every edge.
             return self.join(&[other])?.equals(other);
         }
-        if let Description::Constraints(given) = self.given()
-            && self.ambient() > 3
-            && self.known_generators().is_none()
-        {
-            return given.imply(other.any_constraints()?);
+        let given = match self.given() {
+            Description::Constraints(given)
+                if self.ambient() > 3 && self.known_generators().is_none() =>
+            {
+                given
+            }
+            _ => return self.has_generators_in(other),
+        };
+        let mut by_facets = || given.imply(other.any_constraints()?);
+        if other.has_constraints_at_hand() {
+            return by_facets();
         }
+        // One of the two must be converted, and either may be the one that explodes.
+        run::first_to_finish(&mut [
+            Method { estimate: Estimate::Unknown, run: &mut by_facets },
+            Method { estimate: Estimate::Unknown, run: &mut || self.has_generators_in(other) },
+        ])
+    }
+
+    fn has_generators_in(&self, other: &Self) -> Result<bool> {
         let Generators { points, rays, lines } = self.any_generators()?;
         let backwards = Matrix::from_rows(points.width(), lines.rows().map(vector::negated));
         other.admits(&Vec::from_iter(

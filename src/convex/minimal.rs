@@ -19,28 +19,43 @@ const SAMPLES: usize = 2;
 const SAMPLED_ROWS: usize = 2048;
 
 /// The cone of a list of vectors, as something to be asked.
-pub(super) struct Pool(Compact);
+pub(super) struct Pool {
+    rows: Compact,
+    /// For each column, the number of rows that are negative there, and that are positive.
+    signs: Vec<[usize; 2]>,
+}
 
 impl Pool {
     /// The cone of `rows`, whose first `lines` count in both directions.
     pub(super) fn new(rows: &Matrix, lines: usize) -> Result<Self> {
-        let mut pool = Compact::new(rows.width());
-        let backwards = rows.rows().take(lines).map(vector::negated);
-        backwards.for_each(|line| pool.set(pool.len(), &line));
-        rows.map_rows(|row| pool.set(pool.len(), row))?;
-        Ok(Self(pool))
+        let mut pool = Self { rows: Compact::new(rows.width()), signs: vec![[0; 2]; rows.width()] };
+        rows.rows().take(lines).for_each(|line| pool.push(&vector::negated(line)));
+        rows.map_rows(|row| pool.push(row))?;
+        Ok(pool)
+    }
+
+    fn push(&mut self, row: &[Int]) {
+        self.rows.set(self.rows.len(), row);
+        for (x, counts) in row.iter().zip(&mut self.signs) {
+            counts[usize::from(x.is_positive())] += usize::from(!x.is_zero());
+        }
     }
 
     pub(super) fn holds(&self, target: &[Int]) -> Result<bool> {
         self.holds_without(target, None)
     }
 
-    fn holds_without(&self, target: &[Int], omitted: Option<usize>) -> Result<bool> {
-        let price = |form: &[Int]| {
-            run::checkpoint_after(self.0.len())?;
-            Ok(self.0.most_negative_except(form, omitted).map(|row| self.0.row(row)))
+    /// `own` is the target's place among the rows, which is left out.
+    fn holds_without(&self, target: &[Int], own: Option<usize>) -> Result<bool> {
+        // A bound on a variable is often the only row with its sign there.
+        let is_alone = |(x, counts): (&Int, &[usize; 2])| {
+            !x.is_zero() && counts[usize::from(x.is_positive())] == usize::from(own.is_some())
         };
-        Ok(separate(target, price)?.is_none())
+        let price = |form: &[Int]| {
+            run::checkpoint_after(self.rows.len())?;
+            Ok(self.rows.most_negative_except(form, own).map(|row| self.rows.row(row)))
+        };
+        Ok(!target.iter().zip(&self.signs).any(is_alone) && separate(target, price)?.is_none())
     }
 }
 
@@ -61,10 +76,10 @@ fn extreme(rows: &Matrix, lineal: &Matrix) -> Result<Vec<usize>> {
     let mut order: Vec<_> = (0..rows.len()).collect();
     run::sort_by(&mut order, &|&i, &j| scramble(i as u64).cmp(&scramble(j as u64)))?;
     let (mut pool, mut kept) = (Pool::new(lineal, lineal.len())?, Vec::new());
-    let first = pool.0.len();
+    let first = pool.rows.len();
     for (done, row) in order.into_iter().enumerate() {
         if !pool.holds(&rows[row])? {
-            pool.0.set(pool.0.len(), &rows[row]);
+            pool.push(&rows[row]);
             kept.push(row);
         }
         run::report(kept.len(), 0, rows.len() - done);

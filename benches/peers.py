@@ -65,7 +65,7 @@ def normaliz_on_model(task: str, model: Model) -> Call | None:
     def call() -> Any:
         cone = PyNormaliz.Cone(**given)
         if task == "volume":
-            return Fraction(*cone.Volume()) / factorial(cone.AffineDim())
+            return Fraction(cone.Volume()) / factorial(cone.EmbeddingDim() - 1)
         cone = cone.IntegerHull() if task == "hull" else cone
         return len(cone.VerticesOfPolyhedron()), len(cone.SupportHyperplanes())
 

@@ -39,7 +39,10 @@ pub(super) fn face(generators: impl Iterator<Item = usize>) -> Vec<Word> {
 
 #[inline(always)]
 fn word_at(face: &[Word], place: u32) -> u64 {
-    face.binary_search_by_key(&place, |word| word.0).map_or(0, |index| face[index].1)
+    match *face {
+        [(only, word)] => word * u64::from(only == place),
+        _ => face.binary_search_by_key(&place, |word| word.0).map_or(0, |index| face[index].1),
+    }
 }
 
 #[inline(always)]

@@ -16,8 +16,9 @@ use crate::run::{self, cost};
 const GRAPH_WIDTH: usize = 5;
 /// A column with up to this many values puts many rows on each hyperplane: 0, 1 and -1, say.
 const FEW_VALUES: usize = 3;
-/// With more rows than this most are inside, and sorting them would cost more than their hull.
-const SYMMETRY_ROWS: usize = 1 << 16;
+/// Rows in general position are tested for symmetry if they have so many entries. The hull of fewer costs
+/// little more than the test. Of more, most are inside, and sorting them costs more than their hull.
+const SYMMETRY_ENTRIES: std::ops::Range<usize> = 1 << 9..1 << 19;
 
 /// What the rows stand for. It decides the kernel and the order of insertion, never the result.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,7 +112,7 @@ fn lifted(
 fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: Kind) -> Result<(Matrix, Members)> {
     let width = rows.width();
     let is_coarse = width > GRAPH_WIDTH && is_coarse(rows);
-    if is_coarse || width > GRAPH_WIDTH && (2 * width..=SYMMETRY_ROWS).contains(&rows.len()) {
+    if is_coarse || width > GRAPH_WIDTH && SYMMETRY_ENTRIES.contains(&rows.entries().len()) {
         let (distinct, sources) = distinct(rows, kind)?;
         let facets =
             if is_coarse { Some(Facets::of(&distinct)?) } else { Facets::if_symmetric(&distinct)? };

@@ -160,7 +160,9 @@ pub(crate) fn absolute_determinant(mut matrix: Matrix) -> Result<Int> {
     let (size, mut scale) = (matrix.len(), Int::ONE);
     for i in 0..size {
         run::checkpoint()?;
-        let Some(first) = (i..size).find(|&row| !matrix[row][i].is_zero()) else {
+        // With a pivot that equals the last, only the entries under those that are not zero change.
+        let same = (i..size).find(|&row| matrix[row][i].abs() == scale);
+        let Some(first) = same.or_else(|| (i..size).find(|&row| !matrix[row][i].is_zero())) else {
             return Ok(Int::ZERO);
         };
         matrix.swap(i, first);
@@ -170,9 +172,11 @@ pub(crate) fn absolute_determinant(mut matrix: Matrix) -> Result<Int> {
         for other in i + 1..size {
             let (target, source) = matrix.pair(other, i);
             let (factor, pivot) = (std::mem::take(&mut target[i]), &source[i]);
-            if !factor.is_zero() || *pivot != scale {
+            if !factor.is_zero() || same.is_none() {
                 for (x, y) in target[i + 1..].iter_mut().zip(&source[i + 1..]) {
-                    *x = Int::cross_div(x, pivot, &factor, y, &scale);
+                    if !y.is_zero() || same.is_none() {
+                        *x = Int::cross_div(x, pivot, &factor, y, &scale);
+                    }
                 }
             }
         }

@@ -158,6 +158,9 @@ impl Wide {
                 (*limb, carry) = multiply_add(word, factor, *limb, carry);
             }
             for limb in high {
+                if carry == 0 {
+                    break;
+                }
                 (*limb, carry) = multiply_add(0, 0, *limb, carry);
             }
         }
@@ -211,11 +214,11 @@ impl Divisor {
             return None;
         }
         shift_down(rest, self.twos);
-        let (odd, length) = (&self.odd[..self.length], trimmed(rest).len());
-        let (rest, digits) = (&mut rest[..length], (length + 1).saturating_sub(odd.len()));
+        let length = trimmed(rest).len();
+        let (rest, digits) = (&mut rest[..length], (length + 1).saturating_sub(self.length));
         for place in 0..digits {
             let (digit, mut borrow) = (rest[place].wrapping_mul(self.inverse), 0);
-            for (limb, &word) in rest[place..].iter_mut().zip(odd.iter().chain(&[0; LIMBS])) {
+            for (limb, &word) in rest[place..].iter_mut().zip(&self.odd) {
                 // The complement of a difference is the sum with the complement.
                 let (low, high) = multiply_add(word, digit, !*limb, borrow);
                 (*limb, borrow) = (!low, high);

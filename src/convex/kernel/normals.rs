@@ -104,14 +104,16 @@ impl Normals {
         let divisor = Divisor::new(factor)?;
         self.long.resize_with(self.rows.len(), Vec::new);
         let mut normal = std::mem::take(&mut self.long[slot]);
-        for (spare, source) in self.spare.iter_mut().zip([a, b]) {
-            spare.clone_from(&self.long[source]);
-            for x in &self.rows[source][spare.len()..] {
-                spare.push(Inline::of(x)?);
+        let mut operands = [&self.long[a], &self.long[b]];
+        for ((operand, spare), source) in operands.iter_mut().zip(&mut self.spare).zip([a, b]) {
+            if operand.is_empty() {
+                spare.clear();
+                self.rows[source].iter().try_for_each(|x| Inline::of(x).map(|x| spare.push(x)))?;
+                *operand = spare;
             }
         }
         normal.reserve_exact(self.rows.width());
-        for (x, y) in self.spare[0].iter().zip(&self.spare[1]) {
+        for (x, y) in operands[0].iter().zip(operands[1]) {
             normal.push(Wide::cross_div((p, x), (q, y), &divisor, Inline::new)??);
         }
         self.long[slot] = normal;

@@ -8,6 +8,15 @@ use crate::error::Result;
 use crate::number::{Int, vector};
 use crate::run;
 
+/// `row = (pivot * row - factor * other) / scale`. In models, pivots are mostly 1 and factors 0.
+#[inline(always)]
+fn eliminate(row: &mut [Int], pivot: &Int, factor: &Int, other: &[Int], scale: &Int) {
+    if pivot == scale && (factor.is_zero() || scale.is_one()) {
+        return vector::add_multiple(row, &-factor, other);
+    }
+    row.iter_mut().zip(other).for_each(|(x, y)| *x = Int::cross_div(x, pivot, factor, y, scale));
+}
+
 /// The reduced row echelon form of a growing set of rows.
 ///
 /// Row `i` has `scale` in column `pivots[i]`, and zero in the other pivot columns.
@@ -84,9 +93,7 @@ impl Echelon {
         for known in self.rows.rows_mut() {
             run::checkpoint()?;
             let factor = known[pivot].clone();
-            for (x, y) in known.iter_mut().zip(&rest) {
-                *x = Int::cross_div(x, &rest[pivot], &factor, y, &self.scale);
-            }
+            eliminate(known, &rest[pivot], &factor, &rest, &self.scale);
         }
         self.scale = rest[pivot].clone();
         self.pivots.push(pivot);
@@ -160,7 +167,6 @@ pub(crate) fn absolute_determinant(mut matrix: Matrix) -> Result<Int> {
     let (size, mut scale) = (matrix.len(), Int::ONE);
     for i in 0..size {
         run::checkpoint()?;
-        // With a pivot that equals the last, only the entries under those that are not zero change.
         let same = (i..size).find(|&row| matrix[row][i].abs() == scale);
         let Some(first) = same.or_else(|| (i..size).find(|&row| !matrix[row][i].is_zero())) else {
             return Ok(Int::ZERO);
@@ -171,14 +177,8 @@ pub(crate) fn absolute_determinant(mut matrix: Matrix) -> Result<Int> {
         }
         for other in i + 1..size {
             let (target, source) = matrix.pair(other, i);
-            let (factor, pivot) = (std::mem::take(&mut target[i]), &source[i]);
-            if !factor.is_zero() || same.is_none() {
-                for (x, y) in target[i + 1..].iter_mut().zip(&source[i + 1..]) {
-                    if !y.is_zero() || same.is_none() {
-                        *x = Int::cross_div(x, pivot, &factor, y, &scale);
-                    }
-                }
-            }
+            let factor = std::mem::take(&mut target[i]);
+            eliminate(&mut target[i + 1..], &source[i], &factor, &source[i + 1..], &scale);
         }
         scale = std::mem::take(&mut matrix[i][i]);
     }

@@ -63,12 +63,16 @@ pub(crate) fn add_multiple(row: &mut [Int], factor: &Int, other: &[Int]) {
 
 /// The greatest common divisor of the entries.
 pub(crate) fn content(row: &[Int]) -> Int {
-    let mut common = Int::ZERO;
-    for x in row {
-        common = common.gcd(x);
+    // Starting from two entries saves a copy of the first.
+    let [a, b, rest @ ..] = row else {
+        return row.first().map(Int::abs).unwrap_or_default();
+    };
+    let mut common = a.gcd(b);
+    for x in rest {
         if common.is_one() {
             break;
         }
+        common = common.gcd(x);
     }
     common
 }

@@ -103,18 +103,31 @@ pub(super) fn int_object<'py>(py: Python<'py>, value: &Int) -> PyResult<Bound<'p
     if let Some(word) = value.small() {
         return word.into_bound_py_any(py);
     }
+    with_sign(py, value, value.is_negative())
+}
+
+/// The `int` that has the magnitude of `value`, and this sign.
+pub(super) fn with_sign<'py>(
+    py: Python<'py>,
+    value: &Int,
+    is_negative: bool,
+) -> PyResult<Bound<'py, PyAny>> {
     static FROM_BYTES: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     let read = FROM_BYTES
         .get_or_try_init(py, || py.get_type::<PyInt>().getattr("from_bytes").map(Bound::unbind))?;
     let mut spare = [0; 2];
     let words = value.parts(&mut spare).1;
     let bytes = PyBytes::new_with(py, size_of_val(words), |bytes| {
-        let all = words.iter().flat_map(|word| word.to_le_bytes());
-        bytes.iter_mut().zip(all).for_each(|(byte, value)| *byte = value);
+        bytes
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(words)
+            .for_each(|(to, word)| *to = word.to_le_bytes());
         Ok(())
     })?;
     let magnitude = read.bind(py).call1((bytes, intern!(py, "little")))?;
-    if value.is_negative() { magnitude.neg() } else { Ok(magnitude) }
+    if is_negative { magnitude.neg() } else { Ok(magnitude) }
 }
 
 /// An `int`, or else a `Fraction`.

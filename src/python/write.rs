@@ -2,6 +2,7 @@
 
 use numpy::ndarray::{ArrayView, Dimension};
 use numpy::{PyArray, PyArray1, PyArrayMethods};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -124,12 +125,37 @@ pub(super) fn constraints<'py>(
     are_equations: bool,
 ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyAny>)> {
     let last = forms.width() - 1;
-    let signed = |x: &Int, is_kept: bool| if is_kept { x.clone() } else { -x }.into();
-    let normals =
-        || forms.rows().flat_map(|row| row[..last].iter().map(|x| signed(x, are_equations)));
-    let bounds = || forms.rows().map(|row| signed(&row[last], !are_equations));
+    let normals = || forms.rows().flat_map(|row| &row[..last]);
+    let bounds = || forms.rows().map(|row| &row[last]);
     Ok((
-        numbers(py, numpy::Ix2(forms.len(), last), normals)?,
-        numbers(py, numpy::Ix1(forms.len()), bounds)?,
+        integers(py, numpy::Ix2(forms.len(), last), normals, !are_equations)?,
+        integers(py, numpy::Ix1(forms.len()), bounds, are_equations)?,
     ))
+}
+
+/// As [`numbers`], for integers that may have to be negated. Long ones are not copied for that.
+fn integers<'py, 'a, D: Dimension, I: Iterator<Item = &'a Int>>(
+    py: Python<'py>,
+    shape: D,
+    entries: impl Fn() -> I,
+    are_negated: bool,
+) -> Array<'py> {
+    let word = |x: &Int| match x.bits() {
+        ..=64 if are_negated => (-x).small(),
+        _ => x.small(),
+    };
+    let mut small = Vec::with_capacity(shape.size());
+    small.extend(entries().map_while(word));
+    if small.len() == shape.size() {
+        return words(py, small, shape);
+    }
+    let mut objects = Vec::with_capacity(shape.size());
+    for (index, x) in entries().enumerate() {
+        pause(py, index)?;
+        objects.push(match word(x) {
+            Some(word) => word.into_py_any(py)?,
+            None => scalar::with_sign(py, x, x.is_negative() != are_negated)?.unbind(),
+        });
+    }
+    Ok(PyArray1::from_vec(py, objects).reshape(shape)?.into_any())
 }

@@ -190,7 +190,7 @@ impl PolyhedralSet {
     /// ```
     /// use inthull::{Int, PolyhedralSet};
     ///
-    /// let house = PolyhedralSet::from_vertices(&[[0, 0], [2, 0], [2, 2], [1, 3], [0, 2]])?;
+    /// let house = PolyhedralSet::from_vertices(2, &[[0, 0], [2, 0], [2, 2], [1, 3], [0, 2]])?;
     /// let classes = house.facet_classes()?;
     /// assert_eq!(classes.iter().map(|class| class.size).collect::<Vec<_>>(), [2, 2, 1]);
     /// assert_eq!(classes[2].inequality, [0, -1, 0].map(Int::from));

@@ -13,7 +13,7 @@ use crate::number::{Int, vector};
 /// It reduces against an inscribed simplex, grown by taking each time a point that is as far as
 /// can be from the span of the earlier ones. A constant multiple of that simplex holds the region.
 pub(super) fn reduced_basis(mut cut: Tableau) -> Result<Matrix> {
-    let last = cut.freedom();
+    let last = cut.coordinates().count();
     let apex = cut.vertex();
     let (mut span, mut edges) = (Echelon::new(last), Vec::new());
     while span.rank() < last {

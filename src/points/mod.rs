@@ -1,20 +1,29 @@
 //! The integer points of a polyhedron. Each module uses only those listed before it.
 //!
+//! - `program`: points that are whole in some coordinates, and the order among optimal ones
+//! - `propagation`: bounds on the variables
 //! - `flatness`, `system`: coordinates with no equations, no lines and no shear
 //! - `plane`: the planar solver
-//! - `search`: one point, or the best one
+//! - `search`, `branch`: the best point, by the lattice search or by branch and bound
+//! - `optimiser`: which of the two runs
 //! - `list`: all the points, by a loop nest
 //! - `count`: their number
 
+mod branch;
 mod count;
 mod flatness;
 mod list;
+mod optimiser;
 mod plane;
+mod program;
+mod propagation;
 mod search;
 mod system;
 
 pub(crate) use count::count;
 pub(crate) use list::{Lister, Sample, Step, Walk};
+pub(crate) use optimiser::Optimiser;
 pub(crate) use plane::{Envelope, Piece, checkpoint_if_big};
-pub(crate) use search::{Solver, any_point, maximum};
+pub(crate) use program::{Outcome, Program, value_at};
+pub(crate) use search::Solver;
 pub(crate) use system::System;

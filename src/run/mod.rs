@@ -16,6 +16,8 @@ pub use options::{CancelToken, Options, Progress};
 pub(crate) use parallel::{
     concatenate, cores, has_helpers, map, map_alongside, map_each, map_ranges, wait,
 };
-pub(crate) use portfolio::{Estimate, Method, attempt, first_to_finish};
+pub(crate) use portfolio::{
+    Estimate, Interlude, Method, Share, attempt, first_to_finish, with_rival,
+};
 pub(crate) use simd::vectorised;
 pub(crate) use sort::sort_by;

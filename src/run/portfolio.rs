@@ -7,16 +7,18 @@
 //! All give the same answer, and one that runs into a limit withdraws. So the clock changes neither
 //! the result nor whether there is one: the call fails only if every method does.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::cost::BRIEF;
 use super::job::within;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// Estimates are from small samples, and mostly good to this factor.
 const MARGIN: f64 = 4.0;
 /// From round to round. Work that is cut off is lost, and with this growth it is under a seventh.
 const GROWTH: f64 = 8.0;
+/// The same for a rival's turns, for which the main method has to wait.
+const TURN_GROWTH: f64 = 3.0;
 
 /// What a method can tell of its nanoseconds.
 #[derive(Clone, Copy)]
@@ -85,10 +87,47 @@ pub(crate) fn first_to_finish<T>(methods: &mut [Method<'_, T>]) -> Result<T> {
     (methods[0].run)()
 }
 
+/// How much time a rival gets: this `ratio` of the main method's, and so many nanoseconds more.
+#[derive(Clone, Copy)]
+pub(crate) struct Share {
+    pub(crate) ratio: f64,
+    pub(crate) lead: f64,
+}
+
+/// What the main method calls between its steps. It fails once the rival has the answer.
+pub(crate) type Interlude<'a> = &'a mut dyn FnMut() -> Result<()>;
+
+/// The answer of whichever finishes first. The `rival` starts afresh at each turn, but it takes its
+/// turns in the interludes of `main`, which so loses none of its work.
+pub(crate) fn with_rival<T>(
+    main: impl FnOnce(Interlude<'_>) -> Result<T>,
+    Share { ratio, lead }: Share,
+    mut rival: impl FnMut() -> Result<T>,
+) -> Result<T> {
+    let (started, mut given) = (Instant::now(), Duration::ZERO);
+    let (mut least, mut answer) = (BRIEF, None);
+    let result = main(&mut || {
+        let allowance = ratio * started.elapsed().saturating_sub(given).as_nanos() as f64 + lead;
+        if allowance >= least {
+            let turn = Instant::now();
+            answer = attempt(allowance as usize, &mut rival)?;
+            (given, least) = (given + turn.elapsed(), TURN_GROWTH * allowance);
+        }
+        match answer {
+            Some(_) => Err(Error::new(ErrorKind::Cancelled, "another method has finished")),
+            None => Ok(()),
+        }
+    });
+    match (answer, result) {
+        (Some(found), _) => Ok(found),
+        (None, Err(error)) if error.kind() == ErrorKind::Limit => rival(),
+        (None, result) => result,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::error::Error;
 
     #[test]
     fn a_method_at_a_limit_withdraws_whatever_its_turn() {

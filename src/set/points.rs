@@ -5,7 +5,7 @@ use std::fmt;
 use super::PolyhedralSet;
 use crate::error::{Error, Result};
 use crate::number::{Int, Rational, vector};
-use crate::points::{self, Lister};
+use crate::points::{self, Lister, Optimiser, Program};
 use crate::relations;
 
 /// What to optimise: a slice, an array or a `Vec` of coefficients, or an expression such as `"3x + y"`.
@@ -109,7 +109,7 @@ impl PolyhedralSet {
 
     /// One integer point, if there is any.
     pub fn integer_point(&self) -> Result<Option<Vec<Int>>> {
-        let point = points::any_point(&self.shape)?;
+        let point = Optimiser::new(Program::pure(&self.shape))?.any_point()?;
         Ok(point.map(|point| point[..self.ambient_dimension()].to_vec()))
     }
 
@@ -153,7 +153,7 @@ impl PolyhedralSet {
         if is_minimum {
             vector::negate(&mut direction);
         }
-        let mut point = points::maximum(&self.shape, &direction)?;
+        let mut point = Optimiser::new(Program::pure(&self.shape))?.optimum(&direction)?;
         let value = Rational::ratio(&vector::dot(&scaled, &point), &scaled[last + 1]);
         point.pop();
         Ok(Optimum { value, point })

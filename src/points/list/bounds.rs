@@ -4,13 +4,10 @@ use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::points::Solver;
-use crate::run;
+use crate::points::propagation::propagate;
 
 /// The least and the greatest value of each variable, or numbers beyond them.
 pub(super) struct Bounds(pub(super) Vec<[Int; 2]>);
-
-/// The first pass reads the rows with one variable, and the second uses those in the other rows.
-const PASSES: usize = 2;
 
 impl Bounds {
     /// By `2 d` linear programs. `None` if the inequalities have no solution.
@@ -29,35 +26,9 @@ impl Bounds {
         Ok(Some(Self(ends)))
     }
 
-    /// From single rows, in a few passes over them. `None` if that leaves a variable unbounded.
+    /// From single rows. `None` if that leaves a variable unbounded.
     pub(super) fn by_propagation(inequalities: &Matrix) -> Result<Option<Self>> {
-        let last = inequalities.width() - 1;
-        let mut ends: Vec<[Option<Int>; 2]> = vec![[None, None]; last];
-        for row in (0..PASSES).flat_map(|_| inequalities.rows()) {
-            run::checkpoint()?;
-            let used = || (0..last).filter(|&j| !row[j].is_zero());
-            let side = |j: usize| usize::from(row[j].is_positive());
-            // The row's greatest value, without the variables that have no end on that side.
-            let (mut most, mut open) = (row[last].clone(), 0);
-            for j in used() {
-                match &ends[j][side(j)] {
-                    Some(end) => most.add_product(&row[j], end),
-                    None => open += 1,
-                }
-            }
-            for j in used() {
-                let rest = match (&ends[j][side(j)], open) {
-                    (None, 1) => most.clone(),
-                    (Some(end), 0) => &most - &row[j] * end,
-                    _ => continue,
-                };
-                let (room, [low, high]) = (rest.div_floor(&row[j].abs()), &mut ends[j]);
-                match row[j].is_positive() {
-                    true => *low = low.take().max(Some(-room)),
-                    false => *high = high.take().into_iter().chain([room]).min(),
-                }
-            }
-        }
+        let ends = propagate(inequalities, |_| true)?;
         Ok(ends.into_iter().map(|[low, high]| Some([low?, high?])).collect::<Option<_>>().map(Self))
     }
 

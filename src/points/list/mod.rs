@@ -11,7 +11,7 @@ mod walk;
 pub(crate) use walk::{Sample, Step, Walk};
 
 use super::plane::Columns;
-use super::{Envelope, System};
+use super::{Envelope, Optimiser, Program, System};
 use crate::convex::{Constraints, Shape};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lattice::Matrix;
@@ -145,10 +145,9 @@ fn successor(rows: &Matrix, prefix: &[Int]) -> Result<Option<Vec<Int>>> {
         let mut inequalities = rows.clone();
         inequalities.push(offset(axis, &prefix[axis] + Int::ONE));
         let equations = Matrix::from_rows(width, (0..axis).map(|j| offset(j, prefix[j].clone())));
-        if let Some(later) = System::of(&Constraints { inequalities, equations }.into())?
-            && let Some(point) = later.any_point()?
-        {
-            return later.smallest_point(point).map(Some);
+        let later = Constraints { inequalities, equations }.into();
+        if let Some(point) = Optimiser::new(Program::pure(&later))?.smallest_point()? {
+            return Ok(Some(point));
         }
     }
     Ok(None)

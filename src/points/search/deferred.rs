@@ -8,21 +8,21 @@ use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::run;
 
-pub(super) struct Deferred<'a> {
-    rows: &'a Matrix,
+pub(super) struct Deferred {
+    rows: Matrix,
     /// The rows in floats, each scaled so that its normal has length 1.
     scaled: Vec<f64>,
 }
 
-impl<'a> Deferred<'a> {
-    pub(super) fn new(rows: &'a Matrix) -> Self {
+impl Deferred {
+    pub(super) fn new(rows: &Matrix) -> Self {
         let mut scaled: Vec<_> = rows.entries().iter().map(|x| x.approximate(0)).collect();
         for row in scaled.chunks_exact_mut(rows.width()) {
             let length = row[..row.len() - 1].iter().map(|x| x * x).sum::<f64>().sqrt();
             // A length that overflowed would make the row zero. Without a value it is never trusted.
             row.iter_mut().for_each(|x| *x /= if length.is_finite() { length } else { f64::NAN });
         }
-        Self { rows, scaled }
+        Self { rows: rows.clone(), scaled }
     }
 
     /// Each row's distance from a homogeneous point, times its denominator, less all possible error.
@@ -40,7 +40,7 @@ impl<'a> Deferred<'a> {
     }
 
     /// A row that a homogeneous point breaks, by about the greatest distance.
-    pub(super) fn most_broken(&self, point: &[Int]) -> Result<Option<&'a [Int]>> {
+    pub(super) fn most_broken(&self, point: &[Int]) -> Result<Option<&[Int]>> {
         run::checkpoint_after(self.rows.len())?;
         let doubtful =
             self.margins(point).zip(self.rows.rows()).filter(|(margin, _)| *margin <= 0.0);
@@ -62,7 +62,7 @@ impl<'a> Deferred<'a> {
         &self,
         point: &[Int],
         count: usize,
-    ) -> impl Iterator<Item = &'a [Int]> + use<'a> {
+    ) -> impl Iterator<Item = &[Int]> + use<'_> {
         let mut all: Vec<_> = self.margins(point).zip(self.rows.rows()).collect();
         all.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
         all.into_iter().take(count).map(|(_, row)| row)

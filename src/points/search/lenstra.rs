@@ -9,6 +9,9 @@
 //! Floats pick the direction and the cap. If that takes too many slices, exact reduction and
 //! bisection take over, which bound the slices by a function of the dimension. So in fixed
 //! dimension the cost is polynomial in the digits. Every slice is bounded or discarded exactly.
+//!
+//! A region may have fewer coordinates than columns. The search is then in its shadow on those, and a
+//! point's value is the best one over it, rounded down.
 
 use super::extents::Extents;
 use crate::convex::Tableau;
@@ -41,7 +44,8 @@ pub(super) fn best(region: &Tableau, floor: &Int, held: usize) -> Result<Option<
         return Ok(Some(Found { value: top, point }));
     }
     let mut search = Search { region, held, top, floor: floor.clone(), found: None };
-    if freedom == 1 {
+    let whole_count = region.coordinates().count();
+    if whole_count == 1 {
         search.slice(region, None, 0, floor.clone(), usize::MAX)?;
         return Ok(search.found);
     }
@@ -50,7 +54,7 @@ pub(super) fn best(region: &Tableau, floor: &Int, held: usize) -> Result<Option<
     if width <= NARROW && search.slice(region, None, index, floor.clone(), search.budget())? {
         return Ok(search.found);
     }
-    if freedom > 2 || !search.in_plane()? {
+    if freedom > 2 || whole_count != 2 || !search.in_plane()? {
         search.deepen(extents)?;
     }
     Ok(search.found)
@@ -75,7 +79,7 @@ impl Search<'_> {
 
     /// The slices after which a direction counts as wide.
     fn budget(&self) -> usize {
-        BASE_SLICES + SLICES_PER_DIMENSION * self.region.freedom()
+        BASE_SLICES + SLICES_PER_DIMENSION * self.region.coordinates().count()
     }
 
     /// Searches the slices along coordinate `index` of `region`, down to the value `target`.

@@ -1,10 +1,11 @@
-//! Integer optimisation: one point of a set, or the best one.
+//! The lattice search: one point of a set or the best one, at a cost that follows the digits.
 
 mod deferred;
 mod extents;
+mod lattice;
 mod lenstra;
-mod optimise;
+mod mixed;
 mod solver;
 
-pub(crate) use optimise::{any_point, maximum};
+pub(super) use lattice::{Lattice, Slice};
 pub(crate) use solver::Solver;

@@ -11,35 +11,20 @@ use crate::convex::Tableau;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
+use crate::points::Outcome;
 use crate::run;
 
 /// Rows for each dimension from which they are taken in on demand. Each search starts with up to
 /// three for each dimension, so with fewer than twice that it would gain little.
 const MANY_ROWS: usize = 6;
 
-pub(crate) enum Outcome {
-    /// No integer point reaches the floor.
-    Nothing,
-    /// The objective has no bound on the rational set.
-    Unbounded,
-    /// The best value, and a homogeneous integer point that has it.
-    Best(Int, Vec<Int>),
-}
-
-impl Outcome {
-    pub(crate) fn into_point(self) -> Option<Vec<Int>> {
-        match self {
-            Self::Best(_, point) => Some(point),
-            _ => None,
-        }
-    }
-}
-
-pub(crate) struct Solver<'a> {
+pub(crate) struct Solver {
     root: Tableau,
     /// The label of the artificial constraint that bounds the root.
     cap: Option<u32>,
-    deferred: Option<Deferred<'a>>,
+    deferred: Option<Deferred>,
+    /// The coordinates that must be whole, in rising order, unless all must.
+    integers: Option<Vec<usize>>,
 }
 
 /// A bound on the sum of `d` slacks, at every vertex and at some integer optimum next to it.
@@ -53,9 +38,9 @@ fn proximity_bound(rows: &Matrix) -> Int {
     Int::from(width).pow(width + 2).shifted(bits)
 }
 
-impl<'a> Solver<'a> {
+impl Solver {
     /// A solver for inequalities with no lines, or `None` if even the rational set is empty.
-    pub(crate) fn new(rows: &'a Matrix, is_bounded: bool) -> Result<Option<Self>> {
+    pub(crate) fn new(rows: &Matrix, is_bounded: bool) -> Result<Option<Self>> {
         let Some(mut root) = Tableau::new(rows)? else {
             return Ok(None);
         };
@@ -70,7 +55,12 @@ impl<'a> Solver<'a> {
             cap = Some(root.constrain(row));
         }
         run::ensure_fits(root.bytes())?;
-        Ok(Some(Self { root, cap, deferred }))
+        Ok(Some(Self { root, cap, deferred, integers: None }))
+    }
+
+    /// Lets all coordinates but these be continuous. A point's value is then rounded down.
+    pub(super) fn whole_in(self, integers: impl Iterator<Item = usize>) -> Self {
+        Self { integers: Some(integers.collect()), ..self }
     }
 
     /// The tableau of the rational optimum of an affine `objective`, if that reaches `floor`.
@@ -95,15 +85,37 @@ impl<'a> Solver<'a> {
             return Ok(Outcome::Unbounded);
         }
         let floor = floor.map_or_else(|| least_value(&region), |floor| Ok(floor.clone()))?;
-        while let Some(Found { value, mut point }) = lenstra::best(&region, &floor, 0)? {
-            point.push(Int::ONE);
+        while let Some(point) = self.search(&region, &floor)? {
             let broken = self.deferred.as_ref().map(|rows| rows.most_broken(&point)).transpose()?;
             let Some(row) = broken.flatten() else {
-                return Ok(Outcome::Best(value, point));
+                return Ok(Outcome::Best(point));
             };
             region.constrain(region.express(row));
         }
         Ok(Outcome::Nothing)
+    }
+
+    /// The best homogeneous point of an optimal tableau.
+    fn search(&self, region: &Tableau, floor: &Int) -> Result<Option<Vec<Int>>> {
+        let Some(integers) = &self.integers else {
+            let found = lenstra::best(region, floor, 0)?;
+            return Ok(found.map(|found| found.point.into_iter().chain([Int::ONE]).collect()));
+        };
+        let (mut shadow, mut fibre) = (region.clone(), region.clone());
+        let whole = integers.iter().map(|&column| region.coordinate(column));
+        shadow.set_coordinates(&Matrix::from_rows(region.freedom() + 1, whole));
+        let Some(Found { value, point: levels }) = lenstra::best(&shadow, floor, 0)? else {
+            return Ok(None);
+        };
+        for (&column, level) in integers.iter().zip(&levels).rev() {
+            fibre = fibre.slice(column, level, &value)?.unwrap_or(fibre);
+        }
+        let mut point = fibre.vertex();
+        for (&column, level) in integers.iter().zip(&levels) {
+            point.insert(column, level * fibre.scale());
+        }
+        vector::make_primitive(&mut point);
+        Ok(Some(point))
     }
 
     /// Moves an optimal vertex until it satisfies all the deferred rows, and adds those near it.

@@ -1,0 +1,77 @@
+//! A bound on the objective in a box, from any weights on the rows (Neumaier and Shcherbina 2004).
+//!
+//! Adding rows with weights that are not negative can only raise a form on the points that satisfy them,
+//! and a form's greatest value in a box is at a corner. That holds for any weights. So those from floats
+//! are rounded to integers over a power of two, and the rest is exact. It takes one pass over their rows.
+
+use super::relaxation::{Ends, Relaxation, as_end};
+use crate::number::{Int, Rational, Rough};
+
+/// The largest term has about this many bits, which leaves room in a word for small ends and for sums.
+const TERM_BITS: f64 = 46.0;
+/// Whatever that costs, rounding a weight changes a term by less than this many bits under the
+/// largest one, and under 1.
+const RELATIVE_BITS: f64 = 30.0;
+const ABSOLUTE_BITS: f64 = 10.0;
+
+pub(super) struct Proof {
+    /// An affine form that is at least the objective times `2^shift`, on every point of the rows.
+    form: Vec<Int>,
+    shift: usize,
+    /// Its greatest value in the box.
+    most: Int,
+}
+
+impl Proof {
+    /// `None` if the sum has no bound in the box. With no objective, it is taken as zero.
+    pub(super) fn new(
+        relaxation: &Relaxation,
+        ends: &Ends,
+        objective: Option<&[Int]>,
+        multipliers: &[(usize, f64)],
+    ) -> Option<Self> {
+        let usable = multipliers.iter().map(|&(row, weight)| (&relaxation.rows[row], weight));
+        let usable =
+            usable.filter(|(row, weight)| weight.is_finite() && (row.is_equation || *weight > 0.0));
+        let mut top = objective.map_or(f64::MIN_POSITIVE, |row| {
+            row.iter().fold(1.0, |most, x| x.approximate(0).abs().max(most))
+        });
+        let mut longest = 1.0_f64;
+        for (row, weight) in usable.clone() {
+            (top, longest) = (top.max(weight.abs() * row.size), longest.max(row.size));
+        }
+        let (top, longest) = (top.log2(), longest.log2());
+        let shift =
+            (TERM_BITS - top).max(RELATIVE_BITS + longest - top).max(ABSOLUTE_BITS + longest);
+        let shift = shift.min(f64::from(f64::MAX_EXP - 1)) as usize;
+        let mut form = match objective {
+            Some(row) => row.iter().map(|x| x.shifted(shift)).collect(),
+            None => vec![Int::ZERO; relaxation.width()],
+        };
+        let unit = Rough::exp2(shift as f64);
+        usable.for_each(|(row, weight)| {
+            row.terms.add_to(&mut form, &(Rough::new(weight) * unit).near())
+        });
+        Some(Self { most: ends.maximum(&form)?, form, shift })
+    }
+
+    /// What the bound has over `value`, times `2^shift` and the value's denominator.
+    pub(super) fn excess_over(&self, value: &Rational) -> Int {
+        &self.most * value.denominator() - value.numerator().shifted(self.shift)
+    }
+
+    /// Shrinks the integer variables to where the objective can still reach `least`, as the bound does.
+    pub(super) fn shrink(&self, ends: &mut Ends, is_integer: &[bool], least: &Rational) {
+        let room = self.excess_over(least).div_floor(least.denominator());
+        for ((factor, ends), &is_integer) in self.form.iter().zip(&mut ends.0).zip(is_integer) {
+            if !is_integer || factor.is_zero() || ends[0] == ends[1] {
+                continue;
+            }
+            let (steps, [low, high]) = (room.div_floor(&factor.abs()), *ends);
+            match factor.is_positive() {
+                true => ends[0] = as_end(&(Int::from(high) - steps)).map_or(low, |x| x.max(low)),
+                false => ends[1] = as_end(&(Int::from(low) + steps)).map_or(high, |x| x.min(high)),
+            }
+        }
+    }
+}

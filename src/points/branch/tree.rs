@@ -1,0 +1,342 @@
+//! The search over boxes.
+//!
+//! Invariant: each point that is better than the incumbent lies in an open box. A box is dropped, or
+//! shrunk, only by a [`Proof`] or by the [`exact`] program, and a point becomes the incumbent only once
+//! it has been checked exactly. So whatever the floats do, they can only cost time.
+//!
+//! To break ties, it also keeps the boxes that may hold a point as good as the incumbent. The search for
+//! the next objective starts from those. It dives into one branch, and then takes the best open box.
+//! The nodes may be exponentially many, and in an unbounded set there may be no end to them.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::exact;
+use super::proof::Proof;
+use super::pseudocosts::{Branch, Pseudocosts};
+use super::relaxation::{Ends, ROW_BITS, Relaxation, as_end};
+use super::simplex::{Simplex, Status};
+use crate::error::{Error, Result};
+use crate::number::{Int, Rational, vector};
+use crate::points::program::{Candidates, above};
+use crate::points::{Outcome, value_at};
+use crate::run::{self, Interlude};
+
+/// Past this many open boxes it goes on depth first, and past this many ties it forgets them.
+/// So it takes some tens of megabytes at most.
+const MOST_BOXES: usize = 20_000;
+/// Floats cannot tell two values apart that differ by less than this part of their size.
+const DOUBT: f64 = 1e-9;
+
+struct Node {
+    ends: Ends,
+    /// The value of its parent in floats, and the branch that made it.
+    bound: f64,
+    branch: Option<Branch>,
+}
+
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.bound.total_cmp(&other.bound)
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Node {}
+
+/// What is proved of a box, beside the incumbent.
+enum Verdict {
+    Worse,
+    NoBetter,
+    Unbounded,
+    /// It is to be split at a column: this value and less, or more. The first branch goes up or not.
+    Split(usize, i64, bool),
+}
+
+fn too_long() -> Error {
+    Error::limit("the numbers are too long for branch and bound")
+}
+
+pub(in crate::points) struct Tree<'a> {
+    relaxation: Relaxation,
+    simplex: Simplex,
+    pseudocosts: Pseudocosts,
+    /// The boxes that hold all the candidates.
+    boxes: Vec<Ends>,
+    interlude: Interlude<'a>,
+}
+
+/// The state of the search for one objective.
+struct Search<'a, 'b> {
+    tree: &'a mut Tree<'b>,
+    objective: &'a [Int],
+    /// Whether the objective takes only whole values.
+    is_whole: bool,
+    /// The value to beat, and a point that has it.
+    bar: Option<Rational>,
+    incumbent: Option<Vec<Int>>,
+    /// A box that holds every point that reaches the bar.
+    ends: Ends,
+    /// The boxes that may hold a point at the bar, if those are wanted.
+    ties: Option<Vec<Ends>>,
+}
+
+impl<'a> Tree<'a> {
+    pub(in crate::points) fn new(relaxation: &Relaxation, interlude: Interlude<'a>) -> Self {
+        let columns = relaxation.width() - 1;
+        Self {
+            relaxation: relaxation.clone(),
+            simplex: Simplex::new(columns),
+            pseudocosts: Pseudocosts::new(columns),
+            boxes: vec![relaxation.ends.clone()],
+            interlude,
+        }
+    }
+
+    /// A best point for an affine `objective`, among those where it is above `bar`.
+    pub(in crate::points) fn maximise(
+        mut self,
+        objective: &[Int],
+        bar: &Rational,
+    ) -> Result<Outcome> {
+        let mut search = Search::new(&mut self, objective, None)?;
+        search.raise(if search.is_whole { bar.floor().into() } else { bar.clone() })?;
+        search.run()
+    }
+}
+
+impl Candidates for Tree<'_> {
+    fn narrow(&mut self, form: &[Int], known: Option<&[Int]>) -> Result<Outcome> {
+        let mut search = Search::new(self, form, Some(Vec::new()))?;
+        known.map_or(Ok(()), |point| search.offer(point.to_vec()))?;
+        let outcome = search.run()?;
+        if let (Outcome::Best(point), Some(ties)) = (&outcome, search.ties.take()) {
+            let ends = search.ends;
+            self.boxes = if ties.len() > MOST_BOXES { vec![ends] } else { ties };
+            let level = above(form, &value_at(form, point));
+            let ceiling = Ends::within(&vector::negated(&level), &self.relaxation.is_integer)?;
+            self.relaxation.ends.intersect(&ceiling);
+            self.restrict(&level)?;
+        }
+        Ok(outcome)
+    }
+
+    fn restrict(&mut self, form: &[Int]) -> Result<()> {
+        let relaxation = &mut self.relaxation;
+        relaxation.ends.intersect(&Ends::within(form, &relaxation.is_integer)?);
+        relaxation.push(form, false);
+        self.boxes.iter_mut().for_each(|ends| ends.intersect(&relaxation.ends));
+        self.boxes.retain(|ends| !ends.is_empty());
+        Ok(())
+    }
+
+    fn is_single(&self) -> Result<bool> {
+        Ok(
+            matches!(&self.boxes[..], [ends] if (0..ends.0.len()).all(|column| ends.is_fixed(column))),
+        )
+    }
+}
+
+impl<'a, 'b> Search<'a, 'b> {
+    fn new(tree: &'a mut Tree<'b>, objective: &'a [Int], ties: Option<Vec<Ends>>) -> Result<Self> {
+        (tree.interlude)()?;
+        if objective.iter().any(|x| x.bits() > ROW_BITS) {
+            return Err(too_long());
+        }
+        let (is_whole, ends) = (tree.relaxation.is_whole(objective), tree.relaxation.ends.clone());
+        tree.simplex.extend(&tree.relaxation.rows)?;
+        tree.simplex.aim(objective, &ends);
+        Ok(Self { tree, objective, is_whole, bar: None, incumbent: None, ends, ties })
+    }
+
+    /// Sets the value to beat. That may close sides of the box, as proofs from floats need.
+    fn raise(&mut self, bar: Rational) -> Result<()> {
+        if !self.ends.is_finite() {
+            let mut rows = self.tree.relaxation.inequalities(&self.ends);
+            rows.push(above(self.objective, &bar));
+            self.ends.intersect(&Ends::of(&rows, &self.tree.relaxation.is_integer)?);
+        }
+        self.bar = Some(bar);
+        Ok(())
+    }
+
+    /// Makes a point of the program the incumbent, if it is better.
+    fn offer(&mut self, point: Vec<Int>) -> Result<()> {
+        let value = value_at(self.objective, &point);
+        if self.bar.as_ref().is_none_or(|bar| value > *bar) {
+            self.incumbent = Some(point);
+            self.ties.iter_mut().for_each(Vec::clear);
+            self.raise(value)?;
+        }
+        Ok(())
+    }
+
+    fn run(&mut self) -> Result<Outcome> {
+        let start = |ends: &Ends| Node { ends: ends.clone(), bound: f64::INFINITY, branch: None };
+        let mut stack: Vec<_> = self.tree.boxes.iter().map(start).collect();
+        let mut open = BinaryHeap::new();
+        while let Some(mut node) = stack.pop().or_else(|| open.pop()) {
+            (self.tree.interlude)()?;
+            run::ensure_fits((stack.len() + open.len()) * size_of_val(&node.ends.0[..]))?;
+            node.ends.intersect(&self.ends);
+            match self.examine(&mut node)? {
+                Verdict::Worse => {}
+                Verdict::NoBetter => {
+                    self.ties
+                        .iter_mut()
+                        .filter(|ties| ties.len() <= MOST_BOXES)
+                        .for_each(|ties| ties.push(node.ends.clone()));
+                }
+                Verdict::Unbounded => return Ok(Outcome::Unbounded),
+                Verdict::Split(column, below, is_up) => {
+                    let (bound, value) =
+                        (self.tree.simplex.value(), self.tree.simplex.point()[column]);
+                    let child = |is_up: bool, mut ends: Ends| {
+                        let end = below + i64::from(is_up);
+                        ends.0[column][usize::from(!is_up)] = end;
+                        let branch = Branch { column, is_up, distance: (value - end as f64).abs() };
+                        Node { ends, bound, branch: Some(branch) }
+                    };
+                    let second = child(!is_up, node.ends.clone());
+                    if open.len() < MOST_BOXES {
+                        open.push(second)
+                    } else {
+                        stack.push(second)
+                    }
+                    stack.push(child(is_up, node.ends));
+                }
+            }
+        }
+        Ok(self.incumbent.take().map_or(Outcome::Nothing, Outcome::Best))
+    }
+
+    /// What follows for a box from its bound's `excess` over a value.
+    fn judge(&self, excess: impl Fn(&Rational) -> Ordering) -> Option<Verdict> {
+        let bar = self.bar.as_ref()?;
+        match excess(bar) {
+            Ordering::Less => Some(Verdict::Worse),
+            Ordering::Equal => Some(Verdict::NoBetter),
+            _ => (self.is_whole && excess(&(bar + Rational::from(1))).is_lt())
+                .then_some(Verdict::NoBetter),
+        }
+    }
+
+    /// Tries the simplex method's multipliers. If they settle nothing, they may still shrink the box.
+    fn prove(&self, ends: &mut Ends, status: Status) -> Option<Verdict> {
+        let Tree { relaxation, simplex, .. } = &*self.tree;
+        if let Status::Infeasible(..) = status {
+            let proof = Proof::new(relaxation, ends, None, &simplex.multipliers(status))?;
+            return proof.excess_over(&0.into()).is_negative().then_some(Verdict::Worse);
+        }
+        let bar = self.bar.as_ref()?;
+        let proof =
+            Proof::new(relaxation, ends, Some(self.objective), &simplex.multipliers(status))?;
+        let verdict = self.judge(|value| proof.excess_over(value).sign());
+        match (&verdict, &self.ties) {
+            (Some(Verdict::Worse), _) | (Some(_), None) => {}
+            (None, None) if self.is_whole => {
+                proof.shrink(ends, &relaxation.is_integer, &(bar + Rational::from(1)))
+            }
+            _ => proof.shrink(ends, &relaxation.is_integer, bar),
+        }
+        verdict
+    }
+
+    /// The value in floats that a box must pass to be of interest, and how near to it is too near to say.
+    fn cutoff(&self) -> (f64, f64) {
+        let Some(bar) = self.bar.as_ref().map(Rational::to_f64) else {
+            return (f64::NEG_INFINITY, 0.0);
+        };
+        (bar + f64::from(u8::from(self.is_whole)), DOUBT * (1.0 + bar.abs()))
+    }
+
+    fn examine(&mut self, Node { ends, bound, branch }: &mut Node) -> Result<Verdict> {
+        if ends.is_empty() {
+            return Ok(Verdict::Worse);
+        }
+        let most = ends.maximum(self.objective).map(Rational::from);
+        if let Some(verdict) = most.and_then(|most| self.judge(|value| most.cmp(value))) {
+            return Ok(verdict);
+        }
+        let (cutoff, doubt) = self.cutoff();
+        // A box that is given up early may be taken for a tie, so then it must be clearly under the bar.
+        let early = cutoff - doubt - f64::from(u8::from(self.is_whole && self.ties.is_some()));
+        let mut status = self.tree.simplex.solve(ends, early)?;
+        if let Some(branch) = branch.filter(|_| matches!(status, Status::Optimal | Status::Low)) {
+            self.tree.pseudocosts.record(branch, *bound - self.tree.simplex.value());
+        }
+        let mut verdict = self.prove(ends, status);
+        if verdict.is_none() && matches!(status, Status::Low) {
+            status = self.tree.simplex.solve(ends, f64::NEG_INFINITY)?;
+            verdict = self.prove(ends, status);
+        }
+        if let Some(verdict) = verdict {
+            return Ok(verdict);
+        }
+        let Tree { relaxation, simplex, pseudocosts, .. } = &*self.tree;
+        let gap = simplex.value() - cutoff;
+        if matches!(status, Status::Optimal) && gap > if self.is_whole { -doubt } else { doubt } {
+            if let Some((column, value, is_up)) =
+                pseudocosts.choose(simplex, &relaxation.is_integer, gap)
+            {
+                let ([low, high], below) = (ends.0[column], value.floor() as i64);
+                if (low..high).contains(&below)
+                    && as_end(&below.into()).is_some()
+                    && !simplex.is_far()
+                {
+                    return Ok(Verdict::Split(column, below, is_up));
+                }
+            } else if let Some(point) = self.rounded(ends) {
+                self.offer(point)?;
+                if let Some(verdict) = self.prove(ends, status) {
+                    return Ok(verdict);
+                }
+            }
+        }
+        self.settle_exactly(ends)
+    }
+
+    /// The simplex method's point, rounded, if that is a point of a pure program.
+    fn rounded(&self, ends: &Ends) -> Option<Vec<Int>> {
+        let Tree { relaxation, simplex, .. } = &*self.tree;
+        if relaxation.is_integer.contains(&false) || simplex.is_far() {
+            return None;
+        }
+        let inside =
+            |(x, [low, high]): (f64, &[i64; 2])| Int::from((x.round() as i64).max(*low).min(*high));
+        let point: Vec<_> =
+            simplex.point().into_iter().zip(&ends.0).map(inside).chain([Int::ONE]).collect();
+        relaxation.rows.iter().all(|row| row.admits(&point)).then_some(point)
+    }
+
+    fn settle_exactly(&mut self, ends: &Ends) -> Result<Verdict> {
+        let Tree { relaxation, simplex, .. } = &*self.tree;
+        let vertex = match exact::optimum(relaxation, ends, self.objective, simplex)? {
+            Outcome::Nothing => return Ok(Verdict::Worse),
+            Outcome::Unbounded => return Ok(Verdict::Unbounded),
+            Outcome::Best(vertex) => vertex,
+        };
+        let (most, last) = (value_at(self.objective, &vertex), vertex.len() - 1);
+        let whole = (0..last).filter(|&column| relaxation.is_integer[column]);
+        let mut parts = whole.map(|column| (column, vertex[column].div_rem(&vertex[last])));
+        let Some((column, (below, _))) = parts.find(|(_, (_, rest))| !rest.is_zero()) else {
+            self.offer(vertex)?;
+            return Ok(self.judge(|value| most.cmp(value)).unwrap_or(Verdict::NoBetter));
+        };
+        match self.judge(|value| most.cmp(value)) {
+            Some(verdict) => Ok(verdict),
+            None => Ok(Verdict::Split(column, as_end(&below).ok_or_else(too_long)?, false)),
+        }
+    }
+}

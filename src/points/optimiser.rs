@@ -1,0 +1,187 @@
+//! The best point of a program. This file only chooses the method.
+//!
+//! The lattice search costs what the digits do, but is exponential in the variables even on easy models.
+//! Branch and bound is the other way round. One is the favourite, and the other gets a share of the time.
+
+use std::sync::OnceLock;
+
+use super::branch::{Relaxation, Tree};
+use super::program::Candidates;
+use super::search::{Lattice, Slice};
+use super::{Outcome, Program, System};
+use crate::convex::Constraints;
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::{Int, Rational};
+use crate::run::{self, Interlude, Share};
+
+/// Up to this many variables the lattice search is quick whatever the numbers, and runs alone.
+const FEW_VARIABLES: usize = 7;
+/// An equation is Diophantine if this many coefficients have more bits than the second number.
+/// Its few solutions are then far from any vertex that branching makes.
+const LONG_TERMS: usize = 5;
+const SHORT_BITS: usize = 3;
+/// The lattice search's share beside branch and bound: as the favourite, and as the other. An easy
+/// model is done within the second one's lead.
+const FAVOURITE: Share = Share { ratio: 4.0, lead: 1e8 };
+const OUTSIDER: Share = Share { ratio: 0.125, lead: -1e6 };
+
+pub(crate) struct Optimiser<'a> {
+    program: Program<'a>,
+    /// What branch and bound works on, if it takes part, and the lattice search's share beside it.
+    branching: Option<(Relaxation, Share)>,
+    lattice: OnceLock<Lattice>,
+}
+
+fn is_diophantine(program: Program<'_>, constraints: &Constraints) -> bool {
+    constraints.equations.rows().any(|row| {
+        program.continuous.iter().all(|&j| row[j].is_zero())
+            && program.integers().filter(|&j| row[j].bits() > SHORT_BITS).count() >= LONG_TERMS
+    })
+}
+
+impl<'a> Optimiser<'a> {
+    pub(crate) fn new(program: Program<'a>) -> Result<Self> {
+        let mut branching = None;
+        if !program.is_pure() || program.shape.ambient() > FEW_VARIABLES {
+            let constraints = program.shape.any_constraints()?;
+            let share = if is_diophantine(program, constraints) { FAVOURITE } else { OUTSIDER };
+            branching = Relaxation::new(program)?.map(|relaxation| (relaxation, share));
+        }
+        Ok(Self { program, branching, lattice: OnceLock::new() })
+    }
+
+    fn race(
+        &self,
+        by_branching: impl FnOnce(Tree<'_>) -> Result<Outcome>,
+        mut by_lattice: impl FnMut() -> Result<Outcome>,
+    ) -> Result<Outcome> {
+        let Some((relaxation, share)) = &self.branching else {
+            return by_lattice();
+        };
+        let main = |interlude: Interlude<'_>| by_branching(Tree::new(relaxation, interlude));
+        run::with_rival(main, *share, by_lattice)
+    }
+
+    /// A best point for an affine `objective`, among those where it is above `bar`.
+    pub(crate) fn maximise(&self, objective: &[Int], bar: &Rational) -> Result<Outcome> {
+        let by_lattice = || {
+            let fill = |lattice| self.lattice.get_or_init(|| lattice);
+            let lattice =
+                self.lattice.get().map_or_else(|| Lattice::new(self.program).map(fill), Ok);
+            lattice?.maximise(objective, Some(bar))
+        };
+        self.race(|tree| tree.maximise(objective, bar), by_lattice)
+    }
+
+    /// The best point that is first in the order of [`Candidates::canonical_optimum`].
+    pub(crate) fn canonical_optimum(&self, objective: &[Int]) -> Result<Outcome> {
+        self.race(
+            |mut tree| tree.canonical_optimum(objective),
+            || Slice::new(self.program)?.canonical_optimum(objective),
+        )
+    }
+
+    /// The first point in that order.
+    pub(crate) fn smallest_point(&self) -> Result<Option<Vec<Int>>> {
+        Ok(self.canonical_optimum(&vec![Int::ZERO; self.program.shape.ambient() + 1])?.into_point())
+    }
+
+    /// Some point. Where two methods compete, only the smallest is the same whichever wins.
+    pub(crate) fn any_point(&self) -> Result<Option<Vec<Int>>> {
+        if self.branching.is_some() || !self.program.is_pure() {
+            return self.smallest_point();
+        }
+        System::of(self.program.shape)?.map_or(Ok(None), |system| system.any_point())
+    }
+
+    pub(crate) fn has_point(&self) -> Result<bool> {
+        let zero = vec![Int::ZERO; self.program.shape.ambient() + 1];
+        Ok(self.maximise(&zero, &(-1).into())?.into_point().is_some())
+    }
+
+    /// The canonical optimum, or the error that says why there is none.
+    pub(crate) fn optimum(&self, objective: &[Int]) -> Result<Vec<Int>> {
+        match self.canonical_optimum(objective)? {
+            Outcome::Best(point) => Ok(point),
+            // With one integer point, the integer hull has every ray of the set (Meyer 1974).
+            Outcome::Unbounded if self.has_point()? => {
+                let message =
+                    "the objective has no finite optimum; add a constraint that bounds it";
+                Err(Error::new(ErrorKind::Unbounded, message))
+            }
+            _ => Err(Error::new(ErrorKind::Empty, "the set has no integer point to optimise over")),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::convex::Shape;
+    use crate::lattice::Matrix;
+    use crate::number::vector;
+    use crate::points::value_at;
+    use crate::{PolyhedralSet, brute};
+
+    /// The canonical optimum by each method, and whether each finds a point above `bar`.
+    fn by_each(
+        program: Program<'_>,
+        objective: &[Int],
+        bar: &Rational,
+    ) -> Result<Vec<(Option<Vec<Int>>, bool)>> {
+        let summary =
+            |best: Outcome, above: Outcome| (best.into_point(), above.into_point().is_some());
+        let mut found = vec![summary(
+            Slice::new(program)?.canonical_optimum(objective)?,
+            Lattice::new(program)?.maximise(objective, Some(bar))?,
+        )];
+        if let Some(relaxation) = Relaxation::new(program)? {
+            found.push(summary(
+                Tree::new(&relaxation, &mut || Ok(())).canonical_optimum(objective)?,
+                Tree::new(&relaxation, &mut || Ok(())).maximise(objective, bar)?,
+            ));
+        }
+        Ok(found)
+    }
+
+    /// The vertices of every fibre over whole values of the integer coordinates.
+    fn corners(program: Program<'_>) -> Result<Vec<Vec<Int>>> {
+        let (width, mut found) = (program.shape.ambient() + 1, Vec::new());
+        for levels in brute::points(program.integers().count(), &[]) {
+            let mut equations = Matrix::new(width);
+            for (column, level) in program.integers().zip(levels) {
+                let row = equations.push_zeros();
+                (row[column], row[width - 1]) = (Int::ONE, (-level).into());
+            }
+            let levels = Shape::from(Constraints { inequalities: Matrix::new(width), equations });
+            let fibre = program.shape.intersection(&levels)?;
+            found.extend(fibre.generators()?.points.rows().map(<[_]>::to_vec));
+        }
+        Ok(found)
+    }
+
+    proptest! {
+        #![proptest_config(brute::config(400))]
+
+        #[test]
+        fn each_method_agrees_with_brute_force(
+            (dimension, rows) in brute::systems(),
+            weights in prop::collection::vec(-3..4_i64, 4),
+            kinds in 0..16_usize,
+            bar in -20..40_i64,
+        ) {
+            let set = PolyhedralSet::from_inequalities(dimension, &rows)?;
+            let continuous: Vec<_> = (0..dimension).filter(|j| kinds >> j & 1 == 1 || dimension - j > 3).collect();
+            let program = Program { shape: &set.shape, continuous: &continuous };
+            let objective: Vec<_> = weights[..dimension].iter().chain(&[0]).map(|&x| Int::from(x)).collect();
+            let rank = |point: &Vec<Int>| (value_at(&vector::negated(&objective), point), Rational::from_homogeneous(point));
+            let (best, bar) = (corners(program)?.into_iter().min_by_key(rank), Rational::new(bar, 3)?);
+            let is_above = best.as_ref().is_some_and(|point| value_at(&objective, point) > bar);
+            for found in by_each(program, &objective, &bar)? {
+                prop_assert_eq!(found, (best.clone(), is_above));
+            }
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! The lattice search on a program as the user gave it, with its equations and lines.
+
+use super::mixed::Mixed;
+use super::solver::Solver;
+use crate::convex::{Constraints, Shape};
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::{Int, Rational, vector};
+use crate::points::program::{Candidates, above};
+use crate::points::{Envelope, Outcome, Program, System, value_at};
+
+impl System {
+    /// Maximises an affine form over the points where it is above `bar`, all in the set's coordinates.
+    fn maximise(&self, objective: &[Int], bar: Option<&Rational>) -> Result<Outcome> {
+        match Solver::new(&self.rows, self.is_bounded)? {
+            Some(solver) => self.maximise_by(&solver, objective, bar),
+            None => Ok(Outcome::Nothing),
+        }
+    }
+
+    fn maximise_by(
+        &self,
+        solver: &Solver,
+        objective: &[Int],
+        bar: Option<&Rational>,
+    ) -> Result<Outcome> {
+        if !vector::is_zero(&self.lines.apply(objective)) {
+            return Ok(Outcome::Unbounded);
+        }
+        let floor = bar.map(|bar| bar.floor() + Int::ONE);
+        Ok(match solver.maximise(&self.form(objective), floor.as_ref())? {
+            Outcome::Best(point) => Outcome::Best(self.image(&point)),
+            other => other,
+        })
+    }
+
+    /// Some homogeneous integer point, in the set's coordinates.
+    pub(crate) fn any_point(&self) -> Result<Option<Vec<Int>>> {
+        let zero = vec![Int::ZERO; self.lines.width()];
+        Ok(self.maximise(&zero, Some(&(-1).into()))?.into_point())
+    }
+}
+
+/// A program, prepared for any number of objectives.
+pub(in crate::points) enum Lattice {
+    Empty,
+    Pure(Box<(System, Solver)>),
+    Mixed(Box<Mixed>),
+}
+
+impl Lattice {
+    pub(in crate::points) fn new(program: Program<'_>) -> Result<Self> {
+        if !program.is_pure() {
+            return Ok(Mixed::new(program)?.map_or(Self::Empty, |x| Self::Mixed(Box::new(x))));
+        }
+        let Some(system) = System::of(program.shape)? else {
+            return Ok(Self::Empty);
+        };
+        let solver = Solver::new(&system.rows, system.is_bounded)?;
+        Ok(solver.map_or(Self::Empty, |solver| Self::Pure(Box::new((system, solver)))))
+    }
+
+    /// The best point for an affine `objective`, among those where it is above `bar`.
+    pub(in crate::points) fn maximise(
+        &self,
+        objective: &[Int],
+        bar: Option<&Rational>,
+    ) -> Result<Outcome> {
+        match self {
+            Self::Empty => Ok(Outcome::Nothing),
+            Self::Pure(both) => both.0.maximise_by(&both.1, objective, bar),
+            Self::Mixed(mixed) => mixed.maximise(objective, bar),
+        }
+    }
+}
+
+/// A program, and the rows by which it has been narrowed.
+pub(in crate::points) struct Slice<'a> {
+    program: Program<'a>,
+    added: Constraints,
+    /// What is left of a pure program, unless that is plainly nothing.
+    system: Option<System>,
+}
+
+impl<'a> Slice<'a> {
+    pub(in crate::points) fn new(program: Program<'a>) -> Result<Self> {
+        let added = Constraints::of_inequalities(Matrix::new(program.shape.ambient() + 1));
+        let system = if program.is_pure() { System::of(program.shape)? } else { None };
+        Ok(Self { program, added, system })
+    }
+
+    fn shape(&self) -> Result<Shape> {
+        self.program.shape.intersection(&self.added.clone().into())
+    }
+}
+
+impl Candidates for Slice<'_> {
+    fn narrow(&mut self, form: &[Int], known: Option<&[Int]>) -> Result<Outcome> {
+        let bar = known.map(|point| value_at(form, point));
+        let found = match &self.system {
+            Some(system) => system.maximise(form, bar.as_ref())?,
+            None if self.program.is_pure() => Outcome::Nothing,
+            None => Lattice::new(Program { shape: &self.shape()?, ..self.program })?
+                .maximise(form, bar.as_ref())?,
+        };
+        let point = match (found, known) {
+            (Outcome::Best(point), _) => point,
+            (Outcome::Nothing, Some(known)) => known.to_vec(),
+            (other, _) => return Ok(other),
+        };
+        let level = above(form, &value_at(form, &point));
+        if let Some(system) = self.system.take() {
+            let equation = system.form(&level);
+            self.system = system.sliced(&Matrix::from_entries(equation.len(), equation))?;
+        }
+        self.added.equations.push(level);
+        Ok(Outcome::Best(point))
+    }
+
+    fn restrict(&mut self, form: &[Int]) -> Result<()> {
+        self.added.inequalities.extend([form]);
+        if self.program.is_pure() {
+            self.system = System::of(&self.shape()?)?;
+        }
+        Ok(())
+    }
+
+    fn is_single(&self) -> Result<bool> {
+        let Some(system) = self.system.as_ref().filter(|system| system.lines.is_empty()) else {
+            return Ok(false);
+        };
+        match Envelope::of_system(system)? {
+            Some(envelope) => Ok(envelope.count()?.is_one()),
+            None => Ok(system.dimension() == 0),
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! The lattice search with continuous coordinates, which it never slices along (Lenstra 1983).
+//!
+//! The search sees only the integer part of the objective. But with the integer coordinates fixed, the
+//! best value is a fraction whose denominator is a minor of the continuous columns. Two such differ by
+//! at least one over their product. So an objective scaled by the square of Hadamard's bound keeps them
+//! apart, and that costs only its digits.
+
+use super::solver::Solver;
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix};
+use crate::number::{Int, Rational, vector};
+use crate::points::{Outcome, Program};
+
+pub(in crate::points) struct Mixed {
+    solver: Solver,
+    lines: Matrix,
+    /// The bits of that scale.
+    bits: usize,
+}
+
+/// The bits of a bound on every minor of the `columns` of `rows`, with one sum of rows among them.
+fn minor_bits(rows: &Matrix, columns: &[usize]) -> usize {
+    let norm = |row: &[Int]| columns.iter().map(|&j| row[j].abs()).sum::<Int>();
+    let mut norms: Vec<_> = rows.rows().map(norm).collect();
+    norms.sort_unstable_by(|a, b| b.cmp(a));
+    let sum: Int = norms.iter().sum();
+    let bits = |norm: &Int| (norm - Int::ONE).bits();
+    norms.iter().take(columns.len()).chain([&sum]).map(bits).sum()
+}
+
+impl Mixed {
+    /// `None` if even the rational set is empty.
+    pub(super) fn new(program: Program<'_>) -> Result<Option<Self>> {
+        let (mut rows, last) =
+            (program.shape.any_constraints()?.one_sided(), program.shape.ambient());
+        let normals = Echelon::of(last, rows.rows().map(|row| &row[..last]))?;
+        let mut lines = Matrix::new(last + 1);
+        // Whole steps along the lines bring each line's leading coordinate into one period.
+        for line in Echelon::of(last, normals.kernel().rows())?.basis()?.rows() {
+            let leading = vector::leading(line).unwrap_or(0);
+            let mut side = vector::unit(last + 1, leading);
+            rows.extend([&side]);
+            (side[leading], side[last]) = (-Int::ONE, line[leading].abs());
+            rows.push(side);
+            lines.push(line.iter().cloned().chain([Int::ZERO]));
+        }
+        let bits = 2 * minor_bits(&rows, program.continuous);
+        let solver = Solver::new(&rows, false)?;
+        Ok(solver.map(|solver| Self { solver: solver.whole_in(program.integers()), lines, bits }))
+    }
+
+    pub(super) fn maximise(&self, objective: &[Int], bar: Option<&Rational>) -> Result<Outcome> {
+        if !vector::is_zero(&self.lines.apply(objective)) {
+            return Ok(Outcome::Unbounded);
+        }
+        let scale = bar.map_or(&Int::ONE, Rational::denominator).shifted(self.bits);
+        let scaled: Vec<_> = objective.iter().map(|x| x * &scale).collect();
+        let floor = bar.map(|bar| bar.numerator().shifted(self.bits) + Int::ONE);
+        self.solver.maximise(&scaled, floor.as_ref())
+    }
+}

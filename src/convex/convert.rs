@@ -14,7 +14,7 @@ fn empty(width: usize) -> (Generators, Constraints) {
 
 impl Generators {
     /// Generators from a mix of points and rays, and lines.
-    pub(super) fn from_cone(mut points: Matrix, lines: Matrix) -> Result<Self> {
+    pub(crate) fn from_cone(mut points: Matrix, lines: Matrix) -> Result<Self> {
         let last = points.width() - 1;
         let rays = Matrix::from_rows(last + 1, points.rows().filter(|row| row[last].is_zero()));
         points.retain(|row| !row[last].is_zero())?;

@@ -147,6 +147,25 @@ impl Constraints {
         rows
     }
 
+    /// The canonical basis of the directions along which no constraint changes.
+    pub(crate) fn lines(&self) -> Result<Matrix> {
+        let last = self.equations.width() - 1;
+        let normals = self.equations.rows().chain(self.inequalities.rows()).map(|row| &row[..last]);
+        let kernel = Echelon::of(last, normals)?.kernel();
+        let directions = kernel.map_rows(|line| [line, &[Int::ZERO]].concat())?;
+        Echelon::of(last + 1, directions.iter().map(Vec::as_slice))?.basis()
+    }
+
+    /// Keeps one period of the `lines`, into which whole steps along them bring any point.
+    pub(crate) fn keep_one_period(&mut self, lines: &Matrix) {
+        for line in lines.rows() {
+            let (leading, last) = (vector::leading(line).unwrap_or(0), line.len() - 1);
+            self.inequalities.push(vector::unit(line.len(), leading));
+            let side = self.inequalities.push_zeros();
+            (side[leading], side[last]) = (-Int::ONE, line[leading].clone());
+        }
+    }
+
     /// Whether a homogeneous point or direction satisfies every constraint.
     pub(crate) fn admit(&self, generator: &[Int]) -> Result<bool> {
         for (rows, one_sided) in [(&self.inequalities, true), (&self.equations, false)] {

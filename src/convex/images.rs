@@ -10,6 +10,13 @@ fn stacked<'a>(width: usize, parts: impl IntoIterator<Item = &'a Matrix>) -> Mat
     Matrix::from_rows(width, parts.into_iter().flat_map(Matrix::rows))
 }
 
+/// The inverse of [`select`], with zeros in the other columns of `width`.
+pub(crate) fn spread(row: &[Int], columns: &[usize], width: usize) -> Vec<Int> {
+    let mut wide = vec![Int::ZERO; width];
+    columns.iter().chain([&(width - 1)]).zip(row).for_each(|(&j, x)| wide[j] = x.clone());
+    wide
+}
+
 fn mapped(rows: &Matrix, width: usize, map: impl Fn(&[Int]) -> Vec<Int>) -> Result<Matrix> {
     let mut images = Matrix::with_capacity(width, rows.len());
     for row in rows.rows() {
@@ -38,7 +45,7 @@ impl Constraints {
 }
 
 /// The entries of a homogeneous `row` at `columns`, and then its last.
-fn select(row: &[Int], columns: &[usize]) -> Vec<Int> {
+pub(crate) fn select(row: &[Int], columns: &[usize]) -> Vec<Int> {
     columns.iter().map(|&j| &row[j]).chain(row.last()).cloned().collect()
 }
 
@@ -72,6 +79,11 @@ impl Shape {
                 self.image(columns.len() + 1, keeps_rank, |row| select(row, columns))?
             }
         })
+    }
+
+    /// As [`Self::project`], where the other coordinates are functions of these on the shape.
+    pub(crate) fn project_one_to_one(&self, columns: &[usize]) -> Result<Self> {
+        self.image(columns.len() + 1, true, |row| select(row, columns))
     }
 
     /// The image under a matrix that acts on homogeneous columns.

@@ -9,6 +9,7 @@ mod compare;
 mod conic_hull;
 mod convert;
 mod description;
+mod eliminate;
 mod faces;
 #[cfg(feature = "python")]
 mod fingerprint;
@@ -26,11 +27,14 @@ mod quickhull;
 mod shape;
 mod symmetry;
 mod tableau;
+mod vertex_cones;
 mod volume;
 
 pub(crate) use conic_hull::{ConicHull, Kind};
 pub(crate) use description::{Constraints, Generators, lexicographic};
+pub(crate) use eliminate::pair_count;
 pub(crate) use faces::triangulate;
+pub(crate) use images::{select, spread};
 pub(crate) use kernel::{Cone, FacetId};
 pub(crate) use members::Members;
 pub(crate) use outer::Outer;
@@ -39,4 +43,5 @@ pub(crate) use quickhull::quickhull;
 pub(crate) use shape::{Description, Planar, Shape};
 pub(crate) use symmetry::facet_classes;
 pub(crate) use tableau::Tableau;
+pub(crate) use vertex_cones::VertexCones;
 pub(crate) use volume::area;

@@ -6,12 +6,24 @@
 //! broken lexicographically so that the method ends, and a pivot takes O(d^2) operations.
 
 use crate::error::Result;
-use crate::lattice::{Matrix, inverse};
+use crate::lattice::{Compact, Matrix, inverse};
 use crate::number::{Int, Terms, vector};
 
 /// Gives a generator on which a form is negative, if there is one.
 pub(crate) trait Pricing: FnMut(&[Int]) -> Result<Option<Vec<Int>>> {}
 impl<T: FnMut(&[Int]) -> Result<Option<Vec<Int>>>> Pricing for T {}
+
+/// Pricing from the `known` generators, and failing those from a `search`, whose finds join them.
+pub(crate) fn remembering(known: &Matrix, mut search: impl Pricing) -> impl Pricing {
+    let mut pool = Compact::of(known);
+    move |form: &[Int]| match pool.most_negative(form) {
+        Some(row) => Ok(Some(pool.row(row))),
+        None => {
+            crate::run::ensure_fits(pool.len().saturating_mul(pool.row_bytes()))?;
+            Ok(search(form)?.inspect(|found| pool.set(pool.len(), found)))
+        }
+    }
+}
 
 /// A basis, with the target in its terms.
 struct Basis {

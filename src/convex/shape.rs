@@ -93,6 +93,13 @@ impl Shape {
         Self::new(generators.points.width() - 1, Given::Canonical(Box::new(generators), facets))
     }
 
+    /// A shape from both its canonical descriptions.
+    pub(crate) fn of_both(generators: Generators, constraints: Constraints) -> Self {
+        let shape = Self::canonical(generators, None);
+        shape.constraints.fill(constraints);
+        shape
+    }
+
     /// A polygon from its integer vertices, in canonical order.
     pub(crate) fn canonical_packed(vertices: Packed) -> Self {
         Self::new(2, Given::Packed(vertices, true))
@@ -157,6 +164,15 @@ impl Shape {
     pub(crate) fn any_constraints(&self) -> Result<&Constraints> {
         match (self.constraints.get(), &self.given) {
             (None, Given::Constraints(given)) => Ok(given),
+            _ => self.constraints(),
+        }
+    }
+
+    /// The constraints that the shape was made from, or else the canonical ones.
+    #[cfg(feature = "python")]
+    pub(crate) fn given_constraints(&self) -> Result<&Constraints> {
+        match &self.given {
+            Given::Constraints(given) => Ok(given),
             _ => self.constraints(),
         }
     }

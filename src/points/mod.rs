@@ -6,6 +6,7 @@
 //! - `plane`: the planar solver
 //! - `search`, `branch`: the best point, by the lattice search or by branch and bound
 //! - `optimiser`: which of the two runs
+//! - `projection`: the images of the points on some coordinates
 //! - `list`: all the points, by a loop nest
 //! - `count`: their number
 
@@ -16,14 +17,22 @@ mod list;
 mod optimiser;
 mod plane;
 mod program;
+mod projection;
 mod propagation;
 mod search;
 mod system;
 
-pub(crate) use count::count;
+pub(crate) use count::{count, count_images};
 pub(crate) use list::{Lister, Sample, Step, Walk};
 pub(crate) use optimiser::Optimiser;
 pub(crate) use plane::{Envelope, Piece, checkpoint_if_big};
 pub(crate) use program::{Outcome, Program, value_at};
 pub(crate) use search::Solver;
 pub(crate) use system::System;
+
+use crate::error::{Error, ErrorKind};
+
+fn infinitely_many() -> Error {
+    let message = "the set has infinitely many integer points; intersect it with a bounded set";
+    Error::new(ErrorKind::Unbounded, message)
+}

@@ -94,9 +94,14 @@ impl<'a> Optimiser<'a> {
         System::of(self.program.shape)?.map_or(Ok(None), |system| system.any_point())
     }
 
-    pub(crate) fn has_point(&self) -> Result<bool> {
+    /// Some point, which the clock may choose.
+    pub(crate) fn some_point(&self) -> Result<Option<Vec<Int>>> {
         let zero = vec![Int::ZERO; self.program.shape.ambient() + 1];
-        Ok(self.maximise(&zero, &(-1).into())?.into_point().is_some())
+        Ok(self.maximise(&zero, &(-1).into())?.into_point())
+    }
+
+    pub(crate) fn has_point(&self) -> Result<bool> {
+        Ok(self.some_point()?.is_some())
     }
 
     /// The canonical optimum, or the error that says why there is none.

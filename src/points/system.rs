@@ -20,8 +20,16 @@ pub(crate) struct System {
     pub(crate) lines: Matrix,
     /// Whether the rows are bounded.
     pub(crate) is_bounded: bool,
-    /// Whether the chart must preserve lexicographic order.
-    in_order: bool,
+    purpose: Purpose,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Any,
+    /// The chart must preserve lexicographic order.
+    InOrder,
+    /// The rows must keep their rational points, and are not rounded.
+    Rational,
 }
 
 /// Normals of fewer bits than this on average hide no shear that would cost much.
@@ -65,18 +73,23 @@ fn are_nearly_dependent(rows: &Matrix) -> bool {
 impl System {
     /// The system of a shape, or `None` if it plainly has no integer point.
     pub(crate) fn of(shape: &Shape) -> Result<Option<Self>> {
-        Self::new(shape, false)?.map(Self::straightened).transpose()
+        Self::new(shape, Purpose::Any)?.map(Self::straightened).transpose()
     }
 
     /// As [`Self::of`], with coordinates that keep the lexicographic order of a bounded set.
     pub(crate) fn in_order(shape: &Shape) -> Result<Option<Self>> {
-        Self::new(shape, true)
+        Self::new(shape, Purpose::InOrder)
     }
 
-    fn new(shape: &Shape, in_order: bool) -> Result<Option<Self>> {
+    /// As [`Self::of`], but the rows are not rounded, so they hold the same rational points too.
+    pub(crate) fn unrounded(shape: &Shape) -> Result<Option<Self>> {
+        Self::new(shape, Purpose::Rational)
+    }
+
+    fn new(shape: &Shape, purpose: Purpose) -> Result<Option<Self>> {
         let Constraints { inequalities, equations } = shape.any_constraints()?;
         let (rows, lines) = (inequalities.clone(), Matrix::new(inequalities.width()));
-        let mut system = Self { rows, chart: None, lines, is_bounded: true, in_order };
+        let mut system = Self { rows, chart: None, lines, is_bounded: true, purpose };
         // Constraints that came from generators hide no equation, so the shape's survey is free.
         if shape.known_generators().is_some() && equations.is_empty() {
             match shape.survey()? {
@@ -97,8 +110,11 @@ impl System {
             return Ok(None);
         }
         if self.dimension() > 0 && !equations.is_empty() {
-            let solve =
-                if self.in_order { Chart::of_solutions_in_order } else { Chart::of_solutions };
+            let solve = if self.purpose == Purpose::InOrder {
+                Chart::of_solutions_in_order
+            } else {
+                Chart::of_solutions
+            };
             let Some(chart) = solve(equations)? else {
                 return Ok(None);
             };
@@ -130,9 +146,27 @@ impl System {
         }
     }
 
+    /// The system without one variable, which is then taken as zero. Its integer points are the images
+    /// of the old ones if all the variable's lower bounds, or all its upper ones, have the coefficient 1.
+    pub(super) fn without(mut self, variable: usize) -> Result<Option<Self>> {
+        let (dimension, rows) = (self.dimension(), Constraints::of_inequalities(self.rows.clone()));
+        self.rows = rows.eliminating(&[variable])?.one_sided();
+        let others: Vec<_> = (0..dimension).filter(|&other| other != variable).collect();
+        self.change(Chart::new(
+            &Matrix::identity(dimension).pick(&others),
+            vec![Int::ZERO; dimension],
+        ))?;
+        Ok(self.tighten()?.then_some(self))
+    }
+
     fn tighten(&mut self) -> Result<bool> {
         let mut holds = true;
-        self.rows.retain(|row| vector::tighten(row).inspect(|always| holds &= always).is_none())?;
+        let last = self.dimension();
+        let rounds =
+            |row: &[Int]| self.purpose != Purpose::Rational || vector::is_zero(&row[..last]);
+        self.rows.retain(|row| {
+            !rounds(row) || vector::tighten(row).inspect(|always| holds &= always).is_none()
+        })?;
         Ok(holds)
     }
 

@@ -5,9 +5,9 @@
 
 use super::relaxation::{Ends, Relaxation};
 use super::simplex::Simplex;
-use crate::convex::Tableau;
+use crate::convex::{Constraints, Tableau};
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
+use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::points::Outcome;
 
@@ -51,7 +51,8 @@ pub(super) fn optimum(
         let Some(mut tableau) = Tableau::new(&rows)? else {
             return Ok(Outcome::Nothing);
         };
-        let is_level = tableau.freedom() == free.len() || is_level_along_lines(&rows, &aim)?;
+        let is_level = tableau.freedom() == free.len()
+            || vector::is_zero(&Constraints::of_inequalities(rows).lines()?.apply(&aim));
         let is_bounded = is_level && tableau.maximum(&aim)?.is_some();
         return Ok(if is_bounded { Outcome::Best(lifted(&tableau)) } else { Outcome::Unbounded });
     }
@@ -79,11 +80,4 @@ pub(super) fn optimum(
             return Ok(Outcome::Nothing);
         }
     }
-}
-
-/// Whether an affine form is constant along the lines of some inequalities.
-fn is_level_along_lines(rows: &Matrix, form: &[Int]) -> Result<bool> {
-    let last = rows.width() - 1;
-    let normals = Echelon::of(last, rows.rows().map(|row| &row[..last]))?;
-    Ok(vector::is_zero(&normals.remainder(&form[..last])))
 }

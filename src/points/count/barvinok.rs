@@ -7,7 +7,7 @@
 //! `D` to about `D^((d-1)/d)`, so in fixed dimension the cones are polynomial in the digits.
 
 use super::todd::{Tally, Todd};
-use crate::convex::{ConicHull, Constraints, Kind, triangulate};
+use crate::convex::{VertexCones, triangulate};
 use crate::error::Result;
 use crate::lattice::{Matrix, inverse, reduce, reduce_roughly};
 use crate::number::{Int, Random, vector};
@@ -41,12 +41,9 @@ pub(super) fn count(system: &System) -> Result<Int> {
     if dimension == 0 {
         return Ok(Int::ONE);
     }
-    let rows = Constraints::of_inequalities(system.rows).cone_rows();
-    let hull = ConicHull::of(&rows, 0, Kind::Constraints)?;
-    let mut is_facet = vec![false; rows.len()];
-    hull.extreme_and_lineal()?[0].iter().for_each(|&row| is_facet[row] = true);
-    let vertices = &hull.normals;
-    let cost_each = cost::cone_decomposition(dimension, rows.bits());
+    let cones = VertexCones::of(&system.rows)?;
+    let vertices = cones.generators();
+    let cost_each = cost::cone_decomposition(dimension, system.rows.bits());
     let (cost, mut bits) = (vertices.len().saturating_mul(cost_each), 0);
     let mut random = Random::default();
     let todd = Todd::new(dimension)?;
@@ -55,9 +52,7 @@ pub(super) fn count(system: &System) -> Result<Int> {
         bits += DIRECTION_BITS;
         let direction: Vec<_> = (0..dimension).map(|_| random.bits(bits)).collect();
         let tallies = run::map(vertices.len(), cost, |vertex| {
-            let tight = hull.members.get(vertex).iter().map(|&row| row as usize);
-            let normals = tight.filter(|&row| is_facet[row]).map(|row| &rows[row][..dimension]);
-            at_vertex(&vertices[vertex], &Matrix::from_rows(dimension, normals), &direction, &todd)
+            at_vertex(&vertices[vertex], &cones.normals(vertex), &direction, &todd)
         })?;
         if let Some(tallies) = tallies.into_iter().collect::<Option<Vec<_>>>() {
             return Ok(Tally::total(&tallies));

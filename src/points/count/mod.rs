@@ -1,9 +1,12 @@
 //! The number of integer points. This file only chooses the method.
 
 mod barvinok;
+mod images;
 mod lines;
 mod product;
 mod todd;
+
+pub(crate) use images::count_images;
 
 use super::list::finite;
 use super::{Envelope, System, Walk};

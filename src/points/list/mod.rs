@@ -3,6 +3,7 @@
 //! A loop nest yields them a lattice line at a time. After a run of dead ends, as in a thin set, an
 //! integer search finds the next point and the nest jumps to it. So the time between two points is
 //! polynomial in the digits. A polygon is read from its envelope, whatever its number of edges.
+//! For the images on some coordinates, the loops of the hidden ones are left at their first point.
 
 mod bounds;
 mod nest;
@@ -11,9 +12,10 @@ mod walk;
 pub(crate) use walk::{Sample, Step, Walk};
 
 use super::plane::Columns;
-use super::{Envelope, Optimiser, Program, System};
+use super::projection::Projection;
+use super::{Envelope, Optimiser, Program, System, infinitely_many};
 use crate::convex::{Constraints, Shape};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 
@@ -35,7 +37,7 @@ pub(crate) struct Lister {
 
 enum Source {
     Polygon(Columns),
-    Nest(Box<(System, Walk)>),
+    Nest(Box<(Projection, Walk)>),
 }
 
 /// The system of a shape with finitely many integer points, or `None` if it plainly has none.
@@ -44,10 +46,7 @@ pub(super) fn finite(system: Option<System>) -> Result<Option<System>> {
         Some(system) if !system.is_bounded || !system.lines.is_empty() => {
             match system.any_point()? {
                 None => Ok(None),
-                Some(_) => Err(Error::new(
-                    ErrorKind::Unbounded,
-                    "the set has infinitely many integer points; intersect it with a bounded set",
-                )),
+                Some(_) => Err(infinitely_many()),
             }
         }
         system => Ok(system),
@@ -55,32 +54,50 @@ pub(super) fn finite(system: Option<System>) -> Result<Option<System>> {
 }
 
 impl Lister {
+    fn empty(length: usize) -> Self {
+        let zeros = vec![Int::ZERO; length];
+        Self { run: Run { first: zeros.clone(), stride: zeros, count: Int::ZERO }, source: None }
+    }
+
     pub(crate) fn new(shape: &Shape) -> Result<Self> {
-        let zeros = vec![Int::ZERO; shape.ambient()];
-        let run = Run { first: zeros.clone(), stride: zeros, count: Int::ZERO };
-        let mut lister = Self { run, source: None };
+        let mut lister = Self::empty(shape.ambient());
         if let Some(envelope) = Envelope::of_shape(shape)? {
             lister.run.stride[1] = Int::ONE;
             lister.source = Some(Source::Polygon(Columns::new(envelope)));
             return Ok(lister);
         }
-        let Some(system) = finite(System::in_order(shape)?)? else {
-            return Ok(lister);
-        };
+        match finite(System::in_order(shape)?)? {
+            Some(system) => lister.following(Projection { visible: system.dimension(), system }),
+            None => Ok(lister),
+        }
+    }
+
+    /// The distinct images of a program's points on the integer coordinates `kept`.
+    pub(crate) fn of_images(program: Program<'_>, kept: &[usize]) -> Result<Self> {
+        let projection = Projection::new(program, kept)?;
+        projection
+            .map_or(Ok(Self::empty(kept.len())), |found| Self::of_projection(found, kept.len()))
+    }
+
+    /// The images that have `length` coordinates.
+    pub(super) fn of_projection(projection: Projection, length: usize) -> Result<Self> {
+        Self::empty(length).following(projection)
+    }
+
+    fn following(mut self, projection: Projection) -> Result<Self> {
+        let (system, length) = (&projection.system, self.run.first.len());
         let image = |axis: usize| {
-            let mut row = system.image(&vector::unit(system.dimension() + 1, axis));
-            row.pop();
-            row
+            system.image(&vector::unit(system.dimension() + 1, axis))[..length].to_vec()
         };
         match system.dimension().checked_sub(1) {
-            None => (lister.run.first, lister.run.count) = (image(0), Int::ONE),
+            None => (self.run.first, self.run.count) = (image(0), Int::ONE),
             Some(last) => {
-                lister.run.stride = image(last);
-                lister.source =
-                    Walk::new(&system.rows)?.map(|walk| Source::Nest(Box::new((system, walk))));
+                self.run.stride = image(last);
+                self.source =
+                    Walk::new(&system.rows)?.map(|walk| Source::Nest(Box::new((projection, walk))));
             }
         }
-        Ok(lister)
+        Ok(self)
     }
 
     /// Makes [`Self::run`] hold at least one point, unless none is left. An interrupted call can
@@ -89,7 +106,7 @@ impl Lister {
     pub(crate) fn refill(&mut self) -> Result<bool> {
         let mut dead_ends = 0;
         while self.run.count.is_zero() {
-            let (system, walk) = match &mut self.source {
+            let (Projection { system, visible }, walk) = match &mut self.source {
                 None => return Ok(false),
                 Some(Source::Nest(nest)) => &mut **nest,
                 Some(Source::Polygon(columns)) => {
@@ -105,11 +122,16 @@ impl Lister {
                 Step::Line(last) => {
                     let position = walk.position();
                     self.run.count = last - &position[position.len() - 1] + Int::ONE;
+                    let length = self.run.first.len();
                     if system.is_direct() {
-                        self.run.first.clone_from_slice(position);
+                        self.run.first.clone_from_slice(&position[..length]);
                     } else {
                         self.run.first = system.image(&[position, &[Int::ONE]].concat());
-                        self.run.first.pop();
+                        self.run.first.truncate(length);
+                    }
+                    if *visible < position.len() {
+                        self.run.count = Int::ONE;
+                        walk.leave_loops_from(*visible);
                     }
                 }
                 Step::DeadEnd(_) if dead_ends < PATIENCE => dead_ends += 1,

@@ -144,6 +144,11 @@ impl Walk {
         }
     }
 
+    /// Ends the loops of `variable` and of those after it.
+    pub(super) fn leave_loops_from(&mut self, variable: usize) {
+        self.ends.truncate(variable);
+    }
+
     pub(crate) fn restart(&mut self) {
         self.ends.clear();
         self.is_fresh = true;

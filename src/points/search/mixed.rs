@@ -7,7 +7,7 @@
 
 use super::solver::Solver;
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
+use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::points::{Outcome, Program};
 
@@ -31,19 +31,10 @@ fn minor_bits(rows: &Matrix, columns: &[usize]) -> usize {
 impl Mixed {
     /// `None` if even the rational set is empty.
     pub(super) fn new(program: Program<'_>) -> Result<Option<Self>> {
-        let (mut rows, last) =
-            (program.shape.any_constraints()?.one_sided(), program.shape.ambient());
-        let normals = Echelon::of(last, rows.rows().map(|row| &row[..last]))?;
-        let mut lines = Matrix::new(last + 1);
-        // Whole steps along the lines bring each line's leading coordinate into one period.
-        for line in Echelon::of(last, normals.kernel().rows())?.basis()?.rows() {
-            let leading = vector::leading(line).unwrap_or(0);
-            let mut side = vector::unit(last + 1, leading);
-            rows.extend([&side]);
-            (side[leading], side[last]) = (-Int::ONE, line[leading].abs());
-            rows.push(side);
-            lines.push(line.iter().cloned().chain([Int::ZERO]));
-        }
+        let mut constraints = program.shape.any_constraints()?.clone();
+        let lines = constraints.lines()?;
+        constraints.keep_one_period(&lines);
+        let rows = constraints.one_sided();
         let bits = 2 * minor_bits(&rows, program.continuous);
         let solver = Solver::new(&rows, false)?;
         Ok(solver.map(|solver| Self { solver: solver.whole_in(program.integers()), lines, bits }))

@@ -1,0 +1,38 @@
+//! The number of distinct images of the points on some coordinates.
+//!
+//! With one variable hidden, the points over an image are a run along its axis `e`. Each run has one first
+//! point, so the images of `S` number `|S| - |S & (S + e)|`, and that is free of the volume. With more,
+//! the images are listed.
+
+use super::count;
+use crate::convex::Constraints;
+use crate::error::Result;
+use crate::number::Int;
+use crate::points::projection::Projection;
+use crate::points::{Lister, Program};
+
+pub(crate) fn count_images(program: Program<'_>, kept: &[usize]) -> Result<Int> {
+    let Some(projection) = Projection::new(program, kept)? else {
+        return Ok(Int::ZERO);
+    };
+    let (system, visible) = (&projection.system, projection.visible);
+    match system.dimension() - visible {
+        0 if visible == 0 => Ok(Int::ONE),
+        0 => count(&system.shape()),
+        1 => {
+            let mut later = system.rows.clone();
+            for row in later.rows_mut().filter(|row| row[visible].is_positive()) {
+                row[visible + 1] = &row[visible + 1] - &row[visible];
+            }
+            Ok(count(&system.shape())? - count(&Constraints::of_inequalities(later).into())?)
+        }
+        _ => {
+            let (mut lister, mut total) =
+                (Lister::of_projection(projection, kept.len())?, Int::ZERO);
+            while lister.refill()? {
+                total += std::mem::take(&mut lister.run.count);
+            }
+            Ok(total)
+        }
+    }
+}

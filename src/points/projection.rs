@@ -1,0 +1,103 @@
+//! The distinct images of a program's points on some integer coordinates, as a system.
+//!
+//! The kept coordinates go first. The continuous ones are eliminated, and the equations solved in a
+//! basis that keeps the order. The system's first variables then tell the images apart, and the others
+//! are *hidden*. A hidden one whose bounds on one side all have the coefficient 1 has an integer value
+//! wherever it has a rational one, so it is eliminated too (Pugh 1991).
+
+use super::{Optimiser, Program, System, infinitely_many};
+use crate::convex::{Constraints, Shape, pair_count};
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix};
+use crate::number::{Int, vector};
+
+/// A hidden variable stays if eliminating it would make more rows than this, which take some milliseconds
+/// to weed out.
+const MOST_PAIRS: usize = 400;
+
+pub(super) struct Projection {
+    /// Bounded, in an order that is that of the images. An image is the start of a point.
+    pub(super) system: System,
+    /// The number of its variables that are not hidden.
+    pub(super) visible: usize,
+}
+
+/// Bounded constraints with the same images on the first `kept` coordinates. `None` if there can be
+/// no end to the images.
+///
+/// Whole steps into the recession cone satisfy each row that is not constant on it. Without those rows
+/// the cone has become lines, and one period of them is enough.
+fn bounded(shape: &Shape, kept: usize) -> Result<Option<Constraints>> {
+    let mut constraints = shape.any_constraints()?.clone();
+    if let Some(survey) = shape.recession_cone(false)?.survey()? {
+        let equations = Echelon::of(shape.ambient() + 1, survey.equations.rows())?;
+        let last = shape.ambient();
+        let mut span = equations.kernel();
+        span.retain(|direction| direction[last].is_zero())?;
+        if span.rows().any(|direction| !vector::is_zero(&direction[..kept])) {
+            return Ok(None);
+        }
+        constraints.inequalities.retain(|row| vector::is_zero(&span.apply(row)))?;
+        constraints.keep_one_period(&constraints.lines()?);
+    }
+    Ok(Some(constraints))
+}
+
+/// Whether all the lower bounds on a variable, or all the upper ones, have the coefficient 1.
+fn has_exact_shadow(rows: &Matrix, variable: usize) -> bool {
+    let is_unit_if = |has_sign: fn(&Int) -> bool| {
+        rows.rows().all(|row| !has_sign(&row[variable]) || row[variable].bits() == 1)
+    };
+    is_unit_if(Int::is_positive) || is_unit_if(Int::is_negative)
+}
+
+impl Projection {
+    /// `None` if there is plainly no image. Fails if there are infinitely many.
+    pub(super) fn new(program: Program<'_>, kept: &[usize]) -> Result<Option<Self>> {
+        let hidden = program.integers().filter(|column| !kept.contains(column));
+        let order: Vec<_> =
+            kept.iter().copied().chain(hidden).chain(program.continuous.iter().copied()).collect();
+        let shape = Shape::from(program.shape.any_constraints()?.clone()).project(&order)?;
+        let constraints = match shape.is_bounded()? {
+            true => Some(shape.any_constraints()?.clone()),
+            false => bounded(&shape, kept.len())?,
+        };
+        let Some(constraints) = constraints else {
+            return if Optimiser::new(program)?.has_point()? {
+                Err(infinitely_many())
+            } else {
+                Ok(None)
+            };
+        };
+        let (whole, last) = (order.len() - program.continuous.len(), order.len());
+        let Constraints { inequalities, equations } =
+            constraints.eliminating(&Vec::from_iter(whole..last))?;
+        let columns: Vec<_> = (0..whole).chain([last]).collect();
+        let shadow = Constraints {
+            inequalities: inequalities.columns(&columns),
+            equations: equations.columns(&columns),
+        };
+        let Some(mut system) = System::in_order(&shadow.into())? else {
+            return Ok(None);
+        };
+        let shows = |&variable: &usize| {
+            !vector::is_zero(
+                &system.image(&vector::unit(system.dimension() + 1, variable))[..kept.len()],
+            )
+        };
+        let visible = (0..system.dimension()).take_while(shows).count();
+        loop {
+            let exact =
+                (visible..system.dimension()).filter(|&j| has_exact_shadow(&system.rows, j));
+            let cheapest =
+                exact.map(|variable| (pair_count(&system.rows, variable), variable)).min();
+            match cheapest.filter(|&(pairs, _)| pairs <= MOST_PAIRS) {
+                None => return Ok(Some(Self { system, visible })),
+                Some((_, variable)) => match system.without(variable)? {
+                    Some(smaller) => system = smaller,
+                    None => return Ok(None),
+                },
+            }
+        }
+    }
+}

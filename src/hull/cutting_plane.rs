@@ -12,13 +12,12 @@
 use super::outcome::{Inner, Outcome};
 use super::prepare::Prepared;
 use super::simplex::{self, Start, beyond};
-use crate::convex::programs::RayShooter;
+use crate::convex::programs::{RayShooter, remembering};
 use crate::convex::{Constraints, Outer};
 use crate::error::Result;
 use crate::lattice::{Compact, Matrix};
 use crate::number::Int;
 use crate::points::Solver;
-use crate::run;
 
 /// `listed` are integer points among which are all the vertices. Without them it searches.
 pub(super) fn hull(
@@ -36,15 +35,10 @@ pub(super) fn hull(
         Start::Finished(outcome) => return Ok(outcome),
     };
     known.extend(basis.rows());
-    let (shooter, mut pool) = (RayShooter::new(basis)?, Compact::of(&known));
+    let shooter = RayShooter::new(basis)?;
     // A form that no known ray makes negative is bounded, as the search needs.
-    let mut price = |form: &[Int]| match (pool.most_negative(form), &solver) {
-        (None, Some(solver)) => {
-            run::ensure_fits(pool.len().saturating_mul(pool.row_bytes()))?;
-            Ok(beyond(solver, form)?.inspect(|point| pool.set(pool.len(), point)))
-        }
-        (row, _) => Ok(row.map(|row| pool.row(row))),
-    };
+    let search = |form: &[Int]| solver.as_ref().map_or(Ok(None), |solver| beyond(solver, form));
+    let mut price = remembering(&known, search);
     let mut outer = match listed {
         Some(points) if rays.is_empty() => Outer::around(points)?,
         _ => Outer::new(Constraints::of_inequalities(system.rows.clone()).cone_rows())?,

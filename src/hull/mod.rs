@@ -1,14 +1,18 @@
 //! The integer hull: prepare the set, choose an algorithm, and assemble what it finds.
 //!
 //! Each algorithm has a file or a folder. `plane` hands polygons to the planar ones, `choose` decides
-//! for any other system, and `trace` replays the paper's two.
+//! for any other system, and `trace` replays the paper's two. `implicit` is for continuous and hidden
+//! coordinates, and `closure` for one round of cuts.
 
 mod algorithm;
 mod choose;
+mod closure;
 mod continued_fraction;
 mod cutting_plane;
 mod enumerate;
 mod facet_shift;
+mod frontier;
+mod implicit;
 mod needle;
 mod opposite_vertex;
 mod outcome;
@@ -19,6 +23,8 @@ mod simplex;
 mod trace;
 
 pub use algorithm::Algorithm;
+pub(crate) use closure::chvatal_closure;
+pub(crate) use implicit::{hull_of_images, separating_facet};
 pub(crate) use trace::trace;
 pub use trace::{Round, Trace};
 
@@ -29,8 +35,13 @@ use outcome::Outcome;
 use prepare::Prepared;
 
 pub(crate) fn integer_hull(shape: &Shape, algorithm: Algorithm) -> Result<Shape> {
+    algorithm.check_dimension(shape.ambient())?;
+    in_any_dimension(shape, algorithm)
+}
+
+/// A planar algorithm needs equations that leave at most two dimensions.
+fn in_any_dimension(shape: &Shape, algorithm: Algorithm) -> Result<Shape> {
     let ambient = shape.ambient();
-    algorithm.check_dimension(ambient)?;
     if let Some(hull) = plane::hull(shape, algorithm)? {
         return Ok(hull);
     }

@@ -105,3 +105,8 @@ pub(crate) fn pyramid(width: usize) -> usize {
 pub(crate) fn program(rows: usize, width: usize) -> usize {
     (width * width).saturating_mul(rows / 2 + 8 * width + 100)
 }
+
+/// Making one cut from a point of a parallelepiped, and comparing it with those that are kept.
+pub(crate) fn cut(dimension: usize) -> f64 {
+    (200 + 10 * dimension * dimension) as f64
+}

@@ -5,7 +5,6 @@
 //! which either has no integer point, or gives its farthest one to the hull. This is quickhull,
 //! driven by an integer optimiser in place of a list of points.
 
-mod frontier;
 mod plane;
 mod space;
 

@@ -9,9 +9,9 @@
 //! Regions are searched in parallel. Which points are met on the way depends on the threads, but
 //! the hull in which they end does not.
 
-use super::frontier;
 use crate::convex::{Cone, Members};
 use crate::error::Result;
+use crate::hull::frontier;
 use crate::hull::outcome::{Inner, Outcome};
 use crate::hull::simplex::{self, Start, beyond};
 use crate::lattice::Matrix;

@@ -1,0 +1,167 @@
+//! The first Chvátal-Gomory closure: every valid inequality with an integer normal, rounded.
+//!
+//! A normal `u` whose least value is at the vertex `v` gives the cut `u . x >= ceil(u . v)`. The cone of
+//! those normals is triangulated. In one simplex, any `u` is a sum of whole multiples of its normals and a
+//! lattice point of their parallelepiped, and its cut follows from theirs (Schrijver 1980).
+//!
+//! Those lattice points are as many as the determinant. If that is large, the cuts are taken from the
+//! vertices of an integer hull in one dimension more instead, which is polynomial in the digits when the
+//! dimension is fixed (Bockmayr and Eisenbrand 2001).
+
+use super::{Algorithm, integer_hull};
+use crate::convex::{Constraints, Generators, Shape, VertexCones, triangulate};
+use crate::error::Result;
+use crate::lattice::{Matrix, hermite_form, inverse};
+use crate::number::{Int, vector};
+use crate::points::System;
+use crate::run::{self, Estimate, Method, cost};
+
+pub(crate) fn chvatal_closure(shape: &Shape) -> Result<Shape> {
+    let Some(system) = System::unrounded(shape)? else {
+        return Ok(Shape::empty(shape.ambient()));
+    };
+    let (mut rows, dimension) = (system.rows.clone(), system.dimension());
+    if dimension == 0 {
+        return Ok(system.images(Matrix::identity(1), Matrix::new(1))?.into());
+    }
+    let (cones, meter) = (VertexCones::of(&rows)?, run::Meter::default());
+    let vertices = cones.generators();
+    let at_vertex = |index: usize| {
+        let (vertex, mut normals, mut cuts) = (&vertices[index], cones.normals(index), Vec::new());
+        if vertex[dimension] > Int::ONE {
+            normals.rows_mut().for_each(vector::make_primitive);
+            for corners in triangulate(&normals, dimension)? {
+                let found = Simplex::new(vertex, normals.pick(&corners))?.cuts()?;
+                meter.add(found.bytes())?;
+                cuts.push(found);
+            }
+        }
+        Ok(cuts)
+    };
+    let cuts = run::map_each(vertices.len(), cost::program(dimension, dimension), at_vertex)?;
+    rows.extend(cuts.iter().flatten().flat_map(Matrix::rows));
+    let closure = Shape::from(Constraints::of_inequalities(rows.sorted_by(Ord::cmp)?));
+    if system.is_direct() {
+        return Ok(closure.constraints()?.clone().into());
+    }
+    let Generators { points, rays, .. } = closure.generators()?.clone();
+    Ok(if points.is_empty() {
+        Shape::empty(shape.ambient())
+    } else {
+        system.images(points, rays)?.into()
+    })
+}
+
+/// A simplicial cone of normals at a vertex.
+struct Simplex<'a> {
+    vertex: &'a [Int],
+    normals: Matrix,
+    /// The weights on the normals that make each unit vector, times the `index`.
+    weights: Matrix,
+    index: Int,
+}
+
+impl<'a> Simplex<'a> {
+    fn new(vertex: &'a [Int], normals: Matrix) -> Result<Self> {
+        let (weights, index) = inverse(&normals)?;
+        Ok(Self { vertex, normals, weights, index })
+    }
+
+    fn cuts(&self) -> Result<Matrix> {
+        let estimate = self.index.approximate(0) * cost::cut(self.normals.len());
+        run::first_to_finish(&mut [
+            Method { estimate: Estimate::About(estimate), run: &mut || self.by_listing() },
+            Method { estimate: Estimate::Unknown, run: &mut || self.by_hull() },
+        ])
+    }
+
+    /// Runs through the parallelepiped. In the slacks, a cut says that their sum with its weights is at
+    /// least its gap. So it is dropped if another has no larger weights for each unit of gap.
+    fn by_listing(&self) -> Result<Matrix> {
+        let (dimension, index) = (self.normals.len(), &self.index);
+        let (heights, denominator) = (self.normals.apply(self.vertex), &self.vertex[dimension]);
+        let mut kept: Vec<(Vec<Int>, Int)> = Vec::new();
+        let mut offer = |weights: Vec<Int>| {
+            let gap = (-vector::dot(&weights, &heights).div_floor(index)).div_rem(denominator).1;
+            let implies = |(a, p): &(Vec<Int>, Int), (b, q): &(Vec<Int>, Int)| {
+                a.iter().zip(b).all(|(x, y)| Int::cross_sign(x, q, y, p).is_le())
+            };
+            let cut = (weights, gap);
+            if !cut.1.is_zero() && !kept.iter().any(|other| implies(other, &cut)) {
+                kept.retain(|other| !implies(&cut, other));
+                kept.push(cut);
+            }
+            run::checkpoint_after(kept.len())
+        };
+        for axis in Matrix::identity(dimension).rows() {
+            offer(axis.iter().map(|x| x * index).collect())?;
+        }
+        // In a triangular basis of the weights, each step has its own range before it wraps round.
+        let steps = hermite_form(self.weights.clone())?;
+        let mut digits = vec![Int::ZERO; dimension];
+        while let Some(place) =
+            (0..dimension).find(|&i| (&digits[i] + Int::ONE) * &steps[i][i] < *index)
+        {
+            digits[..place].fill(Int::ZERO);
+            digits[place] += Int::ONE;
+            offer(steps.combination(&digits).iter().map(|x| x.div_rem(index).1).collect())?;
+        }
+        let cut = |(weights, _): (Vec<Int>, Int)| {
+            let mut row = self.normals.combination(&weights);
+            vector::divide(&mut row, index);
+            row.push((-vector::dot(&row, self.vertex)).div_floor(denominator));
+            row
+        };
+        Ok(Matrix::from_rows(dimension + 1, kept.into_iter().map(cut)))
+    }
+
+    /// The cuts `u . x + c >= 0` are the integer points with `u` in the parallelepiped and
+    /// `-1 < u . v + c <= 0`. A cut that is a mean of others follows from them.
+    fn by_hull(&self) -> Result<Matrix> {
+        let dimension = self.normals.len();
+        let mut rows = Matrix::new(dimension + 2);
+        let mut between_zero_and = |most: Int, form: Vec<Int>| {
+            rows.push(form.iter().map(|x| -x).chain([most]));
+            rows.push(form.into_iter().chain([Int::ZERO]));
+        };
+        for weight in self.weights.transposed().rows() {
+            between_zero_and(self.index.clone(), [weight, &[Int::ZERO]].concat());
+        }
+        between_zero_and(&self.vertex[dimension] - Int::ONE, vector::negated(self.vertex));
+        let hull = integer_hull(&Constraints::of_inequalities(rows).into(), Algorithm::Auto)?;
+        let cuts = hull.generators()?.points.rows().map(|point| &point[..=dimension]);
+        Ok(Matrix::from_rows(dimension + 1, cuts.filter(|cut| !vector::is_zero(cut))))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::brute;
+
+    proptest! {
+        #![proptest_config(brute::config(200))]
+
+        #[test]
+        fn listing_and_the_hull_cut_a_cone_alike(
+            entries in prop::collection::vec(-6..7_i64, 9),
+            place in prop::collection::vec(-9..9_i64, 3),
+            (dimension, denominator) in (1..=3_usize, 2..9_i64),
+        ) {
+            let numbers = |row: &[i64]| Vec::from_iter(row.iter().map(|&x| Int::from(x)));
+            let normals = Matrix::from_entries(dimension, numbers(&entries[..dimension * dimension]));
+            prop_assume!(!crate::lattice::absolute_determinant(normals.clone())?.is_zero());
+            let vertex = numbers(&[&place[..dimension], &[denominator]].concat());
+            let simplex = Simplex::new(&vertex, normals.clone())?;
+            let [listed, by_hull] = [simplex.by_listing()?, simplex.by_hull()?].map(|mut rows| {
+                for normal in normals.rows() {
+                    rows.push(normal.iter().map(|x| x * &vertex[dimension]).chain([-vector::dot(normal, &vertex)]));
+                }
+                Shape::from(Constraints::of_inequalities(rows))
+            });
+            prop_assert!(listed.equals(&by_hull)?);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The hull of a program's points on some coordinates, which is known only through an optimiser.
+//!
+//! That covers continuous coordinates and hidden ones alike: the objective is lifted, and the point
+//! projected. This file only chooses the method.
+
+mod grow;
+mod oracle;
+mod separate;
+
+pub(crate) use separate::separating_facet;
+
+use super::Algorithm;
+use crate::convex::Shape;
+use crate::error::{Error, Result};
+use crate::lattice::Echelon;
+use crate::points::Program;
+use crate::run::{Estimate, Method, first_to_finish};
+use oracle::{Oracle, Ties};
+
+/// Whether the equations make the coordinates outside `kept` functions of those.
+fn determine_the_rest(shape: &Shape, kept: &[usize]) -> Result<bool> {
+    let hidden: Vec<_> = (0..shape.ambient()).filter(|column| !kept.contains(column)).collect();
+    if hidden.is_empty() {
+        return Ok(true);
+    }
+    let equations = shape.any_constraints()?.equations.columns(&hidden);
+    Ok(Echelon::of(hidden.len(), equations.rows())?.rank() == hidden.len())
+}
+
+/// The convex hull of the images of a program's points on the coordinates `kept`.
+pub(crate) fn hull_of_images(
+    program: Program<'_>,
+    kept: &[usize],
+    algorithm: Algorithm,
+) -> Result<Shape> {
+    let Program { shape, .. } = program;
+    let is_one_to_one = determine_the_rest(shape, kept)?;
+    if program.is_pure() && is_one_to_one {
+        algorithm.check_dimension(kept.len())?;
+        return match kept.len() == shape.ambient() {
+            true if kept.is_sorted() => super::integer_hull(shape, algorithm),
+            true => super::integer_hull(&shape.project(kept)?, algorithm),
+            false => super::in_any_dimension(shape, algorithm)?.project_one_to_one(kept),
+        };
+    }
+    if !matches!(algorithm, Algorithm::Auto | Algorithm::OppositeVertex | Algorithm::CuttingPlane) {
+        return Err(Error::input(format!(
+            "\"{algorithm}\" cannot take continuous or hidden coordinates; use \"auto\", \
+             \"opposite-vertex\" or \"cutting-plane\""
+        )));
+    }
+    let Some(oracle) = Oracle::new(program, kept, Ties::Any)? else {
+        return Ok(Shape::empty(kept.len()));
+    };
+    let (mut inside, mut outside) = (|| grow::from_inside(&oracle), || grow::from_outside(&oracle));
+    match algorithm {
+        _ if oracle.columns.is_empty() => inside(),
+        Algorithm::CuttingPlane => outside(),
+        Algorithm::Auto if is_one_to_one => first_to_finish(&mut [
+            Method { estimate: Estimate::Unknown, run: &mut outside },
+            Method { estimate: Estimate::Unknown, run: &mut inside },
+        ]),
+        _ => inside(),
+    }
+}

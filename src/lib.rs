@@ -15,13 +15,14 @@
 //! # Ok::<(), inthull::Error>(())
 //! ```
 //!
-//! Start at [`PolyhedralSet`]. [`Options`] adds a timeout, a thread count, a memory limit,
+//! Start at [`PolyhedralSet`]. A [`Model`] adds continuous coordinates, congruences and an objective.
+//! [`Options`] adds a timeout, a thread count, a memory limit,
 //! cancellation or progress reports to any call. [`Int`] and [`Rational`] are ordinary numbers to
 //! compute with.
 //!
 //! | optional feature | what it adds |
 //! | --- | --- |
-//! | `serde` | sets and numbers, in the JSON format of the Python package |
+//! | `serde` | sets, models and numbers, in the JSON format of the Python package |
 //! | `num-bigint` | conversions between [`Int`] and `BigInt` |
 //! | `ndarray` | `from_vertex_array`, `from_inequality_arrays`, `vertex_array`, and arrays as objectives |
 
@@ -33,6 +34,7 @@ mod error;
 mod hull;
 mod lattice;
 mod limits;
+mod model;
 mod number;
 mod points;
 #[cfg(feature = "python")]
@@ -43,6 +45,7 @@ mod set;
 
 pub use error::{Error, ErrorKind, Result};
 pub use hull::{Algorithm, Round, Trace};
+pub use model::{Model, Projection, Solution};
 pub use number::{Int, Rational};
 pub use run::{CancelToken, Options, Progress};
 pub use set::{FacetClass, IntegerPoints, Objective, Optimum, PolyhedralSet, integer_hulls};

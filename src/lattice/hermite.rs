@@ -4,7 +4,7 @@
 //! smallest entry, which keeps the other columns small. That is O(b) passes over the rows for a column
 //! of b-bit entries.
 
-use super::Matrix;
+use super::{Echelon, Matrix, inverse};
 use crate::error::Result;
 use crate::number::{Int, vector};
 use crate::run;
@@ -34,7 +34,7 @@ fn clear_column(rows: &mut Matrix, first: usize, column: usize) -> Result<bool> 
     }
 }
 
-/// The Hermite normal form of independent rows: the echelon basis of their lattice with positive
+/// The Hermite normal form of some rows, with zero rows last: the echelon basis of their lattice with positive
 /// pivots, and entries above each pivot from zero up to it.
 pub(crate) fn hermite_form(mut rows: Matrix) -> Result<Matrix> {
     let mut rank = 0;
@@ -77,4 +77,29 @@ impl Split {
             kernel: Matrix::from_rows(dimension, vectors().skip(rank)),
         })
     }
+}
+
+/// The equations `h, c` and the congruences `h, c, m` whose integer solutions are the homogeneous point
+/// `origin` plus whole multiples of the `steps`.
+pub(crate) fn congruences_of(steps: Matrix, origin: &[Int]) -> Result<(Matrix, Matrix)> {
+    let dimension = steps.width();
+    let mut basis = hermite_form(steps)?;
+    basis.retain(|step| !vector::is_zero(step))?;
+    let through_origin = |normal: &[Int]| [normal, &[-vector::dot(normal, origin)]].concat();
+    let normals = Echelon::of(dimension, basis.rows())?.kernel();
+    let equations = Matrix::from_rows(dimension + 1, normals.rows().map(through_origin));
+    // Within the span, a point's weights on the basis follow from its pivot coordinates, and must be whole.
+    let pivots: Vec<_> = basis.rows().filter_map(vector::leading).collect();
+    let mut congruences = Matrix::new(dimension + 2);
+    if !pivots.is_empty() {
+        let (weights, index) = inverse(&basis.columns(&pivots))?;
+        for weight in weights.transposed().rows() {
+            let mut normal = vec![Int::ZERO; dimension];
+            pivots.iter().zip(weight).for_each(|(&pivot, x)| normal[pivot] = x.div_rem(&index).1);
+            let mut row = [through_origin(&normal), vec![index.clone()]].concat();
+            vector::make_primitive(&mut row);
+            congruences.extend(Some(row).filter(|row| !row[dimension + 1].is_one()));
+        }
+    }
+    Ok((equations, congruences))
 }

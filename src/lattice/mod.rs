@@ -12,6 +12,6 @@ pub(crate) use chart::Chart;
 pub(crate) use compact::Compact;
 pub(crate) use echelon::{Echelon, absolute_determinant, inverse};
 pub(crate) use float_lll::reduce_roughly;
-pub(crate) use hermite::{Split, hermite_form};
+pub(crate) use hermite::{Split, congruences_of, hermite_form};
 pub(crate) use lll::reduce;
 pub(crate) use matrix::Matrix;

@@ -1,6 +1,7 @@
 //! Linear relations as text: reading and printing. Text is parsed, never evaluated.
 
 mod affine;
+mod congruence;
 mod grammar;
 mod names;
 mod parser;
@@ -9,8 +10,9 @@ mod tokens;
 
 use std::collections::HashMap;
 
-pub(crate) use names::{check_names, default_names, unknown_coordinate};
-pub(crate) use print::{printed, quoted};
+pub(crate) use congruence::{parse_congruence, printed_congruence};
+pub(crate) use names::{check_names, columns_of, default_names};
+pub(crate) use print::{expression, printed, quoted};
 
 use crate::convex::Constraints;
 use crate::error::{Error, Result, excerpt};

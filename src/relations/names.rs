@@ -30,9 +30,20 @@ pub(crate) fn check_names(names: &[impl AsRef<str>]) -> Result<()> {
     Ok(())
 }
 
-pub(crate) fn unknown_coordinate(name: &str, coords: &[String]) -> Error {
+fn unknown_coordinate(name: &str, coords: &[String]) -> Error {
     let (name, known) = (excerpt(name), excerpt(&coords.join(", ")));
     Error::input(format!("{name} is not one of the coordinates {known}"))
+}
+
+/// The place of each of `names` among the coordinates.
+pub(crate) fn columns_of(names: &[impl AsRef<str>], coords: &[String]) -> Result<Vec<usize>> {
+    let column = |name: &str| {
+        coords
+            .iter()
+            .position(|known| known == name)
+            .ok_or_else(|| unknown_coordinate(name, coords))
+    };
+    names.iter().map(|name| column(name.as_ref())).collect()
 }
 
 /// The order in which runs of digits compare as numbers, so that `x2` comes before `x10`.

@@ -2,7 +2,7 @@
 
 use super::tokens::name_length;
 use crate::convex::Constraints;
-use crate::number::{Int, vector};
+use crate::number::{Int, Rational, vector};
 
 /// The equations, and then the inequalities.
 pub(crate) fn printed<'a>(
@@ -21,20 +21,42 @@ pub(crate) fn quoted(name: &str) -> String {
     if is_plain { name.to_owned() } else { format!("`{}`", name.replace('`', "``")) }
 }
 
-/// One relation with a positive first coefficient. `flipped` is its sign if that takes a negation.
-fn relation(row: &[Int], [kept, flipped]: [&str; 2], names: &[String]) -> String {
-    let is_flipped = !vector::leading(&row[..names.len()]).is_some_and(|j| row[j].is_positive());
+/// Multiples of names, added up. A constant has an empty name.
+fn sum<'a>(terms: impl Iterator<Item = (Rational, &'a str)>) -> String {
     let mut text = String::new();
-    for (factor, name) in row.iter().zip(names).filter(|(factor, _)| !factor.is_zero()) {
-        if !text.is_empty() {
-            text += if factor.is_negative() == is_flipped { " + " } else { " - " };
-        }
-        if !factor.abs().is_one() {
-            text += &format!("{}*", factor.abs());
+    for (factor, name) in terms.filter(|(factor, _)| !factor.is_zero()) {
+        text += match (text.is_empty(), factor.numerator().is_negative()) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        match factor.abs() {
+            size if name.is_empty() => text += &size.to_string(),
+            size if size != 1.into() => text += &format!("{size}*"),
+            _ => {}
         }
         text += name;
     }
-    let (left, constant) = (if text.is_empty() { "0" } else { &text }, &row[names.len()]);
+    if text.is_empty() { "0".to_owned() } else { text }
+}
+
+/// The affine expression with these coefficients, and then this constant.
+pub(crate) fn expression(form: &[Rational], coords: &[String]) -> String {
+    let names: Vec<_> = coords.iter().map(|name| quoted(name)).collect();
+    sum(form.iter().cloned().zip(names.iter().map(String::as_str).chain([""])))
+}
+
+pub(super) fn equation(row: &[Int], coords: &[String]) -> String {
+    relation(row, ["=", "="], &Vec::from_iter(coords.iter().map(|name| quoted(name))))
+}
+
+/// One relation with a positive first coefficient. `flipped` is its sign if that takes a negation.
+fn relation(row: &[Int], [kept, flipped]: [&str; 2], names: &[String]) -> String {
+    let is_flipped = !vector::leading(&row[..names.len()]).is_some_and(|j| row[j].is_positive());
+    let factors =
+        row[..names.len()].iter().map(|x| Rational::from(if is_flipped { -x } else { x.clone() }));
+    let (left, constant) = (sum(factors.zip(names.iter().map(String::as_str))), &row[names.len()]);
     if is_flipped {
         format!("{left} {flipped} {constant}")
     } else {

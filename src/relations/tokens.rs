@@ -31,14 +31,14 @@ pub(super) enum Token<'a> {
     Number(&'a str),
     Name(Cow<'a, str>),
     Compare(Comparison),
-    /// One of `+ - * / ^ , ; :`, or a bracket.
+    /// One of `+ - * / ^ , ; : ≡`, or a bracket.
     Symbol(char),
     And,
     NewLine,
     End,
 }
 
-const SPELLINGS: [(&str, Token<'static>); 20] = [
+const SPELLINGS: [(&str, Token<'static>); 21] = [
     ("<=", Token::Compare(Comparison::AtMost)),
     ("≤", Token::Compare(Comparison::AtMost)),
     ("⩽", Token::Compare(Comparison::AtMost)),
@@ -49,6 +49,7 @@ const SPELLINGS: [(&str, Token<'static>); 20] = [
     ("=", Token::Compare(Comparison::Equal)),
     ("<", Token::Compare(Comparison::Less)),
     (">", Token::Compare(Comparison::Greater)),
+    ("≡", Token::Symbol('≡')),
     ("**", Token::Symbol('^')),
     ("\u{2212}", Token::Symbol('-')),
     ("\u{2013}", Token::Symbol('-')),

@@ -22,6 +22,20 @@ impl PolyhedralSet {
         Ok(self.derive(hull::integer_hull(&self.shape, algorithm)?))
     }
 
+    /// The first Chvátal-Gomory closure: the points that satisfy `a . x <= floor(b)` for every integer
+    /// `a` with `a . x <= b` on the set. It lies between the integer hull and the set.
+    ///
+    /// ```
+    /// use inthull::PolyhedralSet;
+    ///
+    /// let set: PolyhedralSet = "x >= 0, x <= 4y, x + 4y <= 4".parse()?;
+    /// assert_eq!(set.chvatal_closure()?.relations()?, ["x >= 0", "x - 2*y <= 0", "x + 2*y <= 2"]);
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn chvatal_closure(&self) -> Result<Self> {
+        Ok(self.derive(hull::chvatal_closure(&self.shape)?))
+    }
+
     /// The rounds in which opposite-vertex or facet-shift finds the integer hull of a planar set.
     /// An unbounded set is first cut to a box that holds all the vertices.
     ///

@@ -15,7 +15,10 @@ use std::sync::Arc;
 pub(crate) use hull::hulls_alongside;
 pub use hull::integer_hulls;
 pub use operations::FacetClass;
+pub(crate) use points::optimum;
 pub use points::{IntegerPoints, Objective, Optimum};
+#[cfg(feature = "serde")]
+pub(crate) use serial::{MODEL_VERSION, Record};
 
 use crate::convex::{Constraints, Generators, Shape};
 use crate::error::{Error, Result};
@@ -47,7 +50,7 @@ pub struct PolyhedralSet {
 }
 
 /// One row of `length` numbers, made homogeneous.
-fn homogeneous<T: Clone + Into<Rational>>(row: &[T], length: usize) -> Result<Vec<Int>> {
+pub(crate) fn homogeneous<T: Clone + Into<Rational>>(row: &[T], length: usize) -> Result<Vec<Int>> {
     if row.len() != length {
         return Err(Error::input(format!("expected {length} numbers, but found {}", row.len())));
     }

@@ -120,13 +120,7 @@ impl PolyhedralSet {
     /// The shadow may hold integer points that no integer point of the set casts.
     pub fn project(&self, coords: &[impl AsRef<str>]) -> Result<Self> {
         relations::check_names(coords)?;
-        let known = self.coords();
-        let column = |name: &str| {
-            let found = known.iter().position(|known| known == name);
-            found.ok_or_else(|| relations::unknown_coordinate(name, &known))
-        };
-        let columns =
-            coords.iter().map(|name| column(name.as_ref())).collect::<Result<Vec<_>>>()?;
+        let columns = relations::columns_of(coords, &self.coords())?;
         Self::new(self.shape.project(&columns)?).with_coords(coords)
     }
 

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::PolyhedralSet;
+use crate::convex::spread;
 use crate::error::{Error, Result};
 use crate::number::{Int, Rational, vector};
 use crate::points::{self, Lister, Optimiser, Program};
@@ -16,6 +17,21 @@ pub struct Objective(Goal);
 enum Goal {
     Coefficients(Vec<Rational>),
     Expression(String),
+}
+
+impl Objective {
+    /// The coefficient of each of the set's coordinates, and then the constant.
+    pub(crate) fn form(self, set: &PolyhedralSet) -> Result<Vec<Rational>> {
+        let last = set.ambient_dimension();
+        match self.0 {
+            Goal::Expression(text) => relations::parse_expression(&text, &set.coords()),
+            Goal::Coefficients(row) if row.len() == last => Ok([row, vec![0.into()]].concat()),
+            Goal::Coefficients(row) => Err(Error::input(format!(
+                "the objective has {} coefficients, but the set has {last} coordinates",
+                row.len()
+            ))),
+        }
+    }
 }
 
 impl From<&str> for Objective {
@@ -66,7 +82,8 @@ impl<T: Clone + Into<Rational>> From<&Vec<T>> for Objective {
 pub struct Optimum {
     /// The objective's value.
     pub value: Rational,
-    /// An integer point with that value: the lexicographically smallest, if there is one.
+    /// An integer point with that value: the lexicographically smallest. A coordinate that has no least
+    /// value takes its greatest one that is not positive.
     pub point: Vec<Int>,
 }
 
@@ -136,26 +153,27 @@ impl PolyhedralSet {
     }
 
     fn optimum(&self, objective: Objective, is_minimum: bool) -> Result<Optimum> {
-        let last = self.ambient_dimension();
-        let affine = match objective.0 {
-            Goal::Expression(text) => relations::parse_expression(&text, &self.coords())?,
-            Goal::Coefficients(row) if row.len() == last => [row, vec![0.into()]].concat(),
-            Goal::Coefficients(row) => {
-                let found = row.len();
-                return Err(Error::input(format!(
-                    "the objective has {found} coefficients, but the set has {last} coordinates"
-                )));
-            }
-        };
-        let scaled = Rational::homogeneous(&affine)?;
-        let mut direction = [&scaled[..last], &[Int::ZERO]].concat();
-        vector::make_primitive(&mut direction);
-        if is_minimum {
-            vector::negate(&mut direction);
-        }
-        let mut point = Optimiser::new(Program::pure(&self.shape))?.optimum(&direction)?;
-        let value = Rational::ratio(&vector::dot(&scaled, &point), &scaled[last + 1]);
+        let form = objective.form(self)?;
+        let (value, mut point) = optimum(Program::pure(&self.shape), &form, is_minimum)?;
         point.pop();
         Ok(Optimum { value, point })
     }
+}
+
+/// The best value of an affine `form` in the first coordinates, and the homogeneous point that has it.
+pub(crate) fn optimum(
+    program: Program<'_>,
+    form: &[Rational],
+    is_minimum: bool,
+) -> Result<(Rational, Vec<Int>)> {
+    let (mut scaled, last) = (Rational::homogeneous(form)?, program.shape.ambient());
+    let denominator = scaled.pop().unwrap_or(Int::ONE);
+    let scaled = spread(&scaled, &Vec::from_iter(0..form.len() - 1), last + 1);
+    let mut direction = [&scaled[..last], &[Int::ZERO]].concat();
+    vector::make_primitive(&mut direction);
+    if is_minimum {
+        vector::negate(&mut direction);
+    }
+    let point = Optimiser::new(program)?.optimum(&direction)?;
+    Ok((Rational::ratio(&vector::dot(&scaled, &point), &(denominator * &point[last])), point))
 }

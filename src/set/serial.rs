@@ -5,16 +5,19 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use super::PolyhedralSet;
 use crate::convex::Description;
 use crate::error::{Error, Result};
-use crate::number::{Int, Rational};
+use crate::lattice::Matrix;
+use crate::number::{Int, Rational, vector};
 
 const FORMAT: &str = "inthull";
 const VERSION: u32 = 1;
+pub(crate) const MODEL_VERSION: u32 = 2;
 
 type Table = Option<Vec<Vec<Rational>>>;
 
+/// A set, and from version 2 on what a model adds to it.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Record {
+pub(crate) struct Record<M> {
     format: String,
     version: u32,
     ambient_dimension: usize,
@@ -29,41 +32,55 @@ struct Record {
     inequalities: Table,
     #[serde(skip_serializing_if = "Option::is_none")]
     equations: Table,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) model: Option<M>,
 }
 
-impl Record {
-    /// The minimal form of the description that the set was made from.
-    fn of(set: &PolyhedralSet) -> Result<Self> {
-        let table = |rows: Vec<Vec<Int>>| -> Table {
-            Some(rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect())
+impl<M: Default> Record<M> {
+    fn new(set: &PolyhedralSet, rows: Description<'_>) -> Self {
+        let last = set.ambient_dimension();
+        let table = |rows: &Matrix, convert: &dyn Fn(&[Int]) -> Vec<Rational>| {
+            Some(rows.rows().map(convert).collect())
+        };
+        let direction = |row: &[Int]| row[..last].iter().map(Into::into).collect();
+        let equation = |row: &[Int]| {
+            row[..last].iter().map(Into::into).chain([(-&row[last]).into()]).collect::<Vec<_>>()
         };
         let head = Self {
             format: FORMAT.to_owned(),
             version: VERSION,
-            ambient_dimension: set.ambient_dimension(),
+            ambient_dimension: last,
             coords: set.names.as_deref().map(<[_]>::to_vec),
             ..Self::default()
         };
-        Ok(match set.shape.given() {
-            Description::Generators(_) => Self {
-                vertices: Some(set.vertices()?),
-                rays: table(set.rays()?),
-                lines: table(set.lines()?),
+        match rows {
+            Description::Generators(rows) => Self {
+                vertices: table(&rows.points, &Rational::from_homogeneous),
+                rays: table(&rows.rays, &direction),
+                lines: table(&rows.lines, &direction),
                 ..head
             },
-            Description::Constraints(_) => Self {
-                inequalities: table(set.inequalities()?),
-                equations: table(set.equations()?),
+            Description::Constraints(rows) => Self {
+                inequalities: table(&rows.inequalities, &|row| equation(&vector::negated(row))),
+                equations: table(&rows.equations, &equation),
                 ..head
             },
-        })
+        }
     }
 
-    fn into_set(self) -> Result<PolyhedralSet> {
+    /// A model keeps its rows as they were given, since they have labels.
+    pub(crate) fn of_model(set: &PolyhedralSet, model: M) -> Self {
+        Self { version: MODEL_VERSION, model: Some(model), ..Self::new(set, set.shape.given()) }
+    }
+
+    pub(crate) fn into_set(self, newest: u32) -> Result<PolyhedralSet> {
         if self.format != FORMAT {
             return Err(Error::input(format!("expected \"format\": \"{FORMAT}\"")));
         }
-        if self.version != VERSION {
+        if self.model.is_some() {
+            return Err(Error::input("this is a model; read it as a Model"));
+        }
+        if !(VERSION..=newest).contains(&self.version) {
             let version = self.version;
             return Err(Error::input(format!(
                 "the set has format version {version}; upgrade inthull to open it"
@@ -92,12 +109,18 @@ impl Record {
 /// With the feature `serde`. In JSON this is the file that the Python package writes and reads.
 impl Serialize for PolyhedralSet {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Record::of(self).map_err(ser::Error::custom)?.serialize(serializer)
+        let minimal = match self.shape.given() {
+            Description::Generators(_) => self.shape.generators().map(Description::Generators),
+            Description::Constraints(_) => self.shape.constraints().map(Description::Constraints),
+        };
+        Record::<()>::new(self, minimal.map_err(ser::Error::custom)?).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for PolyhedralSet {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Record::deserialize(deserializer)?.into_set().map_err(de::Error::custom)
+        Record::<de::IgnoredAny>::deserialize(deserializer)?
+            .into_set(VERSION)
+            .map_err(de::Error::custom)
     }
 }

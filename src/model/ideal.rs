@@ -1,0 +1,101 @@
+//! The ideal formulation of a model: its hull, in the model's own rows wherever they are facets.
+//!
+//! Two rows are the same facet just if they are proportional once the hull's equations are taken out.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{Labels, Model, Projection};
+use crate::convex::{Constraints, select};
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix};
+use crate::number::{Int, Rational, vector};
+use crate::set::PolyhedralSet;
+
+/// The rows that use only the `columns`, in those, each with its label.
+fn within(
+    rows: &Matrix,
+    labels: &[Option<String>],
+    columns: &[usize],
+) -> Vec<(Vec<Int>, Option<String>)> {
+    let terms = |row: &[Int]| row.iter().filter(|x| !x.is_zero()).count();
+    let all = rows.rows().zip(labels.iter().cloned().chain(std::iter::repeat(None)));
+    let all = all.map(|(row, label)| (terms(row), select(row, columns), label));
+    all.filter(|(count, row, _)| *count == terms(row)).map(|(_, row, label)| (row, label)).collect()
+}
+
+impl Projection {
+    /// The model whose relaxation is `hull`, and the constraints of that which the model lacked. The model's
+    /// bounds stay too. Its objective and its congruences stay if they use no hidden coordinate.
+    pub(crate) fn ideal(&self, hull: &PolyhedralSet) -> Result<(Model, Constraints)> {
+        let (Self { model, columns, .. }, last) = (self, self.columns.len());
+        let (given, wanted) =
+            (model.relaxation.shape.given_constraints()?, hull.shape.constraints()?);
+        let none = Constraints::of_inequalities(Matrix::new(last + 1));
+        let (mut rows, mut new) = (none.clone(), none);
+        let mut labels = Labels {
+            inequalities: Vec::new(),
+            equations: Vec::new(),
+            ..Labels::clone(&model.labels)
+        };
+
+        let mut span = Echelon::new(last + 1);
+        let implied =
+            model.relaxation.shape.survey()?.map(|survey| within(&survey.equations, &[], columns));
+        let stated = within(&given.equations, &model.labels.equations, columns);
+        for (row, label) in stated.into_iter().chain(implied.into_iter().flatten()) {
+            if span.insert(&row)? {
+                rows.equations.push(row);
+                labels.equations.push(label);
+            }
+        }
+        new.equations =
+            wanted.equations.pick(&span.extend(&wanted.equations, 0..wanted.equations.len())?);
+
+        let key = |row: &[Int]| {
+            let mut rest = span.remainder(row);
+            vector::make_primitive(&mut rest);
+            rest
+        };
+        let mut missing: HashMap<_, _> =
+            wanted.inequalities.map_rows(key)?.into_iter().zip(0..).collect();
+        for (row, label) in within(&given.inequalities, &model.labels.inequalities, columns) {
+            crate::run::checkpoint()?;
+            let is_bound = row[..last].iter().filter(|x| !x.is_zero()).count() == 1;
+            if missing.remove(&key(&row)).is_some() || is_bound {
+                rows.inequalities.push(row);
+                labels.inequalities.push(label);
+            }
+        }
+        let mut missing: Vec<usize> = missing.into_values().collect();
+        missing.sort_unstable();
+        new.inequalities = wanted.inequalities.pick(&missing);
+        rows.inequalities.extend(new.inequalities.rows());
+        rows.equations.extend(new.equations.rows());
+        let ideal = Model {
+            relaxation: hull.derive(rows.into()),
+            labels: Arc::new(labels),
+            ..self.declarations(hull)
+        };
+        Ok((ideal, new))
+    }
+
+    /// What the model says of the kept coordinates, over another set in those.
+    fn declarations(&self, relaxation: &PolyhedralSet) -> Model {
+        let (Self { model, columns, .. }, mut kept) = (self, Model::new(relaxation.clone()));
+        let last = model.relaxation.ambient_dimension();
+        kept.continuous = (0..columns.len())
+            .filter(|&place| model.continuous.contains(&columns[place]))
+            .collect();
+        let with_constant = [columns, &[last][..]].concat();
+        let congruences = within(&model.congruences, &[], &with_constant);
+        kept.congruences.extend(congruences.into_iter().map(|(row, _)| row));
+        let is_kept =
+            |form: &[Rational]| (0..last).all(|j| form[j].is_zero() || columns.contains(&j));
+        kept.objective =
+            model.objective.as_ref().filter(|(_, form)| is_kept(form)).map(|(is_minimum, form)| {
+                (*is_minimum, with_constant.iter().map(|&column| form[column].clone()).collect())
+            });
+        kept
+    }
+}

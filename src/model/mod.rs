@@ -1,0 +1,237 @@
+//! The public model type: a set, and which of its points count.
+
+#[cfg(feature = "python")]
+mod ideal;
+mod projection;
+mod questions;
+#[cfg(feature = "serde")]
+mod serial;
+
+pub use projection::Projection;
+pub use questions::Solution;
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::convex::{Constraints, Shape, spread};
+use crate::error::{Error, Result, excerpt};
+use crate::lattice::{Matrix, congruences_of};
+use crate::number::{Int, Rational, vector};
+use crate::points::Program;
+use crate::relations;
+use crate::set::{Objective, PolyhedralSet, homogeneous};
+
+/// A [`PolyhedralSet`], and which of its points count: those that are whole in all but the continuous
+/// coordinates, and that satisfy the congruences. It may have an objective too.
+///
+/// ```
+/// use inthull::{Model, Rational};
+///
+/// let model = Model::new("0 <= y <= 5x/2, y <= 6, x <= 3".parse()?)
+///     .with_continuous(&["y"])?
+///     .maximize("y - x")?;
+/// assert_eq!(model.integer_hull()?.relations()?[0], "5*x - 2*y >= 0");
+/// assert_eq!(model.optimum()?.value, Rational::from(3));
+/// # Ok::<(), inthull::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Model {
+    relaxation: PolyhedralSet,
+    /// Columns, in rising order.
+    pub(crate) continuous: Vec<usize>,
+    /// A row `h..., c, m` says that `m` divides `h . x + c`.
+    pub(crate) congruences: Matrix,
+    /// Whether to minimise, and the coefficients and the constant.
+    pub(crate) objective: Option<(bool, Vec<Rational>)>,
+    pub(crate) labels: Arc<Labels>,
+}
+
+/// What a file called the model, its objective and the rows that the relaxation was given by.
+#[derive(Clone, Default, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields)
+)]
+pub(crate) struct Labels {
+    pub(crate) model: Option<String>,
+    pub(crate) objective: Option<String>,
+    pub(crate) inequalities: Vec<Option<String>>,
+    pub(crate) equations: Vec<Option<String>>,
+}
+
+impl Model {
+    /// The integer points of a set, with no objective.
+    pub fn new(relaxation: PolyhedralSet) -> Self {
+        let congruences = Matrix::new(relaxation.ambient_dimension() + 2);
+        Self {
+            relaxation,
+            continuous: Vec::new(),
+            congruences,
+            objective: None,
+            labels: Arc::default(),
+        }
+    }
+
+    /// Lets these coordinates be fractional too.
+    pub fn with_continuous(mut self, coords: &[impl AsRef<str>]) -> Result<Self> {
+        let columns = relations::columns_of(coords, &self.relaxation.coords());
+        self.continuous.extend(columns.map_err(|error| error.at("continuous"))?);
+        self.continuous.sort_unstable();
+        self.continuous.dedup();
+        self.checked()
+    }
+
+    /// Adds congruences on the integer coordinates, such as `x + 2y = 1 mod 3`.
+    pub fn with_congruences(self, congruences: &[impl AsRef<str>]) -> Result<Self> {
+        let (coords, mut rows) = (self.relaxation.coords(), Matrix::new(self.congruences.width()));
+        for (index, text) in congruences.iter().enumerate() {
+            let row = relations::parse_congruence(text.as_ref(), &coords);
+            rows.push(row.map_err(|error| error.at(format_args!("congruences[{index}]")))?);
+        }
+        self.with_congruence_rows(&rows)
+    }
+
+    pub(crate) fn with_congruence_rows(mut self, rows: &Matrix) -> Result<Self> {
+        for row in rows.rows() {
+            let (mut row, last) = (row.to_vec(), self.relaxation.ambient_dimension());
+            if !row[last + 1].is_positive() {
+                return Err(Error::input("the modulus of a congruence must be positive"));
+            }
+            // It is kept as it prints: with a positive first coefficient, and the least remainder.
+            if vector::leading(&row[..last]).is_some_and(|column| row[column].is_negative()) {
+                vector::negate(&mut row[..=last]);
+            }
+            row[last] = -(-&row[last]).div_rem(&row[last + 1]).1;
+            self.congruences.push(row);
+        }
+        self.checked()
+    }
+
+    /// Keeps the points that are `origin` plus whole multiples of the `generators`. If those do not span
+    /// the whole space, the relaxation gets their equations.
+    pub fn on_lattice<T: Clone + Into<Int>>(
+        mut self,
+        generators: &[impl AsRef<[T]>],
+        origin: &[T],
+    ) -> Result<Self> {
+        let last = self.relaxation.ambient_dimension();
+        let whole = |row: &[T]| {
+            homogeneous(&Vec::from_iter(row.iter().cloned().map(Into::<Int>::into)), last)
+        };
+        let mut steps = Matrix::new(last);
+        for (index, row) in generators.iter().enumerate() {
+            let row = whole(row.as_ref()).map_err(|e| e.at(format_args!("generators[{index}]")))?;
+            steps.extend([&row[..last]]);
+        }
+        let (equations, congruences) =
+            congruences_of(steps, &whole(origin).map_err(|e| e.at("the origin"))?)?;
+        if !equations.is_empty() {
+            let span = Constraints { inequalities: Matrix::new(last + 1), equations };
+            self.relaxation =
+                self.relaxation.derive(self.relaxation.shape.intersection(&span.into())?);
+        }
+        self.with_congruence_rows(&congruences)
+    }
+
+    fn checked(self) -> Result<Self> {
+        let is_used = |&&column: &&usize| self.congruences.rows().any(|row| !row[column].is_zero());
+        match self.continuous.iter().find(is_used) {
+            None => Ok(self),
+            Some(&column) => Err(Error::input(format!(
+                "{} is continuous, so it cannot be in a congruence",
+                excerpt(&self.relaxation.coords()[column])
+            ))),
+        }
+    }
+
+    /// Sets the objective of [`Self::optimum`], to be made as large as can be.
+    pub fn maximize(self, objective: impl Into<Objective>) -> Result<Self> {
+        Ok(Self { objective: Some((false, objective.into().form(&self.relaxation)?)), ..self })
+    }
+
+    /// Sets the objective of [`Self::optimum`], to be made as small as can be.
+    pub fn minimize(self, objective: impl Into<Objective>) -> Result<Self> {
+        Ok(Self { objective: Some((true, objective.into().form(&self.relaxation)?)), ..self })
+    }
+
+    /// The set, with all its rational points.
+    pub fn relaxation(&self) -> &PolyhedralSet {
+        &self.relaxation
+    }
+
+    /// The coordinates that may be fractional, in the set's order.
+    pub fn continuous(&self) -> Vec<String> {
+        let coords = self.relaxation.coords();
+        self.continuous.iter().map(|&column| coords[column].clone()).collect()
+    }
+
+    /// The congruences, as text that [`Self::with_congruences`] reads.
+    pub fn congruences(&self) -> Vec<String> {
+        let coords = self.relaxation.coords();
+        self.congruences.rows().map(|row| relations::printed_congruence(row, &coords)).collect()
+    }
+
+    /// `"maximize"` or `"minimize"`, and the objective as text, if the model has one.
+    pub fn objective(&self) -> Option<(&'static str, String)> {
+        let (is_minimum, form) = self.objective.as_ref()?;
+        let text = relations::expression(form, &self.relaxation.coords());
+        Some((if *is_minimum { "minimize" } else { "maximize" }, text))
+    }
+
+    /// Works on the model as a program. Each congruence is one more coordinate, its quotient, and an equation.
+    fn as_program<T>(&self, work: impl FnOnce(Program<'_>) -> Result<T>) -> Result<T> {
+        let (shape, continuous) = (&*self.relaxation.shape, &self.continuous[..]);
+        if self.congruences.is_empty() {
+            return work(Program { shape, continuous });
+        }
+        let (own, last) = (self.columns(), shape.ambient());
+        let width = last + self.congruences.len() + 1;
+        crate::run::ensure_fits(width.saturating_mul(width * size_of::<Int>()))?;
+        let widened = |rows: &Matrix| {
+            Matrix::from_rows(width, rows.rows().map(|row| spread(row, &own, width)))
+        };
+        let given = shape.any_constraints()?;
+        let mut lifted = Constraints {
+            inequalities: widened(&given.inequalities),
+            equations: widened(&given.equations),
+        };
+        for (row, quotient) in self.congruences.rows().zip(last..) {
+            let mut equation = spread(&row[..=last], &own, width);
+            equation[quotient] = -&row[last + 1];
+            lifted.equations.push(equation);
+        }
+        work(Program { shape: &Shape::from(lifted), continuous })
+    }
+
+    /// The columns of the relaxation.
+    fn columns(&self) -> Vec<usize> {
+        (0..self.relaxation.ambient_dimension()).collect()
+    }
+}
+
+impl From<PolyhedralSet> for Model {
+    fn from(relaxation: PolyhedralSet) -> Self {
+        Self::new(relaxation)
+    }
+}
+
+impl fmt::Debug for Model {
+    /// A short summary. It converts nothing.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let set = format!("{:?}", self.relaxation);
+        write!(f, "<Model{}", set.trim_start_matches("<PolyhedralSet").trim_end_matches('>'))?;
+        match self.continuous.len() {
+            0 => {}
+            count => write!(f, ", {count} continuous")?,
+        }
+        match self.congruences.len() {
+            0 => {}
+            1 => f.write_str(", 1 congruence")?,
+            count => write!(f, ", {count} congruences")?,
+        }
+        self.objective()
+            .map_or(Ok(()), |(sense, text)| write!(f, "; {sense} {}", excerpt(&text)))?;
+        f.write_str(">")
+    }
+}

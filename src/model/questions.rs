@@ -1,0 +1,111 @@
+//! The hull of the points that count, their number, the best one, and a facet that cuts a point off.
+
+use super::Model;
+use crate::error::{Error, Result};
+use crate::hull::{self, Algorithm};
+use crate::number::{Int, Rational, vector};
+use crate::points::{Optimiser, Program};
+use crate::set::{self, IntegerPoints, Objective, PolyhedralSet, homogeneous};
+
+/// The best value of an objective over the points of a [`Model`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The objective's value.
+    pub value: Rational,
+    /// A point with that value, chosen as for [`Optimum`](crate::Optimum).
+    pub point: Vec<Rational>,
+}
+
+impl Model {
+    /// The convex hull of the points that count. Its vertices may be fractional in the continuous coordinates.
+    pub fn integer_hull(&self) -> Result<PolyhedralSet> {
+        self.integer_hull_by(Algorithm::Auto)
+    }
+
+    /// See [`Projection::integer_hull_by`](super::Projection::integer_hull_by).
+    pub fn integer_hull_by(&self, algorithm: Algorithm) -> Result<PolyhedralSet> {
+        self.whole().integer_hull_by(algorithm)
+    }
+
+    /// The number of points that count. With a continuous coordinate, go through [`Self::onto`].
+    pub fn count_integer_points(&self) -> Result<Int> {
+        self.whole().count_integer_points()
+    }
+
+    /// The points that count, in lexicographic order. With a continuous coordinate, go through [`Self::onto`].
+    pub fn integer_points(&self) -> Result<IntegerPoints> {
+        self.whole().integer_points()
+    }
+
+    /// One point that counts, if there is any.
+    pub fn integer_point(&self) -> Result<Option<Vec<Rational>>> {
+        let point = self.as_program(|program| Optimiser::new(program)?.any_point())?;
+        Ok(point.map(|point| self.own_coordinates(&point)))
+    }
+
+    /// As [`PolyhedralSet::integer_maximum`], over the points that count.
+    pub fn integer_maximum(&self, objective: impl Into<Objective>) -> Result<Solution> {
+        self.best(&objective.into().form(&self.relaxation)?, false)
+    }
+
+    /// As [`PolyhedralSet::integer_minimum`], over the points that count.
+    pub fn integer_minimum(&self, objective: impl Into<Objective>) -> Result<Solution> {
+        self.best(&objective.into().form(&self.relaxation)?, true)
+    }
+
+    /// The best value of the model's own objective, with its constant.
+    pub fn optimum(&self) -> Result<Solution> {
+        let none =
+            || Error::input("the model has no objective; give it one to maximize or minimize");
+        let (is_minimum, form) = self.objective.as_ref().ok_or_else(none)?;
+        self.best(form, *is_minimum)
+    }
+
+    fn best(&self, form: &[Rational], is_minimum: bool) -> Result<Solution> {
+        let (value, point) = self.as_program(|program| set::optimum(program, form, is_minimum))?;
+        Ok(Solution { value, point: self.own_coordinates(&point) })
+    }
+
+    fn own_coordinates(&self, point: &[Int]) -> Vec<Rational> {
+        let mut point = Rational::from_homogeneous(point);
+        point.truncate(self.relaxation.ambient_dimension());
+        point
+    }
+
+    /// As [`PolyhedralSet::separating_facet`], for the hull of the points that count.
+    pub fn separating_facet<T: Clone + Into<Rational>>(
+        &self,
+        point: &[T],
+    ) -> Result<Option<Vec<Int>>> {
+        let last = self.relaxation.ambient_dimension();
+        let point = homogeneous(point, last).map_err(|error| error.at("the point"))?;
+        let separate =
+            |program: Program<'_>| hull::separating_facet(program, &self.columns(), &point);
+        let mut row = self.as_program(separate)?;
+        row.iter_mut().for_each(|row| vector::negate(&mut row[..last]));
+        Ok(row)
+    }
+}
+
+impl PolyhedralSet {
+    /// A row `a..., b` with `a . point > b`, or `None` if the point is in the integer hull. It is one of
+    /// the hull's [inequalities](Self::inequalities) or a side of one of its equations, and is found
+    /// without the hull.
+    ///
+    /// ```
+    /// use inthull::{Int, PolyhedralSet, Rational};
+    ///
+    /// let knapsack: PolyhedralSet = "x >= 0, y >= 0, 2x + 2y <= 3".parse()?;
+    /// let point = [Rational::new(3, 2)?, 0.into()];
+    /// assert_eq!(knapsack.separating_facet(&point)?, Some([1, 1, 1].map(Int::from).to_vec()));
+    /// assert_eq!(knapsack.separating_facet(&[1, 0])?, None);
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn separating_facet<T: Clone + Into<Rational>>(
+        &self,
+        point: &[T],
+    ) -> Result<Option<Vec<Int>>> {
+        Model::new(self.clone()).separating_facet(point)
+    }
+}

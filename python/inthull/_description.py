@@ -1,4 +1,4 @@
-"""A set as plain data, which readers return and writers take, and the way to and from the core.
+"""Sets and models as plain data for readers and writers, and the way to and from the core.
 
 Every matrix is an array of integers with one column more than the dimension. A point is its
 numerators and then a positive denominator, and a direction ends in 0. A constraint ``a..., c``
@@ -8,7 +8,7 @@ means ``a @ x + c >= 0``, or ``== 0``. The arrays can be negated and stacked wit
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -46,7 +46,36 @@ class Text:
     coords: list[str] | None = None
 
 
-Description: TypeAlias = Rows | Text
+class Objective(NamedTuple):
+    #: One row: the coefficients, the constant, and their positive denominator.
+    row: Array
+    is_minimum: bool
+
+
+class Labels(NamedTuple):
+    """What a file called the model, its objective and its rows. The lists may end early."""
+
+    model: str | None
+    objective: str | None
+    inequalities: list[str | None]
+    equations: list[str | None]
+
+
+@dataclass(frozen=True)
+class Declared:
+    """A set, and what makes it a model."""
+
+    rows: Rows
+    continuous: list[str] = field(default_factory=list)
+    #: A row ``a..., c, m`` says that ``m`` divides ``a @ x + c``.
+    congruences: Array | None = None
+    #: The points that count are the first row plus whole multiples of the others.
+    lattice: Array | None = None
+    objective: Objective | None = None
+    labels: Labels = field(default_factory=lambda: Labels(None, None, [], []))
+
+
+Description: TypeAlias = Rows | Text | Declared
 
 
 def stacked(width: int, blocks: Iterable[Array] = ()) -> Array:
@@ -59,7 +88,7 @@ def extended(rows: Array, last: int) -> Array:
     return np.column_stack([rows, np.full(len(rows), last, np.int64)])
 
 
-def build(description: Description) -> _core.Set:
+def build(description: Rows | Text) -> _core.Set:
     if isinstance(description, Text):
         return _core.Set.from_relations(description.relations, description.coords)
     dimension, constraints = description.dimension, description.constraints
@@ -71,17 +100,45 @@ def build(description: Description) -> _core.Set:
     return core if description.coords is None else core.with_coords(description.coords)
 
 
-def generators_of(core: _core.Set) -> Generators:
-    return Generators(*core.generator_rows())
+def build_model(description: Description) -> _core.Model:
+    if not isinstance(description, Declared):
+        return _core.Model(build(description))
+    return declare(build(description.rows), description)
 
 
-def constraints_of(core: _core.Set) -> Constraints:
-    return Constraints(*core.constraint_rows())
+def declare(core: _core.Set, declared: Declared) -> _core.Model:
+    """The model of a set, with all of ``declared`` but its rows."""
+    model = _core.Model(core).with_continuous(declared.continuous).with_labels(declared.labels)
+    if declared.congruences is not None:
+        model = model.with_congruence_rows(declared.congruences)
+    if declared.lattice is not None:
+        model = model.on_lattice(declared.lattice)
+    return model.with_objective_row(*declared.objective) if declared.objective else model
 
 
-def rows_of(core: _core.Set) -> Rows:
-    """The minimal form of the description that the set was made from."""
+def generators_of(core: _core.Set, minimal: bool = True) -> Generators:
+    return Generators(*core.generator_rows(minimal))
+
+
+def constraints_of(core: _core.Set, minimal: bool = True) -> Constraints:
+    return Constraints(*core.constraint_rows(minimal))
+
+
+def rows_of(core: _core.Set, minimal: bool = True) -> Rows:
+    """The description that the set was made from, in its minimal form or as it was given."""
     dimension, coords = core.ambient_dimension(), core.coords() if core.is_named() else None
     if core.has_generators():
-        return Rows(dimension, generators=generators_of(core), coords=coords)
-    return Rows(dimension, constraints=constraints_of(core), coords=coords)
+        return Rows(dimension, generators=generators_of(core, minimal), coords=coords)
+    return Rows(dimension, constraints=constraints_of(core, minimal), coords=coords)
+
+
+def declarations_of(model: _core.Model, rows: Rows | None = None) -> Declared:
+    """A model as it was given, or its declarations over other ``rows``."""
+    objective = model.objective_row()
+    return Declared(
+        rows or rows_of(model.relaxation(), minimal=False),
+        model.continuous(),
+        model.congruence_rows(),
+        objective=objective and Objective(*objective),
+        labels=Labels(*model.labels()),
+    )

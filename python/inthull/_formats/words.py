@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 
 from .. import _core
@@ -46,12 +47,32 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
+def check_dimension(value: int) -> int:
+    if value > _core.MAX_DIMENSION:
+        raise LimitError(f"a set may have at most {_core.MAX_DIMENSION} coordinates, not {value}")
+    if value < 1:
+        raise InputError("a set needs at least one coordinate")
+    return value
+
+
+class Implied:
+    """A count of the entries that are stored but not written."""
+
+    def __init__(self) -> None:
+        self._count = 0
+
+    def add(self, entries: int) -> None:
+        self._count += entries
+        if self._count > _MOST_IMPLIED:
+            raise LimitError(f"sparse matrices may have at most {_MOST_IMPLIED} entries in all")
+
+
 class Words:
     """A cursor over the words of a text. Errors name the line of the last word taken."""
 
     def __init__(self, text: str, word: str = r"\S+", start: int = 0) -> None:
         self._text, self._pattern = text, re.compile(word)
-        self._taken = self._implied = 0
+        self._taken, self._implied = 0, Implied()
         self._move(start)
 
     def _move(self, position: int) -> None:
@@ -67,6 +88,15 @@ class Words:
 
     def error(self, message: str) -> InputError:
         return InputError(f"line {self.line}: {message}")
+
+    @contextmanager
+    def here(self) -> Iterator[None]:
+        """Puts the line in front of any error of ours. It is counted only then."""
+        try:
+            yield
+        except InthullError:
+            with at(f"line {self.line}"):
+                raise
 
     def peek(self) -> str:
         return self._next[0] if self._next else ""
@@ -92,11 +122,8 @@ class Words:
         return self.parse(self.take("a number"))
 
     def parse(self, word: str) -> Exact:
-        try:
+        with self.here():
             return _core.exact(word)
-        except InthullError:
-            with at(f"line {self.line}"):
-                raise
 
     def count(self, what: str) -> int:
         word = self.take(what)
@@ -139,16 +166,9 @@ class Words:
         return stacked(width + 1, blocks)
 
     def imply(self, entries: int) -> None:
-        """Counts entries that are stored but not written."""
-        self._implied += entries
-        if self._implied > _MOST_IMPLIED:
-            limit = f"sparse matrices may have at most {_MOST_IMPLIED} entries in all"
-            raise LimitError(f"line {self.line}: {limit}")
+        with self.here():
+            self._implied.add(entries)
 
     def dimension(self, value: int) -> int:
-        if value > _core.MAX_DIMENSION:
-            limit = f"a set may have at most {_core.MAX_DIMENSION} coordinates"
-            raise LimitError(f"line {self.line}: {limit}, not {value}")
-        if value < 1:
-            raise self.error("a set needs at least one coordinate")
-        return value
+        with self.here():
+            return check_dimension(value)

@@ -13,10 +13,21 @@ from typing import NamedTuple
 
 from .. import _core
 from .._arrays import Array
-from .._description import Description, Text, build, constraints_of, generators_of, rows_of
+from .._description import (
+    Declared,
+    Description,
+    Rows,
+    Text,
+    build_model,
+    constraints_of,
+    declarations_of,
+    generators_of,
+    rows_of,
+)
 from .._errors import InputError, UnboundedError, at
-from . import cdd, foreign, jsonfile, normaliz, relations, table
+from . import cdd, foreign, jsonfile, normaliz, porta, relations, table
 from .disk import decode, replace
+from .linear import lp_reader, lp_writer, mps_reader, mps_writer
 
 
 class Format(NamedTuple):
@@ -25,6 +36,35 @@ class Format(NamedTuple):
     render: Callable[[_core.Set], str]
     #: Whether a text can only be in this format, whatever its file is called.
     recognise: Callable[[str], bool] = lambda text: False
+    #: The writer of a format that holds more than a set.
+    render_model: Callable[[_core.Model], str] | None = None
+
+
+def _by_constraints(model: _core.Model, minimal: bool = False) -> Declared:
+    P = model.relaxation()
+    rows = Rows(P.ambient_dimension(), constraints=constraints_of(P, minimal), coords=P.coords())
+    return declarations_of(model, rows)
+
+
+def _linear(
+    suffix: str,
+    parse: Callable[[str], Description],
+    recognise: Callable[[str], bool],
+    render: Callable[[Declared], str],
+) -> Format:
+    """In a format for models, a set is a model whose variables are all integer."""
+    return Format(
+        (suffix,),
+        parse,
+        lambda P: render(_by_constraints(_core.Model(P), minimal=True)),
+        recognise,
+        lambda model: render(_by_constraints(model)),
+    )
+
+
+def _render_ieq(P: _core.Set) -> str:
+    point = _core.Model(P).with_continuous(P.coords()).integer_point()
+    return porta.render_constraints(constraints_of(P), point)
 
 
 FORMATS = {
@@ -43,8 +83,16 @@ FORMATS = {
     "csv": Format((".csv",), table.parse, lambda P: table.render(_vertices(P), P.coords(), ",")),
     "tsv": Format((".tsv",), table.parse, lambda P: table.render(_vertices(P), P.coords(), "\t")),
     "json": Format(
-        (".json",), jsonfile.parse, lambda P: jsonfile.render(rows_of(P)), jsonfile.recognise
+        (".json",),
+        jsonfile.parse,
+        lambda P: jsonfile.render(rows_of(P)),
+        jsonfile.recognise,
+        lambda model: jsonfile.render(declarations_of(model)),
     ),
+    "lp": _linear(".lp", lp_reader.parse, lp_reader.recognise, lp_writer.render),
+    "mps": _linear(".mps", mps_reader.parse, mps_reader.recognise, mps_writer.render),
+    "ieq": Format((".ieq",), porta.parse, _render_ieq, porta.recognise),
+    "poi": Format((".poi",), porta.parse, lambda P: porta.render_generators(generators_of(P))),
 }
 _ALIASES = {"in": "normaliz", "txt": "relations", "cdd": "ine", "lrs": "ine"}
 _CHOICES = ", ".join(FORMATS)
@@ -70,7 +118,8 @@ def _by_suffix(path: Path) -> str | None:
 
 def _guess(text: str, path: Path) -> Description:
     """Reads a text by what it can only be, then by its file's name, then by what it looks like."""
-    for known in FORMATS.values():
+    # A model's names may be any other format's keywords.
+    for known in sorted(FORMATS.values(), key=lambda known: known.render_model is None):
         if known.recognise(text):
             return known.parse(text)
     foreign.refuse_content(text)
@@ -87,8 +136,8 @@ def _guess(text: str, path: Path) -> Description:
     raise InputError(f"the content does not show its format; give one of {_CHOICES}")
 
 
-def parse(load: Callable[[], bytes], format: str | None, path: Path | None = None) -> _core.Set:
-    """The set in the bytes of a file, which are let go as soon as can be. Errors name the file."""
+def parse(load: Callable[[], bytes], format: str | None, path: Path | None = None) -> _core.Model:
+    """The model in a file, whose bytes are let go as soon as can be. Errors name the file."""
     name = None if format is None else _named(format)
 
     def described(text: str) -> Description:
@@ -97,7 +146,7 @@ def parse(load: Callable[[], bytes], format: str | None, path: Path | None = Non
         return FORMATS[name].parse(text) if name else _guess(text, path or Path())
 
     with at(str(path or "the input")):
-        return build(described(decode(load())))
+        return build_model(described(decode(load())))
 
 
 def _path(path: object) -> Path:
@@ -106,7 +155,7 @@ def _path(path: object) -> Path:
     return Path(os.fsdecode(path))
 
 
-def read(path: str | os.PathLike[str], format: str | None) -> _core.Set:
+def read(path: str | os.PathLike[str], format: str | None) -> _core.Model:
     return parse(_path(path).read_bytes, format, _path(path))
 
 
@@ -118,6 +167,39 @@ def choose(path: Path, format: str | None) -> str:
     return name
 
 
-def write(core: _core.Set, path: str | os.PathLike[str], format: str | None) -> None:
+def _beyond_the_set(model: _core.Model) -> str:
+    """What else says which points count. Variables that are all continuous do not."""
+    if model.congruences():
+        return "congruences"
+    is_mixed = 0 < len(model.continuous()) < model.relaxation().ambient_dimension()
+    return "both integer and continuous variables" if is_mixed else ""
+
+
+def set_of(model: _core.Model, advice: str) -> _core.Set:
+    if lost := _beyond_the_set(model):
+        raise InputError(f"the model has {lost}, which a set alone would lose; {advice}")
+    return model.relaxation()
+
+
+def render(subject: _core.Set | _core.Model, format: str) -> bytes:
+    known = FORMATS[format]
+    if isinstance(subject, _core.Set):
+        return known.render(subject).encode()
+    if known.render_model:
+        return known.render_model(subject).encode()
+    if format == "normaliz" and not subject.continuous():
+        rows = constraints_of(subject.relaxation()), subject.congruence_rows()
+        return normaliz.render(*rows).encode()
+    if subject.congruences() or subject.continuous():
+        lost = "congruences" if subject.congruences() else "continuous variables"
+        raise InputError(
+            f"the format {format} cannot hold {lost}; write lp, mps or json, or only the relaxation"
+        )
+    return known.render(subject.relaxation()).encode()
+
+
+def write(
+    subject: _core.Set | _core.Model, path: str | os.PathLike[str], format: str | None
+) -> None:
     target = _path(path)
-    replace(target, [FORMATS[choose(target, format)].render(core).encode()])
+    replace(target, [render(subject, choose(target, format))])

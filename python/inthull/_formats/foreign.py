@@ -8,22 +8,13 @@ from typing import NoReturn
 from .._errors import InputError
 
 _NAMES = {
-    "lp": "CPLEX LP",
-    "mps": "MPS",
-    "ieq": "PORTA",
-    "poi": "PORTA",
     "latte": "LattE",
     "latte-vrep": "LattE",
     "polylib": "PolyLib",
 }
 #: Each format shows itself by lines that start in all of these ways.
 _SIGNS = {
-    "CPLEX LP": (
-        r"(?i:m(ax|in)(imi[sz]e|imum)?)\b(?![ \t]*[-+*<>=,])",
-        r"(?i:subject\s+to\b|such\s+that\b|s\.t\.|st\.?[ \t]*$|st[ \t]+\w+[ \t]*:|end[ \t]*$)",
-    ),
-    "MPS": (r"ROWS[ \t]*$", r"COLUMNS[ \t]*$"),
-    "PORTA": (r"DIM[ \t]*=", r"(INEQUALITIES|CONV|CONE)_SECTION"),
+    "lp_solve LP": (r"(?i:m(ax|in)(imi[sz]e)?)[ \t]*:[^<>=;]*;",),
     "Normaliz output (.out)": (r"embedding dimension = \d",),
 }
 #: The signs are looked for in this many characters at either end, which spares a long table.
@@ -31,7 +22,7 @@ _REACH = 1 << 20
 
 
 def _refuse(title: str) -> NoReturn:
-    advice = "give the .in file" if title.startswith("Normaliz") else "save it as relations or .ine"
+    advice = "give the .in file" if title.startswith("Normaliz") else "save it as MPS or CPLEX LP"
     raise InputError(f"the {title} format is not supported; {advice}")
 
 

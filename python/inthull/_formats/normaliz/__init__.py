@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from ..._arrays import Array
-from ..._description import Constraints, Generators, Rows, extended, stacked
+from ..._description import Constraints, Declared, Generators, Rows, extended, stacked
 from ..._errors import InputError
 from ..words import Words, print_integers
 from . import syntax
@@ -20,7 +20,11 @@ _INHOMOGENEOUS = (
     "vertices",
     "polyhedron",
     "strict_signs",
+    "inhom_congruences",
+    "offset",
 )
+_LATTICES = ("lattice", "cone_and_lattice", "normalization")
+_CONES = ("cone", "integral_closure", *_LATTICES[1:])
 #: Two counts, numbers, and a word in lower case that a table would not have there.
 _OLDER = re.compile(
     r"\s*[0-9]+\s+[0-9]+\s[-+0-9./\s]*(cone|integral_closure|normalization|poly(tope|hedron)"
@@ -44,7 +48,7 @@ def _generators(items: Items) -> Generators | None:
     mixed = stacked(width, [items["vertices"][:, :-1], items["polyhedron"][:, :-1]])
     is_point = mixed[:, -1] != 0
     points, lines = mixed[is_point], extended(items["subspace"][:, :-1], 0)
-    cones = (extended(items[name][:, :-1], 0) for name in ("cone", "integral_closure"))
+    cones = (extended(items[name][:, :-1], 0) for name in _CONES)
     rays = stacked(width, [mixed[~is_point], *cones])
     if len(corners := items["polytope"]):
         if len(points) + len(rays) + len(lines):
@@ -97,7 +101,24 @@ def _level(items: Items) -> Array:
     return _at_least(total if "total_degree" in items else items["grading"], 1)
 
 
-def parse(text: str) -> Rows:
+def _congruences(items: Items) -> Array:
+    homogeneous = np.insert(items["congruences"][:, :-1], -1, 0, axis=1)
+    rows = stacked(items.dimension + 2, [homogeneous, items["inhom_congruences"][:, :-1]])
+    return np.column_stack([rows[:, :-1], abs(rows[:, -1])])
+
+
+def _lattice(items: Items) -> Array | None:
+    """The offset and the generators, if there are any. An offset alone moves the whole lattice."""
+    blocks = [items[name][:, :-1] for name in _LATTICES if len(items[name])]
+    if len(blocks) > 1:
+        raise InputError(f"give only one of {', '.join(_LATTICES)}")
+    offset = (
+        items["offset"][:, :-1] if "offset" in items else np.zeros((1, items.dimension), np.int64)
+    )
+    return stacked(items.dimension, [offset, *blocks]) if blocks else None
+
+
+def parse(text: str) -> Declared:
     items = Items(Words(syntax.without_comments(text), syntax.WORD))
     generators = _generators(items)
     equations = items["inhom_equations"][:, :-1], _at_least(items["equations"], 0), _level(items)
@@ -106,16 +127,19 @@ def parse(text: str) -> Rows:
         stacked(items.dimension + 1, equations),
     )
     is_needed = generators is None or any(map(len, constraints))
-    return Rows(items.dimension, generators, constraints if is_needed else None)
+    rows = Rows(items.dimension, generators, constraints if is_needed else None)
+    return Declared(rows, congruences=_congruences(items), lattice=_lattice(items))
 
 
-def render(constraints: Constraints) -> str:
+def render(constraints: Constraints, congruences: Array | None = None) -> str:
     inequalities, equations = constraints
     dimension = equations.shape[1] - 1
     if not len(inequalities):
         # With no inequality at all, Normaliz would add x >= 0.
         inequalities = np.eye(1, dimension + 1, dimension, np.int64)
     lines = [f"amb_space {dimension}"]
-    for name, rows in ("inhom_inequalities", inequalities), ("inhom_equations", equations):
-        lines += [f"{name} {len(rows)}", *print_integers(rows)] if len(rows) else []
+    items = {"inequalities": inequalities, "equations": equations, "congruences": congruences}
+    for name, rows in items.items():
+        if rows is not None and len(rows):
+            lines += [f"inhom_{name} {len(rows)}", *print_integers(rows)]
     return "\n".join([*lines, ""])

@@ -25,8 +25,22 @@ MATRICES = {
     "vertices": 1,
     "polyhedron": 1,
     "polytope": -1,
+    "congruences": 1,
+    "inhom_congruences": 2,
+    "lattice": 0,
+    "cone_and_lattice": 0,
+    "normalization": 0,
 }
-VECTORS = ("grading", "dehomogenization", "signs", "strict_signs")
+VECTORS = ("grading", "dehomogenization", "signs", "strict_signs", "offset")
+#: The items whose numbers must be integers.
+_WHOLE = (
+    "congruences",
+    "inhom_congruences",
+    "lattice",
+    "cone_and_lattice",
+    "normalization",
+    "offset",
+)
 _OTHERS = ("constraints", "hom_constraints", "nonnegative", "no_pos_orth_def", "total_degree")
 
 
@@ -72,6 +86,10 @@ class Items:
             raise words.error("each row of polyhedron must end in 0 or a positive denominator")
         if name.endswith("signs") and (abs(rows) > 1).any():
             raise words.error(f"each entry of {name} must be -1, 0 or 1")
+        if name in _WHOLE and (rows[:, -1] != 1).any():
+            raise words.error(f"each entry of {name} must be an integer")
+        if name.endswith("congruences") and (rows[:, -2] == 0).any():
+            raise words.error("the modulus of a congruence must not be 0")
         blocks.append(rows)
 
     def _read_older_item(self) -> None:
@@ -126,9 +144,9 @@ class Items:
         if not self.dimension:
             raise words.error(f"{name} needs the dimension; give it after amb_space")
         rows: dict[str, list[list[str]]] = {}
-        for form, sign in syntax.constraints(words, self.dimension - is_homogeneous):
+        for form, sign, modulus in syntax.constraints(words, self.dimension - is_homogeneous):
             row = [-x for x in form] if "<" in sign else form
-            kind = "equations" if sign == "=" else "inequalities"
+            kind = {"=": "equations", "~": "congruences"}.get(sign, "inequalities")
             if sign in ("<", ">"):
                 if is_homogeneous:
                     raise words.error(f"{sign!r} is not allowed in hom_constraints")
@@ -139,6 +157,6 @@ class Items:
                 kind = f"inhom_{kind}"
             elif not is_homogeneous:
                 row.pop()
-            rows.setdefault(kind, []).append(syntax.texts(row))
+            rows.setdefault(kind, []).append(syntax.texts([*row, modulus] if sign == "~" else row))
         for kind, matrix in rows.items():
             self._add(kind, syntax.scaled(words, matrix, len(matrix[0])))

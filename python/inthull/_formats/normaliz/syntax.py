@@ -18,7 +18,7 @@ from ..words import Words, line_at, parse_rows
 
 #: A sign, a bracket or a run of anything else. Numbers keep their signs and slashes.
 WORD = r"[<>]=?|[\[\]();:,=~]|[^\s\[\]();:,<>=~]+"
-_COMPARISONS = ("<=", ">=", "=", "<", ">")
+_COMPARISONS = ("<=", ">=", "=", "<", ">", "~")
 _NUMBER = r"[0-9.][0-9./]*(?:[eE][-+]?[0-9]+)?"
 _TERM = re.compile(rf"([-+]?)(?:({_NUMBER})|\(([-+]?{_NUMBER})\))?(?:\*?x\[([0-9]+)\])?")
 _NEEDS_BRACKETS = "with 'amb_space auto', vectors and matrices must be in brackets"
@@ -28,6 +28,8 @@ class Constraint(NamedTuple):
     #: The left side less the right side, with the constant last.
     form: list[Exact]
     comparison: str
+    #: That of a congruence.
+    modulus: Exact
 
 
 def without_comments(text: str) -> str:
@@ -132,17 +134,15 @@ def matrix(words: Words, width: int | None) -> Array | None:
 
 def _comparison(words: Words) -> str:
     sign = words.take("a comparison")
-    if sign == "~":
-        raise words.error("congruences ('~') are not supported")
     if sign not in _COMPARISONS:
         raise words.error(f"expected one of {' '.join(_COMPARISONS)}, but found {quoted(sign)}")
     return sign
 
 
-def _symbolic_side(words: Words, variables: int) -> list[Exact]:
-    """The affine form up to the next comparison or semicolon."""
+def _symbolic_side(words: Words, variables: int, end: str = ";") -> list[Exact]:
+    """The affine form up to the next comparison, semicolon or ``end``."""
     parts: list[str] = []
-    while words.peek() not in (*_COMPARISONS, "~", ";"):
+    while words.peek() not in (*_COMPARISONS, ";", end):
         part = words.take("the rest of the constraint")
         # Spaces mean nothing, except that they may not break a number.
         if parts and re.fullmatch(r"[0-9.][0-9.eE]|[eE].", parts[-1][-1] + part[0]):
@@ -168,14 +168,26 @@ def constraints(words: Words, variables: int) -> list[Constraint]:
     is_symbolic = words.accept("symbolic")
     words.imply(count * variables * is_symbolic)
     for _ in range(count):
+        modulus: Exact = 0
         if is_symbolic:
             left, sign = _symbolic_side(words, variables), _comparison(words)
-            right = _symbolic_side(words, variables)
+            right = _symbolic_side(words, variables, "(" if sign == "~" else ";")
+            form = [a - b for a, b in zip(left, right, strict=True)]
+            if sign == "~":
+                words.expect("(")
+                modulus = words.number()
+                words.expect(")")
             words.expect(";")
-            found.append(Constraint([a - b for a, b in zip(left, right, strict=True)], sign))
         else:
             row, sign = [words.number() for _ in range(variables)], _comparison(words)
-            found.append(Constraint([*row, -words.number()], sign))
+            form = [*row, -words.number()]
+            if sign == "~":
+                # Normaliz takes the modulus with or without brackets.
+                is_bracketed = words.accept("(")
+                modulus = words.number()
+                if is_bracketed:
+                    words.expect(")")
+        found.append(Constraint(form, sign, modulus))
     return found
 
 

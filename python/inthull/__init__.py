@@ -14,8 +14,9 @@ from ._errors import (
     TimeLimitError,
     UnboundedError,
 )
-from ._functions import convex_hull, integer_hulls, read
+from ._functions import convex_hull, integer_hulls, read, read_model
 from ._limits import limits
+from ._model import Model
 from ._progress import Progress
 from ._set import Optimum, PolyhedralSet
 from ._trace import Round, Trace, trace
@@ -29,6 +30,7 @@ __all__ = [
     "IntegerHull",
     "InthullError",
     "LimitError",
+    "Model",
     "Optimum",
     "PolyhedralSet",
     "Progress",
@@ -42,5 +44,6 @@ __all__ = [
     "limits",
     "maple",
     "read",
+    "read_model",
     "trace",
 ]

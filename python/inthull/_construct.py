@@ -41,20 +41,21 @@ def _first(value: Any) -> object:
     return value[0] if isinstance(value, Sequence) and value else None
 
 
-def _variables(coords: object) -> list[Any]:
+def _variables(coords: object, argument: str = "coords") -> list[Any]:
     if isinstance(coords, str | Set | Mapping) or not isinstance(coords, Iterable):
         found = type(coords).__name__
-        raise InputError(f'coords must be a list of names, such as ["x", "y"], not {found}')
+        raise InputError(f'{argument} must be a list of names, such as ["x", "y"], not {found}')
     listed = list(coords)
     for index, name in enumerate(listed):
         if not _is_name(name):
-            raise InputError(f"coords[{index}] must be a name, not {type(name).__name__}")
+            raise InputError(f"{argument}[{index}] must be a name, not {type(name).__name__}")
     return listed
 
 
-def names(coords: object) -> list[str]:
+def names(coords: object, argument: str = "coords") -> list[str]:
     """The names in a sequence of strings or SymPy symbols."""
-    return [name if isinstance(name, str) else sympy.name_of(name) for name in _variables(coords)]
+    listed = _variables(coords, argument)
+    return [name if isinstance(name, str) else sympy.name_of(name) for name in listed]
 
 
 def vector(value: Any, core: _core.Set) -> Any:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from . import _core
-from ._errors import InputError
+from ._errors import InputError, at
 from ._limits import limits
+from ._model import Model, wrap_model
+from ._points import algorithm_name
 from ._progress import Watcher, watching
-from ._set import PolyhedralSet, _wrap, algorithm_name, checked
+from ._set import PolyhedralSet, _wrap, checked
 
 if TYPE_CHECKING:
     from os import PathLike
@@ -64,8 +67,23 @@ def read(path: str | PathLike[str], format: str | None = None) -> PolyhedralSet:
     """Load a set from a file, whose format is recognised from its name and content.
 
     The formats are ``"ine"`` and ``"ext"`` (cdd and lrs), ``"normaliz"``, ``"relations"``,
-    ``"csv"`` and ``"tsv"`` (vertices), and ``"json"``.
+    ``"csv"`` and ``"tsv"`` (vertices), ``"json"``, ``"lp"``, ``"mps"``, and ``"ieq"`` and ``"poi"``
+    (PORTA). A file with congruences, or with both integer and continuous variables, needs
+    :func:`read_model`.
     """
     from . import _formats
 
-    return _wrap(_formats.read(path, format))
+    model = _formats.read(path, format)
+    with at(os.fsdecode(path)):
+        return _wrap(_formats.set_of(model, "use read_model"))
+
+
+def read_model(path: str | PathLike[str], format: str | None = None) -> Model:
+    """Load a model from a file in any format of :func:`read`, with all that the file declares.
+
+    In LP and MPS files a variable is continuous unless it is declared integer. In the other
+    formats it is the other way round.
+    """
+    from . import _formats
+
+    return wrap_model(_formats.read(path, format))

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import copy
 import operator
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 
@@ -15,7 +15,9 @@ from ._description import build, constraints_of
 from ._errors import InputError, UnboundedError
 from ._limits import limits
 from ._neighbours import frames, isl, shapely
-from ._progress import Watcher, watching
+from ._points import Optimum as Optimum
+from ._points import Points, hull_of
+from ._progress import Watcher
 
 if TYPE_CHECKING:
     from os import PathLike
@@ -25,14 +27,7 @@ if TYPE_CHECKING:
 _from_generators = _core.Set.from_generators
 
 
-class Optimum(NamedTuple):
-    """The best value of an objective over the integer points, and a point that has it."""
-
-    value: Exact
-    point: Array
-
-
-class PolyhedralSet:
+class PolyhedralSet(Points):
     """A rational polyhedron, from relations, or from vertices and rays.
 
     A set is immutable, hashable and picklable, and all its numbers are exact. A float is read as
@@ -209,24 +204,26 @@ class PolyhedralSet:
         threads: int | None = None,
         timeout: float | None = None,
         progress: Watcher = None,
+        *,
+        onto: Iterable[str] | None = None,
     ) -> PolyhedralSet:
         """The convex hull of the set's integer points. It may be empty, flat or unbounded.
 
         ``algorithm`` is ``"auto"``, ``"opposite-vertex"``, ``"cutting-plane"``, ``"enumerate"``,
         or up to dimension 2 ``"continued-fraction"`` or ``"facet-shift"``. All give the same
         result. ``timeout`` is in seconds. ``progress=True`` shows a line on standard error, and a
-        callable gets a :class:`Progress` about every 50 ms and at the end.
+        callable gets a :class:`Progress` about every 50 ms and at the end. With ``onto``, it is the
+        hull of the points' images on those coordinates.
 
         >>> PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 3.9]]).integer_hull().vertices.tolist()
         [[-2, 0], [2, 0], [3, 2], [3, 3], [1, 2]]
         """
-        if threads is None and timeout is None and progress is None and type(algorithm) is str:
+        is_plain = threads is None and timeout is None and progress is None and onto is None
+        if is_plain and type(algorithm) is str:
             H = object.__new__(PolyhedralSet)
-            H._set = self._set.integer_hull(algorithm, None)
+            H._set = self._set.integer_hull(algorithm)
             return H
-        with limits(timeout=timeout, threads=threads), watching(progress) as (observer, hulls):
-            hulls.append(self._set.integer_hull(algorithm_name(algorithm), observer))
-        return _wrap(hulls[0])
+        return _wrap(hull_of(self._as_model(), algorithm, threads, timeout, progress, onto))
 
     @overload
     def IntegerHull(
@@ -278,53 +275,17 @@ class PolyhedralSet:
             -(2**63) <= x < 2**63 for x in both.flat
         ) else both
 
-    # Integer points
+    def chvatal_closure(self, *, timeout: float | None = None) -> PolyhedralSet:
+        """The first Chvátal-Gomory closure: each valid ``a @ x <= b`` with whole ``a``, rounded.
 
-    def count_integer_points(
-        self, *, threads: int | None = None, timeout: float | None = None
-    ) -> int:
-        """The number of integer points, found without listing them.
-
-        >>> PolyhedralSet("0 <= j <= i < 10^9").count_integer_points()
-        500000000500000000
+        >>> PolyhedralSet("x >= 0, x <= 4y, x + 4y <= 4").chvatal_closure().relations
+        ['x >= 0', 'x - 2*y <= 0', 'x + 2*y <= 2']
         """
-        with limits(timeout=timeout, threads=threads):
-            return self._set.count_integer_points()
-
-    def integer_points(self, *, timeout: float | None = None) -> Array:
-        """All the integer points as one array, in lexicographic order."""
         with limits(timeout=timeout):
-            return self._set.integer_points()
+            return _wrap(self._set.chvatal_closure())
 
-    def iter_integer_points(self) -> Iterator[Array]:
-        """The integer points in lexicographic order, as a stream of arrays of bounded size."""
-        return _blocks(self._set.stream(), self.ambient_dimension)
-
-    def integer_point(self, *, timeout: float | None = None) -> Array | None:
-        """One integer point, or ``None`` if there is none."""
-        with limits(timeout=timeout):
-            return self._set.integer_point()
-
-    def integer_maximum(self, c: Vector | str, *, timeout: float | None = None) -> Optimum:
-        """The largest value of ``c`` at an integer point, and the smallest point that has it.
-
-        ``c`` is a vector or an expression. With no integer point this raises ``EmptyError``, and
-        with no largest value ``UnboundedError``.
-
-        >>> PolyhedralSet("x >= 0, y >= 0, 7x + 5y <= 33").integer_maximum("3x + 2y")
-        Optimum(value=14, point=array([4, 1]))
-        """
-        return self._optimum(c, False, timeout)
-
-    def integer_minimum(self, c: Vector | str, *, timeout: float | None = None) -> Optimum:
-        """The smallest value of ``c`` at an integer point. See :meth:`integer_maximum`."""
-        return self._optimum(c, True, timeout)
-
-    def _optimum(self, c: Vector | str, is_minimum: bool, timeout: float | None) -> Optimum:
-        if timeout is None:
-            return Optimum(*self._set.optimum(_construct.objective(c, self._set), is_minimum))
-        with limits(timeout=timeout):
-            return self._optimum(c, is_minimum, None)
+    def _as_model(self) -> _core.Model:
+        return _core.Model(self._set)
 
     # Other operations
 
@@ -452,21 +413,7 @@ def _unpickle(
     return _wrap(_storage.decode(version, coords, data), cls)
 
 
-def _blocks(stream: _core.Stream, width: int) -> Iterator[Array]:
-    """The first blocks are short, so that a thin set's first points do not wait for the rest."""
-    size = 256
-    while len(block := stream.take(size)):
-        yield block
-        size = min(4 * size, 65_535, 2**16 // width)
-
-
 def checked(value: object, name: str) -> PolyhedralSet:
     if not isinstance(value, PolyhedralSet):
         raise InputError(f"{name} must be a PolyhedralSet, not {type(value).__name__}")
     return value
-
-
-def algorithm_name(algorithm: object) -> str:
-    if not isinstance(algorithm, str):
-        raise InputError(f'algorithm must be a name such as "auto", not {algorithm!r}')
-    return algorithm

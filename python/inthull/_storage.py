@@ -1,4 +1,4 @@
-"""What a pickle or a copy of a set holds. ``docs/files.md`` describes the format."""
+"""What a pickle or a copy of a set or a model holds. ``docs/files.md`` describes the format."""
 
 from __future__ import annotations
 
@@ -6,11 +6,15 @@ import zlib
 from types import MemberDescriptorType
 from typing import Any
 
+import numpy as np
+
 from . import _core
+from ._description import Declared, Labels, Objective, Rows, declarations_of, declare
 from ._errors import InputError
 
 #: A description as it was given, and generators that are known to be minimal.
 _AS_GIVEN, _MINIMAL = 1, 2
+_MODEL_VERSION = 1
 
 
 def _checksum(data: bytes) -> bytes:
@@ -26,15 +30,42 @@ def encode(core: _core.Set) -> tuple[int, list[str] | None, bytes]:
     return _AS_GIVEN, coords, data
 
 
-def decode(version: int, coords: list[str] | None, data: bytes) -> _core.Set:
-    if version not in (_AS_GIVEN, _MINIMAL):
+def _check(version: int, newest: int) -> None:
+    if version not in range(1, newest + 1):
         raise InputError(f"this pickle has format version {version}; upgrade inthull to open it")
+
+
+def decode(version: int, coords: list[str] | None, data: bytes) -> _core.Set:
+    _check(version, _MINIMAL)
     if version == _MINIMAL:
         data, checksum = data[:-4], data[-4:]
         if checksum != _checksum(data):
             raise InputError("the pickled set is damaged")
     core = _core.Set.from_bytes(data, version == _MINIMAL)
     return core if coords is None else core.with_coords(coords)
+
+
+def encode_model(model: _core.Model) -> tuple[int, tuple[Any, ...]]:
+    """The version, and the model's parts as Python's own types."""
+    relaxation = model.relaxation()
+    declared = declarations_of(model, Rows(relaxation.ambient_dimension()))
+    objective = declared.objective and (declared.objective.row[0].tolist(), declared.objective[1])
+    congruences, labels = model.congruence_rows().tolist(), tuple(declared.labels)
+    return _MODEL_VERSION, (encode(relaxation), declared.continuous, congruences, objective, labels)
+
+
+def decode_model(version: int, parts: tuple[Any, ...]) -> _core.Model:
+    _check(version, _MODEL_VERSION)
+    stored, continuous, congruences, objective, labels = parts
+    core = decode(*stored)
+    declared = Declared(
+        Rows(core.ambient_dimension()),
+        continuous,
+        np.array(congruences, object) if congruences else None,
+        objective=objective and Objective(np.array([objective[0]], object), objective[1]),
+        labels=Labels(*labels),
+    )
+    return declare(core, declared)
 
 
 def state_of(instance: object, base: type) -> Any:

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, overload
 
 from ._arrays import Array, Exact
-from ._set import PolyhedralSet, algorithm_name, checked
+from ._points import algorithm_name
+from ._set import PolyhedralSet, checked
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

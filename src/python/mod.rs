@@ -4,6 +4,7 @@ mod batch;
 mod control;
 mod errors;
 mod limits;
+mod model;
 mod pickle;
 mod read;
 mod rows;
@@ -19,6 +20,7 @@ fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_DIMENSION", crate::limits::DIMENSION)?;
     module.add_class::<limits::Block>()?;
+    module.add_class::<model::Model>()?;
     module.add_class::<set::Set>()?;
     module.add_class::<stream::Stream>()?;
     module.add_function(wrap_pyfunction!(batch::integer_hulls, module)?)?;

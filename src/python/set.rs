@@ -4,14 +4,13 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
 use super::control::{run, run_reporting};
-use super::stream::{self, Stream};
 use super::write::{self, Array};
 use super::{pickle, read, rows, scalar};
 use crate::convex::{Constraints, Description, Generators};
-use crate::{FacetClass, Objective, PolyhedralSet, Rational, Result, limits};
+use crate::{FacetClass, PolyhedralSet, Rational, Result, limits};
 
-type Object<'py> = Bound<'py, PyAny>;
-type Pair<'py> = PyResult<(Object<'py>, Object<'py>)>;
+pub(super) type Object<'py> = Bound<'py, PyAny>;
+pub(super) type Pair<'py> = PyResult<(Object<'py>, Object<'py>)>;
 /// A round's lines, points, regions and area.
 type RoundParts<'py> = (Object<'py>, Object<'py>, Vec<Object<'py>>, Object<'py>);
 
@@ -38,7 +37,7 @@ impl Set {
     }
 }
 
-fn texts(strings: &[Bound<'_, PyString>]) -> Vec<String> {
+pub(super) fn texts(strings: &[Bound<'_, PyString>]) -> Vec<String> {
     strings.iter().map(|string| string.to_string_lossy().into_owned()).collect()
 }
 
@@ -88,13 +87,19 @@ impl Set {
         Ok(Self(PolyhedralSet::new(constraints)))
     }
 
-    fn generator_rows<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
-        let Generators { points, rays, lines } = self.generators(py)?;
+    /// Unless they are to be minimal, the rows that the set was made from are given as they were.
+    fn generator_rows<'py>(&self, py: Python<'py>, minimal: bool) -> PyResult<Vec<Object<'py>>> {
+        let Generators { points, rays, lines } = match self.0.shape.given() {
+            Description::Generators(given) if !minimal => given,
+            _ => self.generators(py)?,
+        };
         [points, rays, lines].into_iter().map(|part| rows::array(py, part)).collect()
     }
 
-    fn constraint_rows<'py>(&self, py: Python<'py>) -> Pair<'py> {
-        let Constraints { inequalities, equations } = run(py, || self.0.shape.constraints())?;
+    fn constraint_rows<'py>(&self, py: Python<'py>, minimal: bool) -> Pair<'py> {
+        let shape = &self.0.shape;
+        let Constraints { inequalities, equations } =
+            run(py, || if minimal { shape.constraints() } else { shape.given_constraints() })?;
         Ok((rows::array(py, inequalities)?, rows::array(py, equations)?))
     }
 
@@ -216,14 +221,9 @@ impl Set {
         Self::derived(py, || self.0.convex_hull(&others))
     }
 
-    fn integer_hull(
-        &self,
-        py: Python<'_>,
-        algorithm: &Bound<'_, PyString>,
-        progress: Option<Py<PyAny>>,
-    ) -> PyResult<Self> {
+    fn integer_hull(&self, py: Python<'_>, algorithm: &Bound<'_, PyString>) -> PyResult<Self> {
         let algorithm = algorithm.to_string_lossy().parse()?;
-        run_reporting(py, progress, || self.0.integer_hull_by(algorithm)).map(Self)
+        Self::derived(py, || self.0.integer_hull_by(algorithm))
     }
 
     /// The number of facets. It is the way to find them under an observer.
@@ -250,32 +250,8 @@ impl Set {
         Ok((rounds.collect::<PyResult<_>>()?, scalar::object(py, &trace.brute_force_area)?))
     }
 
-    fn count_integer_points<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        scalar::int_object(py, &run(py, || self.0.count_integer_points())?)
-    }
-
-    fn integer_points<'py>(&self, py: Python<'py>) -> Array<'py> {
-        stream::all_points(py, &self.0)
-    }
-
-    fn stream(&self, py: Python<'_>) -> PyResult<Stream> {
-        Ok(Stream(run(py, || self.0.integer_points())?.0))
-    }
-
-    fn integer_point<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
-        run(py, || self.0.integer_point())?.map(|point| write::vector(py, &point)).transpose()
-    }
-
-    fn optimum<'py>(&self, py: Python<'py>, objective: &Object<'_>, is_minimum: bool) -> Pair<'py> {
-        let objective: Objective = match objective.cast::<PyString>() {
-            Ok(text) => text.to_string_lossy().as_ref().into(),
-            Err(_) => read::vector(objective, "c")?[..].into(),
-        };
-        let best = run(py, || match is_minimum {
-            true => self.0.integer_minimum(objective),
-            false => self.0.integer_maximum(objective),
-        })?;
-        Ok((scalar::object(py, &best.value)?, write::vector(py, &best.point)?))
+    fn chvatal_closure(&self, py: Python<'_>) -> PyResult<Self> {
+        Self::derived(py, || self.0.chvatal_closure())
     }
 
     fn volume<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {

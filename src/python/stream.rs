@@ -6,7 +6,7 @@ use super::control::run;
 use super::write;
 use crate::number::vector;
 use crate::points::Lister;
-use crate::{Error, Int, PolyhedralSet, Result};
+use crate::{Error, Int, Projection, Result};
 
 /// The most points that are written between two checkpoints.
 const STRETCH: usize = 1 << 16;
@@ -81,8 +81,8 @@ impl Stream {
 }
 
 /// All the integer points in one array, if that is within the memory limit.
-pub(super) fn all_points<'py>(py: Python<'py>, set: &PolyhedralSet) -> write::Array<'py> {
-    let width = set.ambient_dimension();
+pub(super) fn all_points<'py>(py: Python<'py>, set: &Projection) -> write::Array<'py> {
+    let width = set.dimension();
     let advise = |error: Error| match error.kind() {
         crate::ErrorKind::Limit => {
             error.at("too many points for one array; stream them with iter_integer_points()")

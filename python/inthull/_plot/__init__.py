@@ -42,7 +42,7 @@ def plot_set(P: Set, ax: Axes | None, *, is_shown: bool = True) -> Axes:
     if ax is not None and (getattr(ax, "name", "") == "3d") != (P.ambient_dimension() == 3):
         needed = 'made with projection="3d"' if P.ambient_dimension() == 3 else "planar"
         raise InputError(f"for a set with {P.ambient_dimension()} coordinates, ax must be {needed}")
-    hull = P.integer_hull("auto", None)
+    hull = P.integer_hull("auto")
     axes: Axes = _axes(P, is_shown=is_shown) if ax is None else ax
     (plane if P.ambient_dimension() == 2 else space).draw_set(axes, P, hull, Window(P, hull))
     return axes
@@ -65,14 +65,14 @@ def notebook_picture(P: Set) -> bytes | None:
     require("matplotlib.figure", "plotting")
     try:
         with limits(timeout=_NOTEBOOK_SECONDS):
-            size = len(P.vertices()) + len(P.integer_hull("auto", None).vertices())
+            size = len(P.vertices()) + len(P.integer_hull("auto").vertices())
         return picture(P, "png", 80) if size <= _NOTEBOOK_VERTICES else None
     except InthullError:
         return None
 
 
 def plot_trace(P: Set, steps: Sequence[plane.Round], algorithm: str) -> Figure:
-    hull = P.integer_hull("auto", None)
+    hull = P.integer_hull("auto")
     window, panels = Window(P, hull), len(steps) + 1
     columns = min(panels, 3)
     rows = -(-panels // columns)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from .._arrays import Array, Exact
-from .._core import Set
+from .._core import Model, Set
 from .window import HULL, LATTICE, REGION, SET, Window, legend
 
 #: A round's lines, points, regions and area.
@@ -35,7 +35,7 @@ def _backdrop(ax: Any, P: Set, window: Window) -> None:
     if (lattice := window.lattice(_MOST_DOTS)) is not None:
         size = min(9.0, 3_000 / len(lattice) + 1)
         ax.scatter(*window.floats(lattice).T, s=size, color=LATTICE, linewidths=0, zorder=2)
-        inside = window.floats(window.clip(P).integer_points())
+        inside = window.floats(Model(window.clip(P)).integer_points(None))
         ax.scatter(*inside.T, s=1.8 * size, color=HULL, linewidths=0, zorder=3)
     for tail, head in window.arrows(P):
         ax.annotate(

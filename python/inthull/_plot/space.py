@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._core import Set
+from .._core import Model, Set
 from .window import HULL, LATTICE, SET, Window, legend
 
 _MOST_DOTS = 1_500
@@ -41,8 +41,8 @@ def draw_set(ax: Any, P: Set, hull: Set, window: Window) -> None:
     _body(ax, P, window, SET, 0.05)
     _body(ax, hull, window, HULL, 0.22)
     inside = window.clip(P)
-    if inside.count_integer_points() <= _MOST_DOTS:
-        ax.scatter(*window.floats(inside.integer_points()).T, s=4, color=LATTICE, linewidths=0)
+    if (dots := Model(inside)).count_integer_points(None) <= _MOST_DOTS:
+        ax.scatter(*window.floats(dots.integer_points(None)).T, s=4, color=LATTICE, linewidths=0)
     for Q, colour in ((P, SET),) * (P.dimension() == 0) + ((hull, HULL),):
         if not len(Q.lines()) and len(Q.vertices()) <= _MOST_MARKS:
             ax.scatter(*window.floats(Q.vertices()).T, s=14, color=colour, depthshade=False)

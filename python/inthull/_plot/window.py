@@ -73,7 +73,7 @@ class Window:
     def lattice(self, most: int) -> Array | None:
         """The box's integer points, unless they are too many to tell apart."""
         is_few = math.prod(side + 1 for side in self.sides) <= most and max(self.sides) <= 100
-        return self._box.integer_points() if is_few else None
+        return _core.Model(self._box).integer_points(None) if is_few else None
 
     def arrows(self, P: Set) -> list[tuple[Array, Array]]:
         """The tail and head of a short arrow along each unbounded direction, inside the set."""

@@ -1,0 +1,192 @@
+"""The class ``Model``. Each member is a short call into the Rust core."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from . import _construct, _core, _storage
+from ._arrays import Vector
+from ._description import build_model
+from ._errors import InputError, at
+from ._limits import limits
+from ._neighbours import milp
+from ._points import Optimum, Points, hull_of
+from ._progress import Watcher
+from ._set import PolyhedralSet, _wrap
+
+if TYPE_CHECKING:
+    from os import PathLike
+
+
+def _texts(congruences: object) -> list[str]:
+    texts = [congruences] if isinstance(congruences, str) else congruences
+    if isinstance(texts, Iterable):
+        listed = list(texts)
+        if all(isinstance(text, str) for text in listed):
+            return listed
+    raise InputError('congruences must be a list of texts, such as ["x + y = 1 mod 3"]')
+
+
+class Model(Points):
+    """A set, which of its points count, and perhaps an objective.
+
+    The first arguments are a :class:`PolyhedralSet`, or whatever builds one. A point counts if it
+    is whole in all but the ``continuous`` coordinates, and satisfies the ``congruences``.
+    ``maximize`` or ``minimize`` is a vector or an expression. A model is immutable and picklable.
+
+    >>> M = Model("0 <= y <= 5x/2, y <= 6, x <= 3", continuous=["y"], maximize="y - x")
+    >>> M.integer_hull().relations
+    ['5*x - 2*y >= 0', 'x - y >= -3', 'y >= 0', 'x <= 3']
+    >>> M.optimum()
+    Optimum(value=3, point=array([2, 5]))
+    """
+
+    __slots__ = ("__weakref__", "_model")
+    __module__ = "inthull"
+    _model: _core.Model
+
+    def __new__(
+        cls,
+        description: Any,
+        /,
+        *rest: Any,
+        rays: Any = None,
+        coords: Any = None,
+        continuous: Iterable[str] | None = None,
+        congruences: Iterable[str] | None = None,
+        maximize: Vector | str | None = None,
+        minimize: Vector | str | None = None,
+    ) -> Model:
+        if not isinstance(description, PolyhedralSet):
+            core = _construct.construct(description, [rays, *rest], coords)
+        elif rest or rays is not None:
+            raise InputError("after a set, give continuous, congruences or an objective by name")
+        else:
+            core = description._set
+            core = core if coords is None else core.with_coords(_construct.names(coords))
+        model = _core.Model(core)
+        if continuous is not None:
+            names = sorted(continuous, key=str) if isinstance(continuous, set) else continuous
+            model = model.with_continuous(_construct.names(names, "continuous"))
+        if congruences is not None:
+            model = model.with_congruences(_texts(congruences))
+        if maximize is not None and minimize is not None:
+            raise InputError("give only one of maximize and minimize")
+        for name, objective in ("maximize", maximize), ("minimize", minimize):
+            if objective is not None:
+                with at(name):
+                    form = _construct.objective(objective, core)
+                    model = model.with_objective(form, name == "minimize")
+        return wrap_model(model, cls)
+
+    @classmethod
+    def from_milp(
+        cls,
+        c: Vector,
+        *,
+        integrality: Any = None,
+        bounds: Any = None,
+        constraints: Any = None,
+        options: object = None,
+        coords: Iterable[str] | None = None,
+    ) -> Model:
+        """The model that ``scipy.optimize.milp`` would solve, with the same defaults.
+
+        So ``c`` is minimised, and variables are continuous and not negative unless the arguments
+        say otherwise. ``options`` only steer SciPy's solver, and are not used.
+
+        >>> M = Model.from_milp([-3, -2], integrality=1, constraints=([[7, 5]], 0, 33))
+        >>> M.optimum()
+        Optimum(value=-14, point=array([4, 1]))
+        """
+        names = None if coords is None else _construct.names(coords)
+        declared = milp.declared(c, integrality, bounds, constraints, names)
+        return wrap_model(build_model(declared), cls)
+
+    @property
+    def relaxation(self) -> PolyhedralSet:
+        """The set, with all its rational points."""
+        return _wrap(self._model.relaxation())
+
+    @property
+    def continuous(self) -> list[str]:
+        """The coordinates that may be fractional, in the set's order."""
+        return self._model.continuous()
+
+    @property
+    def congruences(self) -> list[str]:
+        """The congruences, as text."""
+        return self._model.congruences()
+
+    @property
+    def objective(self) -> dict[str, str]:
+        """The objective as the constructor's argument, such as ``{"maximize": "x"}``, or ``{}``."""
+        objective = self._model.objective()
+        return dict([objective] if objective else [])
+
+    def _as_model(self) -> _core.Model:
+        return self._model
+
+    def integer_hull(
+        self,
+        algorithm: str = "auto",
+        threads: int | None = None,
+        timeout: float | None = None,
+        progress: Watcher = None,
+        *,
+        onto: Iterable[str] | None = None,
+    ) -> PolyhedralSet:
+        """The convex hull of the points that count. See :meth:`PolyhedralSet.integer_hull`.
+
+        Its vertices may be fractional in the continuous coordinates.
+        """
+        return _wrap(hull_of(self._model, algorithm, threads, timeout, progress, onto))
+
+    def optimum(self, *, timeout: float | None = None) -> Optimum:
+        """The best value of the model's own objective, with its constant, and the smallest point
+        that has it."""
+        with limits(timeout=timeout):
+            return Optimum(*self._model.optimum())
+
+    def write(self, path: str | PathLike[str], format: str | None = None) -> None:
+        """Save the model, in the format of the file's name or the one given."""
+        from ._formats import write
+
+        write(self._model, path, format)
+
+    def __repr__(self) -> str:
+        return self._model.summary()
+
+    def _declarations(self) -> tuple[object, ...]:
+        coords = self.relaxation.coords
+        return *map(tuple, (coords, self.continuous, self.congruences)), self._model.objective()
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the two have equal relaxations, and the same coordinates and declarations."""
+        if not isinstance(other, Model):
+            return NotImplemented
+        return self._declarations() == other._declarations() and self.relaxation == other.relaxation
+
+    def __hash__(self) -> int:
+        return hash((self._declarations(), self.relaxation))
+
+    def __getstate__(self) -> Any:
+        return _storage.state_of(self, Model)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        stored = _storage.encode_model(self._model)
+        if type(self) is Model:
+            return _unpickle, stored
+        return _unpickle, (*stored, type(self)), self.__getstate__()
+
+
+def wrap_model(core: _core.Model, cls: type[Model] = Model) -> Model:
+    wrapped = object.__new__(cls)
+    wrapped._model = core
+    return wrapped
+
+
+def _unpickle(version: int, parts: tuple[Any, ...], cls: type[Model] = Model) -> Model:
+    """Stored pickles name this function, so it keeps its module, its name and its arguments."""
+    return wrap_model(_storage.decode_model(version, parts), cls)

@@ -1,0 +1,202 @@
+//! The class behind `inthull.Model`, and behind a set's questions about its integer points.
+
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use super::control::{run, run_reporting};
+use super::set::{Object, Pair, Set, texts};
+use super::stream::{self, Stream};
+use super::write::{self, Array};
+use super::{read, rows, scalar};
+use crate::model::Labels;
+use crate::{Error, Objective, PolyhedralSet, Projection, Rational, Solution, relations};
+
+type Names<'py> = Vec<Bound<'py, PyString>>;
+/// The labels of the model, its objective, its inequalities and its equations.
+type LabelParts = (Option<String>, Option<String>, Vec<Option<String>>, Vec<Option<String>>);
+
+#[pyclass(frozen, module = "inthull._core")]
+pub(super) struct Model(crate::Model);
+
+fn objective(value: &Object<'_>) -> PyResult<Objective> {
+    Ok(match value.cast::<PyString>() {
+        Ok(text) => text.to_string_lossy().as_ref().into(),
+        Err(_) => read::vector(value, "c")?.into(),
+    })
+}
+
+fn solution(py: Python<'_>, Solution { value, point }: Solution) -> Pair<'_> {
+    Ok((scalar::object(py, &value)?, write::vector(py, &point)?))
+}
+
+impl Model {
+    fn images(&self, onto: Option<Names<'_>>) -> PyResult<Projection> {
+        Ok(onto.map_or_else(|| Ok(self.0.whole()), |names| self.0.onto(&texts(&names)))?)
+    }
+
+    fn width(&self) -> usize {
+        self.0.relaxation().ambient_dimension() + 1
+    }
+}
+
+#[pymethods]
+impl Model {
+    #[new]
+    fn new(relaxation: &Set) -> Self {
+        Self(crate::Model::new(relaxation.0.clone()))
+    }
+
+    fn with_continuous(&self, coords: Names<'_>) -> PyResult<Self> {
+        Ok(Self(self.0.clone().with_continuous(&texts(&coords))?))
+    }
+
+    fn with_congruences(&self, py: Python<'_>, congruences: Names<'_>) -> PyResult<Self> {
+        let congruences = texts(&congruences);
+        run(py, || self.0.clone().with_congruences(&congruences)).map(Self)
+    }
+
+    fn with_congruence_rows(&self, rows: &Object<'_>) -> PyResult<Self> {
+        Ok(Self(self.0.clone().with_congruence_rows(&rows::matrix(rows, self.width() + 1)?)?))
+    }
+
+    /// The first row is the origin, and the others generate the lattice.
+    fn on_lattice(&self, py: Python<'_>, rows: &Object<'_>) -> PyResult<Self> {
+        let rows = rows::matrix(rows, self.width() - 1)?;
+        let rows: Vec<_> = rows.rows().collect();
+        let (origin, generators) =
+            rows.split_first().ok_or_else(|| Error::input("a lattice needs an origin"))?;
+        run(py, || self.0.clone().on_lattice(generators, origin)).map(Self)
+    }
+
+    fn with_objective(&self, value: &Object<'_>, is_minimum: bool) -> PyResult<Self> {
+        let aim = if is_minimum { crate::Model::minimize } else { crate::Model::maximize };
+        Ok(Self(aim(self.0.clone(), objective(value)?)?))
+    }
+
+    /// The one row holds the coefficients, the constant and their denominator.
+    fn with_objective_row(&self, row: &Object<'_>, is_minimum: bool) -> PyResult<Self> {
+        let (row, mut model) = (rows::matrix(row, self.width() + 1)?, self.0.clone());
+        let row = row.rows().find(|row| row[self.width()].is_positive());
+        let row = row.ok_or_else(|| Error::input("an objective needs a positive denominator"))?;
+        model.objective = Some((is_minimum, Rational::from_homogeneous(row)));
+        Ok(Self(model))
+    }
+
+    fn with_labels(&self, labels: LabelParts) -> Self {
+        let (model, objective, inequalities, equations) = labels;
+        let mut labelled = self.0.clone();
+        labelled.labels = Labels { model, objective, inequalities, equations }.into();
+        Self(labelled)
+    }
+
+    fn relaxation(&self) -> Set {
+        Set(self.0.relaxation().clone())
+    }
+
+    fn continuous(&self) -> Vec<String> {
+        self.0.continuous()
+    }
+
+    fn congruences(&self) -> Vec<String> {
+        self.0.congruences()
+    }
+
+    fn congruence_rows<'py>(&self, py: Python<'py>) -> Array<'py> {
+        rows::array(py, &self.0.congruences)
+    }
+
+    fn objective(&self) -> Option<(&'static str, String)> {
+        self.0.objective()
+    }
+
+    fn objective_row<'py>(&self, py: Python<'py>) -> PyResult<Option<(Object<'py>, bool)>> {
+        let Some((is_minimum, form)) = &self.0.objective else {
+            return Ok(None);
+        };
+        let row =
+            crate::lattice::Matrix::from_entries(form.len() + 1, Rational::homogeneous(form)?);
+        Ok(Some((rows::array(py, &row)?, *is_minimum)))
+    }
+
+    fn labels(&self) -> LabelParts {
+        let Labels { model, objective, inequalities, equations } = Labels::clone(&self.0.labels);
+        (model, objective, inequalities, equations)
+    }
+
+    fn summary(&self) -> String {
+        format!("{:?}", self.0)
+    }
+
+    fn integer_hull(
+        &self,
+        py: Python<'_>,
+        algorithm: &Bound<'_, PyString>,
+        progress: Option<Py<PyAny>>,
+        onto: Option<Names<'_>>,
+    ) -> PyResult<Set> {
+        let (algorithm, images) = (algorithm.to_string_lossy().parse()?, self.images(onto)?);
+        run_reporting(py, progress, || images.integer_hull_by(algorithm)).map(Set)
+    }
+
+    /// The model with `hull` for its relaxation, the set of the constraints that are new, and those as text.
+    fn ideal(
+        &self,
+        py: Python<'_>,
+        hull: &Set,
+        onto: Option<Names<'_>>,
+    ) -> PyResult<(Self, Set, Vec<String>)> {
+        let images = self.images(onto)?;
+        let (ideal, new) = run(py, || images.ideal(&hull.0))?;
+        let texts = relations::printed(&new, &hull.0.coords()).collect();
+        let new: PolyhedralSet = hull.0.derive(new.into());
+        Ok((Self(ideal), Set(new), texts))
+    }
+
+    fn count_integer_points<'py>(
+        &self,
+        py: Python<'py>,
+        onto: Option<Names<'_>>,
+    ) -> PyResult<Object<'py>> {
+        let images = self.images(onto)?;
+        scalar::int_object(py, &run(py, || images.count_integer_points())?)
+    }
+
+    fn integer_points<'py>(&self, py: Python<'py>, onto: Option<Names<'_>>) -> Array<'py> {
+        stream::all_points(py, &self.images(onto)?)
+    }
+
+    fn stream(&self, py: Python<'_>, onto: Option<Names<'_>>) -> PyResult<Stream> {
+        let images = self.images(onto)?;
+        Ok(Stream(run(py, || images.integer_points())?.0))
+    }
+
+    fn integer_point<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
+        run(py, || self.0.integer_point())?.map(|point| write::vector(py, &point)).transpose()
+    }
+
+    fn best<'py>(&self, py: Python<'py>, value: &Object<'_>, is_minimum: bool) -> Pair<'py> {
+        let objective = objective(value)?;
+        let best = run(py, || match is_minimum {
+            true => self.0.integer_minimum(objective),
+            false => self.0.integer_maximum(objective),
+        });
+        solution(py, best?)
+    }
+
+    fn optimum<'py>(&self, py: Python<'py>) -> Pair<'py> {
+        solution(py, run(py, || self.0.optimum())?)
+    }
+
+    fn separating_facet<'py>(
+        &self,
+        py: Python<'py>,
+        point: &Object<'_>,
+    ) -> PyResult<Option<(Object<'py>, Object<'py>)>> {
+        let point = read::vector(point, "point")?;
+        let Some(mut row) = run(py, || self.0.separating_facet(&point))? else {
+            return Ok(None);
+        };
+        let bound = scalar::int_object(py, &row.pop().unwrap_or_default())?;
+        Ok(Some((write::vector(py, &row)?, bound)))
+    }
+}

@@ -6,61 +6,107 @@ import argparse
 import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 from .. import _core, _formats
-from .._description import extended
-from .._errors import InputError, InthullError
-from .._formats import table
-from .._formats.disk import replace
-from .._formats.relations import SIGN
+from .._description import Labels, constraints_of, declarations_of, declare, extended
+from .._errors import InputError, InthullError, at
+from .._formats import disk, table
 from .._limits import limits
+from .._model import wrap_model
 from .._optional import require
-from .._set import PolyhedralSet, _wrap
-from . import arguments, readable
+from .._points import hull_of
+from .._set import _wrap
+from . import arguments, readable, source
 
 
-def _load(options: argparse.Namespace) -> PolyhedralSet:
-    first, *others = options.input
-    is_file = first == "-" or os.path.exists(first)  # noqa: PTH110 (a Path refuses long relations)
-    if not is_file and all(SIGN.search(word) for word in options.input):
-        coords = options.coords and [name.strip() for name in options.coords.split(",")]
-        return PolyhedralSet([word.removeprefix(" ") for word in options.input], coords=coords)
-    if others:
-        raise InputError("give one file, or relations, each in quotes")
-    if options.coords:
-        raise InputError("--coords is for typed relations; a file has its own coordinates")
-    if first == "-":
-        return _wrap(_formats.parse(sys.stdin.buffer.read if sys.stdin else bytes, options.source))
-    return _wrap(_formats.read(first, options.source))
+def _format(options: argparse.Namespace, output: Path | None) -> str | None:
+    return _formats.choose(output or Path(), options.to) if options.to or output else None
 
 
-def _set(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
-    by_classes, is_watched = getattr(options, "classes", False), sys.stderr and sys.stderr.isatty()
-    if by_classes and options.to:
-        raise InputError("--classes prints text to be read, so it does not go with --to")
-    is_file = (options.to or output) and not by_classes
-    format = _formats.choose(output or Path(), options.to) if is_file else None
-    P = _load(options)
-    if options.command == "hull":
-        P = P.integer_hull(options.algorithm, progress=bool(is_watched))
-    if format:
-        return [_formats.FORMATS[format].render(P._set).encode()]
-    return map(str.encode, readable.parts(P, by_classes, bool(is_watched)))
+def _is_watched() -> bool:
+    return bool(sys.stderr and sys.stderr.isatty())
+
+
+def _is_plain(model: _core.Model) -> bool:
+    return not (model.continuous() or model.congruences() or model.objective())
+
+
+def _hull(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
+    if options.classes and (options.to or options.new):
+        other = "--to" if options.to else "--new"
+        raise InputError(f"--classes prints text to be read, so it does not go with {other}")
+    format = None if options.classes else _format(options, output)
+    model, onto = source.load(options, needs_integers=True), source.names(options.onto)
+    hull = hull_of(model, options.algorithm, None, None, _is_watched(), onto)
+    keeps_model = format in ("lp", "mps") or (format == "json" and not _is_plain(model))
+    if not keeps_model and not options.new:
+        if format:
+            return [_formats.render(hull, format)]
+        return map(str.encode, readable.parts(_wrap(hull), options.classes, _is_watched()))
+    ideal, new, relations = model.ideal(hull, onto)
+    if not format:
+        return [
+            readable.new_relations(relations, len(constraints_of(new, False).equations)).encode()
+        ]
+    if keeps_model and model.objective() and not ideal.objective():
+        source.note("the objective uses a variable that --onto hides, so it is left out")
+    if options.new:
+        ideal = declare(new, replace(declarations_of(ideal), labels=Labels(None, None, [], [])))
+    return [_formats.render(ideal if keeps_model else new, format)]
+
+
+def _convert(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
+    format, model = _format(options, output), source.load(options)
+    P = model.relaxation()
+    if not format:
+        texts = chain(readable.parts(_wrap(P), False, _is_watched()), readable.declarations(model))
+        return map(str.encode, texts)
+    holds_models = _formats.FORMATS[format].render_model is not None
+    is_set = _is_plain(model) if holds_models else source.declares_no_integer(model)
+    return [_formats.render(P if is_set else model, format)]
 
 
 def _count(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
-    return [f"{_core.text(_load(options).count_integer_points())}\n".encode()]
+    model = source.load(options, needs_integers=True)
+    return [f"{_core.text(model.count_integer_points(source.names(options.onto)))}\n".encode()]
+
+
+def _with_objective(options: argparse.Namespace, advice: str) -> _core.Model:
+    model = source.load(options)
+    if not model.objective():
+        raise InputError(f"the input has no objective; give {advice}")
+    return model
+
+
+def _optimum(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
+    model = _with_objective(options, "--maximize or --minimize")
+    return [readable.optimum(model, *model.optimum()).encode()]
+
+
+def _cut(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
+    if options.point is not None:
+        model, point = source.load(options), options.point.strip(" ()[]").replace(",", " ").split()
+        return [readable.cut(model, model.separating_facet(point)).encode()]
+    model = _with_objective(options, "--point, --maximize or --minimize")
+    P = model.relaxation()
+    relaxed = replace(declarations_of(model), continuous=P.coords(), congruences=None)
+    with at("the relaxation"):
+        _, point = declare(P, relaxed).optimum()
+    return [readable.cut(model, model.separating_facet(point)).encode()]
 
 
 def _points(options: argparse.Namespace, output: Path | None) -> Iterator[bytes]:
     format = options.to or ("tsv" if output and output.suffix.lower() == ".tsv" else "csv")
     if format not in ("csv", "tsv"):
         raise InputError(f"points are written as csv or tsv, not {format!r}")
-    delimiter, P = "," if format == "csv" else "\t", _load(options)
-    blocks = P.iter_integer_points()
-    yield table.header_line(P.coords, delimiter).encode()
-    line = delimiter.join(["%d"] * P.ambient_dimension) + "\n"
+    delimiter, onto = "," if format == "csv" else "\t", source.names(options.onto)
+    M = wrap_model(source.load(options, needs_integers=True))
+    blocks, coords = M.iter_integer_points(onto=onto), onto or M.relaxation.coords
+    yield table.header_line(coords, delimiter).encode()
+    line = delimiter.join(["%d"] * len(coords)) + "\n"
     for block in blocks:
         if block.dtype == object:
             yield table.row_lines(extended(block, 1), delimiter).encode()
@@ -71,7 +117,7 @@ def _points(options: argparse.Namespace, output: Path | None) -> Iterator[bytes]
 def _plot(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     from .._plot import picture
 
-    P = _load(options)
+    P = _wrap(_formats.set_of(source.load(options), "plot its hull instead"))
     if output or options.to:
         return [picture(P._set, options.to or (output or Path()).suffix[1:].lower() or "png", 150)]
     pyplot = require("matplotlib.pyplot", "plotting")
@@ -81,13 +127,24 @@ def _plot(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     return []
 
 
+_COMMANDS = {
+    "hull": _hull,
+    "count": _count,
+    "points": _points,
+    "optimum": _optimum,
+    "cut": _cut,
+    "convert": _convert,
+    "plot": _plot,
+}
+
+
 def _run(options: argparse.Namespace) -> None:
     output = Path(options.output) if options.output not in (None, "-") else None
-    command = {"count": _count, "points": _points, "plot": _plot}.get(options.command, _set)
+    command = _COMMANDS[options.command]
     with limits(timeout=options.timeout, threads=options.threads, memory=options.memory):
         chunks = command(options, output)
         if output:
-            replace(output, chunks)
+            disk.replace(output, chunks)
         elif sys.stdout:
             for chunk in chunks:
                 sys.stdout.buffer.write(chunk)
@@ -97,7 +154,7 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _fail(message: object, status: int = 1) -> int:
-    print(f"inthull: {message}", file=sys.stderr)
+    source.note(str(message))
     return status
 
 

@@ -16,6 +16,11 @@ examples:
   inthull hull "2x+5y<=64, 7x+5y>=20, 3x-6y<=-7"
   inthull hull knapsack.ine -o hull.ext
   inthull hull "0<=x<=3/2, 0<=y<=3/2, 0<=z<=3/2, x+y+z<=2" --classes
+  inthull hull model.lp -o tight.lp
+  inthull hull "0 <= y <= 5x/2, y <= 6, x <= 3" --continuous y --new
+  inthull optimum model.mps
+  inthull cut "x >= 0, y >= 0, 2x + 2y <= 3" --point 3/2,0
+  inthull count "0 <= i, j < 10, cell = 4i + 6j" --onto cell
   inthull count "0 <= j <= i < 1000"
   inthull points polygon.csv --to tsv
   cat set.in | inthull convert - --to json
@@ -25,6 +30,8 @@ _COMMANDS = {
     "hull": ("print the integer hull", list(FORMATS)),
     "count": ("print the number of integer points", []),
     "points": ("list the integer points in lexicographic order", ["csv", "tsv"]),
+    "optimum": ("print the best value of the objective, and a point that has it", []),
+    "cut": ("print a facet of the integer hull that cuts a point off", []),
     "convert": ("print the set itself, minimal, or write it in another format", list(FORMATS)),
     "plot": ("draw the set and its integer hull, in dimension 2 or 3", ["png", "svg", "pdf"]),
 }
@@ -37,6 +44,32 @@ _ALGORITHMS = (
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"inthull: {message}; see '{self.prog} --help'\n")
+
+
+def _add_model_options(sub: argparse.ArgumentParser, name: str) -> None:
+    if name != "plot":
+        sub.add_argument("--continuous", metavar="y,z", help="variables that may be fractional")
+    if name in ("hull", "count", "points"):
+        sub.add_argument("--onto", metavar="x,y", help="take the points' images on these variables")
+    if name == "hull":
+        sub.add_argument("--algorithm", default="auto", metavar="NAME", help=_ALGORITHMS)
+        sub.add_argument(
+            "--classes", action="store_true", help="print one facet of each symmetry class"
+        )
+        sub.add_argument(
+            "--new", action="store_true", help="give only the facets that the input lacks"
+        )
+    if name in ("optimum", "cut"):
+        senses = sub.add_mutually_exclusive_group()
+        for sense in "--maximize", "--minimize":
+            senses.add_argument(
+                sense, metavar="EXPRESSION", help="in place of the file's objective"
+            )
+    if name == "cut":
+        sub.add_argument("--point", metavar="1/2,3", help="by default, the relaxation's optimum")
+    # Abbreviations of --coords and --output, which these options would make ambiguous.
+    sub.add_argument("--c", "--co", dest="coords", help=argparse.SUPPRESS)
+    sub.add_argument("--o", dest="output", help=argparse.SUPPRESS)
 
 
 def _parser() -> _Parser:
@@ -66,13 +99,7 @@ def _parser() -> _Parser:
         if formats:
             sub.add_argument("--to", metavar="FORMAT", help=", ".join(formats))
         sub.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
-        if name == "hull":
-            sub.add_argument("--algorithm", default="auto", metavar="NAME", help=_ALGORITHMS)
-            sub.add_argument(
-                "--classes", action="store_true", help="print one facet of each symmetry class"
-            )
-            # An abbreviation of --coords, which --classes would make ambiguous.
-            sub.add_argument("--c", dest="coords", help=argparse.SUPPRESS)
+        _add_model_options(sub, name)
         sub.add_argument("--threads", type=int, metavar="N", help="all cores by default")
         sub.add_argument("--timeout", type=float, metavar="SECONDS", help="give up after this long")
         sub.add_argument(
@@ -82,9 +109,11 @@ def _parser() -> _Parser:
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    def is_relation(word: str) -> bool:
+    def is_value(before: str, word: str) -> bool:
         is_option = re.match(r"--[a-z]{2,}=|-o=", word)
-        return word.startswith("-") and not is_option and bool(SIGN.search(word))
+        is_expression = before in ("--maximize", "--minimize", "--point")
+        return word.startswith("-") and not is_option and bool(is_expression or SIGN.search(word))
 
     # With a space in front, a relation such as -x<=3 is not taken for an option.
-    return _parser().parse_args([" " + word if is_relation(word) else word for word in arguments])
+    pairs = zip(["", *arguments], arguments, strict=False)
+    return _parser().parse_args([" " * is_value(*pair) + pair[1] for pair in pairs])

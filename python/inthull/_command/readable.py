@@ -1,10 +1,11 @@
-"""A set as text for people."""
+"""Sets and answers as text for people."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from .. import _core
+from .._arrays import Array, Exact
 from .._errors import UnboundedError
 from .._progress import watching
 from .._set import PolyhedralSet
@@ -14,13 +15,16 @@ def _section(title: str, lines: list[str]) -> str:
     return "".join([f"{title}:\n", *(f"  {line}\n" for line in lines)]) if lines else ""
 
 
+def _relation(a: Array, b: int, coords: list[str]) -> str:
+    return PolyhedralSet.from_inequalities([a], [b], coords=coords).relations[0]
+
+
 def _classes(P: PolyhedralSet) -> str:
     classes, lines = P.facet_classes(), []
     sizes = [size for _, _, size in classes]
     width = len(str(max(sizes, default=0)))
     for a, b, size in classes:
-        (relation,) = PolyhedralSet.from_inequalities([a], [b], coords=P.coords).relations
-        lines.append(f"{size:{width}} like {relation}")
+        lines.append(f"{size:{width}} like {_relation(a, b, P.coords)}")
     count = "1 class" if len(classes) == 1 else f"{len(classes)} classes"
     return _section(f"inequalities ({sum(sizes)} in {count})", lines)
 
@@ -45,3 +49,31 @@ def parts(P: PolyhedralSet, by_classes: bool, shows_progress: bool) -> Iterator[
     yield _section(f"equations ({count})", relations[:count])
     facets = relations[count:]
     yield _classes(P) if by_classes else _section(f"inequalities ({len(facets)})", facets)
+
+
+def new_relations(relations: list[str], equations: int) -> str:
+    """The equations come first."""
+    parts = ("equations", relations[:equations]), ("inequalities", relations[equations:])
+    text = "".join(_section(f"new {name} ({len(lines)})", lines) for name, lines in parts)
+    return text or "nothing is missing\n"
+
+
+def declarations(model: _core.Model) -> Iterator[str]:
+    if continuous := model.continuous():
+        yield f"continuous: {', '.join(continuous)}\n"
+    yield _section("congruences", model.congruences())
+    if objective := model.objective():
+        yield ": ".join(objective) + "\n"
+
+
+def optimum(model: _core.Model, value: Exact, point: Array) -> str:
+    sense = "minimum" if (model.objective() or "")[0] == "minimize" else "maximum"
+    pairs = zip(model.relaxation().coords(), point.tolist(), strict=True)
+    return f"{sense}: {_core.text(value)}\n" + "".join(
+        f"  {name} = {_core.text(x)}\n" for name, x in pairs
+    )
+
+
+def cut(model: _core.Model, facet: tuple[Array, int] | None) -> str:
+    coords = model.relaxation().coords()
+    return f"{_relation(*facet, coords)}\n" if facet else "the point is in the integer hull\n"

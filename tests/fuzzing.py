@@ -3,7 +3,7 @@
 import pickle
 
 from inthull import InthullError, PolyhedralSet, _formats, limits
-from inthull._set import _wrap
+from inthull._model import wrap_model
 
 _SETS = [
     PolyhedralSet("2x + 5y <= 64, 7x + 5y >= 20, 3x - 6y <= -7"),
@@ -78,7 +78,9 @@ def check_input(target, data, detect):
             if target == "pickle":
                 P = _SETS[0].__reduce__()[0](1, None, data)
             else:
-                P = _wrap(_formats.parse(lambda: data, None if detect else target))
+                M = wrap_model(_formats.parse(lambda: data, None if detect else target))
+                assert pickle.loads(pickle.dumps(M)) == M
+                P = M.relaxation
             assert pickle.loads(pickle.dumps(P)) == P
             assert PolyhedralSet(P.relations, P.coords) == P
     except InthullError as error:

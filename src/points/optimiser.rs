@@ -16,13 +16,16 @@ use crate::run::{self, Interlude, Share};
 
 /// Up to this many variables the lattice search is quick whatever the numbers, and runs alone.
 const FEW_VARIABLES: usize = 7;
-/// An equation is Diophantine if this many coefficients have more bits than the second number.
-/// Its few solutions are then far from any vertex that branching makes.
-const LONG_TERMS: usize = 5;
+/// Up to this many it is still the quicker on wide ranges and long coefficients.
+const SOME_VARIABLES: usize = 24;
+/// A coefficient of more bits than this is long. An equation with the second number of those is
+/// Diophantine: its few solutions are far from any vertex that branching makes.
 const SHORT_BITS: usize = 3;
-/// The lattice search's share beside branch and bound: as the favourite, and as the other. An easy
-/// model is done within the second one's lead.
-const FAVOURITE: Share = Share { ratio: 4.0, lead: 1e8 };
+const LONG_TERMS: usize = 5;
+/// The lattice search's share beside branch and bound. An easy model is done before it has a turn as the
+/// outsider. With continuous variables its tableau is dear, so it is never the favourite there.
+const FAVOURITE: Share = Share { ratio: 4.0, lead: 2e8 };
+const EQUAL: Share = Share { ratio: 1.0, lead: -1e6 };
 const OUTSIDER: Share = Share { ratio: 0.125, lead: -1e6 };
 
 pub(crate) struct Optimiser<'a> {
@@ -32,22 +35,38 @@ pub(crate) struct Optimiser<'a> {
     lattice: OnceLock<Lattice>,
 }
 
-fn is_diophantine(program: Program<'_>, constraints: &Constraints) -> bool {
-    constraints.equations.rows().any(|row| {
-        program.continuous.iter().all(|&j| row[j].is_zero())
-            && program.integers().filter(|&j| row[j].bits() > SHORT_BITS).count() >= LONG_TERMS
+fn share(program: Program<'_>, relaxation: &Relaxation) -> Result<Share> {
+    let Constraints { inequalities, equations } = program.shape.any_constraints()?;
+    let long_terms =
+        |row: &[Int]| program.integers().filter(|&j| row[j].bits() > SHORT_BITS).count();
+    let is_diophantine = |row: &[Int]| {
+        program.continuous.iter().all(|&j| row[j].is_zero()) && long_terms(row) >= LONG_TERMS
+    };
+    let is_wide = program.integers().count() <= SOME_VARIABLES
+        && !relaxation.is_narrow()
+        && inequalities.rows().chain(equations.rows()).any(|row| long_terms(row) > 0);
+    Ok(match is_wide || equations.rows().any(is_diophantine) {
+        true if program.is_pure() => FAVOURITE,
+        true => EQUAL,
+        false => OUTSIDER,
     })
 }
 
 impl<'a> Optimiser<'a> {
     pub(crate) fn new(program: Program<'a>) -> Result<Self> {
         let mut branching = None;
-        if !program.is_pure() || program.shape.ambient() > FEW_VARIABLES {
-            let constraints = program.shape.any_constraints()?;
-            let share = if is_diophantine(program, constraints) { FAVOURITE } else { OUTSIDER };
-            branching = Relaxation::new(program)?.map(|relaxation| (relaxation, share));
+        if (!program.is_pure() || program.shape.ambient() > FEW_VARIABLES)
+            && let Some(relaxation) = Relaxation::new(program)?
+        {
+            let share = share(program, &relaxation)?;
+            branching = Some((relaxation, share));
         }
         Ok(Self { program, branching, lattice: OnceLock::new() })
+    }
+
+    /// Whether it is a model whose integer variables are known to take few values.
+    pub(crate) fn is_narrow(&self) -> bool {
+        self.branching.as_ref().is_some_and(|(relaxation, _)| relaxation.is_narrow())
     }
 
     fn race(

@@ -17,6 +17,10 @@ use crate::points::Program;
 use crate::run::{Estimate, Method, first_to_finish};
 use oracle::{Oracle, Ties};
 
+/// With 0/1 variables, the hulls on the way from inside have far more facets than the answer. So cutting
+/// planes go first, with the nanoseconds of a large model.
+const NARROW_MODEL: f64 = 5e9;
+
 /// Whether the equations make the coordinates outside `kept` functions of those.
 fn determine_the_rest(shape: &Shape, kept: &[usize]) -> Result<bool> {
     let hidden: Vec<_> = (0..shape.ambient()).filter(|column| !kept.contains(column)).collect();
@@ -53,11 +57,16 @@ pub(crate) fn hull_of_images(
         return Ok(Shape::empty(kept.len()));
     };
     let (mut inside, mut outside) = (|| grow::from_inside(&oracle), || grow::from_outside(&oracle));
+    let estimate = if oracle.optimiser.is_narrow() {
+        Estimate::Favourite(NARROW_MODEL)
+    } else {
+        Estimate::Unknown
+    };
     match algorithm {
         _ if oracle.columns.is_empty() => inside(),
         Algorithm::CuttingPlane => outside(),
         Algorithm::Auto if is_one_to_one => first_to_finish(&mut [
-            Method { estimate: Estimate::Unknown, run: &mut outside },
+            Method { estimate, run: &mut outside },
             Method { estimate: Estimate::Unknown, run: &mut inside },
         ]),
         _ => inside(),

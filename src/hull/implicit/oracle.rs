@@ -20,7 +20,7 @@ pub(super) enum Ties {
 
 pub(super) struct Oracle<'a> {
     pub(super) program: Program<'a>,
-    optimiser: Optimiser<'a>,
+    pub(super) optimiser: Optimiser<'a>,
     /// The program's coordinates that the hull is in, and the hull's equations in those.
     pub(super) kept: &'a [usize],
     pub(super) equations: Echelon,

@@ -11,73 +11,111 @@ use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::points::Outcome;
 
-/// The best vertex of the rows in a box, whether or not it is whole.
-pub(super) fn optimum(
-    relaxation: &Relaxation,
-    ends: &Ends,
-    objective: &[Int],
-    simplex: &Simplex,
-) -> Result<Outcome> {
-    let (width, last) = (relaxation.width(), relaxation.width() - 1);
-    let free: Vec<_> = (0..last).filter(|&column| !ends.is_fixed(column)).collect();
-    let fixed =
-        |column: usize| if ends.is_fixed(column) { ends.0[column][0].into() } else { Int::ZERO };
-    let origin: Vec<_> = (0..last).map(fixed).chain([Int::ONE]).collect();
-    let reduced = |row: &[Int]| -> Vec<Int> {
-        free.iter().map(|&column| row[column].clone()).chain([vector::dot(row, &origin)]).collect()
-    };
-    let lifted = |tableau: &Tableau| {
-        let mut point: Vec<_> = origin.iter().map(|x| x * tableau.scale()).collect();
-        free.iter().zip(tableau.vertex()).for_each(|(&column, x)| point[column] = x);
+pub(super) struct Exact<'a> {
+    relaxation: &'a Relaxation,
+    ends: &'a Ends,
+    /// The variables that are not fixed, and the homogeneous point that has them at zero.
+    free: Vec<usize>,
+    origin: Vec<Int>,
+    /// An optimal one, once there is one.
+    tableau: Option<Tableau>,
+}
+
+impl<'a> Exact<'a> {
+    pub(super) fn new(relaxation: &'a Relaxation, ends: &'a Ends) -> Self {
+        let free = (0..ends.0.len()).filter(|&column| !ends.is_fixed(column)).collect();
+        let fixed =
+            ends.0.iter().map(|&[low, high]| if low == high { low.into() } else { Int::ZERO });
+        Self { relaxation, ends, free, origin: fixed.chain([Int::ONE]).collect(), tableau: None }
+    }
+
+    fn reduced(&self, row: &[Int]) -> Vec<Int> {
+        self.free.iter().map(|&j| row[j].clone()).chain([vector::dot(row, &self.origin)]).collect()
+    }
+
+    fn vertex(&self, tableau: &Tableau) -> Vec<Int> {
+        let mut point: Vec<_> = self.origin.iter().map(|x| x * tableau.scale()).collect();
+        self.free.iter().zip(tableau.vertex()).for_each(|(&column, x)| point[column] = x);
         vector::make_primitive(&mut point);
         point
-    };
-    let tight =
-        simplex.tight().filter_map(|(variable, is_upper)| match variable.checked_sub(last) {
-            None => ends.side(variable, is_upper.into()).filter(|_| !ends.is_fixed(variable)),
+    }
+
+    /// The constraints that the simplex method's basis makes tight.
+    fn tight(&self, simplex: &Simplex) -> Matrix {
+        let width = self.relaxation.width();
+        let row = |(variable, is_upper): (usize, bool)| match variable.checked_sub(width - 1) {
+            None if self.ends.is_fixed(variable) => None,
+            None => self.ends.side(variable, is_upper.into()),
             Some(row) => {
-                let row = &relaxation.rows[row];
+                let row = &self.relaxation.rows[row];
                 Some(row.dense(width, if is_upper && row.is_equation { -1 } else { 1 }))
             }
-        });
-    let (aim, mut rows) = (reduced(objective), Matrix::new(free.len() + 1));
-    rows.extend(tight.map(|row| reduced(&row)));
-    let Some(mut tableau) = Tableau::new(&rows)? else {
-        return Ok(Outcome::Nothing);
-    };
-    if tableau.freedom() < free.len() || tableau.maximum(&aim)?.is_none() {
-        rows.truncate(0);
-        rows.extend(relaxation.inequalities(ends).rows().map(reduced));
-        let Some(mut tableau) = Tableau::new(&rows)? else {
+        };
+        Matrix::from_rows(
+            self.free.len() + 1,
+            simplex.tight().filter_map(row).map(|row| self.reduced(&row)),
+        )
+    }
+
+    /// Adds the constraints whose slack at the vertex is of a `wanted` kind. Says whether there were any.
+    fn take_in(&self, tableau: &mut Tableau, wanted: fn(&Int) -> bool) -> bool {
+        let (point, width) = (self.vertex(tableau), self.relaxation.width());
+        let sides =
+            self.free.iter().flat_map(|&column| [0, 1].map(|side| self.ends.side(column, side)));
+        let mut found: Vec<_> =
+            sides.flatten().filter(|side| wanted(&vector::dot(side, &point))).collect();
+        for row in &self.relaxation.rows {
+            let slack = row.terms.dot(&point);
+            let signs = row.signs().filter(|&sign| wanted(&(&slack * Int::from(sign))));
+            found.extend(signs.map(|sign| row.dense(width, sign)));
+        }
+        for row in &found {
+            tableau.constrain(tableau.express(&self.reduced(row)));
+        }
+        !found.is_empty()
+    }
+
+    /// The best vertex of the rows in the box, whether or not it is whole.
+    pub(super) fn optimum(&mut self, objective: &[Int], simplex: &Simplex) -> Result<Outcome> {
+        let aim = self.reduced(objective);
+        let Some(mut tableau) = Tableau::new(&self.tight(simplex))? else {
             return Ok(Outcome::Nothing);
         };
-        let is_level = tableau.freedom() == free.len()
-            || vector::is_zero(&Constraints::of_inequalities(rows).lines()?.apply(&aim));
-        let is_bounded = is_level && tableau.maximum(&aim)?.is_some();
-        return Ok(if is_bounded { Outcome::Best(lifted(&tableau)) } else { Outcome::Unbounded });
+        if tableau.freedom() < self.free.len() || tableau.maximum(&aim)?.is_none() {
+            let all = self.relaxation.inequalities(self.ends);
+            let rows = Matrix::from_rows(aim.len(), all.map_rows(|row| self.reduced(row))?);
+            let Some(afresh) = Tableau::new(&rows)? else {
+                return Ok(Outcome::Nothing);
+            };
+            tableau = afresh;
+            let is_level = tableau.freedom() == self.free.len()
+                || vector::is_zero(&Constraints::of_inequalities(rows).lines()?.apply(&aim));
+            if !is_level || tableau.maximum(&aim)?.is_none() {
+                return Ok(Outcome::Unbounded);
+            }
+        }
+        while self.take_in(&mut tableau, Int::is_negative) {
+            crate::run::ensure_fits(tableau.bytes())?;
+            if !tableau.restore(None)? {
+                return Ok(Outcome::Nothing);
+            }
+        }
+        let vertex = self.vertex(&tableau);
+        self.tableau = Some(tableau);
+        Ok(Outcome::Best(vertex))
     }
-    loop {
-        let point = lifted(&tableau);
-        let sides = free.iter().flat_map(|&column| [0, 1].map(|side| (column, side)));
-        let sides = sides.filter(|&(column, side)| {
-            let order = point[column].cmp(&(&point[last] * Int::from(ends.0[column][side])));
-            if side == 0 { order.is_lt() } else { order.is_gt() }
-        });
-        let rows = relaxation.rows.iter().filter(|row| !row.admits(&point));
-        let rows = rows.flat_map(|row| row.signs().map(|sign| row.dense(width, sign)));
-        let broken: Vec<_> = sides
-            .filter_map(|(column, side)| ends.side(column, side))
-            .chain(rows)
-            .take(width)
-            .collect();
-        if broken.is_empty() {
-            return Ok(Outcome::Best(point));
-        }
-        for row in broken {
-            tableau.constrain(tableau.express(&reduced(&row)));
-        }
-        if !tableau.restore(None)? {
-            return Ok(Outcome::Nothing);
-        }
+
+    /// Whether no other point is as good as that vertex.
+    pub(super) fn is_unique(mut self) -> Result<bool> {
+        let Some(mut tableau) = self.tableau.take().filter(|t| t.freedom() == self.free.len())
+        else {
+            return Ok(false);
+        };
+        self.take_in(&mut tableau, Int::is_zero);
+        let mut loss = tableau.objective().to_vec();
+        loss[tableau.freedom()] = Int::ZERO;
+        tableau.constrain(loss);
+        tableau.aim_along_columns(1);
+        Ok(tableau.climb()? && tableau.objective()[tableau.freedom()].is_zero())
     }
 }

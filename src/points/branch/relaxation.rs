@@ -10,6 +10,8 @@ use crate::points::propagation::propagate;
 const END_BITS: usize = 50;
 /// Rows with longer numbers than this are beyond what floats can steer by.
 pub(super) const ROW_BITS: usize = 200;
+/// Branching runs through up to this many values about as quickly as through two.
+const NARROW: i64 = 8;
 /// The ends that stand for none.
 pub(super) const OPEN: [i64; 2] = [-i64::MAX, i64::MAX];
 
@@ -129,6 +131,12 @@ impl Relaxation {
         given.inequalities.map_rows(|row| relaxation.push(row, false))?;
         given.equations.map_rows(|row| relaxation.push(row, true))?;
         Ok(Some(relaxation))
+    }
+
+    /// Whether each integer variable is known to take only a few values.
+    pub(in crate::points) fn is_narrow(&self) -> bool {
+        let mut all = self.ends.0.iter().zip(&self.is_integer);
+        all.all(|([low, high], &is_integer)| !is_integer || high.saturating_sub(*low) < NARROW)
     }
 
     pub(super) fn width(&self) -> usize {

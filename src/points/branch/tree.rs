@@ -1,7 +1,7 @@
 //! The search over boxes.
 //!
 //! Invariant: each point that is better than the incumbent lies in an open box. A box is dropped, or
-//! shrunk, only by a [`Proof`] or by the [`exact`] program, and a point becomes the incumbent only once
+//! shrunk, only by a [`Proof`] or by the [`Exact`] program, and a point becomes the incumbent only once
 //! it has been checked exactly. So whatever the floats do, they can only cost time.
 //!
 //! To break ties, it also keeps the boxes that may hold a point as good as the incumbent. The search for
@@ -11,7 +11,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::exact;
+use super::exact::Exact;
 use super::proof::Proof;
 use super::pseudocosts::{Branch, Pseudocosts};
 use super::relaxation::{Ends, ROW_BITS, Relaxation, as_end};
@@ -57,6 +57,7 @@ impl Eq for Node {}
 
 /// What is proved of a box, beside the incumbent.
 enum Verdict {
+    /// It has nothing of interest, or nothing more.
     Worse,
     NoBetter,
     Unbounded,
@@ -72,8 +73,9 @@ pub(in crate::points) struct Tree<'a> {
     relaxation: Relaxation,
     simplex: Simplex,
     pseudocosts: Pseudocosts,
-    /// The boxes that hold all the candidates.
+    /// Each candidate is in one of these boxes, or is one of these points.
     boxes: Vec<Ends>,
+    points: Vec<Vec<Int>>,
     interlude: Interlude<'a>,
 }
 
@@ -100,6 +102,7 @@ impl<'a> Tree<'a> {
             simplex: Simplex::new(columns),
             pseudocosts: Pseudocosts::new(columns),
             boxes: vec![relaxation.ends.clone()],
+            points: Vec::new(),
             interlude,
         }
     }
@@ -118,8 +121,10 @@ impl<'a> Tree<'a> {
 
 impl Candidates for Tree<'_> {
     fn narrow(&mut self, form: &[Int], known: Option<&[Int]>) -> Result<Outcome> {
+        let points = self.points.iter().map(Vec::as_slice).chain(known);
+        let best = points.max_by_key(|point| value_at(form, point)).map(<[_]>::to_vec);
         let mut search = Search::new(self, form, Some(Vec::new()))?;
-        known.map_or(Ok(()), |point| search.offer(point.to_vec()))?;
+        best.map_or(Ok(()), |point| search.offer(point))?;
         let outcome = search.run()?;
         if let (Outcome::Best(point), Some(ties)) = (&outcome, search.ties.take()) {
             let ends = search.ends;
@@ -138,13 +143,13 @@ impl Candidates for Tree<'_> {
         relaxation.push(form, false);
         self.boxes.iter_mut().for_each(|ends| ends.intersect(&relaxation.ends));
         self.boxes.retain(|ends| !ends.is_empty());
+        self.points.retain(|point| !vector::dot(form, point).is_negative());
         Ok(())
     }
 
     fn is_single(&self) -> Result<bool> {
-        Ok(
-            matches!(&self.boxes[..], [ends] if (0..ends.0.len()).all(|column| ends.is_fixed(column))),
-        )
+        let is_point = |ends: &Ends| (0..ends.0.len()).all(|column| ends.is_fixed(column));
+        Ok(self.boxes.len() + self.points.len() == 1 && self.boxes.iter().all(is_point))
     }
 }
 
@@ -322,7 +327,8 @@ impl<'a, 'b> Search<'a, 'b> {
 
     fn settle_exactly(&mut self, ends: &Ends) -> Result<Verdict> {
         let Tree { relaxation, simplex, .. } = &*self.tree;
-        let vertex = match exact::optimum(relaxation, ends, self.objective, simplex)? {
+        let mut program = Exact::new(relaxation, ends);
+        let vertex = match program.optimum(self.objective, simplex)? {
             Outcome::Nothing => return Ok(Verdict::Worse),
             Outcome::Unbounded => return Ok(Verdict::Unbounded),
             Outcome::Best(vertex) => vertex,
@@ -330,13 +336,16 @@ impl<'a, 'b> Search<'a, 'b> {
         let (most, last) = (value_at(self.objective, &vertex), vertex.len() - 1);
         let whole = (0..last).filter(|&column| relaxation.is_integer[column]);
         let mut parts = whole.map(|column| (column, vertex[column].div_rem(&vertex[last])));
-        let Some((column, (below, _))) = parts.find(|(_, (_, rest))| !rest.is_zero()) else {
-            self.offer(vertex)?;
-            return Ok(self.judge(|value| most.cmp(value)).unwrap_or(Verdict::NoBetter));
-        };
-        match self.judge(|value| most.cmp(value)) {
-            Some(verdict) => Ok(verdict),
-            None => Ok(Verdict::Split(column, as_end(&below).ok_or_else(too_long)?, false)),
+        if let Some((column, (below, _))) = parts.find(|(_, (_, rest))| !rest.is_zero()) {
+            return match self.judge(|value| most.cmp(value)) {
+                Some(verdict) => Ok(verdict),
+                None => Ok(Verdict::Split(column, as_end(&below).ok_or_else(too_long)?, false)),
+            };
         }
+        let is_tie = self.ties.is_some() && self.bar.as_ref().is_none_or(|bar| most >= *bar);
+        let is_only_tie = is_tie && program.is_unique()?;
+        self.tree.points.extend(is_only_tie.then(|| vertex.clone()));
+        self.offer(vertex)?;
+        Ok(if is_tie && !is_only_tie { Verdict::NoBetter } else { Verdict::Worse })
     }
 }

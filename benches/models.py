@@ -9,6 +9,7 @@ from random import Random
 
 import numpy as np
 
+import inthull
 from inthull import PolyhedralSet
 
 Row = Sequence[int]
@@ -132,3 +133,26 @@ def cloud(dimension: int, n: int, bits: int) -> Model:
     random = Random(n)
     points = [[random.getrandbits(bits) for _ in range(dimension)] for _ in range(n)]
     return Model(f"{n} random {bits}-bit points in {dimension}d", points=points)
+
+
+def knapsacks(n: int, count: int) -> Model:
+    rng = Random(n)
+    weights = [[rng.randrange(10, 100) for _ in range(n)] for _ in range(count)]
+    return Model(f"{count} 0/1 knapsacks of {n}", _binary(n) + [(*w, sum(w) // 2) for w in weights])
+
+
+def covers(n: int) -> Model:
+    rng = Random(n)
+    groups = [rng.sample(range(n), 7) for _ in range(n)]
+    rows = [(*(-(i in group) for i in range(n)), -1) for group in groups]
+    return Model(f"covers of {n}", [*_binary(n), *rows])
+
+
+def lot_sizing(demands: Sequence[int]) -> inthull.Model:
+    """Period ``t`` makes ``xt`` if it is set up, which is ``yt``. Nothing is left at the end."""
+    relations, periods = [], range(1, len(demands) + 1)
+    for t in periods:
+        made, sign = " + ".join(f"x{u}" for u in periods[:t]), "=" if t == periods[-1] else ">="
+        relations += [f"{made} {sign} {sum(demands[:t])}", f"0 <= y{t} <= 1"]
+        relations += [f"0 <= x{t} <= {sum(demands[t - 1 :])}y{t}"]
+    return inthull.Model(relations, continuous=[f"x{t}" for t in periods])

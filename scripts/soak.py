@@ -1,7 +1,7 @@
-"""The long random runs: small sets against brute force, files against their own tools, and
-mutated input for each parser.
+"""The long random runs: small sets and models against brute force, files against their own tools,
+and mutated input for each parser.
 
-    python scripts/soak.py [--sets 100000] [--files 5000] [--seconds 180] [--seed 0]
+    python scripts/soak.py [--sets 100000] [--models 10000] [--files 5000] [--seconds 180]
 
 A failure prints the call that repeats it.
 """
@@ -20,7 +20,7 @@ from random import Random
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 oracle, fuzzing = importlib.import_module("oracle"), importlib.import_module("fuzzing")
-peer_files = importlib.import_module("peer_files")
+peer_files, model_oracle = map(importlib.import_module, ("peer_files", "model_oracle"))
 
 
 def try_set(seed: int) -> bool:
@@ -36,6 +36,15 @@ def try_set(seed: int) -> bool:
             oracle.check_invariance(sample, rng, rng.choice((2, 7, 14, 31, 63)))
     except BaseException:  # A panic is not an Exception.
         print(f"try_set({seed})\n{traceback.format_exc(limit=-2)}", flush=True)
+        return False
+    return True
+
+
+def try_model(seed: int) -> bool:
+    try:
+        model_oracle.check_model(Random(seed))
+    except BaseException:
+        print(f"try_model({seed})\n{traceback.format_exc(limit=-2)}", flush=True)
         return False
     return True
 
@@ -74,13 +83,14 @@ def fuzz(target: str, seconds: float, seed: int) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", type=int, default=100_000)
+    parser.add_argument("--models", type=int, default=10_000)
     parser.add_argument("--files", type=int, default=5_000, help="for each tool that is installed")
     parser.add_argument("--seconds", type=float, default=180, help="for each parser")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     with ProcessPoolExecutor() as pool:
         failed = 0
-        for name, attempt in ("sets", try_set), ("files", try_files):
+        for name, attempt in ("sets", try_set), ("models", try_model), ("files", try_files):
             seeds = range(options.seed, options.seed + getattr(options, name))
             failures = list(pool.map(attempt, seeds, chunksize=100)).count(False)
             print(f"{name}: {len(seeds)} tried, {failures} failed", flush=True)

@@ -20,7 +20,7 @@ fn the_json_of_python_is_read_and_written() -> Result<(), Box<dyn std::error::Er
     };
     assert_eq!(read(r#""version": 1, "vertices": [[-3], ["1/2"]]"#)?, "[[-3], [1/2]], [x1]");
     for (rest, cause) in [
-        (r#""version": 2, "vertices": []"#, "upgrade"),
+        (r#""version": 3, "vertices": []"#, "upgrade"),
         (r#""version": 1, "ray": []"#, "unknown field"),
         (r#""version": 1, "vertices": [[100000000000000000001]]"#, "in quotes"),
         (r#""version": 1, "vertices": [], "equations": []"#, "either"),
@@ -62,5 +62,21 @@ fn arrays_go_both_ways() -> inthull::Result<()> {
     assert!(PolyhedralSet::from_vertex_array(&vertices)?.equals(&set.integer_hull()?)?);
     assert_eq!(set.integer_maximum(&array![1, 3])?.value, 6.into());
     assert!(PolyhedralSet::from_inequality_arrays(&columns, &array![0]).is_err());
+    Ok(())
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn the_json_of_a_model_is_read_and_written() -> Result<(), Box<dyn std::error::Error>> {
+    use inthull::{Model, PolyhedralSet};
+    use serde_json::{Value, from_str, to_value};
+
+    let sample = include_str!("data/v2-model.json");
+    let model: Model = from_str(sample)?;
+    assert_eq!(to_value(&model)?, from_str::<Value>(sample)?);
+    assert_eq!(model.congruences(), ["x + z = 1 mod 3"]);
+    assert_eq!(model.optimum()?.value, "625/6".parse()?);
+    assert!(from_str::<PolyhedralSet>(sample).is_err_and(|e| e.to_string().contains("Model")));
+    assert!(from_str::<Model>(include_str!("data/v1-generators.json"))?.continuous().is_empty());
     Ok(())
 }

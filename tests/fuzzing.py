@@ -1,6 +1,7 @@
 """Mutated input for the parsers. Whatever it is, it is read or refused with one of our errors."""
 
 import pickle
+from pathlib import Path
 
 from inthull import InthullError, PolyhedralSet, _formats, limits
 from inthull._model import wrap_model
@@ -27,7 +28,20 @@ _WRITTEN = {
         "1 3 1 1 2 vertices 2 2 1 0 1/2 1 cone 1 2 1 0 signs",
         "amb_space auto cone [[1, 2], [3, 4]] grading [0, 1] HilbertBasis",
         "amb_space 3 inequalities 2 sparse 1:1 3:-1; 1..2:4; vertices transpose 1 1 2 3 4",
+        "amb_space 2 inhom_congruences 1 1 2 -1 4 lattice 2 2 1 0 3 offset 1 0",
     ],
+    "lp": [
+        "\\ c\nMAX\n o: 2x[1] - .5e1 y + 3\ns.t.\n -1 <= x[1] + y <= 4\n r: y => -inf\n"
+        "Bounds\n y free\n 1 >= z >= 0\nBin\n z\nsemi\nEnd",
+    ],
+    "mps": [
+        "*SENSE:Maximize\nNAME a\nROWS\n N o\n E e\n G g\nCOLUMNS\n m 'MARKER' 'INTORG'\n"
+        " x o 1D1 e 2\n m 'MARKER' 'INTEND'\n y g 1\nRHS\n r o 1 g 1e30\nRANGES\n r e -2\n"
+        "BOUNDS\n BV b x\n MI y\nENDATA",
+        "ROWS\n L  a b\nCOLUMNS\n    x y       a b                  1\nENDATA",
+    ],
+    "ieq": ["DIM = 2\nLOWER_BOUNDS\n0 1\nINEQUALITIES_SECTION\n( 1) -1/2x1+x2 => 3\nEND"],
+    "json": [(Path(__file__).parent / "data" / "v2-model.json").read_text()],
     "csv": [
         'sep=;\nMy table\n"x";"y"\n1,5;2\n;\n\u22123;"4,25"\n',
         '"x" "y"\n"1" 0 0\n"4" 7 .5\n',
@@ -71,6 +85,10 @@ def mutated(rng, data):
     return data
 
 
+def _unnamed(P):
+    return PolyhedralSet.from_inequalities(*P.inequalities, *P.equations)
+
+
 def check_input(target, data, detect):
     """Returns whether the data were read. What is read survives a round trip."""
     try:
@@ -80,6 +98,10 @@ def check_input(target, data, detect):
             else:
                 M = wrap_model(_formats.parse(lambda: data, None if detect else target))
                 assert pickle.loads(pickle.dumps(M)) == M
+                if target in ("lp", "mps", "json"):
+                    written = _formats.render(M._model, target)
+                    twin = wrap_model(_formats.parse(lambda: written, target)).relaxation
+                    assert M.congruences or _unnamed(twin) == _unnamed(M.relaxation)
                 P = M.relaxation
             assert pickle.loads(pickle.dumps(P)) == P
             assert PolyhedralSet(P.relations, P.coords) == P

@@ -149,3 +149,49 @@ def test_progress_shows_on_a_terminal_and_not_in_a_pipe():
     subprocess.run(command, stderr=terminal)
     assert b"facets confirmed" in os.read(screen, 1 << 16)
     os.close(screen), os.close(terminal)
+
+
+MODEL = (
+    "Maximize\n gain: y - x\nSubject To\n link: 2 y - 5 x <= 0\n cap: y <= 6\n"
+    "Bounds\n x <= 3\nGeneral\n x\nEnd\n"
+)
+
+
+def test_a_model(run, tmp_path):
+    (path := tmp_path / "model.lp").write_text(MODEL)
+    assert run("hull", path, "--new") == (0, "new inequalities (1):\n  y - x <= 3\n", "")
+    assert run("optimum", path) == (0, "maximum: 3\n  y = 5\n  x = 2\n", "")
+    assert run("optimum", path, "--minimize", "-y")[1].startswith("minimum: -6\n")
+    assert run("cut", path) == run("cut", path, "--point", "6,12/5") == (0, "y - x <= 3\n", "")
+    assert run("cut", path, "--point", "-1 0")[1] == "y >= 0\n"
+    assert run("cut", path, "--point=1,1")[1] == "the point is in the integer hull\n"
+    assert run("points", path, "--onto", "x")[1] == "x\n0\n1\n2\n3\n"
+    assert run("convert", path)[1].endswith("continuous: y\nmaximize: y - x\n")
+    for arguments in ("count", path), ("plot", path), ("convert", path, "--to", "ine"):
+        assert run(*arguments)[:2] == (1, "")
+    M = inthull.read_model(path)
+    for name in "tight.json", "tight.mps", "tight.lp":
+        assert run("hull", path, "--o", tmp_path / name) == (0, "", "")
+        expected = inthull.Model(M.integer_hull(), continuous=["y"], maximize="y - x")
+        assert inthull.read_model(tmp_path / name) == expected
+        assert run("hull", tmp_path / name, "--new")[1] == "nothing is missing\n"
+    assert " gain: y - x\nSubject To\n link: 2 y - 5 x <= 0\n" in (tmp_path / name).read_text()
+    assert "left out" in run("hull", path, "--onto", "y", "--to", "lp")[2]
+    assert run("hull", path, "--new", "--to", "relations")[1] == "# coords: y, x\ny - x <= 3\n"
+
+
+def test_a_file_with_no_integer_variable(run, tmp_path):
+    (path := tmp_path / "model.lp").write_text(MODEL.replace("General\n x\n", ""))
+    status, text, note = run("count", path)
+    assert (status, text, "all are taken as integer" in note) == (0, "17\n", True)
+    assert run("optimum", path) == (0, "maximum: 18/5\n  y = 6\n  x = 12/5\n", "")
+    assert run("optimum", path, "--continuous", "y")[1].startswith("maximum: 3\n")
+    assert run("convert", path, "--to", "ine")[0] == 0
+
+
+def test_a_facet_is_not_new_if_it_differs_by_an_equation(run):
+    relations = "`x(1,2)` >= 0", "y, z >= 0, 2z <= 1, `x(1,2)` + y + z = 3"
+    assert (
+        run("hull", *relations, "--new", "--continuous", "x(1,2),y")[1]
+        == "new equations (1):\n  z = 0\n"
+    )

@@ -91,7 +91,7 @@ def test_what_is_read(load, text, relations):
         ("amb_space 2 cone [[1,, 2]]", "not a number"),
         ("amb_space 2 polytope 1 0 inhom_equations 1 1 1 1", "cannot stand beside"),
         ("1 2 1 1 cone\n1 3 1 0 0 inequalities", "line 2: inequalities is for dimension 3"),
-        ("1 3 1 1 2 congruences", "'congruences' is not supported"),
+        ("1 3 1 1 2 excluded_faces", "'excluded_faces' is not supported"),
     ],
 )
 def test_what_is_refused(load, text, message):

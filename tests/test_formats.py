@@ -161,11 +161,11 @@ def test_each_formats_own_forms(load, text, relations):
             "V-representation\nbegin\n1 2 integer\n1 1\nend\nvoronoi",
             "'voronoi' is not supported",
         ),
-        ("a.in", "amb_space 1\ncongruences 1\n1 2", "line 2: 'congruences' is not supported"),
+        ("a.in", "amb_space 1\ncongruences 1\n1 2", "congruences.*use read_model"),
         ("a.in", "amb_space 1 number_field min_poly (a^2 - 5)", "'number_field' is not supported"),
-        ("a.in", "amb_space 1 lattice 1 2", "'lattice' is not supported"),
+        ("a.in", "amb_space 1 saturation 1 2", "'saturation' is not supported"),
         ("a.in", "amb_space 1 constraints 1 1 ~ 0 (2)", "congruences"),
-        ("a.json", '{"format": "inthull", "version": 2}', "version 2; upgrade"),
+        ("a.json", '{"format": "inthull", "version": 3}', "version 3; upgrade"),
         ("a.json", '{"format": "inthull", "version": 1, "ray": []}', "unknown key 'ray'"),
         ("a.json", '{"format": "inthull",\n]', "line 2, column 1"),
     ],
@@ -175,18 +175,11 @@ def test_what_is_refused_names_the_file_and_the_cause(load, name, text, message)
         load(text, name)
 
 
-LP = "Maximize\n obj: x + y\nSubject To\n c1: 2 x + 3 y <= 7\n"
-
-
 @pytest.mark.parametrize("name", ["set", "set.txt", "set.csv", "set.in"])
 @pytest.mark.parametrize(
     ("text", "title"),
     [
-        (LP + "General\n x y\nEnd\n", "CPLEX LP"),
-        ("\\ a comment\n" + LP.lower(), "CPLEX LP"),
-        ("NAME t\nROWS\n N c\nCOLUMNS\n x c 1\nRHS\nENDATA\n", "MPS"),
-        ("DIM = 1\nINEQUALITIES_SECTION\n(1) x1 <= 3\nEND\n", "PORTA"),
-        ("DIM = 2\n\nCONV_SECTION\n0 0\n1 0\nEND\n", "PORTA"),
+        ("/* model */\nmax: 3x + 2y;\nc1: x + y <= 4;\n", "lp_solve"),
         ("2 extreme rays\n\nembedding dimension = 2\n\n2 extreme rays:\n 1 0\n 0 1\n", "Normaliz"),
     ],
 )

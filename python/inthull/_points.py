@@ -75,7 +75,7 @@ class Points:
         >>> from inthull import PolyhedralSet
         >>> PolyhedralSet("0 <= j <= i < 10^9").count_integer_points()
         500000000500000000
-        >>> PolyhedralSet("0 <= i, j < 10, k = 4i + 6j").count_integer_points(onto=["k"])
+        >>> PolyhedralSet("0 <= i < 10, 0 <= j < 10, k = 4i + 6j").count_integer_points(onto=["k"])
         44
         """
         with limits(timeout=timeout, threads=threads):

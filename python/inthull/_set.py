@@ -279,7 +279,7 @@ class PolyhedralSet(Points):
         """The first Chvátal-Gomory closure: each valid ``a @ x <= b`` with whole ``a``, rounded.
 
         >>> PolyhedralSet("x >= 0, x <= 4y, x + 4y <= 4").chvatal_closure().relations
-        ['x >= 0', 'x - 2*y <= 0', 'x + 2*y <= 2']
+        ['x >= 0', 'x - 3*y <= 0', 'x + 3*y <= 3']
         """
         with limits(timeout=timeout):
             return _wrap(self._set.chvatal_closure())

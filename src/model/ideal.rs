@@ -12,13 +12,16 @@ use crate::lattice::{Echelon, Matrix};
 use crate::number::{Int, Rational, vector};
 use crate::set::PolyhedralSet;
 
+fn terms(row: &[Int]) -> usize {
+    row.iter().filter(|x| !x.is_zero()).count()
+}
+
 /// The rows that use only the `columns`, in those, each with its label.
 fn within(
     rows: &Matrix,
     labels: &[Option<String>],
     columns: &[usize],
 ) -> Vec<(Vec<Int>, Option<String>)> {
-    let terms = |row: &[Int]| row.iter().filter(|x| !x.is_zero()).count();
     let all = rows.rows().zip(labels.iter().cloned().chain(std::iter::repeat(None)));
     let all = all.map(|(row, label)| (terms(row), select(row, columns), label));
     all.filter(|(count, row, _)| *count == terms(row)).map(|(_, row, label)| (row, label)).collect()
@@ -49,8 +52,9 @@ impl Projection {
                 labels.equations.push(label);
             }
         }
-        new.equations =
-            wanted.equations.pick(&span.extend(&wanted.equations, 0..wanted.equations.len())?);
+        let mut order: Vec<_> = (0..wanted.equations.len()).collect();
+        order.sort_by_key(|&row| terms(&wanted.equations[row]));
+        new.equations = wanted.equations.pick(&span.extend(&wanted.equations, order)?);
 
         let key = |row: &[Int]| {
             let mut rest = span.remainder(row);
@@ -61,7 +65,7 @@ impl Projection {
             wanted.inequalities.map_rows(key)?.into_iter().zip(0..).collect();
         for (row, label) in within(&given.inequalities, &model.labels.inequalities, columns) {
             crate::run::checkpoint()?;
-            let is_bound = row[..last].iter().filter(|x| !x.is_zero()).count() == 1;
+            let is_bound = terms(&row[..last]) == 1;
             if missing.remove(&key(&row)).is_some() || is_bound {
                 rows.inequalities.push(row);
                 labels.inequalities.push(label);

@@ -29,7 +29,7 @@ impl PolyhedralSet {
     /// use inthull::PolyhedralSet;
     ///
     /// let set: PolyhedralSet = "x >= 0, x <= 4y, x + 4y <= 4".parse()?;
-    /// assert_eq!(set.chvatal_closure()?.relations()?, ["x >= 0", "x - 2*y <= 0", "x + 2*y <= 2"]);
+    /// assert_eq!(set.chvatal_closure()?.relations()?, ["x >= 0", "x - 3*y <= 0", "x + 3*y <= 3"]);
     /// # Ok::<(), inthull::Error>(())
     /// ```
     pub fn chvatal_closure(&self) -> Result<Self> {

@@ -20,7 +20,7 @@ examples:
   inthull hull "0 <= y <= 5x/2, y <= 6, x <= 3" --continuous y --new
   inthull optimum model.mps
   inthull cut "x >= 0, y >= 0, 2x + 2y <= 3" --point 3/2,0
-  inthull count "0 <= i, j < 10, cell = 4i + 6j" --onto cell
+  inthull count "0 <= i < 10, 0 <= j < 10, cell = 4i + 6j" --onto cell
   inthull count "0 <= j <= i < 1000"
   inthull points polygon.csv --to tsv
   cat set.in | inthull convert - --to json

@@ -12,9 +12,7 @@ from ..._errors import InputError, quoted
 from .lp_tokens import REFUSED, Token, Tokens
 from .program import Bound, Column, Program, Row, bound_of, is_infinity
 
-_START = re.compile(
-    r"(?:\s|\\.*\n)*(?:m(?:ax|in)(?:imi[sz]e|imum)?\s(?![ \t]*[<>=,:])|subject\s+to\b)", re.I
-)
+_START = re.compile(r"(?:\s|\\.*\n)*m(?:ax|in)(?:imi[sz]e|imum)?\s(?![ \t]*[<>=,:])", re.I)
 _SECTION = re.compile(
     r"^[ \t]*(?:subject\s+to\b|such\s+that\b|s\.t\.|(?:st\.?|end)[ \t]*$|st[ \t]+\w+[ \t]*:)",
     re.I | re.M,

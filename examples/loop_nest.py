@@ -12,6 +12,6 @@ hull = domain.integer_hull()
 
 print("the body runs", domain.count_integer_points(), "times")
 print("the constraints allow", *domain.project(["j"]).relations, sep="\n  ")
-print("the iterations reach", *hull.project(["j"]).relations, sep="\n  ")
+print("the iterations reach", *domain.integer_hull(onto=["j"]).relations, sep="\n  ")
 print("the tightest guard is", *hull.relations, sep="\n  ")
 print("the highest element of a[100*i + j] is", domain.integer_maximum("100i + j").value)

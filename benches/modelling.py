@@ -1,0 +1,91 @@
+"""What a modeller asks: optima beside HiGHS, separating facets, and mixed-integer hulls.
+
+python benches/modelling.py [optimum] [cuts]
+"""
+
+from __future__ import annotations
+
+import sys
+from functools import partial
+from random import Random
+
+import numpy as np
+from scipy.optimize import milp
+
+import inthull
+import models
+from timing import best, duration, heading, ratio, row, sections
+
+
+def costs(model: models.Model) -> list[int]:
+    rng, sign = Random(0), -1 if model.name.startswith("covers") else 1
+    return [sign * rng.randrange(10, 100) for _ in model.inequalities[0][1:]]
+
+
+def ours(model: models.Model, c: list[int]) -> object:
+    return model.build().integer_maximum(c).value
+
+
+def highs(model: models.Model, c: list[int]) -> int:
+    rows, equations, _ = model.arrays
+    constraints = [(rows[:, :-1], -np.inf, rows[:, -1])]
+    constraints += (
+        [(equations[:, :-1], equations[:, -1], equations[:, -1])] if len(equations) else []
+    )
+    found = milp(-np.array(c), integrality=1, constraints=constraints, options={"mip_rel_gap": 0})
+    return int(round(-found.fun))
+
+
+def optima() -> bool:
+    heading("input", "variables", "inthull", "HiGHS", "lead")
+    m, agreed = models, True
+    cases = [m.binary_knapsack(30), m.binary_knapsack(100), m.knapsacks(30, 5), m.knapsacks(60, 5)]
+    for model in (
+        *cases,
+        m.stable_sets(60),
+        m.stable_sets(150),
+        m.covers(80),
+        m.covers(150),
+        m.tables(12, 1),
+        m.tours(9),
+    ):
+        c = costs(model)
+        (mine, value), (theirs, other) = (best(partial(f, model, c)) for f in (ours, highs))
+        agreed &= value == other
+        row(model.name, len(c), duration(mine), duration(theirs), ratio(theirs / mine))
+    return agreed
+
+
+def facets(periods: int) -> int:
+    rng = Random(periods)
+    hull = models.lot_sizing([rng.randrange(2, 9) for _ in range(periods)]).integer_hull()
+    return len(hull.inequalities[1])
+
+
+def cuts() -> None:
+    heading("question", "time")
+    for n in 30, 50:
+        model = models.binary_knapsack(n)
+        P = model.build()
+        point = inthull.Model(P, continuous=P.coords, maximize=costs(model)).optimum().point
+        seconds, _ = best(partial(P.separating_facet, point))
+        row(f"a facet that cuts off the relaxation's optimum, {model.name}", duration(seconds))
+    for periods in 4, 6, 8:
+        seconds, count = best(partial(facets, periods))
+        row(f"the {count} facets of lot-sizing in {periods} periods", duration(seconds))
+    for n in 5, 6:
+        seconds, _ = best(models.matchings(n).build().chvatal_closure)
+        row(f"the closure of the fractional matchings of K{n}", duration(seconds))
+
+
+def main() -> int:
+    chosen = sections(["optimum", "cuts"], sys.argv[1:])
+    with inthull.limits(threads=1):
+        agreed = "optimum" not in chosen or optima()
+        if "cuts" in chosen:
+            cuts()
+    return int(not agreed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

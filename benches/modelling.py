@@ -33,7 +33,7 @@ def highs(model: models.Model, c: list[int]) -> int:
         [(equations[:, :-1], equations[:, -1], equations[:, -1])] if len(equations) else []
     )
     found = milp(-np.array(c), integrality=1, constraints=constraints, options={"mip_rel_gap": 0})
-    return int(round(-found.fun))
+    return round(-float(found.fun))
 
 
 def optima() -> bool:

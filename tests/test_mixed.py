@@ -221,7 +221,7 @@ def test_the_closure_agrees_with_brute_force(seed):
         every = oracle.grid(dimension, 3 * dimension)
         bounds = (every @ (P.vertices * scale).astype(np.int64).T).max(axis=1) // scale
         P, expected = P.chvatal_closure(), PolyhedralSet.from_inequalities(every, bounds)
-        assert P == expected
+        assert expected == P
     assert P.chvatal_closure() <= P
 
 
@@ -230,7 +230,7 @@ def test_known_chvatal_ranks():
     assert matchings != matchings.chvatal_closure() == matchings.integer_hull()
     for k in range(1, 6):
         P, rounds = PolyhedralSet([[0, 0], [0, 1], [k, "1/2"]]), 0
-        while P != PolyhedralSet([[0, 0], [0, 1]]):
+        while PolyhedralSet([[0, 0], [0, 1]]) != P:
             P, rounds = P.chvatal_closure(), rounds + 1
         assert rounds >= k
     # One round gives the stable sets of a complete graph only their triangles.

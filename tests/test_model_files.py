@@ -33,7 +33,7 @@ ENDATA
 """
 #: What each tool below is given, in numbers that floats hold exactly.
 PLAN = Model(
-    "0 <= n, 0 <= b <= 1, -5/2 <= x <= 40, n + 0.375x + f <= 12.5, f - 8b >= -3.25, 1 <= n - x <= 6",
+    "0 <= n, 0 <= b <= 1, -5/2 <= x <= 40,n + 0.375x + f <= 12.5, f - 8b >= -3.25, 1 <= n - x <= 6",
     continuous=["x", "f"],
     maximize="2n + 1.125x + 3b + 0.25f",
 )

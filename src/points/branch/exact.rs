@@ -106,7 +106,7 @@ impl<'a> Exact<'a> {
     }
 
     /// Whether no other point is as good as that vertex.
-    pub(super) fn is_unique(mut self) -> Result<bool> {
+    pub(super) fn is_unique(&mut self) -> Result<bool> {
         let Some(mut tableau) = self.tableau.take().filter(|t| t.freedom() == self.free.len())
         else {
             return Ok(false);

@@ -158,6 +158,11 @@ def test_large_numbers_cost_only_their_digits():
     assert plane.integer_hull("continued-fraction") == plane.relaxation
 
 
+def test_a_ray_is_found_beyond_the_farthest_point_that_a_search_gives():
+    strip = PolyhedralSet("4x + 2y <= 43, 1 <= 6x + 8y <= 10")
+    assert strip.integer_hull(onto=["y"]).relations == ["y >= -11"]
+
+
 def test_images_with_several_hidden_coordinates():
     P = PolyhedralSet("i, j, k >= 0; i, j, k <= 6; cell = 7i + 11j + 18k, w >= cell")
     cells = sorted({7 * i + 11 * j + 18 * k for i, j, k in product(range(7), repeat=3)})

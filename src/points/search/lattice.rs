@@ -28,7 +28,7 @@ impl System {
             return Ok(Outcome::Unbounded);
         }
         let floor = bar.map(|bar| bar.floor() + Int::ONE);
-        Ok(match solver.maximise(&self.form(objective), floor.as_ref())? {
+        Ok(match solver.maximise_any(&self.form(objective), floor.as_ref())? {
             Outcome::Best(point) => Outcome::Best(self.image(&point)),
             other => other,
         })

@@ -47,6 +47,6 @@ impl Mixed {
         let scale = bar.map_or(&Int::ONE, Rational::denominator).shifted(self.bits);
         let scaled: Vec<_> = objective.iter().map(|x| x * &scale).collect();
         let floor = bar.map(|bar| bar.numerator().shifted(self.bits) + Int::ONE);
-        self.solver.maximise(&scaled, floor.as_ref())
+        self.solver.maximise_any(&scaled, floor.as_ref())
     }
 }

@@ -76,7 +76,8 @@ impl Solver {
         Ok((is_high && self.take_in_rows(&mut region, floor)?).then_some(region))
     }
 
-    /// The best integer point for an affine `objective`, among those where it reaches `floor`.
+    /// The best integer point for an affine `objective`, among those where it reaches `floor`. With a
+    /// floor, the objective must have a bound.
     pub(crate) fn maximise(&self, objective: &[Int], floor: Option<&Int>) -> Result<Outcome> {
         let Some(mut region) = self.relaxation(objective, floor)? else {
             return Ok(Outcome::Nothing);
@@ -93,6 +94,18 @@ impl Solver {
             region.constrain(region.express(row));
         }
         Ok(Outcome::Nothing)
+    }
+
+    /// As [`Self::maximise`], for an objective that may have no bound. The cap can hold that under any
+    /// floor, so finding nothing is not yet the answer.
+    pub(super) fn maximise_any(&self, objective: &[Int], floor: Option<&Int>) -> Result<Outcome> {
+        let outcome = self.maximise(objective, floor)?;
+        if let (Outcome::Nothing, Some(cap), Some(_)) = (&outcome, self.cap, floor)
+            && self.relaxation(objective, None)?.is_some_and(|region| region.is_held_by(cap))
+        {
+            return Ok(Outcome::Unbounded);
+        }
+        Ok(outcome)
     }
 
     /// The best homogeneous point of an optimal tableau.

@@ -10,8 +10,8 @@
 
 use super::{Algorithm, integer_hull};
 use crate::convex::{Constraints, Generators, Shape, VertexCones, triangulate};
-use crate::error::Result;
-use crate::lattice::{Matrix, hermite_form, inverse};
+use crate::error::{Error, Result};
+use crate::lattice::{Matrix, Residues, inverse};
 use crate::number::{Int, vector};
 use crate::points::System;
 use crate::run::{self, Estimate, Method, cost};
@@ -96,16 +96,10 @@ impl<'a> Simplex<'a> {
         for axis in Matrix::identity(dimension).rows() {
             offer(axis.iter().map(|x| x * index).collect())?;
         }
-        // In a triangular basis of the weights, each step has its own range before it wraps round.
-        let steps = hermite_form(self.weights.clone())?;
-        let mut digits = vec![Int::ZERO; dimension];
-        while let Some(place) =
-            (0..dimension).find(|&i| (&digits[i] + Int::ONE) * &steps[i][i] < *index)
-        {
-            digits[..place].fill(Int::ZERO);
-            digits[place] += Int::ONE;
-            offer(steps.combination(&digits).iter().map(|x| x.div_rem(index).1).collect())?;
-        }
+        let too_many = || Error::limit("a cone has too many cuts to list");
+        let residues = Residues::new(&self.weights, index).ok_or_else(too_many)?;
+        let origin = vec![Int::ZERO; dimension];
+        residues.for_each(&origin, |weights| offer(weights.iter().map(|&x| x.into()).collect()))?;
         let cut = |(weights, _): (Vec<Int>, Int)| {
             let mut row = self.normals.combination(&weights);
             vector::divide(&mut row, index);

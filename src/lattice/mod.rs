@@ -7,6 +7,7 @@ mod float_lll;
 mod hermite;
 mod lll;
 mod matrix;
+mod residues;
 
 pub(crate) use chart::Chart;
 pub(crate) use compact::Compact;
@@ -15,3 +16,4 @@ pub(crate) use float_lll::reduce_roughly;
 pub(crate) use hermite::{Split, congruences_of, hermite_form};
 pub(crate) use lll::reduce;
 pub(crate) use matrix::Matrix;
+pub(crate) use residues::Residues;

@@ -16,7 +16,7 @@ pub(crate) fn scramble(index: u64) -> u64 {
     mixed ^ (mixed >> 31)
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Random(u64);
 
 impl Random {

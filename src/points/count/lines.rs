@@ -1,7 +1,8 @@
-//! Counting along a loop nest, one lattice line at a time. The cost follows the number of lines.
+//! Counting along a loop nest or through slices, one lattice line at a time. The cost follows the number of lines.
 
 use crate::error::Result;
 use crate::number::Int;
+use crate::points::list::Slices;
 use crate::points::{Step, Walk};
 
 pub(super) fn count(walk: &mut Walk) -> Result<Int> {
@@ -16,4 +17,13 @@ pub(super) fn count(walk: &mut Walk) -> Result<Int> {
             Step::Done => return Ok(total),
         }
     }
+}
+
+pub(super) fn in_slices(slices: &Slices) -> Result<Int> {
+    let mut total = Int::ZERO;
+    slices.for_each_line(|first, last| {
+        total += last - &first[first.len() - 1] + Int::ONE;
+        Ok(())
+    })?;
+    Ok(total)
 }

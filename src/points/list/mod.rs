@@ -1,4 +1,4 @@
-//! All integer points of a bounded set, in lexicographic order and in constant memory.
+//! All integer points of a bounded set, in lexicographic order and in bounded memory.
 //!
 //! A loop nest yields them a lattice line at a time. After a run of dead ends, as in a thin set, an
 //! integer search finds the next point and the nest jumps to it. So the time between two points is
@@ -7,20 +7,26 @@
 
 mod bounds;
 mod nest;
+mod slices;
 mod walk;
 
+pub(super) use slices::Slices;
 pub(crate) use walk::{Sample, Step, Walk};
 
 use super::plane::Columns;
 use super::projection::Projection;
 use super::{Envelope, Optimiser, Program, System, infinitely_many};
 use crate::convex::{Constraints, Shape};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
+use crate::run;
 
 /// Dead ends in a row that cost about as much as one search.
 const PATIENCE: usize = 500;
+/// So many points may be held to be sorted, and so many nanoseconds may pass before the first of them.
+const FEW_POINTS: usize = 1 << 16;
+const SORTING_TIME: usize = 5_000_000_000;
 
 /// `count` points in arithmetic progression.
 pub(crate) struct Run {
@@ -38,6 +44,8 @@ pub(crate) struct Lister {
 enum Source {
     Polygon(Columns),
     Nest(Box<(Projection, Walk)>),
+    /// The points that are left, the last one first.
+    Sorted(Vec<Vec<Int>>),
 }
 
 /// The system of a shape with finitely many integer points, or `None` if it plainly has none.
@@ -67,7 +75,9 @@ impl Lister {
             return Ok(lister);
         }
         match finite(System::in_order(shape)?)? {
-            Some(system) => lister.following(Projection { visible: system.dimension(), system }),
+            Some(system) => lister
+                .following(Projection { visible: system.dimension(), system })?
+                .sorted_if_few(),
             None => Ok(lister),
         }
     }
@@ -100,6 +110,44 @@ impl Lister {
         Ok(self)
     }
 
+    /// If the nest is nearly all dead ends, tries to find all the points in a better basis and sort them.
+    fn sorted_if_few(mut self) -> Result<Self> {
+        let Some(Source::Nest(nest)) = &mut self.source else {
+            return Ok(self);
+        };
+        let (Projection { system, .. }, walk) = &mut **nest;
+        let Sample { steps, lines } = walk.sample()?;
+        if system.dimension() < 3 || steps < PATIENCE as f64 * (lines + 1.0) {
+            return Ok(self);
+        }
+        let collect = || {
+            let mut points = Vec::new();
+            let Some(slices) = Slices::new(system)? else {
+                return Ok(points);
+            };
+            run::foresee(slices.cost()? as usize)?;
+            slices.for_each_line(|first, last| {
+                let mut point = [first, &[Int::ONE]].concat();
+                while point[first.len() - 1] <= *last {
+                    if points.len() == FEW_POINTS {
+                        return Err(Error::limit("too many points to sort"));
+                    }
+                    run::ensure_fits(points.len() * vector::bytes(&point))?;
+                    points.push(slices.system.image(&point));
+                    point[first.len() - 1] += Int::ONE;
+                }
+                Ok(())
+            })?;
+            Ok(points)
+        };
+        if let Some(mut points) = run::attempt(SORTING_TIME, collect)? {
+            points.iter_mut().for_each(|point| drop(point.pop()));
+            points.sort_unstable_by(|a, b| b.cmp(a));
+            self.source = Some(Source::Sorted(points));
+        }
+        Ok(self)
+    }
+
     /// Makes [`Self::run`] hold at least one point, unless none is left. An interrupted call can
     /// be repeated.
     #[inline]
@@ -108,6 +156,13 @@ impl Lister {
         while self.run.count.is_zero() {
             let (Projection { system, visible }, walk) = match &mut self.source {
                 None => return Ok(false),
+                Some(Source::Sorted(points)) => {
+                    let Some(point) = points.pop() else {
+                        return Ok(false);
+                    };
+                    (self.run.first, self.run.count) = (point, Int::ONE);
+                    break;
+                }
                 Some(Source::Nest(nest)) => &mut **nest,
                 Some(Source::Polygon(columns)) => {
                     let Some((lowest, top)) = columns.next()? else {

@@ -1,7 +1,7 @@
 //! Running a loop nest: the lattice lines along the last variable, in lexicographic order.
 //!
 //! The walk keeps each row's slack up to date, so a step costs one product for each deeper row and
-//! one division for each bound. It holds no points, and can be paused after any step.
+//! one for each bound. It holds no points, and can be paused after any step.
 
 use std::ops::Range;
 
@@ -81,10 +81,18 @@ impl Walk {
     /// The first and the last value of `variable`, given the earlier ones.
     #[inline]
     fn range(&self, variable: usize) -> (Int, Int) {
-        let rooms = |rows: Range<usize>| {
-            let pairs = self.slacks[rows.clone()].iter().zip(&self.divisors[rows]);
-            pairs.map(|(slack, divisor)| slack.div_floor(divisor)).min().unwrap_or_default()
-        };
+        let rooms =
+            |rows: Range<usize>| {
+                let mut pairs = self.slacks[rows.clone()].iter().zip(&self.divisors[rows]);
+                let first = pairs.next().map(|(slack, divisor)| slack.div_floor(divisor));
+                // A product is far cheaper than a division, and shows that most rows have more room.
+                pairs.fold(first.unwrap_or_default(), |least, (slack, divisor)| {
+                    match Int::cross_sign(slack, &Int::ONE, &least, divisor).is_lt() {
+                        true => slack.div_floor(divisor),
+                        false => least,
+                    }
+                })
+            };
         let Nest { starts, turns, .. } = &self.nest;
         let ahead = rooms(starts[variable]..turns[variable]);
         let back = rooms(turns[variable]..starts[variable + 1]);

@@ -22,7 +22,7 @@ mod propagation;
 mod search;
 mod system;
 
-pub(crate) use count::{count, count_images};
+pub(crate) use count::{Leaf, Todd, VertexCone, count, count_images, independent_groups};
 pub(crate) use list::{Lister, Sample, Step, Walk};
 pub(crate) use optimiser::Optimiser;
 pub(crate) use plane::{Envelope, Piece, checkpoint_if_big};
@@ -33,6 +33,7 @@ pub(crate) use system::System;
 use crate::error::{Error, ErrorKind};
 
 fn infinitely_many() -> Error {
-    let message = "the set has infinitely many integer points; intersect it with a bounded set";
+    let message = "the set has infinitely many integer points; bound it, or name some coordinates as \
+                   parameters, with parametric_count or --parameters";
     Error::new(ErrorKind::Unbounded, message)
 }

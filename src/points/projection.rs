@@ -80,12 +80,7 @@ impl Projection {
         let Some(mut system) = System::in_order(&shadow.into())? else {
             return Ok(None);
         };
-        let shows = |&variable: &usize| {
-            !vector::is_zero(
-                &system.image(&vector::unit(system.dimension() + 1, variable))[..kept.len()],
-            )
-        };
-        let visible = (0..system.dimension()).take_while(shows).count();
+        let visible = system.visible(kept.len());
         loop {
             let exact =
                 (visible..system.dimension()).filter(|&j| has_exact_shadow(&system.rows, j));

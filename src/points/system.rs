@@ -28,6 +28,8 @@ enum Purpose {
     Any,
     /// The chart must preserve lexicographic order.
     InOrder,
+    /// As that, and the lines stay, as parameters may change along them.
+    Parametric,
     /// The rows must keep their rational points, and are not rounded.
     Rational,
 }
@@ -86,12 +88,29 @@ impl System {
         Self::new(shape, Purpose::Rational)
     }
 
+    /// As [`Self::in_order`], for a set that keeps its lines.
+    pub(crate) fn with_lines(shape: &Shape) -> Result<Option<Self>> {
+        Self::new(shape, Purpose::Parametric)
+    }
+
+    /// The number of variables on which the set's first `kept` coordinates depend. In order, they come first.
+    pub(crate) fn visible(&self, kept: usize) -> usize {
+        let step = |variable: usize| self.image(&vector::unit(self.dimension() + 1, variable));
+        (0..self.dimension())
+            .take_while(|&variable| !vector::is_zero(&step(variable)[..kept]))
+            .count()
+    }
+
     fn new(shape: &Shape, purpose: Purpose) -> Result<Option<Self>> {
         let Constraints { inequalities, equations } = shape.any_constraints()?;
         let (rows, lines) = (inequalities.clone(), Matrix::new(inequalities.width()));
         let mut system = Self { rows, chart: None, lines, is_bounded: true, purpose };
-        // Constraints that came from generators hide no equation, so the shape's survey is free.
-        if shape.known_generators().is_some() && equations.is_empty() {
+        // Constraints that came from generators hide no equation, so the shape's survey is free. But
+        // rounding may then leave the rows flat, which chambers cannot take.
+        if shape.known_generators().is_some()
+            && equations.is_empty()
+            && purpose != Purpose::Parametric
+        {
             match shape.survey()? {
                 None => return Ok(None),
                 Some(survey) if survey.is_bounded && survey.equations.is_empty() => {
@@ -110,7 +129,7 @@ impl System {
             return Ok(None);
         }
         if self.dimension() > 0 && !equations.is_empty() {
-            let solve = if self.purpose == Purpose::InOrder {
+            let solve = if matches!(self.purpose, Purpose::InOrder | Purpose::Parametric) {
                 Chart::of_solutions_in_order
             } else {
                 Chart::of_solutions
@@ -138,7 +157,7 @@ impl System {
             self.is_bounded = survey.is_bounded;
             equations = survey.equations.clone();
             if equations.is_empty() {
-                if !survey.has_lines {
+                if !survey.has_lines || self.purpose == Purpose::Parametric {
                     return Ok(Some(self));
                 }
                 self.split_off_lines()?;
@@ -200,10 +219,14 @@ impl System {
         if dimension < 3 || before < LONG_BITS * count || !are_nearly_dependent(&self.rows) {
             return Ok(self);
         }
-        let mut changed = self.clone();
-        changed.change(self.reduced_chart()?)?;
+        let changed = self.clone().reduced()?;
         let after: usize = changed.rows.rows().map(size).sum();
         Ok(if after + SAVED_BITS * count < before { changed } else { self })
+    }
+
+    pub(super) fn reduced(mut self) -> Result<Self> {
+        self.change(self.reduced_chart()?)?;
+        Ok(self)
     }
 
     /// Coordinates in which a bounded system is round and near the origin, the thinnest one first.

@@ -9,7 +9,7 @@ pub(super) const WORTH_SHARING: usize = 300_000;
 /// The work that a thread takes at a time, long beside the cost of taking it.
 pub(super) const RANGE: usize = 100_000;
 /// A method that is this quick ends before an integer search is properly under way.
-pub(super) const BRIEF: f64 = 150e3;
+pub(crate) const BRIEF: f64 = 150e3;
 
 /// One lattice line of a brute-force search in few rows and small numbers.
 pub(crate) const PLAIN_LINE: f64 = 100.0;
@@ -38,7 +38,7 @@ pub(crate) fn planar_query(bits: usize) -> usize {
 
 /// One step of a loop nest that updates this many rows.
 pub(crate) fn walk_step(rows: usize, bits: usize) -> f64 {
-    20.0 + rows as f64 * if bits < 63 { 6.0 } else { 100.0 + bits as f64 / 8.0 }
+    20.0 + rows as f64 * if bits < 63 { 3.0 } else { 100.0 + bits as f64 / 8.0 }
 }
 
 /// What each lattice line adds to the convex hull. It doubles with each dimension from 3 to 9.
@@ -46,10 +46,28 @@ pub(crate) fn hull_per_line(dimension: usize) -> f64 {
     40.0 * 2_f64.powi(dimension.clamp(3, 9) as i32 - 3)
 }
 
-/// Barvinok's decomposition of the cone at one vertex.
-pub(crate) fn cone_decomposition(dimension: usize, bits: usize) -> usize {
-    (6 * dimension.pow(3)).saturating_mul(bits.min(100).pow(2))
+/// Setting up one simplex of a cone's triangulation, which is an inverse.
+pub(crate) fn simplex(dimension: usize) -> f64 {
+    (1_000 + 4 * dimension.pow(3)) as f64
 }
+
+/// One split of Barvinok's decomposition, which is a basis reduction and a new basis for each part.
+pub(crate) fn split(dimension: usize) -> f64 {
+    (2_000 + 30 * dimension.pow(3)) as f64
+}
+
+/// Adding up a simplicial cone of this index.
+pub(crate) fn leaf(dimension: usize, index: f64) -> f64 {
+    (600 + 8 * dimension.pow(2)) as f64 + index * (10 + 8 * dimension) as f64
+}
+
+/// One slice of a tableau with this many rows, and the pivots that make it feasible again.
+pub(crate) fn slice(rows: usize, dimension: usize) -> f64 {
+    (1_000 + 40 * (rows + dimension) * dimension) as f64
+}
+
+/// One step from a state of a dynamic program.
+pub(crate) const TRANSITION: f64 = 25.0;
 
 /// An integer hull of a set with this many rows.
 pub(crate) fn integer_hull(dimension: usize, rows: usize) -> usize {

@@ -1,28 +1,61 @@
 //! The number of integer points. This file only chooses the method.
 
 mod barvinok;
+mod cone;
 mod images;
 mod lines;
 mod product;
+mod simplex;
+mod states;
 mod todd;
 
+pub(crate) use cone::{Leaf, VertexCone};
 pub(crate) use images::count_images;
+pub(crate) use product::independent_groups;
+pub(crate) use todd::Todd;
 
-use super::list::finite;
+use super::list::{Slices, finite};
 use super::{Envelope, System, Walk};
 use crate::convex::{Constraints, Shape};
 use crate::error::Result;
 use crate::number::Int;
-use crate::run::{Estimate, Method, first_to_finish};
+use crate::run::{self, Estimate, Method, Share, cost, first_to_finish};
+
+/// Under this dimension the other methods are quick whatever the numbers.
+const MODEL_DIMENSION: usize = 6;
+/// A dynamic program whose bound is under these nanoseconds runs at once. Otherwise the other methods go
+/// first for as long as that bound, and then get a part of the time that it takes. A bound above the second
+/// number is taken to be loose by the third.
+const QUICK: f64 = 2e6;
+const TIGHT: f64 = 5e8;
+const LOOSENESS: f64 = 32.0;
+const RATIO: f64 = 0.25;
+/// Reducing the basis and sampling it cost about this many slices for each dimension. Planning the cones
+/// may take the second number times as long before that is tried.
+const SLICES_TO_REDUCE: f64 = 20.0;
+const PLANNING: f64 = 50.0;
+/// A loop nest's estimate counts all its rows at every step, and so is often this many times too high.
+const WALK_MARGIN: f64 = 4.0;
 
 pub(crate) fn count(shape: &Shape) -> Result<Int> {
     if let Some(envelope) = Envelope::of_shape(shape)? {
         return envelope.count();
     }
+    if shape.ambient() >= MODEL_DIMENSION
+        && let Some(plan) = states::Plan::new(shape.any_constraints()?)?
+    {
+        let lead = (plan.cost - QUICK).min(TIGHT.max(plan.cost / LOOSENESS));
+        let share = Share { ratio: RATIO, lead };
+        return run::with_rival(|interlude| plan.count(interlude), share, || by_geometry(shape));
+    }
+    by_geometry(shape)
+}
+
+fn by_geometry(shape: &Shape) -> Result<Int> {
     let Some(system) = finite(System::of(shape)?)? else {
         return Ok(Int::ZERO);
     };
-    let factors = product::independent_parts(&system.rows);
+    let factors = independent_groups(&system.rows, 0);
     if factors.len() != 1 {
         return factors.into_iter().try_fold(Int::ONE, |product, rows| {
             Ok(product * count(&Constraints::of_inequalities(rows).into())?)
@@ -34,11 +67,34 @@ pub(crate) fn count(shape: &Shape) -> Result<Int> {
     let Some(mut walk) = Walk::new(&system.rows)? else {
         return Ok(Int::ZERO);
     };
-    let estimate = walk.sample()?.steps * walk.step_cost();
-    first_to_finish(&mut [
-        Method { estimate: Estimate::About(estimate), run: &mut || lines::count(&mut walk) },
-        Method { estimate: Estimate::Unknown, run: &mut || barvinok::count(&system) },
-    ])
+    let walk_time = walk.sample()?.steps * walk.step_cost();
+    let reduction = SLICES_TO_REDUCE
+        * system.dimension() as f64
+        * cost::slice(system.rows.len(), system.dimension());
+    let budget = (walk_time / 2.0).min(PLANNING * reduction);
+    let plan = if walk_time > cost::BRIEF {
+        run::attempt(budget as usize, || barvinok::Plan::new(&system))?
+    } else {
+        None
+    };
+    let cone_time = plan.as_ref().map_or(f64::INFINITY, |plan| plan.cost);
+    let slices = if walk_time.min(cone_time) > reduction { Slices::new(&system)? } else { None };
+    let slice_time = slices.as_ref().map_or(Ok(f64::INFINITY), Slices::cost)?;
+    // The cones' estimate can be far too high, so they go first unless they are sure to be slow.
+    let least = plan.as_ref().map_or(0.0, |plan| WALK_MARGIN * plan.least_cost);
+    let mut by_cones = || {
+        plan.as_ref().map_or_else(|| barvinok::Plan::new(&system)?.count(), barvinok::Plan::count)
+    };
+    let mut by_slices = || slices.as_ref().map_or(Ok(Int::ZERO), lines::in_slices);
+    let mut methods = [
+        Method { estimate: Estimate::About(slice_time), run: &mut by_slices },
+        Method { estimate: Estimate::About(walk_time), run: &mut || lines::count(&mut walk) },
+        Method {
+            estimate: if least > walk_time { Estimate::About(least) } else { Estimate::Unknown },
+            run: &mut by_cones,
+        },
+    ];
+    first_to_finish(&mut methods[usize::from(slices.is_none())..])
 }
 
 #[cfg(test)]
@@ -54,12 +110,18 @@ mod tests {
         #[test]
         fn each_method_agrees_with_brute_force((dimension, rows) in brute::systems()) {
             let expected = Int::from(brute::points(dimension, &rows).len());
-            let Some(system) = System::of(&PolyhedralSet::from_inequalities(dimension, &rows)?.shape)? else {
+            let shape = PolyhedralSet::from_inequalities(dimension, &rows)?.shape;
+            if let Some(plan) = states::Plan::new(shape.any_constraints()?)? {
+                prop_assert_eq!(&plan.count(&mut || Ok(()))?, &expected);
+            }
+            let Some(system) = System::of(&shape)? else {
                 prop_assert!(expected.is_zero());
                 return Ok(());
             };
-            prop_assert_eq!(&barvinok::count(&system)?, &expected);
+            prop_assert_eq!(&barvinok::Plan::new(&system)?.count()?, &expected);
             if system.dimension() > 0 {
+                let by_slices = Slices::new(&system)?.map(|slices| lines::in_slices(&slices));
+                prop_assert_eq!(&by_slices.transpose()?.unwrap_or_default(), &expected);
                 let by_lines = Walk::new(&system.rows)?.map(|mut walk| lines::count(&mut walk));
                 prop_assert_eq!(by_lines.transpose()?.unwrap_or_default(), expected);
             }

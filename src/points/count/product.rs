@@ -3,25 +3,26 @@
 use crate::lattice::Matrix;
 use crate::number::Int;
 
-/// The rows of each group of variables that shares no row with another, on those variables alone.
-pub(super) fn independent_parts(rows: &Matrix) -> Vec<Matrix> {
+/// Each group of variables from `first` on that shares no row with another, and the rows that use it.
+/// Those are in the variables before `first`, and then the group's own.
+pub(crate) fn independent_groups(rows: &Matrix, first: usize) -> Vec<Matrix> {
     let last = rows.width() - 1;
     let mut group: Vec<usize> = (0..last).collect();
     for row in rows.rows() {
-        let mut used = (0..last).filter(|&j| !row[j].is_zero());
-        let first = used.next().unwrap_or(0);
+        let mut used = (first..last).filter(|&j| !row[j].is_zero());
+        let leading = used.next().unwrap_or(0);
         for other in used {
-            let (kept, merged) = (group[first], group[other]);
+            let (kept, merged) = (group[leading], group[other]);
             if kept != merged {
                 group.iter_mut().filter(|g| **g == merged).for_each(|g| *g = kept);
             }
         }
     }
     let part = |name: usize| {
-        let columns: Vec<_> = (0..last).filter(|&j| group[j] == name).chain([last]).collect();
-        let is_used =
-            |row: &&[Int]| columns[..columns.len() - 1].iter().any(|&j| !row[j].is_zero());
-        Matrix::from_rows(last + 1, rows.rows().filter(is_used)).columns(&columns)
+        let own: Vec<_> = (first..last).filter(|&j| group[j] == name).collect();
+        let is_used = |row: &&[Int]| own.iter().any(|&j| !row[j].is_zero());
+        let used = Matrix::from_rows(last + 1, rows.rows().filter(is_used));
+        used.columns(&Vec::from_iter((0..first).chain(own).chain([last])))
     };
-    (0..last).filter(|&j| group[j] == j).map(part).collect()
+    (first..last).filter(|&j| group[j] == j).map(part).collect()
 }

@@ -1,36 +1,32 @@
-//! Adding up the generating functions of unimodular cones, at the point where they count.
+//! What a simplicial cone adds to a count, as a polynomial in the value of each point at its apex.
 //!
-//! Along a direction in which its apex has the value `s` and its edges the values `m_i`, a cone's
+//! Along a direction in which that point has the value `s` and the edges the values `m_i`, the generating
 //! function is `exp(s t) / prod(1 - exp(m_i t))`. Only the constant term in `t` is wanted. Up to
 //! `(-1)^d d! prod(m_i)`, it is the moment of order `d` for the cumulants `s - sum(m_i) / 2` and
-//! `-B_k sum(m_i^k) / k`, with Bernoulli's numbers `B_k`.
-//!
-//! The terms are fractions with unrelated denominators, and their sum is an integer. So each is
-//! rounded down to a multiple of 2^-80. Fewer than 2^79 terms are then off by less than a half in
-//! all, and rounding the sum is exact.
-//!
-//! A cone takes O(d^2) products of numbers with O(d b) bits, where the values have b bits.
+//! `-B_k sum(m_i^k) / k`, with Bernoulli's numbers `B_k`. A cone takes O(d^2) products.
+
+use smallvec::{SmallVec, smallvec};
 
 use crate::error::Result;
-use crate::number::{Int, Rational};
+use crate::number::{Int, Integers, Rational, Ring};
 use crate::run;
 
-const FRACTION_BITS: usize = 80;
-
-/// The constants of one dimension.
-pub(super) struct Todd {
-    /// Cumulant `k` is kept times `unit^k`, which makes it an integer.
-    unit: Int,
+/// The constants of one dimension, in some ring.
+pub(crate) struct Todd<R: Ring = Integers> {
+    pub(super) ring: R,
+    /// The powers of a unit. Cumulant `k` is kept times the `k`th, which makes it an integer.
+    powers: Vec<R::Element>,
     /// For each `k`, what the power sum is multiplied by to give that scaled cumulant.
-    weights: Vec<Int>,
+    weights: Vec<R::Element>,
     /// Pascal's triangle.
-    binomials: Vec<Vec<Int>>,
-    /// `(-1)^d d! unit^d`.
-    divisor: Int,
+    binomials: Vec<Vec<R::Element>>,
+    /// `(-1)^d d! unit^d`, and its negative.
+    divisors: [R::Element; 2],
+    zero: R::Element,
 }
 
 impl Todd {
-    pub(super) fn new(dimension: usize) -> Result<Self> {
+    pub(crate) fn new(dimension: usize) -> Result<Self> {
         let mut binomials = vec![vec![Int::ONE]];
         for n in 0..=dimension {
             let inner = binomials[n].windows(2).map(|pair| &pair[0] + &pair[1]);
@@ -55,70 +51,77 @@ impl Todd {
             run::checkpoint()?;
             unit *= (exact(k) * Rational::from(unit.pow(k))).into_parts().1;
         }
-        let (mut weights, mut power) = (Vec::new(), Int::ONE);
+        let (mut weights, mut powers) = (Vec::new(), vec![Int::ONE]);
         for k in 0..=dimension {
             run::checkpoint()?;
-            weights.push((exact(k) * Rational::from(&power)).floor());
-            power *= &unit;
+            weights.push((exact(k) * Rational::from(&powers[k])).floor());
+            powers.push(&powers[k] * &unit);
         }
         let divisor = (1..=dimension).fold(Int::ONE, |product, k| -product * &unit * Int::from(k));
-        Ok(Self { unit, weights, binomials, divisor })
+        Ok(Self {
+            ring: Integers,
+            powers,
+            weights,
+            binomials,
+            divisors: [divisor.clone(), -divisor],
+            zero: Int::ZERO,
+        })
+    }
+
+    pub(super) fn in_ring<R: Ring>(&self, ring: R) -> Todd<R> {
+        let all = |row: &[Int]| row.iter().map(|x| ring.of(x)).collect();
+        Todd {
+            powers: all(&self.powers),
+            weights: all(&self.weights),
+            binomials: self.binomials.iter().map(|row| all(row)).collect(),
+            divisors: self.divisors.each_ref().map(|x| ring.of(x)),
+            zero: ring.of(&Int::ZERO),
+            ring,
+        }
     }
 }
 
-/// A running sum over cones.
-pub(super) struct Tally<'a> {
-    todd: &'a Todd,
-    sum: Int,
-    cumulants: Vec<Int>,
-    moments: Vec<Int>,
-}
+/// One number for each dimension, and one more.
+pub(super) type Series<T> = SmallVec<[T; 20]>;
 
-impl<'a> Tally<'a> {
-    pub(super) fn new(todd: &'a Todd) -> Self {
-        Self { todd, sum: Int::ZERO, cumulants: Vec::new(), moments: Vec::new() }
-    }
-
-    /// Adds or subtracts one cone, given the values of its apex and its edges, none of them zero.
-    pub(super) fn add(&mut self, is_negative: bool, apex: &Int, edges: &[Int]) -> Result<()> {
-        let (dimension, Todd { unit, weights, binomials, divisor }) = (edges.len(), self.todd);
-        self.cumulants.clear();
-        self.cumulants.resize(dimension + 1, Int::ZERO);
-        let mut divisor = divisor.clone();
+impl<R: Ring> Todd<R> {
+    /// The coefficients, from the highest power of `s` down, and their denominator.
+    pub(crate) fn polynomial(
+        &self,
+        is_negative: bool,
+        edges: &[R::Element],
+    ) -> (Series<R::Element>, R::Element) {
+        let (dimension, Self { ring, powers, weights, binomials, .. }) = (edges.len(), self);
+        let mut cumulants: Series<_> = smallvec![self.zero.clone(); dimension + 1];
+        let mut divisor = self.divisors[usize::from(is_negative)].clone();
         for edge in edges {
-            run::checkpoint()?;
-            divisor *= edge;
-            self.cumulants[1] += edge;
-            let square = edge * edge;
-            let mut power = Int::ONE;
-            for sum in self.cumulants.iter_mut().skip(2).step_by(2) {
-                power *= &square;
-                *sum += &power;
+            divisor = ring.product(&divisor, edge);
+            cumulants[1] = ring.sum(&cumulants[1], edge);
+            let (square, mut power) = (ring.product(edge, edge), powers[0].clone());
+            for sum in cumulants.iter_mut().skip(2).step_by(2) {
+                power = ring.product(&power, &square);
+                *sum = ring.sum(sum, &power);
             }
         }
-        self.cumulants.iter_mut().zip(weights).for_each(|(sum, weight)| *sum *= weight);
-        self.cumulants[1].add_product(apex, unit);
-        self.moments.splice(.., [Int::ONE]);
+        cumulants
+            .iter_mut()
+            .zip(weights)
+            .for_each(|(sum, weight)| *sum = ring.product(sum, weight));
+        let mut moments: Series<_> = smallvec![powers[0].clone()];
         for n in 1..=dimension {
-            let mut moment = &self.cumulants[1] * &self.moments[n - 1];
-            for k in (2..=n).step_by(2) {
-                run::checkpoint()?;
-                moment += &self.cumulants[k] * &binomials[n - 1][k - 1] * &self.moments[n - k];
-            }
-            self.moments.push(moment);
+            let term = |k: usize| {
+                ring.product(
+                    &ring.product(&cumulants[k], &binomials[n - 1][k - 1]),
+                    &moments[n - k],
+                )
+            };
+            let moment = (2..=n).step_by(2).fold(term(1), |sum, k| ring.sum(&sum, &term(k)));
+            moments.push(moment);
         }
-        let term = self.moments[dimension].shifted(FRACTION_BITS).div_floor(&divisor.abs());
-        if is_negative == divisor.is_negative() {
-            self.sum += term
-        } else {
-            self.sum -= term
+        for (n, moment) in moments.iter_mut().enumerate() {
+            *moment = ring
+                .product(moment, &ring.product(&binomials[dimension][n], &powers[dimension - n]));
         }
-        Ok(())
-    }
-
-    /// The integer that all the tallies add up to.
-    pub(super) fn total(tallies: &[Self]) -> Int {
-        let sum = tallies.iter().fold(Int::ZERO, |sum, tally| sum + &tally.sum);
-        sum.div_round(&Int::ONE.shifted(FRACTION_BITS))
+        (moments, divisor)
     }
 }

@@ -1,0 +1,191 @@
+//! The integer points of the cone at a vertex, as a signed sum of simplicial cones of small index.
+//!
+//! Either the cone of its normals or the cone itself is triangulated and decomposed, whichever promises
+//! less work. On the normals, flat cones can be dropped, as their duals hold lines (Barvinok and Pommersheim
+//! 1999), but the index has to reach 1. On the cone itself, the apex moves outwards by an infinitely small
+//! generic step, so that no integer point lies on a flat cone. There the splitting may stop at any index
+//! (Köppe 2007).
+
+use super::simplex::Simplex;
+use crate::convex::{ConicHull, Kind, triangulate};
+use crate::error::Result;
+use crate::lattice::{Matrix, absolute_determinant, inverse};
+use crate::number::{Int, Random, Rough, vector};
+use crate::run::cost;
+
+/// The bits of the step's weights on the rays. It then lies on about one flat cone in 10^9.
+const STEP_BITS: usize = 30;
+/// What a split takes off the bits of the index, beside a `d`th of them. It is from samples.
+const SPLIT_GAIN: f64 = 1.0;
+/// A leaf's index has at most these bits, so that its points can be listed in words.
+const LEAF_BITS: usize = 24;
+/// The simplices whose index an estimate looks at.
+const SAMPLES: usize = 8;
+/// The other side is not looked at if this one takes less than so many times what finding that would.
+const GOOD_ENOUGH: f64 = 2.0;
+
+/// The integer points whose weights on some edges are at least those of the apex.
+pub(crate) struct Leaf {
+    pub(crate) is_negative: bool,
+    /// The absolute determinant of the edges. Each weight below is times this.
+    pub(crate) index: Int,
+    /// A basis of the lattice, as weights. It may be empty at index 1.
+    pub(crate) lattice: Matrix,
+    /// The weights of each row of the apex.
+    pub(crate) apex: Matrix,
+    /// The value of the direction of evaluation on each edge.
+    pub(crate) slopes: Vec<Int>,
+}
+
+/// A triangulation of one side of a cone.
+pub(crate) struct VertexCone {
+    /// Rays if it is the cone itself, and otherwise normals.
+    generators: Matrix,
+    is_primal: bool,
+    simplices: Vec<Vec<usize>>,
+    /// The index at which to stop.
+    most: Int,
+    /// About the nanoseconds that all its leaves take.
+    pub(crate) cost: f64,
+}
+
+/// About the time for a simplex whose index has each number of bits, and the most bits at which it is
+/// best left whole. Beyond the table, [`time`] goes on by splitting.
+fn times(dimension: usize, may_stop: bool) -> (Vec<f64>, usize) {
+    let (mut times, mut stop) = (vec![cost::leaf(dimension, 1.0)], 0);
+    for bits in (1..=LEAF_BITS).take_while(|_| may_stop) {
+        let whole = cost::leaf(dimension, 2_f64.powi(bits as i32));
+        if whole > time(dimension, bits as f64, &times) {
+            break;
+        }
+        times.push(whole);
+        stop = bits;
+    }
+    (times, stop)
+}
+
+fn time(dimension: usize, mut bits: f64, table: &[f64]) -> f64 {
+    let (size, mut cones, mut total) = (dimension as f64, 1.0, 0.0);
+    while bits.round() as usize >= table.len() && cones < f64::MAX.sqrt() {
+        total += cones * cost::split(dimension);
+        // With a small index, many weights of the short vector are zero.
+        cones *= size.min(1.0 + bits * size / 4.0);
+        bits = bits * (size - 1.0) / size - SPLIT_GAIN;
+    }
+    total + cones * table[(bits.round() as usize).min(table.len() - 1)]
+}
+
+impl VertexCone {
+    /// For the inner `normals` of a pointed cone's facets. Unless it `may_stop`, every leaf has index 1.
+    pub(crate) fn new(mut normals: Matrix, may_stop: bool) -> Result<Self> {
+        let (dimension, count) = (normals.width(), normals.len());
+        normals.rows_mut().for_each(vector::make_primitive);
+        let rays = || {
+            if count == dimension {
+                let mut rays = inverse(&normals)?.0.transposed();
+                rays.rows_mut().for_each(vector::make_primitive);
+                return Ok(rays);
+            }
+            let mut rays = ConicHull::of(&normals, 0, Kind::Generators)?.normals;
+            rays.rows_mut().for_each(vector::make_primitive);
+            rays.sorted_by(Ord::cmp)
+        };
+        // The side with far more generators is likely to have far more simplices.
+        let mut known = (count > 2 * dimension).then(rays).transpose()?;
+        if let Some(rays) = known.take_if(|rays| 2 * rays.len() < count) {
+            return Self::of_side(rays, true, may_stop);
+        }
+        let (dual, largest) = Self::with_largest_index(normals.clone(), false, false)?;
+        if largest.is_one() || dual.cost < GOOD_ENOUGH * cost::split(dimension) {
+            return Ok(dual);
+        }
+        let rays = known.map_or_else(rays, Ok)?;
+        if rays.len() > 2 * count {
+            return Ok(dual);
+        }
+        let primal = Self::of_side(rays, true, may_stop)?;
+        Ok(if primal.cost < dual.cost { primal } else { dual })
+    }
+
+    fn of_side(generators: Matrix, is_primal: bool, may_stop: bool) -> Result<Self> {
+        Ok(Self::with_largest_index(generators, is_primal, may_stop)?.0)
+    }
+
+    fn with_largest_index(
+        generators: Matrix,
+        is_primal: bool,
+        may_stop: bool,
+    ) -> Result<(Self, Int)> {
+        let dimension = generators.width();
+        let (simplices, (table, stop)) =
+            (triangulate(&generators, dimension)?, times(dimension, may_stop));
+        let (mut total, mut largest) = (0.0, Int::ONE);
+        let sample = simplices.iter().step_by(simplices.len() / SAMPLES + 1);
+        let share = simplices.len() as f64 / sample.len() as f64;
+        for corners in sample {
+            let index = absolute_determinant(generators.pick(corners))?;
+            total += share
+                * (cost::simplex(dimension) + time(dimension, Rough::from(&index).log2(), &table));
+            largest = largest.max(index);
+        }
+        Ok((
+            Self { generators, is_primal, simplices, most: Int::ONE.shifted(stop), cost: total },
+            largest,
+        ))
+    }
+
+    /// The cost as far as it is sure. Normals with a pattern, as a knapsack's, split far better than others.
+    pub(super) fn least_cost(&self) -> f64 {
+        if self.is_primal {
+            self.cost
+        } else {
+            self.simplices.len() as f64 * cost::simplex(self.generators.width())
+        }
+    }
+
+    /// Visits the leaves. The last row of `apex` is the numerators of a point, and any before it are what
+    /// each parameter adds. False if `direction`, or the step drawn from `random`, was not generic.
+    pub(crate) fn leaves(
+        &self,
+        apex: &Matrix,
+        direction: &[Int],
+        random: &mut Random,
+        mut visit: impl FnMut(Leaf) -> Result<bool>,
+    ) -> Result<bool> {
+        let (direction, mut apex) = (Matrix::from_rows(direction.len(), [direction]), apex.clone());
+        let rows = apex.len();
+        if self.is_primal {
+            let weights: Vec<_> =
+                self.generators.rows().map(|_| -random.bits(STEP_BITS).abs() - Int::ONE).collect();
+            apex.push(self.generators.combination(&weights));
+        }
+        let mut at_leaf = |Simplex { is_negative, index, lattice, weights, values }| {
+            let (mut apex, slopes) =
+                if self.is_primal { (weights, values) } else { (values, weights) };
+            if self.is_primal {
+                // Where the step raises a weight, the apex's own is excluded. All weights are whole.
+                let (own, step) = apex.pair(rows - 1, rows);
+                if step.iter().any(Int::is_zero) {
+                    return Ok(false);
+                }
+                own.iter_mut()
+                    .zip(step)
+                    .for_each(|(x, step)| *x += Int::from(i64::from(step.is_positive())));
+                apex.truncate(rows);
+            }
+            let slopes = slopes[0].to_vec();
+            Ok(!slopes.iter().any(Int::is_zero)
+                && visit(Leaf { is_negative, index, lattice, apex, slopes })?)
+        };
+        let (vectors, forms) =
+            if self.is_primal { (&apex, &direction) } else { (&direction, &apex) };
+        for corners in &self.simplices {
+            if !Simplex::new(&self.generators.pick(corners), vectors, forms)?
+                .decompose(&self.most, &mut at_leaf)?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

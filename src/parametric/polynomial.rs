@@ -1,0 +1,201 @@
+//! Step polynomials (Verdoolaege and others 2007): polynomials in the parameters and in remainders of them.
+//!
+//! A remainder `(a . p + c) mod m` is one *atom*, however large `m` is. So a polynomial's size does not
+//! follow its period. The parameters are the first atoms.
+
+use std::collections::{BTreeMap, HashMap};
+
+use smallvec::SmallVec;
+
+use crate::error::Result;
+use crate::number::{Int, Rational, vector};
+use crate::run;
+
+/// The atoms of a product in rising order, each as often as its power.
+pub(crate) type Monomial = SmallVec<[u32; 8]>;
+
+/// About what a term takes in a polynomial, apart from its numbers.
+const TERM_BYTES: usize = 128;
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) struct Polynomial(BTreeMap<Monomial, Rational>);
+
+impl Polynomial {
+    pub(super) fn constant(value: impl Into<Rational>) -> Self {
+        Self::term(Monomial::new(), value.into())
+    }
+
+    pub(super) fn term(monomial: Monomial, factor: Rational) -> Self {
+        let mut polynomial = Self::default();
+        polynomial.add_term(monomial, factor);
+        polynomial
+    }
+
+    pub(super) fn atom(atom: u32) -> Self {
+        Self::term([atom][..].into(), 1.into())
+    }
+
+    /// An affine form in the parameters.
+    pub(super) fn affine(form: &[Int]) -> Self {
+        let mut polynomial = Self::constant(&form[form.len() - 1]);
+        for (x, atom) in form[..form.len() - 1].iter().zip(0..) {
+            polynomial.add_term([atom][..].into(), x.into());
+        }
+        polynomial
+    }
+
+    pub(super) fn terms(&self) -> impl Iterator<Item = (&Monomial, &Rational)> {
+        self.0.iter()
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Its atoms, in rising order.
+    pub(super) fn atoms(&self) -> Vec<u32> {
+        let mut atoms: Vec<_> = self.0.keys().flatten().copied().collect();
+        atoms.sort_unstable();
+        atoms.dedup();
+        atoms
+    }
+
+    pub(super) fn add_term(&mut self, monomial: Monomial, factor: Rational) {
+        use std::collections::btree_map::Entry;
+        match self.0.entry(monomial) {
+            _ if factor.is_zero() => {}
+            Entry::Vacant(place) => drop(place.insert(factor)),
+            Entry::Occupied(mut place) => {
+                *place.get_mut() += factor;
+                if place.get().is_zero() {
+                    place.remove();
+                }
+            }
+        }
+    }
+
+    /// `self += factor * other`.
+    pub(super) fn add_multiple(&mut self, factor: &Rational, other: &Self) -> Result<()> {
+        for (monomial, x) in other.terms() {
+            run::checkpoint()?;
+            self.add_term(monomial.clone(), x * factor);
+        }
+        run::ensure_fits(self.0.len() * TERM_BYTES)
+    }
+
+    pub(super) fn scaled(&self, factor: &Rational) -> Result<Self> {
+        let mut scaled = Self::default();
+        scaled.add_multiple(factor, self).map(|()| scaled)
+    }
+
+    pub(super) fn times(&self, other: &Self) -> Result<Self> {
+        let mut product = Self::default();
+        for (a, x) in self.terms() {
+            for (b, y) in other.terms() {
+                run::checkpoint()?;
+                let mut monomial: Monomial = a.iter().chain(b).copied().collect();
+                monomial.sort_unstable();
+                product.add_term(monomial, x * y);
+            }
+            run::ensure_fits(product.0.len() * TERM_BYTES)?;
+        }
+        Ok(product)
+    }
+
+    /// Replaces each atom for which `image` gives a polynomial.
+    pub(super) fn substituted(
+        &self,
+        mut image: impl FnMut(u32) -> Result<Option<Self>>,
+    ) -> Result<Self> {
+        let mut images = HashMap::new();
+        for atom in self.atoms() {
+            images.extend(image(atom)?.map(|polynomial| (atom, polynomial)));
+        }
+        if images.is_empty() {
+            return Ok(self.clone());
+        }
+        let mut result = Self::default();
+        for (monomial, factor) in self.terms() {
+            let kept = monomial.iter().copied().filter(|atom| !images.contains_key(atom));
+            let mut replaced = monomial.iter().filter_map(|atom| images.get(atom));
+            let product =
+                replaced.try_fold(Self::term(kept.collect(), factor.clone()), |x, y| x.times(y))?;
+            product.0.into_iter().for_each(|(monomial, x)| result.add_term(monomial, x));
+            run::ensure_fits(result.0.len() * TERM_BYTES)?;
+        }
+        Ok(result)
+    }
+}
+
+/// The remainders that some polynomials share.
+pub(super) struct Atoms {
+    pub(super) parameters: usize,
+    /// `a..., c, m` for each, with `a` and `m` coprime.
+    rows: Vec<Vec<Int>>,
+    places: HashMap<Vec<Int>, u32>,
+}
+
+impl Atoms {
+    pub(super) fn new(parameters: usize) -> Self {
+        Self { parameters, rows: Vec::new(), places: HashMap::new() }
+    }
+
+    /// The affine form and the modulus of an atom that is a remainder.
+    pub(super) fn remainder_of(&self, atom: u32) -> Option<(&[Int], &Int)> {
+        let row = &self.rows[(atom as usize).checked_sub(self.parameters)?];
+        row.split_last().map(|(modulus, form)| (form, modulus))
+    }
+
+    /// `form mod modulus`, through the one atom that stands for all its spellings.
+    pub(super) fn remainder(&mut self, form: &[Int], modulus: &Int) -> Polynomial {
+        let last = self.parameters;
+        let common = vector::content(&form[..last]).gcd(modulus);
+        let (modulus, (constant, rest)) = (modulus.div_floor(&common), form[last].div_rem(&common));
+        if modulus.is_one() {
+            return Polynomial::constant(rest);
+        }
+        // `x mod m` is `m - 1 - (-x - 1) mod m`. The coefficients are taken as near to 0 as can be.
+        let spelt = |sign: i64| -> Vec<Int> {
+            let centred = |x: &Int| {
+                let x = (x.div_floor(&common) * Int::from(sign)).div_rem(&modulus).1;
+                if &x + &x > modulus { x - &modulus } else { x }
+            };
+            let constant =
+                (&constant * Int::from(sign) + Int::from(sign.min(0))).div_rem(&modulus).1;
+            form[..last].iter().map(centred).chain([constant, modulus.clone()]).collect()
+        };
+        let [own, mirrored] = [1, -1].map(spelt);
+        let is_mirrored =
+            mirrored[..last].cmp(&own[..last]).then(own[last].cmp(&mirrored[last])).is_gt();
+        let (row, factor, offset) = match is_mirrored {
+            true => (mirrored, -&common, rest + &common * (&modulus - Int::ONE)),
+            false => (own, common.clone(), rest),
+        };
+        let atom = *self.places.entry(row).or_insert_with_key(|row| {
+            self.rows.push(row.clone());
+            (last + self.rows.len() - 1) as u32
+        });
+        let mut polynomial = Polynomial::constant(offset);
+        polynomial.add_term([atom][..].into(), factor.into());
+        polynomial
+    }
+
+    /// The value of an atom at a homogeneous integer point.
+    pub(super) fn value(&self, atom: u32, point: &[Int]) -> Int {
+        match self.remainder_of(atom) {
+            Some((form, modulus)) => vector::dot(form, point).div_rem(modulus).1,
+            None => point[atom as usize].clone(),
+        }
+    }
+
+    pub(super) fn evaluate(&self, polynomial: &Polynomial, point: &[Int]) -> Result<Rational> {
+        let term = |(monomial, factor): (&Monomial, &Rational)| {
+            run::checkpoint()?;
+            Ok(factor
+                * Rational::from(
+                    monomial.iter().map(|&atom| self.value(atom, point)).product::<Int>(),
+                ))
+        };
+        polynomial.terms().map(term).sum()
+    }
+}

@@ -1,0 +1,195 @@
+//! The chambers: polyhedra of parameters on which a slice's vertices are the same affine functions.
+//!
+//! Assumes full-dimensional inequalities in at least one parameter and one variable, with bounded slices.
+//! One generic slice gives a chamber, as the place where all its vertices stay feasible. Chambers meet face
+//! to face (Billera and Sturmfels 1992), so a point just beyond a facet gives the one neighbour there. That
+//! takes a conversion for each chamber, and a linear program for each of its facets.
+
+use std::collections::HashMap;
+
+use crate::convex::{Constraints, Shape, Tableau, VertexCones};
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix, inverse};
+use crate::number::{Int, Random, vector};
+use crate::run;
+
+/// The bits of the first step off a point, as a fraction and as a direction. Each further try adds as many.
+const STEP_BITS: usize = 6;
+
+/// A vertex as a function of the parameters.
+pub(super) struct Vertex {
+    /// What each parameter adds to its numerators, and then their constant.
+    pub(super) apex: Matrix,
+    pub(super) denominator: Int,
+    /// The inner normals of the facets through it.
+    pub(super) normals: Matrix,
+}
+
+pub(super) struct Chamber {
+    closed: Shape,
+    /// Places in [`Chambers::vertices`].
+    pub(super) vertices: Vec<usize>,
+}
+
+pub(super) struct Chambers<'a> {
+    rows: &'a Matrix,
+    parameters: usize,
+    /// A homogeneous point inside the first chamber.
+    centre: Vec<Int>,
+    places: HashMap<Vec<Int>, usize>,
+    pub(super) vertices: Vec<Vertex>,
+    pub(super) chambers: Vec<Chamber>,
+}
+
+/// A homogeneous point at which all the inequalities have room.
+fn inner_point(rows: &Matrix) -> Result<Option<Vec<Int>>> {
+    let last = rows.width() - 1;
+    let mut lifted = Matrix::new(last + 2);
+    rows.rows().for_each(|row| {
+        lifted.push(row[..last].iter().cloned().chain([-Int::ONE, row[last].clone()]))
+    });
+    lifted.push_zeros()[last..].clone_from_slice(&[-Int::ONE, Int::ONE]);
+    let Some(mut tableau) = Tableau::new(&lifted)? else {
+        return Ok(None);
+    };
+    tableau.maximum(&vector::unit(last + 2, last))?;
+    let mut point = tableau.vertex();
+    Ok(point.remove(last).is_positive().then_some(point))
+}
+
+impl<'a> Chambers<'a> {
+    /// The `parameters` are the first variables of the `rows`.
+    pub(super) fn new(rows: &'a Matrix, parameters: usize) -> Result<Self> {
+        let (vertices, chambers, places) = Default::default();
+        let mut all = Self { rows, parameters, centre: Vec::new(), places, vertices, chambers };
+        let (Some(mut inside), Some(mut whole)) = (inner_point(rows)?, Tableau::new(rows)?) else {
+            return Ok(all);
+        };
+        inside.drain(parameters..rows.width() - 1);
+        let mut random = Random::default();
+        all.centre = all.add_chamber_near(&inside, |bits| {
+            (0..parameters).map(|_| random.bits(bits)).collect()
+        })?;
+        let mut index = 0;
+        while let Some(chamber) = all.chambers.get(index) {
+            // One conversion gives both.
+            let generators = chamber.closed.generators()?.clone();
+            let facets = chamber.closed.constraints()?.inequalities.clone();
+            for facet in facets.rows() {
+                let mut middle = vec![Int::ZERO; parameters + 1];
+                for generator in generators.points.rows().chain(generators.rays.rows()) {
+                    vector::add_multiple(
+                        &mut middle,
+                        &i64::from(vector::dot(facet, generator).is_zero()).into(),
+                        generator,
+                    );
+                }
+                let mut outwards = vector::negated(facet);
+                outwards
+                    .splice(parameters..parameters, vec![Int::ZERO; rows.width() - 1 - parameters]);
+                if all.holders(&middle)? < 2
+                    && whole.maximum(&outwards)?.is_none_or(|most| most > 0.into())
+                {
+                    all.add_chamber_near(&middle, |_| outwards[..parameters].to_vec())?;
+                }
+            }
+            index += 1;
+        }
+        Ok(all)
+    }
+
+    /// The number of closed chambers that hold a point.
+    fn holders(&self, point: &[Int]) -> Result<usize> {
+        self.chambers
+            .iter()
+            .map(|chamber| chamber.closed.any_constraints()?.admit(point).map(usize::from))
+            .sum()
+    }
+
+    /// Adds a chamber that touches `point`, from an ever shorter step in some `direction`. Gives where that led.
+    fn add_chamber_near(
+        &mut self,
+        point: &[Int],
+        mut direction: impl FnMut(usize) -> Vec<Int>,
+    ) -> Result<Vec<Int>> {
+        let mut bits = 0;
+        loop {
+            bits += STEP_BITS + bits / 2;
+            let step = direction(bits);
+            let shift = bits + step.iter().map(Int::bits).max().unwrap_or(0);
+            let mut near: Vec<_> = point.iter().map(|x| x.shifted(shift)).collect();
+            vector::add_multiple(&mut near[..self.parameters], &Int::ONE, &step);
+            if let Some((domain, vertices)) = self.slice(&near)?
+                && domain.admit(point)?
+            {
+                let vertices = vertices.into_iter().map(|vertex| self.place(vertex)).collect();
+                self.chambers.push(Chamber { closed: Shape::from(domain), vertices });
+                run::report(self.vertices.len(), self.chambers.len(), 1);
+                return Ok(near);
+            }
+        }
+    }
+
+    fn place(&mut self, vertex: Vertex) -> usize {
+        let key = [vertex.apex.entries(), std::slice::from_ref(&vertex.denominator)].concat();
+        *self.places.entry(key).or_insert_with(|| {
+            self.vertices.push(vertex);
+            self.vertices.len() - 1
+        })
+    }
+
+    /// The vertices of the slice at a homogeneous point, and their chamber, if the point is inside one.
+    fn slice(&self, point: &[Int]) -> Result<Option<(Constraints, Vec<Vertex>)>> {
+        let (parameters, last) = (self.parameters, self.rows.width() - 1);
+        let normals = self.rows.columns(&Vec::from_iter(parameters..last));
+        let sides = self.rows.columns(&Vec::from_iter((0..parameters).chain([last])));
+        let (dimension, mut slice) = (last - parameters, Matrix::new(last - parameters + 1));
+        for (normal, side) in normals.rows().zip(sides.rows()) {
+            slice.push(
+                normal.iter().map(|x| x * &point[parameters]).chain([vector::dot(side, point)]),
+            );
+        }
+        let (cones, mut vertices) = (VertexCones::of(&slice)?, Vec::new());
+        let mut domain = Matrix::new(parameters + 1);
+        for (index, place) in cones.generators().rows().enumerate() {
+            let tight = (0..slice.len()).filter(|&row| vector::dot(&slice[row], place).is_zero());
+            let basis = Echelon::new(dimension).extend(&normals, tight)?;
+            let (solver, denominator) = inverse(&normals.pick(&basis))?;
+            let mut entries = vector::negated(solver.times(&sides.pick(&basis))?.entries());
+            entries.push(denominator);
+            vector::make_primitive(&mut entries);
+            let denominator = entries.pop().unwrap_or(Int::ONE);
+            let coordinates = Matrix::from_entries(parameters + 1, entries);
+            for (normal, side) in normals.rows().zip(sides.rows()) {
+                let mut slack = coordinates.combination(normal);
+                vector::add_multiple(&mut slack, &denominator, side);
+                if !vector::is_zero(&slack) && !vector::dot(&slack, point).is_positive() {
+                    return Ok(None);
+                }
+                vector::make_primitive(&mut slack);
+                domain.extend(Some(slack).filter(|slack| !vector::is_zero(&slack[..parameters])));
+            }
+            run::ensure_fits(size_of_val(domain.entries()))?;
+            vertices.push(Vertex {
+                apex: coordinates.transposed(),
+                denominator,
+                normals: cones.normals(index),
+            });
+        }
+        let domain = Constraints::of_inequalities(domain.sorted_by(Ord::cmp)?);
+        Ok((!vertices.is_empty()).then_some((domain, vertices)))
+    }
+
+    /// A chamber's inequalities. A wall's integer points go to the side that the first chamber is on.
+    pub(super) fn half_open(&self, chamber: &Chamber) -> Result<Matrix> {
+        let mut rows = chamber.closed.constraints()?.inequalities.clone();
+        for row in rows.rows_mut() {
+            // If the wall's plane holds the centre, that moves a little along each axis in turn.
+            let side = vector::dot(row, &self.centre).sign();
+            if side.then(vector::leading(row).map_or(side, |column| row[column].sign())).is_lt() {
+                row[self.parameters] -= Int::ONE;
+            }
+        }
+        Ok(rows)
+    }
+}

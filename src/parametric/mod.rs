@@ -1,0 +1,40 @@
+//! Counts and hulls as functions of parameters. Each module uses only those listed before it.
+//!
+//! - `polynomial`: polynomials in the parameters and in remainders of them
+//! - `identities`: those among the remainders, by which a polynomial is made short
+//! - `pieces`: a polynomial on each of some polyhedra, and how neighbours are merged
+//! - `chambers`: where the vertices are the same affine functions
+//! - `count`: the number of integer points
+//! - `hull`: the integer hull of a polygon
+
+mod chambers;
+mod count;
+mod hull;
+mod identities;
+mod pieces;
+mod polynomial;
+
+pub(crate) use count::{Count, count};
+pub(crate) use hull::PeriodicHull;
+pub(crate) use polynomial::Monomial;
+
+use crate::convex::{Constraints, Shape};
+use crate::error::Result;
+use crate::number::{Int, vector};
+
+/// Whether the slices are bounded, on which the first `parameters` coordinates are fixed.
+fn has_bounded_slices(constraints: &Constraints, parameters: usize) -> Result<bool> {
+    let width = constraints.equations.width();
+    let columns: Vec<_> = (parameters..width).collect();
+    let mut cone = Constraints {
+        inequalities: constraints.inequalities.columns(&columns),
+        equations: constraints.equations.columns(&columns),
+    };
+    for rows in [&mut cone.inequalities, &mut cone.equations] {
+        rows.retain(|row| {
+            row[columns.len() - 1] = Int::ZERO;
+            !vector::is_zero(row)
+        })?;
+    }
+    Ok(columns.len() == 1 || Shape::from(cone).is_bounded()?)
+}

@@ -16,6 +16,7 @@
 //! ```
 //!
 //! Start at [`PolyhedralSet`]. A [`Model`] adds continuous coordinates, congruences and an objective.
+//! A count that depends on parameters is a [`Formula`].
 //! [`Options`] adds a timeout, a thread count, a memory limit,
 //! cancellation or progress reports to any call. [`Int`] and [`Rational`] are ordinary numbers to
 //! compute with.
@@ -31,11 +32,13 @@
 mod brute;
 mod convex;
 mod error;
+mod formula;
 mod hull;
 mod lattice;
 mod limits;
 mod model;
 mod number;
+mod parametric;
 mod points;
 #[cfg(feature = "python")]
 mod python;
@@ -44,6 +47,7 @@ mod run;
 mod set;
 
 pub use error::{Error, ErrorKind, Result};
+pub use formula::{Formula, ParametricHull};
 pub use hull::{Algorithm, Round, Trace};
 pub use model::{Model, Projection, Solution};
 pub use number::{Int, Rational};

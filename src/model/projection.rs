@@ -78,7 +78,7 @@ impl Projection {
         })
     }
 
-    /// A stream of the images, in lexicographic order and in constant memory.
+    /// A stream of the images, in lexicographic order and in bounded memory.
     pub fn integer_points(&self) -> Result<IntegerPoints> {
         let lister =
             self.discrete(|program| match self.keeps_all(program) && self.columns.is_sorted() {

@@ -62,9 +62,11 @@ impl Parser<'_> {
         self.skip_separators()?;
         match (&self.token, self.peek()) {
             (Token::Symbol('{'), _) if self.opens_isl() => self.isl(found)?,
+            (Token::Symbol('['), _) if self.opens_parameters() => {
+                self.isl_with_parameters(found)?
+            }
             (Token::Symbol('[' | '{'), Some(Token::Symbol('['))) => self.generators(found)?,
             (&Token::Symbol(open @ ('[' | '{')), _) => {
-                self.refuse_parameters()?;
                 self.advance_over_lines()?;
                 self.relations(found, &Token::Symbol(closing(open)))?;
                 self.advance()?;
@@ -86,14 +88,24 @@ impl Parser<'_> {
         first.is_some_and(|c| c.is_alphabetic() || c == '_' || c == '`')
     }
 
-    fn refuse_parameters(&self) -> Result<()> {
-        let after = self.rest().split_once(']').map(|(_, after)| after.trim_start());
-        if after.is_some_and(|after| after.starts_with("->")) {
-            let advice =
-                "isl's parameters are not supported; put them in the tuple, or give them values";
-            return Err(self.locate(self.start, Error::input(advice)));
+    /// Whether a list is followed by an arrow, as isl's parameters are.
+    fn opens_parameters(&self) -> bool {
+        self.rest().split_once(']').is_some_and(|(_, after)| after.trim_start().starts_with("->"))
+    }
+
+    /// An isl set whose parameters become its last coordinates.
+    fn isl_with_parameters(&mut self, found: &mut Statements) -> Result<()> {
+        let mut listed = Statements::default();
+        self.declare(&mut listed)?;
+        self.advance()?;
+        self.advance_over_lines()?;
+        if self.token != Token::Symbol('{') || !self.opens_isl() {
+            return Err(self.expected("a set such as { [i] : 0 <= i < n }"));
         }
-        Ok(())
+        self.isl(found)?;
+        let coords = found.coords.get_or_insert_default();
+        coords.extend(listed.coords.into_iter().flatten());
+        super::check_names(coords)
     }
 
     fn relations(&mut self, found: &mut Statements, close: &Token<'_>) -> Result<()> {

@@ -12,7 +12,7 @@ use std::collections::HashMap;
 
 pub(crate) use congruence::{parse_congruence, printed_congruence};
 pub(crate) use names::{check_names, columns_of, default_names};
-pub(crate) use print::{expression, printed, quoted};
+pub(crate) use print::{expression, printed, quoted, sum};
 
 use crate::convex::Constraints;
 use crate::error::{Error, Result, excerpt};

@@ -22,7 +22,7 @@ pub(crate) fn quoted(name: &str) -> String {
 }
 
 /// Multiples of names, added up. A constant has an empty name.
-fn sum<'a>(terms: impl Iterator<Item = (Rational, &'a str)>) -> String {
+pub(crate) fn sum<'a>(terms: impl Iterator<Item = (Rational, &'a str)>) -> String {
     let mut text = String::new();
     for (factor, name) in terms.filter(|(factor, _)| !factor.is_zero()) {
         text += match (text.is_empty(), factor.numerator().is_negative()) {

@@ -161,7 +161,8 @@ impl PolyhedralSet {
     /// becomes the tightest closed one with the same integer points. Without `coords`, the
     /// coordinates are the variables in natural order, `x2` before `x10`.
     ///
-    /// A text may also be in isl's form, `{ [i, j] : 0 <= i, j < 9 }`, or in Maple's: relations or
+    /// A text may also be in isl's form, `[n] -> { [i, j] : 0 <= i, j < n }`, whose parameters become
+    /// the last coordinates, or in Maple's: relations or
     /// vertices in brackets, and then perhaps `[x, y]`.
     pub fn from_relations(relations: &[&str], coords: Option<&[&str]>) -> Result<Self> {
         coords.map(relations::check_names).transpose()?;

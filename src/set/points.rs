@@ -118,7 +118,7 @@ impl PolyhedralSet {
         points::count(&self.shape)
     }
 
-    /// A stream of all the integer points, in lexicographic order and in constant memory.
+    /// A stream of all the integer points, in lexicographic order and in bounded memory.
     /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if there are infinitely many.
     pub fn integer_points(&self) -> Result<IntegerPoints> {
         Lister::new(&self.shape).map(IntegerPoints)

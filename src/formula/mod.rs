@@ -1,0 +1,164 @@
+//! The public answers that depend on parameters: a count as a [`Formula`], and a [`ParametricHull`].
+
+mod hull;
+mod text;
+
+pub use hull::ParametricHull;
+
+use std::sync::Arc;
+
+use crate::convex::{Constraints, Shape};
+use crate::error::{Error, ErrorKind, Result};
+use crate::lattice::Matrix;
+use crate::number::{Int, Rational, vector};
+use crate::parametric::{self, Count, Monomial};
+use crate::set::PolyhedralSet;
+use crate::{relations, run};
+
+/// An integer function of integer parameters: a polynomial in them and in floors of them on each of some
+/// polyhedra, and 0 elsewhere. It is immutable and cheap to clone.
+///
+/// ```
+/// use inthull::PolyhedralSet;
+///
+/// let nest: PolyhedralSet = "0 <= j <= i < n".parse()?;
+/// let iterations = nest.parametric_count(&["n"])?;
+/// assert_eq!(iterations.evaluate(&[10])?, 55.into());
+/// assert_eq!(iterations.pieces()[0].1, "(n^2 + n)/2");
+/// # Ok::<(), inthull::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Formula(pub(crate) Arc<Parts>);
+
+pub(crate) struct Parts {
+    pub(crate) parameters: Vec<String>,
+    /// `a..., c, m` for each `floor((a . p + c) / m)`. In a monomial they are numbered after the parameters.
+    pub(crate) floors: Matrix,
+    pub(crate) pieces: Vec<Piece>,
+}
+
+pub(crate) struct Piece {
+    pub(crate) domain: Constraints,
+    pub(crate) terms: Vec<(Monomial, Int)>,
+    pub(crate) denominator: Int,
+}
+
+impl Formula {
+    fn new(parameters: Vec<String>, Count { floors, pieces }: Count) -> Result<Self> {
+        let whole = |(domain, terms): (Constraints, Vec<(Monomial, Rational)>)| {
+            let mut denominator = Int::ONE;
+            for (_, x) in &terms {
+                run::checkpoint()?;
+                denominator = denominator.lcm(x.denominator());
+            }
+            run::ensure_fits(terms.len().saturating_mul(denominator.bytes()))?;
+            let scaled = |(monomial, x): (Monomial, Rational)| {
+                run::checkpoint()
+                    .map(|()| (monomial, x.numerator() * denominator.div_floor(x.denominator())))
+            };
+            Ok(Piece {
+                domain,
+                terms: terms.into_iter().map(scaled).collect::<Result<_>>()?,
+                denominator,
+            })
+        };
+        Ok(Self(Arc::new(Parts {
+            parameters,
+            floors,
+            pieces: pieces.into_iter().map(whole).collect::<Result<_>>()?,
+        })))
+    }
+
+    /// The names of the parameters, in the order in which [`Self::evaluate`] takes them.
+    pub fn parameters(&self) -> &[String] {
+        &self.0.parameters
+    }
+
+    /// Each domain, and the polynomial on it as text. No two domains have an integer point in common.
+    pub fn pieces(&self) -> Vec<(PolyhedralSet, String)> {
+        let domain = |piece: &Piece| PolyhedralSet {
+            shape: Arc::new(piece.domain.clone().into()),
+            names: Some(self.parameters().into()),
+        };
+        self.0.pieces.iter().map(|piece| (domain(piece), self.text(piece))).collect()
+    }
+
+    /// The exact value at these values of the parameters.
+    pub fn evaluate<T: Clone + Into<Int>>(&self, values: &[T]) -> Result<Int> {
+        let (Parts { parameters, floors, pieces }, last) = (&*self.0, values.len());
+        if last != parameters.len() {
+            let (count, names) = (parameters.len(), parameters.join(", "));
+            return Err(Error::input(format!(
+                "expected {count} values, for ({names}), but found {last}"
+            )));
+        }
+        let mut atoms: Vec<Int> = values.iter().cloned().map(Into::into).collect();
+        let point = [&atoms[..], &[Int::ONE]].concat();
+        for piece in pieces {
+            if piece.domain.admit(&point)? {
+                atoms.extend(floors.map_rows(|row| {
+                    vector::dot(&row[..=last], &point).div_floor(&row[last + 1])
+                })?);
+                let mut sum = Int::ZERO;
+                for (monomial, factor) in &piece.terms {
+                    run::checkpoint()?;
+                    sum.add_product(
+                        factor,
+                        &monomial.iter().map(|&atom| &atoms[atom as usize]).product(),
+                    );
+                }
+                return Ok(sum.div_floor(&piece.denominator));
+            }
+        }
+        Ok(Int::ZERO)
+    }
+}
+
+impl PolyhedralSet {
+    /// The set by its constraints, with the named coordinates first.
+    fn parameters_first(&self, parameters: &[impl AsRef<str>]) -> Result<Shape> {
+        let at = |error: Error| error.at("parameters");
+        relations::check_names(parameters).map_err(at)?;
+        let mut order = relations::columns_of(parameters, &self.coords()).map_err(at)?;
+        order.extend(Vec::from_iter((0..self.ambient_dimension()).filter(|j| !order.contains(j))));
+        Shape::from(self.shape.any_constraints()?.clone()).project(&order)
+    }
+
+    /// The number of integer points, as a function of the named coordinates.
+    /// Fails with [`Unbounded`](ErrorKind::Unbounded) if that is infinite at any of their values.
+    pub fn parametric_count(&self, parameters: &[impl AsRef<str>]) -> Result<Formula> {
+        let count = parametric::count(&self.parameters_first(parameters)?, parameters.len())?;
+        Formula::new(parameters.iter().map(|name| name.as_ref().to_owned()).collect(), count)
+    }
+
+    /// Ehrhart's quasi-polynomial: the number of integer points of `t` times the set, for `t >= 1`.
+    /// Fails with [`Unbounded`](ErrorKind::Unbounded) on an unbounded set.
+    ///
+    /// ```
+    /// use inthull::PolyhedralSet;
+    ///
+    /// let interval: PolyhedralSet = "0 <= 2x <= 1".parse()?;
+    /// assert_eq!(interval.ehrhart()?.pieces()[0].1, "floor(t/2) + 1");
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn ehrhart(&self) -> Result<Formula> {
+        if !self.is_bounded()? {
+            let message = "the set is unbounded, so it has no Ehrhart polynomial; intersect it with a bounded set";
+            return Err(Error::new(ErrorKind::Unbounded, message));
+        }
+        let (given, last) = (self.shape.any_constraints()?, self.ambient_dimension());
+        let dilated = |rows: &Matrix| {
+            Matrix::from_rows(
+                last + 2,
+                rows.rows().map(|row| [&row[last..], &row[..last], &[Int::ZERO]].concat()),
+            )
+        };
+        let mut cone = Constraints {
+            inequalities: dilated(&given.inequalities),
+            equations: dilated(&given.equations),
+        };
+        let positive = cone.inequalities.push_zeros();
+        (positive[0], positive[last + 1]) = (Int::ONE, -Int::ONE);
+        Formula::new(vec!["t".to_owned()], parametric::count(&cone.into(), 1)?)
+    }
+}

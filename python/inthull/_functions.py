@@ -67,9 +67,9 @@ def read(path: str | PathLike[str], format: str | None = None) -> PolyhedralSet:
     """Load a set from a file, whose format is recognised from its name and content.
 
     The formats are ``"ine"`` and ``"ext"`` (cdd and lrs), ``"normaliz"``, ``"relations"``,
-    ``"csv"`` and ``"tsv"`` (vertices), ``"json"``, ``"lp"``, ``"mps"``, and ``"ieq"`` and ``"poi"``
-    (PORTA). A file with congruences, or with both integer and continuous variables, needs
-    :func:`read_model`.
+    ``"csv"`` and ``"tsv"`` (vertices), ``"json"``, ``"lp"``, ``"mps"``, ``"ieq"`` and ``"poi"``
+    (PORTA), ``"latte"``, ``"latte-vrep"`` and ``"polylib"``. A file with congruences, or with both
+    integer and continuous variables, needs :func:`read_model`.
     """
     from . import _formats
 

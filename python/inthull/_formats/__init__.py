@@ -25,7 +25,7 @@ from .._description import (
     rows_of,
 )
 from .._errors import InputError, UnboundedError, at
-from . import cdd, foreign, jsonfile, normaliz, porta, relations, table
+from . import cdd, foreign, jsonfile, matrices, normaliz, porta, relations, table
 from .disk import decode, replace
 from .linear import lp_reader, lp_writer, mps_reader, mps_writer
 
@@ -93,6 +93,17 @@ FORMATS = {
     "mps": _linear(".mps", mps_reader.parse, mps_reader.recognise, mps_writer.render),
     "ieq": Format((".ieq",), porta.parse, _render_ieq, porta.recognise),
     "poi": Format((".poi",), porta.parse, lambda P: porta.render_generators(generators_of(P))),
+    "latte-vrep": Format(
+        (".vrep", ".vrep.latte"), matrices.parse_vrep, lambda P: matrices.render_vrep(_vertices(P))
+    ),
+    "latte": Format(
+        (".latte", ".hrep"),
+        matrices.parse_latte,
+        lambda P: matrices.render_latte(constraints_of(P)),
+    ),
+    "polylib": Format(
+        (".polylib",), matrices.parse_polylib, lambda P: matrices.render_polylib(constraints_of(P))
+    ),
 }
 _ALIASES = {"in": "normaliz", "txt": "relations", "cdd": "ine", "lrs": "ine"}
 _CHOICES = ", ".join(FORMATS)
@@ -106,14 +117,14 @@ def _vertices(core: _core.Set) -> Array:
 
 def _named(name: object) -> str:
     key = name.lower().removeprefix(".") if isinstance(name, str) else ""
-    foreign.refuse_name(key)
     if _ALIASES.get(key, key) not in FORMATS:
         raise InputError(f"unknown format {name!r}; choose one of {_CHOICES}")
     return _ALIASES.get(key, key)
 
 
 def _by_suffix(path: Path) -> str | None:
-    return next((k for k, known in FORMATS.items() if path.suffix.lower() in known.suffixes), None)
+    name = path.name.lower()
+    return next((key for key, known in FORMATS.items() if name.endswith(known.suffixes)), None)
 
 
 def _guess(text: str, path: Path) -> Description:
@@ -127,10 +138,15 @@ def _guess(text: str, path: Path) -> Description:
     # Any text file may be called .txt, so only its content tells.
     if name and name != "relations":
         return FORMATS[name].parse(text)
-    foreign.refuse_name(path.suffix.lower().removeprefix("."))
     if relations.resembles(text):
         return relations.parse(text)
-    foreign.refuse_bare_matrix(text)
+    if len(possible := matrices.candidates(text)) > 1:
+        raise InputError(
+            "the first row gives the size of the rest, which could be in several formats; "
+            f"give one of {', '.join(possible)}"
+        )
+    if possible:
+        return FORMATS[possible[0]].parse(text)
     if table.resembles(text):
         return table.parse(text, is_guess=True)
     raise InputError(f"the content does not show its format; give one of {_CHOICES}")

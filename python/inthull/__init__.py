@@ -14,6 +14,7 @@ from ._errors import (
     TimeLimitError,
     UnboundedError,
 )
+from ._formula import Formula, ParametricHull
 from ._functions import convex_hull, integer_hulls, read, read_model
 from ._limits import limits
 from ._model import Model
@@ -26,12 +27,14 @@ __version__: str = _core.VERSION
 
 __all__ = [
     "EmptyError",
+    "Formula",
     "InputError",
     "IntegerHull",
     "InthullError",
     "LimitError",
     "Model",
     "Optimum",
+    "ParametricHull",
     "PolyhedralSet",
     "Progress",
     "Round",

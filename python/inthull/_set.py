@@ -13,6 +13,7 @@ from . import _construct, _core, _storage
 from ._arrays import Array, Exact, Table, Vector
 from ._description import build, constraints_of
 from ._errors import InputError, UnboundedError
+from ._formula import Formula, ParametricHull
 from ._limits import limits
 from ._neighbours import frames, isl, shapely
 from ._points import Optimum as Optimum
@@ -287,6 +288,33 @@ class PolyhedralSet(Points):
     def _as_model(self) -> _core.Model:
         return _core.Model(self._set)
 
+    # Parameters
+
+    def parametric_count(
+        self, parameters: Iterable[str], *, timeout: float | None = None
+    ) -> Formula[PolyhedralSet]:
+        """The number of integer points, as a :class:`Formula` in the named coordinates.
+
+        If that is infinite at any of their values, this raises ``UnboundedError``.
+        """
+        with limits(timeout=timeout):
+            names = _construct.names(parameters, "parameters")
+            return Formula(_core.Formula.count(self._set, names), PolyhedralSet)
+
+    def ehrhart(self, *, timeout: float | None = None) -> Formula[PolyhedralSet]:
+        """The number of integer points of ``t`` times a bounded set, for ``t >= 1``.
+
+        >>> PolyhedralSet("0 <= 2x <= 1").ehrhart()
+        <Formula in (t): floor(t/2) + 1>
+        """
+        with limits(timeout=timeout):
+            return Formula(_core.Formula.ehrhart(self._set), PolyhedralSet)
+
+    def parametric_hull(self, parameter: str, *, timeout: float | None = None) -> ParametricHull:
+        """The integer hull for all large values of one coordinate, whose slices are polygons."""
+        with limits(timeout=timeout):
+            return ParametricHull(self._set, *_construct.names([parameter], "parameter"))
+
     # Other operations
 
     def volume(self, *, timeout: float | None = None) -> Exact:
@@ -392,7 +420,10 @@ class PolyhedralSet(Points):
 
     @classmethod
     def from_isl(cls, basic_set: Any) -> PolyhedralSet:
-        """The set of an islpy basic set's constraints. It has the same integer points."""
+        """The set of an islpy basic set's constraints. It has the same integer points.
+
+        Its parameters become the last coordinates, unless their values are fixed.
+        """
         return _wrap(build(isl.rows_of(basic_set)), cls)
 
     def to_isl(self) -> Any:

@@ -1,4 +1,4 @@
-"""What a pickle or a copy of a set or a model holds. ``docs/files.md`` describes the format."""
+"""What a pickle or a copy holds. ``docs/files.md`` describes the format."""
 
 from __future__ import annotations
 
@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from . import _core
+from ._arrays import Array
 from ._description import Declared, Labels, Objective, Rows, declarations_of, declare
 from ._errors import InputError
 
 #: A description as it was given, and generators that are known to be minimal.
 _AS_GIVEN, _MINIMAL = 1, 2
-_MODEL_VERSION = 1
+_MODEL_VERSION = _FORMULA_VERSION = 1
 
 
 def _checksum(data: bytes) -> bytes:
@@ -66,6 +67,23 @@ def decode_model(version: int, parts: tuple[Any, ...]) -> _core.Model:
         labels=Labels(*labels),
     )
     return declare(core, declared)
+
+
+def encode_formula(formula: _core.Formula) -> tuple[int, tuple[Any, ...]]:
+    floors, pieces = formula.parts()
+    listed = [(above.tolist(), level.tolist(), *rest) for above, level, *rest in pieces]
+    return _FORMULA_VERSION, (formula.parameters(), floors.tolist(), listed)
+
+
+def decode_formula(version: int, parts: tuple[Any, ...]) -> _core.Formula:
+    _check(version, _FORMULA_VERSION)
+    parameters, floors, listed = parts
+
+    def matrix(rows: list[list[int]], extra: int = 1) -> Array:
+        return np.array(rows, object).reshape(len(rows), len(parameters) + extra)
+
+    pieces = [(matrix(a), matrix(b), terms, denominator) for a, b, terms, denominator in listed]
+    return _core.Formula.from_parts(parameters, matrix(floors, 2), pieces)
 
 
 def state_of(instance: object, base: type) -> Any:

@@ -3,6 +3,7 @@
 mod batch;
 mod control;
 mod errors;
+mod formula;
 mod limits;
 mod model;
 mod pickle;
@@ -19,6 +20,8 @@ use pyo3::prelude::*;
 fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_DIMENSION", crate::limits::DIMENSION)?;
+    module.add_class::<formula::Formula>()?;
+    module.add_class::<formula::ParametricHull>()?;
     module.add_class::<limits::Block>()?;
     module.add_class::<model::Model>()?;
     module.add_class::<set::Set>()?;

@@ -71,7 +71,17 @@ def _convert(options: argparse.Namespace, output: Path | None) -> Iterable[bytes
 
 def _count(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     model = source.load(options, needs_integers=True)
-    return [f"{_core.text(model.count_integer_points(source.names(options.onto)))}\n".encode()]
+    if options.parameters is None:
+        return [f"{_core.text(model.count_integer_points(source.names(options.onto)))}\n".encode()]
+    if options.onto or model.continuous():
+        raise InputError("--parameters does not go with --onto or with continuous variables")
+    P = _formats.set_of(model, "give each a variable for its quotient")
+    return [f"{_core.Formula.count(P, source.names(options.parameters) or []).text()}\n".encode()]
+
+
+def _ehrhart(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
+    P = _formats.set_of(source.load(options), "ehrhart takes only a set")
+    return [f"{_core.Formula.ehrhart(P).text()}\n".encode()]
 
 
 def _with_objective(options: argparse.Namespace, advice: str) -> _core.Model:
@@ -130,6 +140,7 @@ def _plot(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
 _COMMANDS = {
     "hull": _hull,
     "count": _count,
+    "ehrhart": _ehrhart,
     "points": _points,
     "optimum": _optimum,
     "cut": _cut,

@@ -22,6 +22,8 @@ examples:
   inthull cut "x >= 0, y >= 0, 2x + 2y <= 3" --point 3/2,0
   inthull count "0 <= i < 10, 0 <= j < 10, cell = 4i + 6j" --onto cell
   inthull count "0 <= j <= i < 1000"
+  inthull count "0 <= j <= i < n" --parameters n
+  inthull ehrhart "x >= 0, y >= 0, 2x + y <= 1"
   inthull points polygon.csv --to tsv
   cat set.in | inthull convert - --to json
   inthull plot "x>=0, y>=0, 2x+3y<=13" -o picture.png
@@ -29,6 +31,7 @@ examples:
 _COMMANDS = {
     "hull": ("print the integer hull", list(FORMATS)),
     "count": ("print the number of integer points", []),
+    "ehrhart": ("print the number of integer points of t times the set", []),
     "points": ("list the integer points in lexicographic order", ["csv", "tsv"]),
     "optimum": ("print the best value of the objective, and a point that has it", []),
     "cut": ("print a facet of the integer hull that cuts a point off", []),
@@ -47,10 +50,12 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _add_model_options(sub: argparse.ArgumentParser, name: str) -> None:
-    if name != "plot":
+    if name not in ("plot", "ehrhart"):
         sub.add_argument("--continuous", metavar="y,z", help="variables that may be fractional")
     if name in ("hull", "count", "points"):
         sub.add_argument("--onto", metavar="x,y", help="take the points' images on these variables")
+    if name == "count":
+        sub.add_argument("--parameters", metavar="m,n", help="count as a formula in these")
     if name == "hull":
         sub.add_argument("--algorithm", default="auto", metavar="NAME", help=_ALGORITHMS)
         sub.add_argument(

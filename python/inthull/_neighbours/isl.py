@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import count, islice
 from typing import Any
 
 from .. import _core
@@ -13,20 +14,13 @@ from .._optional import require
 def _without_fixed_parameters(isl: Any, source: Any) -> Any:
     """``fix_val`` leaves a parameter in the set's space, with an equation for its value."""
     kinds = isl.dim_type
-    count = source.dim(kinds.param)
-    values = isl.Set.from_params(source.params()).move_dims(kinds.set, 0, kinds.param, 0, count)
-    free = [
-        str(source.get_dim_name(kinds.param, i))
-        for i in range(count)
-        if not values.project_out(kinds.set, i + 1, count - i - 1)
-        .project_out(kinds.set, 0, i)
-        .is_singleton()
-    ]
-    if free:
-        raise InputError(
-            f"the isl set has the parameters {', '.join(free)}; give them values with fix_val"
-        )
-    return source.project_out(kinds.param, 0, count)
+    total = source.dim(kinds.param)
+    values = isl.Set.from_params(source.params()).move_dims(kinds.set, 0, kinds.param, 0, total)
+    for i in reversed(range(total)):
+        value = values.project_out(kinds.set, i + 1, total - i - 1).project_out(kinds.set, 0, i)
+        if value.is_singleton():
+            source = source.project_out(kinds.param, i, 1)
+    return source
 
 
 def rows_of(source: Any) -> Rows:
@@ -47,15 +41,24 @@ def rows_of(source: Any) -> Rows:
             "the isl set has existential variables, as from 'exists', 'mod' or 'floor'; "
             "make them coordinates with lift(), or drop them with remove_divs()"
         )
-    dimension = source.dim(kinds.set)
+    axes = [(kind, i) for kind in (kinds.set, kinds.param) for i in range(source.dim(kind))]
     words: tuple[list[str], list[str]] = [], []
     for constraint in source.get_constraints():
-        values = [constraint.get_coefficient_val(kinds.set, i) for i in range(dimension)]
+        values = [constraint.get_coefficient_val(*axis) for axis in axes]
         words[constraint.is_equality()].extend(map(str, (*values, constraint.get_constant_val())))
-    constraints = Constraints(*(_core.parse_rows(part, dimension + 1)[:, :-1] for part in words))
-    coords = [source.get_dim_name(kinds.set, i) for i in range(dimension)]
-    are_names = all(coords) and len(set(coords)) == dimension
-    return Rows(dimension, constraints=constraints, coords=coords if are_names else None)
+    constraints = Constraints(*(_core.parse_rows(part, len(axes) + 1)[:, :-1] for part in words))
+    return Rows(
+        len(axes), constraints=constraints, coords=_coords(source, axes, source.dim(kinds.set))
+    )
+
+
+def _coords(source: Any, axes: list[Any], own: int) -> list[str] | None:
+    """The first ``own`` names may be missing or repeated. The parameters keep theirs anyway."""
+    names = [source.get_dim_name(*axis) for axis in axes]
+    if all(names) and len(set(names)) == len(names):
+        return names
+    free = (name for index in count(1) if (name := f"x{index}") not in names[own:])
+    return [*islice(free, own), *names[own:]] if names[own:] else None
 
 
 def basic_set_of(constraints: Constraints, coords: list[str]) -> Any:

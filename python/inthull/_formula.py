@@ -1,0 +1,139 @@
+"""The answers that depend on parameters: ``Formula`` and ``ParametricHull``."""
+
+from __future__ import annotations
+
+from typing import Any, Generic, Protocol, TypeVar
+
+from . import _core, _notation, _storage
+from ._arrays import Array
+from ._errors import InputError
+
+
+class _Wrapper(Protocol):
+    _set: _core.Set
+
+
+#: ``PolyhedralSet``, whose module comes after this one.
+_Domain = TypeVar("_Domain", bound=_Wrapper)
+
+
+class Formula(Generic[_Domain]):
+    """An integer function of integer parameters, from ``parametric_count`` or ``ehrhart``.
+
+    It is a polynomial in the parameters and in floors of them on each of some sets, and 0
+    elsewhere. It is immutable and picklable, and a call gives its exact value.
+
+    >>> from inthull import PolyhedralSet
+    >>> f = PolyhedralSet("0 <= j <= i < n").parametric_count(["n"])
+    >>> f(10), f(n=-3)
+    (55, 0)
+    >>> print(f)
+    (n^2 + n)/2  if n >= 1
+    0            otherwise
+    """
+
+    __slots__ = ("__weakref__", "_domain", "_formula")
+    __module__ = "inthull"
+
+    def __init__(self, core: _core.Formula, domain: type[_Domain]) -> None:
+        self._formula, self._domain = core, domain
+
+    @property
+    def parameters(self) -> list[str]:
+        """The names of the parameters, in the order in which a call takes them."""
+        return self._formula.parameters()
+
+    @property
+    def pieces(self) -> list[tuple[_Domain, str]]:
+        """Each domain and its polynomial. No two domains have an integer point in common."""
+        pieces = []
+        for core, text in self._formula.pieces():
+            domain = object.__new__(self._domain)
+            domain._set = core
+            pieces.append((domain, text))
+        return pieces
+
+    def __call__(self, /, *values: Any, **named: Any) -> int:
+        if named:
+            wanted = self.parameters[len(values) :]
+            if named.keys() != set(wanted):
+                given, needed = ", ".join(named), ", ".join(wanted)
+                raise InputError(f"expected values for ({needed}), but found them for ({given})")
+            values = (*values, *(named[name] for name in wanted))
+        return self._formula.evaluate(values)
+
+    def to_sympy(self) -> Any:
+        """A SymPy ``Piecewise``, in plain symbols with the parameters' names."""
+        return _notation.to_sympy(self._formula)
+
+    def __str__(self) -> str:
+        return self._formula.text()
+
+    def __repr__(self) -> str:
+        return self._formula.summary()
+
+    def _repr_latex_(self) -> str | None:
+        return _notation.latex(self._formula)
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the two are written alike, as those of equal sets are."""
+        if not isinstance(other, Formula):
+            return NotImplemented
+        return (self.parameters, str(self)) == (other.parameters, str(other))
+
+    def __hash__(self) -> int:
+        return hash(str(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (*_storage.encode_formula(self._formula), self._domain)
+
+
+class ParametricHull:
+    """The integer hull of a polygon as a periodic function of one parameter.
+
+    >>> from inthull import PolyhedralSet
+    >>> h = PolyhedralSet("x >= 0, y >= 0, 2x + 3y <= b").parametric_hull("b")
+    >>> V, D = h.vertices(600)
+    >>> h.period, V.tolist(), D.tolist()
+    (6, [[0, 0], [300, 0], [0, 200]], [[0, 0], [3, 0], [0, 2]])
+    """
+
+    __slots__ = ("_hull", "_source")
+    __module__ = "inthull"
+
+    def __init__(self, core: _core.Set, parameter: str) -> None:
+        self._hull, self._source = _core.ParametricHull(core, parameter), (core, parameter)
+
+    @property
+    def start(self) -> int:
+        """A value of the parameter from which the hull is periodic. It need not be the least."""
+        return self._hull.start()
+
+    @property
+    def period(self) -> int:
+        """A period. It need not be the least."""
+        return self._hull.period()
+
+    def vertices(self, b: int) -> tuple[Array, Array]:
+        """``(V, D)`` for any ``b >= start``: the hull at ``b + k * period`` has just the vertices
+        ``V + k * D``, for every ``k >= 0``."""
+        return self._hull.vertices(b)
+
+    def __repr__(self) -> str:
+        return self._hull.summary()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle_hull, (*_storage.encode(self._source[0]), self._source[1])
+
+
+# Stored pickles name these two functions, so they keep their module, names and arguments.
+
+
+def _unpickle(version: int, parts: tuple[Any, ...], domain: type[_Domain]) -> Formula[_Domain]:
+    return Formula(_storage.decode_formula(version, parts), domain)
+
+
+def _unpickle_hull(
+    version: int, coords: list[str] | None, data: bytes, name: str
+) -> ParametricHull:
+    return ParametricHull(_storage.decode(version, coords, data), name)

@@ -1,0 +1,144 @@
+//! The classes behind `inthull.Formula` and `inthull.ParametricHull`.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use super::control::{pause, run};
+use super::set::{Object, Pair, Set, texts};
+use super::{rows, scalar, write};
+use crate::convex::Constraints;
+use crate::formula::{Parts, Piece};
+use crate::{Error, Int, relations};
+
+/// A piece's inequalities, its equations, each term's atoms and numerator, and their denominator.
+type PieceParts<'py> = (Object<'py>, Object<'py>, Vec<(Vec<u32>, Object<'py>)>, Object<'py>);
+
+#[pyclass(frozen, module = "inthull._core")]
+pub(super) struct Formula(crate::Formula);
+
+fn parameter_value(value: &Object<'_>) -> PyResult<Int> {
+    let (numerator, denominator) = scalar::number(value)?.into_parts();
+    match denominator.is_one() {
+        true => Ok(numerator),
+        false => Err(Error::input("the value of a parameter must be an integer").into()),
+    }
+}
+
+#[pymethods]
+impl Formula {
+    #[staticmethod]
+    fn count(py: Python<'_>, set: &Set, parameters: Vec<Bound<'_, PyString>>) -> PyResult<Self> {
+        let parameters = texts(&parameters);
+        run(py, || set.0.parametric_count(&parameters)).map(Self)
+    }
+
+    #[staticmethod]
+    fn ehrhart(py: Python<'_>, set: &Set) -> PyResult<Self> {
+        run(py, || set.0.ehrhart()).map(Self)
+    }
+
+    /// The inverse of [`Self::parts`].
+    #[staticmethod]
+    fn from_parts(
+        parameters: Vec<String>,
+        floors: &Object<'_>,
+        given: Vec<PieceParts<'_>>,
+    ) -> PyResult<Self> {
+        relations::check_names(&parameters)?;
+        let (last, mut pieces) = (parameters.len(), Vec::new());
+        let floors = rows::matrix(floors, last + 2)?;
+        let integer = |x: &Object<'_>| scalar::integer(x, usize::MAX);
+        for (inequalities, equations, terms, denominator) in given {
+            let [inequalities, equations] =
+                [inequalities, equations].map(|x| rows::matrix(&x, last + 1));
+            let terms = terms.iter().map(|(atoms, x)| Ok((atoms[..].into(), integer(x)?)));
+            pieces.push(Piece {
+                domain: Constraints { inequalities: inequalities?, equations: equations? },
+                terms: terms.collect::<PyResult<_>>()?,
+                denominator: integer(&denominator)?,
+            });
+        }
+        let is_whole = |piece: &Piece| {
+            let mut atoms = piece.terms.iter().flat_map(|(monomial, _)| monomial);
+            piece.denominator.is_positive()
+                && atoms.all(|&atom| (atom as usize) < last + floors.len())
+        };
+        if !pieces.iter().all(is_whole) || !floors.rows().all(|row| row[last + 1].is_positive()) {
+            return Err(Error::input("the pickled formula is damaged").into());
+        }
+        Ok(Self(crate::Formula(Arc::new(Parts { parameters, floors, pieces }))))
+    }
+
+    /// The rows of the floors, and the pieces.
+    fn parts<'py>(&self, py: Python<'py>) -> PyResult<(Object<'py>, Vec<PieceParts<'py>>)> {
+        let mut pieces = Vec::new();
+        for Piece { domain, terms, denominator } in &self.0.0.pieces {
+            let mut listed = Vec::new();
+            for (monomial, x) in terms {
+                pause(py, listed.len())?;
+                listed.push((monomial.to_vec(), scalar::int_object(py, x)?));
+            }
+            let (inequalities, equations) =
+                (rows::array(py, &domain.inequalities)?, rows::array(py, &domain.equations)?);
+            pieces.push((inequalities, equations, listed, scalar::int_object(py, denominator)?));
+        }
+        Ok((rows::array(py, &self.0.0.floors)?, pieces))
+    }
+
+    fn parameters(&self) -> Vec<String> {
+        self.0.parameters().to_vec()
+    }
+
+    fn pieces(&self, py: Python<'_>) -> Vec<(Set, String)> {
+        py.detach(|| self.0.pieces())
+            .into_iter()
+            .map(|(domain, text)| (Set(domain), text))
+            .collect()
+    }
+
+    fn evaluate<'py>(&self, py: Python<'py>, values: Vec<Object<'_>>) -> PyResult<Object<'py>> {
+        let values = values.iter().map(parameter_value).collect::<PyResult<Vec<_>>>()?;
+        scalar::int_object(py, &run(py, || self.0.evaluate(&values))?)
+    }
+
+    fn text(&self, py: Python<'_>) -> String {
+        py.detach(|| self.0.to_string())
+    }
+
+    fn summary(&self) -> String {
+        format!("{:?}", self.0)
+    }
+}
+
+/// The hull, and the number of coordinates that its vertices have.
+#[pyclass(frozen, module = "inthull._core")]
+pub(super) struct ParametricHull(crate::ParametricHull, usize);
+
+#[pymethods]
+impl ParametricHull {
+    #[new]
+    fn new(py: Python<'_>, set: &Set, parameter: &Bound<'_, PyString>) -> PyResult<Self> {
+        let parameter = parameter.to_string_lossy().into_owned();
+        Ok(Self(run(py, || set.0.parametric_hull(&parameter))?, set.0.ambient_dimension() - 1))
+    }
+
+    fn start<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        scalar::int_object(py, self.0.start())
+    }
+
+    fn period<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        scalar::int_object(py, self.0.period())
+    }
+
+    fn vertices<'py>(&self, py: Python<'py>, value: &Object<'_>) -> Pair<'py> {
+        let value = parameter_value(value)?;
+        let [vertices, moves] = run(py, || self.0.vertices(value))?;
+        Ok((write::rows(py, &vertices, self.1)?, write::rows(py, &moves, self.1)?))
+    }
+
+    fn summary(&self) -> String {
+        format!("{:?}", self.0)
+    }
+}

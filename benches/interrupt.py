@@ -80,6 +80,12 @@ def main(folder: Path) -> None:
             models.cloud(20, 20_000, 9).build().vertices
         ),
         "volume, cuts of K7": lambda: models.cut_vectors(7).build().volume(),
+        "hull, lot-sizing in 12 periods": models.lot_sizing(range(2, 14)).integer_hull,
+        "optimum, 30 knapsacks of 150": lambda: (
+            models.knapsacks(150, 30).build().integer_maximum([1] * 150)
+        ),
+        "closure, dimension 6": lambda: hard.build().chvatal_closure(),
+        "Ehrhart polynomial, dimension 6": lambda: hard.build().ehrhart(),
         "count, dimension 6": lambda: hard.build().count_integer_points(),
         "count, a million edges": lambda: polygon.build().count_integer_points(),
         "vertices, 30-cube": lambda: PolyhedralSet.from_inequalities(*cube).vertices,

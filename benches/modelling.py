@@ -28,7 +28,7 @@ def ours(model: models.Model, c: list[int]) -> object:
 
 def highs(model: models.Model, c: list[int]) -> int:
     rows, equations, _ = model.arrays
-    constraints = [(rows[:, :-1], -np.inf, rows[:, -1])]
+    constraints: list[object] = [(rows[:, :-1], -np.inf, rows[:, -1])]
     constraints += (
         [(equations[:, :-1], equations[:, -1], equations[:, -1])] if len(equations) else []
     )

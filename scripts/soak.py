@@ -1,7 +1,7 @@
 """The long random runs: small sets and models against brute force, files against their own tools,
 and mutated input for each parser.
 
-    python scripts/soak.py [--sets 100000] [--models 10000] [--files 5000] [--seconds 180]
+    python scripts/soak.py [--sets 100000] [--models 10000] [--formulas 3000] [--files 5000]
 
 A failure prints the call that repeats it.
 """
@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 import traceback
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from random import Random
@@ -21,6 +22,7 @@ from random import Random
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 oracle, fuzzing = importlib.import_module("oracle"), importlib.import_module("fuzzing")
 peer_files, model_oracle = map(importlib.import_module, ("peer_files", "model_oracle"))
+parametric_oracle = importlib.import_module("parametric_oracle")
 
 
 def try_set(seed: int) -> bool:
@@ -40,13 +42,23 @@ def try_set(seed: int) -> bool:
     return True
 
 
-def try_model(seed: int) -> bool:
+def _passes(name: str, seed: int, *checks: Callable[[Random], None]) -> bool:
     try:
-        model_oracle.check_model(Random(seed))
+        for check in checks:
+            check(Random(seed))
     except BaseException:
-        print(f"try_model({seed})\n{traceback.format_exc(limit=-2)}", flush=True)
+        print(f"{name}({seed})\n{traceback.format_exc(limit=-2)}", flush=True)
         return False
     return True
+
+
+def try_model(seed: int) -> bool:
+    return _passes("try_model", seed, model_oracle.check_model)
+
+
+def try_parameters(seed: int) -> bool:
+    checks = parametric_oracle.check_count, parametric_oracle.check_hull
+    return _passes("try_parameters", seed, *checks)
 
 
 def try_files(seed: int) -> bool:
@@ -84,13 +96,19 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", type=int, default=100_000)
     parser.add_argument("--models", type=int, default=10_000)
+    parser.add_argument("--formulas", type=int, default=3_000)
     parser.add_argument("--files", type=int, default=5_000, help="for each tool that is installed")
     parser.add_argument("--seconds", type=float, default=180, help="for each parser")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     with ProcessPoolExecutor() as pool:
         failed = 0
-        for name, attempt in ("sets", try_set), ("models", try_model), ("files", try_files):
+        for name, attempt in (
+            ("sets", try_set),
+            ("models", try_model),
+            ("formulas", try_parameters),
+            ("files", try_files),
+        ):
             seeds = range(options.seed, options.seed + getattr(options, name))
             failures = list(pool.map(attempt, seeds, chunksize=100)).count(False)
             print(f"{name}: {len(seeds)} tried, {failures} failed", flush=True)

@@ -16,6 +16,7 @@ _WRITTEN = {
     "relations": [
         "{0 <= i < 10^2 and i/3 ≤ j <= 2(i + 1.5e1); x[1] = -`a``b`} # note",
         "{ S[i, e] : 0 <= i, e < 9 && i = 2*e }",
+        "[n] -> { [i] : 0 <= i < n }",
         "[[0, 1/2], [3, 1]], [[1, 0]], [x, y]",
         "[c1: x, y >= 0], [x, y]",
     ],
@@ -40,6 +41,8 @@ _WRITTEN = {
         "BOUNDS\n BV b x\n MI y\nENDATA",
         "ROWS\n L  a b\nCOLUMNS\n    x y       a b                  1\nENDATA",
     ],
+    "latte": ["2 3\n4 -1 -1 # c\n0 1 -1\nlinearity 1 2\nnonnegative 2 1 2"],
+    "polylib": ["2 4\n1 1 0 0\n0 -2 1 0\n1 3\n1 1 -4\nn"],
     "ieq": ["DIM = 2\nLOWER_BOUNDS\n0 1\nINEQUALITIES_SECTION\n( 1) -1/2x1+x2 => 3\nEND"],
     "json": [(Path(__file__).parent / "data" / "v2-model.json").read_text()],
     "csv": [
@@ -59,7 +62,7 @@ TARGETS = [*_formats.FORMATS, "pickle"]
 def seeds(target):
     if target == "pickle":
         return [P.__reduce__()[1][2] for P in _SETS]
-    sets = _SETS[:2] if target in ("csv", "tsv") else _SETS
+    sets = _SETS[:2] if target in ("csv", "tsv", "latte-vrep") else _SETS
     return [
         text.encode()
         for text in (

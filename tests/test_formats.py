@@ -11,7 +11,7 @@ import fuzzing
 import oracle
 from inthull import InputError, PolyhedralSet, UnboundedError, read
 
-SUFFIXES = ["ine", "ext", "in", "txt", "csv", "tsv", "json"]
+SUFFIXES = ["ine", "ext", "in", "txt", "csv", "tsv", "json", "lp", "mps", "ieq", "poi"]
 TRIANGLE = PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 39]], ["x", "y"])
 
 
@@ -188,13 +188,21 @@ def test_a_format_that_is_not_read_is_named(load, name, text, title):
         load(text, name)
 
 
-def test_a_matrix_under_its_size_is_not_taken_for_a_table(load):
-    for text in "3 3\n0 1 0\n0 0 1\n4 -1 -1\nlinearity 1 3\n", "# a square\n2 2\n0 1\n4 -1\n":
-        with pytest.raises(InputError, match="LattE and PolyLib"):
+def test_a_matrix_under_its_size_is_read_only_if_its_format_is_clear(load):
+    edge = load("3 3\n0 1 0\n0 0 1\n4 -1 -1\nlinearity 1 3\n")
+    assert edge == PolyhedralSet("x, y >= 0, x + y = 4")
+    assert load("1 3\n4 -1 -1\nnonnegative 2 1 2 linearity 1 1") == edge
+    square = "# a square\n2 2\n0 1\n4 -1\n"
+    for text, names in (square, "latte, csv"), ("1 3\n1 2 4", "latte, latte-vrep, polylib"):
+        with pytest.raises(InputError, match=f"give one of {names}$"):
             load(text)
-    assert len(load(text, format="csv").vertices) == 3
-    with pytest.raises(InputError, match="PolyLib format"):
-        load(text, "set.polylib")
+    assert len(load(square, format="csv").vertices) == 3
+    assert load("2 3\n2 1 3\n1 0 0", "set.vrep.latte") == PolyhedralSet([[0.5, 1.5], [0, 0]])
+    with_context = "2 4\n1 1 0 0\n1 -2 1 0\n# n >= 4\n1 3\n1 1 -4\nn"
+    assert load(with_context) == PolyhedralSet("0 <= 2x1 <= n, n >= 4")
+    for name, message in ("set.polylib", "row 2 must start with 1"), ("set.vrep", "row 1 must"):
+        with pytest.raises(InputError, match=message):
+            load("2 3\n0 1 0\n4 -1 1", name)
 
 
 @pytest.mark.parametrize("name", ["set", "set.txt", "set.csv"])

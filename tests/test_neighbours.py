@@ -206,7 +206,6 @@ def test_isl_names_and_refusals(isl):
     P = PolyhedralSet.from_isl(isl.Set("{ [j, i] : 0 <= i < j <= 100000000000000000000 }"))
     assert (P.coords, P) == (["j", "i"], PolyhedralSet("0 <= i < j <= 10^20"))
     for text, message in [
-        ("[n] -> { [i] : 0 <= i < n }", "parameters n"),
         ("{ [i] : exists k : i = 2k }", "existential"),
         ("{ [i] : i < 0 or i > 5 }", "union"),
     ]:
@@ -217,8 +216,8 @@ def test_isl_names_and_refusals(isl):
 @pytest.mark.parametrize("kind", ["Set", "BasicSet"])
 def test_isl_parameters_with_fixed_values(isl, kind):
     nest = getattr(isl, kind)("[n, m] -> { [i] : m <= i < n }").fix_val(isl.dim_type.param, 0, 9)
-    with pytest.raises(InputError, match="parameters m;"):
-        PolyhedralSet.from_isl(nest)
+    assert PolyhedralSet.from_isl(nest).relations == ["i - m >= 0", "i <= 8"]
+    assert PolyhedralSet.from_isl(isl.Set("[x1] -> { [0] }")).coords == ["x2", "x1"]
     assert PolyhedralSet.from_isl(nest.fix_val(isl.dim_type.param, 1, 2)).relations == [
         "i >= 2",
         "i <= 8",

@@ -9,6 +9,7 @@ from random import Random
 import numpy as np
 import pytest
 
+import models
 import oracle
 from inthull import EmptyError, InputError, LimitError, PolyhedralSet, UnboundedError
 from test_space import random_simplex
@@ -152,3 +153,21 @@ def test_an_optimum_beyond_the_range_of_floats(digits):
         oracle.from_rows(4, [*signs, (*weights, capacity)]).integer_maximum(weights).value
         == capacity
     )
+
+
+def test_published_counts_in_many_variables():
+    # Delannoy numbers count the cross-polytopes, and Beck and Pixton's polynomial the tables.
+    cross = models.cross(7).build().transform(1000 * np.eye(7, dtype=int))
+    assert cross.count_integer_points() == sum(2**k * comb(7, k) * comb(1000, k) for k in range(8))
+    assert models.tables(4, 5).build().count_integer_points() == 40176
+    assert models.matchings(9).build().count_integer_points() == 2620
+
+
+def test_a_thin_simplex_in_many_dimensions_is_counted_and_listed():
+    rng = Random(1)
+    shear = oracle.unimodular(rng, 12, 4)
+    corners = np.vstack([np.zeros(12, int), 2 * np.eye(12, dtype=int)])
+    expected = PolyhedralSet(corners).integer_points().astype(object) @ shear.T
+    P = PolyhedralSet(corners.astype(object) @ shear.T)
+    assert P.count_integer_points() == comb(14, 2)
+    assert oracle.rows(P.integer_points()) == sorted(oracle.rows(expected))

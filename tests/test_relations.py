@@ -83,7 +83,7 @@ def test_the_order_of_the_coordinates():
         ("max: 3x + 2y", "comparison"),
         ("{ [i] : i < 0; [i] : i > 5 }", "union"),
         ("{ [i] : 0 <= i < n }", "column 18.*n is not one of the coordinates i"),
-        ("[n] -> { [i] : 0 <= i < n }", "parameters"),
+        ("[i] -> { [i] : 0 <= i }", "twice"),
         ("{ [i] : exists k : i = 2k }", "existential"),
         ("{ [i, i] }", "given twice"),
         ("{ [i] -> [j] }", 'found "-"'),

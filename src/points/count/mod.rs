@@ -34,8 +34,8 @@ const RATIO: f64 = 0.25;
 /// may take the second number times as long before that is tried.
 const SLICES_TO_REDUCE: f64 = 20.0;
 const PLANNING: f64 = 50.0;
-/// A loop nest's estimate counts all its rows at every step, and so is often this many times too high.
-const WALK_MARGIN: f64 = 4.0;
+/// The cones go first only if they may be this many times as quick as the loop nest.
+const WALK_MARGIN: f64 = 2.0;
 
 pub(crate) fn count(shape: &Shape) -> Result<Int> {
     if let Some(envelope) = Envelope::of_shape(shape)? {

@@ -74,8 +74,9 @@ impl Walk {
 
     /// About the nanoseconds that one step takes.
     pub(crate) fn step_cost(&self) -> f64 {
-        let inner = self.slacks.len() - self.nest.starts[self.position.len().saturating_sub(2)];
-        cost::walk_step(inner, self.nest.rows.bits())
+        let inner =
+            self.nest.rows.rows().skip(self.nest.starts[self.position.len().saturating_sub(2)]);
+        cost::walk_step(inner.len(), inner.flatten().map(Int::bits).max().unwrap_or(0))
     }
 
     /// The first and the last value of `variable`, given the earlier ones.

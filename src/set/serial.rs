@@ -94,7 +94,9 @@ impl<M: Default> Record<M> {
                 PolyhedralSet::from_generators(self.ambient_dimension, &vertices, &rays, &lines)?
             }
             [false, true] => {
-                let [inequalities, equations] = constraints.map(Option::unwrap_or_default);
+                let [inequalities, mut equations] = constraints.map(Option::unwrap_or_default);
+                // With this sign, an equation is written again as it was read.
+                equations.iter_mut().flatten().for_each(|x| *x = -&*x);
                 PolyhedralSet::from_constraints(self.ambient_dimension, &inequalities, &equations)?
             }
             _ => {

@@ -166,8 +166,8 @@ def _set(record: dict[str, Any]) -> Rows:
     if has_generators:
         generators = Generators(*(_rows(record, key, dimension) for key in _GENERATORS))
         return Rows(dimension, generators=generators, coords=coords)
-    both = (_flipped(_rows(record, key, dimension + 1)[:, :-1]) for key in _CONSTRAINTS)
-    return Rows(dimension, constraints=Constraints(*both), coords=coords)
+    below, level = (_flipped(_rows(record, key, dimension + 1)[:, :-1]) for key in _CONSTRAINTS)
+    return Rows(dimension, constraints=Constraints(below, -level), coords=coords)
 
 
 def _table(key: str, table: Array, indent: str = "  ") -> str:

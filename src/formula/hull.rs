@@ -17,7 +17,7 @@ use crate::set::PolyhedralSet;
 /// let hull = triangle.parametric_hull("b")?;
 /// let [vertices, moves] = hull.vertices(600)?;
 /// assert_eq!(*hull.period(), 6.into());
-/// assert_eq!((&vertices[1], &moves[1]), (&vec![300.into(), Int::ZERO], &vec![3.into(), Int::ZERO]));
+/// assert_eq!((&vertices[1], &moves[1]), (&vec![300.into(), Int::from(0)], &vec![3.into(), Int::from(0)]));
 /// # Ok::<(), inthull::Error>(())
 /// ```
 #[derive(Clone)]

@@ -88,6 +88,11 @@ def extended(rows: Array, last: int) -> Array:
     return np.column_stack([rows, np.full(len(rows), last, np.int64)])
 
 
+def flipped(rows: Array) -> Array:
+    """From ``a..., b`` for ``a @ x <= b`` to a constraint's row, and back."""
+    return np.column_stack([-rows[:, :-1], rows[:, -1]])
+
+
 def build(description: Rows | Text) -> _core.Set:
     if isinstance(description, Text):
         return _core.Set.from_relations(description.relations, description.coords)

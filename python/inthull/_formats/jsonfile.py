@@ -9,8 +9,6 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
 from .. import _core
 from .._arrays import Array
 from .._description import (
@@ -21,6 +19,7 @@ from .._description import (
     Objective,
     Rows,
     extended,
+    flipped,
     stacked,
 )
 from .._errors import InputError, LimitError, at, quoted
@@ -79,11 +78,6 @@ def _rows(record: dict[str, Any], key: str, width: int) -> Array:
             raise InputError(f"{key}[{index}] must be a list of {width} numbers")
     words = [word for row in rows for word in row]
     return parse_rows(words, width, lambda index: f"{key}[{index // width}][{index % width}]")
-
-
-def _flipped(rows: Array) -> Array:
-    """From ``a..., b`` for ``a @ x <= b`` to a constraint's row, and back."""
-    return np.column_stack([-rows[:, :-1], rows[:, -1]])
 
 
 def _whole(record: dict[str, Any], key: str) -> int:
@@ -166,7 +160,7 @@ def _set(record: dict[str, Any]) -> Rows:
     if has_generators:
         generators = Generators(*(_rows(record, key, dimension) for key in _GENERATORS))
         return Rows(dimension, generators=generators, coords=coords)
-    below, level = (_flipped(_rows(record, key, dimension + 1)[:, :-1]) for key in _CONSTRAINTS)
+    below, level = (flipped(_rows(record, key, dimension + 1)[:, :-1]) for key in _CONSTRAINTS)
     return Rows(dimension, constraints=Constraints(below, -level), coords=coords)
 
 
@@ -200,7 +194,7 @@ def render(subject: Rows | Declared) -> str:
         parts = points, *(extended(part[:, :-1], 1) for part in directions)
         tables.update(zip(_GENERATORS, parts, strict=True))
     if rows.constraints:
-        inequalities, equations = map(_flipped, rows.constraints)
+        inequalities, equations = map(flipped, rows.constraints)
         tables.update(inequalities=extended(inequalities, 1), equations=extended(-equations, 1))
     head = {
         "format": "inthull",

@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import _core
 from .._arrays import Array, Exact
-from .._description import Constraints, Generators, Rows, stacked
+from .._description import Constraints, Generators, Rows, flipped, stacked
 from .._errors import InputError, at, quoted
 from .words import Implied, check_dimension, parse_rows, print_integers
 
@@ -151,9 +151,7 @@ def _relation(row: str, comparison: str) -> str:
 
 def render_constraints(constraints: Constraints, point: Array | None) -> str:
     """PORTA needs a valid ``point`` to convert the file, unless the origin is one."""
-    inequalities, equations = (
-        np.column_stack([-rows[:, :-1], rows[:, -1]]) for rows in constraints
-    )
+    inequalities, equations = map(flipped, constraints)
     lines = [f"DIM = {equations.shape[1] - 1}", ""]
     if point is not None:
         lines += ["VALID", " ".join(map(_core.text, point.tolist())), ""]

@@ -108,7 +108,7 @@ def _congruences(items: Items) -> Array:
 
 
 def _lattice(items: Items) -> Array | None:
-    """The offset and the generators, if there are any. An offset alone moves the whole lattice."""
+    """The offset and the generators, if there are any. An offset alone changes nothing."""
     blocks = [items[name][:, :-1] for name in _LATTICES if len(items[name])]
     if len(blocks) > 1:
         raise InputError(f"give only one of {', '.join(_LATTICES)}")

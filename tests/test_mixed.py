@@ -135,6 +135,19 @@ def test_the_optimum_has_the_constant():
         Model("2x = 2y + z, 0 <= z <= 1/2", continuous=["z"], maximize="x").optimum()
 
 
+@pytest.mark.parametrize("modulus", [103, 4003])
+def test_an_objective_that_is_a_constant_fraction(modulus):
+    text = f"3y = 1, {modulus - 2}x - {modulus}k = 1, 0 <= x <= {modulus}"
+    M = Model(text, continuous=["y"])
+    assert M.integer_maximum("y").value == M.integer_minimum("y").value == Fraction(1, 3)
+
+
+def test_the_smallest_point_of_an_optimal_face_at_a_fractional_value():
+    text = "x, y >= 0, 0 <= z <= 1, 10^10*x + 10^10*y + z = 10^10"
+    value, point = Model(text, continuous=["x", "y"]).integer_minimum("x + y")
+    assert (value, point.tolist()) == (1 - Fraction(1, 10**10), [0, value, 1])
+
+
 def test_a_coordinate_with_no_least_value_takes_its_greatest_that_is_not_positive():
     for continuous in [], ["z"]:
         M = Model("x <= 5, y <= -2, 2z = x + 1, w = 0", continuous=continuous, coords=[*"xyzw"])

@@ -151,6 +151,8 @@ impl Tableau {
     }
 
     /// Adds the constraint `row >= 0`, and returns its label. The vertex may become infeasible.
+    ///
+    /// The row must express a form with integer coefficients, or later pivots would not divide exactly.
     pub(crate) fn constrain(&mut self, row: Vec<Int>) -> u32 {
         self.rows.push(row);
         self.basic.push(self.fresh);
@@ -163,6 +165,14 @@ impl Tableau {
     pub(crate) fn constrain_objective(&mut self, floor: &Int) {
         let mut row = self.objective().to_vec();
         row[self.freedom()] -= floor * &self.scale;
+        self.constrain(row);
+    }
+
+    /// Adds the constraint that the objective is at least what it is now.
+    pub(crate) fn keep_optimal_face(&mut self) {
+        // The value is a fraction. Only times the scale is this an integer form, as pivots need.
+        let mut row: Vec<_> = self.objective().iter().map(|x| x * &self.scale).collect();
+        row[self.freedom()] = Int::ZERO;
         self.constrain(row);
     }
 

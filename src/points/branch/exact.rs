@@ -112,9 +112,7 @@ impl<'a> Exact<'a> {
             return Ok(false);
         };
         self.take_in(&mut tableau, Int::is_zero);
-        let mut loss = tableau.objective().to_vec();
-        loss[tableau.freedom()] = Int::ZERO;
-        tableau.constrain(loss);
+        tableau.keep_optimal_face();
         tableau.aim_along_columns(1);
         Ok(tableau.climb()? && tableau.objective()[tableau.freedom()].is_zero())
     }

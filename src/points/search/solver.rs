@@ -156,10 +156,11 @@ impl Solver {
     }
 }
 
-/// A value that the objective reaches everywhere on a bounded region.
+/// An integer that the objective reaches everywhere on a bounded region. It is rounded down, as the
+/// value of a point with continuous coordinates is.
 fn least_value(region: &Tableau) -> Result<Int> {
     let mut reversed = region.clone();
     reversed.aim(vector::negated(region.objective()));
     reversed.climb()?;
-    Ok(-reversed.value())
+    Ok((-&reversed.objective()[reversed.freedom()]).div_floor(reversed.scale()))
 }

@@ -21,6 +21,8 @@ pub enum ErrorKind {
     TimeLimit,
     /// A [`CancelToken`](crate::CancelToken) or a progress observer stopped the work.
     Cancelled,
+    /// A fault in this crate: an invariant is broken, or an audit found two methods to disagree.
+    Internal,
 }
 
 /// A failure, with a message that says which value was wrong and what to do instead.
@@ -46,6 +48,12 @@ impl Error {
         Self::new(ErrorKind::Limit, message)
     }
 
+    /// The error for a `fault` that no input should be able to cause.
+    pub(crate) fn internal(fault: impl fmt::Display) -> Self {
+        let request = "this is a fault in inthull, so please report it with the input";
+        Self::new(ErrorKind::Internal, format!("{fault}; {request}"))
+    }
+
     /// The same error, with the place where it arose put in front.
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
         Self::new(self.kind(), format!("{place}: {self}"))
@@ -59,6 +67,19 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// For a value that an invariant promises.
+pub(crate) trait Promised<T> {
+    /// The value, or an internal error that names the `fault`.
+    fn or_internal(self, fault: &str) -> Result<T>;
+}
+
+impl<T> Promised<T> for Option<T> {
+    #[inline]
+    fn or_internal(self, fault: &str) -> Result<T> {
+        self.ok_or_else(|| Error::internal(fault))
+    }
+}
 
 /// The start of `text`, short enough to quote in a message.
 pub(crate) fn excerpt(text: &str) -> String {

@@ -9,6 +9,7 @@ from . import _core, maple
 from ._errors import (
     EmptyError,
     InputError,
+    InternalError,
     InthullError,
     LimitError,
     TimeLimitError,
@@ -30,6 +31,7 @@ __all__ = [
     "Formula",
     "InputError",
     "IntegerHull",
+    "InternalError",
     "InthullError",
     "LimitError",
     "Model",

@@ -40,6 +40,12 @@ class TimeLimitError(InthullError, TimeoutError):
     __module__ = "inthull"
 
 
+class InternalError(InthullError):
+    """A fault in inthull: a broken invariant, or two methods that an audit found to disagree."""
+
+    __module__ = "inthull"
+
+
 @contextmanager
 def at(place: str) -> Iterator[None]:
     """Puts ``place`` in front of any error of ours."""

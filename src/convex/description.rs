@@ -103,8 +103,7 @@ fn lattice_representatives(points: &Matrix, lines: &Echelon) -> Result<Matrix> {
     let (coordinates, _) = inverse(&Matrix::from_rows(width, across.rows().chain(steps.rows())))?;
     let mut moved = points.times(&coordinates.times(&across)?)?;
     moved.retain(|point| {
-        for step in steps.rows() {
-            let pivot = vector::leading(step).unwrap_or(0);
+        for (pivot, step) in steps.pivoted_rows() {
             let times = point[pivot].div_floor(&(&step[pivot] * &point[width - 1]));
             vector::add_multiple(point, &-(times * &point[width - 1]), step);
         }
@@ -169,8 +168,8 @@ impl Constraints {
 
     /// Keeps one period of the `lines`, into which whole steps along them bring any point.
     pub(crate) fn keep_one_period(&mut self, lines: &Matrix) {
-        for line in lines.rows() {
-            let (leading, last) = (vector::leading(line).unwrap_or(0), line.len() - 1);
+        for (leading, line) in lines.pivoted_rows() {
+            let last = line.len() - 1;
             self.inequalities.push(vector::unit(line.len(), leading));
             let side = self.inequalities.push_zeros();
             (side[leading], side[last]) = (-Int::ONE, line[leading].clone());

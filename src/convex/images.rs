@@ -223,6 +223,6 @@ pub(super) fn projection_along(lines: &Matrix) -> Result<Matrix> {
         }
     }
     let common = vector::content(projection.entries());
-    projection.rows_mut().for_each(|row| vector::divide(row, &common));
+    projection.rows_mut().for_each(|row| vector::divide_exactly(row, &common));
     Ok(projection)
 }

@@ -5,7 +5,7 @@
 //! So the generators are only ever asked for one such. Entries are minors (Edmonds 1967), ties are
 //! broken lexicographically so that the method ends, and a pivot takes O(d^2) operations.
 
-use crate::error::Result;
+use crate::error::{Promised, Result};
 use crate::lattice::{Compact, Matrix, inverse};
 use crate::number::{Int, Terms, vector};
 
@@ -83,7 +83,7 @@ impl Basis {
             if !weights[other].is_zero() || *pivot != self.scale {
                 let (row, source) = self.rows.pair(other, leaving);
                 for (x, y) in row.iter_mut().zip(&*source) {
-                    *x = Int::cross_div(x, pivot, &weights[other], y, &self.scale);
+                    *x = Int::cross_div_exact(x, pivot, &weights[other], y, &self.scale);
                 }
             }
         }
@@ -111,7 +111,7 @@ pub(crate) fn separate(target: &[Int], mut price: impl Pricing) -> Result<Option
         let Some(generator) = price(&form)? else {
             return Ok(Some(form));
         };
-        basis.enter(&generator)?;
+        basis.enter(&generator)?.then_some(()).or_internal("a sum of weights has no bound")?;
     }
     Ok(None)
 }

@@ -8,7 +8,7 @@
 
 use smallvec::SmallVec;
 
-use crate::error::Result;
+use crate::error::{Promised, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::run;
@@ -191,8 +191,19 @@ impl Tableau {
         self.rows.exchange(1 + slack, column, &mut self.scale)
     }
 
+    /// Whether the current vertex satisfies every constraint.
+    fn is_primal_feasible(&self) -> bool {
+        self.slacks().all(|row| !row[self.freedom()].is_negative())
+    }
+
+    /// Whether no column improves the objective.
+    fn is_dual_feasible(&self) -> bool {
+        !self.objective()[..self.freedom()].iter().any(Int::is_positive)
+    }
+
     /// The primal method: from a feasible vertex to an optimal one. False if there is none.
     pub(crate) fn climb(&mut self) -> Result<bool> {
+        debug_assert!(self.is_primal_feasible());
         let (last, mut stalled) = (self.freedom(), 0);
         loop {
             let gains = (0..last).filter(|&j| self.objective()[j].is_positive());
@@ -215,6 +226,11 @@ impl Tableau {
         }
     }
 
+    /// As [`Self::climb`], in a region that the caller knows to be bounded.
+    pub(crate) fn climb_bounded(&mut self) -> Result<()> {
+        self.climb()?.then_some(()).or_internal("a bounded region has a ray")
+    }
+
     /// The largest value of an affine form in the coordinates, if it has one.
     pub(crate) fn maximum(&mut self, form: &[Int]) -> Result<Option<Rational>> {
         self.aim(self.express(form));
@@ -224,6 +240,7 @@ impl Tableau {
     /// The dual method: from a vertex that no column improves to a feasible one that none does.
     /// False if there is none, or none whose objective reaches `floor`.
     pub(crate) fn restore(&mut self, floor: Option<&Int>) -> Result<bool> {
+        debug_assert!(self.is_dual_feasible());
         let (last, mut stalled) = (self.freedom(), 0);
         loop {
             let broken = self.slacks().enumerate().filter(|(_, row)| row[last].is_negative());
@@ -288,7 +305,9 @@ impl Tableau {
         let substitute = |rows: &mut Matrix, row: &[Int]| {
             let factor = -&row[column];
             let terms = others().zip(&solved);
-            rows.push(terms.map(|(j, x)| Int::cross_div(&row[j], &scale, &factor, x, &self.scale)));
+            rows.push(
+                terms.map(|(j, x)| Int::cross_div_exact(&row[j], &scale, &factor, x, &self.scale)),
+            );
             if scale.small().is_none() { run::checkpoint() } else { Ok(()) }
         };
         substitute(&mut rows, self.objective())?;

@@ -11,7 +11,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::boundary::{self, Boundary, Word};
 use super::{Constraints, Description, Shape, independent_groups, polygon};
-use crate::error::Result;
+use crate::error::{Promised, Result};
 use crate::lattice::{Echelon, Matrix, absolute_determinant};
 use crate::number::{Int, Rational, bits, vector};
 use crate::run::{self, cost};
@@ -108,7 +108,8 @@ impl Pyramids<'_> {
             }
             let (apex, normal) =
                 (&self.points[apex], equations.remainder(&self.normals[boundary.source(index)]));
-            let pivot = normal[vector::leading(&normal).unwrap_or(0)].abs();
+            let leading = vector::leading(&normal).or_internal("a facet holds its whole face")?;
+            let pivot = normal[leading].abs();
             let height = Rational::ratio(&vector::dot(&normal, apex), &(pivot * &apex[width - 1]));
             Ok(height * self.base(boundary, index, equations)?)
         };

@@ -82,7 +82,7 @@ impl<'a> Simplex<'a> {
         let (heights, denominator) = (self.normals.apply(self.vertex), &self.vertex[dimension]);
         let mut kept: Vec<(Vec<Int>, Int)> = Vec::new();
         let mut offer = |weights: Vec<Int>| {
-            let gap = (-vector::dot(&weights, &heights).div_floor(index)).div_rem(denominator).1;
+            let gap = (-vector::dot(&weights, &heights).div_exact(index)).div_rem(denominator).1;
             let implies = |(a, p): &(Vec<Int>, Int), (b, q): &(Vec<Int>, Int)| {
                 a.iter().zip(b).all(|(x, y)| Int::cross_sign(x, q, y, p).is_le())
             };
@@ -102,7 +102,7 @@ impl<'a> Simplex<'a> {
         residues.for_each(&origin, |weights| offer(weights.iter().map(|&x| x.into()).collect()))?;
         let cut = |(weights, _): (Vec<Int>, Int)| {
             let mut row = self.normals.combination(&weights);
-            vector::divide(&mut row, index);
+            vector::divide_exactly(&mut row, index);
             row.push((-vector::dot(&row, self.vertex)).div_floor(denominator));
             row
         };

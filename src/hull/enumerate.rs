@@ -11,7 +11,7 @@ use super::outcome::Inner;
 use super::prepare::Prepared;
 use crate::convex::polygon::{self, Point, extend_chain};
 use crate::convex::{ConicHull, Kind, quickhull};
-use crate::error::{Error, Result};
+use crate::error::{Error, Promised, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::points::{Step, Walk};
@@ -144,7 +144,7 @@ pub(super) fn candidates(
             Step::Done => break,
         };
         let (prefix, [x, first]) =
-            walk.position().split_last_chunk().unwrap_or((&[], &[Int::ZERO; 2]));
+            walk.position().split_last_chunk().or_internal("a walk has under two loops")?;
         let ends = [[x.clone(), first.clone(), Int::ONE], [x.clone(), last, Int::ONE]];
         if prefix.is_empty() {
             points.extend(&ends);

@@ -14,7 +14,9 @@ fn eliminate(row: &mut [Int], pivot: &Int, factor: &Int, other: &[Int], scale: &
     if pivot == scale && (factor.is_zero() || scale.is_one()) {
         return vector::add_multiple(row, &-factor, other);
     }
-    row.iter_mut().zip(other).for_each(|(x, y)| *x = Int::cross_div(x, pivot, factor, y, scale));
+    row.iter_mut()
+        .zip(other)
+        .for_each(|(x, y)| *x = Int::cross_div_exact(x, pivot, factor, y, scale));
 }
 
 /// The reduced row echelon form of a growing set of rows.
@@ -207,7 +209,7 @@ impl Matrix {
             let factor = target[column].clone();
             for (j, (x, y)) in target.iter_mut().zip(&*source).enumerate() {
                 if j != column {
-                    *x = Int::cross_div(x, &pivot, &factor, y, scale);
+                    *x = Int::cross_div_exact(x, &pivot, &factor, y, scale);
                 }
             }
         }

@@ -49,7 +49,7 @@ impl Gram {
                 let mut entry = vector::dot(&basis[i], &basis[j]);
                 for l in 0..j {
                     let (a, b) = (&scaled[i][l], &scaled[j][l]);
-                    entry = Int::cross_div(&volumes[l + 1], &entry, a, b, &volumes[l]);
+                    entry = Int::cross_div_exact(&volumes[l + 1], &entry, a, b, &volumes[l]);
                 }
                 scaled[i][j] = entry;
             }
@@ -70,7 +70,7 @@ impl Gram {
     fn swap_if_shorter(&mut self, k: usize) -> bool {
         let lambda = self.scaled[k][k - 1].clone();
         let [before, old, after] = [k - 1, k, k + 1].map(|i| &self.volumes[i]);
-        let new = Int::cross_div(before, after, &lambda, &-&lambda, old);
+        let new = Int::cross_div_exact(before, after, &lambda, &-&lambda, old);
         if Int::cross_sign(&4.into(), &new, &3.into(), old).is_ge() {
             return false;
         }
@@ -79,8 +79,8 @@ impl Gram {
         upper[..k - 1].swap_with_slice(&mut lower[..k - 1]);
         for row in self.scaled.rows_mut().skip(k + 1) {
             let along = row[k].clone();
-            row[k] = Int::cross_div(after, &row[k - 1], &lambda, &along, old);
-            row[k - 1] = Int::cross_div(&new, &along, &-&lambda, &row[k], after);
+            row[k] = Int::cross_div_exact(after, &row[k - 1], &lambda, &along, old);
+            row[k - 1] = Int::cross_div_exact(&new, &along, &-&lambda, &row[k], after);
         }
         self.volumes[k] = new;
         true

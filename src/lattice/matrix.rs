@@ -77,6 +77,11 @@ impl Matrix {
         self.entries.chunks_exact(self.width)
     }
 
+    /// Each row that is not zero, after the column of its first entry that is not.
+    pub(crate) fn pivoted_rows(&self) -> impl Iterator<Item = (usize, &[Int])> {
+        self.rows().filter_map(|row| Some((vector::leading(row)?, row)))
+    }
+
     pub(crate) fn rows_mut(&mut self) -> ChunksExactMut<'_, Int> {
         self.entries.chunks_exact_mut(self.width)
     }

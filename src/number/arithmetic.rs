@@ -168,6 +168,14 @@ impl Int {
         big(self, divisor)
     }
 
+    /// The quotient by a divisor that leaves no remainder, which debug builds check.
+    #[inline(always)]
+    pub(crate) fn div_exact(&self, divisor: &Self) -> Self {
+        let quotient = self.div_floor(divisor);
+        debug_assert!(&quotient * divisor == *self, "{divisor} does not divide {self}");
+        quotient
+    }
+
     /// The quotient by a positive divisor, rounded up.
     #[inline(always)]
     pub(crate) fn div_ceil(&self, divisor: &Self) -> Self {
@@ -193,7 +201,7 @@ impl Int {
         if self == other || other.is_one() {
             return self.clone();
         }
-        self.div_floor(&self.gcd(other)) * other
+        self.div_exact(&self.gcd(other)) * other
     }
 
     /// `self += a * b`.
@@ -251,6 +259,14 @@ impl Int {
             },
             _ => big_cross_div([a, b, c, d], divisor),
         }
+    }
+
+    /// As [`Self::cross_div`], where there is no remainder. Debug builds check that.
+    #[inline(always)]
+    pub(crate) fn cross_div_exact(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Self {
+        let quotient = Self::cross_div(a, b, c, d, divisor);
+        debug_assert!(&quotient * divisor == Self::cross(a, b, c, d), "a pivot left a remainder");
+        quotient
     }
 }
 

@@ -72,7 +72,7 @@ operator!(Rational, Add add AddAssign add_assign, |a, b| {
         return Rational::ratio(&(a.numerator() + b.numerator()), p);
     }
     let shared = p.gcd(q);
-    let (p, q) = (p.div_floor(&shared), q.div_floor(&shared));
+    let (p, q) = (p.div_exact(&shared), q.div_exact(&shared));
     let sum = a.numerator() * &q + b.numerator() * &p;
     let (numerator, rest) = Rational::ratio(&sum, &shared).into_parts();
     Rational::in_lowest_terms(numerator, p * q * rest)

@@ -58,8 +58,8 @@ impl Rational {
             common.negate();
         }
         Self {
-            numerator: numerator.div_floor(&common),
-            denominator: denominator.div_floor(&common),
+            numerator: numerator.div_exact(&common),
+            denominator: denominator.div_exact(&common),
         }
     }
 
@@ -100,7 +100,7 @@ impl Rational {
     /// The numerator that goes with a multiple of the denominator.
     #[inline]
     fn numerator_over(&self, common: &Int) -> Int {
-        common.div_floor(&self.denominator) * &self.numerator
+        common.div_exact(&self.denominator) * &self.numerator
     }
 
     /// The inverse of [`Self::homogeneous`]. The last entry of `row` is not zero.

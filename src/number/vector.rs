@@ -84,11 +84,18 @@ pub(crate) fn divide(row: &mut [Int], divisor: &Int) {
     }
 }
 
+/// Divides each entry by a common `divisor` of them all.
+pub(crate) fn divide_exactly(row: &mut [Int], divisor: &Int) {
+    if !divisor.is_one() {
+        row.iter_mut().for_each(|x| *x = x.div_exact(divisor));
+    }
+}
+
 /// Makes the entries coprime. A zero row stays as it is.
 pub(crate) fn make_primitive(row: &mut [Int]) {
     let common = content(row);
     if !common.is_zero() {
-        divide(row, &common);
+        divide_exactly(row, &common);
     }
 }
 

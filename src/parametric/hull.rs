@@ -86,7 +86,7 @@ impl PeriodicHull {
     pub(crate) fn vertices(&self, value: &Int) -> Result<[Vec<Vec<Int>>; 2]> {
         let (last, mut moves) = (self.dimension, HashMap::new());
         for (vertex, rows) in &self.corners {
-            let times = self.period.div_floor(&vertex[last]);
+            let times = self.period.div_exact(&vertex[last]);
             let step: Vec<_> = vertex[..last].iter().map(|x| x * &times).collect();
             let hull = integer_hull(&slice(rows, value, 1), Algorithm::Auto)?;
             moves.extend(

@@ -8,7 +8,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::polynomial::{Atoms, Monomial, Polynomial};
-use crate::error::Result;
+use crate::error::{Promised, Result};
 use crate::lattice::Echelon;
 use crate::number::{Int, Rational, vector};
 use crate::run;
@@ -28,7 +28,7 @@ fn periods(polynomial: &Polynomial, atoms: &Atoms, columns: usize) -> Option<Vec
         polynomial.atoms().into_iter().filter_map(|atom| atoms.remainder_of(atom))
     {
         for (period, x) in periods.iter_mut().zip(form) {
-            *period = period.lcm(&modulus.div_floor(&x.gcd(modulus)));
+            *period = period.lcm(&modulus.div_exact(&x.gcd(modulus)));
             usize::try_from(period.small()?).ok().filter(|&period| period <= MOST_WORK)?;
         }
     }
@@ -80,7 +80,7 @@ pub(super) fn shortened(polynomial: Polynomial, atoms: &Atoms) -> Result<Polynom
         let column: usize = places[&product];
         for row in basis.rows().filter(|row| !row[column].is_zero()) {
             run::checkpoint()?;
-            let pivot = vector::leading(row).unwrap_or(0);
+            let pivot = vector::leading(row).or_internal("a basis has a zero row")?;
             let monomial = parameters.iter().chain(products[pivot]).copied().collect();
             short.add_term(monomial, factor * Rational::ratio(&row[column], &row[pivot]));
         }

@@ -80,7 +80,7 @@ impl Polynomial {
     pub(super) fn over(&self, denominator: &Int) -> impl Iterator<Item = Result<(&Monomial, Int)>> {
         self.terms().map(move |(monomial, x)| {
             run::checkpoint()?;
-            Ok((monomial, x.numerator() * denominator.div_floor(x.denominator())))
+            Ok((monomial, x.numerator() * denominator.div_exact(x.denominator())))
         })
     }
 
@@ -176,14 +176,14 @@ impl Atoms {
     pub(super) fn remainder(&mut self, form: &[Int], modulus: &Int) -> Polynomial {
         let last = self.parameters;
         let common = vector::content(&form[..last]).gcd(modulus);
-        let (modulus, (constant, rest)) = (modulus.div_floor(&common), form[last].div_rem(&common));
+        let (modulus, (constant, rest)) = (modulus.div_exact(&common), form[last].div_rem(&common));
         if modulus.is_one() {
             return Polynomial::constant(rest);
         }
         // `x mod m` is `m - 1 - (-x - 1) mod m`. The coefficients are taken as near to 0 as can be.
         let spelt = |sign: i64| -> Vec<Int> {
             let centred = |x: &Int| {
-                let x = (x.div_floor(&common) * Int::from(sign)).div_rem(&modulus).1;
+                let x = (x.div_exact(&common) * Int::from(sign)).div_rem(&modulus).1;
                 if &x + &x > modulus { x - &modulus } else { x }
             };
             let constant =

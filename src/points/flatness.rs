@@ -23,7 +23,7 @@ pub(super) fn reduced_basis(mut cut: Tableau) -> Result<Matrix> {
         let (mut edge, mut denominator) = (normal.clone(), size);
         for form in [vector::negated(&normal), normal] {
             cut.aim(cut.express(&[&form[..], &[Int::ZERO]].concat()));
-            cut.climb()?;
+            cut.climb_bounded()?;
             let far = cut.vertex();
             let step: Vec<_> =
                 (0..last).map(|j| Int::cross(&far[j], &apex[last], &apex[j], &far[last])).collect();

@@ -1,7 +1,7 @@
 //! What an optimiser is given, what it finds, and how ties between optimal points are broken.
 
 use crate::convex::Shape;
-use crate::error::Result;
+use crate::error::{Promised, Result};
 use crate::number::{Int, Rational, vector};
 
 /// The points of a polyhedron that are whole in all but some coordinates.
@@ -91,7 +91,7 @@ pub(super) trait Candidates {
                 self.restrict(&down)?;
                 found = self.narrow(&up, None)?;
             }
-            point = found.into_point().unwrap_or(point);
+            point = found.into_point().or_internal("breaking a tie lost the optimum")?;
         }
         Ok(Outcome::Best(point))
     }

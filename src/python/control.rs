@@ -1,13 +1,15 @@
 //! Running the core from Python: without the GIL, under the caller's limits, and open to Ctrl-C.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
 use super::limits;
-use crate::{Options, Result};
+use crate::{Error, Options, Result};
 
 thread_local! {
     /// What a signal handler or a progress callable raised, until the run has unwound.
@@ -53,7 +55,14 @@ pub(super) fn run_reporting<T: Send>(
     work: impl FnOnce() -> Result<T> + Send,
 ) -> PyResult<T> {
     let options = options(py, progress)?;
-    Ok(py.detach(|| options.run(work))?)
+    let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(|| options.run(work))));
+    Ok(outcome.unwrap_or_else(|panic| Err(internal_error(&*panic)))?)
+}
+
+/// A panic, such as a debug build's failed assertion, as an error that Python's handlers can catch.
+fn internal_error(panic: &(dyn Any + Send)) -> Error {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    Error::internal(formatted.or(panic.downcast_ref().copied()).unwrap_or("a panic"))
 }
 
 /// Keeps a long loop that holds the GIL open to Ctrl-C and to the timeout.

@@ -17,6 +17,7 @@ impl From<Error> for PyErr {
             ErrorKind::Unbounded => "UnboundedError",
             ErrorKind::Limit => "LimitError",
             ErrorKind::TimeLimit => "TimeLimitError",
+            ErrorKind::Internal => "InternalError",
             ErrorKind::Cancelled => return super::control::interruption(),
         };
         Python::attach(|py| {

@@ -15,7 +15,7 @@ fn linear_map<T: Clone + Into<Rational>>(
     let mut map = super::matrix("matrix", matrix, length)?;
     let common = map.rows().fold(Int::ONE, |common, row| common.lcm(&row[length]));
     for row in map.rows_mut() {
-        let factor = common.div_floor(&std::mem::take(&mut row[length]));
+        let factor = common.div_exact(&std::mem::take(&mut row[length]));
         row.iter_mut().for_each(|x| *x *= &factor);
     }
     map.push_zeros()[length] = common;

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 
 use super::normals::Normals;
 use super::star::Star;
-use crate::error::Result;
+use crate::error::{Promised, Result};
 use crate::lattice::{Matrix, inverse};
 use crate::number::{Int, vector};
 use crate::run::{self, Bulk};
@@ -170,7 +170,7 @@ impl Cone {
                     self.look_at(other, generator, new);
                 }
                 if !self.facets[other as usize].value.is_negative() {
-                    self.cross_horizon(slot, other, new);
+                    self.cross_horizon(slot, other, new)?;
                 }
                 steps += 1;
                 if steps % 64 == 1 || self.facets[other as usize].value.small().is_none() {
@@ -203,13 +203,14 @@ impl Cone {
     }
 
     /// Handles the ridge between a facet that goes and one that stays.
-    fn cross_horizon(&mut self, gone: u32, kept: u32, new: u32) {
+    fn cross_horizon(&mut self, gone: u32, kept: u32, new: u32) -> Result<()> {
         let (near, far) = (&self.facets[gone as usize], &self.facets[kept as usize]);
-        let link = far.neighbours.iter().position(|&slot| slot == gone).unwrap_or(0);
+        let link = far.neighbours.iter().position(|&slot| slot == gone);
+        let link = link.or_internal("a facet is not its neighbour's neighbour")?;
         if far.value.is_zero() {
             self.star.widen(far.place, &near.members, &far.members);
             self.facets[kept as usize].neighbours.swap_remove(link);
-            return;
+            return Ok(());
         }
         let slot = self.free.pop().unwrap_or_else(|| {
             self.normals.add_slot();
@@ -238,5 +239,6 @@ impl Cone {
         facet.born = new + 1;
         self.facets[kept as usize].neighbours[link] = slot;
         self.alive += 1;
+        Ok(())
     }
 }

@@ -87,7 +87,7 @@ impl Normals {
             match factor {
                 Some(factor) => {
                     let common = normal.iter().fold(factor, |common, x| common.gcd(x));
-                    vector::divide(&mut normal, &common);
+                    vector::divide_exactly(&mut normal, &common);
                 }
                 None => vector::make_primitive(&mut normal),
             }

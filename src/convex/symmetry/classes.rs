@@ -46,7 +46,7 @@ fn over_one_denominator(mut points: Matrix) -> Result<Matrix> {
         common = common.lcm(&point[last]);
     }
     points.retain(|point| {
-        let factor = common.div_floor(&point[last]);
+        let factor = common.div_exact(&point[last]);
         point.iter_mut().for_each(|x| *x *= &factor);
         true
     })?;

@@ -9,7 +9,7 @@
 //! All is modulo a prime, and colours are hashes. A collision can only fail to tell two generators
 //! apart, as every symmetry is checked exactly in the end.
 
-use crate::error::Result;
+use crate::error::{Promised, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, scramble};
 use crate::run::{self, vectorised};
@@ -91,7 +91,7 @@ impl Gram {
                 return Ok(Self { prime, count, columns, inverse });
             }
             let is_prime = |n: &u64| (2..=n.isqrt()).all(|k| !n.is_multiple_of(k));
-            prime = (3..prime).rev().find(is_prime).unwrap_or(FIRST_PRIME);
+            prime = (3..prime).rev().find(is_prime).or_internal("the rows do not span")?;
         }
     }
 

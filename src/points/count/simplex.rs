@@ -90,7 +90,7 @@ impl Simplex {
             vector::negate(&mut short);
         }
         let mut on_short = self.values.apply(&short);
-        vector::divide(&mut on_short, &self.index);
+        vector::divide_exactly(&mut on_short, &self.index);
         for (replaced, weight) in short.iter().enumerate().filter(|(_, weight)| !weight.is_zero()) {
             let index = weight.abs();
             let rewritten = |rows: &Matrix| {
@@ -101,7 +101,7 @@ impl Simplex {
                     new.push(row.iter().zip(&short).enumerate().map(|(j, (x, w))| {
                         match j == replaced {
                             true => along.clone(),
-                            false => Int::cross_div(x, &index, &along, w, &self.index),
+                            false => Int::cross_div_exact(x, &index, &along, w, &self.index),
                         }
                     }));
                 }

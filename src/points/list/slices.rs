@@ -23,7 +23,7 @@ fn range(region: &mut Tableau) -> Result<[Int; 2]> {
     let mut reach = |is_up: bool| {
         let first = region.coordinate(0);
         region.aim(if is_up { first.to_vec() } else { vector::negated(first) });
-        region.climb().map(|_| region.value())
+        region.climb_bounded().map(|()| region.value())
     };
     Ok([-reach(false)?, reach(true)?])
 }

@@ -56,6 +56,9 @@ impl Walk {
 
     fn of_nest(nest: Nest) -> Self {
         let dimension = nest.dimension();
+        let is_closed =
+            |j: usize| nest.starts[j] < nest.turns[j] && nest.turns[j] < nest.starts[j + 1];
+        debug_assert!((0..dimension).all(is_closed), "a loop lacks a bound");
         let slacks = nest.rows.rows().map(|row| row[dimension].clone()).collect();
         let (position, ends) = (vec![Int::ZERO; dimension], Vec::with_capacity(dimension));
         let last_of = |row: &[Int]| row[..dimension].iter().rfind(|x| !x.is_zero()).map(Int::abs);

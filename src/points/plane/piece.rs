@@ -225,7 +225,7 @@ impl Piece {
             (columns, b) = (&a * &columns + b).div_rem(&m);
             swap(&mut a, &mut m);
         }
-        Ok(twice.div_floor(&2.into()))
+        Ok(twice.div_exact(&2.into()))
     }
 }
 

@@ -84,7 +84,7 @@ impl Extents {
                 cut
             });
             cut.aim(cut.coordinate(column).to_vec());
-            cut.climb()?;
+            cut.climb_bounded()?;
             self.bounds[column] = Rough::from(&cut.value());
         }
         Ok(())

@@ -8,7 +8,7 @@
 use super::deferred::Deferred;
 use super::lenstra::{self, Found};
 use crate::convex::Tableau;
-use crate::error::Result;
+use crate::error::{Promised, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::points::Outcome;
@@ -71,7 +71,7 @@ impl Solver {
     ) -> Result<Option<Tableau>> {
         let mut region = self.root.clone();
         region.aim(region.express(objective));
-        region.climb()?;
+        region.climb_bounded()?;
         let is_high = floor.is_none_or(|floor| region.value() >= *floor);
         Ok((is_high && self.take_in_rows(&mut region, floor)?).then_some(region))
     }
@@ -121,7 +121,8 @@ impl Solver {
             return Ok(None);
         };
         for (&column, level) in integers.iter().zip(&levels).rev() {
-            fibre = fibre.slice(column, level, &value)?.unwrap_or(fibre);
+            fibre =
+                fibre.slice(column, level, &value)?.or_internal("a point has an empty fibre")?;
         }
         let mut point = fibre.vertex();
         for (&column, level) in integers.iter().zip(&levels) {
@@ -161,6 +162,6 @@ impl Solver {
 fn least_value(region: &Tableau) -> Result<Int> {
     let mut reversed = region.clone();
     reversed.aim(vector::negated(region.objective()));
-    reversed.climb()?;
+    reversed.climb_bounded()?;
     Ok((-&reversed.objective()[reversed.freedom()]).div_floor(reversed.scale()))
 }

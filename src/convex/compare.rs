@@ -10,7 +10,7 @@ use super::{Constraints, Description, Generators, Shape, Tableau};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::number::{Int, vector};
-use crate::run::{self, Estimate, Method};
+use crate::run::{self, Audit, Contest, Prospect};
 
 impl Shape {
     /// Whether the homogeneous `point` is in the set.
@@ -33,12 +33,18 @@ impl Shape {
                     Some(pool) => pool,
                     None => pool.insert(Pool::new(&own.cone_rows()?, own.lines.len())?),
                 };
+                let audit = Audit::if_asked_for("membership");
                 let is_in = !own.points.is_empty() && pool.holds(generator)?;
+                if let Some(audit) = audit {
+                    let by_facets = || own.convert(false)?.1.admit(generator);
+                    let by_program = ("linear program", &Ok(is_in));
+                    audit.compare(by_program, ("facets", by_facets), |a, b| Ok(a == b))?;
+                }
                 let paid = self.rent.load(Relaxed);
                 let total = paid.saturating_add(start.elapsed().as_nanos() as usize);
                 self.rent.store(total, Relaxed);
                 if total.leading_zeros() < paid.leading_zeros() {
-                    run::attempt(total, || self.constraints())?;
+                    run::attempt(total as f64, || self.constraints())?;
                 }
                 is_in
             };
@@ -74,15 +80,17 @@ impl Shape {
             }
             _ => return self.has_generators_in(other),
         };
-        let mut by_facets = || given.imply(other.any_constraints()?);
+        let by_facets = || given.imply(other.any_constraints()?);
         if other.has_constraints_at_hand() {
             return by_facets();
         }
         // One of the two must be converted, and either may be the one that explodes.
-        run::first_to_finish(&mut [
-            Method { estimate: Estimate::Unknown, run: &mut by_facets },
-            Method { estimate: Estimate::Unknown, run: &mut || self.has_generators_in(other) },
-        ])
+        let mut contest = Contest::new("subset");
+        contest.enter("facets of the outer set", Prospect::Unknown, by_facets);
+        contest.enter("generators of the inner set", Prospect::Unknown, || {
+            self.has_generators_in(other)
+        });
+        contest.hold(|a, b| Ok(a == b))
     }
 
     fn has_generators_in(&self, other: &Self) -> Result<bool> {

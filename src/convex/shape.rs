@@ -1,5 +1,6 @@
 //! A polyhedron: the description it was given, and the canonical ones, each found on first use.
 
+use std::borrow::Cow;
 use std::sync::atomic::AtomicUsize;
 
 use super::linear::Survey;
@@ -8,7 +9,7 @@ use super::{Constraints, Generators, Packed, minimal, polygon};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::vector;
-use crate::run::{self, Estimate, Method};
+use crate::run::{self, Contest, Prospect};
 
 /// Up to this dimension a conversion is never much dearer than its input. Above it, one description
 /// may be huge beside the other, and linear programs compete.
@@ -220,22 +221,27 @@ impl Shape {
         }
     }
 
-    /// The minimal form of a description with these `rows`, by conversion or by linear programs.
-    fn race<T>(
-        &self,
+    /// Fills `memo` with the minimal form of a description with these `rows`, by conversion or by linear
+    /// programs.
+    fn minimise<'a, T: Clone + PartialEq>(
+        &'a self,
+        memo: &'a Memo<T>,
         rows: [&Matrix; 2],
-        mut by_conversion: impl FnMut() -> Result<T>,
-        mut by_programs: impl FnMut() -> Result<T>,
-    ) -> Result<T> {
+        by_conversion: impl Fn() -> Result<&'a T>,
+        by_programs: impl Fn() -> Result<T>,
+    ) -> Result<&'a T> {
         if self.dimension <= LOW_DIMENSION {
             return by_conversion();
         }
         let time = minimal::estimate(rows)?.as_nanos() as f64;
-        let estimate = Estimate::About(time + MOST_EXTRA.min(CONVERSION_WORTH * time));
-        run::first_to_finish(&mut [
-            Method { estimate: Estimate::Unknown, run: &mut by_conversion },
-            Method { estimate, run: &mut by_programs },
-        ])
+        let programs = Prospect::About(time + MOST_EXTRA.min(CONVERSION_WORTH * time));
+        let mut contest = Contest::new("minimal description");
+        contest.enter("conversion", Prospect::Unknown, || by_conversion().map(Cow::Borrowed));
+        contest.enter("linear programs", programs, || by_programs().map(Cow::Owned));
+        Ok(match contest.hold(|a, b| Ok(a == b))? {
+            Cow::Borrowed(kept) => kept,
+            Cow::Owned(found) => memo.fill(found),
+        })
     }
 
     /// Whether [`Self::any_constraints`] is sure to take little more than the input's size.
@@ -258,10 +264,11 @@ impl Shape {
                 {
                     Ok(self.generators.fill((*given).clone().canonical()?))
                 }
-                Description::Generators(given) => self.race(
+                Description::Generators(given) => self.minimise(
+                    &self.generators,
                     [&given.points, &given.rays],
                     || Ok(self.convert()?.0),
-                    || Ok(self.generators.fill(given.irredundant()?)),
+                    || given.irredundant(),
                 ),
                 Description::Constraints(_) => Ok(self.convert()?.0),
             };
@@ -284,14 +291,17 @@ impl Shape {
                 Constraints::of_inequalities(facets.clone()).canonical()?
             }
             Given::Constraints(given) => {
-                let by_programs = || {
-                    Ok(self.constraints.fill(match self.survey()? {
-                        Some(survey) => given.irredundant(&survey.equations)?,
-                        None => Constraints::infeasible(self.dimension),
-                    }))
+                let by_programs = || match self.survey()? {
+                    Some(survey) => given.irredundant(&survey.equations),
+                    None => Ok(Constraints::infeasible(self.dimension)),
                 };
                 let rows = [&given.inequalities, &given.equations];
-                return self.race(rows, || Ok(self.convert()?.1), by_programs);
+                return self.minimise(
+                    &self.constraints,
+                    rows,
+                    || Ok(self.convert()?.1),
+                    by_programs,
+                );
             }
             _ if matches!(self.planar(), Some(Planar::Points(_)))
                 && self.generators()?.points.len() > 2 =>

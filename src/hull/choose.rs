@@ -1,4 +1,4 @@
-//! Which algorithm finds the hull of a system. A new one that `auto` may use is one more [`Method`].
+//! Which algorithm finds the hull of a system. A new one that `auto` may use is one more entry in the contest.
 
 use super::outcome::Outcome;
 use super::prepare::Prepared;
@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Int;
 use crate::points::{Sample, Walk};
-use crate::run::{self, Estimate, Method, cost, first_to_finish};
+use crate::run::{Contest, Prospect, cost};
 
 /// Cutting planes price from a list of the points if making that takes fewer nanoseconds than this,
 /// which is what a few dozen integer searches do.
@@ -23,7 +23,7 @@ pub(super) fn hull(prepared: &Prepared<'_>, algorithm: Algorithm) -> Result<Outc
     if let Some(points) = in_low_dimension(bounded, algorithm)? {
         return Ok(Outcome::Done(points.into()));
     }
-    let mut search = || opposite_vertex::in_space(system, rays);
+    let search = || opposite_vertex::in_space(system, rays);
     match algorithm {
         Algorithm::OppositeVertex => return search(),
         Algorithm::FacetShift => return facet_shift::in_space(bounded).map(Outcome::Done),
@@ -39,15 +39,32 @@ pub(super) fn hull(prepared: &Prepared<'_>, algorithm: Algorithm) -> Result<Outc
     let is_model = !walk.is_binary() && is_combinatorial(&system.rows);
     let mut list = || enumerate::candidates(bounded, &mut walk, None);
     if algorithm == Algorithm::CuttingPlane {
-        let is_cheap = estimate.time().is_some_and(|time| time < QUICK_LIST);
+        let is_cheap = estimate.estimate().is_some_and(|time| time < QUICK_LIST);
         return cutting_plane::hull(prepared, is_cheap.then(list).transpose()?.as_ref());
     }
-    let mut methods = [
-        Method { estimate: Estimate::Unknown, run: &mut || cutting_plane::hull(prepared, None) },
-        Method { estimate, run: &mut || of_listed(prepared, list()?) },
-        Method { estimate: Estimate::Unknown, run: &mut search },
-    ];
-    first_to_finish(&mut methods[usize::from(!is_model)..])
+    let mut contest = Contest::new("integer hull");
+    let cuts = if is_model { Prospect::Unknown } else { Prospect::SitsOut };
+    contest.enter("cutting-plane", cuts, || cutting_plane::hull(prepared, None).map(Entry::Hull));
+    contest.enter("enumerate", estimate, || of_listed(prepared, list()?));
+    contest.enter("opposite-vertex", Prospect::Unknown, || search().map(Entry::Hull));
+    contest.hold(|a, b| a.clone().finish()?.agrees_with(b.clone().finish()?, prepared))?.finish()
+}
+
+/// What wins the contest.
+#[derive(Clone)]
+enum Entry {
+    Hull(Outcome),
+    /// So few points that most are vertices. Any other method would have to build their hull as well.
+    Candidates(Matrix),
+}
+
+impl Entry {
+    fn finish(self) -> Result<Outcome> {
+        match self {
+            Self::Hull(outcome) => Ok(outcome),
+            Self::Candidates(points) => enumerate::hull(points).map(Outcome::Done),
+        }
+    }
 }
 
 /// Whether the rows only add and subtract variables, of which there are several. Most of their vertices
@@ -58,24 +75,23 @@ fn is_combinatorial(rows: &Matrix) -> bool {
 }
 
 /// The time to list the points and take their hull.
-fn listing_estimate(Sample { steps, lines }: Sample, walk: &Walk) -> Estimate {
+fn listing_estimate(Sample { steps, lines }: Sample, walk: &Walk) -> Prospect {
     let dimension = walk.position().len();
     // With few dead ends, listing 0/1 points costs about what writing down the vertices does.
     if walk.is_binary() && steps <= STEPS_PER_ENTRY * lines * dimension as f64 {
-        return Estimate::Favourite(steps * (walk.step_cost() + cost::corner(dimension)));
+        return Prospect::Favourite(steps * (walk.step_cost() + cost::corner(dimension)));
     }
-    Estimate::About(steps * (walk.step_cost() + cost::hull_per_line(dimension)))
+    Prospect::About(steps * (walk.step_cost() + cost::hull_per_line(dimension)))
 }
 
-fn of_listed(prepared: &Prepared<'_>, points: Matrix) -> Result<Outcome> {
+fn of_listed(prepared: &Prepared<'_>, points: Matrix) -> Result<Entry> {
     if enumerate::are_corners(prepared, &points)? {
-        return Ok(Outcome::Done(points.into()));
+        Ok(Entry::Hull(Outcome::Done(points.into())))
+    } else if enumerate::are_few(&points) {
+        Ok(Entry::Candidates(points))
+    } else {
+        Entry::Candidates(points).finish().map(Entry::Hull)
     }
-    if enumerate::are_few(&points) {
-        // A search would have to build this hull as well.
-        run::commit();
-    }
-    enumerate::hull(points).map(Outcome::Done)
 }
 
 /// The vertices for a point, an interval, or a polygon that the algorithm has a planar form for.

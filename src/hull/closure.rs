@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::lattice::{Matrix, Residues, inverse};
 use crate::number::{Int, vector};
 use crate::points::System;
-use crate::run::{self, Estimate, Method, cost};
+use crate::run::{self, Contest, Prospect, cost};
 
 pub(crate) fn chvatal_closure(shape: &Shape) -> Result<Shape> {
     let Some(system) = System::unrounded(shape)? else {
@@ -69,10 +69,20 @@ impl<'a> Simplex<'a> {
 
     fn cuts(&self) -> Result<Matrix> {
         let estimate = self.index.approximate(0) * cost::cut(self.normals.len());
-        run::first_to_finish(&mut [
-            Method { estimate: Estimate::About(estimate), run: &mut || self.by_listing() },
-            Method { estimate: Estimate::Unknown, run: &mut || self.by_hull() },
-        ])
+        let mut contest = Contest::new("cuts at a vertex");
+        contest.enter("parallelepiped", Prospect::About(estimate), || self.by_listing());
+        contest.enter("integer hull", Prospect::Unknown, || self.by_hull());
+        contest.hold(|a, b| self.cut_by(a).equals(&self.cut_by(b)))
+    }
+
+    /// What some `cuts` leave of the cone at the vertex.
+    fn cut_by(&self, cuts: &Matrix) -> Shape {
+        let (mut rows, denominator) = (cuts.clone(), &self.vertex[self.normals.len()]);
+        for normal in self.normals.rows() {
+            let scaled = normal.iter().map(|x| x * denominator);
+            rows.push(scaled.chain([-vector::dot(normal, self.vertex)]));
+        }
+        Constraints::of_inequalities(rows).into()
     }
 
     /// Runs through the parallelepiped. In the slacks, a cut says that their sum with its weights is at
@@ -149,12 +159,7 @@ mod tests {
             prop_assume!(!crate::lattice::absolute_determinant(normals.clone())?.is_zero());
             let vertex = numbers(&[&place[..dimension], &[denominator]].concat());
             let simplex = Simplex::new(&vertex, normals.clone())?;
-            let [listed, by_hull] = [simplex.by_listing()?, simplex.by_hull()?].map(|mut rows| {
-                for normal in normals.rows() {
-                    rows.push(normal.iter().map(|x| x * &vertex[dimension]).chain([-vector::dot(normal, &vertex)]));
-                }
-                Shape::from(Constraints::of_inequalities(rows))
-            });
+            let [listed, by_hull] = [simplex.by_listing()?, simplex.by_hull()?].map(|cuts| simplex.cut_by(&cuts));
             prop_assert!(listed.equals(&by_hull)?);
         }
     }

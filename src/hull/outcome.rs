@@ -1,10 +1,13 @@
 //! What an algorithm finds for a system, and how that becomes the canonical hull of the set.
 
+use super::prepare::Prepared;
 use crate::convex::{Generators, Shape, lexicographic};
 use crate::error::Result;
 use crate::lattice::Matrix;
+use crate::number::vector;
 use crate::points::System;
 
+#[derive(Clone)]
 pub(super) enum Outcome {
     Done(Inner),
     /// The integer points span less than the system: they all satisfy this equation.
@@ -15,9 +18,28 @@ impl Outcome {
     pub(super) fn empty(width: usize) -> Self {
         Self::Done(Matrix::new(width).into())
     }
+
+    /// Whether two outcomes for one system can both be right.
+    pub(super) fn agrees_with(self, other: Self, prepared: &Prepared<'_>) -> Result<bool> {
+        match (self, other) {
+            (Self::Done(ours), Self::Done(theirs)) => {
+                let has_facets = ours.facets.is_some() || theirs.facets.is_some();
+                let hull = |inner| assemble(prepared.system, inner, prepared.rays.clone());
+                let (ours, theirs) = (hull(ours)?, hull(theirs)?);
+                Ok(ours.generators()? == theirs.generators()?
+                    && (!has_facets || ours.constraints()? == theirs.constraints()?))
+            }
+            (Self::Done(inner), Self::Flat(equation))
+            | (Self::Flat(equation), Self::Done(inner)) => {
+                Ok(vector::is_zero(&inner.points.apply(&equation[0])))
+            }
+            (Self::Flat(_), Self::Flat(_)) => Ok(true),
+        }
+    }
 }
 
 /// Points whose hull, with the system's rays, is its integer hull.
+#[derive(Clone)]
 pub(super) struct Inner {
     /// If the system is bounded, just the vertices.
     pub(super) points: Matrix,

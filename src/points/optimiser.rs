@@ -5,14 +5,14 @@
 
 use std::sync::OnceLock;
 
-use super::branch::{Relaxation, Tree};
+use super::branch::{Relaxation, Tree, too_long};
 use super::program::Candidates;
 use super::search::{Lattice, Slice};
-use super::{Outcome, Program, System};
+use super::{Outcome, Program, System, value_at};
 use crate::convex::Constraints;
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Int, Rational};
-use crate::run::{self, Interlude, Share};
+use crate::run::{Contest, Pause, Prospect};
 
 /// Up to this many variables the lattice search is quick whatever the numbers, and runs alone.
 const FEW_VARIABLES: usize = 7;
@@ -24,18 +24,21 @@ const SHORT_BITS: usize = 3;
 const LONG_TERMS: usize = 5;
 /// The lattice search's share beside branch and bound. An easy model is done before it has a turn as the
 /// outsider. With continuous variables its tableau is dear, so it is never the favourite there.
-const FAVOURITE: Share = Share { ratio: 4.0, lead: 2e8 };
-const EQUAL: Share = Share { ratio: 1.0, lead: -1e6 };
-const OUTSIDER: Share = Share { ratio: 0.125, lead: -1e6 };
+const FAVOURITE: Prospect = Prospect::Rival { share: 4.0, head_start: 2e8 };
+const EQUAL: Prospect = Prospect::Rival { share: 1.0, head_start: -1e6 };
+const OUTSIDER: Prospect = Prospect::Rival { share: 0.125, head_start: -1e6 };
+
+const BRANCHING: &str = "branch and bound";
+const LATTICE: &str = "lattice search";
 
 pub(crate) struct Optimiser<'a> {
     program: Program<'a>,
     /// What branch and bound works on, if it takes part, and the lattice search's share beside it.
-    branching: Option<(Relaxation, Share)>,
+    branching: Option<(Relaxation, Prospect)>,
     lattice: OnceLock<Lattice>,
 }
 
-fn share(program: Program<'_>, relaxation: &Relaxation) -> Result<Share> {
+fn share(program: Program<'_>, relaxation: &Relaxation) -> Result<Prospect> {
     let Constraints { inequalities, equations } = program.shape.any_constraints()?;
     let long_terms =
         |row: &[Int]| program.integers().filter(|&j| row[j].bits() > SHORT_BITS).count();
@@ -69,16 +72,43 @@ impl<'a> Optimiser<'a> {
         self.branching.as_ref().is_some_and(|(relaxation, _)| relaxation.is_narrow())
     }
 
-    fn race(
+    /// Holds the contest between the two methods. Two best points must be `alike`.
+    fn compete(
         &self,
-        by_branching: impl FnOnce(Tree<'_>) -> Result<Outcome>,
-        mut by_lattice: impl FnMut() -> Result<Outcome>,
+        by_branching: impl Fn(Tree<'_>) -> Result<Outcome>,
+        by_lattice: impl Fn() -> Result<Outcome>,
+        alike: impl Fn(&[Int], &[Int]) -> bool,
     ) -> Result<Outcome> {
-        let Some((relaxation, share)) = &self.branching else {
-            return by_lattice();
-        };
-        let main = |interlude: Interlude<'_>| by_branching(Tree::new(relaxation, interlude));
-        run::with_rival(main, *share, by_lattice)
+        let mut contest = Contest::new("optimum");
+        match &self.branching {
+            Some((relaxation, share)) => {
+                contest
+                    .lead(BRANCHING, |pause: Pause<'_>| by_branching(Tree::new(relaxation, pause)));
+                contest.enter(LATTICE, *share, by_lattice);
+            }
+            None => {
+                contest.enter(LATTICE, Prospect::Unknown, by_lattice);
+                contest.enter(BRANCHING, Prospect::SitsOut, || {
+                    let relaxation = Relaxation::new(self.program)?.ok_or_else(too_long)?;
+                    by_branching(Tree::new(&relaxation, &mut || Ok(())))
+                });
+            }
+        }
+        let outcome = contest.hold(|a, b| match (a, b) {
+            (Outcome::Best(p), Outcome::Best(q)) => {
+                Ok(alike(p, q) && self.program.admits(p)? && self.program.admits(q)?)
+            }
+            (Outcome::Best(_), _) | (_, Outcome::Best(_)) => Ok(false),
+            // With no point at all, either is right.
+            (Outcome::Nothing, Outcome::Unbounded) | (Outcome::Unbounded, Outcome::Nothing) => {
+                Ok(!self.has_point()?)
+            }
+            _ => Ok(true),
+        })?;
+        if let (Outcome::Best(point), true) = (&outcome, cfg!(debug_assertions)) {
+            debug_assert!(self.program.admits(point)?, "an optimum is no point of its program");
+        }
+        Ok(outcome)
     }
 
     /// A best point for an affine `objective`, among those where it is above `bar`.
@@ -89,14 +119,17 @@ impl<'a> Optimiser<'a> {
                 self.lattice.get().map_or_else(|| Lattice::new(self.program).map(fill), Ok);
             lattice?.maximise(objective, Some(bar))
         };
-        self.race(|tree| tree.maximise(objective, bar), by_lattice)
+        let have_one_value =
+            |p: &[Int], q: &[Int]| value_at(objective, p) == value_at(objective, q);
+        self.compete(|tree| tree.maximise(objective, bar), by_lattice, have_one_value)
     }
 
     /// The best point that is first in the order of [`Candidates::canonical_optimum`].
     pub(crate) fn canonical_optimum(&self, objective: &[Int]) -> Result<Outcome> {
-        self.race(
+        self.compete(
             |mut tree| tree.canonical_optimum(objective),
             || Slice::new(self.program)?.canonical_optimum(objective),
+            |p, q| p == q,
         )
     }
 

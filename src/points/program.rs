@@ -25,6 +25,15 @@ impl<'a> Program<'a> {
         self.continuous.binary_search(&column).is_err()
     }
 
+    /// Whether a homogeneous point is one of the program's.
+    pub(crate) fn admits(self, point: &[Int]) -> Result<bool> {
+        let denominator = &point[self.shape.ambient()];
+        let is_whole = |column: usize| point[column].div_rem(denominator).1.is_zero();
+        Ok(denominator.is_positive()
+            && self.integers().all(is_whole)
+            && self.shape.any_constraints()?.admit(point)?)
+    }
+
     /// The coordinates that must be whole.
     pub(crate) fn integers(self) -> impl Iterator<Item = usize> {
         (0..self.shape.ambient()).filter(move |&column| self.is_integer(column))

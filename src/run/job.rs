@@ -28,8 +28,10 @@ pub(super) struct Job {
     owner: usize,
     /// Whether the timeout is only an allowance from [`within`].
     is_trial: bool,
-    /// Whether that allowance has been lifted.
-    is_committed: AtomicBool,
+    /// Whether the job is an audit's, from [`set_aside`].
+    is_aside: bool,
+    /// The nanoseconds of such jobs inside a trial, which do not count against its allowance.
+    excused: AtomicU64,
     stopped: AtomicBool,
     next_report_ms: AtomicU64,
     figures: [AtomicUsize; 3],
@@ -49,7 +51,8 @@ impl Job {
             started: Instant::now(),
             owner: this_thread(),
             is_trial: false,
-            is_committed: false.into(),
+            is_aside: false,
+            excused: 0.into(),
             stopped: false.into(),
             next_report_ms: REPORT_EVERY_MS.into(),
             figures: Default::default(),
@@ -84,9 +87,8 @@ impl Job {
 
     fn check(&self, now: Instant) -> Result<()> {
         let elapsed = now.saturating_duration_since(self.started);
-        if self.options.timeout.is_some_and(|timeout| elapsed >= timeout)
-            && !self.is_committed.load(Relaxed)
-        {
+        let charged = elapsed.saturating_sub(Duration::from_nanos(self.excused.load(Relaxed)));
+        if self.options.timeout.is_some_and(|timeout| charged >= timeout) {
             return Err(Error::new(
                 ErrorKind::TimeLimit,
                 "the timeout ran out before the answer was found; allow more time",
@@ -139,29 +141,45 @@ pub(super) fn poll() -> Result<()> {
     job.outwards().try_for_each(|job| job.check(now))
 }
 
-/// The result of `work`, or `None` if it needs more than `allowance`.
-pub(super) fn within<T>(
-    allowance: Duration,
-    work: impl FnOnce() -> Result<T>,
-) -> Result<Option<T>> {
-    let trial = Job { is_trial: true, ..Job::new(&Options::new().timeout(allowance)) };
-    match Arc::new(trial).enter(work) {
+fn trial(nanoseconds: f64) -> Job {
+    let options = Options::new().timeout(Duration::from_nanos(nanoseconds as u64));
+    Job { is_trial: true, ..Job::new(&options) }
+}
+
+fn unless_cut_off<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
         Err(error) if error.kind() == ErrorKind::TimeLimit => poll().map(|()| None),
         result => result.map(Some),
     }
+}
+
+/// The result of `work`, or `None` if it needs more than `allowance`.
+pub(super) fn within<T>(allowance: f64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    unless_cut_off(Arc::new(trial(allowance)).enter(work))
+}
+
+/// As [`within`], for work that the trials around it do not pay for.
+pub(super) fn set_aside<T>(allowance: f64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    let job = Arc::new(Job { is_aside: true, ..trial(allowance) });
+    let trials = || job.outwards().skip(1).filter(|outer| outer.is_trial);
+    // They are excused the whole allowance beforehand, and then charged what was not used of it.
+    let advance = (2.0 * allowance) as u64;
+    trials().for_each(|outer| _ = outer.excused.fetch_add(advance, Relaxed));
+    let result = job.clone().enter(work);
+    let unused = advance.saturating_sub(job.started.elapsed().as_nanos() as u64);
+    trials().for_each(|outer| _ = outer.excused.fetch_sub(unused, Relaxed));
+    unless_cut_off(result)
+}
+
+/// Whether the caller is inside [`set_aside`].
+pub(super) fn is_aside() -> bool {
+    Job::current().is_some_and(|job| job.outwards().any(|job| job.is_aside))
 }
 
 /// Gives up a trial under [`within`] early if it cannot afford `nanoseconds` more.
 pub(crate) fn foresee(nanoseconds: usize) -> Result<()> {
     let end = Instant::now().checked_add(Duration::from_nanos(nanoseconds as u64));
     Job::current().filter(|job| job.is_trial).zip(end).map_or(Ok(()), |(job, end)| job.check(end))
-}
-
-/// Lets a trial under [`within`] run to its end, as no other method could now be quicker.
-pub(crate) fn commit() {
-    if let Some(job) = Job::current().filter(|job| job.is_trial) {
-        job.is_committed.store(true, Relaxed);
-    }
 }
 
 /// Publishes the figures for progress observers.

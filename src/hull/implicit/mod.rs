@@ -14,7 +14,7 @@ use crate::convex::Shape;
 use crate::error::{Error, Result};
 use crate::lattice::Echelon;
 use crate::points::Program;
-use crate::run::{Estimate, Method, first_to_finish};
+use crate::run::{Contest, Prospect};
 use oracle::{Oracle, Ties};
 
 /// With 0/1 variables, the hulls on the way from inside have far more facets than the answer. So cutting
@@ -56,19 +56,22 @@ pub(crate) fn hull_of_images(
     let Some(oracle) = Oracle::new(program, kept, Ties::Any)? else {
         return Ok(Shape::empty(kept.len()));
     };
-    let (mut inside, mut outside) = (|| grow::from_inside(&oracle), || grow::from_outside(&oracle));
-    let estimate = if oracle.optimiser.is_narrow() {
-        Estimate::Favourite(NARROW_MODEL)
-    } else {
-        Estimate::Unknown
-    };
     match algorithm {
-        _ if oracle.columns.is_empty() => inside(),
-        Algorithm::CuttingPlane => outside(),
-        Algorithm::Auto if is_one_to_one => first_to_finish(&mut [
-            Method { estimate, run: &mut outside },
-            Method { estimate: Estimate::Unknown, run: &mut inside },
-        ]),
-        _ => inside(),
+        _ if oracle.columns.is_empty() => grow::from_inside(&oracle),
+        Algorithm::CuttingPlane => grow::from_outside(&oracle),
+        Algorithm::OppositeVertex => grow::from_inside(&oracle),
+        _ => {
+            let cuts = match is_one_to_one {
+                true if oracle.optimiser.is_narrow() => Prospect::Favourite(NARROW_MODEL),
+                true => Prospect::Unknown,
+                false => Prospect::SitsOut,
+            };
+            let mut contest = Contest::new("hull of images");
+            contest.enter("cutting-plane", cuts, || grow::from_outside(&oracle));
+            contest.enter("opposite-vertex", Prospect::Unknown, || grow::from_inside(&oracle));
+            contest.hold(|a, b| {
+                Ok(a.generators()? == b.generators()? && a.constraints()? == b.constraints()?)
+            })
+        }
     }
 }

@@ -15,4 +15,4 @@ mod simplex;
 mod tree;
 
 pub(super) use relaxation::Relaxation;
-pub(super) use tree::Tree;
+pub(super) use tree::{Tree, too_long};

@@ -20,7 +20,7 @@ use crate::error::{Error, Result};
 use crate::number::{Int, Rational, vector};
 use crate::points::program::{Candidates, above};
 use crate::points::{Outcome, value_at};
-use crate::run::{self, Interlude};
+use crate::run::{self, Pause};
 
 /// Past this many open boxes it goes on depth first, and past this many ties it forgets them.
 /// So it takes some tens of megabytes at most.
@@ -65,7 +65,7 @@ enum Verdict {
     Split(usize, i64, bool),
 }
 
-fn too_long() -> Error {
+pub(in crate::points) fn too_long() -> Error {
     Error::limit("the numbers are too long for branch and bound")
 }
 
@@ -76,7 +76,7 @@ pub(in crate::points) struct Tree<'a> {
     /// Each candidate is in one of these boxes, or is one of these points.
     boxes: Vec<Ends>,
     points: Vec<Vec<Int>>,
-    interlude: Interlude<'a>,
+    pause: Pause<'a>,
 }
 
 /// The state of the search for one objective.
@@ -95,7 +95,7 @@ struct Search<'a, 'b> {
 }
 
 impl<'a> Tree<'a> {
-    pub(in crate::points) fn new(relaxation: &Relaxation, interlude: Interlude<'a>) -> Self {
+    pub(in crate::points) fn new(relaxation: &Relaxation, pause: Pause<'a>) -> Self {
         let columns = relaxation.width() - 1;
         Self {
             relaxation: relaxation.clone(),
@@ -103,7 +103,7 @@ impl<'a> Tree<'a> {
             pseudocosts: Pseudocosts::new(columns),
             boxes: vec![relaxation.ends.clone()],
             points: Vec::new(),
-            interlude,
+            pause,
         }
     }
 
@@ -155,7 +155,7 @@ impl Candidates for Tree<'_> {
 
 impl<'a, 'b> Search<'a, 'b> {
     fn new(tree: &'a mut Tree<'b>, objective: &'a [Int], ties: Option<Vec<Ends>>) -> Result<Self> {
-        (tree.interlude)()?;
+        (tree.pause)()?;
         if objective.iter().any(|x| x.bits() > ROW_BITS) {
             return Err(too_long());
         }
@@ -192,7 +192,7 @@ impl<'a, 'b> Search<'a, 'b> {
         let mut stack: Vec<_> = self.tree.boxes.iter().map(start).collect();
         let mut open = BinaryHeap::new();
         while let Some(mut node) = stack.pop().or_else(|| open.pop()) {
-            (self.tree.interlude)()?;
+            (self.tree.pause)()?;
             run::ensure_fits((stack.len() + open.len()) * size_of_val(&node.ends.0[..]))?;
             node.ends.intersect(&self.ends);
             match self.examine(&mut node)? {

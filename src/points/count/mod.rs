@@ -17,7 +17,7 @@ use super::{Envelope, System, Walk};
 use crate::convex::{Constraints, Shape, independent_groups};
 use crate::error::Result;
 use crate::number::Int;
-use crate::run::{self, Estimate, Method, Share, cost, first_to_finish};
+use crate::run::{self, Contest, Prospect, cost};
 
 /// Under this dimension the other methods are quick whatever the numbers.
 const MODEL_DIMENSION: usize = 6;
@@ -43,8 +43,11 @@ pub(crate) fn count(shape: &Shape) -> Result<Int> {
         && let Some(plan) = states::Plan::new(shape.any_constraints()?)?
     {
         let lead = (plan.cost - QUICK).min(TIGHT.max(plan.cost / LOOSENESS));
-        let share = Share { ratio: RATIO, lead };
-        return run::with_rival(|interlude| plan.count(interlude), share, || by_geometry(shape));
+        let mut contest = Contest::new("count");
+        contest.lead("dynamic programming", |pause| plan.count(pause));
+        let rival = Prospect::Rival { share: RATIO, head_start: lead };
+        contest.enter("geometry", rival, || by_geometry(shape));
+        return contest.hold(|a, b| Ok(a == b));
     }
     by_geometry(shape)
 }
@@ -71,7 +74,7 @@ fn by_geometry(shape: &Shape) -> Result<Int> {
         * cost::slice(system.rows.len(), system.dimension());
     let budget = (walk_time / 2.0).min(PLANNING * reduction);
     let plan = if walk_time > cost::BRIEF {
-        run::attempt(budget as usize, || barvinok::Plan::new(&system))?
+        run::attempt(budget, || barvinok::Plan::new(&system))?
     } else {
         None
     };
@@ -80,19 +83,21 @@ fn by_geometry(shape: &Shape) -> Result<Int> {
     let slice_time = slices.as_ref().map_or(Ok(f64::INFINITY), Slices::cost)?;
     // The cones' estimate can be far too high, so they go first unless they are sure to be slow.
     let least = plan.as_ref().map_or(0.0, |plan| WALK_MARGIN * plan.least_cost);
-    let mut by_cones = || {
+    let mut contest = Contest::new("count");
+    let cones = if least > walk_time { Prospect::About(least) } else { Prospect::Unknown };
+    contest.enter("Barvinok's cones", cones, || {
         plan.as_ref().map_or_else(|| barvinok::Plan::new(&system)?.count(), barvinok::Plan::count)
-    };
-    let mut by_slices = || slices.as_ref().map_or(Ok(Int::ZERO), lines::in_slices);
-    let mut methods = [
-        Method { estimate: Estimate::About(slice_time), run: &mut by_slices },
-        Method { estimate: Estimate::About(walk_time), run: &mut || lines::count(&mut walk) },
-        Method {
-            estimate: if least > walk_time { Estimate::About(least) } else { Estimate::Unknown },
-            run: &mut by_cones,
-        },
-    ];
-    first_to_finish(&mut methods[usize::from(slices.is_none())..])
+    });
+    contest.enter("loop nest", Prospect::About(walk_time), || lines::count(&mut walk));
+    match &slices {
+        Some(slices) => {
+            contest.enter("slices", Prospect::About(slice_time), || lines::in_slices(slices));
+        }
+        None => contest.enter("slices", Prospect::SitsOut, || {
+            Slices::new(&system)?.as_ref().map_or(Ok(Int::ZERO), lines::in_slices)
+        }),
+    }
+    contest.hold(|a, b| Ok(a == b))
 }
 
 #[cfg(test)]

@@ -11,12 +11,12 @@ use crate::convex::Constraints;
 use crate::error::Result;
 use crate::number::{Int, scramble};
 use crate::points::propagation::propagate;
-use crate::run::{self, Interlude, cost};
+use crate::run::{self, Pause, cost};
 
 /// With more rows than this, or more bits of room in one, the states are too many to be worth a plan.
 const MOST_ROWS: usize = 128;
 const ROOM_BITS: usize = 24;
-/// States between two interludes.
+/// States between two pauses.
 const STRETCH: usize = 256;
 
 struct Row {
@@ -162,7 +162,7 @@ impl Plan {
         Ok(Some(plan))
     }
 
-    pub(super) fn count(&self, interlude: Interlude<'_>) -> Result<Int> {
+    pub(super) fn count(&self, pause: Pause<'_>) -> Result<Int> {
         let hash = |state: u128| scramble(state as u64 ^ scramble((state >> 64) as u64));
         let mut states = HashTable::new();
         states.insert_unique(hash(0), (0, Int::ONE), |entry| hash(entry.0));
@@ -170,7 +170,7 @@ impl Plan {
             let mut next: HashTable<(u128, Int)> = HashTable::with_capacity(states.len());
             for (index, (state, count)) in states.into_iter().enumerate() {
                 if index % STRETCH == 0 {
-                    interlude()?;
+                    pause()?;
                     run::ensure_fits(2 * next.capacity() * size_of::<(u128, Int)>())?;
                 }
                 for value in layer.values(state) {

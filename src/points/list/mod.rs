@@ -20,13 +20,13 @@ use crate::convex::{Constraints, Shape};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
-use crate::run;
+use crate::run::{self, Audit};
 
 /// Dead ends in a row that cost about as much as one search.
 const PATIENCE: usize = 500;
 /// So many points may be held to be sorted, and so many nanoseconds may pass before the first of them.
 const FEW_POINTS: usize = 1 << 16;
-const SORTING_TIME: usize = 5_000_000_000;
+const SORTING_TIME: f64 = 5e9;
 
 /// `count` points in arithmetic progression.
 pub(crate) struct Run {
@@ -44,8 +44,7 @@ pub(crate) struct Lister {
 enum Source {
     Polygon(Columns),
     Nest(Box<(Projection, Walk)>),
-    /// The points that are left, the last one first.
-    Sorted(Vec<Vec<Int>>),
+    Sorted(std::vec::IntoIter<Vec<Int>>),
 }
 
 /// The system of a shape with finitely many integer points, or `None` if it plainly has none.
@@ -74,12 +73,10 @@ impl Lister {
             lister.source = Some(Source::Polygon(Columns::new(envelope)));
             return Ok(lister);
         }
-        match finite(System::in_order(shape)?)? {
-            Some(system) => lister
-                .following(Projection { visible: system.dimension(), system })?
-                .sorted_if_few(),
-            None => Ok(lister),
-        }
+        let Some(system) = finite(System::in_order(shape)?)? else {
+            return Ok(lister);
+        };
+        lister.following(Projection { visible: system.dimension(), system })?.sorted_if_few()
     }
 
     /// The distinct images of a program's points on the integer coordinates `kept`.
@@ -120,32 +117,28 @@ impl Lister {
         if system.dimension() < 3 || steps < PATIENCE as f64 * (lines + 1.0) {
             return Ok(self);
         }
-        let collect = || {
-            let mut points = Vec::new();
-            let Some(slices) = Slices::new(system)? else {
-                return Ok(points);
-            };
-            run::foresee(slices.cost()? as usize)?;
-            slices.for_each_line(|first, last| {
-                let mut point = [first, &[Int::ONE]].concat();
-                while point[first.len() - 1] <= *last {
-                    if points.len() == FEW_POINTS {
-                        return Err(Error::limit("too many points to sort"));
-                    }
-                    run::ensure_fits(points.len() * vector::bytes(&point))?;
-                    points.push(slices.system.image(&point));
-                    point[first.len() - 1] += Int::ONE;
-                }
-                Ok(())
-            })?;
-            Ok(points)
+        let audit = Audit::if_asked_for("list");
+        let Some(points) = run::attempt(SORTING_TIME, || sorted_from_slices(system))? else {
+            return Ok(self);
         };
-        if let Some(mut points) = run::attempt(SORTING_TIME, collect)? {
-            points.iter_mut().for_each(|point| drop(point.pop()));
-            points.sort_unstable_by(|a, b| b.cmp(a));
-            self.source = Some(Source::Sorted(points));
+        if let Some(audit) = audit {
+            let (sorted, by_nest) = (Ok(points.clone()), || self.drain());
+            audit.compare(("slices", &sorted), ("loop nest", by_nest), |a, b| Ok(a == b))?;
         }
+        self.run.count = Int::ZERO;
+        self.source = Some(Source::Sorted(points.into_iter()));
         Ok(self)
+    }
+
+    /// Takes all the points that are left.
+    fn drain(&mut self) -> Result<Vec<Vec<Int>>> {
+        let mut points = Vec::new();
+        while self.refill()? {
+            run::ensure_fits(points.len() * vector::bytes(&self.run.first))?;
+            points.push(self.run.first.clone());
+            self.run.skip(&Int::ONE);
+        }
+        Ok(points)
     }
 
     /// Makes [`Self::run`] hold at least one point, unless none is left. An interrupted call can
@@ -157,7 +150,7 @@ impl Lister {
             let (Projection { system, visible }, walk) = match &mut self.source {
                 None => return Ok(false),
                 Some(Source::Sorted(points)) => {
-                    let Some(point) = points.pop() else {
+                    let Some(point) = points.next() else {
                         return Ok(false);
                     };
                     (self.run.first, self.run.count) = (point, Int::ONE);
@@ -208,6 +201,31 @@ impl Run {
         vector::add_multiple(&mut self.first, taken, &self.stride);
         self.count -= taken;
     }
+}
+
+/// All the points of a bounded system in the set's coordinates and in order, unless they are too many.
+fn sorted_from_slices(system: &System) -> Result<Vec<Vec<Int>>> {
+    let mut points = Vec::new();
+    let Some(slices) = Slices::new(system)? else {
+        return Ok(points);
+    };
+    run::foresee(slices.cost()? as usize)?;
+    slices.for_each_line(|first, last| {
+        let mut point = [first, &[Int::ONE]].concat();
+        while point[first.len() - 1] <= *last {
+            if points.len() == FEW_POINTS {
+                return Err(Error::limit("too many points to sort"));
+            }
+            run::ensure_fits(points.len() * vector::bytes(&point))?;
+            let mut image = slices.system.image(&point);
+            image.pop();
+            points.push(image);
+            point[first.len() - 1] += Int::ONE;
+        }
+        Ok(())
+    })?;
+    points.sort_unstable();
+    Ok(points)
 }
 
 /// The smallest integer point whose first coordinates come after `prefix`.

@@ -27,9 +27,6 @@
 //! | `num-bigint` | conversions between [`Int`] and `BigInt` |
 //! | `ndarray` | `from_vertex_array`, `from_inequality_arrays`, `vertex_array`, and arrays as objectives |
 
-#[cfg(test)]
-#[path = "../tests/brute/mod.rs"]
-mod brute;
 mod convex;
 mod error;
 mod formula;
@@ -45,6 +42,8 @@ mod python;
 mod relations;
 mod run;
 mod set;
+#[cfg(test)]
+mod testing;
 
 pub use error::{Error, ErrorKind, Result};
 pub use formula::{Formula, ParametricHull};

@@ -227,20 +227,25 @@ def test_a_separating_facet_of_a_knapsack_with_30_variables():
     assert shuffled.separating_facet(point)[0].tolist() == a.tolist()
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_the_closure_agrees_with_brute_force(seed):
+def closure_by_brute_force(P):
     """No cut needs a longer normal than the sum of the rows at a vertex."""
-    rng, dimension = Random(seed), 1 + seed % 3
-    normals = [[rng.randint(-3, 3) for _ in range(dimension)] for _ in range(dimension + 2)]
-    rows = [(*a, Fraction(rng.randint(0, 12), 2)) for a in normals] + oracle.box(dimension, 4)
-    P = oracle.from_rows(dimension, rows, [(*normals[0], 1)] * (seed % 5 == 0))
     scale = math.lcm(*(Fraction(x).denominator for x in P.vertices.flat))
-    if not P.is_empty:
-        every = oracle.grid(dimension, 3 * dimension)
-        bounds = (every @ (P.vertices * scale).astype(np.int64).T).max(axis=1) // scale
-        P, expected = P.chvatal_closure(), PolyhedralSet.from_inequalities(every, bounds)
-        assert expected == P
-    assert P.chvatal_closure() <= P
+    every = oracle.grid(P.ambient_dimension, 3 * P.ambient_dimension)
+    bounds = (every @ (P.vertices * scale).astype(np.int64).T).max(axis=1) // scale
+    return PolyhedralSet.from_inequalities(every, bounds)
+
+
+def test_the_closure_agrees_with_brute_force():
+    cut = 0
+    for seed in range(60):
+        rng, dimension = Random(seed), 1 + seed % 3
+        normals = [[rng.randint(-3, 3) for _ in range(dimension)] for _ in range(dimension + 2)]
+        rows = [(*a, Fraction(rng.randint(0, 12), 2)) for a in normals] + oracle.box(dimension, 4)
+        P = oracle.from_rows(dimension, rows, [(*normals[0], 1)] * (seed % 5 == 0))
+        expected = P if P.is_empty else closure_by_brute_force(P)
+        assert P.chvatal_closure() == expected, seed
+        cut += expected != P
+    assert cut > 40
 
 
 def test_known_chvatal_ranks():
@@ -253,8 +258,8 @@ def test_known_chvatal_ranks():
         assert rounds >= k
     # One round gives the stable sets of a complete graph only their triangles.
     edges = [f"x{i} + x{j} <= 1" for i, j in combinations(range(4), 2)] + ["x0, x1, x2, x3 >= 0"]
-    assert PolyhedralSet(edges).chvatal_closure().integer_maximum([1] * 4).value == 1
-    assert [Fraction(1, 3)] * 4 in PolyhedralSet(edges).chvatal_closure()
+    triangles = [f"x{i} + x{j} + x{k} <= 1" for i, j, k in combinations(range(4), 3)]
+    assert PolyhedralSet(edges).chvatal_closure() == PolyhedralSet(edges + triangles)
 
 
 @pytest.mark.parametrize(

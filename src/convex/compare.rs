@@ -121,3 +121,38 @@ impl Constraints {
         Ok(true)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{self, Kind};
+
+    proptest! {
+        #![proptest_config(testing::config(100))]
+
+        /// A set holds its integer hull, and is held by it only if the two are equal.
+        #[test]
+        fn each_method_knows_a_subset(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
+            let (given, listed) = (sample.constraints(), sample.generators()?);
+            prop_assume!(listed.points.len() <= 24);
+            let (set, hull) = (given.convert()?, listed.convert(false)?.1);
+            for (inner, outer, expected) in [(&hull, &given, true), (&given, &hull, set.1 == hull)] {
+                prop_assert_eq!(inner.imply(outer)?, expected);
+                let outer = Shape::from(outer.convert()?.0);
+                prop_assert_eq!(Shape::from(inner.clone()).has_generators_in(&outer)?, expected);
+            }
+        }
+
+        #[test]
+        fn a_linear_program_knows_a_member(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
+            let (listed, members) = (sample.generators()?, sample.points());
+            let pool = Pool::new(&listed.cone_rows()?, listed.lines.len())?;
+            for point in sample.grid.iter().step_by(sample.grid.len() / 8 + 1) {
+                let holds = pool.holds(&testing::numbers(&[&point[..], &[1]].concat()))?;
+                prop_assert_eq!(holds, members.contains(point));
+            }
+        }
+    }
+}

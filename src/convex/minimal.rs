@@ -122,8 +122,26 @@ impl Constraints {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
     use crate::number::Random;
+    use crate::testing::{self, Kind};
+
+    proptest! {
+        #![proptest_config(testing::config(60))]
+
+        #[test]
+        fn programs_and_conversion_agree_on_models(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
+            let (given, listed) = (sample.constraints(), sample.generators()?);
+            if let Some(survey) = given.survey()? {
+                prop_assert!(given.irredundant(&survey.equations)? == given.convert()?.1);
+            }
+            if (1..=40).contains(&listed.points.len()) {
+                prop_assert!(Some(listed.irredundant()?) == listed.convert(false)?.0);
+            }
+        }
+    }
 
     #[test]
     fn programs_and_conversion_agree_on_what_is_redundant() -> Result<()> {

@@ -113,3 +113,63 @@ fn interval(rows: &Matrix) -> Matrix {
     let ends = low.zip(high).filter(|(low, high)| low <= high).map(<[Int; 2]>::from);
     Matrix::from_rows(2, ends.into_iter().flatten().map(|end| [end, Int::ONE]))
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::convex::Shape;
+    use crate::hull::outcome::assemble;
+    use crate::points::System;
+    use crate::testing::{self, Kind};
+
+    type Method = fn(&Prepared<'_>) -> Result<Outcome>;
+
+    const METHODS: [Method; 4] = [
+        |prepared| opposite_vertex::in_space(prepared.system, &prepared.rays),
+        |prepared| cutting_plane::hull(prepared, None),
+        |prepared| cutting_plane::hull(prepared, Some(&listed(prepared)?)),
+        |prepared| of_listed(prepared, listed(prepared)?)?.finish(),
+    ];
+
+    fn listed(prepared: &Prepared<'_>) -> Result<Matrix> {
+        match Walk::new(&prepared.bounded)? {
+            Some(mut walk) => enumerate::candidates(&prepared.bounded, &mut walk, None),
+            None => Ok(Matrix::new(prepared.bounded.width())),
+        }
+    }
+
+    /// The hull by one method alone, unless it leaves that to the plane's.
+    fn hull_by(method: Method, shape: &Shape) -> Result<Option<Shape>> {
+        let mut system = System::of(shape)?;
+        while let Some(current) = system {
+            if current.dimension() < 2 {
+                return Ok(None);
+            }
+            let prepared = Prepared::new(&current)?;
+            match method(&prepared)? {
+                Outcome::Done(inner) => return assemble(&current, inner, prepared.rays).map(Some),
+                Outcome::Flat(equation) => system = current.restricted(&equation)?,
+            }
+        }
+        Ok(Some(Shape::empty(shape.ambient())))
+    }
+
+    proptest! {
+        #![proptest_config(testing::config(150))]
+
+        #[test]
+        fn each_method_gives_the_hull_of_the_listed_points(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
+            let expected = Shape::from(sample.generators()?);
+            // The hulls on the way to more vertices than this are too slow for an unoptimised build.
+            prop_assume!(expected.generators()?.points.len() <= 24);
+            for (index, method) in METHODS.into_iter().enumerate() {
+                if let Some(hull) = hull_by(method, &sample.shape())? {
+                    prop_assert!(hull.generators()? == expected.generators()?, "method {}", index);
+                    prop_assert!(hull.constraints()? == expected.constraints()?, "method {}", index);
+                }
+            }
+        }
+    }
+}

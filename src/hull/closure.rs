@@ -143,10 +143,10 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::brute;
+    use crate::testing;
 
     proptest! {
-        #![proptest_config(brute::config(200))]
+        #![proptest_config(testing::config(200))]
 
         #[test]
         fn listing_and_the_hull_cut_a_cone_alike(

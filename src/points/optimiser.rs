@@ -176,68 +176,62 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::convex::Shape;
-    use crate::lattice::Matrix;
+    use crate::convex::Generators;
     use crate::number::vector;
-    use crate::points::value_at;
-    use crate::{PolyhedralSet, brute};
+    use crate::testing::{self, Kind};
 
-    /// The canonical optimum by each method, and whether each finds a point above `bar`.
+    /// The canonical optimum by each method, and its best point above `bar`.
     fn by_each(
         program: Program<'_>,
         objective: &[Int],
         bar: &Rational,
-    ) -> Result<Vec<(Option<Vec<Int>>, bool)>> {
-        let summary =
-            |best: Outcome, above: Outcome| (best.into_point(), above.into_point().is_some());
-        let mut found = vec![summary(
+    ) -> Result<Vec<(Outcome, Outcome)>> {
+        let by_lattice = (
             Slice::new(program)?.canonical_optimum(objective)?,
             Lattice::new(program)?.maximise(objective, Some(bar))?,
-        )];
-        if let Some(relaxation) = Relaxation::new(program)? {
-            found.push(summary(
-                Tree::new(&relaxation, &mut || Ok(())).canonical_optimum(objective)?,
+        );
+        let by_branching = || {
+            let relaxation = Relaxation::new(program)?.ok_or_else(too_long)?;
+            let canonical = Tree::new(&relaxation, &mut || Ok(())).canonical_optimum(objective)?;
+            Ok::<_, Error>((
+                canonical,
                 Tree::new(&relaxation, &mut || Ok(())).maximise(objective, bar)?,
-            ));
+            ))
+        };
+        match by_branching() {
+            // It withdraws where a variable's values are too long for floats.
+            Err(error) if error.kind() == ErrorKind::Limit => Ok(vec![by_lattice]),
+            found => Ok(vec![by_lattice, found?]),
         }
-        Ok(found)
-    }
-
-    /// The vertices of every fibre over whole values of the integer coordinates.
-    fn corners(program: Program<'_>) -> Result<Vec<Vec<Int>>> {
-        let (width, mut found) = (program.shape.ambient() + 1, Vec::new());
-        for levels in brute::points(program.integers().count(), &[]) {
-            let mut equations = Matrix::new(width);
-            for (column, level) in program.integers().zip(levels) {
-                let row = equations.push_zeros();
-                (row[column], row[width - 1]) = (Int::ONE, (-level).into());
-            }
-            let levels = Shape::from(Constraints { inequalities: Matrix::new(width), equations });
-            let fibre = program.shape.intersection(&levels)?;
-            found.extend(fibre.generators()?.points.rows().map(<[_]>::to_vec));
-        }
-        Ok(found)
     }
 
     proptest! {
-        #![proptest_config(brute::config(400))]
+        #![proptest_config(testing::config(1200))]
 
         #[test]
         fn each_method_agrees_with_brute_force(
-            (dimension, rows) in brute::systems(),
-            weights in prop::collection::vec(-3..4_i64, 4),
-            kinds in 0..16_usize,
-            bar in -20..40_i64,
+            sample in testing::programs(Kind::MIXED),
+            weights in prop::collection::vec(prop_oneof![Just(0), -3..4_i128], 11),
+            margin in -2..3_i64,
         ) {
-            let set = PolyhedralSet::from_inequalities(dimension, &rows)?;
-            let continuous: Vec<_> = (0..dimension).filter(|j| kinds >> j & 1 == 1 || dimension - j > 3).collect();
-            let program = Program { shape: &set.shape, continuous: &continuous };
-            let objective: Vec<_> = weights[..dimension].iter().chain(&[0]).map(|&x| Int::from(x)).collect();
-            let rank = |point: &Vec<Int>| (value_at(&vector::negated(&objective), point), Rational::from_homogeneous(point));
-            let (best, bar) = (corners(program)?.into_iter().min_by_key(rank), Rational::new(bar, 3)?);
-            let is_above = best.as_ref().is_some_and(|point| value_at(&objective, point) > bar);
-            for found in by_each(program, &objective, &bar)? {
-                prop_assert_eq!(found, (best.clone(), is_above));
+            let shape = sample.shape();
+            let program = Program { shape: &shape, continuous: &sample.continuous };
+            let objective = testing::numbers(&[&weights[..sample.dimension], &[0]].concat());
+            let Generators { points, rays, lines } = sample.generators()?;
+            let loss = vector::negated(&objective);
+            let best = points.rows().min_by_key(|x| (value_at(&loss, x), Rational::from_homogeneous(x)));
+            let most = best.map(|point| value_at(&objective, point));
+            let bar = most.clone().unwrap_or_default() + Rational::new(margin, 7)?;
+            let is_unbounded = rays.apply(&objective).iter().any(Int::is_positive)
+                || !vector::is_zero(&lines.apply(&objective));
+            for (canonical, above) in by_each(program, &objective, &bar)? {
+                if is_unbounded {
+                    prop_assert!(matches!((canonical, above), (Outcome::Unbounded, Outcome::Unbounded)));
+                    continue;
+                }
+                prop_assert_eq!(canonical.into_point(), best.map(<[_]>::to_vec));
+                let value = above.into_point().map(|point| value_at(&objective, &point));
+                prop_assert_eq!(value, most.clone().filter(|most| *most > bar));
             }
         }
     }

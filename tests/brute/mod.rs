@@ -1,5 +1,9 @@
 //! Small random systems and their integer points by brute force. It shares no code with the crate.
 
+#![allow(dead_code, reason = "each test crate uses only a part")]
+
+pub(crate) mod programs;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

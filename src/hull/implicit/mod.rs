@@ -75,3 +75,29 @@ pub(crate) fn hull_of_images(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{self, Kind};
+
+    proptest! {
+        #![proptest_config(testing::config(150))]
+
+        #[test]
+        fn each_method_gives_the_hull_of_the_images(sample in testing::programs(Kind::MIXED), mask in 1..2048_usize) {
+            let kept: Vec<_> = (0..sample.dimension).filter(|j| mask >> j & 1 == 1).take(4).collect();
+            prop_assume!(!kept.is_empty());
+            let expected = Shape::from(sample.generators()?).project(&kept)?;
+            let shape = sample.shape();
+            let program = Program { shape: &shape, continuous: &sample.continuous };
+            for algorithm in [Algorithm::OppositeVertex, Algorithm::CuttingPlane] {
+                let hull = hull_of_images(program, &kept, algorithm)?;
+                prop_assert!(hull.generators()? == expected.generators()?, "{}", algorithm);
+                prop_assert!(hull.constraints()? == expected.constraints()?, "{}", algorithm);
+            }
+        }
+    }
+}

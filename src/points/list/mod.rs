@@ -247,3 +247,51 @@ fn successor(rows: &Matrix, prefix: &[Int]) -> Result<Option<Vec<Int>>> {
     }
     Ok(None)
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{self, Kind};
+
+    proptest! {
+        #![proptest_config(testing::config(300))]
+
+        #[test]
+        fn each_method_agrees_with_brute_force(sample in testing::programs(Kind::POLYTOPES)) {
+            let expected: Vec<_> = sample.points().iter().map(|x| testing::numbers(x)).collect();
+            let Some(system) = System::in_order(&sample.shape())? else {
+                prop_assert!(expected.is_empty());
+                return Ok(());
+            };
+            if system.dimension() > 0 {
+                prop_assert_eq!(&sorted_from_slices(&system)?, &expected);
+            }
+            let whole = Projection { visible: system.dimension(), system };
+            prop_assert_eq!(Lister::of_projection(whole, sample.dimension)?.drain()?, expected);
+        }
+
+        #[test]
+        fn a_jump_lands_on_the_next_point(sample in testing::programs(Kind::POLYTOPES), choice in 0..999_usize) {
+            let prefix = &sample.grid[choice % sample.grid.len()][..1 + choice % sample.dimension];
+            let next = sample.points().into_iter().find(|point| point[..prefix.len()] > *prefix);
+            let found = successor(&sample.constraints().one_sided(), &testing::numbers(prefix))?;
+            prop_assert_eq!(found, next.map(|point| testing::numbers(&[&point[..], &[1]].concat())));
+        }
+    }
+
+    #[test]
+    fn a_very_thin_set_is_sorted_from_slices() -> Result<()> {
+        let text = "0 <= x <= 999, 0 <= y <= 999, 0 <= 100003x + 70001y - 1000003z <= 90";
+        let mut lister = Lister::new(&text.parse::<crate::PolyhedralSet>()?.shape)?;
+        assert!(matches!(lister.source, Some(Source::Sorted(_))));
+        let over = |(x, y): (i128, i128)| {
+            let sum = 100_003 * x + 70_001 * y;
+            (sum % 1_000_003 <= 90).then(|| testing::numbers(&[x, y, sum / 1_000_003]))
+        };
+        let pairs = (0..1000).flat_map(|x| (0..1000).map(move |y| (x, y)));
+        assert_eq!(lister.drain()?, Vec::from_iter(pairs.filter_map(over)));
+        Ok(())
+    }
+}

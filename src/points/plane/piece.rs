@@ -243,7 +243,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::brute::config(20_000))]
+        #![proptest_config(crate::testing::config(20_000))]
 
         #[test]
         fn euclid_agrees_with_a_scan(upper in line(), lower in line(), span in 0..60_i64, p in -50..50_i64, q in 1..50_i64) {

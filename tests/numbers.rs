@@ -4,7 +4,6 @@ use inthull::{ErrorKind, Int, PolyhedralSet, Rational, Result};
 use num_traits::{CheckedRem, Euclid, FromPrimitive, Num, Pow, Signed, ToPrimitive};
 use proptest::prelude::*;
 
-#[expect(dead_code, reason = "only its configuration is needed here")]
 mod brute;
 
 /// Values on both sides of the word boundaries.

@@ -211,11 +211,13 @@ mod tests {
         #[test]
         fn each_method_agrees_with_brute_force(
             sample in testing::programs(Kind::MIXED),
-            weights in prop::collection::vec(prop_oneof![Just(0), -3..4_i128], 11),
+            mut weights in prop::collection::vec(prop_oneof![Just(0), -3..4_i128], 12),
+            spares_integers in prop::bool::weighted(0.3),
             margin in -2..3_i64,
         ) {
             let shape = sample.shape();
             let program = Program { shape: &shape, continuous: &sample.continuous };
+            program.integers().filter(|_| spares_integers).for_each(|column| weights[column] = 0);
             let objective = testing::numbers(&[&weights[..sample.dimension], &[0]].concat());
             let Generators { points, rays, lines } = sample.generators()?;
             let loss = vector::negated(&objective);

@@ -2,7 +2,8 @@
 //!
 //! Each starts as a small box with some rows and equations. It is then disguised in ways whose effect on the
 //! points is known: long coefficients or a far origin, both at the word boundaries; a shear, which leaves
-//! variables with no bounds of their own; a variable that is unbounded above; and one that is free.
+//! variables with no bounds of their own; a continuous variable that is fixed at a fraction; one that is
+//! unbounded above; and one that is free.
 
 use proptest::prelude::*;
 
@@ -84,6 +85,9 @@ impl Sample {
         if !has_long_rows && dice.one_in(3) {
             sample.shift(dice.below(dimension), dice.near_a_boundary());
         }
+        if kind.may_be_mixed && dice.one_in(3) {
+            sample.pin_a_fraction(dice);
+        }
         if kind.may_be_unbounded {
             sample.open_up(dice);
         }
@@ -145,6 +149,14 @@ impl Sample {
         self.grid.iter_mut().for_each(|x| x.push(value(x)));
         self.dimension += 1;
         place
+    }
+
+    fn pin_a_fraction(&mut self, dice: &mut Dice) {
+        let place = self.append(|_| 0);
+        let mut equation = vec![0; place + 2];
+        (equation[place], equation[place + 1]) = (dice.between(2, 7), dice.between(-9, 9));
+        self.equations.push(equation);
+        self.continuous.push(place);
     }
 
     fn open_up(&mut self, dice: &mut Dice) {

@@ -87,7 +87,7 @@ mod tests {
         #![proptest_config(testing::config(150))]
 
         #[test]
-        fn each_method_gives_the_hull_of_the_images(sample in testing::programs(Kind::MIXED), mask in 1..2048_usize) {
+        fn each_method_gives_the_hull_of_the_images(sample in testing::programs(Kind::MIXED), mask in 1..4096_usize) {
             let kept: Vec<_> = (0..sample.dimension).filter(|j| mask >> j & 1 == 1).take(4).collect();
             prop_assume!(!kept.is_empty());
             let expected = Shape::from(sample.generators()?).project(&kept)?;

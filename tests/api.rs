@@ -70,6 +70,16 @@ fn a_model_counts_only_the_points_of_its_lattice() -> Result<()> {
 }
 
 #[test]
+fn a_determined_coordinate_is_listed_as_a_fraction() -> Result<()> {
+    let halves = Model::new("0 <= x <= 1, 2y = x".parse()?).with_continuous(&["y"])?;
+    let points = halves.integer_points()?.rational().collect::<Result<Vec<_>>>()?;
+    assert_eq!(points, [[0.into(), 0.into()], [1.into(), Rational::new(1, 2)?]]);
+    assert_eq!(Vec::from_iter(halves.integer_points()?.map(|point| point.is_ok())), [true, false]);
+    assert!(Model::new("0 <= y < 1".parse()?).with_continuous(&["y"]).is_err());
+    Ok(())
+}
+
+#[test]
 fn a_formula_gives_the_count_of_each_slice() -> Result<()> {
     let formula =
         "x >= 0, y >= 0, 3x + 5y <= n".parse::<PolyhedralSet>()?.parametric_count(&["n"])?;

@@ -49,9 +49,8 @@ impl Formula {
 
     /// Each domain, and the polynomial on it as text. No two domains have an integer point in common.
     pub fn pieces(&self) -> Result<Vec<(PolyhedralSet, String)>> {
-        let domain = |piece: &Case| PolyhedralSet {
-            shape: Arc::new(piece.domain.clone().into()),
-            names: Some(self.parameters().into()),
+        let domain = |piece: &Case| {
+            PolyhedralSet::named(piece.domain.clone().into(), Some(self.parameters().into()))
         };
         self.0
             .pieces

@@ -1,11 +1,13 @@
 //! The public model type: a set, and which of its points count.
 
+mod determined;
 #[cfg(feature = "python")]
 mod ideal;
 mod projection;
 mod questions;
 #[cfg(feature = "serde")]
 mod serial;
+mod tolerance;
 
 pub use projection::Projection;
 pub use questions::Solution;
@@ -74,12 +76,20 @@ impl Model {
         }
     }
 
-    /// Lets these coordinates be fractional too.
+    /// Lets these coordinates be fractional too. None may be in a strict relation of the set's text,
+    /// which was rounded as for integer points.
     pub fn with_continuous(mut self, coords: &[impl AsRef<str>]) -> Result<Self> {
         let columns = relations::columns_of(coords, &self.relaxation.coords());
         self.continuous.extend(columns.map_err(|error| error.at("continuous"))?);
         self.continuous.sort_unstable();
         self.continuous.dedup();
+        let mut strict = self.relaxation.provenance.iter().flat_map(|known| &known.strict);
+        if let Some(&column) = strict.find(|column| self.continuous.contains(column)) {
+            return Err(Error::input(format!(
+                "{} is continuous, so it cannot be in a strict relation; write <= or >=",
+                excerpt(&self.relaxation.coords()[column])
+            )));
+        }
         self.checked()
     }
 

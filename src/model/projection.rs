@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Model;
+use super::{Model, determined};
 use crate::error::{Error, Result, excerpt};
 use crate::hull::{self, Algorithm};
 use crate::number::Int;
@@ -66,13 +66,13 @@ impl Projection {
         let hull = self
             .model
             .as_program(|program| hull::hull_of_images(program, &self.columns, algorithm))?;
-        Ok(PolyhedralSet { shape: Arc::new(hull), names: self.names.clone() })
+        Ok(PolyhedralSet::named(hull, self.names.clone()))
     }
 
     /// The number of images. With one integer coordinate hidden, that is free of the volume. With more,
     /// the images may have to be listed.
     pub fn count_integer_points(&self) -> Result<Int> {
-        self.discrete(|program| match self.keeps_all(program) {
+        self.discrete(|program, _| match self.keeps_all(program) {
             true => points::count(program.shape),
             false => points::count_images(program, &self.columns),
         })
@@ -80,12 +80,13 @@ impl Projection {
 
     /// A stream of the images, in lexicographic order and in bounded memory.
     pub fn integer_points(&self) -> Result<IntegerPoints> {
-        let lister =
-            self.discrete(|program| match self.keeps_all(program) && self.columns.is_sorted() {
-                true => Lister::new(program.shape),
-                false => Lister::of_images(program, &self.columns),
-            });
-        lister.map(IntegerPoints)
+        self.discrete(|program, scales| {
+            let lister = match self.keeps_all(program) && self.columns.is_sorted() {
+                true => Lister::new(program.shape)?,
+                false => Lister::of_images(program, &self.columns)?,
+            };
+            Ok(IntegerPoints::new(lister, scales))
+        })
     }
 
     #[cfg(feature = "python")]
@@ -97,13 +98,28 @@ impl Projection {
         self.columns.len() == program.shape.ambient()
     }
 
-    fn discrete<T>(&self, work: impl FnOnce(Program<'_>) -> Result<T>) -> Result<T> {
-        match self.columns.iter().find(|column| self.model.continuous.contains(column)) {
-            None => self.model.as_program(work),
-            Some(&column) => Err(Error::input(format!(
-                "{} is continuous, so the points cannot be counted or listed; name only integer coordinates in onto",
-                excerpt(&self.model.relaxation.coords()[column])
-            ))),
-        }
+    /// Works on a program in which the kept coordinates are integer, as each is times its scale. With no
+    /// continuous one there are no scales.
+    fn discrete<T>(&self, work: impl FnOnce(Program<'_>, Vec<Int>) -> Result<T>) -> Result<T> {
+        self.model.as_program(|program| {
+            if self.columns.iter().all(|&column| program.is_integer(column)) {
+                return work(program, Vec::new());
+            }
+            let scales = determined::scales(program, &self.columns)?.into_iter().zip(&self.columns);
+            let scales =
+                scales.map(|(scale, &column)| scale.ok_or_else(|| self.not_discrete(column)));
+            let scales = scales.collect::<Result<Vec<_>>>()?;
+            let shape = determined::scaled(program, &self.columns, &scales)?.into();
+            let hidden = program.continuous.iter().filter(|column| !self.columns.contains(column));
+            work(Program { shape: &shape, continuous: &Vec::from_iter(hidden.copied()) }, scales)
+        })
+    }
+
+    fn not_discrete(&self, column: usize) -> Error {
+        Error::input(format!(
+            "{} is continuous, so the points cannot be counted or listed; name only integer \
+             coordinates in onto",
+            excerpt(&self.model.relaxation.coords()[column])
+        ))
     }
 }

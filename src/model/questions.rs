@@ -28,12 +28,14 @@ impl Model {
         self.whole().integer_hull_by(algorithm)
     }
 
-    /// The number of points that count. With a continuous coordinate, go through [`Self::onto`].
+    /// The number of points that count. With a continuous coordinate that the equations do not
+    /// determine, go through [`Self::onto`].
     pub fn count_integer_points(&self) -> Result<Int> {
         self.whole().count_integer_points()
     }
 
-    /// The points that count, in lexicographic order. With a continuous coordinate, go through [`Self::onto`].
+    /// The points that count, in lexicographic order. See [`Self::count_integer_points`] and
+    /// [`IntegerPoints::rational`] for continuous coordinates.
     pub fn integer_points(&self) -> Result<IntegerPoints> {
         self.whole().integer_points()
     }

@@ -6,6 +6,7 @@ mod convert;
 mod float;
 mod int;
 mod integer;
+mod long;
 mod modular;
 mod operators;
 mod random;

@@ -26,6 +26,12 @@ pub(super) fn checkpoint(py: Python<'_>) -> PyResult<()> {
     limits::in_force(py)?.map_or(Ok(()), |options| Ok(options.run(|| Ok(()))?))
 }
 
+/// Raises if a structure of this many bytes is past the caller's memory limit.
+#[pyfunction]
+pub(super) fn ensure_fits(py: Python<'_>, bytes: usize) -> PyResult<()> {
+    run(py, || crate::run::ensure_fits(bytes))
+}
+
 fn options(py: Python<'_>, progress: Option<Py<PyAny>>) -> PyResult<Options> {
     Ok(limits::in_force(py)?.unwrap_or_default().progress(move |figures| {
         let outcome = Python::try_attach(|py| {

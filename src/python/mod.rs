@@ -1,6 +1,7 @@
 //! The extension module `inthull._core`: conversion, errors and signals. It holds no geometry.
 
 mod batch;
+mod constraints;
 mod control;
 mod errors;
 mod formula;
@@ -28,6 +29,7 @@ fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<stream::Stream>()?;
     module.add_function(wrap_pyfunction!(batch::integer_hulls, module)?)?;
     module.add_function(wrap_pyfunction!(control::checkpoint, module)?)?;
+    module.add_function(wrap_pyfunction!(control::ensure_fits, module)?)?;
     module.add_function(wrap_pyfunction!(rows::parse_rows, module)?)?;
     module.add_function(wrap_pyfunction!(rows::print_rows, module)?)?;
     module.add_function(wrap_pyfunction!(scalar::exact, module)?)?;

@@ -82,6 +82,11 @@ impl Model {
         Ok(Self(model))
     }
 
+    fn with_tolerance(&self, py: Python<'_>, tolerance: &Object<'_>) -> PyResult<Self> {
+        let tolerance = scalar::number(tolerance)?;
+        run(py, || self.0.clone().with_tolerance(tolerance)).map(Self)
+    }
+
     fn with_labels(&self, labels: LabelParts) -> Self {
         let (model, objective, inequalities, equations) = labels;
         let mut labelled = self.0.clone();
@@ -167,7 +172,7 @@ impl Model {
 
     fn stream(&self, py: Python<'_>, onto: Option<Names<'_>>) -> PyResult<Stream> {
         let images = self.images(onto)?;
-        Ok(Stream(run(py, || images.integer_points())?.0))
+        Ok(Stream(run(py, || images.integer_points())?))
     }
 
     fn contains(&self, py: Python<'_>, point: &Object<'_>) -> PyResult<bool> {

@@ -14,7 +14,7 @@ use crate::number::short_decimal;
 use crate::{Error, Int, Rational, limits};
 
 /// The items of a list, a tuple or anything that `inthull._arrays.items` accepts.
-fn items<'py>(object: &Bound<'py, PyAny>, of: &str) -> PyResult<Vec<Bound<'py, PyAny>>> {
+pub(super) fn items<'py>(object: &Bound<'py, PyAny>, of: &str) -> PyResult<Vec<Bound<'py, PyAny>>> {
     if let Ok(list) = object.cast::<PyList>() {
         return Ok(list.iter().collect());
     }
@@ -38,17 +38,27 @@ fn is_listable(array: &Bound<'_, PyUntypedArray>) -> bool {
     matches!(array.dtype().char(), b'd' | b'O') || matches!(array.dtype().kind(), b'i' | b'u')
 }
 
+/// Where the long numbers of a table are noted, by their index among its entries, if they are wanted.
+pub(super) type LongEntries<'a> = Option<&'a mut Vec<usize>>;
+
 fn extend(
     numbers: &mut Vec<Rational>,
     row: &Bound<'_, PyAny>,
+    long: &mut LongEntries<'_>,
     place: impl Fn() -> String,
 ) -> PyResult<()> {
     let py = row.py();
     for (index, item) in items(row, "numbers").map_err(|e| at(py, &place(), e))?.iter().enumerate()
     {
         pause(py, numbers.len())?;
-        numbers
-            .push(scalar::number(item).map_err(|e| at(py, &format!("{}[{index}]", place()), e))?);
+        let number =
+            scalar::number(item).map_err(|e| at(py, &format!("{}[{index}]", place()), e))?;
+        if let Some(long) = long
+            && scalar::is_long(item, &number)?
+        {
+            long.push(numbers.len());
+        }
+        numbers.push(number);
     }
     Ok(())
 }
@@ -56,14 +66,18 @@ fn extend(
 /// A sequence of numbers.
 pub(super) fn vector(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Vec<Rational>> {
     let mut numbers = Vec::new();
-    extend(&mut numbers, object, || name.to_owned())?;
+    extend(&mut numbers, object, &mut None, || name.to_owned())?;
     Ok(numbers)
 }
 
 /// Refuses an array that would not fit the memory limit. A view can be far larger than its data.
 fn check_size(array: &Bound<'_, PyUntypedArray>) -> PyResult<()> {
     let bytes = array.len().saturating_mul(size_of::<Int>());
-    if bytes < 1 << 24 { Ok(()) } else { run(array.py(), || crate::run::ensure_fits(bytes)) }
+    if bytes < 1 << 24 {
+        return Ok(());
+    }
+    // On the way there are the array's own words, and fractions of two integers each.
+    run(array.py(), || crate::run::ensure_fits(bytes).and(crate::run::ensure_available(4 * bytes)))
 }
 
 /// The entries of a plain two-dimensional array of `T`, by rows.
@@ -122,14 +136,19 @@ fn floats(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Vec<Rational
 }
 
 /// The numbers of a small plain array of objects, read without making lists. `None` also if some
-/// entry is bad, which the general way then reports with its place.
-fn objects(object: &Bound<'_, PyAny>) -> Option<Vec<Rational>> {
+/// entry is bad, or long where that `is_noted`, which the general way then deals with.
+fn objects(object: &Bound<'_, PyAny>, is_noted: bool) -> Option<Vec<Rational>> {
     let array = object.cast_exact::<PyUntypedArray>().ok().filter(|array| array.len() <= 256)?;
     let entries = array.cast::<PyArray2<Py<PyAny>>>().ok().filter(|_| array.is_c_contiguous())?;
     let entries = entries.to_vec().ok()?;
     let mut numbers = Vec::with_capacity(entries.len());
     for entry in entries {
-        numbers.push(scalar::number(&entry.into_bound(object.py())).ok()?);
+        let entry = entry.into_bound(object.py());
+        let number = scalar::number(&entry).ok()?;
+        if is_noted && scalar::is_long(&entry, &number).ok()? {
+            return None;
+        }
+        numbers.push(number);
     }
     Some(numbers)
 }
@@ -145,7 +164,11 @@ fn homogeneous(py: Python<'_>, numbers: &[Rational], length: usize) -> PyResult<
 
 /// A table of numbers, each row followed by its denominator. `None` if it has no rows and does not
 /// tell its width.
-pub(super) fn table(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Matrix>> {
+fn table(
+    object: &Bound<'_, PyAny>,
+    name: &str,
+    mut long: LongEntries<'_>,
+) -> PyResult<Option<Matrix>> {
     let py = object.py();
     let is_common = object.is_instance_of::<PyList>() || object.is_instance_of::<PyUntypedArray>();
     let object = &if is_common { object.clone() } else { from_arrays(py, "plain", (object,))? };
@@ -160,19 +183,28 @@ pub(super) fn table(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Ma
             for row in words.chunks_exact(width) {
                 matrix.push(row.iter().chain([&denominator]).map(|&word| word.into()));
             }
+            if let Some(long) = long.filter(|_| denominator > 1) {
+                let value =
+                    |index: usize| Rational::ratio(&words[index].into(), &denominator.into());
+                long.extend((0..words.len()).filter(|&index| value(index).is_long_decimal()));
+            }
             return Ok(Some(matrix));
         }
     }
-    if let Some(numbers) = floats(object, name)?.or_else(|| objects(object))
-        && let Some(length) = length
-    {
+    if let Some((numbers, length)) = floats(object, name)?.zip(length) {
+        if let Some(long) = long {
+            long.extend((0..numbers.len()).filter(|&index| scalar::is_long_float(&numbers[index])));
+        }
+        return homogeneous(py, &numbers, length).map(Some);
+    }
+    if let Some((numbers, length)) = objects(object, long.is_some()).zip(length) {
         return homogeneous(py, &numbers, length).map(Some);
     }
     let rows = items(object, "rows of numbers").map_err(|e| at(py, name, e))?;
     let mut numbers = Vec::with_capacity(rows.len() * length.unwrap_or(2));
     for (index, row) in rows.iter().enumerate() {
         let before = numbers.len();
-        extend(&mut numbers, row, || format!("{name}[{index}]"))?;
+        extend(&mut numbers, row, &mut long, || format!("{name}[{index}]"))?;
         let found = numbers.len() - before;
         let expected = *length.get_or_insert(found);
         if found != expected {
@@ -187,13 +219,13 @@ pub(super) fn table(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Ma
 
 /// Tables that must have the same width, which `dimension` may give too.
 pub(super) fn tables<const N: usize>(
-    parts: [(Option<&Bound<'_, PyAny>>, &str); N],
+    parts: [(Option<&Bound<'_, PyAny>>, &str, LongEntries<'_>); N],
     dimension: Option<usize>,
 ) -> PyResult<[Matrix; N]> {
     let mut found = [const { None }; N];
     let mut known: Option<(usize, &str)> = None;
-    for ((object, name), slot) in parts.into_iter().zip(&mut found) {
-        *slot = object.map(|object| table(object, name)).transpose()?.flatten();
+    for ((object, name, long), slot) in parts.into_iter().zip(&mut found) {
+        *slot = object.map(|object| table(object, name, long)).transpose()?.flatten();
         if let Some(length) = slot.as_ref().map(|matrix| matrix.width() - 1) {
             let (expected, source) = *known.get_or_insert((length, name));
             if length != expected {
@@ -211,42 +243,4 @@ pub(super) fn tables<const N: usize>(
     })?;
     limits::check_dimension(length)?;
     Ok(found.map(|matrix| matrix.unwrap_or(Matrix::new(length + 1))))
-}
-
-/// Turns homogeneous rows `a` into the constraints `b - a . x`, with `b` from `bounds`.
-/// An infinite one gives a row that always or never holds.
-pub(super) fn bound_by(
-    mut rows: Matrix,
-    bounds: Option<&Bound<'_, PyAny>>,
-    [a, b]: [&str; 2],
-    may_be_infinite: bool,
-) -> PyResult<Matrix> {
-    let bounds = match bounds {
-        Some(bounds) => items(bounds, "numbers").map_err(|e| at(bounds.py(), b, e))?,
-        None => Vec::new(),
-    };
-    if bounds.len() != rows.len() {
-        let message = format!("{a} has {} rows, but {b} has {} numbers", rows.len(), bounds.len());
-        return Err(Error::input(message + "; give one for each row").into());
-    }
-    let last = rows.width() - 1;
-    for (index, (row, bound)) in rows.rows_mut().zip(&bounds).enumerate() {
-        let py = bound.py();
-        pause(py, index)?;
-        let bound = match scalar::number(bound) {
-            Ok(number) => number,
-            Err(error) => {
-                let sign: i64 = from_arrays(py, "infinite_sign", (bound,))?.extract()?;
-                if sign == 0 || !may_be_infinite {
-                    return Err(at(py, &format!("{b}[{index}]"), error));
-                }
-                row[..last].fill(Int::ZERO);
-                sign.into()
-            }
-        };
-        let factor = -bound.denominator();
-        row[..last].iter_mut().for_each(|x| *x *= &factor);
-        row[last] *= bound.numerator();
-    }
-    Ok(rows)
 }

@@ -61,6 +61,26 @@ pub(super) fn number(object: &Bound<'_, PyAny>) -> PyResult<Rational> {
     number_within(object, limits::BITS)
 }
 
+/// Whether an `object`, which was read as `value`, is a float or a decimal of many digits and not whole.
+pub(super) fn is_long(object: &Bound<'_, PyAny>, value: &Rational) -> PyResult<bool> {
+    if value.denominator().is_one() {
+        return Ok(false);
+    }
+    if object.is_instance_of::<PyFloat>() {
+        return Ok(is_long_float(value));
+    }
+    let is_fraction = match object.cast::<PyString>() {
+        Ok(text) => text.to_string_lossy().contains('/'),
+        Err(_) => object.hasattr(intern!(object.py(), "denominator"))?,
+    };
+    Ok(!is_fraction && value.is_long_decimal())
+}
+
+/// The same for a float. Only one of many digits is read as a fraction that is no decimal.
+pub(super) fn is_long_float(value: &Rational) -> bool {
+    value.significant_digits().is_none() || value.is_long_decimal()
+}
+
 fn number_within(object: &Bound<'_, PyAny>, bits: usize) -> PyResult<Rational> {
     let py = object.py();
     if object.is_exact_instance_of::<PyInt>() {

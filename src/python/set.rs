@@ -1,11 +1,13 @@
 //! The class behind `inthull.PolyhedralSet`. Each method converts, calls the crate, and converts.
 
+use std::sync::Arc;
+
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyFloat, PyString};
 
 use super::control::{run, run_reporting};
 use super::write::{self, Array};
-use super::{pickle, read, rows, scalar};
+use super::{constraints, pickle, read, rows, scalar};
 use crate::convex::{Constraints, Description, Generators};
 use crate::{FacetClass, Measure, PolyhedralSet, Rational, Result, limits};
 
@@ -33,7 +35,7 @@ impl Set {
     }
 
     fn matrix(&self, matrix: &Object<'_>) -> PyResult<Vec<Vec<Rational>>> {
-        let [matrix] = read::tables([(Some(matrix), "M")], Some(self.ambient_dimension()))?;
+        let [matrix] = read::tables([(Some(matrix), "M", None)], Some(self.ambient_dimension()))?;
         Ok(matrix.rows().map(Rational::from_homogeneous).collect())
     }
 
@@ -58,7 +60,8 @@ impl Set {
         if let (None, None, Some(points)) = (rays, lines, read::packed(vertices)?) {
             return Ok(Self(PolyhedralSet::new(points)));
         }
-        let parts = [(Some(vertices), "vertices"), (rays, "rays"), (lines, "lines")];
+        let parts =
+            [(Some(vertices), "vertices", None), (rays, "rays", None), (lines, "lines", None)];
         let [points, rays, lines] = read::tables(parts, dimension)?;
         Ok(Self(PolyhedralSet::generated(points, rays, lines)?))
     }
@@ -71,10 +74,16 @@ impl Set {
         b_eq: Option<&Object<'_>>,
         dimension: Option<usize>,
     ) -> PyResult<Self> {
-        let [a, a_eq] = read::tables([(a, "A"), (a_eq, "A_eq")], dimension)?;
-        let inequalities = read::bound_by(a, b, ["A", "b"], true)?;
-        let equations = read::bound_by(a_eq, b_eq, ["A_eq", "b_eq"], false)?;
-        Ok(Self(PolyhedralSet::new(Constraints { inequalities, equations })))
+        constraints::from_arrays_of_rows([a, b, a_eq, b_eq], dimension).map(Self)
+    }
+
+    #[staticmethod]
+    fn from_blocks(
+        py: Python<'_>,
+        dimension: usize,
+        blocks: Vec<constraints::Block<'_>>,
+    ) -> PyResult<(Self, [Vec<usize>; 2])> {
+        constraints::from_blocks(py, dimension, &blocks).map(|(set, sources)| (Self(set), sources))
     }
 
     #[staticmethod]
@@ -85,11 +94,48 @@ impl Set {
     }
 
     #[staticmethod]
-    fn from_constraint_rows(dimension: usize, parts: [Object<'_>; 2]) -> PyResult<Self> {
-        limits::check_dimension(dimension)?;
-        let [inequalities, equations] = parts.map(|part| rows::matrix(&part, dimension + 1));
-        let constraints = Constraints { inequalities: inequalities?, equations: equations? };
-        Ok(Self(PolyhedralSet::new(constraints)))
+    fn from_constraint_rows(
+        dimension: usize,
+        parts: [Object<'_>; 2],
+        have_denominators: bool,
+    ) -> PyResult<Self> {
+        constraints::from_homogeneous_rows(dimension, parts, have_denominators).map(Self)
+    }
+
+    /// The magnitude of a long number in the constraints as they were given, if they had one.
+    fn long_number(&self) -> Option<f64> {
+        let (_, relation) = self.0.provenance.as_ref()?.long.first()?;
+        let length =
+            |x: &&Rational| (x.is_long(), x.significant_digits().is_none(), x.denominator().bits());
+        relation.numbers().max_by_key(length).map(|x| x.abs().to_f64())
+    }
+
+    /// The coordinates that were given in a strict relation.
+    fn strict_coords(&self) -> Vec<String> {
+        let coords = self.0.coords();
+        let columns = self.0.provenance.iter().flat_map(|known| &known.strict);
+        columns.map(|&column| coords[column].clone()).collect()
+    }
+
+    /// The same set, as if its strict relations had been given as the closed ones that they became.
+    fn as_closed(&self) -> Self {
+        let mut set = self.0.clone();
+        set.provenance.iter_mut().for_each(|known| Arc::make_mut(known).strict.clear());
+        Self(set)
+    }
+
+    /// The coordinates that were declared to be parameters.
+    fn parameters(&self) -> Vec<String> {
+        let count = self.0.provenance.as_ref().map_or(0, |known| known.parameters);
+        self.0.coords().split_off(self.ambient_dimension() - count)
+    }
+
+    /// Declares the last `count` coordinates to be parameters.
+    fn with_parameters(&self, count: usize) -> Self {
+        let mut set = self.0.clone();
+        let known = Arc::make_mut(set.provenance.get_or_insert_default());
+        known.parameters = count.min(self.ambient_dimension());
+        Self(set)
     }
 
     /// Unless they are to be minimal, the rows that the set was made from are given as they were.

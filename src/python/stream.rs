@@ -6,13 +6,13 @@ use super::control::run;
 use super::write;
 use crate::number::vector;
 use crate::points::Lister;
-use crate::{Error, Int, Projection, Result};
+use crate::{Error, Int, IntegerPoints, Projection, Rational, Result};
 
 /// The most points that are written between two checkpoints.
 const STRETCH: usize = 1 << 16;
 
 #[pyclass(module = "inthull._core")]
-pub(super) struct Stream(pub(super) Lister);
+pub(super) struct Stream(pub(super) IntegerPoints);
 
 /// The coordinates of some points: first those in words, then those from the first big one on.
 #[derive(Default)]
@@ -44,14 +44,16 @@ impl Block {
         Ok(block)
     }
 
-    fn into_array(self, py: Python<'_>, width: usize) -> write::Array<'_> {
-        let Self { words, big } = self;
+    fn into_array<'py>(self, py: Python<'py>, source: &IntegerPoints) -> write::Array<'py> {
+        let (Self { words, big }, width) = (self, source.lister.run.first.len());
         let shape = numpy::Ix2((words.len() + big.len()) / width, width);
-        if big.is_empty() {
+        if big.is_empty() && source.scales.is_empty() {
             return write::words(py, words, shape);
         }
         write::numbers(py, shape, || {
-            words.iter().map(|&x| x.into()).chain(big.iter().cloned().map(Into::into))
+            let scaled = words.iter().map(|&x| Int::from(x)).chain(big.iter().cloned());
+            let scales = source.scales.iter().cycle().chain(std::iter::repeat(&Int::ONE));
+            scaled.zip(scales).map(|(x, scale)| Rational::ratio(&x, scale))
         })
     }
 }
@@ -76,7 +78,7 @@ fn push_words(words: &mut Vec<i64>, first: &[Int], stride: &[Int], count: usize)
 impl Stream {
     /// The next points, up to `most` of them.
     fn take<'py>(&mut self, py: Python<'py>, most: u16) -> write::Array<'py> {
-        run(py, || Block::of(&mut self.0, most.into()))?.into_array(py, self.0.run.first.len())
+        run(py, || Block::of(&mut self.0.lister, most.into()))?.into_array(py, &self.0)
     }
 }
 
@@ -93,7 +95,9 @@ pub(super) fn all_points<'py>(py: Python<'py>, set: &Projection) -> write::Array
         let count = set.count_integer_points()?.small().and_then(|n| usize::try_from(n).ok());
         let count = count.unwrap_or(usize::MAX);
         crate::run::ensure_fits(count.saturating_mul(width * size_of::<i64>())).map_err(advise)?;
-        Block::of(&mut set.integer_points()?.0, count).map_err(advise)
+        let mut points = set.integer_points()?;
+        Ok((Block::of(&mut points.lister, count).map_err(advise)?, points))
     };
-    run(py, list)?.into_array(py, width)
+    let (block, points) = run(py, list)?;
+    block.into_array(py, &points)
 }

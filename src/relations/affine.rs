@@ -11,15 +11,22 @@ use crate::{limits, run};
 pub(super) struct Affine {
     pub(super) terms: BTreeMap<usize, Rational>,
     pub(super) constant: Rational,
+    /// Whether a long decimal went into it.
+    pub(super) has_long_number: bool,
 }
 
 impl Affine {
     pub(super) fn constant(constant: Rational) -> Self {
-        Self { terms: BTreeMap::new(), constant }
+        Self { terms: BTreeMap::new(), constant, has_long_number: false }
+    }
+
+    /// The value of a numeral.
+    pub(super) fn decimal(value: Rational) -> Self {
+        Self { has_long_number: value.is_long_decimal(), ..Self::constant(value) }
     }
 
     pub(super) fn variable(index: usize) -> Self {
-        Self { terms: [(index, 1.into())].into(), constant: 0.into() }
+        Self { terms: [(index, 1.into())].into(), ..Self::constant(0.into()) }
     }
 
     /// Whether the form is one variable and nothing else.
@@ -43,6 +50,7 @@ impl Affine {
     }
 
     pub(super) fn plus(mut self, other: Self) -> Result<Self> {
+        self.has_long_number |= other.has_long_number;
         if !other.constant.is_zero() {
             self.constant = (self.constant + other.constant).within_limit()?;
         }
@@ -83,7 +91,7 @@ pub(super) fn raise(base: Affine, exponent: Affine, inverts: bool) -> Result<Aff
         .filter(|&n| n <= limits::EXPONENT);
     let times = times
         .ok_or_else(|| Error::limit(format!("an exponent may be at most {}", limits::EXPONENT)))?;
-    let (above, below) = base.constant.into_parts();
+    let (above, below) = base.constant.clone().into_parts();
     if above.bits().max(below.bits()).saturating_sub(1).saturating_mul(times) > limits::BITS {
         return Err(limits::too_many_digits());
     }
@@ -93,5 +101,5 @@ pub(super) fn raise(base: Affine, exponent: Affine, inverts: bool) -> Result<Aff
     } else {
         Rational::new(below, above)
     };
-    result?.within_limit().map(Affine::constant)
+    Ok(Affine { constant: result?.within_limit()?, ..base })
 }

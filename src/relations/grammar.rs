@@ -1,19 +1,18 @@
-//! The ways in which people, isl and Maple write down a set.
+//! The ways in which people and Maple write down a set. [`super::isl`] has isl's.
 //!
 //! ```text
 //! text      = relations
 //!           | [ relations ] [ , names ]         Maple, also with { }
 //!           | rows [ , rows ] [ , names ]       Maple's vertices and rays
-//!           | { [ name ] names [ : chains ] }   isl
-//! relations = [ name : ] chain { separator [ name : ] chain }
+//! relations = [ name : ] relation { separator [ name : ] relation }
+//! relation  = chain | ( relations )
 //! chain     = { name , } sum comparison sum { comparison sum }
 //! ```
-//!
-//! In isl's form a comma does not end a relation: any side of a chain may be a list.
 
 use std::cmp::Ordering;
 
 use super::affine::Affine;
+use super::given::Sense;
 use super::parser::Parser;
 use super::tokens::{Comparison, Token};
 use crate::error::{Error, Result};
@@ -24,14 +23,6 @@ use crate::run;
 const RELATION_BYTES: usize = 512;
 const TERM_BYTES: usize = 64;
 
-/// What a relation says of its affine form.
-#[derive(Clone, Copy)]
-pub(super) enum Sense {
-    Zero,
-    NotNegative,
-    Positive,
-}
-
 /// What the texts of one set say.
 #[derive(Default)]
 pub(super) struct Statements {
@@ -40,12 +31,29 @@ pub(super) struct Statements {
     pub(super) tables: Vec<Vec<Vec<Rational>>>,
     /// The coordinates, if a text lists them.
     pub(super) coords: Option<Vec<String>>,
+    /// So many of those are isl's parameters.
+    pub(super) parameters: usize,
 }
 
 impl Statements {
-    fn compare(&mut self, left: &Affine, comparison: Comparison, right: &Affine) -> Result<()> {
+    pub(super) fn declare(&mut self, coords: Vec<String>) -> Result<()> {
+        super::check_names(&coords)?;
+        if *self.coords.get_or_insert_with(|| coords.clone()) != coords {
+            return Err(Error::input("an earlier text lists other coordinates"));
+        }
+        Ok(())
+    }
+
+    /// Adds a relation. If it is strict, it has the sense `strict`.
+    pub(super) fn compare(
+        &mut self,
+        left: &Affine,
+        comparison: Comparison,
+        right: &Affine,
+        strict: Sense,
+    ) -> Result<()> {
         let sense = match comparison {
-            Comparison::Less | Comparison::Greater => Sense::Positive,
+            Comparison::Less | Comparison::Greater => strict,
             Comparison::AtMost | Comparison::AtLeast => Sense::NotNegative,
             Comparison::Equal => Sense::Zero,
         };
@@ -62,9 +70,7 @@ impl Parser<'_> {
         self.skip_separators()?;
         match (&self.token, self.peek()) {
             (Token::Symbol('{'), _) if self.opens_isl() => self.isl(found)?,
-            (Token::Symbol('['), _) if self.opens_parameters() => {
-                self.isl_with_parameters(found)?
-            }
+            (Token::Symbol('['), _) if self.opens_parameters() => self.isl(found)?,
             (Token::Symbol('[' | '{'), Some(Token::Symbol('['))) => self.generators(found)?,
             (&Token::Symbol(open @ ('[' | '{')), _) => {
                 self.advance_over_lines()?;
@@ -80,47 +86,45 @@ impl Parser<'_> {
         if self.token == Token::End { Ok(()) } else { Err(self.expected("the end")) }
     }
 
-    /// Whether a brace is followed by a tuple of names, as in `{ S[i, j]`, and not by `x[1]` or `[0`.
-    fn opens_isl(&self) -> bool {
-        let inside = self.rest()[1..].trim_start();
-        let tuple = inside.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
-        let first = tuple.strip_prefix('[').and_then(|names| names.trim_start().chars().next());
-        first.is_some_and(|c| c.is_alphabetic() || c == '_' || c == '`')
-    }
-
-    /// Whether a list is followed by an arrow, as isl's parameters are.
-    fn opens_parameters(&self) -> bool {
-        self.rest().split_once(']').is_some_and(|(_, after)| after.trim_start().starts_with("->"))
-    }
-
-    /// An isl set whose parameters become its last coordinates.
-    fn isl_with_parameters(&mut self, found: &mut Statements) -> Result<()> {
-        let mut listed = Statements::default();
-        self.declare(&mut listed)?;
-        self.advance()?;
-        self.advance_over_lines()?;
-        if self.token != Token::Symbol('{') || !self.opens_isl() {
-            return Err(self.expected("a set such as { [i] : 0 <= i < n }"));
+    /// Whether a parenthesis comes next that holds relations, and not a sum.
+    pub(super) fn opens_relations(&self) -> bool {
+        if self.token != Token::Symbol('(') {
+            return false;
         }
-        self.isl(found)?;
-        let coords = found.coords.get_or_insert_default();
-        coords.extend(listed.coords.into_iter().flatten());
-        super::check_names(coords)
+        let mut depth = 1;
+        for token in self.ahead() {
+            match token {
+                Token::Compare(_) => return true,
+                Token::Symbol('(') => depth += 1,
+                Token::Symbol(')') if depth == 1 => return false,
+                Token::Symbol(')') => depth -= 1,
+                _ => {}
+            }
+        }
+        false
     }
 
     fn relations(&mut self, found: &mut Statements, close: &Token<'_>) -> Result<()> {
         let mut open_range = None;
         while self.token != *close {
             if self.token == Token::End {
-                return Err(self.expected("a closing bracket"));
+                let is_round = *close == Token::Symbol(')');
+                return Err(self.expected(if is_round { "\")\"" } else { "a closing bracket" }));
             }
             if matches!(self.token, Token::Name(_)) && self.peek() == Some(Token::Symbol(':')) {
                 self.advance_over_lines()?;
                 self.advance_over_lines()?;
                 open_range = None;
             }
-            open_range =
-                self.chain(found, open_range)?.filter(|_| self.token == Token::Symbol(','));
+            if self.opens_relations() {
+                self.open_bracket()?;
+                self.relations(found, &Token::Symbol(')'))?;
+                self.close_parenthesis("\")\"")?;
+                open_range = None;
+            } else {
+                open_range =
+                    self.chain(found, open_range)?.filter(|_| self.token == Token::Symbol(','));
+            }
             if !self.skip_separators()? && self.token != *close && self.token != Token::End {
                 return Err(self.expected("an operator, or a comma before the next relation"));
             }
@@ -154,24 +158,28 @@ impl Parser<'_> {
             return Err(self.locate(start, Error::input(doubt)));
         }
         let (is_from_constant, before) = (left[0].terms.is_empty(), found.relations.len());
-        let last = self.comparisons(found, left, |parser| Ok(vec![parser.sum()?]))?;
+        let last =
+            self.comparisons(found, left, Sense::Positive, |parser| Ok(vec![parser.sum()?]))?;
         let is_open =
             is_from_constant && found.relations.len() == before + 1 && last[0].is_variable();
         Ok(is_open.then_some(first.direction()))
     }
 
     /// Reads the comparisons after the forms `left`, and returns the last side.
-    fn comparisons(
+    pub(super) fn comparisons(
         &mut self,
         found: &mut Statements,
         mut left: Vec<Affine>,
+        strict: Sense,
         side: impl Fn(&mut Self) -> Result<Vec<Affine>>,
     ) -> Result<Vec<Affine>> {
         while let Token::Compare(comparison) = self.token {
             self.advance_over_lines()?;
             let right = side(self)?;
             for form in &left {
-                right.iter().try_for_each(|other| found.compare(form, comparison, other))?;
+                right
+                    .iter()
+                    .try_for_each(|other| found.compare(form, comparison, other, strict))?;
             }
             left = right;
         }
@@ -179,7 +187,10 @@ impl Parser<'_> {
     }
 
     /// Items with commas between them.
-    fn listed<T>(&mut self, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    pub(super) fn listed<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.token == Token::Symbol(',') {
             self.advance_over_lines()?;
@@ -189,7 +200,10 @@ impl Parser<'_> {
     }
 
     /// Items with commas between them, in brackets. There may be none.
-    fn bracketed<T>(&mut self, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    pub(super) fn bracketed<T>(
+        &mut self,
+        item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let Token::Symbol(open @ ('[' | '{')) = self.token else {
             return Err(self.expected("\"[\""));
         };
@@ -205,21 +219,22 @@ impl Parser<'_> {
         Ok(items)
     }
 
-    /// Reads a list of the coordinates.
-    fn declare(&mut self, found: &mut Statements) -> Result<()> {
-        let start = self.start;
-        let names = self.bracketed(|parser| match &parser.token {
+    /// Reads names in brackets.
+    pub(super) fn names(&mut self) -> Result<Vec<String>> {
+        self.bracketed(|parser| match &parser.token {
             Token::Name(name) => {
                 let name = name.to_string();
                 parser.advance().map(|()| name)
             }
             _ => Err(parser.expected("the name of a coordinate")),
-        })?;
-        super::check_names(&names).map_err(|error| self.locate(start, error))?;
-        if *found.coords.get_or_insert_with(|| names.clone()) != names {
-            return Err(self.locate(start, Error::input("an earlier text lists other coordinates")));
-        }
-        Ok(())
+        })
+    }
+
+    /// Reads a list of the coordinates.
+    fn declare(&mut self, found: &mut Statements) -> Result<()> {
+        let start = self.start;
+        let names = self.names()?;
+        found.declare(names).map_err(|error| self.locate(start, error))
     }
 
     fn generators(&mut self, found: &mut Statements) -> Result<()> {
@@ -236,56 +251,6 @@ impl Parser<'_> {
             }
             if found.tables.len() > 1 || matches!(self.peek(), Some(Token::Name(_))) {
                 return self.declare(found);
-            }
-        }
-    }
-
-    fn isl(&mut self, found: &mut Statements) -> Result<()> {
-        self.depth += 1;
-        self.advance()?;
-        if matches!(self.token, Token::Name(_)) {
-            self.advance()?;
-        }
-        self.declare(found)?;
-        let mut joiner = Token::Symbol(':');
-        while self.token == joiner {
-            self.advance()?;
-            self.isl_chain(found)?;
-            joiner = Token::And;
-        }
-        if self.token == Token::Symbol(';') && self.peek() != Some(Token::Symbol('}')) {
-            let union =
-                "in isl a semicolon makes a union, which is not convex; join relations by \"and\"";
-            return Err(self.locate(self.start, Error::input(union)));
-        }
-        if self.token == Token::Symbol(';') {
-            self.advance()?;
-        }
-        if self.token != Token::Symbol('}') {
-            return Err(self.expected("an operator, \"and\" or \"}\""));
-        }
-        self.depth -= 1;
-        self.advance()
-    }
-
-    fn isl_chain(&mut self, found: &mut Statements) -> Result<()> {
-        match &self.token {
-            Token::Symbol('}') => Ok(()),
-            Token::Name(word) if word == "true" => self.advance(),
-            Token::Name(word) if word == "false" => {
-                found.relations.push((Affine::constant((-1).into()), Sense::NotNegative));
-                self.advance()
-            }
-            Token::Name(word) if word == "exists" => {
-                let advice = "existential variables are not supported; put them in the tuple";
-                Err(self.locate(self.start, Error::input(advice)))
-            }
-            _ => {
-                let left = self.listed(Self::sum)?;
-                if !matches!(self.token, Token::Compare(_)) {
-                    return Err(self.expected("an operator or a comparison such as <="));
-                }
-                self.comparisons(found, left, |parser| parser.listed(Self::sum)).map(drop)
             }
         }
     }

@@ -2,7 +2,9 @@
 
 mod affine;
 mod congruence;
+mod given;
 mod grammar;
+mod isl;
 mod names;
 mod parser;
 mod print;
@@ -11,22 +13,20 @@ mod tokens;
 use std::collections::HashMap;
 
 pub(crate) use congruence::{parse_congruence, printed_congruence};
+pub(crate) use given::{Given, Provenance, Relation, Sense};
 pub(crate) use names::{check_names, columns_of, default_names};
 pub(crate) use print::{expression, printed, quoted, sum};
 
-use crate::convex::Constraints;
 use crate::error::{Error, Result, excerpt};
-use crate::lattice::Matrix;
-use crate::number::{Int, Rational, vector};
-use crate::run;
-use grammar::{Sense, Statements};
+use crate::number::Rational;
+use grammar::Statements;
 use names::Variables;
 use parser::Parser;
 
 /// A set as text gives it.
 pub(crate) enum Parsed {
     /// Constraints, and their coordinates.
-    Relations(Constraints, Vec<String>),
+    Relations(Given, Vec<String>),
     /// Maple's rows of vertices and of rays, and the coordinates if they were named.
     Generators([Vec<Vec<Rational>>; 2], Option<Vec<String>>),
 }
@@ -79,23 +79,13 @@ pub(crate) fn parse(texts: &[&str], coords: Option<&[String]>) -> Result<Parsed>
     }
     let places: HashMap<_, _> = names.iter().zip(0..).collect();
     let columns: Vec<usize> = variables.names.iter().map(|name| places[name]).collect();
-    let mut constraints = Constraints::of_inequalities(Matrix::new(names.len() + 1));
-    let meter = run::Meter::default();
+    let mut given = Given::new(names.len());
+    given.provenance.parameters = found.parameters;
     for (form, sense) in found.relations {
-        let mut row = Rational::homogeneous(&form.dense(&columns))?;
-        row.pop();
-        meter.add(vector::bytes(&row))?;
-        match sense {
-            Sense::Zero => constraints.equations.push(row),
-            Sense::NotNegative => constraints.inequalities.push(row),
-            Sense::Positive => {
-                row[names.len()] -= Int::ONE;
-                vector::tighten(&mut row);
-                constraints.inequalities.push(row);
-            }
-        }
+        let terms = form.terms.into_iter().map(|(variable, x)| (columns[variable], x)).collect();
+        given.push(Relation { terms, constant: form.constant, sense }, form.has_long_number)?;
     }
-    Ok(Parsed::Relations(constraints, names))
+    Ok(Parsed::Relations(given, names))
 }
 
 /// The coefficient of each of `coords` in an affine expression, and then its constant.

@@ -79,6 +79,12 @@ impl Variables {
         self.indices.contains_key(name)
     }
 
+    /// The length of the longest known name that starts `text` and ends in a bracket.
+    pub(super) fn longest_at(&self, text: &str) -> Option<usize> {
+        let bracketed = self.names.iter().filter(|name| name.ends_with([')', ']']));
+        bracketed.filter(|name| text.starts_with(*name)).map(String::len).max()
+    }
+
     pub(super) fn index(&mut self, name: &str) -> Result<usize> {
         if let Some(&index) = self.indices.get(name) {
             return Ok(index);

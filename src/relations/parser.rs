@@ -14,6 +14,9 @@ use crate::error::{Error, Result, excerpt};
 use crate::number::Rational;
 use crate::{limits, run};
 
+/// isl's functions, and others that people write. A variable may still have one of these names.
+const FUNCTIONS: [&str; 8] = ["floor", "ceil", "floord", "ceild", "min", "max", "mod", "abs"];
+
 pub(super) struct Parser<'a> {
     text: &'a str,
     pub(super) variables: &'a mut Variables,
@@ -88,16 +91,21 @@ impl<'a> Parser<'a> {
         &self.text[self.start..]
     }
 
+    /// The tokens after the current one, over any lines, as far as the end or a fault.
+    pub(super) fn ahead(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
+        let mut rest = &self.text[self.end..];
+        let next = move || {
+            rest = &rest[tokens::blank_length(rest)..];
+            let (token, length) = tokens::token(rest).ok().filter(|(_, length)| *length > 0)?;
+            rest = &rest[length..];
+            Some(token)
+        };
+        std::iter::from_fn(next).filter(|token| *token != Token::NewLine)
+    }
+
     /// The token after the current one, on this line or a later one.
     pub(super) fn peek(&self) -> Option<Token<'a>> {
-        let mut rest = &self.text[self.end..];
-        loop {
-            rest = &rest[tokens::blank_length(rest)..];
-            match tokens::token(rest).ok()? {
-                (Token::NewLine, length) => rest = &rest[length..],
-                (token, _) => return Some(token),
-            }
-        }
+        self.ahead().next()
     }
 
     pub(super) fn skip_separators(&mut self) -> Result<bool> {
@@ -147,11 +155,15 @@ impl<'a> Parser<'a> {
         loop {
             let (place, divides) = (self.start, self.token == Token::Symbol('/'));
             match self.token {
+                Token::Name(ref name) if name == "mod" && self.is_before_operand() => {
+                    return Err(self.locate(place, tokens::not_linear("mod")));
+                }
                 Token::Symbol('*' | '/') => self.advance_over_lines()?,
                 Token::Name(_) | Token::Symbol('(') if self.follows_number => {}
                 _ => return Ok(product),
             }
             let factor = self.power()?;
+            let has_long_number = product.has_long_number || factor.has_long_number;
             let result = match (factor.terms.is_empty(), divides) {
                 (true, true) if factor.constant.is_zero() => {
                     Err(Error::input("the denominator is zero"))
@@ -163,6 +175,7 @@ impl<'a> Parser<'a> {
                 (false, true) => Err(Error::input("division by a variable is not linear")),
             };
             product = result.map_err(|error| self.locate(place, error))?;
+            product.has_long_number = has_long_number;
         }
     }
 
@@ -188,24 +201,59 @@ impl<'a> Parser<'a> {
         if is_negative { base.negated() } else { Ok(base) }
     }
 
+    /// Whether a number, a name or a bracket follows the current token on its line.
+    fn is_before_operand(&self) -> bool {
+        let rest = &self.text[self.end..];
+        let next = tokens::token(&rest[tokens::blank_length(rest)..]);
+        matches!(next, Ok((Token::Number(_) | Token::Name(_) | Token::Symbol('('), _)))
+    }
+
+    /// Lets a name take in the brackets after it if that makes a known coordinate, such as `x(2)`.
+    fn take_in_subscripts(&mut self) {
+        if matches!(self.token, Token::Name(_))
+            && self.text[self.end..].starts_with(['(', '['])
+            && let Some(length) = self.variables.longest_at(self.rest())
+            && self.start + length > self.end
+        {
+            self.end = self.start + length;
+            self.token = Token::Name(self.text[self.start..self.end].into());
+        }
+    }
+
+    /// Goes past an opening bracket.
+    pub(super) fn open_bracket(&mut self) -> Result<()> {
+        if self.depth >= limits::NESTING {
+            let fault = format!("brackets may nest at most {} deep", limits::NESTING);
+            return Err(self.locate(self.start, Error::limit(fault)));
+        }
+        self.depth += 1;
+        self.advance()
+    }
+
+    /// Goes past the parenthesis that must come next, as `expected` says.
+    pub(super) fn close_parenthesis(&mut self, expected: &str) -> Result<()> {
+        if self.token != Token::Symbol(')') {
+            return Err(self.expected(expected));
+        }
+        self.depth -= 1;
+        self.advance()
+    }
+
     fn atom(&mut self) -> Result<Affine> {
+        self.take_in_subscripts();
         let atom = match &self.token {
             Token::Number(numeral) => {
-                self.check_exponent(numeral).and_then(|()| numeral.parse()).map(Affine::constant)
+                self.check_exponent(numeral).and_then(|()| numeral.parse()).map(Affine::decimal)
+            }
+            Token::Name(name) if FUNCTIONS.contains(&&**name) && self.is_before_operand() => {
+                Err(tokens::not_linear(name))
             }
             Token::Name(name) => self.variables.index(name).map(Affine::variable),
-            Token::Symbol('(') if self.depth >= limits::NESTING => {
-                Err(Error::limit(format!("brackets may nest at most {} deep", limits::NESTING)))
-            }
             Token::Symbol('(') => {
-                self.depth += 1;
-                self.advance()?;
+                self.open_bracket()?;
                 let inner = self.sum()?;
-                if self.token != Token::Symbol(')') {
-                    return Err(self.expected("an operator or \")\""));
-                }
-                self.depth -= 1;
-                Ok(inner)
+                self.close_parenthesis("an operator or \")\"")?;
+                return Ok(inner);
             }
             _ => return Err(self.expected("a number, a variable or \"(\"")),
         };

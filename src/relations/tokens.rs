@@ -92,6 +92,16 @@ pub(super) fn blank_length(text: &str) -> usize {
     text.len() - rest.len()
 }
 
+/// The refusal of an operation that makes no polyhedron.
+pub(super) fn not_linear(operation: &str) -> Error {
+    let advice = match operation {
+        "mod" | "%" => "give a Model congruences, such as \"x = 1 mod 3\"",
+        "min" | "max" | "abs" => "where it is convex, write one relation for each case",
+        _ => "give its value a coordinate of its own, as q with 3q <= x < 3q + 3 for floor(x/3)",
+    };
+    Error::input(format!("{operation} is not linear, and is not supported; {advice}"))
+}
+
 /// The token that starts `text`, and its length.
 pub(super) fn token(text: &str) -> Result<(Token<'_>, usize)> {
     let Some(first) = text.chars().next() else {
@@ -118,6 +128,8 @@ pub(super) fn token(text: &str) -> Result<(Token<'_>, usize)> {
         return Ok((token.clone(), spelling.len()));
     }
     match first {
+        '%' => Err(not_linear("%")),
+        '/' if text.starts_with("//") => Err(not_linear("//")),
         '+' | '-' | '*' | '/' | '^' | ',' | ';' | ':' | '(' | ')' | '[' | ']' | '{' | '}' => {
             Ok((Token::Symbol(first), 1))
         }

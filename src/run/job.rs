@@ -206,6 +206,17 @@ pub(crate) fn ensure_fits(bytes: usize) -> Result<()> {
     checkpoint()
 }
 
+/// Fails if the system would refuse this many bytes more. Allocating them would then end the process.
+#[cfg(feature = "python")]
+pub(crate) fn ensure_available(bytes: usize) -> Result<()> {
+    let mut probe = Vec::<u8>::new();
+    let refused = |_| Error::limit(format!("the system has no room for {bytes} more bytes"));
+    probe.try_reserve_exact(bytes).map_err(refused)?;
+    // The compiler may leave out an allocation that it sees to be unused.
+    std::hint::black_box(&probe);
+    Ok(())
+}
+
 /// The running size of a structure, which several threads may build.
 #[derive(Default)]
 pub(crate) struct Meter(AtomicUsize);

@@ -16,6 +16,8 @@ mod sort;
 pub(crate) use audit::Audit;
 pub(crate) use bulk::{Bulk, discard};
 pub(crate) use contest::{Contest, Pause, Prospect, attempt};
+#[cfg(feature = "python")]
+pub(crate) use job::ensure_available;
 pub(crate) use job::{Meter, checkpoint, checkpoint_after, ensure_fits, foresee, report};
 pub use options::{CancelToken, Options, Progress};
 pub(crate) use parallel::{

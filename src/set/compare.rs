@@ -40,10 +40,7 @@ impl PolyhedralSet {
 
     /// This set, with the names of `other` if it has none of its own.
     fn named_like(&self, other: &Self) -> Self {
-        Self {
-            shape: self.shape.clone(),
-            names: self.names.clone().or_else(|| other.names.clone()),
-        }
+        Self { names: self.names.clone().or_else(|| other.names.clone()), ..self.clone() }
     }
 
     /// Whether the two hold the same points. Sets in different coordinates are not equal.

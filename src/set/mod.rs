@@ -26,7 +26,7 @@ use crate::convex::{Constraints, Generators, Shape};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
-use crate::relations::Parsed;
+use crate::relations::{Parsed, Provenance};
 use crate::{limits, relations, run};
 
 /// A rational polyhedron: the solutions of finitely many linear inequalities and equations.
@@ -49,6 +49,8 @@ pub struct PolyhedralSet {
     pub(crate) shape: Arc<Shape>,
     /// The names of the coordinates, if the user gave any.
     pub(crate) names: Option<Arc<[String]>>,
+    /// What reading its input assumed, if anything.
+    pub(crate) provenance: Option<Arc<Provenance>>,
 }
 
 /// One row of `length` numbers, made homogeneous.
@@ -77,12 +79,22 @@ fn matrix<T: Clone + Into<Rational>>(
 
 impl PolyhedralSet {
     pub(crate) fn new(shape: impl Into<Shape>) -> Self {
-        Self { shape: Arc::new(shape.into()), names: None }
+        Self::named(shape.into(), None)
+    }
+
+    pub(crate) fn named(shape: Shape, names: Option<Arc<[String]>>) -> Self {
+        Self { shape: Arc::new(shape), names, provenance: None }
+    }
+
+    /// The set of some constraints, which remembers what reading them assumed.
+    pub(crate) fn of_given(constraints: Constraints, provenance: Provenance) -> Self {
+        let provenance = (!provenance.is_empty()).then(|| Arc::new(provenance));
+        Self { provenance, ..Self::new(constraints) }
     }
 
     /// Another shape in the same coordinates.
     pub(crate) fn derive(&self, shape: Shape) -> Self {
-        Self { shape: Arc::new(shape), names: self.names.clone() }
+        Self::named(shape, self.names.clone())
     }
 
     /// A point in the set's coordinates, made homogeneous.
@@ -169,15 +181,16 @@ impl PolyhedralSet {
     /// coordinates are the variables in natural order, `x2` before `x10`.
     ///
     /// A text may also be in isl's form, `[n] -> { [i, j] : 0 <= i, j < n }`, whose parameters become
-    /// the last coordinates, or in Maple's: relations or
+    /// the last coordinates and where `a < b` is `a + 1 <= b`. Or it may be in Maple's: relations or
     /// vertices in brackets, and then perhaps `[x, y]`.
     pub fn from_relations(relations: &[&str], coords: Option<&[&str]>) -> Result<Self> {
         coords.map(relations::check_names).transpose()?;
         let coords: Option<Vec<_>> =
             coords.map(|names| names.iter().map(|&name| name.to_owned()).collect());
         match relations::parse(relations, coords.as_deref())? {
-            Parsed::Relations(constraints, names) => {
-                Ok(Self { names: Some(names.into()), ..Self::new(constraints) })
+            Parsed::Relations(given, names) => {
+                let set = Self::of_given(given.constraints, given.provenance);
+                Ok(Self { names: Some(names.into()), ..set })
             }
             Parsed::Generators([vertices, rays], names) => {
                 let dimension = vertices.first().map_or(0, Vec::len);
@@ -197,7 +210,7 @@ impl PolyhedralSet {
         }
         relations::check_names(coords)?;
         let names = coords.iter().map(|name| name.as_ref().to_owned()).collect();
-        Ok(Self { shape: self.shape.clone(), names: Some(names) })
+        Ok(Self { names: Some(names), ..self.clone() })
     }
 
     /// The names of the coordinates: `x1`, `x2` and so on, unless others were given.

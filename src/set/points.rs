@@ -88,20 +88,57 @@ pub struct Optimum {
 }
 
 /// The integer points of a set, in lexicographic order. See [`PolyhedralSet::integer_points`].
-pub struct IntegerPoints(pub(crate) Lister);
+pub struct IntegerPoints {
+    pub(crate) lister: Lister,
+    /// The lister has each coordinate times its scale. It is empty if all are 1.
+    pub(crate) scales: Vec<Int>,
+}
+
+impl IntegerPoints {
+    pub(crate) fn new(lister: Lister, mut scales: Vec<Int>) -> Self {
+        if scales.iter().all(Int::is_one) {
+            scales.clear();
+        }
+        Self { lister, scales }
+    }
+
+    /// The points as fractions, for a model whose equations make a continuous coordinate fractional.
+    pub fn rational(mut self) -> impl Iterator<Item = Result<Vec<Rational>>> {
+        std::iter::from_fn(move || {
+            let point = self.next_scaled().transpose()?;
+            Some(point.map(|point| self.unscaled(&point)))
+        })
+    }
+
+    fn next_scaled(&mut self) -> Result<Option<Vec<Int>>> {
+        crate::run::checkpoint()?;
+        if !self.lister.refill()? {
+            return Ok(None);
+        }
+        let point = self.lister.run.first.clone();
+        self.lister.run.skip(&Int::ONE);
+        Ok(Some(point))
+    }
+
+    fn unscaled(&self, point: &[Int]) -> Vec<Rational> {
+        let scales = self.scales.iter().chain(std::iter::repeat(&Int::ONE));
+        point.iter().zip(scales).map(|(x, scale)| Rational::ratio(x, scale)).collect()
+    }
+}
 
 impl Iterator for IntegerPoints {
-    /// An error means that the run was stopped. The next call goes on from the same place.
+    /// After an error that stopped the run, the next call goes on from the same place. A point with a
+    /// fraction in it is an error too: see [`IntegerPoints::rational`].
     type Item = Result<Vec<Int>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let has_more = crate::run::checkpoint().and_then(|()| self.0.refill());
-        let take = |more: bool| {
-            let point = more.then(|| self.0.run.first.clone())?;
-            self.0.run.skip(&Int::ONE);
-            Some(point)
-        };
-        has_more.map(take).transpose()
+        let point = self.next_scaled().transpose()?;
+        if self.scales.is_empty() {
+            return Some(point);
+        }
+        let whole =
+            |point: Vec<Int>| self.unscaled(&point).into_iter().map(Int::try_from).collect();
+        Some(point.and_then(whole))
     }
 }
 
@@ -121,7 +158,7 @@ impl PolyhedralSet {
     /// A stream of all the integer points, in lexicographic order and in bounded memory.
     /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if there are infinitely many.
     pub fn integer_points(&self) -> Result<IntegerPoints> {
-        Lister::new(&self.shape).map(IntegerPoints)
+        Ok(IntegerPoints::new(Lister::new(&self.shape)?, Vec::new()))
     }
 
     /// One integer point, if there is any.

@@ -1,0 +1,85 @@
+//! Long numbers: those that floating-point arithmetic has probably rounded, and what they stood for.
+//!
+//! A fraction near a number counts as its origin only if the match is too good to be chance. There are about
+//! `s` fractions of size up to `s` in each octave, where the size of `p/q` is `p q` and that of a decimal
+//! is its digits as a number. So one of them comes within the relative distance `d` with the chance `s d`.
+
+use super::{Int, Rational};
+
+/// A decimal with this many significant digits is long. Solvers write at least so many, and people fewer.
+const LONG_DIGITS: usize = 12;
+/// A fraction that is no decimal is short if its two parts have at most these bits together. Those are the
+/// 13 digits that are left when a float is read as a fraction.
+const SHORT_BITS: usize = 45;
+/// A match must be at least this many times better than chance.
+const ODDS: i64 = 10_000;
+
+fn power_of_ten(exponent: isize) -> Rational {
+    let power = Int::from(10).pow(exponent.unsigned_abs());
+    if exponent < 0 { Rational::ratio(&Int::ONE, &power) } else { power.into() }
+}
+
+impl Rational {
+    /// The number of significant digits, if the decimal form has an end.
+    pub(crate) fn significant_digits(&self) -> Option<usize> {
+        let shift = Int::from(10).pow(self.denominator().bits());
+        let (factor, rest) = shift.div_rem(self.denominator());
+        let digits = || (factor * self.numerator().abs()).to_string().trim_end_matches('0').len();
+        rest.is_zero().then(digits)
+    }
+
+    /// Whether it is not whole, and is a decimal of 12 or more significant digits.
+    pub(crate) fn is_long_decimal(&self) -> bool {
+        !self.denominator().is_one() && self.significant_digits() >= Some(LONG_DIGITS)
+    }
+
+    /// Whether it is a long decimal, or another fraction that is about as long.
+    pub(crate) fn is_long(&self) -> bool {
+        match self.significant_digits() {
+            Some(_) => self.is_long_decimal(),
+            None => self.numerator().bits() + self.denominator().bits() > SHORT_BITS,
+        }
+    }
+
+    /// The much shorter number within a relative `tolerance` that a long one most likely stands for.
+    pub(crate) fn shortened(&self, tolerance: &Self) -> Option<Self> {
+        let magnitude = self.abs();
+        let with_chance = |(near, size): (Self, Int)| {
+            let distance = (&near - &magnitude).abs() / &magnitude;
+            let chance = &distance * Self::from(size);
+            let is_convincing = &chance * Self::from(ODDS) <= 1.into();
+            (is_convincing && distance <= *tolerance && !near.is_long()).then_some((chance, near))
+        };
+        let candidates = magnitude.roundings().chain(magnitude.convergents());
+        let (_, best) =
+            candidates.filter(|(near, _)| !near.is_zero()).filter_map(with_chance).min()?;
+        Some(if self.numerator().is_negative() { -best } else { best })
+    }
+
+    /// A positive number rounded to each short run of digits, with the size of each.
+    fn roundings(&self) -> impl Iterator<Item = (Self, Int)> {
+        let length = |x: &Int| x.to_string().len() as isize;
+        let leading = length(self.numerator()) - length(self.denominator());
+        (0..=LONG_DIGITS as isize).map(move |digits| {
+            let unit = power_of_ten(leading - digits);
+            let (above, below) = (self / &unit).into_parts();
+            let mantissa = above.div_round(&below);
+            (unit * Self::from(&mantissa), mantissa)
+        })
+    }
+
+    /// The short convergents of a positive number's continued fraction, with the size of each.
+    fn convergents(&self) -> impl Iterator<Item = (Self, Int)> {
+        let (mut above, mut below) = self.clone().into_parts();
+        let mut last = [Int::ONE, Int::ZERO];
+        let mut before = [Int::ZERO, Int::ONE];
+        std::iter::from_fn(move || {
+            let (term, rest) = (!below.is_zero()).then(|| above.div_rem(&below))?;
+            above = std::mem::replace(&mut below, rest);
+            let next = [0, 1].map(|part| &term * &last[part] + &before[part]);
+            before = std::mem::replace(&mut last, next);
+            let size = &last[0] * &last[1];
+            (size.bits() < SHORT_BITS).then(|| (Self::ratio(&last[0], &last[1]), size))
+        })
+    }
+}

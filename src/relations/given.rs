@@ -1,0 +1,134 @@
+//! Constraints as they were given, and what making integer rows of them assumed.
+
+use crate::convex::Constraints;
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::{Int, Rational, vector};
+use crate::run;
+
+/// What a relation says of its affine form.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sense {
+    Zero,
+    NotNegative,
+    /// It becomes the tightest closed relation with the same integer points.
+    Positive,
+    /// What a strict relation means to isl. It is tightened likewise.
+    AtLeastOne,
+}
+
+/// One constraint, in the numbers that it was given by.
+#[derive(Clone)]
+pub(crate) struct Relation {
+    /// Distinct columns, each with a coefficient that is not zero.
+    pub(crate) terms: Vec<(usize, Rational)>,
+    pub(crate) constant: Rational,
+    pub(crate) sense: Sense,
+}
+
+impl Relation {
+    /// The relation whose numbers are the entries of a homogeneous `row` over a positive `denominator`.
+    #[cfg(feature = "python")]
+    pub(crate) fn of_row(row: &[Int], denominator: &Int, sense: Sense) -> Self {
+        let last = row.len() - 1;
+        let used = (0..last).filter(|&column| !row[column].is_zero());
+        let terms = used.map(|column| (column, Rational::ratio(&row[column], denominator)));
+        Self { terms: terms.collect(), constant: Rational::ratio(&row[last], denominator), sense }
+    }
+
+    pub(crate) fn is_equation(&self) -> bool {
+        self.sense == Sense::Zero
+    }
+
+    /// The same relation, with the opposite form.
+    pub(crate) fn negated(&self) -> Self {
+        let terms = self.terms.iter().map(|(column, x)| (*column, -x)).collect();
+        Self { terms, constant: -&self.constant, sense: self.sense }
+    }
+
+    /// The coefficients, and then the constant.
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = &Rational> {
+        self.terms.iter().map(|(_, x)| x).chain([&self.constant])
+    }
+
+    /// The homogeneous row, for a set with `dimension` coordinates.
+    pub(crate) fn row(&self, dimension: usize) -> Result<Vec<Int>> {
+        let mut whole = Rational::homogeneous(&Vec::from_iter(self.numbers().cloned()))?;
+        let [constant, denominator] =
+            [0, 1].map(|k| std::mem::take(&mut whole[self.terms.len() + k]));
+        let mut row = vec![Int::ZERO; dimension + 1];
+        self.terms.iter().zip(whole).for_each(|((column, _), x)| row[*column] = x);
+        row[dimension] = match self.sense {
+            Sense::Zero | Sense::NotNegative => constant,
+            Sense::Positive => constant - Int::ONE,
+            Sense::AtLeastOne => constant - denominator,
+        };
+        if matches!(self.sense, Sense::Positive | Sense::AtLeastOne) {
+            vector::tighten(&mut row);
+        }
+        Ok(row)
+    }
+}
+
+/// What a set's rows no longer show of its input. A set that is computed has none.
+#[derive(Clone, Default)]
+pub(crate) struct Provenance {
+    /// The relations that hold a long number, each with its place among the inequalities or the equations.
+    pub(crate) long: Vec<(usize, Relation)>,
+    /// The columns of the strict relations, which were rounded as for integer points.
+    pub(crate) strict: Vec<usize>,
+    /// So many of the last coordinates were declared to be parameters.
+    pub(crate) parameters: usize,
+}
+
+impl Provenance {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.long.is_empty() && self.strict.is_empty() && self.parameters == 0
+    }
+}
+
+/// Constraints that are being read.
+pub(crate) struct Given {
+    pub(crate) constraints: Constraints,
+    pub(crate) provenance: Provenance,
+    meter: run::Meter,
+}
+
+impl Given {
+    pub(crate) fn new(dimension: usize) -> Self {
+        let constraints = Constraints::of_inequalities(Matrix::new(dimension + 1));
+        Self { constraints, provenance: Provenance::default(), meter: run::Meter::default() }
+    }
+
+    /// With room for so many inequalities and equations.
+    #[cfg(feature = "python")]
+    pub(crate) fn with_capacity(dimension: usize, counts: [usize; 2]) -> Result<Self> {
+        let bytes = (counts[0] + counts[1]).saturating_mul((dimension + 1) * size_of::<Int>());
+        run::ensure_fits(bytes)?;
+        run::ensure_available(bytes)?;
+        let [inequalities, equations] =
+            counts.map(|rows| Matrix::with_capacity(dimension + 1, rows));
+        Ok(Self { constraints: Constraints { inequalities, equations }, ..Self::new(dimension) })
+    }
+
+    /// Adds a relation, and is told whether it `has_long_number`.
+    pub(crate) fn push(&mut self, relation: Relation, has_long_number: bool) -> Result<()> {
+        let Constraints { inequalities, equations } = &mut self.constraints;
+        let rows = if relation.is_equation() { equations } else { inequalities };
+        let row = relation.row(rows.width() - 1)?;
+        self.meter.add(vector::bytes(&row))?;
+        if matches!(relation.sense, Sense::Positive | Sense::AtLeastOne) {
+            let strict = &mut self.provenance.strict;
+            for (column, _) in &relation.terms {
+                if let Err(place) = strict.binary_search(column) {
+                    strict.insert(place, *column);
+                }
+            }
+        }
+        if has_long_number {
+            self.provenance.long.push((rows.len(), relation));
+        }
+        rows.push(row);
+        Ok(())
+    }
+}

@@ -195,3 +195,34 @@ def test_a_facet_is_not_new_if_it_differs_by_an_equation(run):
         run("hull", *relations, "--new", "--continuous", "x(1,2),y")[1]
         == "new equations (1):\n  z = 0\n"
     )
+
+
+def test_a_warning_is_one_line_and_a_tolerance_ends_it(run):
+    text = "0 <= 0.1x <= 0.29999999999999993"
+    status, count, note = run("count", text)
+    assert (status, count, note.count("\n")) == (0, "3\n", 1)
+    assert note.startswith("inthull: warning: the input has a long number")
+    assert run("count", text, "--tolerance", "1e-9") == (0, "4\n", "")
+    assert run("count", text, "--tolerance", "0") == (0, "3\n", "")
+
+
+def test_declared_parameters_are_not_added_up_over(run, tmp_path):
+    text = "[n, m] -> { [i] : 0 <= i < n and n <= m <= 5 }"
+    formula = run("count", "0 <= i < n <= m <= 5", "--parameters", "n,m")
+    assert run("count", text) == run("count", text, "--parameters", "n") == formula
+    assert "hides the parameter n" in run("count", text, "--onto", "i")[2]
+    (tmp_path / "loop.polylib").write_text("2 4\n1 1 0 0\n1 -1 1 0\n0 3\nn")
+    formula = run("count", "0 <= i <= n", "--parameters", "n")
+    assert run("count", tmp_path / "loop.polylib") == formula
+
+
+def test_a_strict_relation_is_refused_where_rounding_would_change_the_answer(run):
+    for words in ["ehrhart"], ["hull", "--continuous", "x"]:
+        status, _, message = run(*words, "0 <= x < 1")
+        assert (status, "strict" in message) == (1, True)
+    assert run("cut", "x, y >= 0, 2x + 3y < 6", "--maximize", "x")[0] == 0
+    assert run("convert", "0 <= x < 3", "--to", "ieq")[0] == 0
+
+
+def test_points_with_a_fraction(run):
+    assert run("points", "0 <= x <= 1, 2y = x", "--continuous", "y")[1] == "x,y\n0,0\n1,1/2\n"

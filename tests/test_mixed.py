@@ -3,6 +3,8 @@
 import copy
 import math
 import pickle
+import subprocess
+import sys
 from fractions import Fraction
 from itertools import combinations, product
 from pathlib import Path
@@ -15,7 +17,15 @@ from scipy import linalg, optimize, sparse
 import model_oracle
 import models
 import oracle
-from inthull import EmptyError, InputError, Model, PolyhedralSet, UnboundedError, read_model
+from inthull import (
+    EmptyError,
+    InputError,
+    InputWarning,
+    Model,
+    PolyhedralSet,
+    UnboundedError,
+    read_model,
+)
 
 DATA = Path(__file__).parent / "data"
 STORED = Model(
@@ -80,6 +90,13 @@ def test_the_optimum_of_a_milp_is_that_of_highs(seed):
         ),
         ({"constraints": (sparse.coo_matrix([[2, 0]]), 1, 2**70)}, "1 <= 2x1 <= 2^70, x2 >= 0"),
         ({"constraints": optimize.LinearConstraint([0, 0], 1)}, "0x1 + 0x2 = 1"),
+        ({"bounds": (-1e20, [1e30, 1e19])}, "0x1 + x2 <= 10^19"),
+        ({"constraints": ([[1, 2]], -1e30, np.float32(1e30))}, "x1, x2 >= 0"),
+        (
+            {"constraints": [optimize.LinearConstraint([1, k], ub=6) for k in (1, 2, 3)]},
+            "x1, x2 >= 0, x1 + 3x2 <= 6",
+        ),
+        ({"constraints": (sparse.coo_array(([1, 1], ([0, 0], [1, 1]))), 4, 4)}, "x1 >= 0, x2 = 2"),
     ],
 )
 def test_milp_arguments(arguments, relations):
@@ -92,6 +109,8 @@ def test_milp_arguments(arguments, relations):
     ("build", "message"),
     [
         (lambda: Model("x >= 0", continuous=["y"]), "continuous: y is not one of the coordinates"),
+        (lambda: Model("0 <= x < 1", continuous=["x"]), "x is continuous.*strict"),
+        (lambda: Model("{ [x, y] : x < y }", continuous=["y"]), "y is continuous.*strict"),
         (lambda: Model("x >= 0", continuous="x"), "continuous must be a list"),
         (lambda: Model("x >= 0", continuous=["x"], congruences=["x = 1 mod 2"]), "x is continuous"),
         (lambda: Model("x >= 0", congruences=["x = 1"]), r"congruences\[0\].*such as"),
@@ -124,6 +143,46 @@ def test_what_is_refused(build, message):
 )
 def test_spellings_of_a_congruence(text):
     assert Model("x, y >= 0", congruences=[text]).congruences == ["x + 2*y = 1 mod 3"]
+
+
+def test_a_strict_relation_beside_continuous_coordinates():
+    assert Model("0 <= y <= x, x < 3", continuous=["y"]).integer_maximum("y").value == 2
+    P = PolyhedralSet("0 <= x < 3")
+    with pytest.warns(InputWarning, match="x is continuous"):
+        assert Model(P, continuous=["x"]).integer_maximum("x").value == 2
+    assert Model(P.relations, continuous=["x"]).relaxation == P
+
+
+def test_continuous_coordinates_that_the_equations_determine():
+    text = "0 <= x <= 2, 0 <= y <= 1, 3a = 2y - x, b <= 2a + 1, b >= 2a + 1, w >= a"
+    M = Model(text, continuous=["a", "b", "w"])
+    thirds = [(Fraction(2 * y - x, 3), x, y) for x in range(3) for y in range(2)]
+    expected = sorted([a, 2 * a + 1, x, y] for a, x, y in thirds)
+    assert M.integer_points(onto=[*"abxy"]).tolist() == expected
+    assert np.concatenate(list(M.iter_integer_points(onto=[*"abxy"]))).tolist() == expected
+    assert [M.count_integer_points(onto=onto) for onto in ([*"abxy"], ["b"])] == [6, 5]
+    with pytest.raises(InputError, match="w is continuous"):
+        M.count_integer_points()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there is the cap on memory enforced")
+def test_a_large_sparse_matrix_never_ends_the_process():
+    program = """
+import resource, inthull
+from scipy import sparse
+A = sparse.eye_array(130_000, 500, format="csr")
+resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+for build in (
+    lambda: inthull.Model.from_milp([1] * 500, constraints=(A, 0, 1)),
+    lambda: inthull.PolyhedralSet.from_inequalities(A, [1] * 130_000),
+):
+    try:
+        build()
+    except (inthull.LimitError, MemoryError):
+        pass
+print("alive")
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "alive\n"
 
 
 def test_the_optimum_has_the_constant():

@@ -1,5 +1,7 @@
 """The parser and the printer of relations."""
 
+from random import Random
+
 import pytest
 
 from inthull import InputError, PolyhedralSet
@@ -32,6 +34,14 @@ from inthull import InputError, PolyhedralSet
         ("{ [j, i] : 0 <= i, j < 3 }", ["j >= 0", "i >= 0", "i <= 2", "j <= 2"]),
         ("{ S_1[i]: i > 0 and\n 2i <= 7; }", ["i >= 1", "2*i <= 7"]),
         ("{ [i, j] }", []),
+        ("(0 <= p <= 4) && ((q >= 0) and (2(p + q) <= 6))", ["p >= 0", "q >= 0", "p + q <= 3"]),
+        ("[(x >= 0, (x) <= 1)], [x]", ["x >= 0", "x <= 1"]),
+        ("{ [i] : (0 <= i <= 3) and ((i + 1) >= 2 and (true)) }", ["i >= 1", "i <= 3"]),
+        ("{ [i, j = 1 + i] : i >= 0 }", ["i - j = -1", "j >= 1"]),
+        ("{ S[0, i, 2i] }", ["x1 = 0", "2*i - x3 = 0"]),
+        ("{ [i] : i < 7/2 }", ["i <= 2"]),
+        ("{ [i] : i/2 > 1 }", ["i >= 4"]),
+        ("min + max <= mod", ["max + min - mod <= 0"]),
         ("{ [i] : false }", ["0 <= -1"]),
         ("[x - y >= 0], [y, x]", ["y - x <= 0"]),
         ("{x = 1},\n[x, z];", ["x = 1"]),
@@ -84,7 +94,13 @@ def test_the_order_of_the_coordinates():
         ("{ [i] : i < 0; [i] : i > 5 }", "union"),
         ("{ [i] : 0 <= i < n }", "column 18.*n is not one of the coordinates i"),
         ("[i] -> { [i] : 0 <= i }", "twice"),
-        ("{ [i] : exists k : i = 2k }", "existential"),
+        ("{ [i] : exists k : i = 2k }", "existential.*name the other coordinates in onto"),
+        ("{ [i] : i mod 2 = 0 }", "column 11.*mod is not linear"),
+        ("{ [i] : (i + 1) % 2 = 0 }", "% is not linear"),
+        ("{ [i] : floor(i/2) = 3 }", "floor is not linear"),
+        ("{ [i] : 0 <= i <= min(3, 4) }", "min is not linear"),
+        ("max(x, y) <= 3", "max is not linear"),
+        ("{ [i] : not (i = 0) }", '"not" is not supported'),
         ("{ [i, i] }", "given twice"),
         ("{ [i] -> [j] }", 'found "-"'),
         ("[x + y <= 1], [x]", "y is not one of"),
@@ -115,6 +131,30 @@ def test_bad_coords(coords, message):
 def test_an_objective_is_checked_for_hidden_variables_too():
     with pytest.raises(InputError, match="e1 is a variable"):
         PolyhedralSet("0 <= e1 <= 1").integer_maximum("2e1")
+
+
+def test_a_coordinate_with_subscripts_needs_no_backquotes():
+    P = PolyhedralSet("0 <= x(2) <= 2x(1,a) + y[b] <= 4", ["x(2)", "x(1,a)", "y[b]", "x"])
+    assert P.integer_maximum("3x(2) - 2 x(1,a) - y[b]").value == 8
+    with pytest.raises(InputError, match='found "\\("'):
+        P.integer_maximum("x(3)")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_text_means_what_it_does_to_isl(seed):
+    isl, rng = pytest.importorskip("islpy"), Random(seed)
+
+    def side():
+        terms = rng.sample(["i", "j", "3", "2i", "(i + 1)", "5*j", "7"], rng.randint(1, 2))
+        return " - ".join(term + rng.choice(["", "/2", "/3"]) for term in terms)
+
+    def relation():
+        text = f"{side()} {rng.choice(['<', '<=', '>', '>='])} {side()}"
+        return rng.choice([text, f"({text})"])
+
+    last = rng.choice(["k = i + j", "1 + 2i", "0"])
+    text = f"{{ [i, j, {last}] : -6 < i, j < 6 and {relation()} and {relation()} }}"
+    assert PolyhedralSet(text).count_integer_points() == isl.Set(text).count_val().to_python()
 
 
 def test_text_that_lists_its_coordinates_must_agree_with_coords():

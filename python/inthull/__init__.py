@@ -9,6 +9,7 @@ from . import _core, maple
 from ._errors import (
     EmptyError,
     InputError,
+    InputWarning,
     InternalError,
     InthullError,
     LimitError,
@@ -30,6 +31,7 @@ __all__ = [
     "EmptyError",
     "Formula",
     "InputError",
+    "InputWarning",
     "IntegerHull",
     "InternalError",
     "InthullError",

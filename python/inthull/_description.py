@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -36,6 +36,10 @@ class Rows:
     generators: Generators | None = None
     constraints: Constraints | None = None
     coords: list[str] | None = None
+    #: Whether each constraint ends in one more entry: the denominator of the numbers as written.
+    have_denominators: bool = False
+    #: So many of the last coordinates were declared to be parameters.
+    parameters: int = 0
 
 
 @dataclass(frozen=True)
@@ -75,7 +79,37 @@ class Declared:
     labels: Labels = field(default_factory=lambda: Labels(None, None, [], []))
 
 
-Description: TypeAlias = Rows | Text | Declared
+@dataclass(frozen=True)
+class Block:
+    """The rows of ``lower <= A @ x <= upper``, in any numbers that the package accepts."""
+
+    #: What messages call it.
+    place: str
+    #: Row ``i`` of ``A`` has the ``columns`` and ``values`` from ``starts[i]`` to the next start.
+    starts: list[int]
+    columns: list[int]
+    values: list[Any]
+    lower: list[Any]
+    upper: list[Any]
+    #: Whether its fractions were written as decimals.
+    are_decimals: bool = False
+
+
+@dataclass(frozen=True)
+class SparseModel:
+    """A model as solvers hold it."""
+
+    coords: list[str] | None
+    blocks: list[Block]
+    continuous: list[str]
+    objective: Objective
+    name: str | None = None
+    objective_name: str | None = None
+    #: The names of the first rows.
+    row_names: list[str | None] = field(default_factory=list)
+
+
+Description: TypeAlias = Rows | Text | Declared | SparseModel
 
 
 def stacked(width: int, blocks: Iterable[Array] = ()) -> Array:
@@ -97,18 +131,34 @@ def build(description: Rows | Text) -> _core.Set:
     if isinstance(description, Text):
         return _core.Set.from_relations(description.relations, description.coords)
     dimension, constraints = description.dimension, description.constraints
-    none = stacked(dimension + 1)
-    core = _core.Set.from_constraint_rows(dimension, constraints or (none, none))
+    none = stacked(dimension + 1 + description.have_denominators)
+    core = _core.Set.from_constraint_rows(
+        dimension, constraints or (none, none), description.have_denominators
+    )
     if description.generators:
         spanned = _core.Set.from_generator_rows(dimension, description.generators)
         core = spanned.intersection(core) if constraints else spanned
+    if description.parameters:
+        core = core.with_parameters(description.parameters)
     return core if description.coords is None else core.with_coords(description.coords)
 
 
+def _build_sparse(sparse: SparseModel) -> _core.Model:
+    core, sources = _core.Set.from_blocks(sparse.objective.row.shape[1] - 2, sparse.blocks)
+    core = core if sparse.coords is None else core.with_coords(sparse.coords)
+    names = sparse.row_names
+    inequalities, equations = ([names[row] for row in rows if row < len(names)] for rows in sources)
+    labels = Labels(sparse.name, sparse.objective_name, inequalities, equations)
+    model = _core.Model(core).with_continuous(sparse.continuous).with_labels(labels)
+    return model.with_objective_row(*sparse.objective)
+
+
 def build_model(description: Description) -> _core.Model:
-    if not isinstance(description, Declared):
-        return _core.Model(build(description))
-    return declare(build(description.rows), description)
+    if isinstance(description, SparseModel):
+        return _build_sparse(description)
+    if isinstance(description, Declared):
+        return declare(build(description.rows), description)
+    return _core.Model(build(description))
 
 
 def declare(core: _core.Set, declared: Declared) -> _core.Model:

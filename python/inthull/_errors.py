@@ -1,5 +1,7 @@
 """The exceptions. Each message says which value was wrong and what to do instead."""
 
+import inspect
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -44,6 +46,20 @@ class InternalError(InthullError):
     """A fault in inthull: a broken invariant, or two methods that an audit found to disagree."""
 
     __module__ = "inthull"
+
+
+class InputWarning(UserWarning):
+    """Input that was read in the usual way, but may mean something else."""
+
+    __module__ = "inthull"
+
+
+def warn(message: str) -> None:
+    """Gives an ``InputWarning``, at the line of the user's code that called the package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "inthull":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 @contextmanager

@@ -6,7 +6,8 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from . import _core
+from . import _core, _tolerance
+from ._arrays import Exact
 from ._errors import InputError, at
 from ._limits import limits
 from ._model import Model, wrap_model
@@ -68,8 +69,8 @@ def read(path: str | PathLike[str], format: str | None = None) -> PolyhedralSet:
 
     The formats are ``"ine"`` and ``"ext"`` (cdd and lrs), ``"normaliz"``, ``"relations"``,
     ``"csv"`` and ``"tsv"`` (vertices), ``"json"``, ``"lp"``, ``"mps"``, ``"ieq"`` and ``"poi"``
-    (PORTA), ``"latte"``, ``"latte-vrep"`` and ``"polylib"``. A file with congruences, or with both
-    integer and continuous variables, needs :func:`read_model`.
+    (PORTA), ``"latte"``, ``"latte-vrep"``, ``"polylib"`` and ``"palp"``. A file with congruences,
+    or with both integer and continuous variables, needs :func:`read_model`.
     """
     from . import _formats
 
@@ -78,12 +79,15 @@ def read(path: str | PathLike[str], format: str | None = None) -> PolyhedralSet:
         return _wrap(_formats.set_of(model, "use read_model"))
 
 
-def read_model(path: str | PathLike[str], format: str | None = None) -> Model:
+def read_model(
+    path: str | PathLike[str], format: str | None = None, *, tolerance: float | Exact | None = None
+) -> Model:
     """Load a model from a file in any format of :func:`read`, with all that the file declares.
 
     In LP and MPS files a variable is continuous unless it is declared integer. In the other
-    formats it is the other way round.
+    formats it is the other way round. ``tolerance`` is for rounded numbers: see :class:`Model`.
     """
     from . import _formats
 
-    return wrap_model(_formats.read(path, format))
+    model = _formats.read(path, format)
+    return wrap_model(_tolerance.applied(model, tolerance, os.fsdecode(path)))

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from . import _construct, _core, _storage
-from ._arrays import Vector
+from . import _construct, _core, _storage, _tolerance
+from ._arrays import Exact, Vector
 from ._description import build_model
-from ._errors import InputError, at
+from ._errors import InputError, at, warn
 from ._limits import limits
 from ._neighbours import milp
 from ._points import Optimum, Points, hull_of
@@ -28,12 +28,26 @@ def _texts(congruences: object) -> list[str]:
     raise InputError('congruences must be a list of texts, such as ["x + y = 1 mod 3"]')
 
 
+def _closed(core: _core.Set, continuous: list[str]) -> _core.Set:
+    """A set that the user has built already is what its relations show, strict or not."""
+    if rounded := [name for name in core.strict_coords() if name in continuous]:
+        warn(
+            f"{rounded[0]} is continuous, but the set has rounded a strict relation on it as for "
+            "integer points; write <= or >= there, or pass the set's relations to keep it so"
+        )
+    return core.as_closed()
+
+
 class Model(Points):
     """A set, which of its points count, and perhaps an objective.
 
     The first arguments are a :class:`PolyhedralSet`, or whatever builds one. A point counts if it
     is whole in all but the ``continuous`` coordinates, and satisfies the ``congruences``.
     ``maximize`` or ``minimize`` is a vector or an expression. A model is immutable and picklable.
+
+    A float or a decimal of 12 or more digits has probably been rounded, and brings an
+    ``InputWarning``. With a positive ``tolerance``, it becomes a much shorter fraction within that
+    relative distance, or else its row is loosened by as much. With 0, every digit is kept.
 
     >>> M = Model("0 <= y <= 5x/2, y <= 6, x <= 3", continuous=["y"], maximize="y - x")
     >>> M.integer_hull().relations
@@ -57,6 +71,7 @@ class Model(Points):
         congruences: Iterable[str] | None = None,
         maximize: Vector | str | None = None,
         minimize: Vector | str | None = None,
+        tolerance: float | Exact | None = None,
     ) -> Model:
         if isinstance(description, PolyhedralSet) and (rest or rays is not None):
             raise InputError("after a set, give continuous, congruences or an objective by name")
@@ -64,7 +79,10 @@ class Model(Points):
         model = _core.Model(core)
         if continuous is not None:
             names = sorted(continuous, key=str) if isinstance(continuous, set) else continuous
-            model = model.with_continuous(_construct.names(names, "continuous"))
+            names = _construct.names(names, "continuous")
+            if isinstance(description, PolyhedralSet):
+                model = _core.Model(_closed(core, names))
+            model = model.with_continuous(names)
         if congruences is not None:
             model = model.with_congruences(_texts(congruences))
         if maximize is not None and minimize is not None:
@@ -74,7 +92,7 @@ class Model(Points):
                 with at(name):
                     form = _construct.objective(objective, core)
                     model = model.with_objective(form, name == "minimize")
-        return wrap_model(model, cls)
+        return wrap_model(_tolerance.applied(model, tolerance), cls)
 
     @classmethod
     def from_milp(
@@ -86,19 +104,21 @@ class Model(Points):
         constraints: Any = None,
         options: object = None,
         coords: Iterable[str] | None = None,
+        tolerance: float | Exact | None = None,
     ) -> Model:
         """The model that ``scipy.optimize.milp`` would solve, with the same defaults.
 
         So ``c`` is minimised, and variables are continuous and not negative unless the arguments
-        say otherwise. ``options`` only steer SciPy's solver, and are not used.
+        say otherwise. ``options`` only steer SciPy's solver, and are not used. ``tolerance`` is as
+        for the constructor.
 
         >>> M = Model.from_milp([-3, -2], integrality=1, constraints=([[7, 5]], 0, 33))
         >>> M.optimum()
         Optimum(value=-14, point=array([4, 1]))
         """
         names = None if coords is None else _construct.names(coords)
-        declared = milp.declared(c, integrality, bounds, constraints, names)
-        return wrap_model(build_model(declared), cls)
+        model = build_model(milp.described(c, integrality, bounds, constraints, names))
+        return wrap_model(_tolerance.applied(model, tolerance), cls)
 
     @property
     def relaxation(self) -> PolyhedralSet:

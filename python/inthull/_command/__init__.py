@@ -5,14 +5,15 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
 from .. import _core, _formats
-from .._description import Labels, constraints_of, declarations_of, declare, extended
-from .._errors import InputError, InthullError, at
+from .._description import Labels, constraints_of, declarations_of, declare
+from .._errors import InputError, InputWarning, InthullError, at, warn
 from .._formats import disk, table
 from .._limits import limits
 from .._model import wrap_model
@@ -70,17 +71,27 @@ def _convert(options: argparse.Namespace, output: Path | None) -> Iterable[bytes
 
 
 def _count(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
-    model = source.load(options, needs_integers=True)
-    if options.parameters is None:
-        return [f"{_core.text(model.count_integer_points(source.names(options.onto)))}\n".encode()]
-    if options.onto or model.continuous():
+    model, onto = source.load(options, needs_integers=True), source.names(options.onto)
+    declared = model.relaxation().parameters()
+    if options.parameters is None and (onto or not declared):
+        if hidden := [name for name in declared if name not in (onto or ())]:
+            warn(f"--onto hides the parameter {hidden[0]}, so the images of all its values count")
+        return [f"{_core.text(model.count_integer_points(onto))}\n".encode()]
+    if onto or model.continuous():
         raise InputError("--parameters does not go with --onto or with continuous variables")
     P = _formats.set_of(model, "give each a variable for its quotient")
-    return [f"{_core.Formula.count(P, source.names(options.parameters) or []).text()}\n".encode()]
+    parameters = source.names(options.parameters) or []
+    parameters += [name for name in declared if name not in parameters]
+    return [f"{_core.Formula.count(P, parameters).text()}\n".encode()]
 
 
 def _ehrhart(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     P = _formats.set_of(source.load(options), "ehrhart takes only a set")
+    if strict := P.strict_coords():
+        raise InputError(
+            f"{strict[0]} is in a strict relation, which would be rounded before the set is "
+            "scaled; write <= or >="
+        )
     return [f"{_core.Formula.ehrhart(P).text()}\n".encode()]
 
 
@@ -101,7 +112,7 @@ def _cut(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
         model, point = source.load(options), options.point.strip(" ()[]").replace(",", " ").split()
         return [readable.cut(model, model.separating_facet(point)).encode()]
     model = _with_objective(options, "--point, --maximize or --minimize")
-    P = model.relaxation()
+    P = model.relaxation().as_closed()
     relaxed = replace(declarations_of(model), continuous=P.coords(), congruences=None)
     with at("the relaxation"):
         _, point = declare(P, relaxed).optimum()
@@ -119,7 +130,8 @@ def _points(options: argparse.Namespace, output: Path | None) -> Iterator[bytes]
     line = delimiter.join(["%d"] * len(coords)) + "\n"
     for block in blocks:
         if block.dtype == object:
-            yield table.row_lines(extended(block, 1), delimiter).encode()
+            texts = (delimiter.join(map(_core.text, point)) + "\n" for point in block.tolist())
+            yield "".join(texts).encode()
         else:
             yield (line * len(block) % tuple(block.ravel().tolist())).encode()
 
@@ -172,7 +184,10 @@ def _fail(message: object, status: int = 1) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     try:
-        _run(arguments.parse(sys.argv[1:] if argv is None else argv))
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_: source.note(f"warning: {message}")
+            _run(arguments.parse(sys.argv[1:] if argv is None else argv))
     except (InthullError, ImportError) as error:
         return _fail(error)
     except OSError as error:

@@ -101,6 +101,9 @@ def _parser() -> _Parser:
         sub.add_argument(
             "--coords", metavar="x,y", help="the coordinates of typed relations, in order"
         )
+        sub.add_argument(
+            "--tolerance", metavar="1e-9", help="for numbers that floats have rounded; 0 keeps them"
+        )
         if formats:
             sub.add_argument("--to", metavar="FORMAT", help=", ".join(formats))
         sub.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")

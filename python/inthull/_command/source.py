@@ -8,7 +8,7 @@ import re
 import sys
 from dataclasses import replace
 
-from .. import _core, _formats
+from .. import _core, _formats, _tolerance
 from .._description import Rows, declarations_of, declare
 from .._errors import InputError, at
 from .._formats.relations import SIGN
@@ -57,4 +57,4 @@ def load(options: argparse.Namespace, needs_integers: bool = False) -> _core.Mod
         if (objective := getattr(options, sense, None)) is not None:
             with at(f"--{sense}"):
                 model = model.with_objective(objective, sense == "minimize")
-    return model
+    return _tolerance.applied(model, options.tolerance, "the input")

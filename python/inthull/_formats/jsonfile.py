@@ -160,8 +160,11 @@ def _set(record: dict[str, Any]) -> Rows:
     if has_generators:
         generators = Generators(*(_rows(record, key, dimension) for key in _GENERATORS))
         return Rows(dimension, generators=generators, coords=coords)
-    below, level = (flipped(_rows(record, key, dimension + 1)[:, :-1]) for key in _CONSTRAINTS)
-    return Rows(dimension, constraints=Constraints(below, -level), coords=coords)
+    below, level = (_rows(record, key, dimension + 1) for key in _CONSTRAINTS)
+    below[:, :dimension] *= -1
+    level[:, dimension] *= -1
+    constraints = Constraints(below, level)
+    return Rows(dimension, constraints=constraints, coords=coords, have_denominators=True)
 
 
 def _table(key: str, table: Array, indent: str = "  ") -> str:

@@ -55,16 +55,10 @@ def check_dimension(value: int) -> int:
     return value
 
 
-class Implied:
-    """A count of the entries that are stored but not written."""
-
-    def __init__(self) -> None:
-        self._count = 0
-
-    def add(self, entries: int) -> None:
-        self._count += entries
-        if self._count > _MOST_IMPLIED:
-            raise LimitError(f"sparse matrices may have at most {_MOST_IMPLIED} entries in all")
+def check_entries(count: int) -> None:
+    """Refuses a file that implies too many entries: those that are stored but not written."""
+    if count > _MOST_IMPLIED:
+        raise LimitError(f"sparse matrices may have at most {_MOST_IMPLIED} entries in all")
 
 
 class Words:
@@ -72,7 +66,7 @@ class Words:
 
     def __init__(self, text: str, word: str = r"\S+", start: int = 0) -> None:
         self._text, self._pattern = text, re.compile(word)
-        self._taken, self._implied = 0, Implied()
+        self._taken = self._implied = 0
         self._move(start)
 
     def _move(self, position: int) -> None:
@@ -166,8 +160,9 @@ class Words:
         return stacked(width + 1, blocks)
 
     def imply(self, entries: int) -> None:
+        self._implied += entries
         with self.here():
-            self._implied.add(entries)
+            check_entries(self._implied)
 
     def dimension(self, value: int) -> int:
         with self.here():

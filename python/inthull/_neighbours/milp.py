@@ -10,10 +10,12 @@ import numpy as np
 
 from .. import _arrays, _core
 from .._arrays import Array
-from .._description import Constraints, Declared, Objective, Rows, stacked
+from .._description import Block, Objective, SparseModel
 from .._errors import InputError, at
 
 _SEMI = {2: "semi-continuous", 3: "semi-integer"}
+#: From here on SciPy's solver takes a bound for infinite. An exact number is not meant so.
+_INFINITE = 1e20
 
 
 def _is_scalar(value: Any) -> bool:
@@ -32,32 +34,48 @@ def _broadcast(value: Any, length: int, name: str) -> list[Any]:
     return entries * length if len(entries) == 1 else entries
 
 
-def _between(A: Any, lb: Any, ub: Any, dimension: int) -> Constraints:
-    """The rows of ``lb <= A @ x <= ub``, less those that have no bound."""
+def _sides(bound: Any, length: int, name: str) -> list[Any]:
+    def side(x: Any) -> Any:
+        is_huge = isinstance(x, float | np.floating) and abs(float(x)) >= _INFINITE
+        return math.copysign(math.inf, x) if is_huge else x
+
+    return [side(x) for x in _broadcast(bound, length, name)]
+
+
+def _check_columns(count: int, dimension: int) -> None:
+    if count != dimension:
+        raise InputError(f"A has {count} columns, but c has {dimension}")
+
+
+def _compressed(A: Any, dimension: int) -> tuple[list[int], list[int], list[Any]]:
+    """The starts, columns and values of a matrix, of one row or of one number."""
+    if hasattr(A, "tocsr"):
+        sparse = A.reshape(-1, A.shape[-1]).tocsr(copy=True)
+        _check_columns(sparse.shape[1], dimension)
+        sparse.sum_duplicates()
+        return sparse.indptr.tolist(), sparse.indices.tolist(), list(sparse.data)
     A = _arrays.plain(A)
-    rows = [[A]] if _is_scalar(A) else _arrays.items(A, "rows")
-    A = (
-        [rows]
-        if rows and _is_scalar(rows[0])
-        else A
-        if isinstance(A, np.ndarray) and A.ndim
-        else rows
-    )
-    sides = []
-    for name, bound in ("lb", lb), ("ub", ub):
-        limits = _broadcast(bound, len(A), name)
-        try:
-            core = _core.Set.from_constraints(A, limits, None, None, dimension)
-        except InputError as error:
-            error.args = (f"{name}{str(error)[1:]}" if str(error).startswith("b[") else str(error),)
-            raise
-        if core.ambient_dimension() != dimension:
-            raise InputError(f"A has {core.ambient_dimension()} columns, but c has {dimension}")
-        sides.append(core.constraint_rows(False)[0])
-    is_equation = (sides[0] == sides[1]).all(axis=1) & sides[0][:, :-1].any(axis=1)
-    rows = np.stack([-sides[0], sides[1]], axis=1)[~is_equation].reshape(-1, dimension + 1)
-    is_needed = (rows[:, :-1] != 0).any(axis=1) | (rows[:, -1] < 0)
-    return Constraints(rows[is_needed], -sides[1][is_equation])
+    if type(A) is np.ndarray and A.ndim == 2 and A.dtype.kind in "biuf":
+        _check_columns(A.shape[1], dimension)
+        places = np.nonzero(A)
+        starts = np.searchsorted(places[0], np.arange(len(A) + 1))
+        return starts.tolist(), places[1].tolist(), list(A[places])
+    with at("A"):
+        rows = [[A]] if _is_scalar(A) else _arrays.items(A, "rows")
+        rows = [rows] if rows and _is_scalar(rows[0]) else rows
+        table = [_arrays.items(row, "numbers") for row in rows]
+    for row in table:
+        _check_columns(len(row), dimension)
+    starts_of_rows = list(range(0, len(table) * dimension + 1, dimension))
+    return starts_of_rows, [*range(dimension)] * len(table), [x for row in table for x in row]
+
+
+def _block(place: str, matrix: tuple[list[int], list[int], list[Any]], lb: Any, ub: Any) -> Block:
+    starts, columns, values = matrix
+    # NumPy's own integers would each take the slow way for rare kinds of number.
+    values = [int(x) if isinstance(x, np.integer) else x for x in values]
+    count = len(starts) - 1
+    return Block(place, starts, columns, values, _sides(lb, count, "lb"), _sides(ub, count, "ub"))
 
 
 def _is_constraint(value: Any) -> bool:
@@ -66,9 +84,10 @@ def _is_constraint(value: Any) -> bool:
         return True
     if not isinstance(value, Sequence) or isinstance(value, str) or not 1 <= len(value) <= 3:
         return False
-    # A row of numbers for the bound shows that this is no list of constraints.
-    bounds = [[bound] if _is_scalar(bound) else bound for bound in value[1:]]
-    return all(not hasattr(bound, "lb") and all(map(_is_scalar, bound)) for bound in bounds)
+    if any(hasattr(part, "lb") for part in value):
+        return False
+    # A number or a row of them for each bound shows that this is no list of constraints.
+    return all(_is_scalar(bound) or all(map(_is_scalar, bound)) for bound in value[1:])
 
 
 def _listed(constraints: Any) -> list[tuple[Any, Any, Any]]:
@@ -112,23 +131,21 @@ def _objective(c: Any) -> Array:
     return np.insert(point, -1, 0, axis=1)
 
 
-def declared(
+def described(
     c: Any, integrality: Any, bounds: Any, constraints: Any, coords: list[str] | None
-) -> Declared:
+) -> SparseModel:
     objective = _objective(c)
-    dimension, parts = objective.shape[1] - 2, []
+    dimension = objective.shape[1] - 2
     if coords is not None and len(coords) != dimension:
         raise InputError(f"coords has {len(coords)} names, but c has {dimension} numbers")
+    blocks = []
     for index, (A, lb, ub) in enumerate(_listed(constraints)):
-        with at(f"constraints[{index}]"):
-            parts.append(_between(A, lb, ub, dimension))
+        with at(place := f"constraints[{index}]"):
+            blocks.append(_block(place, _compressed(A, dimension), lb, ub))
     lb, ub = _bounds(bounds)
     with at("bounds"):
-        parts.append(_between(np.eye(dimension, dtype=np.int64), lb, ub, dimension))
-    both = Constraints(*(stacked(dimension + 1, blocks) for blocks in zip(*parts, strict=True)))
+        identity = [*range(dimension + 1)], [*range(dimension)], [1] * dimension
+        blocks.append(_block("bounds", identity, lb, ub))
     names = coords or [f"x{index + 1}" for index in range(dimension)]
-    return Declared(
-        Rows(dimension, constraints=both, coords=coords),
-        _continuous(integrality, names),
-        objective=Objective(objective, is_minimum=True),
-    )
+    continuous = _continuous(integrality, names)
+    return SparseModel(coords, blocks, continuous, Objective(objective, is_minimum=True))

@@ -8,12 +8,15 @@ from typing import Any
 import numpy as np
 
 from .. import _core
+from .._arrays import Exact
 from .._errors import InputError, at
 
 #: Assumptions that bound a symbol, the strongest first. SymPy turns what they imply into True.
 _BOUNDS = {"zero": "=", "positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
 #: Assumptions that leave gaps among the integers.
 _GAPS = ("even", "odd", "prime", "composite", "nonzero", "noninteger", "irrational", "imaginary")
+#: More than any double has, and fewer than the limit on exponents.
+_MOST_PLACES = 2000
 
 
 def is_variable(item: Any) -> bool:
@@ -31,6 +34,14 @@ def name_of(variable: Any) -> str:
 
 def _quoted(variable: Any) -> str:
     return "`" + name_of(variable).replace("`", "``") + "`"
+
+
+def _decimal(number: Exact) -> str:
+    """A float's value as a decimal if it is one, so that the parser sees whether it is long."""
+    places = number.denominator.bit_length()
+    digits = number * 10**places
+    is_decimal = digits.denominator == 1 < number.denominator and places < _MOST_PLACES
+    return f"{_core.text(digits)}e-{places}" if is_decimal else _core.text(number)
 
 
 class _Translator:
@@ -56,7 +67,8 @@ class _Translator:
         number = expression.doit()
         if not (number.is_Float or number.is_Rational):
             raise InputError(f"{number} is not a rational number")
-        return _core.text(number)
+        exact = _core.exact(number)
+        return _decimal(exact) if number.is_Float else _core.text(exact)
 
     def relation(self, relation: Any) -> str:
         kind = type(relation).__name__

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import _core
 from ..._arrays import Array
-from ..._description import Constraints, Generators, Rows, stacked
+from ..._description import Constraints, Generators, Rows, extended, stacked
 from ..._errors import InputError, quoted
 from ..words import Words, line_at, print_integers
 from .options import read_options
@@ -55,7 +55,7 @@ def _matrix_start(text: str) -> tuple[int, int]:
 
 
 def _matrix(text: str, begin: int) -> tuple[Array, str]:
-    """The rows, in integers and with their first entries last, and the text after ``end``."""
+    """The rows, each ending in its first entry and its denominator, and the text after ``end``."""
     body = text[begin:]
     plain = _NOTES.sub("", body) if any(mark in body for mark in "#%*:") else body
     end = _END.search(plain)
@@ -73,7 +73,7 @@ def _matrix(text: str, begin: int) -> tuple[Array, str]:
         raise words.error("the file ends where 'end' should be")
     last = body.split("\n", plain.count("\n", 0, end.start()))[-1]
     column = end.end() - plain.rfind("\n", 0, end.start()) - 1
-    return rows[:, [*range(1, dimension + 1), 0]], last[column:]
+    return rows[:, [*range(1, dimension + 1), 0, -1]], last[column:]
 
 
 def parse(text: str) -> Rows:
@@ -84,7 +84,7 @@ def parse(text: str) -> Rows:
             "are not the whole set; run it without that option"
         )
     rows, tail = _matrix(text, begin)
-    dimension = rows.shape[1] - 1
+    dimension = rows.shape[1] - 2
     before = text[head : begin - len("begin")], line_at(text, head)
     options = read_options(before, (tail, line_at(text, len(text) - len(tail))), dimension + 1)
     is_linear = np.zeros(len(rows), bool)
@@ -95,10 +95,11 @@ def parse(text: str) -> Rows:
                 raise InputError(f"line {line}: linearity names row {index} of {len(rows)}")
             is_linear[index - 1] = True
     if options.has_generators:
-        return Rows(dimension, generators=_generators(rows, is_linear))
+        return Rows(dimension, generators=_generators(rows[:, :-1], is_linear))
     signs = np.eye(dimension * options.is_nonnegative, dimension + 1, dtype=np.int64)
-    inequalities = stacked(dimension + 1, [rows[~is_linear], signs])
-    return Rows(dimension, constraints=Constraints(inequalities, rows[is_linear]))
+    inequalities = stacked(dimension + 2, [rows[~is_linear], extended(signs, 1)])
+    constraints = Constraints(inequalities, rows[is_linear])
+    return Rows(dimension, constraints=constraints, have_denominators=True)
 
 
 def _generators(rows: Array, is_linear: Array) -> Generators:

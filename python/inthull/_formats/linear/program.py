@@ -5,15 +5,14 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import TypeAlias
 
-import numpy as np
-
 from ... import _core
-from ..._arrays import Array, Exact
-from ..._description import Constraints, Declared, Labels, Objective, Rows
-from ..._errors import InputError
-from ..words import Implied, check_dimension
+from ..._arrays import Exact
+from ..._description import Block, Objective, SparseModel
+from ..._errors import InputError, at
+from ..words import check_dimension, check_entries
 
 #: A number, or an infinity.
 Bound: TypeAlias = Exact | float
@@ -66,6 +65,8 @@ class Program:
     is_minimum: bool = True
     #: For a writer: lines that tell people how the file differs from the model.
     comments: list[str] = field(default_factory=list)
+    #: For a writer: the coordinate that each new name stands for.
+    renamed: dict[str, str] = field(default_factory=dict)
 
     def column(self, name: str) -> Column:
         """The column of this name, which is added if it is new."""
@@ -73,7 +74,12 @@ class Program:
             if name != CONSTANT:
                 check_dimension(len(self.columns) + (CONSTANT not in self.columns))
             self.columns[name] = Column(name)
+            check_entries(len(self.rows) * len(self.columns))
         return self.columns[name]
+
+    def add(self, row: Row) -> None:
+        self.rows.append(row)
+        check_entries(len(self.rows) * len(self.columns))
 
     def _take_out_constant(self) -> None:
         column = self.columns.get(CONSTANT)
@@ -82,56 +88,37 @@ class Program:
             self.objective.constant += self.objective.terms.pop(CONSTANT, 0)
             del self.columns[CONSTANT]
 
-    def declared(self) -> Declared:
+    def described(self) -> SparseModel:
         self._take_out_constant()
         if not self.columns:
             raise InputError("the model has no variable")
         places = {name: place for place, name in enumerate(self.columns)}
         bounds = [Row(None, {x.name: 1}, 0, x.lower, x.upper) for x in self.columns.values()]
-        Implied().add(len(self.rows) * len(places))
-        inequalities, equations = _Table(places), _Table(places)
-        for row in [*self.rows, *bounds]:
-            _core.checkpoint()
-            if row.lower == math.inf or row.upper == -math.inf:
-                inequalities.add(Row(row.name), 1, 1)
-            elif row.lower == row.upper and not isinstance(row.lower, float):
-                equations.add(row, 1, row.lower)
-            else:
-                for sign, side in (1, row.lower), (-1, row.upper):
-                    if not isinstance(side, float):
-                        inequalities.add(row, sign, side)
-        objective = _Table(places)
-        denominator = objective.add(self.objective, 1, 0)
-        return Declared(
-            Rows(
-                len(places), None, Constraints(inequalities.array(), equations.array()), [*places]
-            ),
+        costs = [*(self.objective.terms.get(name, 0) for name in places), self.objective.constant]
+        with at("the objective"):
+            objective = _core.parse_rows([_core.text(cost) for cost in costs], len(costs))
+        return SparseModel(
+            [*places],
+            [_block("the constraints", self.rows, places), _block("the bounds", bounds, places)],
             [column.name for column in self.columns.values() if not column.is_integer],
-            objective=Objective(
-                np.array([[*objective.rows[0], denominator]], object), self.is_minimum
-            ),
-            labels=Labels(self.name, self.objective.name, inequalities.names, equations.names),
+            Objective(objective, self.is_minimum),
+            self.name,
+            self.objective.name,
+            [row.name for row in self.rows],
         )
 
 
-class _Table:
-    """Dense rows of integers, and their names."""
+def _less(side: Bound, constant: Exact) -> Bound:
+    return side if isinstance(side, float) else side - constant
 
-    def __init__(self, places: dict[str, int]) -> None:
-        self._places = places
-        self.rows: list[list[int]] = []
-        self.names: list[str | None] = []
 
-    def add(self, row: Row, sign: int, side: Exact) -> int:
-        """Adds ``sign * (row - side)`` times its common denominator, and returns that."""
-        constant = row.constant - side
-        common = math.lcm(constant.denominator, *(x.denominator for x in row.terms.values()))
-        dense = [0] * len(self._places) + [int(sign * constant * common)]
-        for name, factor in row.terms.items():
-            dense[self._places[name]] = int(sign * factor * common)
-        self.rows.append(dense)
-        self.names.append(row.name)
-        return common
-
-    def array(self) -> Array:
-        return np.array(self.rows, object).reshape(len(self.rows), len(self._places) + 1)
+def _block(place: str, rows: list[Row], places: dict[str, int]) -> Block:
+    return Block(
+        place,
+        [0, *accumulate(len(row.terms) for row in rows)],
+        [places[name] for row in rows for name in row.terms],
+        [factor for row in rows for factor in row.terms.values()],
+        [_less(row.lower, row.constant) for row in rows],
+        [_less(row.upper, row.constant) for row in rows],
+        are_decimals=True,
+    )

@@ -64,14 +64,16 @@ def _generators(items: Items) -> Generators | None:
 
 
 def _at_least(rows: Array, bound: int) -> Array:
-    """The constraints that each row's value is at least ``bound``, which is 0 or 1."""
-    return np.column_stack([rows[:, :-1], -bound * rows[:, -1]])
+    """The constraints that each row's value is at least ``bound``, which is 0 or 1.
+
+    Each keeps its denominator."""
+    return np.column_stack([rows[:, :-1], -bound * rows[:, -1], rows[:, -1]])
 
 
 def _inequalities(items: Items, *, has_generators: bool) -> Array:
     axes = extended(np.eye(items.dimension, dtype=np.int64), 1)
     blocks = [
-        items["inhom_inequalities"][:, :-1],
+        items["inhom_inequalities"],
         _at_least(items["inequalities"], 0),
         _at_least(items["strict_inequalities"], 1),
     ]
@@ -83,7 +85,7 @@ def _inequalities(items: Items, *, has_generators: bool) -> Array:
     is_free = has_generators or any(map(len, blocks)) or any(name in items for name in stated)
     if "nonnegative" in items or not is_free:
         blocks.append(_at_least(axes, 0))
-    return stacked(items.dimension + 1, blocks)
+    return stacked(items.dimension + 2, blocks)
 
 
 def _level(items: Items) -> Array:
@@ -121,13 +123,15 @@ def _lattice(items: Items) -> Array | None:
 def parse(text: str) -> Declared:
     items = Items(Words(syntax.without_comments(text), syntax.WORD))
     generators = _generators(items)
-    equations = items["inhom_equations"][:, :-1], _at_least(items["equations"], 0), _level(items)
+    equations = items["inhom_equations"], _at_least(items["equations"], 0), _level(items)
     constraints = Constraints(
         _inequalities(items, has_generators=generators is not None),
-        stacked(items.dimension + 1, equations),
+        stacked(items.dimension + 2, equations),
     )
     is_needed = generators is None or any(map(len, constraints))
-    rows = Rows(items.dimension, generators, constraints if is_needed else None)
+    rows = Rows(
+        items.dimension, generators, constraints if is_needed else None, have_denominators=True
+    )
     return Declared(rows, congruences=_congruences(items), lattice=_lattice(items))
 
 

@@ -132,9 +132,5 @@ def header_line(coords: list[str], delimiter: str) -> str:
     return delimiter.join('"' + guarded(name).replace('"', '""') + '"' for name in coords) + "\n"
 
 
-def row_lines(points: Array, delimiter: str) -> str:
-    return "\n".join([*_core.print_rows(points, delimiter), ""])
-
-
 def render(points: Array, coords: list[str], delimiter: str) -> str:
-    return header_line(coords, delimiter) + row_lines(points, delimiter)
+    return header_line(coords, delimiter) + "\n".join([*_core.print_rows(points, delimiter), ""])

@@ -1,0 +1,24 @@
+"""The argument ``tolerance``, and the warning about long numbers that comes without it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from . import _core
+from ._errors import InputError, at, warn
+
+
+def applied(model: _core.Model, tolerance: Any, source: str | None = None) -> _core.Model:
+    """The model under a tolerance. ``source`` is the file that it came from."""
+    if tolerance is not None:
+        with at("tolerance"):
+            if isinstance(tolerance, bool) or (exact := _core.exact(tolerance)) < 0:
+                raise InputError(f"expected None, 0 or a positive number, but found {tolerance!r}")
+        return model.with_tolerance(exact)
+    if (number := model.relaxation().long_number()) is not None:
+        warn(
+            f"{source or 'the model'} has a long number, about {number!r}, which is taken as "
+            "exact; if floats have rounded it, points may be lost, so give a tolerance such as "
+            "1e-9, or 0 to keep every digit"
+        )
+    return model

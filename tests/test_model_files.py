@@ -1,6 +1,9 @@
 """LP, MPS, PORTA and Normaliz files with models, beside the tools that write and read them."""
 
+import bz2
+import gzip
 import json
+import lzma
 import shutil
 import subprocess
 from fractions import Fraction
@@ -12,7 +15,7 @@ import pytest
 from pyomo import environ as pyomo
 
 import model_oracle
-from inthull import InputError, LimitError, Model, PolyhedralSet, read, read_model
+from inthull import InputError, LimitError, Model, PolyhedralSet, limits, read, read_model
 
 LP = "Maximize\n obj: x + y\nSubject To\n c1: 2 x + 3 y <= 7\n"
 ROWS = "NAME t\nROWS\n N cost\n L a\n G b\n E c\nCOLUMNS\n"
@@ -125,6 +128,57 @@ def test_what_is_read(model, text, relations, integers, objective):
     assert model(text) == Model(relations, continuous=continuous, **objective)
 
 
+ONE_ROW = "ROWS\n N obj\n L cap\nCOLUMNS\n x obj -1 cap 1\nRHS\n r cap 7\n"
+CARDS = ["NAME", "ROWS", " N  obj", " L  cap", "COLUMNS"]
+CARDS += ["    x         obj                 -1   cap                  1", "RHS"]
+CARDS += ["    RHS       cap                  7", "ENDATA"]
+GUROBI = "\\ LP format - for model browsing. Use MPS format to capture full model detail.\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ONE_ROW.replace(" r cap", " *RHS* cap") + "ENDATA",
+        ONE_ROW.replace(" x ", " *x ") + "ENDATA",
+        ONE_ROW.replace(" r cap", "  * a note on 2 rows\n  *see below\n r cap") + "ENDATA",
+        ONE_ROW.replace("cap 1", "cap 1 $note").replace("L cap", "L cap $ 7 hours") + "ENDATA",
+        ONE_ROW.replace("cap", "$cap") + "ENDATA",
+        ONE_ROW.replace("RHS", "RHS first").replace("COLUMNS", "COLUMNS all") + "ENDATA t",
+        ONE_ROW.replace(" r cap", "RHS cap") + "ENDATA\nIMPORTANCES\nx 2",
+        ONE_ROW.replace(" L cap", "LAZYCONS 2\n L cap") + "ENDATA",
+        ONE_ROW.replace(" L cap", "LAZYCONS\n L cap 3") + "ENDATA",
+        ONE_ROW + "BOUNDS\n LO b x 0\n PL b x\n LO b x 0.0\nENDATA",
+        "".join(f"{card:72}{number:08}\n" for number, card in enumerate(CARDS)),
+        "Minimize\n -x\nSubject To:\n x <= 7\nEnd",
+        "Minimize:\n -x\nst:\n x <= 9\nBounds:\n x <= 7\nEnd",
+        "Minimize\n -x\nSubject To\n x <= 7\nGenerals:\n x\nEnd",
+        "Minimize\n bounds:\n -x\nSubject To\n bounds:\n 2 x <= 14\n bound: x <= 9\nEnd",
+        "Minimize\n -x\nSubject To\n x <= 9\nLazy Constraints 3\n lazy: x <= 7\nEnd",
+        "Minimize\n multi - 2 multi\nSubject To\n multi <= 7\nEnd",
+        "Minimize\n -x\nSubject To\n max-flow[0]: x <= 7\n 1st+2nd : x <= 8\nEnd",
+        "Minimize\n -x\nSubject To\n x-1 <= 6\nEnd",
+        GUROBI + "Minimize\n - x_-1\nSubject To\n a<b: x_-1 + 0 p+q[1,-2] <= 7\nEnd",
+        "\\ File written by HiGHS\nmin\n -x\nst\n x <= 7\ngen\n unused\nend",
+    ],
+)
+def test_dialects_of_one_model(model, text):
+    assert model(text).optimum().value == -7
+
+
+@pytest.mark.parametrize(("suffix", "module"), [("gz", gzip), ("bz2", bz2), ("xz", lzma)])
+def test_compressed_files(tmp_path, suffix, module):
+    for format in "lp", "mps":
+        PLAN.write(path := tmp_path / f"plan.{format}.{suffix}")
+        assert module.decompress(path.read_bytes()).endswith((b"End\n", b"ENDATA\n"))
+        assert read_model(path) == PLAN
+    path.write_bytes(path.read_bytes()[:-20])
+    with pytest.raises(InputError, match="damaged"):
+        read_model(path)
+    path.write_bytes(module.compress(b" " * 5_000_000))
+    with pytest.raises(LimitError), limits(memory=10**6):
+        read_model(path)
+
+
 def test_fixed_mps_with_spaces_and_blanks(model):
     relations = "0 <= `x one` <= 4, y >= 0, `x one` + 2y <= 10"
     assert model(FIXED) == Model(relations, continuous=["x one", "y"], minimize=[1.5, 1])
@@ -149,9 +203,28 @@ def test_fixed_mps_with_spaces_and_blanks(model):
         (LP + "Semi-Continuous\n x\nEnd", "semi-continuous"),
         (LP + "General Constraints\n x = ABS ( y )\nEnd", "general constraints"),
         ("max: 3x + 2y;\nc1: x + y <= 4;\nint x;", "lp_solve"),
+        (LP + "Bounds:\n -3 <= x <= 5\nEnd", "line 5: solvers take 'Bounds:' for a row's name"),
+        (LP + "Bounds: -3 <= x <= 5\nEnd", "drop the colon"),
+        (LP + "bounds:\n x free\nEnd", "drop the colon"),
+        (LP + "Generals\n x z\nEnd", "line 6: 'z' is in no row"),
+        (LP + "Generals\n x y\nScenario low\nBounds\n x <= 3\nEnd", "line 7: scenarios"),
+        (LP + "Scenario 0\nEnd", "scenarios"),
+        (LP + " x_-1 + y <= 3\nEnd", "line 5: 'x_-1' is one name to Gurobi"),
+        (LP + " x(-1) + y <= 3\nEnd", "one name to Gurobi"),
+        ("Minimize multi-objectives\n a: Priority=1\n x\nst\nEnd", "several objectives"),
+        ("Minimize\n a: x\n b: y\nst\nEnd", "several objectives"),
+        ("ROWS\n N a 0 1 1e-06 0\nCOLUMNS\nENDATA", "line 2: several objectives"),
+        (MPS + "SCENARIOS 1\n NAME 0\nENDATA", "scenarios"),
+        (MPS + "ENDATA\nNAME t\nQMATRIX\n x x 1\nENDATA", "line 12: quadratic terms after"),
+        (MPS + "BOUNDS\n BV b x\n UP b x 5\nENDATA", "line 12: 'x' has two upper bounds"),
+        (MPS + "BOUNDS\n UP b x 0\n BV b x\nENDATA", "two upper bounds"),
+        (MPS + "BOUNDS\n FR b x\n LO b x 5\nENDATA", "two lower bounds"),
+        (MPS + " x b 2\nENDATA", "line 10: the column 'x' is in two places"),
+        (MPS + "RHS\n *r d 2\nENDATA", "'d' is not one of the rows"),
+        ("DIM = 1\nCONV_SECTION\n0\nCOMMENT\nEND\nCONE_SECTION\n1\nEND", "line 5: .*cuts the file"),
         (MPS, "ends without ENDATA"),
         (MPS + " z d 1\nENDATA", "line 10: 'd' is not one of the rows"),
-        (MPS + " x a 2\nENDATA", "twice"),
+        (MPS + " y b 2\nENDATA", "twice"),
         (MPS + " z a one\nENDATA", "line 10.*one"),
         (MPS + "RHS\n r a 1\n s b 1\nENDATA", "keep only one"),
         (MPS + "BOUNDS\n UP b z 1\nENDATA", "'z' is not one of the columns"),
@@ -181,8 +254,13 @@ def test_what_is_refused(model, text, message):
         LP + " x <= 1e99999\nEnd",
         ROWS + "".join(f" x{i} a 1\n" for i in range(501)) + "ENDATA",
         "DIM = 999999\nCONV_SECTION\nEND",
+        # The limit comes before the fault at the end is reached.
+        "min\n" + "+".join(f"x{i}" for i in range(500)) + "\nst\n" + "x1>0\n" * 20_001 + "? ?",
+        "DIM = 500\nINEQUALITIES_SECTION\n" + "x1 >= 0\n" * 20_001,
+        ROWS + "".join(f" x{i} a 1/{i}{'0' * 60_000}1\n" for i in (1, 2)) + "ENDATA",
+        ROWS + "".join(f" x{i} cost 1/{i}{'0' * 60_000}1\n" for i in (1, 2)) + "ENDATA",
     ],
-    ids=range(5),
+    ids=range(9),
 )
 def test_limits(model, text):
     with pytest.raises(LimitError):
@@ -207,6 +285,10 @@ def test_porta(load):
     )
     assert load(text) == PolyhedralSet("0 <= x1 <= 9, -1 <= x2 <= 4, 2x1 - x2/2 <= 7, x1 + x2 >= 1")
     assert load("DIM=2\nCONE_SECTION\n( 1) 1 - 1/2\nEND") == PolyhedralSet([[0, 0]], [[2, -1]])
+    text = (
+        "DIM = 1\nCONV_SECTION\n( 1) 3 # -5..-1 : 0\nCOMMENT\nEND of points\nCONE_SECTION\n1\nEND"
+    )
+    assert load(text) == PolyhedralSet([[3]], [[1]])
 
 
 @pytest.mark.parametrize(
@@ -357,6 +439,33 @@ def test_names_and_ranges_survive_every_format(model, tmp_path):
     assert json.loads((tmp_path / "model.json").read_text())["version"] == 2
     model(text).write(tmp_path / "model.lp")
     assert " a: 4 x >= 13\n a_2: 4 x <= 17\n" in (tmp_path / "model.lp").read_text()
+
+
+def test_names_that_cplex_misreads_are_written_otherwise_and_read_back(tmp_path):
+    names = ["e", "E1", "ee", "e.1", "x|y", "ex"]
+    box = PolyhedralSet.from_inequalities([[2] * 6], [13], coords=names)
+    (M := Model(box, continuous=["e"], maximize=[1] * 6)).write(path := tmp_path / "names.lp")
+    assert " 2 _e + 2 _E1 + 2 _ee + 2 _e.1 + 2 x_y + 2 ex <= 13" in path.read_text()
+    assert read_model(path) == M
+
+
+@pytest.mark.parametrize("suffix", [".lp", ".mps"])
+def test_a_long_coefficient_leaves_the_other_terms_their_weight(tmp_path, suffix):
+    text = "0 <= x <= 50, 0 <= z <= 50, 0 <= y <= 1, x + z + 10^14*y <= 2"
+    Model(text, maximize="x + z").write(path := tmp_path / f"long{suffix}")
+    (highs := highs_reading(path)).run()
+    assert highs.getObjectiveValue() == 2
+
+
+def test_a_dummy_or_a_range_column_does_not_stop_a_count(model):
+    rows = (
+        "Subject To\n c: 2 a + 2 b + Rgc = 3\nBounds\n Rgc <= 2\n __dummy = 0\nBinaries\n a b\nEnd"
+    )
+    M = model("Minimize\n __dummy\n" + rows)
+    assert (M.count_integer_points(), M.integer_points().tolist()) == (
+        2,
+        [[0, 0, 1, 1], [0, 1, 0, 1]],
+    )
 
 
 def test_what_a_format_cannot_hold(tmp_path):

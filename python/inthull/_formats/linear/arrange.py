@@ -14,7 +14,8 @@ from ..._description import Declared
 from ..._errors import InputError, quoted
 from .program import CONSTANT, Bound, Column, Program, Row
 
-#: Solvers refuse coefficients from 10^15 on, so a row with one of this many digits is scaled down.
+#: Solvers refuse coefficients from 10^15 on, so a row with one of this many digits is scaled
+#: down. They also lose the terms that are far under 1, so no coefficient is made smaller than that.
 _LONG_DIGITS = 10
 #: GLPK's limit, with room for a number that keeps two names apart.
 LONGEST_NAME = 240
@@ -39,6 +40,10 @@ def decimal(number: Bound) -> str:
     return "-" * (number < 0) + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
 
 
+def stands_for(name: str, coord: str) -> str:
+    return f"{name} stands for {json.dumps(coord[:LONGEST_NAME])}"
+
+
 class _Names:
     """Gives each name itself if the format can hold it, and otherwise one that is not taken."""
 
@@ -59,7 +64,7 @@ def _row(name: str | None, entries: list[int], columns: list[str], is_equation: 
     *factors, constant = entries
     sizes = [len(_core.text(abs(x))) for x in factors if x]
     is_long = max(sizes, default=0) >= _LONG_DIGITS
-    unit = Fraction(1, 10 ** ((min(sizes) + max(sizes)) // 2 - 1)) if is_long else 1
+    unit = Fraction(1, 10 ** (min(sizes) - 1)) if is_long else 1
     # As people write them, the first coefficient is positive.
     sign = -1 if next(filter(None, factors), 1) < 0 else 1
     terms = {column: sign * x * unit for column, x in zip(columns, factors, strict=True) if x}
@@ -144,7 +149,7 @@ def arranged(declared: Declared, make_safe: Callable[[str], str], has_ranges: bo
         name = names.give(coord)
         program.columns[name] = Column(name, -math.inf, is_integer=coord not in continuous)
         if name != coord:
-            program.comments.append(f"{name} stands for {json.dumps(coord[:LONGEST_NAME])}")
+            program.renamed[name] = coord
     columns = list(program.columns)
     for row in list(_rows(declared, columns)):
         if not has_ranges and -math.inf < row.lower < row.upper < math.inf:

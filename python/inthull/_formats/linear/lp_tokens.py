@@ -31,13 +31,28 @@ _FOREIGN = dict.fromkeys(("->", "<->"), "indicator constraints")
 _FOREIGN |= dict.fromkeys("[]^*", "quadratic terms")
 
 _LETTER = r"[^\s\-+\u2212*^<>=≤≥:\\\[\]]"
+_COMMON = r"""(?P<blank>[^\S\n]+|\\.*)|(?P<line>\n)|(?P<arrow><?->)
+    |(?P<comparison>[<>]=?|=[<>=]?|[≤≥])"""
+_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+#: A word before a colon is a row's name, whatever signs it holds.
+_LABEL = r"(?<!\S)[^\s:\\<>=≤≥]{1,255}(?=[ \t]*:)"
+_NAME = rf"(?![/,;.]){_LETTER}+(?:\[[^\s\[\]]*\]{_LETTER}*)*"
 _TOKEN = re.compile(
-    rf"""(?P<blank>[^\S\n]+|\\.*)|(?P<line>\n)|(?P<arrow><?->)
-    |(?P<comparison>[<>]=?|=[<>=]?|[≤≥])|(?P<sign>[-+\u2212])
-    |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-    |(?P<name>(?i:semi-continuous)|(?![/,;.]){_LETTER}+(?:\[[^\s\[\]]*\]{_LETTER}*)*)|(?P<other>.)""",
+    rf"""{_COMMON}|(?P<label>{_LABEL})|(?P<sign>[-+\u2212])|(?P<number>{_NUMBER})
+    |(?P<name>(?i:semi-continuous|multi-objectives)|{_NAME})|(?P<other>.)""",
     re.VERBOSE,
 )
+#: Gurobi writes spaces around every operator, and so its names may hold any of them.
+_BY_GUROBI = re.compile(r"^\\ LP format - for model browsing", re.M)
+_GUROBI_TOKEN = re.compile(
+    rf"""(?P<label>(?<!\S)[^\s:\\]{{1,255}}(?=:))|{_COMMON}|(?P<sign>[-+\u2212])|(?P<number>{_NUMBER})
+    |(?P<name>{_NAME}(?:[-+*^]{_LETTER}*(?:\[[^\s\[\]]*\]{_LETTER}*)*)*)|(?P<other>.)""",
+    re.VERBOSE,
+)
+#: A name that ends so is cut short, if a sign and more follow it with no space.
+_UNFINISHED = re.compile(r"(?<=[_(,.#{])[-+][^\s<>=]+")
+#: A comment at the top of a file is looked for among so many characters.
+HEADER = 1000
 
 
 class Token(NamedTuple):
@@ -50,13 +65,20 @@ class Token(NamedTuple):
 
 def _scan(text: str) -> Iterator[Token]:
     line, start, is_first = 1, 0, True
-    for count, match in enumerate(_TOKEN.finditer(text)):
+    pattern = _GUROBI_TOKEN if _BY_GUROBI.search(text, 0, HEADER) else _TOKEN
+    for count, match in enumerate(pattern.finditer(text)):
         if count % 1024 == 0:
             _core.checkpoint()
-        if match.lastgroup == "line":
+        kind = "name" if match.lastgroup == "label" else match.lastgroup or ""
+        if kind == "name" and (rest := _UNFINISHED.match(text, match.end())):
+            raise InputError(
+                f"line {line}: {quoted(match[0] + rest[0])} is one name to Gurobi, and a sum to "
+                "other solvers; rename the variable, or put spaces around the sign"
+            )
+        if kind == "line":
             line, start, is_first = line + 1, match.end(), True
-        elif match.lastgroup != "blank":
-            yield Token(match.lastgroup or "", match[0], line, is_first, match.start() > start)
+        elif kind != "blank":
+            yield Token(kind, match[0], line, is_first, match.start() > start)
             is_first = False
     while True:
         yield Token("end", "", line, True, False)
@@ -69,6 +91,9 @@ class Tokens:
         self._source, self._variables = _scan(text), variables
         self.ahead = [next(self._source) for _ in range(3)]
         self._line, self._section, self._heading = 1, "", ""
+        self._headings_have_colons = False
+        #: Whether nothing of the section has been taken yet.
+        self._is_at_start = False
 
     @property
     def next(self) -> Token:
@@ -78,9 +103,14 @@ class Tokens:
     def after(self) -> Token:
         return self.ahead[1]
 
+    def _look(self, distance: int) -> Token:
+        while len(self.ahead) <= distance:
+            self.ahead.append(next(self._source))
+        return self.ahead[distance]
+
     def take(self) -> Token:
-        self.ahead.append(next(self._source))
-        self._line = self.next.line
+        self._look(3)
+        self._line, self._is_at_start = self.next.line, False
         return self.ahead.pop(0)
 
     def here(self) -> AbstractContextManager[None]:
@@ -104,19 +134,17 @@ class Tokens:
 
     def _spelling(self) -> str | None:
         """The keyword that comes next, unless its words are a label or a variable there."""
-        first, second, third = self.ahead
+        first, second, third = self.ahead[:3]
         word = first.text.lower()
-        if (
-            not second.starts_line
-            and f"{word} {second.text.lower()}" in KEYWORDS
-            and third.text != ":"
-        ):
-            return f"{word} {second.text.lower()}"
+        if not second.starts_line and (both := f"{word} {second.text.lower()}") in KEYWORDS:
+            return both if third.text != ":" or self._colon_ends_heading(both, 2) else None
         if word not in KEYWORDS:
             return None
         if not self._section:
             return word
-        if second.text == ":" or second.kind == "comparison" or second.text.lower() == "free":
+        if second.text == ":":
+            return word if self._colon_ends_heading(word, 1) else None
+        if second.kind == "comparison" or second.text.lower() == "free":
             return None
         is_alone = first.starts_line and second.starts_line
         if first.text not in self._variables:
@@ -136,9 +164,24 @@ class Tokens:
             )
         return None
 
+    def _colon_ends_heading(self, spelling: str, colon: int) -> bool:
+        """Whether a keyword before a colon, which is so far ahead, is a heading and no label."""
+        section = KEYWORDS[spelling]
+        if self._section in ("min", "max"):
+            return section == "rows" and (colon > 1 or not self._is_at_start)
+        if self._section != "rows":
+            return self.next.starts_line
+        if not (self.next.starts_line and self._look(colon + 1).starts_line):
+            return False
+        if colon > 1 or self._headings_have_colons:
+            return True
+        # A row's first line has a sign, a number or a comparison, which a list of names lacks.
+        following = [self._look(colon + 1), self._look(colon + 2)]
+        return section != "bounds" and all(x.kind in ("name", "end") for x in following)
+
     def _may_share_line(self, word: str) -> bool:
         """Whether a keyword is meant, in a place where a new variable could stand too."""
-        first, second, _ = self.ahead
+        first, second = self.ahead[:2]
         if second.kind == "end":
             return True
         if not first.starts_line:
@@ -158,4 +201,13 @@ class Tokens:
         self._section, self._heading = KEYWORDS[spelling], self.next.text
         for _ in spelling.split():
             self.take()
+        if self.next.text == ":" and not self.next.starts_line:
+            self._headings_have_colons = bool(self.take())
+        if spelling == "lazy constraints" and self._is_at_level():
+            self.take()
+        self._is_at_start = True
         return self._section
+
+    def _is_at_level(self) -> bool:
+        """Gurobi says after the heading how lazy the rows are."""
+        return self.next.kind == "number" and not self.next.starts_line and self.after.starts_line

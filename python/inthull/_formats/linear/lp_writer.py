@@ -8,20 +8,33 @@ from collections.abc import Iterable, Iterator
 
 from ..._arrays import Exact
 from ..._description import Declared
-from .arrange import LONGEST_NAME, arranged, decimal
+from .arrange import LONGEST_NAME, arranged, decimal, stands_for
 from .lp_tokens import KEYWORDS
-from .program import Column, Program, Row
+from .program import CONSTANT, Column, Program, Row
 
 _WIDTH = 100
 _RESERVED = {"free", *(word for spelling in KEYWORDS for word in spelling.split())}
 
 
-def _safe(name: str) -> str:
+def _legal(name: str) -> str:
     name = name.replace("[", "(").replace("]", ")")
     name = re.sub(r"[^A-Za-z0-9_!#$%&(),.?@{}|~']", "_", name[:LONGEST_NAME])
     # HiGHS reads the start of a name as a number wherever it can, as in "inflow".
     is_plain = re.match(r"(?!inf|nan)[a-z_]", name.lower()) and name.lower() not in _RESERVED
     return name if is_plain else "_" + name
+
+
+def _safe(name: str) -> str:
+    """CPLEX refuses a bar, and takes a name such as ``e`` or ``e1`` for a number's exponent."""
+    name = _legal(name).replace("|", "_")
+    return "_" + name if re.match(r"[eE]($|[eE0-9.])", name) else name
+
+
+def _comment(name: str, coord: str) -> str:
+    """Our reader gives a name back that only CPLEX could not take."""
+    if _legal(coord) == coord != CONSTANT:
+        return f'{name} is read back as "{coord}"'
+    return stands_for(name, coord)
 
 
 def _wrapped(words: Iterable[str]) -> Iterator[str]:
@@ -69,7 +82,8 @@ def render(declared: Declared) -> str:
     if list(met) != list(program.columns):
         costs = {name: costs.get(name, 0) for name in program.columns}
     lines = [f"\\ Problem name: {_safe(program.name)}"] if program.name else []
-    lines += [f"\\ {comment}" for comment in program.comments]
+    comments = [*(_comment(*pair) for pair in program.renamed.items()), *program.comments]
+    lines += [f"\\ {comment}" for comment in comments]
     lines += ["Minimize" if program.is_minimum else "Maximize"]
     lines += [*_wrapped([f"{program.objective.name}:", *_sum(costs, program)]), "Subject To"]
     # GLPK needs at least one constraint.

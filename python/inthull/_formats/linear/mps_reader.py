@@ -1,120 +1,82 @@
-"""Reading MPS, free or fixed. Where readers disagree, this one follows HiGHS."""
+"""Reading MPS, free or fixed. Where readers differ on a default, this one follows HiGHS."""
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable
 
 from ... import _core
-from ..._description import Declared
+from ..._description import SparseModel
 from ..._errors import InputError, at, quoted
+from .mps_lines import ONE_VALUE, REFUSED, ROWS, Card, FixedCard, FreeCard, spelt_with_e
 from .program import Bound, Program, Row, bound_of
 
-_REFUSED = {
-    **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
-    **dict.fromkeys(("SOS", "SETS"), "SOS constraints"),
-    "CSECTION": "cones",
-    "INDICATORS": "indicator constraints",
-    "GENCONS": "general constraints",
-    "PWLOBJ": "piecewise-linear objectives",
-}
-_ROWS = ("ROWS", "LAZYCONS", "USERCUTS")
-_ONE_VALUE = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
-SECTIONS = (*_ONE_VALUE, *_ROWS, "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA", *_REFUSED)
 _SEMI = {"SC": "semi-continuous", "SI": "semi-integer"}
-#: The characters of each field in the fixed form. All between them are blank, and
-#: from the 73rd on a card may have its number.
-_FIELDS = (1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61)
+#: CPLEX appends a quadratic part after ``ENDATA``. Any other text there is a comment.
+_MORE_DATA = re.compile(rf"({'|'.join([*REFUSED, *ROWS, 'COLUMNS', 'RANGES'])})\b|(RHS|BOUNDS)\s*$")
 
 
 def recognise(text: str) -> bool:
     start = r"(?:[ \t]*(?:\*.*)?\n)*(?:NAME|ROWS|OBJSENSE?)\b"
-    return bool(re.match(start, text, re.I) and re.search(r"^COLUMNS[ \t]*$", text, re.I | re.M))
-
-
-def _free_fields(line: str) -> list[str]:
-    words = line.split()
-    # A dollar sign starts a comment where a row's name could stand.
-    comment = next((i for i in range(2, len(words)) if words[i] == "$"), len(words))
-    return words[:comment]
-
-
-def _fixed_fields(line: str) -> list[str]:
-    """The fields that are not blank, and the second, where a blank repeats the name above."""
-    line = next((line[:start] for start in (14, 39) if line[start : start + 1] == "$"), line)
-    gaps = zip(
-        (0, *(end for _, end in _FIELDS)), (*(start for start, _ in _FIELDS), 72), strict=True
-    )
-    if any(line[start:end].strip() for start, end in gaps):
-        raise InputError("the line does not keep to the columns of fixed MPS")
-    fields = [line[start:end].strip() for start, end in _FIELDS]
-    return [field for index, field in enumerate(fields) if field or index == 1]
-
-
-def _number(word: str) -> str:
-    """Fortran writes its exponents with a D."""
-    return re.sub(r"(?<=[0-9.])[dD](?=[-+0-9])", "e", word)
+    columns = r"^COLUMNS(?:[ \t]+\S+)?[ \t]*$"
+    return bool(re.match(start, text, re.I) and re.search(columns, text, re.I | re.M))
 
 
 class _Reader:
-    def __init__(self, split: Callable[[str], list[str]]) -> None:
-        self._split, self._program = split, Program()
+    def __init__(self, form: type[Card]) -> None:
+        self._form, self._program = form, Program()
+        #: Each row's type, and the row.
         self._rows: dict[str, tuple[str, Row]] = {}
         self._objective: str | None = None
         self._column, self._is_marked = "", False
         #: The integer columns that have had no bound, and so are binary.
         self._binary: set[str] = set()
+        #: The bound that each side of a column has been given.
+        self._bounds: dict[tuple[str, str], Bound] = {}
         self._values: dict[str, dict[str, Bound]] = {"RHS": {}, "RANGES": {}}
         self._sets: dict[str, str] = {}
         self.line = 0
 
-    def read(self, text: str) -> Declared:
+    def read(self, text: str) -> SparseModel:
         section = ""
         for self.line, line in enumerate(text.split("\n"), 1):
             _core.checkpoint()
             with at(f"line {self.line}"):
-                if section == "ENDATA" and line.strip() and line[0] != "*":
-                    raise InputError(f"{quoted(line.strip())} stands after ENDATA")
-                section = self._read_line(section, line)
+                if section != "ENDATA":
+                    section = self._read_card(section, self._form(line))
+                elif _MORE_DATA.match(line):
+                    kind = REFUSED.get(line.split()[0], "more data")
+                    raise InputError(f"{kind} after ENDATA are not supported: {quoted(line)}")
         if section != "ENDATA":
             raise InputError(f"line {self.line}: the file ends without ENDATA")
         return self._finish()
 
-    def _read_line(self, section: str, line: str) -> str:
+    def _read_card(self, section: str, card: Card) -> str:
         """Returns the section that the next line is in."""
-        words = line.split(None, 1)
-        if not words or words[0][0] == "*":
+        if card.is_comment(section, self._rows):
             # PuLP says only here that the objective is to be maximised.
-            if not section and line.strip().lower() == "*sense:maximize":
+            if not section and card.text.strip().lower() == "*sense:maximize":
                 self._program.is_minimum = False
             return section
-        heading = words[0].upper()
-        is_alone = len(words) == 1 or (
-            not line[0].isspace() and heading in (*_ONE_VALUE, *_REFUSED)
-        )
-        if (
-            heading in SECTIONS
-            and is_alone
-            and (section != "COLUMNS" or heading not in _ONE_VALUE or len(line.split()) < 3)
-        ):
-            if len(words) > 1 and heading in _ONE_VALUE:
-                self._read_value(heading, words[1].strip())
+        if heading := card.heading(section):
+            if heading in ONE_VALUE and card.value():
+                self._read_value(heading, card.value())
             return heading
-        if section in _REFUSED:
-            raise InputError(f"{_REFUSED[section]} ({section}) are not supported")
-        if section in _ONE_VALUE[1:]:
-            self._read_value(section, line.strip())
-        elif section in _ROWS:
-            self._read_row(self._split(line))
+        if section in REFUSED:
+            raise InputError(f"{REFUSED[section]} ({section}) are not supported")
+        if section in ONE_VALUE[1:]:
+            self._read_value(section, card.text.strip())
+        elif section in ROWS:
+            self._read_row(card.fields(self._rows), section)
         elif section == "COLUMNS":
-            self._read_column(self._split(line))
+            self._read_column(card.fields(self._rows))
         elif section in self._values:
-            self._read_sides(section, self._split(line))
+            self._read_sides(section, card.fields(self._rows))
         elif section == "BOUNDS":
-            self._read_bound(self._split(line))
+            self._read_bound(card.fields(self._program.columns))
         else:
-            raise InputError(f"expected a section such as ROWS, but found {quoted(line.strip())}")
+            found = quoted(card.text.strip())
+            raise InputError(f"expected a section such as ROWS, but found {found}")
         return section
 
     def _read_value(self, section: str, value: str) -> None:
@@ -127,15 +89,21 @@ class _Reader:
         else:
             raise InputError(f"expected MAX or MIN, but found {quoted(value)}")
 
-    def _read_row(self, fields: list[str]) -> None:
+    def _read_row(self, fields: list[str], section: str) -> None:
+        # Gurobi gives each of several objectives a priority, a weight and two tolerances.
+        if len(fields) == 6 and fields[0].upper() == "N":
+            raise InputError("several objectives are not supported")
+        if section == "LAZYCONS" and fields[2:] in (["1"], ["2"], ["3"]):
+            fields.pop()
         if len(fields) != 2 or fields[0].upper() not in ("N", "L", "G", "E") or not fields[1]:
-            raise InputError(
-                f"expected N, L, G or E and a name, but found {quoted(' '.join(fields))}"
-            )
-        kind, name = fields
+            found = quoted(" ".join(fields))
+            raise InputError(f"expected N, L, G or E and a name, but found {found}")
+        kind, name = fields[0].upper(), fields[1]
         if name in self._rows:
             raise InputError(f"the row {quoted(name)} is given twice")
-        self._rows[name] = kind.upper(), Row(name)
+        self._rows[name] = kind, Row(name)
+        if kind != "N":
+            self._program.add(self._rows[name][1])
 
     def _pairs(self, fields: list[str]) -> list[tuple[Row, str]]:
         """Each row that is named, and the number after it."""
@@ -145,7 +113,7 @@ class _Reader:
             if name not in self._rows:
                 raise InputError(f"{quoted(name)} is not one of the rows")
         return [
-            (self._rows[name][1], _number(word))
+            (self._rows[name][1], spelt_with_e(word))
             for name, word in zip(fields[::2], fields[1::2], strict=True)
         ]
 
@@ -163,6 +131,11 @@ class _Reader:
         pairs, name = self._pairs(fields[1:]), fields[0] or self._column
         if not name:
             raise InputError("the column has no name")
+        if name != self._column and name in self._program.columns:
+            raise InputError(
+                f"the column {quoted(name)} is in two places, which some solvers take for two "
+                "columns; put its lines together"
+            )
         self._column, column = name, self._program.column(name)
         if self._is_marked:
             column.is_integer = True
@@ -204,14 +177,25 @@ class _Reader:
             raise InputError(f"expected a set's name, a column and a number after {kind}")
         if rest[0] not in columns:
             raise InputError(f"{quoted(rest[0])} is not one of the columns")
-        column, value = columns[rest[0]], bound_of(_number(rest[1])) if rest[1:] else 0
+        column, value = columns[rest[0]], bound_of(spelt_with_e(rest[1])) if rest[1:] else 0
         self._binary.discard(column.name)
         column.is_integer |= kind in ("LI", "UI", "BV")
         lowers = {"LO": value, "LI": value, "FX": value, "BV": 0, "FR": -math.inf, "MI": -math.inf}
         uppers = {"UP": value, "UI": value, "FX": value, "BV": 1, "FR": math.inf, "PL": math.inf}
-        column.lower, column.upper = lowers.get(kind, column.lower), uppers.get(kind, column.upper)
+        if kind in lowers:
+            column.lower = self._only_bound(column.name, "lower", lowers[kind])
+        if kind in uppers:
+            column.upper = self._only_bound(column.name, "upper", uppers[kind])
 
-    def _finish(self) -> Declared:
+    def _only_bound(self, name: str, side: str, value: Bound) -> Bound:
+        if self._bounds.setdefault((name, side), value) != value:
+            raise InputError(
+                f"{quoted(name)} has two {side} bounds, of which some solvers keep the first and "
+                "others the last; give only one"
+            )
+        return value
+
+    def _finish(self) -> SparseModel:
         program, free = (
             self._program,
             [name for name, (kind, _) in self._rows.items() if kind == "N"],
@@ -224,10 +208,9 @@ class _Reader:
             side, width = self._values["RHS"].get(name, 0), self._values["RANGES"].get(name)
             if kind != "N":
                 row.lower, row.upper = _sides(kind, side, width)
-                program.rows.append(row)
             elif name == (self._objective or free[0]) and not isinstance(side, float):
                 program.objective, row.constant = row, -side
-        return program.declared()
+        return program.described()
 
 
 def _sides(kind: str, side: Bound, width: Bound | None) -> tuple[Bound, Bound]:
@@ -241,9 +224,11 @@ def _sides(kind: str, side: Bound, width: Bound | None) -> tuple[Bound, Bound]:
     return (far, side) if is_down else (side, far)
 
 
-def parse(text: str) -> Declared:
-    """Only blank names and those with spaces need the fixed form, and they fail in the free."""
-    free, fixed = _Reader(_free_fields), _Reader(_fixed_fields)
+def parse(text: str) -> SparseModel:
+    """The fixed form is needed for card numbers, blank names and names with spaces.
+
+    All of those fail in the free form."""
+    free, fixed = _Reader(FreeCard), _Reader(FixedCard)
     try:
         return free.read(text)
     except InputError as error:

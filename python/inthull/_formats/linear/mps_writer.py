@@ -8,8 +8,8 @@ from itertools import groupby
 
 from ..._arrays import Exact
 from ..._description import Declared
-from .arrange import LONGEST_NAME, arranged, decimal
-from .mps_reader import SECTIONS
+from .arrange import LONGEST_NAME, arranged, decimal, stands_for
+from .mps_lines import SECTIONS
 from .program import Bound, Column, Row
 
 #: Readers may take these for a heading, a marker or the name of a set of values.
@@ -56,7 +56,8 @@ def _marker(word: str) -> str:
 def render(declared: Declared) -> str:
     program = arranged(declared, _safe, has_ranges=True)
     objective, rows = program.objective, program.rows
-    lines = [f"* {comment}" for comment in program.comments]
+    comments = [*(stands_for(*pair) for pair in program.renamed.items()), *program.comments]
+    lines = [f"* {comment}" for comment in comments]
     lines += [f"NAME          {_safe(program.name or 'model')}"]
     lines += [] if program.is_minimum else ["OBJSENSE", "    MAX"]
     lines += [

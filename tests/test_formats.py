@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import fuzzing
 import oracle
-from inthull import InputError, PolyhedralSet, UnboundedError, read
+from inthull import InputError, InputWarning, PolyhedralSet, UnboundedError, read
 
 SUFFIXES = ["ine", "ext", "in", "txt", "csv", "tsv", "json", "lp", "mps", "ieq", "poi"]
 TRIANGLE = PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 39]], ["x", "y"])
@@ -203,6 +203,28 @@ def test_a_matrix_under_its_size_is_read_only_if_its_format_is_clear(load):
     for name, message in ("set.polylib", "row 2 must start with 1"), ("set.vrep", "row 1 must"):
         with pytest.raises(InputError, match=message):
             load("2 3\n0 1 0\n4 -1 1", name)
+
+
+def test_polylib_skips_the_words_after_a_row(load):
+    text = "3 4 triangle\n1 1 0 0  0 <= i\n1 0 1 0  j >= 0\n1 -1 -1 2  2i + 2j <= 4\n"
+    assert load(text) == load(text, "set.polylib") == PolyhedralSet("i, j >= 0, i + j <= 2")
+    assert load(text + "0 3\nn\nA title\n", "loop.in").coords == ["x1", "n"]
+
+
+def test_palp(load):
+    simplex = PolyhedralSet([[1, 0, 0], [0, 1, 0], [0, 0, 1], [-1, -1, -2]])
+    by_rows, by_columns = "4 3\n1 0 0\n0 1 0\n0 0 1\n-1 -1 -2", "3 4\n1 0 0 -1\n0 1 0 -1\n0 0 1 -2"
+    assert load(by_rows, format="palp") == load(by_columns, "set.palp") == simplex
+    assert load(by_columns.replace("3 4", "3 4  M:5 4 N:35 4")) == simplex
+    with pytest.warns(InputWarning, match="could also be PALP's"):
+        assert load(by_rows) == load(by_rows, format="latte")
+    with pytest.raises(InputError, match="line 6: a second polytope"):
+        load(f"{by_rows}\n{by_rows}", "set.palp")
+    for P in simplex, PolyhedralSet([[1, 2, 3], [4, 5, 6]]):
+        P.write(load.folder / "set.palp")
+        assert read(load.folder / "set.palp") == P
+    with pytest.raises(InputError, match="only lattice polytopes"):
+        PolyhedralSet([[0.5, 1]]).write(load.folder / "set.palp")
 
 
 @pytest.mark.parametrize("name", ["set", "set.txt", "set.csv"])

@@ -7,6 +7,7 @@ and writers trade in the plain data of ``_description``.
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -24,9 +25,9 @@ from .._description import (
     generators_of,
     rows_of,
 )
-from .._errors import InputError, UnboundedError, at
+from .._errors import InputError, UnboundedError, at, warn
 from . import cdd, foreign, jsonfile, matrices, normaliz, porta, relations, table
-from .disk import decode, replace
+from .disk import decode, replace, unpacked_name
 from .linear import lp_reader, lp_writer, mps_reader, mps_writer
 
 
@@ -65,7 +66,7 @@ def _linear(
 
 
 def _render_ieq(P: _core.Set) -> str:
-    point = _core.Model(P).with_continuous(P.coords()).integer_point()
+    point = _core.Model(P.as_closed()).with_continuous(P.coords()).integer_point()
     return porta.render_constraints(constraints_of(P), point)
 
 
@@ -110,7 +111,10 @@ FORMATS = {
     "polylib": Format(
         (".polylib",), matrices.parse_polylib, lambda P: matrices.render_polylib(constraints_of(P))
     ),
+    "palp": Format((".palp",), matrices.parse_palp, lambda P: matrices.render_palp(_vertices(P))),
 }
+#: Any decimal of twelve digits has six on one side of its point, or has an exponent.
+_LONG_DECIMAL = re.compile(r"\.[0-9]{6}|[0-9]{6}[.eE]")
 _ALIASES = {"in": "normaliz", "txt": "relations", "cdd": "ine", "lrs": "ine"}
 _CHOICES = ", ".join(FORMATS)
 
@@ -129,7 +133,7 @@ def _named(name: object) -> str:
 
 
 def _by_suffix(path: Path) -> str | None:
-    name = path.name.lower()
+    name = unpacked_name(path).lower()
     return next((key for key, known in FORMATS.items() if name.endswith(known.suffixes)), None)
 
 
@@ -140,13 +144,21 @@ def _guess(text: str, path: Path) -> Description:
         if known.recognise(text):
             return known.parse(text)
     foreign.refuse_content(text)
-    name = _by_suffix(path)
+    name, possible = _by_suffix(path), matrices.candidates(text)
+    # PolyLib's files may be called .in, and their notes may look like relations.
+    if name in (None, "relations", "normaliz") and possible in (["polylib"], ["palp"]):
+        return FORMATS[possible[0]].parse(text)
     # Any text file may be called .txt, so only its content tells.
     if name and name != "relations":
         return FORMATS[name].parse(text)
     if relations.resembles(text):
         return relations.parse(text)
-    if len(possible := matrices.candidates(text)) > 1:
+    if possible == ["latte", "palp"]:
+        warn(
+            f"{path.name or 'the input'} is read as LattE's inequalities, but could also be PALP's "
+            "vertices; give the format latte or palp"
+        )
+    elif len(possible) > 1:
         raise InputError(
             "the first row gives the size of the rest, which could be in several formats; "
             f"give one of {', '.join(possible)}"
@@ -156,6 +168,11 @@ def _guess(text: str, path: Path) -> Description:
     if table.resembles(text):
         return table.parse(text, is_guess=True)
     raise InputError(f"the content does not show its format; give one of {_CHOICES}")
+
+
+def _has_denominators(description: Description) -> bool:
+    rows = description.rows if isinstance(description, Declared) else description
+    return isinstance(rows, Rows) and rows.have_denominators
 
 
 def parse(load: Callable[[], bytes], format: str | None, path: Path | None = None) -> _core.Model:
@@ -168,7 +185,13 @@ def parse(load: Callable[[], bytes], format: str | None, path: Path | None = Non
         return FORMATS[name].parse(text) if name else _guess(text, path or Path())
 
     with at(str(path or "the input")):
-        return build_model(described(decode(load())))
+        text = decode(load())
+        description = described(text)
+        is_exact = _has_denominators(description) and not _LONG_DECIMAL.search(text)
+        del text
+        model = build_model(description)
+    # A fraction that was written as one is exact, even if it equals a long decimal.
+    return model.with_tolerance(0) if is_exact else model
 
 
 def _path(path: object) -> Path:

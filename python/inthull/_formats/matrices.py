@@ -1,4 +1,4 @@
-"""LattE's two formats and PolyLib's: a row count, a column count, and then such a matrix."""
+"""The formats of LattE, PolyLib and PALP: a row count, a column count, and then such a matrix."""
 
 from __future__ import annotations
 
@@ -7,15 +7,41 @@ import re
 import numpy as np
 
 from .._arrays import Array
-from .._description import Constraints, Generators, Rows, stacked
+from .._description import Constraints, Generators, Rows, extended, stacked
 from .._errors import InputError, quoted
 from .words import Words, print_integers
 
-_HEAD = re.compile(r"(?:[ \t]*(?:#.*)?\n)*[ \t]*([0-9]{1,9})[ \t]+([0-9]{1,9})[ \t]*(?:#.*)?\n")
+_HEAD = re.compile(
+    r"(?:[ \t]*(?:#.*)?\n)*[ \t]*([0-9]{1,9})[ \t]+([0-9]{1,9})"
+    r"(?:[ \t]+([^\W\d][^#\n]*))?[ \t]*(?:#.*)?\n"
+)
+#: What PALP writes after its header: the points and vertices of the polytope and of its dual.
+_SUMMARY = re.compile(r"\b[MNF]:\d|Vertices of P")
+#: A line's numbers, and the words after them.
+_ANNOTATED = re.compile(
+    r"^((?:[ \t]*[-+\u2212]?[0-9]+(?=\s))+)[ \t]+(?![-+\u2212]?[0-9][0-9./]*(?!\S))\S.*", re.M
+)
+_TITLES = re.compile(r"[ \t]*(?:\n[ \t]*(?:[^\W\d].*)?)*")
 
 
 def _words(text: str) -> Words:
     return Words(re.sub(r"#.*", "", text) if "#" in text else text)
+
+
+def _without_notes(text: str) -> str:
+    """PolyLib reads a header or a row from the start of a line, and skips any words after it."""
+    lines, width, rows_left = re.sub(r"#.*", "", text).split("\n"), 2, 0
+    for index, line in enumerate(lines):
+        if note := _ANNOTATED.match(line):
+            lines[index] = " ".join(note[1].split()[: width if rows_left else 2])
+        numbers = lines[index].split()
+        if rows_left:
+            rows_left -= bool(numbers)
+        elif len(numbers) == 2 and all(
+            x.isascii() and x.isdigit() and len(x) < 10 for x in numbers
+        ):
+            rows_left, width = map(int, numbers)
+    return "\n".join(lines)
 
 
 def _matrix(words: Words, extra: int, may_be_narrow: bool = False) -> Array:
@@ -37,8 +63,9 @@ def _constant_last(rows: Array) -> Array:
 
 def parse_latte(text: str) -> Rows:
     words = _words(text)
-    rows = _constant_last(_matrix(words, 1))
-    dimension, chosen = rows.shape[1] - 1, {"linearity": set[int](), "nonnegative": set[int]()}
+    written = _matrix(words, 1)
+    rows = np.column_stack([_constant_last(written), written[:, -1]])
+    dimension, chosen = rows.shape[1] - 2, {"linearity": set[int](), "nonnegative": set[int]()}
     while words.peek() in chosen:
         keyword = words.take("a keyword")
         most = len(rows) if keyword == "linearity" else dimension
@@ -49,8 +76,9 @@ def parse_latte(text: str) -> Rows:
     _finish(words)
     is_equation = np.isin(np.arange(len(rows)), list(chosen["linearity"]))
     signs = np.eye(dimension, dimension + 1, dtype=np.int64)[sorted(chosen["nonnegative"])]
-    inequalities = stacked(dimension + 1, [rows[~is_equation], signs])
-    return Rows(dimension, constraints=Constraints(inequalities, rows[is_equation]))
+    inequalities = stacked(dimension + 2, [rows[~is_equation], extended(signs, 1)])
+    constraints = Constraints(inequalities, rows[is_equation])
+    return Rows(dimension, constraints=constraints, have_denominators=True)
 
 
 def parse_vrep(text: str) -> Rows:
@@ -64,24 +92,48 @@ def parse_vrep(text: str) -> Rows:
 
 
 def parse_polylib(text: str) -> Rows:
-    """A second matrix is the context: constraints on the last coordinates, which may be named."""
-    words = _words(text)
+    """A second matrix is the context: constraints on the parameters, which come last.
+
+    Their names may follow, and then lines of words."""
+    plain = _without_notes(text)
+    words = Words(plain)
     rows = _matrix(words, 2)
-    dimension, coords = rows.shape[1] - 3, None
+    dimension, coords, parameters = rows.shape[1] - 3, None, 0
     if words:
         context = _matrix(words, 2, may_be_narrow=True)
-        if (others := dimension - (context.shape[1] - 3)) < 0:
+        parameters = context.shape[1] - 3
+        if (others := dimension - parameters) < 0:
             raise words.error("the context has more columns than the polyhedron")
         rows = np.concatenate([rows, np.insert(context, [1] * others, 0, axis=1)])
         if words.peek()[:1].isalpha():
             coords = [f"x{index + 1}" for index in range(others)]
-            coords += [words.take("a parameter's name") for _ in range(dimension - others)]
+            coords += [words.take("a parameter's name") for _ in range(parameters)]
+            if _TITLES.fullmatch(plain, words.position):
+                words = Words("")
     _finish(words)
     is_equation = rows[:, 0] == 0
     if len(faults := np.flatnonzero(~is_equation & (rows[:, 0] != rows[:, -1]))):
         raise InputError(f"row {faults[0] + 1} must start with 1, or with 0 for an equation")
-    constraints = Constraints(rows[~is_equation, 1:-1], rows[is_equation, 1:-1])
-    return Rows(dimension, constraints=constraints, coords=coords)
+    constraints = Constraints(rows[~is_equation, 1:], rows[is_equation, 1:])
+    return Rows(dimension, None, constraints, coords, have_denominators=True, parameters=parameters)
+
+
+def parse_palp(text: str) -> Rows:
+    """The points are the rows if those outnumber the columns, and otherwise the columns."""
+    head = _HEAD.match(text)
+    words = _words(text[: head.start(3)] + text[head.end(3) :] if head and head[3] else text)
+    count, width = words.count("the number of rows"), words.count("the number of columns")
+    dimension = words.dimension(min(count, width))
+    rows = words.rows(count, width)
+    if words.peek().isdigit():
+        words.take("a number")
+        raise words.error("a second polytope starts here; keep one in a file")
+    _finish(words)
+    if (rows[:, -1] != 1).any():
+        raise InputError("each coordinate must be an integer")
+    points = extended(rows[:, :-1] if count > width else rows[:, :-1].T, 1)
+    none = stacked(dimension + 1)
+    return Rows(dimension, generators=Generators(points, none, none))
 
 
 def candidates(text: str) -> list[str]:
@@ -89,8 +141,14 @@ def candidates(text: str) -> list[str]:
     head = _HEAD.match(text)
     if not head or int(head[2]) < 2:
         return []
+    if head[3] and _SUMMARY.search(head[3]):
+        return ["palp"]
     count, width = int(head[1]), int(head[2])
-    entries = re.sub(r"#.*", "", text[head.end() :]).split(None, count * width)
+    body = re.sub(r"#.*", "", text[head.end() :])
+    has_notes = bool(head[3] or _ANNOTATED.search(body))
+    if has_notes:
+        body = _without_notes(f"{count} {width}\n{body}").partition("\n")[2]
+    entries = body.split(None, count * width)
     rest = entries.pop() if len(entries) > count * width else ""
     if not count or len(entries) < count * width:
         return []
@@ -98,10 +156,12 @@ def candidates(text: str) -> list[str]:
         return ["latte"]
     firsts = set(entries[::width])
     is_polylib = width > 2 and firsts <= {"0", "1"}
-    if rest:
-        return ["polylib"] * is_polylib
+    is_palp = not rest and 1 < count != width and not re.search(r"[./]", body)
+    if rest or has_notes:
+        return ["polylib"] if is_polylib else ["palp"] * (is_palp and bool(head[3]))
     is_vrep = all(first.isdigit() and first.strip("0") for first in firsts)
-    return ["latte", *["latte-vrep"] * is_vrep, *["polylib"] * is_polylib, *["csv"] * (width == 2)]
+    others = {"latte-vrep": is_vrep, "polylib": is_polylib, "csv": width == 2, "palp": is_palp}
+    return ["latte", *(name for name, is_possible in others.items() if is_possible)]
 
 
 def _render(rows: Array, *more: str) -> str:
@@ -110,6 +170,14 @@ def _render(rows: Array, *more: str) -> str:
 
 def render_vrep(points: Array) -> str:
     return _render(np.roll(points, 1, axis=1))
+
+
+def render_palp(points: Array) -> str:
+    if not len(points) or (points[:, -1] != 1).any():
+        raise InputError("the format palp holds only lattice polytopes; write the integer hull")
+    # Only with more rows than columns are the rows taken for the points.
+    repeats = np.repeat(points[:1], max(points.shape[1] - len(points), 0), axis=0)
+    return _render(np.concatenate([points, repeats])[:, :-1])
 
 
 def render_latte(constraints: Constraints) -> str:

@@ -11,7 +11,7 @@ from .. import _core
 from .._arrays import Array, Exact
 from .._description import Constraints, Generators, Rows, flipped, stacked
 from .._errors import InputError, at, quoted
-from .words import Implied, check_dimension, parse_rows, print_integers
+from .words import check_dimension, check_entries, parse_rows, print_integers
 
 _VECTORS = ("VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORDER")
 _SECTIONS = ("INEQUALITIES_SECTION", "CONV_SECTION", "CONE_SECTION")
@@ -33,19 +33,30 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(text.replace("\u2212", "-").split("\n"), 1):
         if number % 1024 == 0:
             _core.checkpoint()
-        if line.strip():
-            yield number, line.strip()
+        # PORTA writes its own statistics after a hash sign.
+        if code := line.partition("#")[0].strip():
+            yield number, code
+
+
+def _keyword(line: str, in_comment: bool) -> re.Match[str] | None:
+    """In a comment, a keyword that words follow is only the start of a sentence."""
+    found = _KEYWORD.match(line)
+    return None if found and in_comment and re.search(r"[^\W\d_x]", line[found.end() :]) else found
 
 
 def _sections(text: str) -> tuple[int, dict[str, _Lines]]:
     """The dimension, and the lines under each keyword."""
     dimension, keyword, sections = 0, "", dict[str, _Lines]()
-    for number, line in _lines(text):
-        if found := _KEYWORD.match(line):
+    lines = _lines(text)
+    for number, line in lines:
+        in_comment = keyword == "COMMENT"
+        if found := _keyword(line, in_comment):
             keyword, line = found[1], line[found.end() :].strip()
             if keyword == "END":
                 if not dimension:
                     raise InputError(f"line {number}: the file has no DIM = line")
+                if in_comment and any(later in (*_SECTIONS, *_VECTORS) for _, later in lines):
+                    raise InputError(f"line {number}: this END cuts the file short; reword it")
                 return dimension, sections
             if keyword in _VECTORS and keyword in sections:
                 raise InputError(f"line {number}: {keyword} is given twice")
@@ -59,6 +70,9 @@ def _sections(text: str) -> tuple[int, dict[str, _Lines]]:
         elif line:
             label = _LABEL.match(line)
             sections[keyword].append((number, line[label.end() :] if label else line))
+            if keyword == "INEQUALITIES_SECTION":
+                with at(f"line {number}"):
+                    check_entries(len(sections[keyword]) * dimension)
     raise InputError("the file ends without END")
 
 
@@ -87,10 +101,8 @@ def _add_side(form: list[Exact], side: str, sign: int) -> None:
 
 def _constraints(dimension: int, sections: dict[str, _Lines]) -> Constraints:
     blocks: tuple[list[Array], list[Array]] = [], []
-    implied = Implied()
     for number, line in sections["INEQUALITIES_SECTION"]:
         with at(f"line {number}"):
-            implied.add(dimension)
             parts = _COMPARISON.split(line)
             if len(parts) != 3:
                 raise InputError(f"expected one of <=, >= and ==, but found {quoted(line)}")
@@ -99,18 +111,14 @@ def _constraints(dimension: int, sections: dict[str, _Lines]) -> Constraints:
             _add_side(form, parts[0], sign)
             _add_side(form, parts[2], -sign)
             row = _core.parse_rows([_core.text(x) if x else "0" for x in form], dimension + 1)
-            blocks[parts[1] in ("=", "==")].append(row[:, :-1])
+            blocks[parts[1] in ("=", "==")].append(row)
     for keyword, sign in ("LOWER_BOUNDS", 1), ("UPPER_BOUNDS", -1):
         if keyword in sections:
-            (*ends, denominator), axes = (
-                _vector(sections, keyword, dimension),
-                np.eye(dimension, dtype=object),
-            )
-            blocks[0].append(
-                sign
-                * np.column_stack([axes * int(denominator), [-int(x) for x in ends]]).astype(object)
-            )
-    return Constraints(*(stacked(dimension + 1, part) for part in blocks))
+            *ends, denominator = _vector(sections, keyword, dimension).tolist()
+            axes = np.eye(dimension, dtype=object) * denominator
+            rows = sign * np.column_stack([axes, -np.array(ends, object)])
+            blocks[0].append(np.column_stack([rows, np.full(dimension, denominator, object)]))
+    return Constraints(*(stacked(dimension + 2, part) for part in blocks))
 
 
 def _vector(sections: dict[str, _Lines], keyword: str, dimension: int) -> Array:
@@ -127,7 +135,9 @@ def parse(text: str) -> Rows:
         _vector(sections, keyword, dimension)
     given = [keyword for keyword in _SECTIONS if keyword in sections]
     if given == ["INEQUALITIES_SECTION"]:
-        return Rows(dimension, constraints=_constraints(dimension, sections))
+        return Rows(
+            dimension, constraints=_constraints(dimension, sections), have_denominators=True
+        )
     if not given or "INEQUALITIES_SECTION" in given:
         raise InputError("give either INEQUALITIES_SECTION, or CONV_SECTION and CONE_SECTION")
     if any(keyword.endswith("BOUNDS") for keyword in sections):

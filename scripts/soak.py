@@ -4,7 +4,7 @@ and mutated input for each parser.
     python scripts/soak.py [--sets 100000] [--models 10000] [--formulas 3000] [--maple 10000]
                            [--files 5000] [--seconds 180]
 
-A failure prints the call that repeats it.
+All of it runs under the audit, unless INTHULL_AUDIT=0. A failure prints the call that repeats it.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import importlib
+import os
 import sys
 import tempfile
 import time
@@ -24,6 +25,7 @@ from random import Random
 
 from inthull import LimitError
 
+os.environ.setdefault("INTHULL_AUDIT", "1")
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 oracle, fuzzing = importlib.import_module("oracle"), importlib.import_module("fuzzing")
 peer_files, model_oracle = map(importlib.import_module, ("peer_files", "model_oracle"))

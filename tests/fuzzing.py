@@ -4,13 +4,18 @@ import ast
 import contextlib
 import pickle
 import re
+import warnings
 from pathlib import Path
 
 from inthull import (
+    EmptyError,
     InputError,
-    InthullError,
+    InputWarning,
+    LimitError,
     Model,
     PolyhedralSet,
+    TimeLimitError,
+    UnboundedError,
     _formats,
     limits,
     maple,
@@ -18,6 +23,8 @@ from inthull import (
 )
 from inthull._model import wrap_model
 
+#: Every error of ours but the internal one.
+_REFUSALS = InputError, EmptyError, UnboundedError, LimitError, TimeLimitError
 _SETS = [
     PolyhedralSet("2x + 5y <= 64, 7x + 5y >= 20, 3x - 6y <= -7"),
     PolyhedralSet([[0, "1/2", 3], [2**70, 1, 1], [-4, 0, 0]], coords=["a b", "=c", "d"]),
@@ -28,7 +35,8 @@ _WRITTEN = {
     "relations": [
         "{0 <= i < 10^2 and i/3 ≤ j <= 2(i + 1.5e1); x[1] = -`a``b`} # note",
         "{ S[i, e] : 0 <= i, e < 9 && i = 2*e }",
-        "[n] -> { [i] : 0 <= i < n }",
+        "[n] -> { [i, j = 1 + i, 2i] : (0 <= i < n/2) and (true) }",
+        "(0 <= x <= 0.333333333333) && (y = 1.4142135623730951x)",
         "[[0, 1/2], [3, 1]], [[1, 0]], [x, y]",
         "[c1: x, y >= 0], [x, y]",
     ],
@@ -46,6 +54,8 @@ _WRITTEN = {
     "lp": [
         "\\ c\nMAX\n o: 2x[1] - .5e1 y + 3\ns.t.\n -1 <= x[1] + y <= 4\n r: y => -inf\n"
         "Bounds\n y free\n 1 >= z >= 0\nBin\n z\nsemi\nEnd",
+        "Minimize:\n e\nSubject To:\n a-b: e >= 0.30000000000000004\nLazy Constraints 1\n e <= 3\n"
+        "Generals:\n e\nEnd",
     ],
     "mps": [
         "*SENSE:Maximize\nNAME a\nROWS\n N o\n E e\n G g\nCOLUMNS\n m 'MARKER' 'INTORG'\n"
@@ -55,6 +65,7 @@ _WRITTEN = {
     ],
     "latte": ["2 3\n4 -1 -1 # c\n0 1 -1\nlinearity 1 2\nnonnegative 2 1 2"],
     "polylib": ["2 4\n1 1 0 0\n0 -2 1 0\n1 3\n1 1 -4\nn"],
+    "palp": ["2 3  M:4 3\n1 0 -1\n0 1 -1"],
     "ieq": ["DIM = 2\nLOWER_BOUNDS\n0 1\nINEQUALITIES_SECTION\n( 1) -1/2x1+x2 => 3\nEND"],
     "json": [(Path(__file__).parent / "data" / "v2-model.json").read_text()],
     "csv": [
@@ -94,6 +105,7 @@ TARGETS = [*_formats.FORMATS, "pickle", *_ARGUMENTS, *_STORED]
 #: What the long runs ask of whatever has been read.
 _QUESTIONS = [
     Model.optimum,
+    lambda M: Model(M.relaxation, tolerance=1e-9).integer_point(),
     Model.integer_hull,
     Model.count_integer_points,
     lambda M: M.count_integer_points(onto=M.relaxation.coords[:1]),
@@ -117,6 +129,7 @@ def seeds(target):
     if target == "pickle":
         return [P.__reduce__()[1][2] for P in _SETS]
     sets = _SETS[:2] if target in ("csv", "tsv", "latte-vrep") else _SETS
+    sets = [_SETS[0].integer_hull()] if target == "palp" else sets
     return [
         text.encode()
         for text in (
@@ -160,6 +173,12 @@ def _unpickled(target, data):
 
 def check_input(target, data, detect, asks=False):
     """Returns whether the data were read. What is read survives a round trip."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)
+        return _check_input(target, data, detect, asks)
+
+
+def _check_input(target, data, detect, asks):
     try:
         with limits(timeout=2):
             if target in _ARGUMENTS:
@@ -181,9 +200,9 @@ def check_input(target, data, detect, asks=False):
             assert pickle.loads(pickle.dumps(P)) == P
             assert PolyhedralSet(P.relations, P.coords) == P
         for question in _QUESTIONS * asks:
-            with contextlib.suppress(InthullError), limits(timeout=0.02):
+            with contextlib.suppress(*_REFUSALS), limits(timeout=0.02):
                 question(Model(P) if target == "pickle" else M)
-    except InthullError as error:
+    except _REFUSALS as error:
         assert str(error)
         return False
     return True

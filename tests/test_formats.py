@@ -220,6 +220,8 @@ def test_palp(load):
         assert load(by_rows) == load(by_rows, format="latte")
     with pytest.raises(InputError, match="line 6: a second polytope"):
         load(f"{by_rows}\n{by_rows}", "set.palp")
+    with pytest.raises(InputError, match="only 3 follow"):
+        load("2 999999999999\n1 2 3", "set.palp")
     for P in simplex, PolyhedralSet([[1, 2, 3], [4, 5, 6]]):
         P.write(load.folder / "set.palp")
         assert read(load.folder / "set.palp") == P

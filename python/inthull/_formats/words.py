@@ -148,8 +148,8 @@ class Words:
             used = chunk[: len(chunk) - len(rest)]
             position += len(used.rstrip() if len(new) == missing else used)
             words += new
-            whole = len(words) - len(words) % width
-            blocks.append(parse_rows(words[:whole], width, place))
+            if whole := len(words) - len(words) % width:
+                blocks.append(parse_rows(words[:whole], width, place))
             done, words = done + whole, words[whole:]
         if words or (count is not None and done < wanted):
             parse_rows(words, 1, place)

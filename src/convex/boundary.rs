@@ -149,7 +149,7 @@ impl Boundary {
 
     /// The boundary of one of the facets, which is a cone of dimension `rank`. That is at least 2.
     pub(super) fn of_facet(&self, index: usize, rank: usize) -> Result<Self> {
-        run::checkpoint_after(self.len())?;
+        run::spend(run::cost::scan(self.len()))?;
         let (face, mut ridges) = (self.facet(index), Self::default());
         ridges.words.reserve(self.len().min(MANY_FACETS));
         ridges.cuts.reserve(self.len().min(MANY_FACETS));

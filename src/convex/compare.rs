@@ -3,7 +3,6 @@
 //! Each uses the descriptions at hand, and linear programs in place of one that may be huge.
 
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
 
 use super::minimal::Pool;
 use super::{Constraints, Description, Generators, Shape, Tableau};
@@ -28,7 +27,7 @@ impl Shape {
             let is_in = if self.has_constraints_at_hand() {
                 self.any_constraints()?.admit(generator)?
             } else {
-                let (start, own) = (Instant::now(), self.any_generators()?);
+                let (start, own) = (run::WorkCounter::start(), self.any_generators()?);
                 let pool = match &mut pool {
                     Some(pool) => pool,
                     None => pool.insert(Pool::new(&own.cone_rows()?, own.lines.len())?),
@@ -41,7 +40,7 @@ impl Shape {
                     audit.compare(by_program, ("facets", by_facets), |a, b| Ok(a == b))?;
                 }
                 let paid = self.rent.load(Relaxed);
-                let total = paid.saturating_add(start.elapsed().as_nanos() as usize);
+                let total = paid.saturating_add(start.spent());
                 self.rent.store(total, Relaxed);
                 if total.leading_zeros() < paid.leading_zeros() {
                     run::attempt(total as f64, || self.constraints())?;

@@ -165,6 +165,7 @@ fn distinct(rows: &Matrix, kind: Kind) -> Result<(Matrix, Vec<usize>)> {
 fn listed(facets: &Facets, sources: &[usize], width: usize) -> Result<(Matrix, Members)> {
     run::ensure_fits(facets.len().saturating_mul(width * size_of::<Int>()))?;
     let normals = run::map_ranges(facets.len(), cost::rotation(0, width), |range| {
+        run::spend(range.len() * cost::row(4 * width))?;
         Ok(range.flat_map(|facet| facets.normal(facet)).collect())
     })?;
     let on = |facet| bits::members(facets.members(facet)).map(|row| sources[row]);

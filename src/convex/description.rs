@@ -180,7 +180,7 @@ impl Constraints {
     pub(crate) fn admit(&self, generator: &[Int]) -> Result<bool> {
         for (rows, one_sided) in [(&self.inequalities, true), (&self.equations, false)] {
             for row in rows.rows() {
-                crate::run::checkpoint()?;
+                crate::run::spend(crate::run::cost::row(row.len()))?;
                 let slack = vector::dot(row, generator);
                 if !(slack.is_zero() || one_sided && slack.is_positive()) {
                     return Ok(false);

@@ -99,7 +99,7 @@ impl Shape {
 
 /// The largest value of a linear form on points and rays, if it has one.
 fn maximum(Generators { points, rays, .. }: &Generators, form: &[Int]) -> Result<Option<Rational>> {
-    run::checkpoint_after(rays.len())?;
+    run::spend(run::cost::scan(rays.len()))?;
     if rays.apply(form).iter().any(Int::is_positive) {
         return Ok(None);
     }

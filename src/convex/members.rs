@@ -59,7 +59,7 @@ impl Members {
         let is_pointed = most < facets;
         for generator in 0..count {
             let own = holders.get(generator);
-            run::checkpoint_after(own.len())?;
+            run::spend(run::cost::scan(own.len()))?;
             let dominates = |&other: &u32| {
                 let theirs = holders.get(other as usize);
                 (own.len() + 1..facets).contains(&theirs.len())

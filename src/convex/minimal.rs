@@ -5,8 +5,6 @@
 //! and all repeats. A second tests each that is left against all the others. That is at most two
 //! programs for each row.
 
-use std::time::{Duration, Instant};
-
 use super::programs::separate;
 use super::{Constraints, Generators};
 use crate::error::Result;
@@ -52,23 +50,23 @@ impl Pool {
             !x.is_zero() && counts[usize::from(x.is_positive())] == usize::from(own.is_some())
         };
         let price = |form: &[Int]| {
-            run::checkpoint_after(self.rows.len())?;
+            run::checkpoint()?;
             Ok(self.rows.most_negative_except(form, own).map(|row| self.rows.row(row)))
         };
         Ok(!target.iter().zip(&self.signs).any(is_alone) && separate(target, price)?.is_none())
     }
 }
 
-/// About how long the programs take for these rows.
-pub(super) fn estimate(parts: [&Matrix; 2]) -> Result<Duration> {
+/// About the work that the programs take for these rows.
+pub(super) fn estimate(parts: [&Matrix; 2]) -> Result<f64> {
     let count = parts[0].len() + parts[1].len();
     let some = parts.into_iter().flat_map(Matrix::rows).step_by(count / SAMPLED_ROWS + 1);
     let rows = Matrix::from_rows(parts[0].width(), some);
-    let (pool, start) = (Pool::new(&rows, 0)?, Instant::now());
+    let (pool, start) = (Pool::new(&rows, 0)?, run::WorkCounter::start());
     for index in (0..rows.len()).step_by(rows.len() / SAMPLES + 1) {
         pool.holds_without(&rows[index], Some(index))?;
     }
-    Ok(start.elapsed().saturating_mul(u32::try_from(count / SAMPLES).unwrap_or(u32::MAX)))
+    Ok(start.spent() as f64 * (count / SAMPLES) as f64)
 }
 
 /// One of `rows` on each extreme ray of their cone, whose lines are those of the `lineal` ones.

@@ -17,7 +17,6 @@ mod images;
 mod kernel;
 mod linear;
 mod members;
-mod memo;
 mod minimal;
 mod outer;
 mod packed;

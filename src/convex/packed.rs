@@ -3,10 +3,10 @@
 //! A polygon that stays in this form from array to array is never converted to [`Int`].
 
 use super::Generators;
-use super::memo::Memo;
 use super::polygon::Point;
 use crate::lattice::Matrix;
 use crate::number::Int;
+use crate::run::Memo;
 
 /// Numerators are smaller than this, so that a few of them can be added.
 const REACH: u64 = 1 << 60;

@@ -39,7 +39,7 @@ impl Shape {
         }
         let Generators { points, .. } = self.any_generators()?;
         for facet in other.constraints()?.inequalities.rows() {
-            run::checkpoint_after(points.len())?;
+            run::spend(run::cost::scan(points.len()))?;
             if points.apply(facet).iter().any(Int::is_zero) {
                 return Ok(false);
             }
@@ -70,7 +70,7 @@ impl Shape {
         let (padded, vertices) = (Self::from(padded), &self.generators()?.points);
         let mut farthest = None::<(&[Int], crate::Rational)>;
         for facet in padded.constraints()?.inequalities.rows() {
-            run::checkpoint_after(vertices.len())?;
+            run::spend(run::cost::scan(vertices.len()))?;
             let slacks = vertices.apply(facet).into_iter().zip(vertices.rows());
             let least = slacks.min_by(|(a, p), (b, q)| Int::cross_sign(a, &q[last], b, &p[last]));
             let Some((slack, vertex)) = least else { continue };

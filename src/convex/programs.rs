@@ -79,8 +79,8 @@ impl Basis {
         };
         let pivot = &weights[leaving];
         for other in (0..weights.len()).filter(|&other| other != leaving) {
-            crate::run::checkpoint()?;
             if !weights[other].is_zero() || *pivot != self.scale {
+                crate::run::spend(self.width() * crate::run::cost::elimination(pivot.bits()))?;
                 let (row, source) = self.rows.pair(other, leaving);
                 for (x, y) in row.iter_mut().zip(&*source) {
                     *x = Int::cross_div_exact(x, pivot, &weights[other], y, &self.scale);

@@ -23,7 +23,7 @@ pub(crate) fn quickhull<T: Integer>(points: &[Point<T>]) -> Result<Vec<Point<T>>
     waiting.extend(points.iter().filter(|p| turn(first, last, p).is_lt()));
     let (mut hull, mut beyond) = (Vec::new(), Vec::new());
     while let Some((from, to, start)) = chords.pop() {
-        run::checkpoint_after(waiting.len() - start)?;
+        run::spend(run::cost::scan(waiting.len() - start))?;
         let [dx, dy] = direction(from, to);
         let heights = waiting[start..].iter().map(|&p| (dy.times(&p[0]) - dx.times(&p[1]), p));
         let Some((_, apex)) = heights.max() else {

@@ -4,12 +4,11 @@ use std::borrow::Cow;
 use std::sync::atomic::AtomicUsize;
 
 use super::linear::Survey;
-use super::memo::Memo;
 use super::{Constraints, Generators, Packed, minimal, polygon};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::vector;
-use crate::run::{self, Contest, Prospect};
+use crate::run::{self, Contest, Memo, Prospect};
 
 /// Up to this dimension a conversion is never much dearer than its input. Above it, one description
 /// may be huge beside the other, and linear programs compete.
@@ -233,7 +232,7 @@ impl Shape {
         if self.dimension <= LOW_DIMENSION {
             return by_conversion();
         }
-        let time = minimal::estimate(rows)?.as_nanos() as f64;
+        let time = minimal::estimate(rows)?;
         let programs = Prospect::About(time + MOST_EXTRA.min(CONVERSION_WORTH * time));
         let mut contest = Contest::new("minimal description");
         contest.enter("conversion", Prospect::Unknown, || by_conversion().map(Cow::Borrowed));

@@ -301,6 +301,7 @@ impl Tableau {
         if fixed[column].is_positive() {
             vector::negate(&mut solved);
         }
+        run::spend(run::cost::slicing(self.rows.entries().len(), scale.bits()))?;
         let mut rows = Matrix::with_capacity(last, self.rows.len());
         let substitute = |rows: &mut Matrix, row: &[Int]| {
             let factor = -&row[column];

@@ -101,7 +101,7 @@ impl<'a> Simplex<'a> {
                 kept.retain(|other| !implies(&cut, other));
                 kept.push(cut);
             }
-            run::checkpoint_after(kept.len())
+            run::spend(run::cost::scan(kept.len()))
         };
         for axis in Matrix::identity(dimension).rows() {
             offer(axis.iter().map(|x| x * index).collect())?;

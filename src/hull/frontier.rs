@@ -6,7 +6,6 @@
 
 use std::collections::VecDeque;
 use std::sync::Mutex;
-use std::time::{Duration, Instant};
 
 use crate::convex::{Cone, FacetId};
 use crate::error::Result;
@@ -21,13 +20,13 @@ struct Frontier<'a> {
     taken: usize,
     confirmed: usize,
     searches: usize,
-    spent: Duration,
+    spent: usize,
     /// After an error the cone may be half changed, and no thread may touch it.
     has_failed: bool,
 }
 
 /// A finished search: its facet, the point beyond it if there is one, and the time that it took.
-type Finding = (FacetId, Result<Option<Vec<Int>>>, Duration);
+type Finding = (FacetId, Result<Option<Vec<Int>>>, usize);
 
 enum Turn {
     Search(FacetId, Vec<Int>),
@@ -38,7 +37,7 @@ enum Turn {
 impl Frontier<'_> {
     /// About the nanoseconds that searching beyond each open facet once would take.
     fn backlog(&self) -> usize {
-        let mean = self.spent.as_nanos() as usize / self.searches.max(1);
+        let mean = self.spent / self.searches.max(1);
         mean.saturating_mul(self.cone.facet_count() - self.confirmed)
     }
 
@@ -79,10 +78,10 @@ pub(super) fn close(
     beyond: impl Fn(&[Int]) -> Result<Option<Vec<Int>>> + Sync,
 ) -> Result<()> {
     let search = |facet, normal: Vec<Int>| -> Finding {
-        let started = Instant::now();
-        (facet, beyond(&normal), started.elapsed())
+        let started = run::WorkCounter::start();
+        (facet, beyond(&normal), started.spent())
     };
-    let (open, spent) = (cone.facets().collect(), Duration::ZERO);
+    let (open, spent) = (cone.facets().collect(), 0);
     let mut frontier =
         Frontier { cone, open, taken: 0, confirmed: 0, searches: 0, spent, has_failed: false };
     while !run::has_helpers(frontier.backlog()) {

@@ -31,6 +31,7 @@ pub use trace::{Round, Trace};
 use crate::convex::{Description, Shape};
 use crate::error::Result;
 use crate::points::System;
+use crate::run;
 use outcome::Outcome;
 use prepare::Prepared;
 
@@ -43,6 +44,7 @@ pub(crate) fn integer_hull(shape: &Shape, algorithm: Algorithm) -> Result<Shape>
 fn in_any_dimension(shape: &Shape, algorithm: Algorithm) -> Result<Shape> {
     let ambient = shape.ambient();
     if let Some(hull) = plane::hull(shape, algorithm)? {
+        run::log_uncontested("integer hull", format_args!("{algorithm} in the plane"));
         return Ok(hull);
     }
     if algorithm == Algorithm::Auto

@@ -3,6 +3,7 @@
 use super::{Matrix, Split, hermite_form, reduce_roughly};
 use crate::error::Result;
 use crate::number::{Int, vector};
+use crate::run::{self, cost};
 
 /// The map from `y` to `origin + y * basis`.
 ///
@@ -81,7 +82,7 @@ impl Chart {
     pub(crate) fn forms(&self, forms: &Matrix) -> Result<Matrix> {
         let mut pulled = Matrix::with_capacity(self.0.len(), forms.len());
         for form in forms.rows() {
-            crate::run::checkpoint()?;
+            run::spend(cost::row(self.0.entries().len()))?;
             pulled.push(self.form(form));
         }
         Ok(pulled)

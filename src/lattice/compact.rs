@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::Matrix;
 use crate::number::{Int, vector, word_gcd};
-use crate::run::vectorised;
+use crate::run::{self, vectorised};
 
 const LANES: usize = 8;
 type Lanes = [i32; LANES];
@@ -160,6 +160,7 @@ impl Compact {
 
     /// The scalar product of each row with `form`.
     pub(crate) fn values(&self, form: &[Int]) -> Vec<Int> {
+        run::charge(run::cost::evaluation(self.len(), self.row_bytes()));
         let Some(terms) = self.terms(form) else {
             return (0..self.height).map(|row| self.value(row, form)).collect();
         };
@@ -173,6 +174,7 @@ impl Compact {
 
     /// The rows on which `form` is negative and those on which it is zero, as sets of `words`.
     pub(crate) fn signs(&self, form: &[Int], words: usize) -> [Vec<u64>; 2] {
+        run::charge(run::cost::evaluation(self.len(), self.row_bytes()));
         let (mut negative, mut zero) = (vec![0_u64; words], vec![0_u64; words]);
         let Some(terms) = self.terms(form) else {
             for row in 0..self.height {
@@ -212,6 +214,7 @@ impl Compact {
         form: &[Int],
         omitted: Option<usize>,
     ) -> Option<usize> {
+        run::charge(run::cost::evaluation(self.len(), self.row_bytes()));
         if let Some(terms) = self.terms(form) {
             return self.least(&terms, omitted);
         }

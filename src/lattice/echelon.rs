@@ -6,7 +6,7 @@
 use super::Matrix;
 use crate::error::Result;
 use crate::number::{Int, vector};
-use crate::run;
+use crate::run::{self, cost};
 
 /// `row = (pivot * row - factor * other) / scale`. In models, pivots are mostly 1 and factors 0.
 #[inline(always)]
@@ -61,6 +61,9 @@ impl Echelon {
 
     /// A positive multiple of `row`, less the member of the span that clears the pivot columns.
     pub(crate) fn remainder(&self, row: &[Int]) -> Vec<Int> {
+        run::charge(
+            cost::row(row.len()) + self.rank() * row.len() * cost::product(self.scale.bits()) / 2,
+        );
         let mut rest: Vec<_> = row.iter().map(|x| x * &self.scale).collect();
         for (&pivot, known) in self.pivots.iter().zip(self.rows.rows()) {
             vector::add_multiple(&mut rest, &-&row[pivot], known);
@@ -92,8 +95,9 @@ impl Echelon {
         if rest[pivot].is_negative() {
             vector::negate(&mut rest);
         }
+        let work_each = rest.len() * cost::elimination(rest[pivot].bits());
         for known in self.rows.rows_mut() {
-            run::checkpoint()?;
+            run::spend(work_each)?;
             let factor = known[pivot].clone();
             eliminate(known, &rest[pivot], &factor, &rest, &self.scale);
         }
@@ -168,7 +172,7 @@ pub(crate) fn inverse(matrix: &Matrix) -> Result<(Matrix, Int)> {
 pub(crate) fn absolute_determinant(mut matrix: Matrix) -> Result<Int> {
     let (size, mut scale) = (matrix.len(), Int::ONE);
     for i in 0..size {
-        run::checkpoint()?;
+        run::spend((size - i).pow(2) * cost::elimination(scale.bits()))?;
         let same = (i..size).find(|&row| matrix[row][i].abs() == scale);
         let Some(first) = same.or_else(|| (i..size).find(|&row| !matrix[row][i].is_zero())) else {
             return Ok(Int::ZERO);
@@ -195,9 +199,11 @@ impl Matrix {
     pub(crate) fn exchange(&mut self, row: usize, column: usize, scale: &mut Int) -> Result<()> {
         let flipped = self[row][column].is_negative();
         let pivot = self[row][column].abs();
+        let work_each = self.width() * cost::elimination(pivot.bits());
+        let mut work = cost::row(self.width());
         for other in (0..self.len()).filter(|&other| other != row) {
             if other.is_multiple_of(8) || pivot.small().is_none() {
-                run::checkpoint()?;
+                run::spend(std::mem::take(&mut work))?;
             }
             let (target, source) = self.pair(other, row);
             if flipped {
@@ -206,6 +212,7 @@ impl Matrix {
             if target[column].is_zero() && pivot == *scale {
                 continue;
             }
+            work += work_each;
             let factor = target[column].clone();
             for (j, (x, y)) in target.iter_mut().zip(&*source).enumerate() {
                 if j != column {
@@ -217,6 +224,6 @@ impl Matrix {
         if !flipped {
             vector::negate(&mut self[row]);
         }
-        Ok(())
+        run::spend(work)
     }
 }

@@ -146,10 +146,8 @@ impl Pass {
         let mut lengths: SmallVec<[f64; 8]> = smallvec![0.0; size];
         let (orthogonal, lengths) = (&mut orthogonal[..], &mut lengths[..]);
         let mut k = 0;
-        for step in 1..STEPS_PER_PAIR * size * size {
-            if step.is_multiple_of(64) {
-                run::checkpoint()?;
-            }
+        for _ in 1..STEPS_PER_PAIR * size * size {
+            run::spend(run::cost::reduction_step(k, width))?;
             let row = k * width..(k + 1) * width;
             orthogonal[row.clone()].copy_from_slice(&basis[row.clone()]);
             let (mut last, mut shortened) = (0.0, false);

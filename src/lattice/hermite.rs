@@ -23,7 +23,7 @@ fn clear_column(rows: &mut Matrix, first: usize, column: usize) -> Result<bool> 
         }
         let mut cleared = true;
         for i in first + 1..rows.len() {
-            run::checkpoint()?;
+            run::spend(run::cost::row(rows.width()))?;
             let quotient = rows[i][column].div_round(&rows[first][column]);
             rows.add_multiple(i, &-quotient, first);
             cleared &= rows[i][column].is_zero();

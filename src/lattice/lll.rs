@@ -18,7 +18,7 @@ pub(crate) fn reduce(basis: &Matrix) -> Result<Matrix> {
     let mut state = Gram::new(&basis, rough.unwrap_or_else(|| Matrix::identity(size)))?;
     let mut k = 1;
     while k < size {
-        run::checkpoint_after(state.volumes[k].bits())?;
+        run::spend(4 * size * run::cost::elimination(state.volumes[k].bits()))?;
         state.shorten(k, k - 1);
         if state.swap_if_shorter(k) {
             k = (k - 1).max(1);
@@ -45,7 +45,7 @@ impl Gram {
         for i in 0..basis.len() {
             scaled.push_zeros();
             for j in 0..=i {
-                run::checkpoint_after(basis[i][0].bits())?;
+                run::spend((j + basis.width()) * run::cost::elimination(2 * basis[i][0].bits()))?;
                 let mut entry = vector::dot(&basis[i], &basis[j]);
                 for l in 0..j {
                     let (a, b) = (&scaled[i][l], &scaled[j][l]);

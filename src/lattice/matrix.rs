@@ -7,7 +7,7 @@ use std::slice::{ChunksExact, ChunksExactMut};
 
 use crate::error::Result;
 use crate::number::{Int, vector};
-use crate::run;
+use crate::run::{self, cost};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Matrix {
@@ -152,7 +152,7 @@ impl Matrix {
     pub(crate) fn retain(&mut self, mut keep: impl FnMut(&mut [Int]) -> bool) -> Result<()> {
         let mut kept = 0;
         for i in 0..self.height {
-            run::checkpoint()?;
+            run::spend(cost::row(self.width))?;
             if keep(&mut self[i]) {
                 self.swap(kept, i);
                 kept += 1;
@@ -171,7 +171,7 @@ impl Matrix {
         let mut indices: Vec<_> = (0..self.height).collect();
         run::sort_by(&mut indices, &|&i, &j| order(&self[i], &self[j]))?;
         for index in indices {
-            run::checkpoint()?;
+            run::spend(cost::row(self.width))?;
             if sorted.is_empty() || sorted[sorted.height - 1] != self[index] {
                 sorted.push(self[index].iter_mut().map(std::mem::take));
             }
@@ -181,7 +181,7 @@ impl Matrix {
 
     /// What `map` makes of each row.
     pub(crate) fn map_rows<T>(&self, mut map: impl FnMut(&[Int]) -> T) -> Result<Vec<T>> {
-        self.rows().map(|row| run::checkpoint().map(|()| map(row))).collect()
+        self.rows().map(|row| run::spend(cost::row(self.width)).map(|()| map(row))).collect()
     }
 
     /// The matrix of the given rows.
@@ -219,7 +219,9 @@ impl Matrix {
     pub(crate) fn times(&self, other: &Self) -> Result<Self> {
         let mut product = Self::with_capacity(other.width, self.height);
         for factors in self.rows() {
-            run::checkpoint()?;
+            run::spend(
+                cost::row(other.width) + other.entries.len() * cost::product(factors[0].bits()) / 2,
+            )?;
             let sum = product.push_zeros();
             for (factor, row) in factors.iter().zip(other.rows()) {
                 vector::add_multiple(sum, factor, row);

@@ -125,7 +125,7 @@ impl Model {
             (true, &given.equations, &self.labels.equations),
         ] {
             for (index, row) in rows.rows().enumerate() {
-                run::checkpoint_after(16 * row.len())?;
+                run::spend(run::cost::scan(16 * row.len()))?;
                 let Some(relation) = long.remove(&(is_equation, index)) else {
                     new.push(row.to_vec(), is_equation, labels.get(index));
                     continue;

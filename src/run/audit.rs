@@ -4,9 +4,9 @@
 //! contests inside it are not audited again. So an audit costs a constant factor for each level of contests.
 
 use std::sync::LazyLock;
-use std::time::Instant;
 
-use super::job::{is_aside, set_aside};
+use super::trial::{is_aside, set_aside};
+use super::work::WorkCounter;
 use crate::error::{Error, ErrorKind, Result};
 
 /// A loser may cost this many times what the contest did.
@@ -20,7 +20,7 @@ static IS_ASKED_FOR: LazyLock<bool> = LazyLock::new(|| {
 
 pub(crate) struct Audit {
     question: &'static str,
-    started: Instant,
+    work: WorkCounter,
 }
 
 /// Whether an error says something of the input, as that it is unbounded, and not of the run.
@@ -31,7 +31,7 @@ fn is_an_answer(error: &Error) -> bool {
 impl Audit {
     /// The audit of a question whose work starts now.
     pub(super) fn new(question: &'static str) -> Self {
-        Self { question, started: Instant::now() }
+        Self { question, work: WorkCounter::start() }
     }
 
     pub(crate) fn if_asked_for(question: &'static str) -> Option<Self> {
@@ -48,13 +48,16 @@ impl Audit {
         if answer.as_ref().is_err_and(|error| !is_an_answer(error)) {
             return Ok(());
         }
-        let allowance = FACTOR * self.started.elapsed().as_nanos() as f64 + EXTRA;
+        let allowance = FACTOR * self.work.spent() as f64 + EXTRA;
         let agrees = set_aside(allowance, || match (answer, run()) {
             (_, Err(error)) if !is_an_answer(&error) => Err(error),
             (Ok(ours), Ok(theirs)) => agree(ours, &theirs),
             (Err(ours), Err(theirs)) => Ok(ours.kind() == theirs.kind()),
             _ => Ok(false),
         });
+        if let Ok(Some(true)) = agrees {
+            log::debug!(target: "inthull", "{}: the audit finds that {loser} agrees", self.question);
+        }
         match agrees {
             Ok(Some(false)) => Err(Error::internal(format_args!(
                 "{}: {winner} and {loser} give different answers",

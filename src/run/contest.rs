@@ -6,14 +6,15 @@
 //! One method may be the *leader*, which is never cut off. It pauses between its steps, and the others
 //! take their turns in those pauses, with allowances that follow what the leader has spent.
 //!
-//! All methods give the same answer, and one that runs into a limit withdraws. So the turns change
+//! Allowances are of [counted work](super::work), so the clock decides nothing. All methods give the same answer, and one that runs into a limit withdraws. So the turns change
 //! neither the result nor whether there is one: the contest fails only if every method does.
 
-use std::time::Instant;
+use std::fmt;
 
 use super::audit::Audit;
 use super::cost::BRIEF;
-use super::job::within;
+use super::trial::within;
+use super::work::WorkCounter;
 use crate::error::{Error, ErrorKind, Result};
 
 /// A method gets this many times its estimate, which is from a small sample and mostly good to that factor.
@@ -79,6 +80,8 @@ struct Method<'a, T> {
     prospect: Prospect,
     /// A shorter turn than this is not worth starting.
     least_turn: f64,
+    /// The work of all its turns.
+    work: usize,
     /// The limit that made it withdraw.
     limit: Option<Error>,
 }
@@ -89,7 +92,10 @@ impl<T> Method<'_, T> {
     }
 
     fn run_alone(&mut self) -> Result<T> {
-        (self.run)(&mut || Ok(()))
+        let work = WorkCounter::start();
+        let answer = (self.run)(&mut || Ok(()));
+        self.work = self.work.saturating_add(work.spent());
+        answer
     }
 }
 
@@ -119,7 +125,7 @@ impl<'a, T> Contest<'a, T> {
     ) {
         let least_turn = prospect.estimate().unwrap_or(BRIEF);
         let run: Run<'a, T> = Box::new(move |_| run());
-        self.others.push(Method { name, run, prospect, least_turn, limit: None });
+        self.others.push(Method { name, run, prospect, least_turn, work: 0, limit: None });
     }
 
     /// Enters the leader.
@@ -129,7 +135,7 @@ impl<'a, T> Contest<'a, T> {
         run: impl FnMut(Pause<'_>) -> Result<T> + 'a,
     ) {
         let (run, prospect) = (Box::new(run), Prospect::Unknown);
-        self.leader = Some(Method { name, run, prospect, least_turn: 0.0, limit: None });
+        self.leader = Some(Method { name, run, prospect, least_turn: 0.0, work: 0, limit: None });
     }
 
     /// The answer of whichever method finishes first. An audit asks whether the others' answers `agree`
@@ -149,6 +155,7 @@ impl<'a, T> Contest<'a, T> {
             Some(decision) => decision,
             None => self.take_turns(),
         };
+        log::debug!(target: "inthull", "{}: {}", self.question, self.account(winner, &answer));
         if let Some(audit) = audit {
             let losers = self.leader.iter_mut().chain(&mut self.others);
             for loser in losers.filter(|method| method.name != winner && method.limit.is_none()) {
@@ -158,21 +165,38 @@ impl<'a, T> Contest<'a, T> {
         answer
     }
 
+    /// Who ran, for how much work, and who won.
+    fn account(&self, winner: &str, answer: &Result<T>) -> String {
+        let entry = |method: &Method<'_, T>| {
+            let withdrawal = if method.limit.is_some() { " and withdrew" } else { "" };
+            format!("{} did {} units of work{withdrawal}", method.name, method.work)
+        };
+        let all = self.leader.iter().chain(&self.others);
+        let ran = all.filter(|method| method.work > 0 || method.name == winner).map(entry);
+        let ending = match answer.as_ref().map_err(Error::kind) {
+            Ok(_) | Err(ErrorKind::Empty | ErrorKind::Unbounded) => format!("{winner} won"),
+            Err(_) => "none finished".to_owned(),
+        };
+        format!("{}; {ending}", ran.collect::<Vec<_>>().join(", "))
+    }
+
     /// Runs the leader, with the others' turns in its pauses. `None` if there is none, or if it withdraws.
     fn follow_leader(&mut self) -> Option<Decision<T>> {
         let (leader, others) = (self.leader.as_mut()?, &mut self.others);
-        let started = Instant::now();
-        let mut waited = 0.0;
+        let work = WorkCounter::start();
+        let own_work = |others: &[Method<'_, T>]| {
+            work.spent().saturating_sub(others.iter().map(|method| method.work).sum())
+        };
         let mut decision = None;
         let answer = (leader.run)(&mut || {
-            let before = started.elapsed().as_nanos() as f64;
-            decision = play_round(others, before - waited);
-            waited += started.elapsed().as_nanos() as f64 - before;
+            let round = own_work(others) as f64;
+            decision = play_round(others, round);
             match decision {
                 Some(_) => Err(Error::new(ErrorKind::Cancelled, "another method has finished")),
                 None => Ok(()),
             }
         });
+        leader.work = own_work(others);
         match answer {
             _ if decision.is_some() => decision,
             Err(error) if error.kind() == ErrorKind::Limit => {
@@ -218,12 +242,10 @@ fn play_round<T>(methods: &mut [Method<'_, T>], round: f64) -> Option<Decision<T
     None
 }
 
-/// The result of a step that can be done without, unless it costs more than `allowance` or runs into a limit.
-pub(crate) fn attempt<T>(allowance: f64, step: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
-    match within(allowance, step) {
-        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
-        result => result,
-    }
+/// Says in the log that a question has gone to one method, with no contest.
+#[inline]
+pub(crate) fn log_uncontested(question: &str, method: impl fmt::Display) {
+    log::debug!(target: "inthull", "{question}: {method} ran alone");
 }
 
 #[cfg(test)]
@@ -275,6 +297,22 @@ mod tests {
             contest.enter("rival", Prospect::Rival { share: 1.0, head_start: -1e6 }, || Ok(7));
             assert_eq!(contest.hold(equal), Ok(7));
         }
+    }
+
+    #[test]
+    fn the_same_contest_does_the_same_work_every_time() {
+        let work_of_contest = || {
+            let work = WorkCounter::start();
+            let mut contest = Contest::new("test");
+            contest.enter("endless", Prospect::Unknown, never_ends);
+            contest.enter("long", Prospect::About(1e5), || {
+                (0..100_000).try_for_each(|_| checkpoint()).map(|()| 7)
+            });
+            (contest.hold(equal), work.spent())
+        };
+        let first = work_of_contest();
+        assert_eq!((first.0.clone(), checkpoint()), (Ok(7), Ok(())));
+        assert_eq!(work_of_contest(), first);
     }
 
     #[test]

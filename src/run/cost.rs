@@ -1,8 +1,45 @@
-//! Guesses at how many nanoseconds a piece of work takes.
+//! What the steps of the algorithms cost, in units of work.
 //!
-//! They choose between methods and decide whether a second thread is worth waking, so a factor of
-//! two does not matter, and no result depends on them. They are rounded from timings on an AMD EPYC
-//! core. `heap` is the bytes that one number takes outside a machine word.
+//! A unit is about a nanosecond on a current core. Loops charge these amounts as they go, and estimates add
+//! them up beforehand. They choose between methods and decide whether a second thread is worth waking, so a
+//! factor of two does not matter, and no result depends on them. `benches/work.py` compares them with the
+//! clock. `heap` is the bytes that one number takes outside a machine word.
+
+/// A short step, which is all that a plain checkpoint charges.
+pub(super) const STEP: usize = 15;
+
+/// One step of elimination on one entry, `(a * b - c * d) / e`, where the numbers have about so many `bits`.
+#[inline]
+pub(crate) fn elimination(bits: usize) -> usize {
+    match bits {
+        ..=1 => 3,
+        2..=31 => 5,
+        32..=62 => 14,
+        _ => (bits / 64 + 1).saturating_pow(2).saturating_mul(3).saturating_add(70),
+    }
+}
+
+/// One product that is added to a sum, where the numbers have about so many `bits`.
+#[inline]
+pub(crate) fn product(bits: usize) -> usize {
+    if bits < 63 { 2 } else { elimination(bits) / 3 }
+}
+
+/// Making or copying a row of this many small numbers.
+#[inline]
+pub(crate) fn row(width: usize) -> usize {
+    STEP + 3 * width
+}
+
+/// A pass over this many items.
+#[inline]
+pub(crate) fn scan(items: usize) -> usize {
+    items.saturating_mul(4).saturating_add(STEP)
+}
+
+pub(crate) fn sort(items: usize) -> usize {
+    8 * items * (items + 1).ilog2() as usize
+}
 
 /// Work shorter than this is done before a sleeping helper would be of use.
 pub(super) const WORTH_SHARING: usize = 300_000;
@@ -129,4 +166,42 @@ pub(crate) fn program(rows: usize, width: usize) -> usize {
 /// Making one cut from a point of a parallelepiped, and comparing it with those that are kept.
 pub(crate) fn cut(dimension: usize) -> f64 {
     (200 + 10 * dimension * dimension) as f64
+}
+
+/// One step of basis reduction in floats, on a row that has `earlier` ones before it.
+#[inline]
+pub(crate) fn reduction_step(earlier: usize, width: usize) -> usize {
+    30 + 3 * (earlier + 1) * width
+}
+
+/// One insertion of beneath-beyond, which crosses so many `ridges` and makes so many `facets`.
+pub(crate) fn insertion(ridges: usize, facets: usize, width: usize, bits: usize) -> usize {
+    100 + ridges * (10 + width * product(bits)) + facets * (60 + width * (8 + elimination(bits)))
+}
+
+/// Permuting a set of generators, and looking the image up.
+#[inline]
+pub(crate) fn permutation(set: &[u64]) -> usize {
+    30 + 16 * set.len()
+}
+
+/// Fixing a coordinate in a tableau with this many entries.
+pub(crate) fn slicing(entries: usize, bits: usize) -> usize {
+    150 + entries * elimination(bits)
+}
+
+/// Copying and sizing up a region of the lattice search, whose tableau takes so many bytes.
+pub(crate) fn region(bytes: usize) -> usize {
+    300 + bytes / 2
+}
+
+/// One pivot of the simplex method in floats.
+#[inline]
+pub(crate) fn float_pivot(rows: usize, columns: usize) -> usize {
+    100 + 8 * (rows + columns) + rows * columns / 8
+}
+
+/// One node of branch and bound, beside its pivots.
+pub(crate) fn node(columns: usize) -> usize {
+    500 + 40 * columns
 }

@@ -1,27 +1,33 @@
-//! Run control: time, memory, threads, cancellation and progress.
+//! Run control: time, memory, threads, cancellation and progress, and contests between methods.
 //!
 //! [`Options::run`] makes a job current on its thread, and [`map`] carries it to the workers.
-//! Algorithms only call [`checkpoint`] and [`ensure_fits`], so they take no extra argument.
+//! Algorithms only call [`spend`], [`checkpoint`] and [`ensure_fits`], so they take no extra argument.
 
 mod audit;
 mod bulk;
 mod contest;
 pub(crate) mod cost;
 mod job;
+mod memo;
+mod memory;
 mod options;
 mod parallel;
 mod simd;
 mod sort;
+mod trial;
+mod work;
 
 pub(crate) use audit::Audit;
 pub(crate) use bulk::{Bulk, discard};
-pub(crate) use contest::{Contest, Pause, Prospect, attempt};
-#[cfg(feature = "python")]
-pub(crate) use job::ensure_available;
-pub(crate) use job::{Meter, checkpoint, checkpoint_after, ensure_fits, foresee, report};
+pub(crate) use contest::{Contest, Pause, Prospect, log_uncontested};
+pub(crate) use job::{checkpoint, poll, report, spend};
+pub(crate) use memo::Memo;
+pub(crate) use memory::{Meter, ensure_available, ensure_fits};
 pub use options::{CancelToken, Options, Progress};
 pub(crate) use parallel::{
     concatenate, cores, has_helpers, map, map_alongside, map_each, map_ranges, wait,
 };
 pub(crate) use simd::vectorised;
 pub(crate) use sort::sort_by;
+pub(crate) use trial::{attempt, foresee};
+pub(crate) use work::{WorkCounter, charge};

@@ -6,9 +6,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::job::Job;
-use crate::error::Result;
-
 pub(super) type Observer = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 
 /// Limits and hooks that apply to every operation called inside [`Options::run`].
@@ -66,16 +63,6 @@ impl Options {
         observer: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
-    }
-
-    /// Runs `work` under these options. Runs nest, and an outer timeout or token still applies.
-    pub fn run<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        Arc::new(Job::new(self)).enter(|| {
-            if self.cancel.is_some() || self.timeout.is_some() {
-                super::job::poll()?;
-            }
-            work()
-        })
     }
 }
 

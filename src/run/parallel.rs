@@ -15,6 +15,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::cost::{RANGE, WORTH_SHARING};
 use super::job::{self, Job, checkpoint};
+use super::work::{self, WorkCounter};
 use crate::error::Result;
 
 /// How long the caller polls for its helpers before it sleeps: about what waking up would cost.
@@ -74,7 +75,7 @@ impl Drop for Permit<'_> {
     }
 }
 
-/// Whether [`map`] would now find a second thread for `cost` nanoseconds of work.
+/// Whether [`map`] would now find a second thread for `cost` units of work.
 pub(crate) fn has_helpers(cost: usize) -> bool {
     let forbidden = |job: Arc<Job>| job.spare_threads().is_some_and(|n| n.load(Relaxed) == 0);
     cost >= WORTH_SHARING
@@ -96,12 +97,12 @@ pub(crate) fn wait(idle: &mut usize) -> Result<()> {
         64..512 => std::thread::yield_now(),
         _ => std::thread::sleep(Duration::from_micros(50)),
     }
-    checkpoint()
+    job::spend(0)
 }
 
 /// The results of `task(0..count)`, in order, or the error of the first that failed.
 ///
-/// `cost` is a rough guess at the nanoseconds that all the tasks take together.
+/// `cost` is a rough guess at the work that all the tasks take together.
 pub(crate) fn map<T: Send>(
     count: usize,
     cost: usize,
@@ -129,7 +130,7 @@ pub(crate) fn map_alongside<T: Send>(
     (0..count).map(checked).collect()
 }
 
-/// As [`map`], over consecutive ranges that cover `0..count` items of `cost_each` nanoseconds.
+/// As [`map`], over consecutive ranges that cover `0..count` items of `cost_each` units.
 pub(crate) fn map_ranges<T: Send>(
     count: usize,
     cost_each: usize,
@@ -180,7 +181,9 @@ fn share<T: Send>(
             };
             let (sender, current, drain) = (sender.clone(), current.clone(), &drain);
             scope.spawn(move |_| {
-                let done = current.map_or_else(drain, |job| job.enter(drain));
+                let work = WorkCounter::start();
+                let help = || (drain(), job::settle()).0;
+                let done = (current.map_or_else(help, |job| job.enter(help)), work.spent());
                 drop((allowance, helper));
                 // The receiver outlives the scope, so this cannot fail.
                 let _ = sender.send(done);
@@ -196,7 +199,10 @@ fn share<T: Send>(
             let wait =
                 if finished.elapsed() < SPIN { Duration::ZERO } else { Duration::from_millis(10) };
             match receiver.recv_timeout(wait) {
-                Ok(done) => results.extend(done),
+                Ok((done, work)) => {
+                    results.extend(done);
+                    work::credit(work);
+                }
                 // A reason to stop lasts, and reaches the helpers through their own checkpoints.
                 Err(RecvTimeoutError::Timeout) => drop(job::poll()),
                 Err(RecvTimeoutError::Disconnected) => return results,
@@ -218,7 +224,7 @@ pub(crate) fn concatenate<T>(parts: Vec<Vec<T>>) -> Vec<T> {
     whole
 }
 
-/// As [`map`], for many tasks of only `cost_each` nanoseconds, which are handed out in ranges.
+/// As [`map`], for many tasks of only `cost_each` units, which are handed out in ranges.
 pub(crate) fn map_each<T: Send>(
     count: usize,
     cost_each: usize,

@@ -2,14 +2,18 @@
 
 use std::cmp::Ordering;
 
+use super::cost;
 use super::job::{checkpoint, poll};
+use super::work::charge;
 use crate::error::Result;
 
+/// So many items with long numbers are sorted within some milliseconds.
 const BLOCK: usize = 1 << 12;
 
 pub(crate) fn sort_by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Ordering) -> Result<()> {
     if items.len() <= BLOCK {
         items.sort_unstable_by(order);
+        charge(cost::sort(items.len()));
         return Ok(());
     }
     let middle = items.len() / 2;

@@ -145,7 +145,7 @@ impl Cone {
     /// A facet that `generator` is strictly beyond, trying the newest first.
     pub(crate) fn facet_seen_by(&self, generator: &[Int]) -> Result<Option<FacetId>> {
         for id in self.new_facets().chain(self.facets()) {
-            run::checkpoint()?;
+            run::spend(run::cost::row(generator.len()))?;
             if self.value(id.slot, generator).is_negative() {
                 return Ok(Some(id));
             }
@@ -183,6 +183,8 @@ impl Cone {
             self.facets[slot as usize].born = 0;
         }
         self.alive -= self.removed.len();
+        let bits = self.facets[seen.slot as usize].value.bits();
+        run::spend(run::cost::insertion(steps, self.star.slots().len(), generator.len(), bits))?;
         // With no facet left beneath it, the generator made a line, and no ridge is new.
         if self.alive > self.star.slots().len() {
             self.star.link(&mut self.facets, self.generators.width(), new)?;

@@ -103,7 +103,7 @@ impl DoubleDescription {
     /// Adds a generator under a number that is not in use, and says whether the cone grew. If it did
     /// not, the generator is recorded only with `keep`.
     pub(crate) fn insert(&mut self, generator: &[Int], name: usize, keep: bool) -> Result<bool> {
-        run::checkpoint_after(self.normals.len())?;
+        run::checkpoint()?;
         let [mut beyond, mut on] = self.normals.signs(generator, self.alive.len());
         let mut beneath = self.alive.clone();
         for ((beyond, on), beneath) in beyond.iter_mut().zip(&mut on).zip(&mut beneath) {
@@ -118,7 +118,7 @@ impl DoubleDescription {
         self.incidence.reserve_generators(name + 1);
         let mut last = (usize::MAX, Int::ZERO);
         for [near, far] in self.ridges(&gone, &beneath)? {
-            run::checkpoint()?;
+            run::spend(cost::new_facet(self.slot_bytes()))?;
             let [near, far] = [near as usize, far as usize];
             if last.0 != near {
                 last = (near, self.normals.value(near, generator));
@@ -161,7 +161,7 @@ impl DoubleDescription {
                     &mut scratch,
                     found,
                 )?;
-                run::checkpoint_after(scratch.work - worked)?;
+                run::spend(scratch.work - worked)?;
                 meter.add((pairs.len() - before) * self.slot_bytes())?;
             }
             Ok((pairs, scratch.work))

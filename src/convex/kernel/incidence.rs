@@ -214,7 +214,7 @@ impl Incidence {
         let mut scanned = 0;
         for (done, &(other, key)) in tested.iter().enumerate() {
             if (done + 1) % SCANS_PER_CHECKPOINT == 0 {
-                run::checkpoint_after(keys.len())?;
+                run::poll()?;
             }
             let theirs = self.members(other as usize);
             let holds_share = |third: u32| {

@@ -26,7 +26,7 @@ pub(crate) fn fullest_sides(points: &Matrix) -> Result<Vec<Side>> {
         // For each coordinate, both ends and the number of points at each.
         let mut ends: Vec<[(&Int, usize); 2]> = open.iter().map(|&j| [(&first[j], 0); 2]).collect();
         for point in &face {
-            run::checkpoint()?;
+            run::spend(run::cost::row(2 * open.len()))?;
             for (&column, ends) in open.iter().zip(&mut ends) {
                 for (end, outwards) in ends.iter_mut().zip([Ordering::Less, Ordering::Greater]) {
                     match point[column].cmp(end.0) {

@@ -100,10 +100,12 @@ impl<'a> OutsideSets<'a> {
     /// Assigns `row` to one of the facets `around` that it is beyond, or else forgets it.
     #[inline]
     fn assign(&mut self, cone: &Cone, row: usize, around: &mut [u32]) -> Result<()> {
-        run::checkpoint()?;
         let vector = &self.rows[row];
         let values = around.iter().map(|&slot| cone.normals.value(slot as usize, vector));
-        let Some((index, value)) = values.enumerate().find(|(_, value)| value.is_negative()) else {
+        let beyond = values.enumerate().find(|(_, value)| value.is_negative());
+        let tried = beyond.as_ref().map_or(around.len(), |(index, _)| index + 1);
+        run::spend(run::cost::row(tried * vector.len()))?;
+        let Some((index, value)) = beyond else {
             return Ok(());
         };
         let slot = around[index];

@@ -43,7 +43,7 @@ fn dot(a: &[u32], b: &[u32], prime: u64) -> u32 {
 fn inverse(mut matrix: Vec<u32>, size: usize, prime: u64) -> Result<Option<Vec<u32>>> {
     let times = |a: u32, b: u32| (u64::from(a) * u64::from(b) % prime) as u32;
     for pivot in 0..size {
-        run::checkpoint_after(size * size)?;
+        run::spend(size * size)?;
         let mut row = matrix[pivot * size..][..size].to_vec();
         let value = std::mem::replace(&mut row[pivot], 1);
         if value == 0 {
@@ -78,7 +78,7 @@ impl Gram {
             let columns: Vec<_> = by_columns.map(residue).collect();
             let mut sums = vec![0; width * width];
             for (i, a) in columns.chunks_exact(count).enumerate() {
-                run::checkpoint_after(count * i)?;
+                run::spend(count * i / 4)?;
                 for (j, b) in columns.chunks_exact(count).enumerate().take(i + 1) {
                     let sum = vectorised(
                         #[inline(always)]
@@ -117,7 +117,7 @@ impl Gram {
         for (form, column) in
             self.inverse.chunks_exact(self.width()).zip(self.columns.chunks_exact(self.count))
         {
-            run::checkpoint_after(self.columns.len())?;
+            run::spend(self.columns.len() / 4)?;
             let products = vectorised(
                 #[inline(always)]
                 || self.products(form),

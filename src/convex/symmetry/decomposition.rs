@@ -134,7 +134,7 @@ impl Decomposition<'_> {
         }
         let firsts = ridges.sets().representatives(&generators)?;
         let turned = run::map_each(firsts.len(), turn, |index| {
-            run::checkpoint()?;
+            run::spend(turn)?;
             let mut ridge = ridges.normal(firsts[index]);
             ridge.insert(dropped, Int::ZERO);
             let values = self.orbits.rows.values(&ridge);

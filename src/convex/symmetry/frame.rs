@@ -49,7 +49,7 @@ impl Frame {
         let (Map(map), minus_scale) = (self.map(images, permutation)?, -&self.scale);
         let mut rest = vec![Int::ZERO; rows.width()];
         for (row, &image) in rows.rows().zip(permutation) {
-            run::checkpoint()?;
+            run::spend(run::cost::row(2 * row.len()))?;
             for ((x, terms), (column, target)) in
                 row.iter().zip(&map).zip(images[image as usize].iter().enumerate())
             {

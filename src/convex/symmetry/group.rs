@@ -204,7 +204,7 @@ impl<'a> Configuration<'a> {
     }
 
     fn singled_out(&self, colours: &[u64], index: usize) -> Result<(Vec<u64>, u64)> {
-        run::checkpoint_after(self.rows.entries().len())?;
+        run::spend(ROUNDS * cost::refinement(self.rows.len(), self.rows.width()))?;
         let mut colours = colours.to_vec();
         colours[index] = scramble(colours[index]);
         let hash = self.gram.refine(&mut colours);

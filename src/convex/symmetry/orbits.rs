@@ -79,7 +79,7 @@ impl Sets {
                 open.push(first);
             }
             while let Some(number) = open.pop() {
-                run::checkpoint()?;
+                run::spend(generators.len() * run::cost::permutation(self.get(number)))?;
                 for generator in generators {
                     permute(self.get(number), generator, &mut image);
                     let new = self.find(&image).filter(|&new| !is_met[new]);
@@ -157,6 +157,7 @@ impl Orbits {
         let mut number = first;
         while number < self.sets.len() {
             run::ensure_fits(held.saturating_add(self.sets.bytes()))?;
+            run::charge(self.generators.len() * run::cost::permutation(&image));
             for (generator, index) in self.generators.iter().zip(0..) {
                 permute(self.sets.get(number), generator, &mut image);
                 if self.sets.find(&image).is_none() {

@@ -87,7 +87,7 @@ fn corners_around(inner: &Inner, facets: &Matrix) -> Result<Vec<Matrix>> {
         (Compact::of(points), bits::words(points.len()), run::Meter::default());
     let members = sides.map_rows(|side| all.signs(side, words)[1].clone())?;
     let corner = |index: usize| {
-        run::checkpoint_after(index * words)?;
+        run::spend(run::cost::scan(index * words))?;
         let is_neighbour = |&other: &usize| {
             let shared =
                 members[index].iter().zip(&members[other]).map(|(a, b)| (a & b).count_ones());

@@ -188,7 +188,7 @@ impl Simplex {
         self.nonbasic = (0..self.columns).collect();
         self.basic = (self.columns..self.bounds.len()).collect();
         for column in (0..self.columns).filter(|&column| is_basic[column]) {
-            run::checkpoint_after(self.tableau.len())?;
+            run::spend(self.tableau.len() / 8)?;
             let size = |row: usize| self.row(HEAD + row)[column].abs();
             let leaving = (0..self.basic.len()).filter(|&row| !is_basic[self.basic[row]]);
             let largest = leaving.max_by(|&a, &b| size(a).total_cmp(&size(b)));
@@ -317,7 +317,7 @@ impl Simplex {
             || {
                 self.place();
                 for _ in 0..PIVOTS_PER_VARIABLE * self.bounds.len() {
-                    run::checkpoint_after(self.tableau.len() / 16)?;
+                    run::spend(run::cost::float_pivot(self.basic.len(), self.columns))?;
                     let Some((row, bound)) = self.leaving() else {
                         return Ok(Status::Optimal);
                     };

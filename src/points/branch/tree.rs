@@ -194,6 +194,7 @@ impl<'a, 'b> Search<'a, 'b> {
         while let Some(mut node) = stack.pop().or_else(|| open.pop()) {
             (self.tree.pause)()?;
             run::ensure_fits((stack.len() + open.len()) * size_of_val(&node.ends.0[..]))?;
+            run::charge(run::cost::node(node.ends.0.len()));
             node.ends.intersect(&self.ends);
             match self.examine(&mut node)? {
                 Verdict::Worse => {}

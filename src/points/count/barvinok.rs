@@ -121,7 +121,7 @@ impl<'a> Tally<'a> {
         let (lowest, residues) = (vector::dot(&least, &slopes), Residues::new(&lattice, &index));
         let start = vector::negated(&least);
         for (todd, sum) in self.todds.iter().zip(&mut self.sums) {
-            run::checkpoint()?;
+            run::spend(cost::leaf(slopes.len(), index.approximate(0)) as usize / 2)?;
             let (ring, mut above) = (&todd.ring, 0);
             let slopes: Series<_> = slopes.iter().map(|x| ring.of(x)).collect();
             let (scale, lowest) = (ring.of(&index), ring.of(&lowest));

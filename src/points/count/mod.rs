@@ -37,6 +37,7 @@ const WALK_MARGIN: f64 = 2.0;
 
 pub(crate) fn count(shape: &Shape) -> Result<Int> {
     if let Some(envelope) = Envelope::of_shape(shape)? {
+        run::log_uncontested("count", "the planar solver");
         return envelope.count();
     }
     if shape.ambient() >= MODEL_DIMENSION

@@ -43,6 +43,7 @@ impl Simplex {
         while let Some(mut cone) = open.pop() {
             run::checkpoint()?;
             if cone.index > *most {
+                run::charge(run::cost::split(cone.values.width()) as usize / 2);
                 cone.split(&mut open)?;
             } else if !visit(cone)? {
                 return Ok(false);

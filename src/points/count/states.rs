@@ -102,7 +102,7 @@ fn states(rows: &[Row], spans: &[i64], is_done: &[bool]) -> f64 {
 fn order(rows: &[Row], spans: &[i64]) -> Result<Vec<usize>> {
     let (mut order, mut is_done) = (Vec::new(), vec![false; spans.len()]);
     loop {
-        run::checkpoint_after(rows.len() * rows.len())?;
+        run::spend(run::cost::scan(rows.len() * rows.len()))?;
         let after = |row: &Row| {
             let mut is_done = is_done.clone();
             row.terms.iter().for_each(|&(j, _)| is_done[j] = true);
@@ -174,7 +174,7 @@ impl Plan {
                     run::ensure_fits(2 * next.capacity() * size_of::<(u128, Int)>())?;
                 }
                 for value in layer.values(state) {
-                    run::checkpoint()?;
+                    run::spend(cost::TRANSITION as usize)?;
                     let state = layer.after(state, value);
                     let entry =
                         next.entry(hash(state), |entry| entry.0 == state, |entry| hash(entry.0));

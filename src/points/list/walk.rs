@@ -43,6 +43,8 @@ pub(crate) struct Walk {
     slacks: Vec<Int>,
     /// The magnitude of each row's last coefficient.
     divisors: Vec<Int>,
+    /// What a step charges.
+    step_work: usize,
     is_fresh: bool,
     is_binary: bool,
 }
@@ -63,7 +65,18 @@ impl Walk {
         let (position, ends) = (vec![Int::ZERO; dimension], Vec::with_capacity(dimension));
         let last_of = |row: &[Int]| row[..dimension].iter().rfind(|x| !x.is_zero()).map(Int::abs);
         let divisors = nest.rows.rows().filter_map(last_of).collect();
-        Self { nest, position, ends, slacks, divisors, is_fresh: true, is_binary: true }
+        let mut walk = Self {
+            nest,
+            position,
+            ends,
+            slacks,
+            divisors,
+            step_work: 0,
+            is_fresh: true,
+            is_binary: true,
+        };
+        walk.step_work = walk.step_cost() as usize;
+        walk
     }
 
     pub(crate) fn position(&self) -> &[Int] {
@@ -122,7 +135,7 @@ impl Walk {
 
     #[inline]
     pub(crate) fn step(&mut self) -> Result<Step> {
-        run::checkpoint()?;
+        run::spend(self.step_work)?;
         if !std::mem::take(&mut self.is_fresh) {
             while self.ends.last().is_some_and(|end| self.position[self.ends.len() - 1] >= *end) {
                 self.ends.pop();

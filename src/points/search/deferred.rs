@@ -41,7 +41,7 @@ impl Deferred {
 
     /// A row that a homogeneous point breaks, by about the greatest distance.
     pub(super) fn most_broken(&self, point: &[Int]) -> Result<Option<&[Int]>> {
-        run::checkpoint_after(self.rows.len())?;
+        run::spend(2 * self.scaled.len())?;
         let doubtful =
             self.margins(point).zip(self.rows.rows()).filter(|(margin, _)| *margin <= 0.0);
         let mut doubtful: Vec<_> = doubtful.collect();

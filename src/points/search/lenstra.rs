@@ -37,6 +37,7 @@ pub(super) struct Found {
 pub(super) fn best(region: &Tableau, floor: &Int, held: usize) -> Result<Option<Found>> {
     let held = held.saturating_add(region.bytes());
     run::ensure_fits(held)?;
+    run::charge(run::cost::region(region.bytes()));
     let (top, freedom) = (region.value(), region.freedom());
     let whole = |row: &[Int]| Some(row[freedom].div_rem(region.scale())).filter(|x| x.1.is_zero());
     if region.coordinates().all(|row| whole(row).is_some()) {
@@ -129,6 +130,7 @@ impl Search<'_> {
         let mut cut = self.region.clone();
         cut.constrain_objective(&self.floor);
         let forms = cut.into_forms()?;
+        run::spend(forms.len() * run::cost::planar_query(forms.bits()))?;
         let Some(envelope) = Envelope::of_inequalities(forms.rows().skip(1))? else {
             return Ok(false);
         };

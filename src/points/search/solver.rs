@@ -69,6 +69,7 @@ impl Solver {
         objective: &[Int],
         floor: Option<&Int>,
     ) -> Result<Option<Tableau>> {
+        run::spend(run::cost::region(self.root.bytes()))?;
         let mut region = self.root.clone();
         region.aim(region.express(objective));
         region.climb_bounded()?;

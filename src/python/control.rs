@@ -8,12 +8,17 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
-use super::limits;
+use super::{limits, logger};
 use crate::{Error, Options, Result};
 
 thread_local! {
     /// What a signal handler or a progress callable raised, until the run has unwound.
     static INTERRUPTION: Cell<Option<PyErr>> = const { Cell::new(None) };
+}
+
+/// Ends this thread's run with an exception, at the next look at the signals.
+pub(super) fn interrupt_by(error: PyErr) {
+    INTERRUPTION.set(Some(error));
 }
 
 pub(super) fn interruption() -> PyErr {
@@ -32,9 +37,16 @@ pub(super) fn ensure_fits(py: Python<'_>, bytes: usize) -> PyResult<()> {
     run(py, || crate::run::ensure_fits(bytes))
 }
 
+/// A reading of the work that this thread has counted, for `benches/work.py`.
+#[pyfunction]
+pub(super) fn work() -> usize {
+    crate::run::WorkCounter::ORIGIN.spent()
+}
+
 fn options(py: Python<'_>, progress: Option<Py<PyAny>>) -> PyResult<Options> {
     Ok(limits::in_force(py)?.unwrap_or_default().progress(move |figures| {
         let outcome = Python::try_attach(|py| {
+            INTERRUPTION.take().map_or(Ok(()), Err)?;
             py.check_signals()?;
             let arguments = (figures.vertices, figures.confirmed, figures.open);
             progress.as_ref().map_or(Ok(()), |callable| callable.call1(py, arguments).map(drop))
@@ -61,7 +73,9 @@ pub(super) fn run_reporting<T: Send>(
     work: impl FnOnce() -> Result<T> + Send,
 ) -> PyResult<T> {
     let options = options(py, progress)?;
+    logger::follow_level(py)?;
     let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(|| options.run(work))));
+    INTERRUPTION.take().map_or(Ok(()), Err)?;
     Ok(outcome.unwrap_or_else(|panic| Err(internal_error(&*panic)))?)
 }
 

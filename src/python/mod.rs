@@ -6,6 +6,7 @@ mod control;
 mod errors;
 mod formula;
 mod limits;
+mod logger;
 mod model;
 mod pickle;
 mod read;
@@ -19,6 +20,7 @@ use pyo3::prelude::*;
 
 #[pymodule(name = "_core")]
 fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    logger::install();
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_DIMENSION", crate::limits::DIMENSION)?;
     module.add_class::<formula::Formula>()?;
@@ -30,6 +32,7 @@ fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(batch::integer_hulls, module)?)?;
     module.add_function(wrap_pyfunction!(control::checkpoint, module)?)?;
     module.add_function(wrap_pyfunction!(control::ensure_fits, module)?)?;
+    module.add_function(wrap_pyfunction!(control::work, module)?)?;
     module.add_function(wrap_pyfunction!(rows::parse_rows, module)?)?;
     module.add_function(wrap_pyfunction!(rows::print_rows, module)?)?;
     module.add_function(wrap_pyfunction!(scalar::exact, module)?)?;

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -13,14 +12,14 @@ from pathlib import Path
 
 from .. import _core, _formats
 from .._description import Labels, constraints_of, declarations_of, declare
-from .._errors import InputError, InputWarning, InthullError, at, warn
+from .._errors import InputError, InthullError, at, warn
 from .._formats import disk, table
 from .._limits import limits
 from .._model import wrap_model
 from .._optional import require
 from .._points import hull_of
 from .._set import _wrap
-from . import arguments, readable, source
+from . import arguments, notes, readable, source
 
 
 def _format(options: argparse.Namespace, output: Path | None) -> str | None:
@@ -53,7 +52,7 @@ def _hull(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
             readable.new_relations(relations, len(constraints_of(new, False).equations)).encode()
         ]
     if keeps_model and model.objective() and not ideal.objective():
-        source.note("the objective uses a variable that --onto hides, so it is left out")
+        notes.note("the objective uses a variable that --onto hides, so it is left out")
     if options.new:
         ideal = declare(new, replace(declarations_of(ideal), labels=Labels(None, None, [], [])))
     return [_formats.render(ideal if keeps_model else new, format)]
@@ -177,17 +176,16 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _fail(message: object, status: int = 1) -> int:
-    source.note(str(message))
+    notes.note(str(message))
     return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = lambda message, *_: source.note(f"warning: {message}")
-            _run(arguments.parse(sys.argv[1:] if argv is None else argv))
+        options = arguments.parse(sys.argv[1:] if argv is None else argv)
+        with notes.showing_warnings(), notes.showing_the_log(options.verbose):
+            _run(options)
     except (InthullError, ImportError) as error:
         return _fail(error)
     except OSError as error:

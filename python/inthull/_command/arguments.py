@@ -108,6 +108,7 @@ def _parser() -> _Parser:
             sub.add_argument("--to", metavar="FORMAT", help=", ".join(formats))
         sub.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
         _add_model_options(sub, name)
+        sub.add_argument("--verbose", action="store_true", help="say which methods ran, and won")
         sub.add_argument("--threads", type=int, metavar="N", help="all cores by default")
         sub.add_argument("--timeout", type=float, metavar="SECONDS", help="give up after this long")
         sub.add_argument(

@@ -12,17 +12,13 @@ from .. import _core, _formats, _tolerance
 from .._description import Rows, declarations_of, declare
 from .._errors import InputError, at
 from .._formats.relations import SIGN
+from .notes import note
 
 
 def names(text: str | None) -> list[str] | None:
     """The names between commas. One in brackets, as in ``x(1,2)``, is part of its name."""
     parts = re.findall(r"(?:\([^()]*\)|\[[^\[\]]*\]|[^,])+", text or "")
     return None if text is None else [name.strip() for name in parts]
-
-
-def note(message: str) -> None:
-    if sys.stderr:
-        print(f"inthull: {message}", file=sys.stderr)
 
 
 def _read(options: argparse.Namespace) -> _core.Model:

@@ -27,21 +27,25 @@
 //! | `num-bigint` | conversions between [`Int`] and `BigInt` |
 //! | `ndarray` | `from_vertex_array`, `from_inequality_arrays`, `vertex_array`, and arrays as objectives |
 
-mod convex;
+mod cone;
 mod error;
 mod formula;
 mod hull;
 mod lattice;
 mod limits;
+mod lp;
 mod model;
 mod number;
 mod parametric;
 mod points;
+mod polygon;
+mod polyhedron;
 #[cfg(feature = "python")]
 mod python;
 mod relations;
 mod run;
 mod set;
+mod symmetry;
 #[cfg(test)]
 mod testing;
 

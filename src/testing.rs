@@ -8,10 +8,10 @@ use std::collections::BTreeSet;
 pub(crate) use brute::config;
 pub(crate) use brute::programs::{Kind, Sample, programs};
 
-use crate::convex::{Constraints, Generators, Shape};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
+use crate::polyhedron::{Constraints, Generators, Shape};
 
 impl Kind {
     pub(crate) const POLYTOPES: Self =

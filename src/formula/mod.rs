@@ -7,11 +7,11 @@ pub use hull::ParametricHull;
 
 use std::sync::Arc;
 
-use crate::convex::{Constraints, Shape};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::parametric::{self, Case, Count};
+use crate::polyhedron::{Constraints, Shape};
 use crate::set::PolyhedralSet;
 use crate::{relations, run};
 

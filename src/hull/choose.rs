@@ -3,11 +3,11 @@
 use super::outcome::Outcome;
 use super::prepare::Prepared;
 use super::{Algorithm, cutting_plane, enumerate, facet_shift, opposite_vertex, plane};
-use crate::convex::Constraints;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Int;
 use crate::points::{Sample, Walk};
+use crate::polyhedron::Constraints;
 use crate::run::{Contest, Prospect, cost};
 
 /// Cutting planes price from a list of the points if making that takes fewer nanoseconds than this,
@@ -119,9 +119,9 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::convex::Shape;
     use crate::hull::outcome::assemble;
     use crate::points::System;
+    use crate::polyhedron::Shape;
     use crate::testing::{self, Kind};
 
     type Method = fn(&Prepared<'_>) -> Result<Outcome>;

@@ -9,11 +9,11 @@
 //! dimension is fixed (Bockmayr and Eisenbrand 2001).
 
 use super::{Algorithm, integer_hull};
-use crate::convex::{Constraints, Generators, Shape, VertexCones, triangulate};
 use crate::error::{Error, Result};
 use crate::lattice::{Matrix, Residues, inverse};
 use crate::number::{Int, vector};
 use crate::points::System;
+use crate::polyhedron::{Constraints, Generators, Shape, VertexCones, triangulate};
 use crate::run::{self, Contest, Prospect, cost};
 
 pub(crate) fn chvatal_closure(shape: &Shape) -> Result<Shape> {

@@ -11,10 +11,9 @@
 
 use std::cmp::Ordering;
 
-use crate::convex::polygon::{Point, extend_chain, turn};
 use crate::error::Result;
 use crate::number::Integer;
-use crate::points::{Envelope, Piece, checkpoint_if_big};
+use crate::polygon::{Envelope, Piece, Point, checkpoint_if_big, extend_chain, turn};
 use crate::run::{self, Meter};
 
 /// Pieces whose chains are joined before the next are walked, so that their memory is used again.

@@ -12,12 +12,13 @@
 use super::outcome::{Inner, Outcome};
 use super::prepare::Prepared;
 use super::simplex::{self, Start, beyond};
-use crate::convex::programs::{RayShooter, remembering};
-use crate::convex::{Constraints, Outer};
+use crate::cone::Outer;
 use crate::error::Result;
 use crate::lattice::{Compact, Matrix};
+use crate::lp::{RayShooter, remembering};
 use crate::number::Int;
 use crate::points::Solver;
+use crate::polyhedron::Constraints;
 
 /// `listed` are integer points among which are all the vertices. Without them it searches.
 pub(super) fn hull(

@@ -7,13 +7,13 @@
 use std::collections::VecDeque;
 use std::sync::Mutex;
 
-use crate::convex::{Cone, FacetId};
+use crate::cone::{BeneathBeyond, FacetId};
 use crate::error::Result;
 use crate::number::Int;
 use crate::run;
 
 struct Frontier<'a> {
-    cone: &'a mut Cone,
+    cone: &'a mut BeneathBeyond,
     /// Oldest first. Some of these may be gone.
     open: VecDeque<FacetId>,
     /// Searches under way.
@@ -74,7 +74,7 @@ impl Frontier<'_> {
 
 /// Adds to `cone` what `beyond` finds for a facet's normal, until it finds nothing for any facet.
 pub(super) fn close(
-    cone: &mut Cone,
+    cone: &mut BeneathBeyond,
     beyond: impl Fn(&[Int]) -> Result<Option<Vec<Int>>> + Sync,
 ) -> Result<()> {
     let search = |facet, normal: Vec<Int>| -> Finding {

@@ -28,9 +28,9 @@ pub(crate) use implicit::{hull_of_images, separating_facet};
 pub(crate) use trace::trace;
 pub use trace::{Round, Trace};
 
-use crate::convex::{Description, Shape};
 use crate::error::Result;
 use crate::points::System;
+use crate::polyhedron::{Description, Shape};
 use crate::run;
 use outcome::Outcome;
 use prepare::Prepared;

@@ -6,12 +6,10 @@
 //! so the cost is one reduction of two rows and that of [`continued_fraction`].
 
 use super::continued_fraction;
-use crate::convex::lexicographic;
-use crate::convex::polygon::Point;
 use crate::error::Result;
 use crate::lattice::{Matrix, reduce_roughly};
-use crate::number::Int;
-use crate::points::Envelope;
+use crate::number::{Int, lexicographic};
+use crate::polygon::{Envelope, Point};
 
 /// With more vertices, mapping them costs more than the repeated steps.
 const MOST_VERTICES: usize = 8;

@@ -1,11 +1,11 @@
 //! What an algorithm finds for a system, and how that becomes the canonical hull of the set.
 
 use super::prepare::Prepared;
-use crate::convex::{Generators, Shape, lexicographic};
 use crate::error::Result;
 use crate::lattice::Matrix;
-use crate::number::vector;
+use crate::number::{lexicographic, vector};
 use crate::points::System;
+use crate::polyhedron::{Generators, Shape};
 
 #[derive(Clone)]
 pub(super) enum Outcome {

@@ -1,12 +1,11 @@
 //! Handing a polygon to a planar algorithm, in machine words where they provably suffice.
 
 use super::{Algorithm, continued_fraction, facet_shift, needle, opposite_vertex};
-use crate::convex::polygon::{self, Point};
-use crate::convex::{Generators, Packed, Planar, Shape};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Integer;
-use crate::points::Envelope;
+use crate::polygon::{self, Envelope, Point};
+use crate::polyhedron::{Generators, Packed, Planar, Shape};
 
 /// The planar algorithms work relative to each edge. There every value is a sum of a few products
 /// of two numbers no larger than an edge's extent or the denominator, so these may have 29 bits.
@@ -40,7 +39,7 @@ pub(super) fn hull(shape: &Shape, algorithm: Algorithm) -> Result<Option<Shape>>
     }
     let vertices = match (algorithm, shape.planar()) {
         (Algorithm::Auto | Algorithm::ContinuedFraction, Some(Planar::Inequalities(_))) => {
-            Envelope::of_shape(shape)?.as_ref().map(continued_fraction::hull).transpose()?
+            shape.envelope()?.as_ref().map(continued_fraction::hull).transpose()?
         }
         _ => shape.solid_ring()?.map(|ring| of_exact_ring(&ring, algorithm)).transpose()?,
     };

@@ -2,11 +2,11 @@
 //!
 //! That takes one conversion, and adds at most `2 d` rows.
 
-use crate::convex::Generators;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::points::System;
+use crate::polyhedron::Generators;
 
 /// A system, as the algorithms take it.
 pub(super) struct Prepared<'a> {

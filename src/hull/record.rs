@@ -1,7 +1,7 @@
 //! The log that the paper's algorithms keep when they are traced.
 
-use crate::convex::polygon::Point;
 use crate::number::Int;
+use crate::polygon::Point;
 
 /// What an algorithm notes of one round.
 pub(super) struct Record<T = Int> {

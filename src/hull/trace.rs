@@ -8,10 +8,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::prepare::enclosing_sides;
 use super::record::Record;
 use super::{Algorithm, facet_shift, opposite_vertex};
-use crate::convex::polygon::{self, Point};
-use crate::convex::{Constraints, Shape, area};
 use crate::error::{Error, Result};
 use crate::number::{Int, Rational, vector};
+use crate::polygon::{self, Point, area};
+use crate::polyhedron::{Constraints, Shape};
 
 /// How a planar integer hull was found. See [`PolyhedralSet::trace`](crate::PolyhedralSet::trace).
 #[derive(Clone, Debug)]

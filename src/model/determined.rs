@@ -3,11 +3,11 @@
 //! If `D y` is an integer form in the integer coordinates, then `D y` is an integer coordinate itself. So such
 //! a program's points can be counted and listed, in the same order.
 
-use crate::convex::{Constraints, select};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
-use crate::number::{Int, vector};
+use crate::number::{Int, select, vector};
 use crate::points::Program;
+use crate::polyhedron::Constraints;
 
 /// For each continuous coordinate that `equations` determine, its column and its `D`.
 fn denominators(program: Program<'_>, equations: &Matrix) -> Result<Vec<(usize, Int)>> {

@@ -6,10 +6,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Labels, Model, Projection};
-use crate::convex::{Constraints, select};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
-use crate::number::{Int, Rational, vector};
+use crate::number::{Int, Rational, select, vector};
+use crate::polyhedron::Constraints;
 use crate::set::PolyhedralSet;
 
 fn terms(row: &[Int]) -> usize {

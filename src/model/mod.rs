@@ -15,11 +15,11 @@ pub use questions::Solution;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::convex::{Constraints, Shape, spread};
 use crate::error::{Error, Result, excerpt};
 use crate::lattice::{Matrix, congruences_of};
-use crate::number::{Int, Rational, vector};
+use crate::number::{Int, Rational, spread, vector};
 use crate::points::Program;
+use crate::polyhedron::{Constraints, Shape};
 use crate::relations;
 use crate::set::{Objective, PolyhedralSet, homogeneous};
 

@@ -7,10 +7,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Labels, Model};
-use crate::convex::{Constraints, Description};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational};
+use crate::polyhedron::{Constraints, Description};
 use crate::relations::{Relation, Sense};
 use crate::run;
 use crate::set::PolyhedralSet;

@@ -3,9 +3,9 @@
 use dashu_int::IBig;
 use smallvec::SmallVec;
 
-use super::Int;
 use super::arithmetic::{big_product, word_gcd};
 use super::wide::Wide;
+use super::{Int, Integer};
 
 /// The scalar product. It stops at the end of the shorter row.
 #[inline(always)]
@@ -156,4 +156,30 @@ fn wide_gcd(mut a: u128, mut b: u128) -> u128 {
             _ => (a, b) = (b, a % b),
         }
     }
+}
+
+/// The lexicographic order of homogeneous points.
+#[inline(always)]
+pub(crate) fn lexicographic<T: Integer>(p: &[T], q: &[T]) -> std::cmp::Ordering {
+    let last = p.len() - 1;
+    let (v, w) = (&p[last], &q[last]);
+    for (x, y) in p[..last].iter().zip(q) {
+        let order = if v == w { x.cmp(y) } else { T::cross_sign(x, w, y, v) };
+        if order.is_ne() {
+            return order;
+        }
+    }
+    std::cmp::Ordering::Equal
+}
+
+/// The entries of a homogeneous `row` at `columns`, and then its last.
+pub(crate) fn select(row: &[Int], columns: &[usize]) -> Vec<Int> {
+    columns.iter().map(|&j| &row[j]).chain(row.last()).cloned().collect()
+}
+
+/// The inverse of [`select`], with zeros in the other columns of `width`.
+pub(crate) fn spread(row: &[Int], columns: &[usize], width: usize) -> Vec<Int> {
+    let mut wide = vec![Int::ZERO; width];
+    columns.iter().chain([&(width - 1)]).zip(row).for_each(|(&j, x)| wide[j] = x.clone());
+    wide
 }

@@ -7,10 +7,11 @@
 
 use std::collections::HashMap;
 
-use crate::convex::{Constraints, Shape, Tableau, VertexCones};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix, inverse};
+use crate::lp::Tableau;
 use crate::number::{Int, Random, vector};
+use crate::polyhedron::{Constraints, Shape, VertexCones};
 use crate::run;
 
 /// The bits of the first step off a point, as a fraction and as a direction. Each further try adds

@@ -12,11 +12,11 @@ use super::has_bounded_slices;
 use super::identities::shortened;
 use super::pieces::{self, Piece};
 use super::polynomial::{Atoms, Monomial, Polynomial};
-use crate::convex::{Constraints, Shape, independent_groups};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lattice::{Matrix, congruences_of, inverse};
 use crate::number::{Int, Random, Rational, vector};
 use crate::points::{self, Leaf, Optimiser, Program, System, Todd, VertexCone};
+use crate::polyhedron::{Constraints, Shape, independent_groups};
 use crate::run::{self, Bulk};
 
 /// The direction of evaluation shows in the coefficients of the floors, so it starts this short, and gains

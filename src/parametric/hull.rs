@@ -13,11 +13,11 @@
 use std::collections::HashMap;
 
 use super::has_bounded_slices;
-use crate::convex::{Constraints, Generators, Shape};
 use crate::error::{Error, ErrorKind, Result};
 use crate::hull::{Algorithm, integer_hull};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
+use crate::polyhedron::{Constraints, Generators, Shape};
 
 pub(crate) struct PeriodicHull {
     pub(crate) start: Int,

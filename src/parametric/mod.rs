@@ -17,8 +17,8 @@ mod polynomial;
 pub(crate) use count::{Case, Count, count};
 pub(crate) use hull::PeriodicHull;
 
-use crate::convex::{Constraints, Shape};
 use crate::error::Result;
+use crate::polyhedron::{Constraints, Shape};
 
 /// Whether the slices are bounded, on which the first `parameters` coordinates are fixed.
 fn has_bounded_slices(constraints: &Constraints, parameters: usize) -> Result<bool> {

@@ -7,11 +7,12 @@ use std::cmp::Ordering;
 
 use super::identities::shortened;
 use super::polynomial::{Atoms, Polynomial};
-use crate::convex::{Constraints, Shape, Tableau};
 use crate::error::Result;
 use crate::lattice::Matrix;
+use crate::lp::Tableau;
 use crate::number::{Int, Rational, vector};
 use crate::points::{Lister, Optimiser, Program};
+use crate::polyhedron::{Constraints, Shape};
 
 /// On a piece with up to this many points, two polynomials are compared at each.
 const FEW_POINTS: usize = 128;

@@ -2,9 +2,9 @@
 //!
 //! It takes `2 d` linear programs and one exact basis reduction.
 
-use crate::convex::Tableau;
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix, reduce};
+use crate::lp::Tableau;
 use crate::number::{Int, vector};
 
 /// A basis of the coordinates whose first member is nearly the thinnest direction of the bounded

@@ -3,7 +3,6 @@
 //! - `program`: points that are whole in some coordinates, and the order among optimal ones
 //! - `propagation`: bounds on the variables
 //! - `flatness`, `system`: coordinates with no equations, no lines and no shear
-//! - `plane`: the planar solver
 //! - `search`, `branch`: the best point, by the lattice search or by branch and bound
 //! - `optimiser`: which of the two runs
 //! - `projection`: the images of the points on some coordinates
@@ -15,7 +14,6 @@ mod count;
 mod flatness;
 mod list;
 mod optimiser;
-mod plane;
 mod program;
 mod projection;
 mod propagation;
@@ -25,7 +23,6 @@ mod system;
 pub(crate) use count::{Leaf, Todd, VertexCone, count, count_images};
 pub(crate) use list::{Lister, Sample, Step, Walk};
 pub(crate) use optimiser::Optimiser;
-pub(crate) use plane::{Envelope, Piece, checkpoint_if_big};
 pub(crate) use program::{Outcome, Program, value_at};
 pub(crate) use search::Solver;
 pub(crate) use system::System;

@@ -9,9 +9,9 @@ use super::branch::{Relaxation, Tree, too_long};
 use super::program::Candidates;
 use super::search::{Lattice, Slice};
 use super::{Outcome, Program, System, value_at};
-use crate::convex::Constraints;
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Int, Rational};
+use crate::polyhedron::Constraints;
 use crate::run::{Contest, Pause, Prospect};
 
 /// Up to this many variables the lattice search is quick whatever the numbers, and runs alone.
@@ -176,8 +176,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::convex::Generators;
     use crate::number::vector;
+    use crate::polyhedron::Generators;
     use crate::testing::{self, Kind};
 
     /// The canonical optimum by each method, and its best point above `bar`.

@@ -1,8 +1,8 @@
 //! What an optimiser is given, what it finds, and how ties between optimal points are broken.
 
-use crate::convex::Shape;
 use crate::error::{Promised, Result};
 use crate::number::{Int, Rational, vector};
+use crate::polyhedron::Shape;
 
 /// The points of a polyhedron that are whole in all but some coordinates.
 #[derive(Clone, Copy)]

@@ -6,10 +6,10 @@
 //! wherever it has a rational one, so it is eliminated too (Pugh 1991).
 
 use super::{Optimiser, Program, System, infinitely_many};
-use crate::convex::{Constraints, Shape, pair_count};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::number::{Int, vector};
+use crate::polyhedron::{Constraints, Shape, pair_count};
 
 /// A hidden variable stays if eliminating it would make more rows than this, which take some milliseconds
 /// to weed out.

@@ -5,10 +5,11 @@
 //! row that may hide an equation.
 
 use super::flatness;
-use crate::convex::{Constraints, Generators, Shape, Tableau};
 use crate::error::Result;
 use crate::lattice::{Chart, Echelon, Matrix, Split, inverse, reduce};
+use crate::lp::Tableau;
 use crate::number::{Int, vector};
+use crate::polyhedron::{Constraints, Generators, Shape};
 
 #[derive(Clone)]
 pub(crate) struct System {

@@ -7,8 +7,8 @@ use super::errors::at;
 use super::scalar::{self, from_arrays};
 use super::set::Object;
 use super::{read, rows};
-use crate::convex::Constraints;
 use crate::lattice::Matrix;
+use crate::polyhedron::Constraints;
 use crate::relations::{Given, Provenance, Relation, Sense};
 use crate::{Error, Int, PolyhedralSet, Rational, limits};
 

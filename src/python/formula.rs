@@ -8,9 +8,9 @@ use pyo3::types::PyString;
 use super::control::{pause, run};
 use super::set::{Object, Pair, Set, texts};
 use super::{rows, scalar, write};
-use crate::convex::Constraints;
 use crate::formula::Parts;
 use crate::parametric::Case;
+use crate::polyhedron::Constraints;
 use crate::{Error, Int, relations};
 
 /// A piece's inequalities, its equations, each term's atoms and numerator, and their denominator.

@@ -1,7 +1,7 @@
 //! The bytes inside a pickle, the same in format versions 1 and 2. `docs/files.md` describes them.
 
-use crate::convex::{Constraints, Description, Generators, Shape};
 use crate::lattice::Matrix;
+use crate::polyhedron::{Constraints, Description, Generators, Shape};
 use crate::{Error, Int, PolyhedralSet, Result, limits, run};
 
 const GENERATORS: usize = 0;

@@ -8,9 +8,9 @@ use pyo3::types::{PyList, PyTuple};
 use super::control::{pause, run};
 use super::errors::at;
 use super::scalar::{self, from_arrays};
-use crate::convex::Packed;
 use crate::lattice::Matrix;
 use crate::number::short_decimal;
+use crate::polyhedron::Packed;
 use crate::{Error, Int, Rational, limits};
 
 /// The items of a list, a tuple or anything that `inthull._arrays.items` accepts.

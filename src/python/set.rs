@@ -8,7 +8,7 @@ use pyo3::types::{PyBytes, PyFloat, PyString};
 use super::control::{run, run_reporting};
 use super::write::{self, Array};
 use super::{constraints, pickle, read, rows, scalar};
-use crate::convex::{Constraints, Description, Generators};
+use crate::polyhedron::{Constraints, Description, Generators};
 use crate::{FacetClass, Measure, PolyhedralSet, Rational, Result, limits};
 
 pub(super) type Object<'py> = Bound<'py, PyAny>;

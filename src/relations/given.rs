@@ -1,9 +1,9 @@
 //! Constraints as they were given, and what making integer rows of them assumed.
 
-use crate::convex::Constraints;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
+use crate::polyhedron::Constraints;
 use crate::run;
 
 /// What a relation says of its affine form.

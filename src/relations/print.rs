@@ -1,8 +1,8 @@
 //! Printing constraints as relations that read back the same.
 
 use super::tokens::name_length;
-use crate::convex::Constraints;
 use crate::number::{Int, Rational, vector};
+use crate::polyhedron::Constraints;
 
 /// The equations, and then the inequalities.
 pub(crate) fn printed<'a>(

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::PolyhedralSet;
-use crate::convex::Shape;
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::number::Rational;
+use crate::polyhedron::Shape;
 
 impl PolyhedralSet {
     /// The column of `other` for each of this set's, unless they are in the same order.

@@ -1,10 +1,10 @@
 //! A set's faces, their classes and their volumes.
 
 use super::PolyhedralSet;
-use crate::convex::facet_classes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Int, Measure, Rational, sum_of_roots, vector};
 use crate::run::{self, cost};
+use crate::symmetry::facet_classes;
 
 /// An orbit of facets: see [`PolyhedralSet::facet_classes`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,10 +104,14 @@ impl PolyhedralSet {
             vector::negate(&mut inequality[..last]);
             FacetClass { inequality, size }
         };
-        Ok(facet_classes(&self.shape.generators()?.points, constraints)?
-            .into_iter()
-            .map(class)
-            .collect())
+        Ok(facet_classes(
+            &self.shape.generators()?.points,
+            &constraints.inequalities,
+            &constraints.equations,
+        )?
+        .into_iter()
+        .map(class)
+        .collect())
     }
 
     /// Simplices on the set's vertices that tile it and meet face to face.

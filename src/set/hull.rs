@@ -3,9 +3,9 @@
 use std::borrow::Borrow;
 
 use super::PolyhedralSet;
-use crate::convex::Description;
 use crate::error::Result;
 use crate::hull::{self, Algorithm, Trace};
+use crate::polyhedron::Description;
 use crate::run;
 
 impl PolyhedralSet {

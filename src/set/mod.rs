@@ -22,10 +22,10 @@ pub use points::{IntegerPoints, Objective, Optimum};
 #[cfg(feature = "serde")]
 pub(crate) use serial::{MODEL_VERSION, Record};
 
-use crate::convex::{Constraints, Generators, Shape};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
+use crate::polyhedron::{Constraints, Generators, Shape};
 use crate::relations::{Parsed, Provenance};
 use crate::{limits, relations, run};
 

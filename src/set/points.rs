@@ -3,9 +3,8 @@
 use std::fmt;
 
 use super::PolyhedralSet;
-use crate::convex::spread;
 use crate::error::{Error, Result};
-use crate::number::{Int, Rational, vector};
+use crate::number::{Int, Rational, spread, vector};
 use crate::points::{self, Lister, Optimiser, Program};
 use crate::relations;
 

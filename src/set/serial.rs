@@ -3,10 +3,10 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::PolyhedralSet;
-use crate::convex::Description;
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
+use crate::polyhedron::Description;
 
 const FORMAT: &str = "inthull";
 const VERSION: u32 = 1;

@@ -4,10 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::PolyhedralSet;
-use crate::convex::{Constraints, Description, Generators};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
+use crate::polyhedron::{Constraints, Description, Generators};
 use crate::relations;
 
 impl FromStr for PolyhedralSet {

@@ -5,13 +5,11 @@
 //! of the next. Beside the corners' columns, it takes one query of the planar solver for each facet.
 
 use super::{Budget, search};
-use crate::convex::polygon::{self, Point};
-use crate::convex::quickhull;
 use crate::error::Result;
 use crate::hull::record::Record;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
-use crate::points::Envelope;
+use crate::polygon::{self, Envelope, Point, quickhull};
 use crate::run::{self, cost};
 
 /// An inequality `h . x + c >= 0` with a primitive normal, and an integer point on its line.

@@ -8,13 +8,13 @@
 //! `2^d d! / 8` for a cube. Each facet takes one integer search, and each corner its lattice lines.
 
 use super::{Budget, in_plane, search};
-use crate::convex::{Constraints, Generators, Shape};
 use crate::error::Result;
 use crate::hull::outcome::Inner;
 use crate::hull::{Algorithm, enumerate};
 use crate::lattice::{Compact, Matrix};
 use crate::number::{Int, bits, vector};
 use crate::points::{Solver, System};
+use crate::polyhedron::{Constraints, Generators, Shape};
 use crate::run::{self, cost};
 
 pub(in crate::hull) fn in_space(rows: &Matrix) -> Result<Inner> {

@@ -5,19 +5,20 @@
 //! a linear program over such answers for each facet, and for each vertex if coordinates are hidden.
 
 use super::oracle::Oracle;
-use crate::convex::programs::RayShooter;
-use crate::convex::{Cone, Constraints, Members, Outer, Shape, select, spread};
+use crate::cone::{BeneathBeyond, Members, Outer};
 use crate::error::Result;
 use crate::hull::frontier;
 use crate::lattice::{Echelon, Matrix};
-use crate::number::{Int, vector};
+use crate::lp::RayShooter;
+use crate::number::{Int, select, spread, vector};
+use crate::polyhedron::{Constraints, Shape};
 
 pub(super) fn from_inside(oracle: &Oracle<'_>) -> Result<Shape> {
     let (simplex, width) = (&oracle.simplex, oracle.simplex.width());
     if width == 1 {
         return oracle.assemble(simplex, &Matrix::new(1), &Matrix::new(1));
     }
-    let mut cone = Cone::simplicial(simplex.clone())?;
+    let mut cone = BeneathBeyond::simplicial(simplex.clone())?;
     frontier::close(&mut cone, |normal| oracle.beyond(normal))?;
     let parts = Members::new(cone.members())?.extreme_and_lineal(cone.generator_count(), width)?;
     let [extreme, lines] = parts.map(|part| cone.generators().pick(&part));

@@ -10,10 +10,10 @@ mod separate;
 pub(crate) use separate::separating_facet;
 
 use super::Algorithm;
-use crate::convex::Shape;
 use crate::error::{Error, Result};
 use crate::lattice::Echelon;
 use crate::points::Program;
+use crate::polyhedron::Shape;
 use crate::run::{Contest, Prospect};
 use oracle::{Oracle, Ties};
 

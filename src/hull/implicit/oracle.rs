@@ -3,13 +3,13 @@
 //! It first finds the hull's equations and a simplex inside it, with up to `2 d` searches. Then it works in
 //! the coordinates that the equations leave free, where the hull is full-dimensional.
 
-use crate::convex::programs::{Pricing, remembering};
-use crate::convex::{Constraints, Generators, Shape, select, spread};
 use crate::error::Result;
 use crate::hull::simplex::widen;
 use crate::lattice::{Echelon, Matrix};
-use crate::number::{Int, vector};
+use crate::lp::{Pricing, remembering};
+use crate::number::{Int, select, spread, vector};
 use crate::points::{Optimiser, Outcome, Program};
+use crate::polyhedron::{Constraints, Generators, Shape};
 
 /// Which of several equally good points a search gives.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,11 +5,11 @@
 //! ties are broken by it, so the facet depends on nothing but the points that count.
 
 use super::oracle::{Oracle, Ties};
-use crate::convex::programs::RayShooter;
-use crate::convex::{Constraints, select};
 use crate::error::Result;
-use crate::number::{Int, vector};
+use crate::lp::RayShooter;
+use crate::number::{Int, select, vector};
 use crate::points::Program;
+use crate::polyhedron::Constraints;
 
 /// A canonical constraint of the hull on `kept` that is negative on a homogeneous point, if there is one.
 pub(crate) fn separating_facet(

@@ -12,12 +12,10 @@
 //! and are searched in parallel. There are n + O(h) queries for n facets and h vertices, and each
 //! takes O(log A) operations for each facet near its region.
 
-use crate::convex::polygon::{self, Point};
-use crate::convex::quickhull;
 use crate::error::Result;
 use crate::hull::record::Record;
 use crate::number::Integer;
-use crate::points::Envelope;
+use crate::polygon::{self, Envelope, Point, quickhull};
 use crate::run::{self, Meter};
 
 /// The normal of the line from `p` to `q` that points to its left.

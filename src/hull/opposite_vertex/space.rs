@@ -9,7 +9,7 @@
 //! Regions are searched in parallel. Which points are met on the way depends on the threads, but
 //! the hull in which they end does not.
 
-use crate::convex::{Cone, Members};
+use crate::cone::{BeneathBeyond, Members};
 use crate::error::Result;
 use crate::hull::frontier;
 use crate::hull::outcome::{Inner, Outcome};
@@ -44,7 +44,7 @@ pub(in crate::hull) fn in_space(system: &System, rays: &Matrix) -> Result<Outcom
         Start::Basis(basis) => basis,
         Start::Finished(outcome) => return Ok(outcome),
     };
-    let mut cone = Cone::simplicial(basis)?;
+    let mut cone = BeneathBeyond::simplicial(basis)?;
     for seed in seeds.rows() {
         if let Some(seen) = cone.facet_seen_by(seed)? {
             cone.insert(seed, seen)?;

@@ -5,11 +5,12 @@
 
 use super::relaxation::{Ends, Relaxation};
 use super::simplex::Simplex;
-use crate::convex::{Constraints, Tableau};
 use crate::error::Result;
 use crate::lattice::Matrix;
+use crate::lp::Tableau;
 use crate::number::{Int, vector};
 use crate::points::Outcome;
+use crate::polyhedron::Constraints;
 
 pub(super) struct Exact<'a> {
     relaxation: &'a Relaxation,

@@ -6,11 +6,11 @@
 
 use super::cone::{Leaf, VertexCone};
 use super::todd::{Series, Todd};
-use crate::convex::VertexCones;
 use crate::error::Result;
 use crate::lattice::{Matrix, Residues};
 use crate::number::{Int, Modulus, Random, Ring, vector};
 use crate::points::System;
+use crate::polyhedron::VertexCones;
 use crate::run::{self, cost};
 
 /// The bits of the direction of evaluation. It is then orthogonal to about one edge in 10^7, and its

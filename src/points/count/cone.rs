@@ -7,10 +7,10 @@
 //! (Köppe 2007).
 
 use super::simplex::Simplex;
-use crate::convex::{ConicHull, Kind, triangulate};
 use crate::error::Result;
 use crate::lattice::{Matrix, absolute_determinant, inverse};
 use crate::number::{Int, Random, Rough, vector};
+use crate::polyhedron::{ConicHull, Kind, triangulate};
 use crate::run::cost;
 
 /// The bits of the step's weights on the rays. It then lies on about one flat cone in 10^9.

@@ -5,11 +5,11 @@
 //! the images are listed.
 
 use super::count;
-use crate::convex::Constraints;
 use crate::error::Result;
 use crate::number::Int;
 use crate::points::projection::Projection;
 use crate::points::{Lister, Program};
+use crate::polyhedron::Constraints;
 
 pub(crate) fn count_images(program: Program<'_>, kept: &[usize]) -> Result<Int> {
     let Some(projection) = Projection::new(program, kept)? else {

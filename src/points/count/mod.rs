@@ -13,10 +13,10 @@ pub(crate) use images::count_images;
 pub(crate) use todd::Todd;
 
 use super::list::{Slices, finite};
-use super::{Envelope, System, Walk};
-use crate::convex::{Constraints, Shape, independent_groups};
+use super::{System, Walk};
 use crate::error::Result;
 use crate::number::Int;
+use crate::polyhedron::{Constraints, Shape, independent_groups};
 use crate::run::{self, Contest, Prospect, cost};
 
 /// Under this dimension the other methods are quick whatever the numbers.
@@ -36,7 +36,7 @@ const PLANNING: f64 = 50.0;
 const WALK_MARGIN: f64 = 2.0;
 
 pub(crate) fn count(shape: &Shape) -> Result<Int> {
-    if let Some(envelope) = Envelope::of_shape(shape)? {
+    if let Some(envelope) = shape.envelope()? {
         run::log_uncontested("count", "the planar solver");
         return envelope.count();
     }
@@ -63,7 +63,7 @@ fn by_geometry(shape: &Shape) -> Result<Int> {
             Ok(product * count(&Constraints::of_inequalities(rows).into())?)
         });
     }
-    if let Some(envelope) = Envelope::of_system(&system)? {
+    if let Some(envelope) = system.shape().envelope()? {
         return envelope.count();
     }
     let Some(mut walk) = Walk::new(&system.rows)? else {

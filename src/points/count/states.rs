@@ -7,10 +7,10 @@
 
 use hashbrown::HashTable;
 
-use crate::convex::Constraints;
 use crate::error::Result;
 use crate::number::{Int, scramble};
 use crate::points::propagation::propagate;
+use crate::polyhedron::Constraints;
 use crate::run::{self, Pause, cost};
 
 /// With more rows than this, or more bits of room in one, the states are too many to be worth a plan.

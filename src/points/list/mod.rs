@@ -13,13 +13,13 @@ mod walk;
 pub(super) use slices::Slices;
 pub(crate) use walk::{Sample, Step, Walk};
 
-use super::plane::Columns;
 use super::projection::Projection;
-use super::{Envelope, Optimiser, Program, System, infinitely_many};
-use crate::convex::{Constraints, Shape};
+use super::{Optimiser, Program, System, infinitely_many};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
+use crate::polygon::Columns;
+use crate::polyhedron::{Constraints, Shape};
 use crate::run::{self, Audit};
 
 /// Dead ends in a row that cost about as much as one search.
@@ -68,7 +68,7 @@ impl Lister {
 
     pub(crate) fn new(shape: &Shape) -> Result<Self> {
         let mut lister = Self::empty(shape.ambient());
-        if let Some(envelope) = Envelope::of_shape(shape)? {
+        if let Some(envelope) = shape.envelope()? {
             lister.run.stride[1] = Int::ONE;
             lister.source = Some(Source::Polygon(Columns::new(envelope)));
             return Ok(lister);

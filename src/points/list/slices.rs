@@ -4,8 +4,8 @@
 //! tells. Since the thinnest directions come first, few slices are empty of integer points. A slice takes
 //! some pivots, and so this pays only where a loop nest has many dead ends.
 
-use crate::convex::Tableau;
 use crate::error::Result;
+use crate::lp::Tableau;
 use crate::number::{Int, Random, vector};
 use crate::points::System;
 use crate::run::{self, cost};

@@ -5,9 +5,9 @@
 
 use smallvec::SmallVec;
 
-use crate::convex::Tableau;
 use crate::error::Result;
 use crate::lattice::Matrix;
+use crate::lp::Tableau;
 use crate::number::{Int, Rough};
 
 pub(super) type Reach = SmallVec<[Rough; 12]>;

@@ -2,12 +2,12 @@
 
 use super::mixed::Mixed;
 use super::solver::Solver;
-use crate::convex::{Constraints, Shape};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::points::program::{Candidates, above};
-use crate::points::{Envelope, Outcome, Program, System, value_at};
+use crate::points::{Outcome, Program, System, value_at};
+use crate::polyhedron::{Constraints, Shape};
 
 impl System {
     /// Maximises an affine form over the points where it is above `bar`, all in the set's coordinates.
@@ -129,7 +129,7 @@ impl Candidates for Slice<'_> {
         let Some(system) = self.system.as_ref().filter(|system| system.lines.is_empty()) else {
             return Ok(false);
         };
-        match Envelope::of_system(system)? {
+        match system.shape().envelope()? {
             Some(envelope) => Ok(envelope.count()?.is_one()),
             None => Ok(system.dimension() == 0),
         }

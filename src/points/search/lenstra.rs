@@ -14,11 +14,12 @@
 //! point's value is the best one over it, rounded down.
 
 use super::extents::Extents;
-use crate::convex::Tableau;
 use crate::error::Result;
 use crate::lattice::{Matrix, inverse, reduce_roughly};
+use crate::lp::Tableau;
 use crate::number::{Int, Rough, vector};
-use crate::points::{Envelope, flatness};
+use crate::points::flatness;
+use crate::polygon::Envelope;
 use crate::run;
 
 /// Up to this width, slicing costs less than looking for a thinner direction.

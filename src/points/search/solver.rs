@@ -7,9 +7,9 @@
 
 use super::deferred::Deferred;
 use super::lenstra::{self, Found};
-use crate::convex::Tableau;
 use crate::error::{Promised, Result};
 use crate::lattice::Matrix;
+use crate::lp::Tableau;
 use crate::number::{Int, vector};
 use crate::points::Outcome;
 use crate::run;

@@ -1,0 +1,98 @@
+//! A polyhedron that is cut down until its vertices are integer points.
+//!
+//! A cut costs one step of the double description method, and a pass over the vertices to choose it.
+
+use super::Members;
+use super::double_description::{DoubleDescription, Side, fullest_sides};
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix};
+use crate::number::{Int, bits, vector};
+use crate::run;
+
+/// The cone of its constraints, whose facets' normals are its vertices and rays.
+pub(crate) struct Outer {
+    rows: Matrix,
+    cone: DoubleDescription,
+}
+
+impl Outer {
+    /// For the inequalities, `1 >= 0` among them, of a full-dimensional set with no lines.
+    pub(crate) fn new(rows: Matrix) -> Result<Self> {
+        let given = rows.sorted_by(Ord::cmp)?;
+        let basis = Echelon::new(given.width()).extend(&given, 0..given.len())?;
+        let mut outer = Self::simplicial(given.pick(&basis))?;
+        given.rows().try_for_each(|row| outer.cut(row))?;
+        Ok(outer)
+    }
+
+    /// The corner of a box around integer points, with the sides that hold the most of them.
+    pub(crate) fn around(points: &Matrix) -> Result<Self> {
+        let (width, mut rows) = (points.width(), Matrix::new(points.width()));
+        for Side { column, is_upper } in fullest_sides(points)? {
+            let mut side = vector::unit(width, column);
+            if is_upper {
+                vector::negate(&mut side);
+            }
+            side[width - 1] = -points.apply(&side).into_iter().min().unwrap_or_default();
+            rows.push(side);
+        }
+        rows.push(vector::unit(width, width - 1));
+        Self::simplicial(rows)
+    }
+
+    fn simplicial(rows: Matrix) -> Result<Self> {
+        Ok(Self {
+            cone: DoubleDescription::simplicial(&rows, &Vec::from_iter(0..rows.len()))?,
+            rows,
+        })
+    }
+
+    fn cut(&mut self, row: &[Int]) -> Result<()> {
+        if self.cone.insert(row, self.rows.len(), false)? {
+            self.rows.extend([row]);
+        }
+        Ok(())
+    }
+
+    /// The open generators that lie on the longest run of the first rows. That finishes one face
+    /// before it goes on to the next dimension, and so keeps the vertices few.
+    fn first_open(&self) -> Vec<usize> {
+        let run = |slot: usize| self.cone.members(slot)[0].trailing_ones();
+        let longest = self.cone.open_slots().map(run).max();
+        self.cone.open_slots().filter(|&slot| Some(run(slot)) == longest).collect()
+    }
+
+    /// Cuts by what `separate` gives for a vertex or a ray, until it accepts them all.
+    pub(crate) fn cut_by(
+        &mut self,
+        mut separate: impl FnMut(&[Int]) -> Result<Option<Vec<Int>>>,
+    ) -> Result<()> {
+        let given = self.rows.len();
+        loop {
+            let open = self.first_open();
+            if open.is_empty() {
+                return Ok(());
+            }
+            for slot in open {
+                run::checkpoint()?;
+                let Some(row) = separate(&self.cone.normals().row(slot))? else {
+                    self.cone.settle(slot);
+                    continue;
+                };
+                self.cut(&row)?;
+                run::report(self.cone.len(), self.rows.len() - given, 1);
+                break;
+            }
+        }
+    }
+
+    /// The vertices and rays, and the rows that are facets. `1 >= 0` may be among those.
+    pub(crate) fn finish(self) -> Result<(Matrix, Matrix)> {
+        let (cone, width) = (&self.cone, self.rows.width());
+        let members = Members::new(cone.slots().map(|slot| bits::members(cone.members(slot))))?;
+        let [facets, _] = members.extreme_and_lineal(self.rows.len(), width)?;
+        let generators =
+            Matrix::from_rows(width, cone.slots().map(|slot| cone.normals().row(slot)));
+        Ok((generators, self.rows.pick(&facets)))
+    }
+}

@@ -1,0 +1,372 @@
+//! A polyhedron: the description it was given, and the canonical ones, each found on first use.
+
+use std::borrow::Cow;
+use std::sync::atomic::AtomicUsize;
+
+use super::affine_hull::Survey;
+use super::{Constraints, Generators, Packed};
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::lp::redundancy_work;
+use crate::number::vector;
+use crate::polygon;
+use crate::polygon::Envelope;
+use crate::run::{self, Contest, Memo, Prospect};
+
+/// Up to this dimension a conversion is never much dearer than its input. Above it, one description
+/// may be huge beside the other, and linear programs compete.
+const LOW_DIMENSION: usize = 4;
+/// A conversion tells more, so it may take longer than they would: by this many times as long, and by at
+/// most these nanoseconds, which nobody notices.
+const CONVERSION_WORTH: f64 = 3.0;
+const MOST_EXTRA: f64 = 2e8;
+/// Up to dimension 3 and from this many rows on, the simplex method walks past so many vertices that
+/// converting is the quicker way to a survey.
+const MANY_ROWS: usize = 32;
+
+pub(crate) struct Shape {
+    dimension: usize,
+    given: Given,
+    generators: Memo<Generators>,
+    constraints: Memo<Constraints>,
+    survey: Memo<Option<Survey>>,
+    /// The nanoseconds that linear programs have taken in place of the constraints.
+    pub(super) rent: AtomicUsize,
+}
+
+enum Given {
+    Generators(Box<Generators>),
+    Constraints(Box<Constraints>),
+    /// The canonical generators, and perhaps the facets in any order.
+    Canonical(Box<Generators>, Option<Matrix>),
+    /// Planar points, and whether they are the canonical vertices of an integer hull.
+    Packed(Packed, bool),
+}
+
+/// Whichever description is at hand. It need not be minimal.
+#[derive(Clone, Copy)]
+pub(crate) enum Description<'a> {
+    Generators(&'a Generators),
+    Constraints(&'a Constraints),
+}
+
+/// See [`Shape::planar`].
+#[derive(Clone, Copy)]
+pub(crate) enum Planar<'a> {
+    /// The convex hull of these points.
+    Points(&'a [polygon::Point]),
+    /// The solutions of these inequalities, which may still be unbounded.
+    Inequalities(&'a Matrix),
+    /// It has rays, lines or equations.
+    Unprepared,
+}
+
+impl From<Generators> for Shape {
+    fn from(generators: Generators) -> Self {
+        Self::new(generators.points.width() - 1, Given::Generators(Box::new(generators)))
+    }
+}
+
+impl From<Constraints> for Shape {
+    fn from(constraints: Constraints) -> Self {
+        Self::new(constraints.inequalities.width() - 1, Given::Constraints(Box::new(constraints)))
+    }
+}
+
+impl From<Packed> for Shape {
+    fn from(points: Packed) -> Self {
+        Self::new(2, Given::Packed(points, false))
+    }
+}
+
+impl Shape {
+    fn new(dimension: usize, given: Given) -> Self {
+        Self {
+            dimension,
+            given,
+            generators: Memo::new(),
+            constraints: Memo::new(),
+            survey: Memo::new(),
+            rent: AtomicUsize::new(0),
+        }
+    }
+
+    /// A shape from canonical generators. A full-dimensional one may come with its `facets`.
+    pub(crate) fn canonical(generators: Generators, facets: Option<Matrix>) -> Self {
+        Self::new(generators.points.width() - 1, Given::Canonical(Box::new(generators), facets))
+    }
+
+    /// A shape from both its canonical descriptions.
+    pub(crate) fn of_both(generators: Generators, constraints: Constraints) -> Self {
+        let shape = Self::canonical(generators, None);
+        shape.constraints.fill(constraints);
+        shape
+    }
+
+    /// A polygon from its integer vertices, in canonical order.
+    pub(crate) fn canonical_packed(vertices: Packed) -> Self {
+        Self::new(2, Given::Packed(vertices, true))
+    }
+
+    /// The points that the shape was given by, if they are packed.
+    pub(crate) fn packed(&self) -> Option<&Packed> {
+        match &self.given {
+            Given::Packed(points, _) => Some(points),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn empty(dimension: usize) -> Self {
+        Self::canonical(Generators::of_points(Matrix::new(dimension + 1)), None)
+    }
+
+    /// The number of coordinates.
+    pub(crate) fn ambient(&self) -> usize {
+        self.dimension
+    }
+
+    /// The description that the shape was made from.
+    pub(crate) fn given(&self) -> Description<'_> {
+        match &self.given {
+            Given::Generators(generators) | Given::Canonical(generators, _) => {
+                Description::Generators(generators)
+            }
+            Given::Constraints(constraints) => Description::Constraints(constraints),
+            Given::Packed(points, _) => Description::Generators(points.unpacked()),
+        }
+    }
+
+    /// Whether [`Self::given`] is the canonical generators.
+    pub(crate) fn was_given_minimal(&self) -> bool {
+        matches!(self.given, Given::Canonical(..) | Given::Packed(_, true))
+    }
+
+    /// The canonical generators, if they are known already.
+    pub(crate) fn known_generators(&self) -> Option<&Generators> {
+        match &self.given {
+            Given::Canonical(generators, _) => Some(generators),
+            Given::Packed(vertices, true) => Some(vertices.unpacked()),
+            _ => self.generators.get(),
+        }
+    }
+
+    /// The canonical constraints, if they are known already.
+    pub(super) fn known_constraints(&self) -> Option<&Constraints> {
+        self.constraints.get()
+    }
+
+    /// Generators that need not be minimal.
+    pub(crate) fn any_generators(&self) -> Result<&Generators> {
+        match (self.generators.get(), self.given()) {
+            (None, Description::Generators(given)) => Ok(given),
+            _ => self.generators(),
+        }
+    }
+
+    /// Constraints that need not be minimal.
+    pub(crate) fn any_constraints(&self) -> Result<&Constraints> {
+        match (self.constraints.get(), &self.given) {
+            (None, Given::Constraints(given)) => Ok(given),
+            _ => self.constraints(),
+        }
+    }
+
+    /// The constraints that the shape was made from, or else the canonical ones.
+    #[cfg(feature = "python")]
+    pub(crate) fn given_constraints(&self) -> Result<&Constraints> {
+        match &self.given {
+            Given::Constraints(given) => Ok(given),
+            _ => self.constraints(),
+        }
+    }
+
+    /// What the planar algorithms can take of the shape, if it has two coordinates. Every choice
+    /// between them and the general ones starts here.
+    pub(crate) fn planar(&self) -> Option<Planar<'_>> {
+        (self.dimension == 2).then(|| match self.given() {
+            Description::Generators(given) if given.is_bounded() => {
+                Planar::Points(polygon::points(&self.generators.get().unwrap_or(given).points))
+            }
+            Description::Constraints(given) if given.equations.is_empty() => {
+                Planar::Inequalities(&given.inequalities)
+            }
+            _ => Planar::Unprepared,
+        })
+    }
+
+    /// The planar solver for what is plainly a bounded polygon, with no conversion.
+    pub(crate) fn envelope(&self) -> Result<Option<Envelope>> {
+        match self.planar() {
+            Some(Planar::Points(points)) => {
+                let ring = polygon::ring(points)?;
+                (ring.len() > 2).then(|| Envelope::of_ring(&ring)).transpose()
+            }
+            Some(Planar::Inequalities(rows)) => Envelope::of_inequalities(rows.rows()),
+            _ => Ok(None),
+        }
+    }
+
+    /// The vertices, counter-clockwise, if the shape is a bounded polygon with an inside.
+    pub(crate) fn solid_ring(&self) -> Result<Option<Vec<&polygon::Point>>> {
+        let points = match self.planar() {
+            Some(Planar::Points(points)) => points,
+            Some(_) if self.generators()?.is_bounded() => {
+                polygon::points(&self.generators()?.points)
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(polygon::ring(points)?).filter(|ring| ring.len() > 2))
+    }
+
+    fn convert(&self) -> Result<(&Generators, &Constraints)> {
+        let known = self.known_generators();
+        let (found, constraints) = match self.given() {
+            Description::Generators(given) => known.unwrap_or(given).convert(known.is_some())?,
+            Description::Constraints(given) => {
+                let (generators, constraints) =
+                    self.constraints.get().unwrap_or(given).convert()?;
+                (Some(generators), constraints)
+            }
+        };
+        let constraints = self.constraints.fill(constraints);
+        match found.filter(|_| known.is_none()) {
+            Some(generators) => Ok((self.generators.fill(generators), constraints)),
+            None => Ok((self.generators()?, constraints)),
+        }
+    }
+
+    /// Fills `memo` with the minimal form of a description with these `rows`, by conversion or by linear
+    /// programs.
+    fn minimise<'a, T: Clone + PartialEq>(
+        &'a self,
+        memo: &'a Memo<T>,
+        rows: [&Matrix; 2],
+        by_conversion: impl Fn() -> Result<&'a T>,
+        by_programs: impl Fn() -> Result<T>,
+    ) -> Result<&'a T> {
+        if self.dimension <= LOW_DIMENSION {
+            return by_conversion();
+        }
+        let time = redundancy_work(rows)?;
+        let programs = Prospect::About(time + MOST_EXTRA.min(CONVERSION_WORTH * time));
+        let mut contest = Contest::new("minimal description");
+        contest.enter("conversion", Prospect::Unknown, || by_conversion().map(Cow::Borrowed));
+        contest.enter("linear programs", programs, || by_programs().map(Cow::Owned));
+        Ok(match contest.hold(|a, b| Ok(a == b))? {
+            Cow::Borrowed(kept) => kept,
+            Cow::Owned(found) => memo.fill(found),
+        })
+    }
+
+    /// Whether [`Self::any_constraints`] is sure to take little more than the input's size.
+    pub(super) fn has_constraints_at_hand(&self) -> bool {
+        self.dimension <= LOW_DIMENSION
+            || self.constraints.get().is_some()
+            || matches!(self.given, Given::Constraints(_) | Given::Canonical(_, Some(_)))
+    }
+
+    /// The minimal, canonical generators.
+    pub(crate) fn generators(&self) -> Result<&Generators> {
+        if let Some(known) = self.known_generators() {
+            return Ok(known);
+        }
+        let Some(Planar::Points(points)) = self.planar() else {
+            return match self.given() {
+                Description::Generators(given) if given.points.is_empty() => Ok(self.convert()?.0),
+                Description::Generators(given)
+                    if given.is_bounded() && given.are_corners_of_a_box() =>
+                {
+                    Ok(self.generators.fill((*given).clone().canonical()?))
+                }
+                Description::Generators(given) => self.minimise(
+                    &self.generators,
+                    [&given.points, &given.rays],
+                    || Ok(self.convert()?.0),
+                    || given.irredundant(),
+                ),
+                Description::Constraints(_) => Ok(self.convert()?.0),
+            };
+        };
+        let mut vertices = Matrix::from_rows(3, polygon::ring(points)?);
+        vertices.retain(|vertex| {
+            vector::make_primitive(vertex);
+            true
+        })?;
+        Ok(self.generators.fill(Generators::of_points(vertices)))
+    }
+
+    /// The minimal, canonical constraints.
+    pub(crate) fn constraints(&self) -> Result<&Constraints> {
+        if let Some(known) = self.constraints.get() {
+            return Ok(known);
+        }
+        let found = match &self.given {
+            Given::Canonical(_, Some(facets)) => {
+                Constraints::of_inequalities(facets.clone()).canonical()?
+            }
+            Given::Constraints(given) => {
+                let by_programs = || match self.survey()? {
+                    Some(survey) => given.irredundant(&survey.equations),
+                    None => Ok(Constraints::infeasible(self.dimension)),
+                };
+                let rows = [&given.inequalities, &given.equations];
+                return self.minimise(
+                    &self.constraints,
+                    rows,
+                    || Ok(self.convert()?.1),
+                    by_programs,
+                );
+            }
+            _ if matches!(self.planar(), Some(Planar::Points(_)))
+                && self.generators()?.points.len() > 2 =>
+            {
+                let mut edges = Matrix::new(3);
+                for (p, q) in polygon::edges(polygon::points(&self.generators()?.points)) {
+                    run::checkpoint()?;
+                    edges.push(polygon::left_of(p, q));
+                }
+                Constraints::of_inequalities(edges.sorted_by(|a, b| b.cmp(a))?)
+            }
+            _ => return Ok(self.convert()?.1),
+        };
+        Ok(self.constraints.fill(found))
+    }
+
+    /// The set's equations, and whether it is bounded or has lines. `None` if it is empty.
+    pub(crate) fn survey(&self) -> Result<Option<&Survey>> {
+        if let Some(known) = self.survey.get() {
+            return Ok(known.as_ref());
+        }
+        let found = match self.given() {
+            Description::Constraints(given)
+                if self.dimension > 3 || given.inequalities.len() < MANY_ROWS =>
+            {
+                given.survey()?
+            }
+            Description::Generators(given) if given.rays.is_empty() => {
+                given.survey(self.constraints.get())?
+            }
+            _ => self.generators()?.survey(self.constraints.get())?,
+        };
+        Ok(self.survey.fill(found).as_ref())
+    }
+
+    pub(crate) fn is_empty(&self) -> Result<bool> {
+        Ok(match self.given() {
+            Description::Generators(given) => given.points.is_empty(),
+            Description::Constraints(_) => self.survey()?.is_none(),
+        })
+    }
+
+    pub(crate) fn is_bounded(&self) -> Result<bool> {
+        Ok(match self.given() {
+            Description::Generators(given) => given.points.is_empty() || given.is_bounded(),
+            Description::Constraints(_) => self.survey()?.is_none_or(|survey| survey.is_bounded),
+        })
+    }
+
+    /// The dimension of the affine hull, or `None` for the empty set.
+    pub(crate) fn dimension(&self) -> Result<Option<usize>> {
+        Ok(self.survey()?.map(|survey| self.dimension - survey.equations.len()))
+    }
+}

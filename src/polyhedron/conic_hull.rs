@@ -1,0 +1,252 @@
+//! The facets and the extreme generators of the cone of any list of vectors. This file chooses the
+//! kernel.
+//!
+//! First the vectors are projected onto coordinates in which they span the space and have no given
+//! lines. That takes one elimination.
+
+use crate::cone::{BeneathBeyond, Members, Priority, outermost};
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix};
+use crate::number::{Int, bits, lexicographic, vector};
+use crate::run::{self, cost};
+use crate::symmetry::Facets;
+
+/// Up to this width the graph of the facets is sparse whatever the input.
+const GRAPH_WIDTH: usize = 5;
+/// A column with up to this many values puts many rows on each hyperplane: 0, 1 and -1, say.
+const FEW_VALUES: usize = 3;
+/// Rows in general position are tested for symmetry if they have so many entries. The hull of fewer costs
+/// little more than the test. Of more, most are inside, and sorting them costs more than their hull.
+const SYMMETRY_ENTRIES: std::ops::Range<usize> = 1 << 9..1 << 19;
+
+/// What the rows stand for. It decides the kernel and the order of insertion, never the result.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// Homogeneous points and directions.
+    Generators,
+    Constraints,
+}
+
+/// A finished cone, with its facets' members traced back to the rows they came from.
+pub(crate) struct ConicHull {
+    /// The inner normals of the facets. They vanish on the lines, and long ones may not be primitive.
+    pub(crate) normals: Matrix,
+    /// The rows on each facet, apart from the lines. All extreme ones are there.
+    pub(crate) members: Members,
+    /// The span of the rows, lines included, and the number of rows and of lines.
+    span: Echelon,
+    count: usize,
+    lines: usize,
+    /// The dimension of the cone, modulo those lines.
+    dimension: usize,
+}
+
+impl ConicHull {
+    /// The cone of `rows`, not all zero, whose first `lines` count in both directions.
+    pub(crate) fn of(rows: &Matrix, lines: usize, kind: Kind) -> Result<Self> {
+        let (count, width) = (rows.len(), rows.width());
+        let mut span = Echelon::new(width);
+        let lineal = span.extend(rows, 0..lines)?.len();
+        let quotient = (lineal > 0).then(|| span.clone());
+        let outermost = match kind {
+            Kind::Generators if count > width => outermost(rows),
+            _ => Vec::new(),
+        };
+        let basis = span.extend(rows, outermost.into_iter().chain(lines..count))?;
+        let mut columns = span.pivots()[lineal..].to_vec();
+        columns.sort_unstable();
+        let (normals, members) = match columns.len() {
+            0 => (Matrix::new(width), Members::new(std::iter::empty::<std::iter::Empty<_>>())?),
+            dimension if dimension == width => in_full_dimension(rows, basis, kind)?,
+            _ => {
+                let reduced = quotient.as_ref().map(|lines| lines.remainders(rows)).transpose()?;
+                let projected = reduced.as_ref().unwrap_or(rows).columns(&columns);
+                let (normals, members) = in_full_dimension(&projected, basis, kind)?;
+                (lifted(&normals, &columns, width, quotient.as_ref())?, members)
+            }
+        };
+        Ok(Self { normals, members, span, count, lines, dimension: columns.len() })
+    }
+
+    /// Rows that span the vectors orthogonal to the whole cone.
+    pub(crate) fn kernel(&self) -> Matrix {
+        self.span.kernel()
+    }
+
+    pub(crate) fn is_full_dimensional(&self) -> bool {
+        self.span.rank() == self.span.width()
+    }
+
+    /// The input rows that are extreme, and input rows that span the cone's lines.
+    pub(crate) fn extreme_and_lineal(&self) -> Result<[Vec<usize>; 2]> {
+        let [mut extreme, mut lineal] =
+            self.members.extreme_and_lineal(self.count, self.dimension)?;
+        extreme.retain(|&row| row >= self.lines);
+        lineal.retain(|&row| row >= self.lines);
+        lineal.extend(0..self.lines);
+        Ok([extreme, lineal])
+    }
+}
+
+/// Forms on some `columns` as forms on all, that vanish on the span of the `lines`.
+fn lifted(
+    forms: &Matrix,
+    columns: &[usize],
+    width: usize,
+    lines: Option<&Echelon>,
+) -> Result<Matrix> {
+    let mut lifted = Matrix::with_capacity(width, forms.len());
+    for form in forms.rows() {
+        run::checkpoint()?;
+        let row = lifted.push_zeros();
+        columns.iter().zip(form).for_each(|(&column, x)| row[column] = x.clone());
+        if let Some(lines) = lines {
+            lines.annihilate(row);
+        }
+    }
+    Ok(lifted)
+}
+
+/// The normals and the members for rows that span their space, as those of `basis` do.
+fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: Kind) -> Result<(Matrix, Members)> {
+    let width = rows.width();
+    let is_coarse = width > GRAPH_WIDTH && is_coarse(rows);
+    if is_coarse || width > GRAPH_WIDTH && SYMMETRY_ENTRIES.contains(&rows.entries().len()) {
+        let (distinct, sources) = distinct(rows, kind)?;
+        let facets =
+            if is_coarse { Some(Facets::of(&distinct)?) } else { Facets::if_symmetric(&distinct)? };
+        if let Some(facets) = facets {
+            return listed(&facets, &sources, width);
+        }
+    }
+    by_graph(rows, basis, kind)
+}
+
+fn by_graph(rows: &Matrix, basis: Vec<usize>, kind: Kind) -> Result<(Matrix, Members)> {
+    let (mut cone, mut sources) = (BeneathBeyond::simplicial(rows.pick(&basis))?, basis);
+    let priority = if kind == Kind::Generators { Priority::Farthest } else { Priority::Random };
+    cone.insert_all(rows, &mut sources, priority)?;
+    let members = Members::new(cone.members().map(|facet| facet.map(|g| sources[g])))?;
+    Ok((cone.into_normals()?, members))
+}
+
+/// Whether the rows are likely to be far from general position: most of their entries are in columns
+/// that take very few values, or are zero.
+fn is_coarse(rows: &Matrix) -> bool {
+    let zeros = rows.entries().iter().filter(|x| x.is_zero()).count();
+    let has_few_values = |column: &usize| {
+        let mut values = Vec::with_capacity(FEW_VALUES + 1);
+        rows.rows().all(|row| {
+            if !values.contains(&&row[*column]) {
+                values.push(&row[*column]);
+            }
+            values.len() <= FEW_VALUES
+        })
+    };
+    2 * zeros > rows.entries().len()
+        || 2 * (0..rows.width()).filter(has_few_values).count() > rows.width()
+}
+
+/// The different rows, made primitive and sorted, and where each came from.
+fn distinct(rows: &Matrix, kind: Kind) -> Result<(Matrix, Vec<usize>)> {
+    let width = rows.width();
+    let mut rows = rows.clone();
+    rows.rows_mut().for_each(vector::make_primitive);
+    let mut sources: Vec<_> = (0..rows.len()).filter(|&row| !vector::is_zero(&rows[row])).collect();
+    let is_affine =
+        kind == Kind::Generators && sources.iter().all(|&row| rows[row][width - 1].is_positive());
+    let order = if is_affine { lexicographic } else { <[Int]>::cmp };
+    run::sort_by(&mut sources, &|&i, &j| order(&rows[i], &rows[j]))?;
+    sources.dedup_by(|i, j| rows[*i] == rows[*j]);
+    Ok((rows.pick(&sources), sources))
+}
+
+fn listed(facets: &Facets, sources: &[usize], width: usize) -> Result<(Matrix, Members)> {
+    run::ensure_fits(facets.len().saturating_mul(width * size_of::<Int>()))?;
+    let normals = run::map_ranges(facets.len(), cost::rotation(0, width), |range| {
+        run::spend(range.len() * cost::row(4 * width))?;
+        Ok(range.flat_map(|facet| facets.normal(facet)).collect())
+    })?;
+    let on = |facet| bits::members(facets.members(facet)).map(|row| sources[row]);
+    Ok((
+        Matrix::from_entries(width, run::concatenate(normals)),
+        Members::new((0..facets.len()).map(on))?,
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::number::Random;
+
+    /// Some small rows, with all their images under shifts and a sign change of the coordinates.
+    fn symmetric_rows(random: &mut Random, width: usize, seeds: usize, is_affine: bool) -> Matrix {
+        let mut rows = Matrix::new(width);
+        for _ in 0..seeds {
+            let mut row: Vec<_> = (0..width).map(|_| random.below(&3.into()) - Int::ONE).collect();
+            if is_affine {
+                row[width - 1] = Int::ONE;
+            }
+            for _ in 0..2 * (width - 1) {
+                row[..width - 1].rotate_left(1);
+                row[0].negate();
+                rows.extend([&row]);
+            }
+        }
+        rows
+    }
+
+    /// The normal of each hyperplane that rows span and that has them all on one side.
+    fn brute_force(
+        rows: &Matrix,
+        span: &Echelon,
+        first: usize,
+        found: &mut BTreeSet<Vec<Int>>,
+    ) -> Result<()> {
+        if span.rank() + 1 == rows.width() {
+            let normal = span.kernel()[0].to_vec();
+            let sides = [vector::negated(&normal), normal];
+            found.extend(
+                sides.into_iter().filter(|side| !rows.apply(side).iter().any(Int::is_negative)),
+            );
+            return Ok(());
+        }
+        for next in first..rows.len() {
+            let mut wider = span.clone();
+            if wider.insert(&rows[next])? {
+                brute_force(rows, &wider, next + 1, found)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn each_kernel_finds_the_facets_of_brute_force() -> Result<()> {
+        let (mut random, mut symmetric) = (Random::default(), 0);
+        for round in 0..120 {
+            let (width, kind) = (3 + round % 4, Kind::Generators);
+            let rows = symmetric_rows(&mut random, width, 1 + round % 5 / 2, round % 3 > 0);
+            let rows = distinct(&rows, kind)?.0;
+            let basis = Echelon::new(width).extend(&rows, 0..rows.len())?;
+            if basis.len() < width {
+                continue;
+            }
+            let mut expected = BTreeSet::new();
+            brute_force(&rows, &Echelon::new(width), 0, &mut expected)?;
+            let mut found = vec![by_graph(&rows, basis, kind)?];
+            let sources = Vec::from_iter(0..rows.len());
+            found.push(listed(&Facets::of(&rows)?, &sources, width)?);
+            if let Some(facets) = Facets::if_symmetric(&rows)? {
+                found.push(listed(&facets, &sources, width)?);
+                symmetric += 1;
+            }
+            for (normals, _) in found {
+                assert!(normals.sorted_by(Ord::cmp)?.rows().eq(&expected), "round {round}");
+            }
+        }
+        assert!(symmetric > 20);
+        Ok(())
+    }
+}

@@ -1,0 +1,109 @@
+//! A hash that equal shapes share, whatever their description and the order of their coordinates.
+//!
+//! A shape is its lineality space plus its section at right angles to that space, and neither
+//! depends on a choice of basis. A section of low dimension is hashed by its generators. A higher one
+//! may have too many, so it is hashed by its extents in directions that a permutation of the
+//! coordinates only exchanges. That takes six linear programs for each coordinate.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+
+use super::images::projection_along;
+use super::{Constraints, Description, Generators, Shape};
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix};
+use crate::lp::Tableau;
+use crate::number::{Int, Rational, vector};
+use crate::run;
+
+/// Up to this dimension, the generators are at most quadratic in the constraints.
+const LOW_DIMENSION: usize = 5;
+/// Each `[a, b]` stands for the forms `a * sum(x) + b * x[i]`. The first two give the bounding box,
+/// which alone would be the same for most 0/1 polytopes.
+const DIRECTIONS: [[i64; 2]; 6] = [[0, 1], [0, -1], [1, 1], [-1, -1], [1, -2], [-1, 2]];
+
+fn hash(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
+}
+
+/// A hash of some items that does not depend on their order.
+fn unordered<T: Hash>(items: impl IntoIterator<Item = T>) -> u64 {
+    hash(items.into_iter().map(hash).fold(0, u64::wrapping_add))
+}
+
+impl Shape {
+    pub(crate) fn fingerprint(&self) -> Result<u64> {
+        let Some(dimension) = self.dimension()? else {
+            return Ok(hash(self.ambient()));
+        };
+        let lines = self.lineality()?;
+        let (projection, section);
+        let (mut across, mut pointed) = (0, self);
+        if !lines.is_empty() {
+            projection = projection_along(&lines)?;
+            across = unordered(projection.map_rows(|row| unordered(row))?);
+            section = match self.given() {
+                Description::Generators(_) => self.transform(&projection)?,
+                Description::Constraints(_) => {
+                    let inequalities = Matrix::new(lines.width());
+                    self.intersection(
+                        &Constraints { inequalities, equations: lines.clone() }.into(),
+                    )?
+                }
+            };
+            pointed = &section;
+        }
+        let outline = match dimension - lines.len() {
+            ..=LOW_DIMENSION => {
+                let Generators { points, rays, .. } = pointed.generators()?;
+                let of_row = |row: &[Int]| hash((unordered(row), row.last()));
+                hash([unordered(points.map_rows(of_row)?), unordered(rays.map_rows(of_row)?)])
+            }
+            _ => pointed.extents()?,
+        };
+        Ok(hash((self.ambient(), dimension, across, outline)))
+    }
+
+    /// A basis of the lines of a shape that is not empty, as homogeneous directions.
+    fn lineality(&self) -> Result<Matrix> {
+        let width = self.ambient() + 1;
+        match self.given() {
+            _ if self.survey()?.is_none_or(|survey| !survey.has_lines) => Ok(Matrix::new(width)),
+            Description::Generators(given) if given.rays.is_empty() => {
+                Echelon::of(width, given.lines.rows())?.basis()
+            }
+            Description::Generators(_) => Ok(self.generators()?.lines.clone()),
+            Description::Constraints(given) => given.lines(),
+        }
+    }
+
+    /// A hash of the largest values of [`DIRECTIONS`], on a shape with a vertex.
+    fn extents(&self) -> Result<u64> {
+        let last = self.ambient();
+        let mut tableau = match self.given() {
+            Description::Constraints(given) => Tableau::new(&given.one_sided())?,
+            Description::Generators(_) => None,
+        };
+        let mut extents = vec![Vec::new(); last];
+        for [a, b] in DIRECTIONS {
+            for (axis, found) in extents.iter_mut().enumerate() {
+                let mut form = vec![Int::from(a); last + 1];
+                (form[axis], form[last]) = ((a + b).into(), Int::ZERO);
+                found.push(match &mut tableau {
+                    Some(tableau) => tableau.maximum(&form)?,
+                    None => maximum(self.any_generators()?, &form)?,
+                });
+            }
+        }
+        Ok(unordered(extents))
+    }
+}
+
+/// The largest value of a linear form on points and rays, if it has one.
+fn maximum(Generators { points, rays, .. }: &Generators, form: &[Int]) -> Result<Option<Rational>> {
+    run::spend(run::cost::scan(rays.len()))?;
+    if rays.apply(form).iter().any(Int::is_positive) {
+        return Ok(None);
+    }
+    let value = |point: &[Int]| Rational::ratio(&vector::dot(form, point), &point[form.len() - 1]);
+    Ok(points.map_rows(value)?.into_iter().max())
+}

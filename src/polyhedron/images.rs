@@ -1,0 +1,216 @@
+//! New shapes from old ones.
+
+use super::{Constraints, Description, Generators, Shape};
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix, inverse};
+use crate::number::{Int, select, vector};
+use crate::run;
+
+fn stacked<'a>(width: usize, parts: impl IntoIterator<Item = &'a Matrix>) -> Matrix {
+    Matrix::from_rows(width, parts.into_iter().flat_map(Matrix::rows))
+}
+
+fn mapped(rows: &Matrix, width: usize, map: impl Fn(&[Int]) -> Vec<Int>) -> Result<Matrix> {
+    let mut images = Matrix::with_capacity(width, rows.len());
+    for row in rows.rows() {
+        run::checkpoint()?;
+        let image = map(row);
+        if !vector::is_zero(&image) {
+            images.push(image);
+        }
+    }
+    Ok(images)
+}
+
+impl Generators {
+    /// The images under a linear map of homogeneous rows to rows of `width` entries.
+    pub(crate) fn map(&self, width: usize, map: impl Fn(&[Int]) -> Vec<Int>) -> Result<Self> {
+        let all = |rows| mapped(rows, width, &map);
+        Ok(Self { points: all(&self.points)?, rays: all(&self.rays)?, lines: all(&self.lines)? })
+    }
+}
+
+impl Constraints {
+    fn map(&self, map: impl Fn(&[Int]) -> Vec<Int>) -> Result<Self> {
+        let all = |rows: &Matrix| mapped(rows, rows.width(), &map);
+        Ok(Self { inequalities: all(&self.inequalities)?, equations: all(&self.equations)? })
+    }
+}
+
+impl Shape {
+    fn width(&self) -> usize {
+        self.ambient() + 1
+    }
+
+    /// The shape of the generators' images. Minimal ones stay so under a map that `keeps_rank`.
+    fn image(
+        &self,
+        width: usize,
+        keeps_rank: bool,
+        map: impl Fn(&[Int]) -> Vec<Int>,
+    ) -> Result<Self> {
+        let images = self.any_generators()?.map(width, map)?;
+        Ok(match keeps_rank && self.known_generators().is_some() {
+            true => Self::canonical(images.canonical()?, None),
+            false => images.into(),
+        })
+    }
+
+    /// The image under the map to the given coordinates, which are all different.
+    pub(crate) fn project(&self, columns: &[usize]) -> Result<Self> {
+        Ok(match self.given() {
+            Description::Constraints(given) if columns.len() == self.ambient() => {
+                given.map(|row| select(row, columns))?.into()
+            }
+            _ => {
+                let keeps_rank = columns.len() == self.ambient();
+                self.image(columns.len() + 1, keeps_rank, |row| select(row, columns))?
+            }
+        })
+    }
+
+    /// As [`Self::project`], where the other coordinates are functions of these on the shape.
+    pub(crate) fn project_one_to_one(&self, columns: &[usize]) -> Result<Self> {
+        self.image(columns.len() + 1, true, |row| select(row, columns))
+    }
+
+    /// The image under a matrix that acts on homogeneous columns.
+    pub(crate) fn transform(&self, matrix: &Matrix) -> Result<Self> {
+        let keeps_rank = self.known_generators().is_some()
+            && Echelon::of(self.width(), matrix.rows())?.rank() == self.width();
+        self.image(matrix.len(), keeps_rank, |row| matrix.apply(row))
+    }
+
+    /// The points that a matrix, which acts on homogeneous columns, takes into the shape.
+    pub(crate) fn preimage(&self, matrix: &Matrix) -> Result<Self> {
+        let pull = |rows| mapped(rows, matrix.width(), |row| matrix.combination(row));
+        let Constraints { inequalities, equations } = self.any_constraints()?;
+        Ok(Constraints { inequalities: pull(inequalities)?, equations: pull(equations)? }.into())
+    }
+
+    /// The orthogonal projection onto the solutions of independent `equations`, of which `point` is one.
+    pub(crate) fn project_orthogonally(&self, equations: &Matrix, point: &[Int]) -> Result<Self> {
+        if equations.is_empty() {
+            return self.translate(&vector::unit(self.width(), self.ambient()));
+        }
+        let (mut normals, mut back) = (equations.clone(), point.to_vec());
+        normals.rows_mut().for_each(|row| row[self.ambient()] = Int::ZERO);
+        vector::negate(&mut back[..self.ambient()]);
+        self.translate(&back)?.transform(&projection_along(&normals)?)?.translate(point)
+    }
+
+    /// The shape moved by the homogeneous point `shift`.
+    pub(crate) fn translate(&self, shift: &[Int]) -> Result<Self> {
+        let last = self.ambient();
+        let scaled = |row: &[Int]| -> Vec<Int> { row.iter().map(|x| x * &shift[last]).collect() };
+        let generator = |row: &[Int]| {
+            let mut moved = scaled(row);
+            vector::add_multiple(&mut moved[..last], &row[last], shift);
+            moved
+        };
+        let constraint = |row: &[Int]| {
+            let mut moved = scaled(row);
+            moved[last] -= vector::dot(&row[..last], shift);
+            moved
+        };
+        Ok(match self.given() {
+            Description::Generators(_) => self.image(last + 1, true, generator)?,
+            Description::Constraints(given) => given.map(constraint)?.into(),
+        })
+    }
+
+    pub(crate) fn intersection(&self, other: &Self) -> Result<Self> {
+        let (a, b) = (self.any_constraints()?, other.any_constraints()?);
+        let inequalities = stacked(self.width(), [&a.inequalities, &b.inequalities]);
+        let equations = stacked(self.width(), [&a.equations, &b.equations]);
+        Ok(Constraints { inequalities, equations }.into())
+    }
+
+    /// The closed convex hull of the union.
+    pub(crate) fn join(&self, others: &[&Self]) -> Result<Self> {
+        let all = std::iter::once(self).chain(others.iter().copied()).map(Self::any_generators);
+        let mut all = all.collect::<Result<Vec<_>>>()?;
+        all.retain(|generators| !generators.points.is_empty());
+        let points = stacked(self.width(), all.iter().map(|g| &g.points));
+        let rays = stacked(self.width(), all.iter().map(|g| &g.rays));
+        let lines = stacked(self.width(), all.iter().map(|g| &g.lines));
+        Ok(Generators { points, rays, lines }.into())
+    }
+
+    pub(crate) fn affine_hull(&self) -> Result<Self> {
+        let inequalities = Matrix::new(self.width());
+        Ok(match self.survey()? {
+            Some(survey) => {
+                Constraints { inequalities, equations: survey.equations.clone() }.into()
+            }
+            None => Self::empty(self.ambient()),
+        })
+    }
+
+    /// The directions in which the set is unbounded, or with `lines_only` in both senses.
+    pub(crate) fn recession_cone(&self, lines_only: bool) -> Result<Self> {
+        let (last, width) = (self.ambient(), self.width());
+        if self.is_empty()? {
+            return Ok(Self::empty(last));
+        }
+        if let Description::Constraints(given) = self.given() {
+            let mut cone = given.clone().recession()?;
+            if lines_only {
+                cone.equations.extend(cone.inequalities.rows());
+                cone.inequalities.truncate(0);
+            }
+            return Ok(cone.into());
+        }
+        let Generators { rays, lines, .. } = self.generators()?;
+        let points = Matrix::from_entries(width, vector::unit(width, last));
+        let rays = if lines_only { Matrix::new(width) } else { rays.clone() };
+        Ok(Generators { points, rays, lines: lines.clone() }.into())
+    }
+
+    /// The polar: the points `y` with `x . y <= 1` for every `x` of the set.
+    pub(crate) fn polar(&self) -> Result<Self> {
+        let generators = self.generators()?;
+        let flip = |row: &[Int]| {
+            let mut form = row.to_vec();
+            vector::negate(&mut form[..self.ambient()]);
+            form
+        };
+        let Generators { mut points, rays, lines } = generators.map(self.width(), flip)?;
+        points.extend(rays.rows());
+        Ok(Constraints { inequalities: points, equations: lines }.into())
+    }
+
+    /// A homogeneous point of the relative interior, or `None` if the set is empty.
+    ///
+    /// It is the sum of the homogeneous generators, in which each has a positive weight.
+    pub(crate) fn interior_point(&self) -> Result<Option<Vec<Int>>> {
+        let Generators { points, rays, .. } = self.generators()?;
+        let mut sum = vec![Int::ZERO; self.width()];
+        for row in points.rows().chain(rays.rows()) {
+            vector::add_multiple(&mut sum, &Int::ONE, row);
+        }
+        Ok((!points.is_empty()).then_some(sum))
+    }
+}
+
+/// The orthogonal projection along independent homogeneous directions, as a primitive matrix.
+pub(super) fn projection_along(lines: &Matrix) -> Result<Matrix> {
+    // The smaller of the space and its complement has the smaller Gram matrix to invert.
+    let is_complement = 2 * lines.len() > lines.width();
+    let span = match is_complement {
+        true => Echelon::of(lines.width(), lines.rows())?.kernel(),
+        false => lines.clone(),
+    };
+    let columns = span.transposed();
+    let (gram_inverse, scale) = inverse(&span.times(&columns)?)?;
+    let mut projection = columns.times(&gram_inverse.times(&span)?)?;
+    if !is_complement {
+        for (index, row) in projection.rows_mut().enumerate() {
+            vector::negate(row);
+            row[index] += &scale;
+        }
+    }
+    let common = vector::content(projection.entries());
+    projection.rows_mut().for_each(|row| vector::divide_exactly(row, &common));
+    Ok(projection)
+}

@@ -1,0 +1,33 @@
+//! Rational polyhedra: their two descriptions, conversion, redundancy, projection, faces and volume.
+//!
+//! Every row is homogeneous. A point is its numerators and then a positive common denominator, a
+//! direction ends in 0, and a constraint `h, c` means `h . x + c >= 0` (or `= 0`). So a constraint
+//! holds for a point or a direction just when their scalar product is not negative.
+
+mod affine_hull;
+mod boundary;
+mod cached;
+mod compare;
+mod conic_hull;
+mod convert;
+mod description;
+mod eliminate;
+mod faces;
+#[cfg(feature = "python")]
+mod fingerprint;
+mod images;
+mod packed;
+mod position;
+mod product;
+mod redundancy;
+mod vertex_cones;
+mod volume;
+
+pub(crate) use cached::{Description, Planar, Shape};
+pub(crate) use conic_hull::{ConicHull, Kind};
+pub(crate) use description::{Constraints, Generators};
+pub(crate) use eliminate::pair_count;
+pub(crate) use faces::triangulate;
+pub(crate) use packed::Packed;
+pub(crate) use product::independent_groups;
+pub(crate) use vertex_cones::VertexCones;

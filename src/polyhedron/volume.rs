@@ -1,0 +1,141 @@
+//! The exact volume of a polytope, by pyramids over its facets (Lasserre 1983; Bruns and Ichim 2021).
+//!
+//! A face is measured in its projection along the pivot columns of its equations, which avoids
+//! square roots and does not depend on how the face was reached. So each face is measured once, and
+//! the cost follows the number of faces, not the much larger number of simplices. Only the facets
+//! that miss the apex count, so that is the vertex on the most facets. A simplex is one determinant,
+//! and a product is split into its factors first.
+
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
+
+use super::boundary::{self, Boundary, Word};
+use super::{Constraints, Description, Shape, independent_groups};
+use crate::error::{Promised, Result};
+use crate::lattice::{Echelon, Matrix, absolute_determinant};
+use crate::number::{Int, Rational, bits, vector};
+use crate::polygon;
+use crate::run::{self, cost};
+
+impl Shape {
+    /// The volume of a shape that is bounded and full-dimensional.
+    pub(crate) fn volume(&self) -> Result<Rational> {
+        if let Description::Constraints(given) = self.given()
+            && let factors @ [_, _, ..] = &independent_groups(&given.inequalities, 0)[..]
+        {
+            let volume =
+                |rows: &Matrix| Self::from(Constraints::of_inequalities(rows.clone())).volume();
+            return factors
+                .iter()
+                .try_fold(Rational::from(1), |product, rows| Ok(product * volume(rows)?));
+        }
+        let points = &self.generators()?.points;
+        if self.ambient() == 2 {
+            return polygon::area(polygon::points(points));
+        }
+        let (boundary, normals) = self.boundary()?;
+        let pyramids =
+            Pyramids { points, normals, known: Mutex::default(), meter: run::Meter::default() };
+        let whole = boundary::face(0..points.len());
+        let simplices = pyramids.measure(&whole, &boundary, &Echelon::new(points.width()))?;
+        Ok((1..=self.ambient()).fold(simplices, |volume, k| volume / Rational::from(k)))
+    }
+
+    /// The square of a bounded shape's volume in its own dimension. The shape is not empty.
+    ///
+    /// It is measured in its shadow on some coordinates. A basis of its directions then gives the ratio: the
+    /// root of its Gram determinant, against its determinant in those coordinates.
+    pub(crate) fn squared_volume(&self) -> Result<Rational> {
+        let (points, last) = (&self.generators()?.points, self.ambient());
+        let mut span = Echelon::new(last);
+        for point in points.rows().skip(1) {
+            let from = &points[0];
+            let step =
+                (0..last).map(|j| Int::cross(&point[j], &from[last], &from[j], &point[last]));
+            span.insert(&Vec::from_iter(step))?;
+        }
+        if span.rank() == 0 {
+            return Ok(1.into());
+        }
+        let basis = span.basis()?;
+        let gram = absolute_determinant(basis.times(&basis.transposed())?)?;
+        let minor = Rational::from(absolute_determinant(basis.columns(span.pivots()))?);
+        let shadow = self.project_one_to_one(span.pivots())?.volume()? / minor;
+        Ok(&shadow * &shadow * Rational::from(gram))
+    }
+}
+
+struct Pyramids<'a> {
+    points: &'a Matrix,
+    normals: Matrix,
+    known: Mutex<HashMap<Vec<Word>, Rational>>,
+    meter: run::Meter,
+}
+
+/// The first of a face's vertices that lie on the most of its facets.
+fn apex(face: &[Word], boundary: &Boundary) -> usize {
+    let mut counts = vec![0_u32; 64 * face.len()];
+    for &(place, word) in (0..boundary.len()).flat_map(|index| boundary.facet(index)) {
+        let counts = &mut counts[64 * face.partition_point(|own| own.0 < place)..];
+        bits::ones(word).for_each(|bit| counts[bit] += 1);
+    }
+    let most = counts.iter().max();
+    let best = counts.iter().position(|count| Some(count) == most).unwrap_or(0);
+    64 * face[best / 64].0 as usize + best % 64
+}
+
+impl Pyramids<'_> {
+    /// The volume of a face of dimension k, times `k!`.
+    fn measure(&self, face: &[Word], boundary: &Boundary, equations: &Echelon) -> Result<Rational> {
+        let (width, apex) = (self.points.width(), apex(face, boundary));
+        let free: Vec<_> =
+            (0..width).filter(|column| !equations.pivots().contains(column)).collect();
+        let bases: Vec<_> =
+            (0..boundary.len()).filter(|&i| !boundary::holds(boundary.facet(i), apex)).collect();
+        let pyramid = |&index: &usize| {
+            if boundary.size(index) < free.len() {
+                return self
+                    .simplex(boundary::generators(boundary.facet(index)).chain([apex]), &free);
+            }
+            let (apex, normal) =
+                (&self.points[apex], equations.remainder(&self.normals[boundary.source(index)]));
+            let leading = vector::leading(&normal).or_internal("a facet holds its whole face")?;
+            let pivot = normal[leading].abs();
+            let height = Rational::ratio(&vector::dot(&normal, apex), &(pivot * &apex[width - 1]));
+            Ok(height * self.base(boundary, index, equations)?)
+        };
+        let sum = |bases: &[usize]| {
+            bases.iter().try_fold(Rational::from(0), |sum, index| Ok(sum + pyramid(index)?))
+        };
+        if equations.rank() > 0 {
+            return sum(&bases);
+        }
+        let parts = run::map_ranges(bases.len(), cost::pyramid(width), |range| sum(&bases[range]))?;
+        Ok(parts.into_iter().fold(Rational::from(0), |sum, part| sum + part))
+    }
+
+    /// The measure of one facet of the face that has these equations.
+    fn base(&self, boundary: &Boundary, index: usize, equations: &Echelon) -> Result<Rational> {
+        let (base, known) =
+            (boundary.facet(index), || self.known.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some(measure) = known().get(base) {
+            return Ok(measure.clone());
+        }
+        let mut narrower = equations.clone();
+        narrower.insert(&self.normals[boundary.source(index)])?;
+        let rank = narrower.width() - narrower.rank();
+        let measure = self.measure(base, &boundary.of_facet(index, rank)?, &narrower)?;
+        self.meter.add(128 + size_of_val(base) + measure.numerator().bytes())?;
+        known().insert(base.to_vec(), measure.clone());
+        Ok(measure)
+    }
+
+    fn simplex(&self, corners: impl Iterator<Item = usize>, free: &[usize]) -> Result<Rational> {
+        let (mut rows, mut denominator) = (Matrix::with_capacity(free.len(), free.len()), Int::ONE);
+        for corner in corners.map(|corner| &self.points[corner]) {
+            rows.push(free.iter().map(|&column| corner[column].clone()));
+            denominator *= &corner[corner.len() - 1];
+        }
+        Ok(Rational::ratio(&absolute_determinant(rows)?, &denominator))
+    }
+}

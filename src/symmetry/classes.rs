@@ -1,0 +1,54 @@
+//! The orbits of a polytope's facets under all the affine maps that carry it onto itself.
+//!
+//! Those are the linear symmetries of its vertices, once these have one denominator. Each of the
+//! group's generators is applied to each facet's normal, which is then looked up in their sorted list.
+
+use super::group::{Symmetry, orbits};
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix};
+use crate::number::{Int, vector};
+use crate::run::{self, cost};
+
+/// The first facet of each orbit, and the orbit's size, for canonical vertices and constraints.
+pub(crate) fn facet_classes(
+    vertices: &Matrix,
+    inequalities: &Matrix,
+    equations: &Matrix,
+) -> Result<Vec<(usize, usize)>> {
+    let (width, count) = (vertices.width(), inequalities.len());
+    // Canonical facets are zero in the coordinates that the equations determine.
+    let equations = Echelon::of(width, equations.rows())?;
+    let columns: Vec<_> =
+        (0..width).filter(|column| !equations.pivots().contains(column)).collect();
+    let points = over_one_denominator(vertices.columns(&columns))?;
+    let normals = inequalities.columns(&columns);
+    let Some(Symmetry { frame, group, .. }) = Symmetry::whole(&points)? else {
+        return Ok(orbits(count, &[]));
+    };
+    let (sorted, mut generators) = (Vec::from_iter(normals.rows()), Vec::new());
+    for permutation in &group.generators {
+        run::ensure_fits(size_of::<u32>().saturating_mul(count * generators.len()))?;
+        let map = frame.map(&points, permutation)?;
+        generators.push(run::map_each(count, cost::rotation(0, columns.len()), |facet| {
+            run::checkpoint()?;
+            let mut image = map.pull_back(sorted[facet]);
+            vector::make_primitive(&mut image);
+            Ok(sorted.partition_point(|&normal| *normal > *image) as u32)
+        })?);
+    }
+    Ok(orbits(count, &generators))
+}
+
+fn over_one_denominator(mut points: Matrix) -> Result<Matrix> {
+    let (last, mut common) = (points.width() - 1, Int::ONE);
+    for point in points.rows() {
+        run::ensure_fits(common.bytes().saturating_mul(points.entries().len()))?;
+        common = common.lcm(&point[last]);
+    }
+    points.retain(|point| {
+        let factor = common.div_exact(&point[last]);
+        point.iter_mut().for_each(|x| *x *= &factor);
+        true
+    })?;
+    Ok(points)
+}

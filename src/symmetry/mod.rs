@@ -1,0 +1,13 @@
+//! Linear symmetries of a cone, and its facets with their help.
+
+mod bank;
+mod classes;
+mod colours;
+mod decomposition;
+mod facets;
+mod frame;
+mod group;
+mod orbits;
+
+pub(crate) use classes::facet_classes;
+pub(crate) use facets::Facets;

@@ -11,7 +11,7 @@ pub(crate) use brute::programs::{Kind, Sample, programs};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
-use crate::polyhedron::{Constraints, Generators, Shape};
+use crate::polyhedron::{Constraints, Generators, Polyhedron};
 
 impl Kind {
     pub(crate) const POLYTOPES: Self =
@@ -36,7 +36,7 @@ impl Sample {
         Constraints { inequalities: matrix(&self.inequalities), equations: matrix(&self.equations) }
     }
 
-    pub(crate) fn shape(&self) -> Shape {
+    pub(crate) fn polyhedron(&self) -> Polyhedron {
         self.constraints().into()
     }
 
@@ -74,7 +74,7 @@ impl Sample {
                 };
                 Matrix::from_rows(free.len() + 1, rows.rows().map(row))
             };
-            let fibre = Shape::from(Constraints {
+            let fibre = Polyhedron::from(Constraints {
                 inequalities: over_base(&given.inequalities),
                 equations: over_base(&given.equations),
             });

@@ -3,7 +3,7 @@
 //! A cut costs one step of the double description method, and a pass over the vertices to choose it.
 
 use super::Members;
-use super::double_description::{DoubleDescription, Side, fullest_sides};
+use super::double_description::{BoxSide, DoubleDescription, fullest_sides};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::number::{Int, bits, vector};
@@ -28,7 +28,7 @@ impl Outer {
     /// The corner of a box around integer points, with the sides that hold the most of them.
     pub(crate) fn around(points: &Matrix) -> Result<Self> {
         let (width, mut rows) = (points.width(), Matrix::new(points.width()));
-        for Side { column, is_upper } in fullest_sides(points)? {
+        for BoxSide { column, is_upper } in fullest_sides(points)? {
             let mut side = vector::unit(width, column);
             if is_upper {
                 vector::negate(&mut side);

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::parametric::{self, Case, Count};
-use crate::polyhedron::{Constraints, Shape};
+use crate::polyhedron::{Constraints, Polyhedron};
 use crate::set::PolyhedralSet;
 use crate::{relations, run};
 
@@ -92,12 +92,12 @@ impl Formula {
 
 impl PolyhedralSet {
     /// The set by its constraints, with the named coordinates first.
-    fn parameters_first(&self, parameters: &[impl AsRef<str>]) -> Result<Shape> {
+    fn parameters_first(&self, parameters: &[impl AsRef<str>]) -> Result<Polyhedron> {
         let at = |error: Error| error.at("parameters");
         relations::check_names(parameters).map_err(at)?;
         let mut order = relations::columns_of(parameters, &self.coords()).map_err(at)?;
         order.extend(Vec::from_iter((0..self.ambient_dimension()).filter(|j| !order.contains(j))));
-        Shape::from(self.shape.any_constraints()?.clone()).project(&order)
+        Polyhedron::from(self.polyhedron.any_constraints()?.clone()).project(&order)
     }
 
     /// The number of integer points, as a function of the named coordinates.
@@ -119,7 +119,7 @@ impl PolyhedralSet {
     /// ```
     pub fn ehrhart(&self) -> Result<Formula> {
         self.require_bounded("it has no Ehrhart polynomial")?;
-        let (given, last) = (self.shape.any_constraints()?, self.ambient_dimension());
+        let (given, last) = (self.polyhedron.any_constraints()?, self.ambient_dimension());
         let dilated = |rows: &Matrix| {
             Matrix::from_rows(
                 last + 2,

@@ -6,7 +6,7 @@ use super::{Algorithm, cutting_plane, enumerate, facet_shift, opposite_vertex, p
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Int;
-use crate::points::{Sample, Walk};
+use crate::points::{Walk, WalkEstimate};
 use crate::polyhedron::Constraints;
 use crate::run::{Contest, Prospect, cost};
 
@@ -75,7 +75,7 @@ fn is_combinatorial(rows: &Matrix) -> bool {
 }
 
 /// The time to list the points and take their hull.
-fn listing_estimate(Sample { steps, lines }: Sample, walk: &Walk) -> Prospect {
+fn listing_estimate(WalkEstimate { steps, lines }: WalkEstimate, walk: &Walk) -> Prospect {
     let dimension = walk.position().len();
     // With few dead ends, listing 0/1 points costs about what writing down the vertices does.
     if walk.is_binary() && steps <= STEPS_PER_ENTRY * lines * dimension as f64 {
@@ -121,7 +121,7 @@ mod tests {
     use super::*;
     use crate::hull::outcome::assemble;
     use crate::points::System;
-    use crate::polyhedron::Shape;
+    use crate::polyhedron::Polyhedron;
     use crate::testing::{self, Kind};
 
     type Method = fn(&Prepared<'_>) -> Result<Outcome>;
@@ -141,8 +141,8 @@ mod tests {
     }
 
     /// The hull by one method alone, unless it leaves that to the plane's.
-    fn hull_by(method: Method, shape: &Shape) -> Result<Option<Shape>> {
-        let mut system = System::of(shape)?;
+    fn hull_by(method: Method, polyhedron: &Polyhedron) -> Result<Option<Polyhedron>> {
+        let mut system = System::of(polyhedron)?;
         while let Some(current) = system {
             if current.dimension() < 2 {
                 return Ok(None);
@@ -153,7 +153,7 @@ mod tests {
                 Outcome::Flat(equation) => system = current.restricted(&equation)?,
             }
         }
-        Ok(Some(Shape::empty(shape.ambient())))
+        Ok(Some(Polyhedron::empty(polyhedron.ambient())))
     }
 
     proptest! {
@@ -161,11 +161,11 @@ mod tests {
 
         #[test]
         fn each_method_gives_the_hull_of_the_listed_points(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
-            let expected = Shape::from(sample.generators()?);
+            let expected = Polyhedron::from(sample.generators()?);
             // The hulls on the way to more vertices than this are too slow for an unoptimised build.
             prop_assume!(expected.generators()?.points.len() <= 24);
             for (index, method) in METHODS.into_iter().enumerate() {
-                if let Some(hull) = hull_by(method, &sample.shape())? {
+                if let Some(hull) = hull_by(method, &sample.polyhedron())? {
                     prop_assert!(hull.generators()? == expected.generators()?, "method {}", index);
                     prop_assert!(hull.constraints()? == expected.constraints()?, "method {}", index);
                 }

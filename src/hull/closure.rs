@@ -13,12 +13,12 @@ use crate::error::{Error, Result};
 use crate::lattice::{Matrix, Residues, inverse};
 use crate::number::{Int, vector};
 use crate::points::System;
-use crate::polyhedron::{Constraints, Generators, Shape, VertexCones, triangulate};
+use crate::polyhedron::{Constraints, Generators, Polyhedron, VertexCones, triangulate};
 use crate::run::{self, Contest, Prospect, cost};
 
-pub(crate) fn chvatal_closure(shape: &Shape) -> Result<Shape> {
-    let Some(system) = System::unrounded(shape)? else {
-        return Ok(Shape::empty(shape.ambient()));
+pub(crate) fn chvatal_closure(polyhedron: &Polyhedron) -> Result<Polyhedron> {
+    let Some(system) = System::unrounded(polyhedron)? else {
+        return Ok(Polyhedron::empty(polyhedron.ambient()));
     };
     let (mut rows, dimension) = (system.rows.clone(), system.dimension());
     if dimension == 0 {
@@ -31,7 +31,7 @@ pub(crate) fn chvatal_closure(shape: &Shape) -> Result<Shape> {
         if vertex[dimension] > Int::ONE {
             normals.rows_mut().for_each(vector::make_primitive);
             for corners in triangulate(&normals, dimension)? {
-                let found = Simplex::new(vertex, normals.pick(&corners))?.cuts()?;
+                let found = NormalCone::new(vertex, normals.pick(&corners))?.cuts()?;
                 meter.add(found.bytes())?;
                 cuts.push(found);
             }
@@ -40,20 +40,20 @@ pub(crate) fn chvatal_closure(shape: &Shape) -> Result<Shape> {
     };
     let cuts = run::map_each(vertices.len(), cost::program(dimension, dimension), at_vertex)?;
     rows.extend(cuts.iter().flatten().flat_map(Matrix::rows));
-    let closure = Shape::from(Constraints::of_inequalities(rows.sorted_by(Ord::cmp)?));
+    let closure = Polyhedron::from(Constraints::of_inequalities(rows.sorted_by(Ord::cmp)?));
     if system.is_direct() {
         return Ok(closure.constraints()?.clone().into());
     }
     let Generators { points, rays, .. } = closure.generators()?.clone();
     Ok(if points.is_empty() {
-        Shape::empty(shape.ambient())
+        Polyhedron::empty(polyhedron.ambient())
     } else {
         system.images(points, rays)?.into()
     })
 }
 
 /// A simplicial cone of normals at a vertex.
-struct Simplex<'a> {
+struct NormalCone<'a> {
     vertex: &'a [Int],
     normals: Matrix,
     /// The weights on the normals that make each unit vector, times the `index`.
@@ -61,7 +61,7 @@ struct Simplex<'a> {
     index: Int,
 }
 
-impl<'a> Simplex<'a> {
+impl<'a> NormalCone<'a> {
     fn new(vertex: &'a [Int], normals: Matrix) -> Result<Self> {
         let (weights, index) = inverse(&normals)?;
         Ok(Self { vertex, normals, weights, index })
@@ -76,7 +76,7 @@ impl<'a> Simplex<'a> {
     }
 
     /// What some `cuts` leave of the cone at the vertex.
-    fn cut_by(&self, cuts: &Matrix) -> Shape {
+    fn cut_by(&self, cuts: &Matrix) -> Polyhedron {
         let (mut rows, denominator) = (cuts.clone(), &self.vertex[self.normals.len()]);
         for normal in self.normals.rows() {
             let scaled = normal.iter().map(|x| x * denominator);
@@ -158,7 +158,7 @@ mod tests {
             let normals = Matrix::from_entries(dimension, numbers(&entries[..dimension * dimension]));
             prop_assume!(!crate::lattice::absolute_determinant(normals.clone())?.is_zero());
             let vertex = numbers(&[&place[..dimension], &[denominator]].concat());
-            let simplex = Simplex::new(&vertex, normals.clone())?;
+            let simplex = NormalCone::new(&vertex, normals.clone())?;
             let [listed, by_hull] = [simplex.by_listing()?, simplex.by_hull()?].map(|cuts| simplex.cut_by(&cuts));
             prop_assert!(listed.equals(&by_hull)?);
         }

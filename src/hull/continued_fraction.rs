@@ -13,7 +13,7 @@ use std::cmp::Ordering;
 
 use crate::error::Result;
 use crate::number::Integer;
-use crate::polygon::{Envelope, Piece, Point, checkpoint_if_big, extend_chain, turn};
+use crate::polygon::{EdgePiece, Envelope, Point, checkpoint_if_big, extend_chain, turn};
 use crate::run::{self, Meter};
 
 /// Pieces whose chains are joined before the next are walked, so that their memory is used again.
@@ -67,7 +67,7 @@ fn join<T: Integer>(ring: &mut Vec<Point<T>>, start: usize, chain: impl Iterator
 }
 
 /// For each of some consecutive ranges of pieces, the upper hull of the points under them.
-fn chains<T: Integer>(pieces: &[Piece<T>], meter: &Meter) -> Result<Vec<Vec<Point<T>>>> {
+fn chains<T: Integer>(pieces: &[EdgePiece<T>], meter: &Meter) -> Result<Vec<Vec<Point<T>>>> {
     let sample = &pieces[pieces.len() / 2];
     let steps = sample.span.bits().min(sample.m.bits());
     run::map_ranges(pieces.len(), run::cost::edge_walk(steps, sample.m.heap()), |range| {
@@ -87,12 +87,12 @@ fn chains<T: Integer>(pieces: &[Piece<T>], meter: &Meter) -> Result<Vec<Vec<Poin
 /// Extends `chain` by the corners under one piece.
 #[inline(always)]
 fn under<T: Integer>(
-    piece: &Piece<T>,
+    piece: &EdgePiece<T>,
     chain: &mut Vec<Point<T>>,
     from_right: &mut Vec<Point<T>>,
     meter: &Meter,
 ) -> Result<()> {
-    let Piece { start, span, base, a, b, m } = piece;
+    let EdgePiece { start, span, base, a, b, m } = piece;
     let near = [start.clone(), base.clone(), T::ONE];
     let mut push = |point: Point<T>| extend_chain::<T, _>(chain, point, Ordering::Less);
     push(near.clone());

@@ -14,7 +14,7 @@ use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::points::{Step, Walk};
 use crate::polygon::{self, Point, extend_chain, quickhull};
-use crate::polyhedron::{ConicHull, Kind};
+use crate::polyhedron::{ConicHull, RowKind};
 use crate::run::{self, cost};
 
 /// The most lattice lines that an algorithm asked for by name will search: about ten seconds' worth.
@@ -175,7 +175,7 @@ pub(super) fn hull(points: Matrix) -> Result<Inner> {
         let ring = quickhull(polygon::points(&points))?;
         return Ok(Matrix::from_entries(3, ring.into_flattened()).into());
     }
-    let hull = ConicHull::of(&points, 0, Kind::Generators)?;
+    let hull = ConicHull::of(&points, 0, RowKind::Generators)?;
     let vertices = points.pick(&hull.extreme_and_lineal()?[0]);
     Ok(Inner { points: vertices, facets: hull.is_full_dimensional().then_some(hull.normals) })
 }

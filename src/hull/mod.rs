@@ -30,30 +30,30 @@ pub use trace::{Round, Trace};
 
 use crate::error::Result;
 use crate::points::System;
-use crate::polyhedron::{Description, Shape};
+use crate::polyhedron::{Description, Polyhedron};
 use crate::run;
 use outcome::Outcome;
 use prepare::Prepared;
 
-pub(crate) fn integer_hull(shape: &Shape, algorithm: Algorithm) -> Result<Shape> {
-    algorithm.check_dimension(shape.ambient())?;
-    in_any_dimension(shape, algorithm)
+pub(crate) fn integer_hull(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Polyhedron> {
+    algorithm.check_dimension(polyhedron.ambient())?;
+    in_any_dimension(polyhedron, algorithm)
 }
 
 /// A planar algorithm needs equations that leave at most two dimensions.
-fn in_any_dimension(shape: &Shape, algorithm: Algorithm) -> Result<Shape> {
-    let ambient = shape.ambient();
-    if let Some(hull) = plane::hull(shape, algorithm)? {
+fn in_any_dimension(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Polyhedron> {
+    let ambient = polyhedron.ambient();
+    if let Some(hull) = plane::hull(polyhedron, algorithm)? {
         run::log_uncontested("integer hull", format_args!("{algorithm} in the plane"));
         return Ok(hull);
     }
     if algorithm == Algorithm::Auto
-        && let Description::Generators(given) = shape.given()
+        && let Description::Generators(given) = polyhedron.given()
         && given.points.rows().all(|point| point[ambient].is_one())
     {
-        return Ok(Shape::canonical(shape.generators()?.clone(), None));
+        return Ok(Polyhedron::canonical(polyhedron.generators()?.clone(), None));
     }
-    let mut system = System::of(shape)?;
+    let mut system = System::of(polyhedron)?;
     while let Some(current) = system {
         let prepared = Prepared::new(&current)?;
         match choose::hull(&prepared, algorithm)? {
@@ -61,5 +61,5 @@ fn in_any_dimension(shape: &Shape, algorithm: Algorithm) -> Result<Shape> {
             Outcome::Flat(equation) => system = current.restricted(&equation)?,
         }
     }
-    Ok(Shape::empty(ambient))
+    Ok(Polyhedron::empty(ambient))
 }

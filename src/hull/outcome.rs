@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{lexicographic, vector};
 use crate::points::System;
-use crate::polyhedron::{Generators, Shape};
+use crate::polyhedron::{Generators, Polyhedron};
 
 #[derive(Clone)]
 pub(super) enum Outcome {
@@ -58,19 +58,19 @@ pub(super) fn assemble(
     system: &System,
     Inner { points, facets }: Inner,
     rays: Matrix,
-) -> Result<Shape> {
+) -> Result<Polyhedron> {
     let mut generators = system.images(points, rays)?;
     let ambient = generators.points.width() - 1;
     if generators.points.is_empty() {
-        return Ok(Shape::empty(ambient));
+        return Ok(Polyhedron::empty(ambient));
     }
     if !generators.is_bounded() {
-        let hull = Shape::from(generators);
-        return Ok(Shape::canonical(hull.generators()?.clone(), None));
+        let hull = Polyhedron::from(generators);
+        return Ok(Polyhedron::canonical(hull.generators()?.clone(), None));
     }
     generators = match ambient {
         2 => generators.canonical()?,
         _ => Generators::of_points(generators.points.sorted_by(lexicographic)?),
     };
-    Ok(Shape::canonical(generators, facets.filter(|_| system.is_direct())))
+    Ok(Polyhedron::canonical(generators, facets.filter(|_| system.is_direct())))
 }

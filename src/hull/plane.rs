@@ -5,43 +5,43 @@ use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Integer;
 use crate::polygon::{self, Envelope, Point};
-use crate::polyhedron::{Generators, Packed, Planar, Shape};
+use crate::polyhedron::{Generators, Packed, Planar, Polyhedron};
 
 /// The planar algorithms work relative to each edge. There every value is a sum of a few products
 /// of two numbers no larger than an edge's extent or the denominator, so these may have 29 bits.
 /// Opposite-vertex also multiplies chords by coordinates, which must then be that small too.
 const WORD_BITS: usize = 29;
 
-fn polygon_of(vertices: Vec<Point>) -> Shape {
-    Shape::canonical(
+fn polygon_of(vertices: Vec<Point>) -> Polyhedron {
+    Polyhedron::canonical(
         Generators::of_points(Matrix::from_entries(3, vertices.into_flattened())),
         None,
     )
 }
 
-/// The integer hull of a polygon. `None` if the shape is none or must be prepared first, or if the
+/// The integer hull of a polygon. `None` if the polyhedron is none or must be prepared first, or if the
 /// algorithm has no planar form of its own.
-pub(super) fn hull(shape: &Shape, algorithm: Algorithm) -> Result<Option<Shape>> {
+pub(super) fn hull(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Option<Polyhedron>> {
     if matches!(algorithm, Algorithm::Enumerate | Algorithm::CuttingPlane) {
         return Ok(None);
     }
     if algorithm != Algorithm::FacetShift {
         let mut packed = None;
-        let points = shape.packed().or_else(|| match shape.planar()? {
+        let points = polyhedron.packed().or_else(|| match polyhedron.planar()? {
             Planar::Points(points) => Some(packed.insert(Packed::of(points)?)),
             _ => None,
         });
         if let Some(vertices) =
             points.map(|points| in_words(points, algorithm)).transpose()?.flatten()
         {
-            return Ok(Some(Shape::canonical_packed(Packed::within(vertices))));
+            return Ok(Some(Polyhedron::canonical_packed(Packed::within(vertices))));
         }
     }
-    let vertices = match (algorithm, shape.planar()) {
+    let vertices = match (algorithm, polyhedron.planar()) {
         (Algorithm::Auto | Algorithm::ContinuedFraction, Some(Planar::Inequalities(_))) => {
-            shape.envelope()?.as_ref().map(continued_fraction::hull).transpose()?
+            polyhedron.envelope()?.as_ref().map(continued_fraction::hull).transpose()?
         }
-        _ => shape.solid_ring()?.map(|ring| of_exact_ring(&ring, algorithm)).transpose()?,
+        _ => polyhedron.solid_ring()?.map(|ring| of_exact_ring(&ring, algorithm)).transpose()?,
     };
     Ok(vertices.map(polygon_of))
 }

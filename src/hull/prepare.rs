@@ -20,8 +20,8 @@ impl<'a> Prepared<'a> {
     pub(super) fn new(system: &'a System) -> Result<Self> {
         let (mut bounded, mut rays) = (system.rows.clone(), Matrix::new(system.rows.width()));
         if !system.is_bounded {
-            let shape = system.shape();
-            let generators = shape.generators()?;
+            let polyhedron = system.polyhedron();
+            let generators = polyhedron.generators()?;
             bounded.extend(enclosing_sides(generators).rows());
             rays = generators.rays.clone();
         }

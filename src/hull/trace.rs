@@ -6,12 +6,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::prepare::enclosing_sides;
-use super::record::Record;
+use super::record::RoundRecord;
 use super::{Algorithm, facet_shift, opposite_vertex};
 use crate::error::{Error, Result};
 use crate::number::{Int, Rational, vector};
 use crate::polygon::{self, Point, area};
-use crate::polyhedron::{Constraints, Shape};
+use crate::polyhedron::{Constraints, Polyhedron};
 
 /// How a planar integer hull was found. See [`PolyhedralSet::trace`](crate::PolyhedralSet::trace).
 #[derive(Clone, Debug)]
@@ -37,9 +37,9 @@ pub struct Round {
     pub area: Rational,
 }
 
-pub(crate) fn trace(shape: &Shape, algorithm: Algorithm) -> Result<Trace> {
-    if shape.ambient() != 2 {
-        let ambient = shape.ambient();
+pub(crate) fn trace(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Trace> {
+    if polyhedron.ambient() != 2 {
+        let ambient = polyhedron.ambient();
         return Err(Error::input(format!("a trace needs a set with 2 coordinates, not {ambient}")));
     }
     let run = match algorithm {
@@ -53,14 +53,14 @@ pub(crate) fn trace(shape: &Shape, algorithm: Algorithm) -> Result<Trace> {
         }
     };
     let closed;
-    let mut shape = shape;
-    if !shape.is_bounded()? {
-        let sides = Constraints::of_inequalities(enclosing_sides(shape.generators()?));
-        closed = shape.intersection(&sides.into())?;
-        shape = &closed;
+    let mut polyhedron = polyhedron;
+    if !polyhedron.is_bounded()? {
+        let sides = Constraints::of_inequalities(enclosing_sides(polyhedron.generators()?));
+        closed = polyhedron.intersection(&sides.into())?;
+        polyhedron = &closed;
     }
     let mut trace = Trace { rounds: Vec::new(), brute_force_area: 0.into() };
-    let Some(ring) = shape.solid_ring()? else {
+    let Some(ring) = polyhedron.solid_ring()? else {
         return Ok(trace);
     };
     let mut log = Vec::new();
@@ -89,7 +89,7 @@ pub(crate) fn trace(shape: &Shape, algorithm: Algorithm) -> Result<Trace> {
 
 /// A region is the part of the polygon beyond a chord and within the lines at the chord's ends.
 fn draw(
-    record: &Record,
+    record: &RoundRecord,
     ring: &[Point],
     lines_at: &mut BTreeMap<Point, Vec<[Int; 3]>>,
 ) -> Result<Round> {

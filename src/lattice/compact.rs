@@ -25,7 +25,7 @@ pub(crate) struct Compact {
 }
 
 /// The entries of a form that are not zero, with their columns.
-type Terms = SmallVec<[(usize, i32); 32]>;
+type NarrowTerms = SmallVec<[(usize, i32); 32]>;
 
 impl Compact {
     pub(crate) fn new(width: usize) -> Self {
@@ -133,8 +133,8 @@ impl Compact {
     }
 
     /// The form in words, if all its values are proved to fit 32 bits.
-    fn terms(&self, form: &[Int]) -> Option<Terms> {
-        let (mut terms, mut bound) = (Terms::new(), 0_u64);
+    fn terms(&self, form: &[Int]) -> Option<NarrowTerms> {
+        let (mut terms, mut bound) = (NarrowTerms::new(), 0_u64);
         for (column, x) in form.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
             let factor = i32::try_from(x.small()?).ok()?;
             bound += u64::from(factor.unsigned_abs());
@@ -146,7 +146,7 @@ impl Compact {
 
     /// The values of each block. The lanes beyond the last row are zero.
     #[inline(always)]
-    fn for_each_block(&self, terms: &Terms, mut take: impl FnMut(usize, Lanes)) {
+    fn for_each_block(&self, terms: &NarrowTerms, mut take: impl FnMut(usize, Lanes)) {
         for (index, block) in self.blocks.chunks_exact(self.width).enumerate() {
             let mut sum = [0_i32; LANES];
             for &(column, factor) in terms {
@@ -232,7 +232,7 @@ impl Compact {
         })
     }
 
-    fn least(&self, terms: &Terms, omitted: Option<usize>) -> Option<usize> {
+    fn least(&self, terms: &NarrowTerms, omitted: Option<usize>) -> Option<usize> {
         let (mut least, mut found) = (0, None);
         vectorised(
             #[inline(always)]

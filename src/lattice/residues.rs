@@ -10,12 +10,12 @@ use crate::error::Result;
 use crate::number::Int;
 use crate::run;
 
-type Point = SmallVec<[i64; 16]>;
+type Weights = SmallVec<[i64; 16]>;
 
 pub(crate) struct Residues {
     side: i64,
     /// Each step and the times that it is taken, from the outermost loop in.
-    steps: Vec<(Point, i64)>,
+    steps: Vec<(Weights, i64)>,
 }
 
 impl Residues {
@@ -24,13 +24,13 @@ impl Residues {
         let whole = side;
         let side = i64::from(i32::try_from(side.small()?).ok()?);
         let reduced = |row: &[Int]| row.iter().map(|x| x.div_rem(whole).1.small()).collect();
-        let mut rows: Vec<Point> = basis.rows().map(reduced).collect::<Option<_>>()?;
+        let mut rows: Vec<Weights> = basis.rows().map(reduced).collect::<Option<_>>()?;
         let (mut steps, mut count) = (Vec::new(), 1);
         for column in 0..basis.width() {
             if count == side {
                 break;
             }
-            let mut step = Point::from_elem(0, basis.width());
+            let mut step = Weights::from_elem(0, basis.width());
             step[column] = side;
             for row in &mut rows {
                 while row[column] != 0 {
@@ -56,8 +56,8 @@ impl Residues {
         mut visit: impl FnMut(&[i64]) -> Result<()>,
     ) -> Result<()> {
         let residue = |x: &Int| x.div_rem(&self.side.into()).1.small().unwrap_or(0);
-        let mut point: Point = start.iter().map(residue).collect();
-        let mut digits = Point::from_elem(1, self.steps.len());
+        let mut point: Weights = start.iter().map(residue).collect();
+        let mut digits = Weights::from_elem(1, self.steps.len());
         loop {
             run::checkpoint()?;
             visit(&point)?;

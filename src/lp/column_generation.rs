@@ -7,7 +7,7 @@
 
 use crate::error::{Promised, Result};
 use crate::lattice::{Compact, Matrix, inverse};
-use crate::number::{Int, Terms, vector};
+use crate::number::{Int, SparseRow, vector};
 
 /// Gives a generator on which a form is negative, if there is one.
 pub(crate) trait Pricing: FnMut(&[Int]) -> Result<Option<Vec<Int>>> {}
@@ -32,7 +32,7 @@ struct Basis {
     rows: Matrix,
     scale: Int,
     /// The members at the start. Adding ever smaller multiples of them to the target breaks ties.
-    start: Vec<Terms>,
+    start: Vec<SparseRow>,
     /// The member whose weight may have any sign, and that never leaves.
     free: Option<usize>,
 }
@@ -44,14 +44,14 @@ impl Basis {
 
     fn new(members: &Matrix, (forms, scale): (&Matrix, &Int), target: &[Int]) -> Self {
         let (mut rows, target) =
-            (Matrix::with_capacity(forms.width() + 1, forms.len()), Terms::of(target));
+            (Matrix::with_capacity(forms.width() + 1, forms.len()), SparseRow::of(target));
         for form in forms.rows() {
             rows.push(form.iter().cloned().chain([target.dot(form)]));
         }
         Self {
             rows,
             scale: scale.clone(),
-            start: members.rows().map(Terms::of).collect(),
+            start: members.rows().map(SparseRow::of).collect(),
             free: None,
         }
     }
@@ -62,14 +62,14 @@ impl Basis {
 
     /// Brings in a vector for the first member whose weight it uses up, if there is one.
     fn enter(&mut self, entering: &[Int]) -> Result<bool> {
-        let entering = Terms::of(entering);
+        let entering = SparseRow::of(entering);
         let weights = self.rows.map_rows(|form| entering.dot(form))?;
         let blocking =
             (0..self.width()).filter(|&i| Some(i) != self.free && weights[i].is_positive());
         let sooner = |&i: &usize, &j: &usize| {
             let order = |a: &Int, b: &Int| Int::cross_sign(a, &weights[j], b, &weights[i]);
             order(self.weight(i), self.weight(j)).then_with(|| {
-                let of = |member: usize, row: &Terms| row.dot(&self.rows[member]);
+                let of = |member: usize, row: &SparseRow| row.dot(&self.rows[member]);
                 let mut ties = self.start.iter().map(|row| order(&of(i, row), &of(j, row)));
                 ties.find(|tie| tie.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
             })

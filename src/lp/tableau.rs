@@ -13,7 +13,7 @@ use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::run;
 
-type Labels = SmallVec<[u32; 12]>;
+type ConstraintIds = SmallVec<[u32; 12]>;
 
 /// Degenerate pivots in a row before Bland's rule takes over.
 const PATIENCE: usize = 24;
@@ -23,8 +23,8 @@ pub(crate) struct Tableau {
     rows: Matrix,
     scale: Int,
     /// The constraint of each slack row, and of each column.
-    basic: Labels,
-    tight: Labels,
+    basic: ConstraintIds,
+    tight: ConstraintIds,
     /// The label for the next constraint that is added.
     fresh: u32,
 }
@@ -51,7 +51,8 @@ impl Tableau {
         if columns.len() <= dimension {
             work = work.columns(&columns);
         }
-        let basic: Labels = (0..work.len() as u32).filter(|&i| !is_tight[i as usize]).collect();
+        let basic: ConstraintIds =
+            (0..work.len() as u32).filter(|&i| !is_tight[i as usize]).collect();
         let mut rows = Matrix::with_capacity(columns.len(), 1 + basic.len() + dimension);
         rows.push_zeros();
         rows.extend(basic.iter().map(|&i| &work[i as usize]));
@@ -63,12 +64,12 @@ impl Tableau {
         }
         let tight = chosen.iter().flatten().map(|&row| row as u32).collect();
         let mut tableau = Self { rows, scale, basic, tight, fresh: work.len() as u32 };
-        tableau.aim_along_columns(-1);
-        Ok(tableau.restore(None)?.then_some(tableau))
+        tableau.set_objective_to_column_sum(-1);
+        Ok(tableau.dual_simplex(None)?.then_some(tableau))
     }
 
     /// The number of columns, which is also the index of each row's constant.
-    pub(crate) fn freedom(&self) -> usize {
+    pub(crate) fn columns(&self) -> usize {
         self.tight.len()
     }
 
@@ -87,7 +88,7 @@ impl Tableau {
 
     /// The objective at the current vertex, rounded down.
     pub(crate) fn value(&self) -> Int {
-        self.objective()[self.freedom()].div_floor(&self.scale)
+        self.objective()[self.columns()].div_floor(&self.scale)
     }
 
     /// The rows of the slacks that are not columns.
@@ -96,15 +97,15 @@ impl Tableau {
     }
 
     /// The constraints that have room at the current vertex.
-    pub(crate) fn loose(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn slack_constraints(&self) -> impl Iterator<Item = usize> {
         let slacks = self.basic.iter().zip(self.slacks());
         slacks
-            .filter(|(_, row)| row[self.freedom()].is_positive())
+            .filter(|(_, row)| row[self.columns()].is_positive())
             .map(|(&label, _)| label as usize)
     }
 
     /// Whether the objective would gain if the constraint `label` were relaxed.
-    pub(crate) fn is_held_by(&self, label: u32) -> bool {
+    pub(crate) fn is_binding(&self, label: u32) -> bool {
         self.tight.iter().zip(self.objective()).any(|(&l, cost)| l == label && !cost.is_zero())
     }
 
@@ -124,14 +125,14 @@ impl Tableau {
 
     /// The current vertex, as a homogeneous point.
     pub(crate) fn vertex(&self) -> Vec<Int> {
-        let numerators = self.coordinates().map(|row| row[self.freedom()].clone());
+        let numerators = self.coordinates().map(|row| row[self.columns()].clone());
         numerators.chain([self.scale.clone()]).collect()
     }
 
     /// An affine form in the coordinates, as a row.
     pub(crate) fn express(&self, form: &[Int]) -> Vec<Int> {
-        let mut row = vec![Int::ZERO; self.freedom() + 1];
-        row[self.freedom()] = &form[form.len() - 1] * &self.scale;
+        let mut row = vec![Int::ZERO; self.columns() + 1];
+        row[self.columns()] = &form[form.len() - 1] * &self.scale;
         for (factor, coordinate) in form.iter().zip(self.coordinates()) {
             vector::add_multiple(&mut row, factor, coordinate);
         }
@@ -139,21 +140,21 @@ impl Tableau {
     }
 
     /// Makes `row` the objective. The vertex is then feasible, but no longer optimal.
-    pub(crate) fn aim(&mut self, mut row: Vec<Int>) {
+    pub(crate) fn set_objective(&mut self, mut row: Vec<Int>) {
         self.rows[0].swap_with_slice(&mut row);
     }
 
     /// Makes the objective `factor` times the sum of the columns.
-    pub(crate) fn aim_along_columns(&mut self, factor: i64) {
-        let mut row = vec![&self.scale * Int::from(factor); self.freedom()];
+    pub(crate) fn set_objective_to_column_sum(&mut self, factor: i64) {
+        let mut row = vec![&self.scale * Int::from(factor); self.columns()];
         row.push(Int::ZERO);
-        self.aim(row);
+        self.set_objective(row);
     }
 
     /// Adds the constraint `row >= 0`, and returns its label. The vertex may become infeasible.
     ///
     /// The row must express a form with integer coefficients, or later pivots would not divide exactly.
-    pub(crate) fn constrain(&mut self, row: Vec<Int>) -> u32 {
+    pub(crate) fn add_constraint(&mut self, row: Vec<Int>) -> u32 {
         self.rows.push(row);
         self.basic.push(self.fresh);
         (self.basic.len()..self.rows.len() - 1).rev().for_each(|i| self.rows.swap(i, i + 1));
@@ -162,23 +163,23 @@ impl Tableau {
     }
 
     /// Adds the constraint that the objective is at least `floor`.
-    pub(crate) fn constrain_objective(&mut self, floor: &Int) {
+    pub(crate) fn add_objective_floor(&mut self, floor: &Int) {
         let mut row = self.objective().to_vec();
-        row[self.freedom()] -= floor * &self.scale;
-        self.constrain(row);
+        row[self.columns()] -= floor * &self.scale;
+        self.add_constraint(row);
     }
 
     /// Adds the constraint that the objective is at least what it is now.
     pub(crate) fn keep_optimal_face(&mut self) {
         // The value is a fraction. Only times the scale is this an integer form, as pivots need.
         let mut row: Vec<_> = self.objective().iter().map(|x| x * &self.scale).collect();
-        row[self.freedom()] = Int::ZERO;
-        self.constrain(row);
+        row[self.columns()] = Int::ZERO;
+        self.add_constraint(row);
     }
 
     /// Forgets every constraint that is not a column, apart from the labels below `kept`.
-    pub(crate) fn relax(&mut self, kept: u32) {
-        let mut rest = Matrix::with_capacity(self.rows.width(), 2 + 2 * self.freedom());
+    pub(crate) fn forget_constraints_from(&mut self, kept: u32) {
+        let mut rest = Matrix::with_capacity(self.rows.width(), 2 + 2 * self.columns());
         let slacks = self.slacks().zip(&self.basic).filter(|(_, label)| **label < kept);
         rest.extend(slacks.map(|(row, _)| row).chain(self.coordinates()));
         self.basic.retain(|label| *label < kept);
@@ -193,18 +194,18 @@ impl Tableau {
 
     /// Whether the current vertex satisfies every constraint.
     fn is_primal_feasible(&self) -> bool {
-        self.slacks().all(|row| !row[self.freedom()].is_negative())
+        self.slacks().all(|row| !row[self.columns()].is_negative())
     }
 
     /// Whether no column improves the objective.
     fn is_dual_feasible(&self) -> bool {
-        !self.objective()[..self.freedom()].iter().any(Int::is_positive)
+        !self.objective()[..self.columns()].iter().any(Int::is_positive)
     }
 
     /// The primal method: from a feasible vertex to an optimal one. False if there is none.
-    pub(crate) fn climb(&mut self) -> Result<bool> {
+    pub(crate) fn primal_simplex(&mut self) -> Result<bool> {
         debug_assert!(self.is_primal_feasible());
-        let (last, mut stalled) = (self.freedom(), 0);
+        let (last, mut stalled) = (self.columns(), 0);
         loop {
             let gains = (0..last).filter(|&j| self.objective()[j].is_positive());
             let entering = match stalled {
@@ -226,22 +227,24 @@ impl Tableau {
         }
     }
 
-    /// As [`Self::climb`], in a region that the caller knows to be bounded.
-    pub(crate) fn climb_bounded(&mut self) -> Result<()> {
-        self.climb()?.then_some(()).or_internal("a bounded region has a ray")
+    /// As [`Self::primal_simplex`], in a region that the caller knows to be bounded.
+    pub(crate) fn primal_simplex_bounded(&mut self) -> Result<()> {
+        self.primal_simplex()?.then_some(()).or_internal("a bounded region has a ray")
     }
 
     /// The largest value of an affine form in the coordinates, if it has one.
     pub(crate) fn maximum(&mut self, form: &[Int]) -> Result<Option<Rational>> {
-        self.aim(self.express(form));
-        Ok(self.climb()?.then(|| Rational::ratio(&self.objective()[self.freedom()], &self.scale)))
+        self.set_objective(self.express(form));
+        Ok(self
+            .primal_simplex()?
+            .then(|| Rational::ratio(&self.objective()[self.columns()], &self.scale)))
     }
 
     /// The dual method: from a vertex that no column improves to a feasible one that none does.
     /// False if there is none, or none whose objective reaches `floor`.
-    pub(crate) fn restore(&mut self, floor: Option<&Int>) -> Result<bool> {
+    pub(crate) fn dual_simplex(&mut self, floor: Option<&Int>) -> Result<bool> {
         debug_assert!(self.is_dual_feasible());
-        let (last, mut stalled) = (self.freedom(), 0);
+        let (last, mut stalled) = (self.columns(), 0);
         loop {
             let broken = self.slacks().enumerate().filter(|(_, row)| row[last].is_negative());
             let leaving = match stalled {
@@ -251,7 +254,7 @@ impl Tableau {
             let Some((slack, row)) = leaving else {
                 return Ok(true);
             };
-            let Some(column) = self.cheapest(row, true) else {
+            let Some(column) = self.dual_ratio_test(row, true) else {
                 return Ok(false);
             };
             if floor.is_some_and(|floor| self.falls_below(floor, row, &row[last], column)) {
@@ -263,10 +266,10 @@ impl Tableau {
     }
 
     /// The column that raises (or lowers) `row` at the least loss to the objective.
-    fn cheapest(&self, row: &[Int], raise: bool) -> Option<usize> {
+    fn dual_ratio_test(&self, row: &[Int], raise: bool) -> Option<usize> {
         let cost = self.objective();
         let moves = |&j: &usize| if raise { row[j].is_positive() } else { row[j].is_negative() };
-        (0..self.freedom()).filter(moves).min_by(|&i, &j| {
+        (0..self.columns()).filter(moves).min_by(|&i, &j| {
             let order = Int::cross_sign(&cost[j], &row[i], &cost[i], &row[j]);
             (if raise { order } else { order.reverse() }).then(self.tight[i].cmp(&self.tight[j]))
         })
@@ -276,7 +279,7 @@ impl Tableau {
     /// `excess`, to zero.
     fn falls_below(&self, floor: &Int, row: &[Int], excess: &Int, column: usize) -> bool {
         let cost = self.objective();
-        let room = &cost[self.freedom()] - floor * &self.scale;
+        let room = &cost[self.columns()] - floor * &self.scale;
         let order = Int::cross_sign(&room, &row[column], &cost[column], excess);
         if row[column].is_negative() { order.is_gt() } else { order.is_lt() }
     }
@@ -284,11 +287,11 @@ impl Tableau {
     /// From an optimal tableau, that of the slice on which coordinate `index` equals `value`, with
     /// that coordinate gone. `None` if the objective stays under `floor` there.
     pub(crate) fn slice(&self, index: usize, value: &Int, floor: &Int) -> Result<Option<Self>> {
-        let (last, fixed) = (self.freedom(), self.coordinate(index));
+        let (last, fixed) = (self.columns(), self.coordinate(index));
         let excess = &fixed[last] - value * &self.scale;
-        let mut column = self.cheapest(fixed, excess.is_negative());
+        let mut column = self.dual_ratio_test(fixed, excess.is_negative());
         if column.is_none() && excess.is_zero() {
-            column = self.cheapest(fixed, true);
+            column = self.dual_ratio_test(fixed, true);
         }
         let Some(column) = column.filter(|&j| !self.falls_below(floor, fixed, &excess, j)) else {
             return Ok(None);
@@ -312,7 +315,7 @@ impl Tableau {
             if scale.small().is_none() { run::checkpoint() } else { Ok(()) }
         };
         substitute(&mut rows, self.objective())?;
-        let mut basic = Labels::new();
+        let mut basic = ConstraintIds::new();
         // A slack with no negative entry follows from the columns' own signs.
         for (&label, row) in self.basic.iter().zip(self.slacks()) {
             substitute(&mut rows, row)?;
@@ -328,13 +331,13 @@ impl Tableau {
         }
         let tight = others().take(last - 1).map(|j| self.tight[j]).collect();
         let mut slice = Self { rows, scale, basic, tight, fresh: self.fresh };
-        Ok(slice.restore(Some(floor))?.then_some(slice))
+        Ok(slice.dual_simplex(Some(floor))?.then_some(slice))
     }
 
     /// The objective, and then every constraint, as affine forms in the coordinates.
     /// The coordinates must be a basis of the forms that take integer values on the lattice.
     pub(crate) fn into_forms(mut self) -> Result<Matrix> {
-        let (first, last) = (1 + self.basic.len(), self.freedom());
+        let (first, last) = (1 + self.basic.len(), self.columns());
         for index in 0..last {
             if let Some(column) = (index..last).find(|&j| !self.rows[first + index][j].is_zero()) {
                 self.rows.rows_mut().for_each(|row| row.swap(index, column));

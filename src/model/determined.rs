@@ -31,20 +31,20 @@ pub(super) fn scales(program: Program<'_>, kept: &[usize]) -> Result<Vec<Option<
         };
         Ok(Vec::from_iter(kept.iter().map(scale)))
     };
-    let stated = by(&program.shape.any_constraints()?.equations)?;
+    let stated = by(&program.polyhedron.any_constraints()?.equations)?;
     if !stated.contains(&None) {
         return Ok(stated);
     }
     // Inequalities may hide more equations, which takes linear programs to see.
-    match program.shape.survey()? {
-        Some(survey) => by(&survey.equations),
+    match program.polyhedron.implicit_equations()? {
+        Some(implicit) => by(&implicit.equations),
         None => Ok(vec![Some(Int::ONE); kept.len()]),
     }
 }
 
 /// The constraints on each `kept` coordinate times its scale.
 pub(super) fn scaled(program: Program<'_>, kept: &[usize], scales: &[Int]) -> Result<Constraints> {
-    let mut constraints = program.shape.any_constraints()?.clone();
+    let mut constraints = program.polyhedron.any_constraints()?.clone();
     for row in constraints.inequalities.rows_mut().chain(constraints.equations.rows_mut()) {
         crate::run::checkpoint()?;
         for (&column, scale) in kept.iter().zip(scales) {

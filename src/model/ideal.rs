@@ -33,7 +33,7 @@ impl Projection {
     pub(crate) fn ideal(&self, hull: &PolyhedralSet) -> Result<(Model, Constraints)> {
         let (Self { model, columns, .. }, last) = (self, self.columns.len());
         let (given, wanted) =
-            (model.relaxation.shape.given_constraints()?, hull.shape.constraints()?);
+            (model.relaxation.polyhedron.given_constraints()?, hull.polyhedron.constraints()?);
         let none = Constraints::of_inequalities(Matrix::new(last + 1));
         let (mut rows, mut new) = (none.clone(), none);
         let mut labels = Labels {
@@ -43,8 +43,11 @@ impl Projection {
         };
 
         let mut span = Echelon::new(last + 1);
-        let implied =
-            model.relaxation.shape.survey()?.map(|survey| within(&survey.equations, &[], columns));
+        let implied = model
+            .relaxation
+            .polyhedron
+            .implicit_equations()?
+            .map(|implicit| within(&implicit.equations, &[], columns));
         let stated = within(&given.equations, &model.labels.equations, columns);
         for (row, label) in stated.into_iter().chain(implied.into_iter().flatten()) {
             if span.insert(&row)? {

@@ -19,7 +19,7 @@ use crate::error::{Error, Result, excerpt};
 use crate::lattice::{Matrix, congruences_of};
 use crate::number::{Int, Rational, spread, vector};
 use crate::points::Program;
-use crate::polyhedron::{Constraints, Shape};
+use crate::polyhedron::{Constraints, Polyhedron};
 use crate::relations;
 use crate::set::{Objective, PolyhedralSet, homogeneous};
 
@@ -140,7 +140,7 @@ impl Model {
         if !equations.is_empty() {
             let span = Constraints { inequalities: Matrix::new(last + 1), equations };
             self.relaxation =
-                self.relaxation.derive(self.relaxation.shape.intersection(&span.into())?);
+                self.relaxation.derive(self.relaxation.polyhedron.intersection(&span.into())?);
         }
         self.with_congruence_rows(&congruences)
     }
@@ -192,17 +192,17 @@ impl Model {
 
     /// Works on the model as a program. Each congruence is one more coordinate, its quotient, and an equation.
     fn as_program<T>(&self, work: impl FnOnce(Program<'_>) -> Result<T>) -> Result<T> {
-        let (shape, continuous) = (&*self.relaxation.shape, &self.continuous[..]);
+        let (polyhedron, continuous) = (&*self.relaxation.polyhedron, &self.continuous[..]);
         if self.congruences.is_empty() {
-            return work(Program { shape, continuous });
+            return work(Program { polyhedron, continuous });
         }
-        let (own, last) = (self.columns(), shape.ambient());
+        let (own, last) = (self.columns(), polyhedron.ambient());
         let width = last + self.congruences.len() + 1;
         crate::run::ensure_fits(width.saturating_mul(width * size_of::<Int>()))?;
         let widened = |rows: &Matrix| {
             Matrix::from_rows(width, rows.rows().map(|row| spread(row, &own, width)))
         };
-        let given = shape.any_constraints()?;
+        let given = polyhedron.any_constraints()?;
         let mut lifted = Constraints {
             inequalities: widened(&given.inequalities),
             equations: widened(&given.equations),
@@ -212,7 +212,7 @@ impl Model {
             equation[quotient] = -&row[last + 1];
             lifted.equations.push(equation);
         }
-        work(Program { shape: &Shape::from(lifted), continuous })
+        work(Program { polyhedron: &Polyhedron::from(lifted), continuous })
     }
 
     /// The columns of the relaxation.

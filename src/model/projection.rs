@@ -73,7 +73,7 @@ impl Projection {
     /// the images may have to be listed.
     pub fn count_integer_points(&self) -> Result<Int> {
         self.discrete(|program, _| match self.keeps_all(program) {
-            true => points::count(program.shape),
+            true => points::count(program.polyhedron),
             false => points::count_images(program, &self.columns),
         })
     }
@@ -82,7 +82,7 @@ impl Projection {
     pub fn integer_points(&self) -> Result<IntegerPoints> {
         self.discrete(|program, scales| {
             let lister = match self.keeps_all(program) && self.columns.is_sorted() {
-                true => Lister::new(program.shape)?,
+                true => Lister::new(program.polyhedron)?,
                 false => Lister::of_images(program, &self.columns)?,
             };
             Ok(IntegerPoints::new(lister, scales))
@@ -95,7 +95,7 @@ impl Projection {
     }
 
     fn keeps_all(&self, program: Program<'_>) -> bool {
-        self.columns.len() == program.shape.ambient()
+        self.columns.len() == program.polyhedron.ambient()
     }
 
     /// Works on a program in which the kept coordinates are integer, as each is times its scale. With no
@@ -109,9 +109,12 @@ impl Projection {
             let scales =
                 scales.map(|(scale, &column)| scale.ok_or_else(|| self.not_discrete(column)));
             let scales = scales.collect::<Result<Vec<_>>>()?;
-            let shape = determined::scaled(program, &self.columns, &scales)?.into();
+            let polyhedron = determined::scaled(program, &self.columns, &scales)?.into();
             let hidden = program.continuous.iter().filter(|column| !self.columns.contains(column));
-            work(Program { shape: &shape, continuous: &Vec::from_iter(hidden.copied()) }, scales)
+            work(
+                Program { polyhedron: &polyhedron, continuous: &Vec::from_iter(hidden.copied()) },
+                scales,
+            )
         })
     }
 

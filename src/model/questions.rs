@@ -48,7 +48,7 @@ impl Model {
         let holds = |row: &[Int]| is_multiple(&vector::dot(&row[..=last], &point), &row[last + 1]);
         Ok((0..last).all(is_whole)
             && self.congruences.rows().all(holds)
-            && self.relaxation.shape.contains(&point)?)
+            && self.relaxation.polyhedron.contains(&point)?)
     }
 
     /// Whether each point that counts here counts in one of the `others`. No model may have a continuous

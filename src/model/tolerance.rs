@@ -89,13 +89,13 @@ impl Model {
             return self.with_short_objective(&tolerance);
         };
         let long = std::mem::take(&mut provenance.long);
-        if let Description::Constraints(given) = self.relaxation.shape.given()
+        if let Description::Constraints(given) = self.relaxation.polyhedron.given()
             && !tolerance.is_zero()
             && !long.is_empty()
         {
             let Labelled { constraints, labels } = self.tolerant_rows(given, long, &tolerance)?;
-            let shape = Arc::new(constraints.into());
-            self.relaxation = PolyhedralSet { shape, ..self.relaxation };
+            let polyhedron = Arc::new(constraints.into());
+            self.relaxation = PolyhedralSet { polyhedron, ..self.relaxation };
             self.labels = Arc::new(labels);
         }
         self.with_short_objective(&tolerance)
@@ -142,7 +142,7 @@ impl Model {
         if tolerance.is_zero() {
             return Ok(self);
         }
-        if let Description::Generators(given) = self.relaxation.shape.given()
+        if let Description::Generators(given) = self.relaxation.polyhedron.given()
             && given.points.rows().flat_map(Rational::from_homogeneous).any(|x| x.is_long_decimal())
         {
             return Err(Error::input(

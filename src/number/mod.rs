@@ -32,7 +32,7 @@ pub use rational::Rational;
 pub use roots::Measure;
 pub(crate) use roots::sum_of_roots;
 pub(crate) use rough::{ROUNDER, Rough};
-pub(crate) use terms::Terms;
+pub(crate) use terms::SparseRow;
 pub(crate) use text::numeral_length;
 #[cfg(feature = "python")]
 pub(crate) use text::parse_row;

@@ -19,9 +19,9 @@ impl Serialize for Int {
     }
 }
 
-struct Exact;
+struct ExactVisitor;
 
-impl Visitor<'_> for Exact {
+impl Visitor<'_> for ExactVisitor {
     type Value = Rational;
 
     /// A bare decimal or a long bare integer comes as a float, which has been rounded already.
@@ -45,8 +45,8 @@ impl Visitor<'_> for Exact {
 impl<'de> Deserialize<'de> for Rational {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match deserializer.is_human_readable() {
-            true => deserializer.deserialize_any(Exact),
-            false => deserializer.deserialize_str(Exact),
+            true => deserializer.deserialize_any(ExactVisitor),
+            false => deserializer.deserialize_str(ExactVisitor),
         }
     }
 }

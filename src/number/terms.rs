@@ -4,9 +4,9 @@ use super::Int;
 
 /// The entries of a row that are not zero, with their places.
 #[derive(Clone)]
-pub(crate) struct Terms(Vec<(usize, Int)>);
+pub(crate) struct SparseRow(Vec<(usize, Int)>);
 
-impl Terms {
+impl SparseRow {
     pub(crate) fn of(row: &[Int]) -> Self {
         Self(row.iter().cloned().enumerate().filter(|(_, x)| !x.is_zero()).collect())
     }

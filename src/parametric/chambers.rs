@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::lattice::{Echelon, Matrix, inverse};
 use crate::lp::Tableau;
 use crate::number::{Int, Random, vector};
-use crate::polyhedron::{Constraints, Shape, VertexCones};
+use crate::polyhedron::{Constraints, Polyhedron, VertexCones};
 use crate::run;
 
 /// The bits of the first step off a point, as a fraction and as a direction. Each further try adds
@@ -28,7 +28,7 @@ pub(super) struct Vertex {
 }
 
 pub(super) struct Chamber {
-    closed: Shape,
+    closed: Polyhedron,
     /// Places in [`Chambers::vertices`].
     pub(super) vertices: Vec<usize>,
 }
@@ -125,7 +125,7 @@ impl<'a> Chambers<'a> {
                 && domain.admit(point)?
             {
                 let vertices = vertices.into_iter().map(|vertex| self.place(vertex)).collect();
-                self.chambers.push(Chamber { closed: Shape::from(domain), vertices });
+                self.chambers.push(Chamber { closed: Polyhedron::from(domain), vertices });
                 run::report(self.vertices.len(), self.chambers.len(), 1);
                 return Ok(near);
             }

@@ -16,7 +16,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::lattice::{Matrix, congruences_of, inverse};
 use crate::number::{Int, Random, Rational, vector};
 use crate::points::{self, Leaf, Optimiser, Program, System, Todd, VertexCone};
-use crate::polyhedron::{Constraints, Shape, independent_groups};
+use crate::polyhedron::{Constraints, Polyhedron, independent_groups};
 use crate::run::{self, Bulk};
 
 /// The direction of evaluation shows in the coefficients of the floors, so it starts this short, and gains
@@ -39,7 +39,7 @@ pub(crate) struct Case {
 }
 
 /// The lattice of the parameters that the equations allow.
-struct Lattice {
+struct ParameterLattice {
     /// Its coordinates and the constant 1 as affine forms in the parameters, times `scale`.
     forms: Matrix,
     scale: Int,
@@ -47,7 +47,7 @@ struct Lattice {
     congruences: Matrix,
 }
 
-impl Lattice {
+impl ParameterLattice {
     fn of(system: &System, parameters: usize) -> Result<Self> {
         let image = |axis: usize| {
             system.image(&vector::unit(system.dimension() + 1, axis))[..parameters].to_vec()
@@ -132,7 +132,7 @@ fn at_vertex(
     leaves: &[Leaf],
     denominator: &Int,
     todd: &Todd,
-    lattice: &Lattice,
+    lattice: &ParameterLattice,
     atoms: &mut Atoms,
 ) -> Result<Polynomial> {
     let mut total = Polynomial::default();
@@ -155,7 +155,7 @@ fn at_vertex(
 }
 
 /// The count of one group of variables, whose `rows` start with the lattice's coordinates.
-fn of_group(rows: &Matrix, lattice: &Lattice, atoms: &mut Atoms) -> Result<Vec<Piece>> {
+fn of_group(rows: &Matrix, lattice: &ParameterLattice, atoms: &mut Atoms) -> Result<Vec<Piece>> {
     let (free, width) = (lattice.dimension(), atoms.parameters + 1);
     if rows.rows().all(|row| vector::is_zero(&row[..free])) {
         let fixed = Constraints::of_inequalities(rows.columns(&Vec::from_iter(free..rows.width())));
@@ -182,12 +182,12 @@ fn of_group(rows: &Matrix, lattice: &Lattice, atoms: &mut Atoms) -> Result<Vec<P
     pieces::merged(found, atoms)
 }
 
-/// The number of integer points of each slice of a shape on which its first `parameters` are fixed.
-pub(crate) fn count(shape: &Shape, parameters: usize) -> Result<Count> {
-    let (mut atoms, constraints) = (Atoms::new(parameters), shape.constraints()?);
+/// The number of integer points of each slice of a polyhedron on which its first `parameters` are fixed.
+pub(crate) fn count(polyhedron: &Polyhedron, parameters: usize) -> Result<Count> {
+    let (mut atoms, constraints) = (Atoms::new(parameters), polyhedron.constraints()?);
     let system = match has_bounded_slices(constraints, parameters)? {
-        true => System::with_lines(shape)?,
-        false if Optimiser::new(Program::pure(shape))?.has_point()? => {
+        true => System::with_lines(polyhedron)?,
+        false if Optimiser::new(Program::pure(polyhedron))?.has_point()? => {
             let message = "the set has infinitely many integer points at some values of the parameters; bound \
                            it, or name more parameters";
             return Err(Error::new(ErrorKind::Unbounded, message));
@@ -197,7 +197,7 @@ pub(crate) fn count(shape: &Shape, parameters: usize) -> Result<Count> {
     let Some(system) = system else {
         return in_floors(Vec::new(), &atoms);
     };
-    let lattice = Lattice::of(&system, parameters)?;
+    let lattice = ParameterLattice::of(&system, parameters)?;
     let (free, last) = (lattice.dimension(), system.dimension());
     let own = system.rows.rows().filter(|row| vector::is_zero(&row[free..last]));
     let own = Matrix::from_rows(last + 1, own).columns(&Vec::from_iter((0..free).chain([last])));

@@ -17,7 +17,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::hull::{Algorithm, integer_hull};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
-use crate::polyhedron::{Constraints, Generators, Shape};
+use crate::polyhedron::{Constraints, Generators, Polyhedron};
 
 pub(crate) struct PeriodicHull {
     pub(crate) start: Int,
@@ -28,7 +28,7 @@ pub(crate) struct PeriodicHull {
 }
 
 /// The slice of some inequalities on which their first variable is `value`, with `weight` on their constants.
-fn slice(rows: &Matrix, value: &Int, weight: i64) -> Shape {
+fn slice(rows: &Matrix, value: &Int, weight: i64) -> Polyhedron {
     let (last, mut slice) = (rows.width() - 1, Matrix::new(rows.width() - 1));
     for row in rows.rows() {
         slice.push(
@@ -40,11 +40,11 @@ fn slice(rows: &Matrix, value: &Int, weight: i64) -> Shape {
 
 impl PeriodicHull {
     /// The parameter is the first coordinate, and at most two follow.
-    pub(crate) fn new(shape: &Shape) -> Result<Self> {
-        let (constraints, last) = (shape.constraints()?, shape.ambient());
+    pub(crate) fn new(polyhedron: &Polyhedron) -> Result<Self> {
+        let (constraints, last) = (polyhedron.constraints()?, polyhedron.ambient());
         let mut hull =
             Self { start: Int::ZERO, period: Int::ONE, dimension: last - 1, corners: Vec::new() };
-        if shape.is_empty()? {
+        if polyhedron.is_empty()? {
             return Ok(hull);
         }
         if !has_bounded_slices(constraints, 1)? {
@@ -56,7 +56,7 @@ impl PeriodicHull {
         if limit.is_empty()? {
             // The parameter has a greatest value, and after that there is no point.
             starts.extend(
-                shape.generators()?.points.rows().map(|p| p[0].div_floor(&p[last]) + Int::ONE),
+                polyhedron.generators()?.points.rows().map(|p| p[0].div_floor(&p[last]) + Int::ONE),
             );
         }
         for vertex in limit.generators()?.points.rows() {

@@ -18,7 +18,7 @@ pub(crate) use count::{Case, Count, count};
 pub(crate) use hull::PeriodicHull;
 
 use crate::error::Result;
-use crate::polyhedron::{Constraints, Shape};
+use crate::polyhedron::{Constraints, Polyhedron};
 
 /// Whether the slices are bounded, on which the first `parameters` coordinates are fixed.
 fn has_bounded_slices(constraints: &Constraints, parameters: usize) -> Result<bool> {
@@ -28,5 +28,5 @@ fn has_bounded_slices(constraints: &Constraints, parameters: usize) -> Result<bo
         inequalities: constraints.inequalities.columns(&columns),
         equations: constraints.equations.columns(&columns),
     };
-    Ok(columns.len() == 1 || Shape::from(cone.recession()?).is_bounded()?)
+    Ok(columns.len() == 1 || Polyhedron::from(cone.recession()?).is_bounded()?)
 }

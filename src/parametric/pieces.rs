@@ -12,20 +12,20 @@ use crate::lattice::Matrix;
 use crate::lp::Tableau;
 use crate::number::{Int, Rational, vector};
 use crate::points::{Lister, Optimiser, Program};
-use crate::polyhedron::{Constraints, Shape};
+use crate::polyhedron::{Constraints, Polyhedron};
 
 /// On a piece with up to this many points, two polynomials are compared at each.
 const FEW_POINTS: usize = 128;
 
 pub(super) struct Piece {
     /// Its constraints are canonical.
-    pub(super) domain: Shape,
+    pub(super) domain: Polyhedron,
     /// Its smallest integer point.
     pub(super) first: Vec<Int>,
     pub(super) polynomial: Polynomial,
 }
 
-fn of_inequalities(rows: Matrix) -> Shape {
+fn of_inequalities(rows: Matrix) -> Polyhedron {
     Constraints::of_inequalities(rows).into()
 }
 
@@ -54,11 +54,11 @@ impl Piece {
         {
             return Self::of_box(&rows, polynomial);
         }
-        let shape = of_inequalities(rows);
-        let Some(first) = Optimiser::new(Program::pure(&shape))?.smallest_point()? else {
+        let polyhedron = of_inequalities(rows);
+        let Some(first) = Optimiser::new(Program::pure(&polyhedron))?.smallest_point()? else {
             return Ok(None);
         };
-        Ok(Some(Self { domain: shape.constraints()?.clone().into(), first, polynomial }))
+        Ok(Some(Self { domain: polyhedron.constraints()?.clone().into(), first, polynomial }))
     }
 
     /// The same for rows that each bound one parameter, as most do. That needs no search and no conversion.

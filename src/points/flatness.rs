@@ -22,8 +22,8 @@ pub(super) fn reduced_basis(mut cut: Tableau) -> Result<Matrix> {
         let size = vector::dot(&normal, &normal).shifted(4 * last);
         let (mut edge, mut denominator) = (normal.clone(), size);
         for form in [vector::negated(&normal), normal] {
-            cut.aim(cut.express(&[&form[..], &[Int::ZERO]].concat()));
-            cut.climb_bounded()?;
+            cut.set_objective(cut.express(&[&form[..], &[Int::ZERO]].concat()));
+            cut.primal_simplex_bounded()?;
             let far = cut.vertex();
             let step: Vec<_> =
                 (0..last).map(|j| Int::cross(&far[j], &apex[last], &apex[j], &far[last])).collect();

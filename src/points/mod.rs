@@ -21,9 +21,9 @@ mod search;
 mod system;
 
 pub(crate) use count::{Leaf, Todd, VertexCone, count, count_images};
-pub(crate) use list::{Lister, Sample, Step, Walk};
+pub(crate) use list::{Lister, Step, Walk, WalkEstimate};
 pub(crate) use optimiser::Optimiser;
-pub(crate) use program::{Outcome, Program, value_at};
+pub(crate) use program::{Maximum, Program, value_at};
 pub(crate) use search::Solver;
 pub(crate) use system::System;
 

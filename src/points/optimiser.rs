@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 
 use super::branch::{Relaxation, Tree, too_long};
 use super::program::Candidates;
-use super::search::{Lattice, Slice};
-use super::{Outcome, Program, System, value_at};
+use super::search::{LatticeCandidates, LatticeSearch};
+use super::{Maximum, Program, System, value_at};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Int, Rational};
 use crate::polyhedron::Constraints;
@@ -35,11 +35,11 @@ pub(crate) struct Optimiser<'a> {
     program: Program<'a>,
     /// What branch and bound works on, if it takes part, and the lattice search's share beside it.
     branching: Option<(Relaxation, Prospect)>,
-    lattice: OnceLock<Lattice>,
+    lattice: OnceLock<LatticeSearch>,
 }
 
 fn share(program: Program<'_>, relaxation: &Relaxation) -> Result<Prospect> {
-    let Constraints { inequalities, equations } = program.shape.any_constraints()?;
+    let Constraints { inequalities, equations } = program.polyhedron.any_constraints()?;
     let long_terms =
         |row: &[Int]| program.integers().filter(|&j| row[j].bits() > SHORT_BITS).count();
     let is_diophantine = |row: &[Int]| {
@@ -58,7 +58,7 @@ fn share(program: Program<'_>, relaxation: &Relaxation) -> Result<Prospect> {
 impl<'a> Optimiser<'a> {
     pub(crate) fn new(program: Program<'a>) -> Result<Self> {
         let mut branching = None;
-        if (!program.is_pure() || program.shape.ambient() > FEW_VARIABLES)
+        if (!program.is_pure() || program.polyhedron.ambient() > FEW_VARIABLES)
             && let Some(relaxation) = Relaxation::new(program)?
         {
             let share = share(program, &relaxation)?;
@@ -75,10 +75,10 @@ impl<'a> Optimiser<'a> {
     /// Holds the contest between the two methods. Two best points must be `alike`.
     fn compete(
         &self,
-        by_branching: impl Fn(Tree<'_>) -> Result<Outcome>,
-        by_lattice: impl Fn() -> Result<Outcome>,
+        by_branching: impl Fn(Tree<'_>) -> Result<Maximum>,
+        by_lattice: impl Fn() -> Result<Maximum>,
         alike: impl Fn(&[Int], &[Int]) -> bool,
-    ) -> Result<Outcome> {
+    ) -> Result<Maximum> {
         let mut contest = Contest::new("optimum");
         match &self.branching {
             Some((relaxation, share)) => {
@@ -94,29 +94,28 @@ impl<'a> Optimiser<'a> {
                 });
             }
         }
-        let outcome = contest.hold(|a, b| match (a, b) {
-            (Outcome::Best(p), Outcome::Best(q)) => {
+        let maximum = contest.hold(|a, b| match (a, b) {
+            (Maximum::At(p), Maximum::At(q)) => {
                 Ok(alike(p, q) && self.program.admits(p)? && self.program.admits(q)?)
             }
-            (Outcome::Best(_), _) | (_, Outcome::Best(_)) => Ok(false),
+            (Maximum::At(_), _) | (_, Maximum::At(_)) => Ok(false),
             // With no point at all, either is right.
-            (Outcome::Nothing, Outcome::Unbounded) | (Outcome::Unbounded, Outcome::Nothing) => {
-                Ok(!self.has_point()?)
-            }
+            (Maximum::Infeasible, Maximum::Unbounded)
+            | (Maximum::Unbounded, Maximum::Infeasible) => Ok(!self.has_point()?),
             _ => Ok(true),
         })?;
-        if let (Outcome::Best(point), true) = (&outcome, cfg!(debug_assertions)) {
+        if let (Maximum::At(point), true) = (&maximum, cfg!(debug_assertions)) {
             debug_assert!(self.program.admits(point)?, "an optimum is no point of its program");
         }
-        Ok(outcome)
+        Ok(maximum)
     }
 
     /// A best point for an affine `objective`, among those where it is above `bar`.
-    pub(crate) fn maximise(&self, objective: &[Int], bar: &Rational) -> Result<Outcome> {
+    pub(crate) fn maximise(&self, objective: &[Int], bar: &Rational) -> Result<Maximum> {
         let by_lattice = || {
             let fill = |lattice| self.lattice.get_or_init(|| lattice);
             let lattice =
-                self.lattice.get().map_or_else(|| Lattice::new(self.program).map(fill), Ok);
+                self.lattice.get().map_or_else(|| LatticeSearch::new(self.program).map(fill), Ok);
             lattice?.maximise(objective, Some(bar))
         };
         let have_one_value =
@@ -125,17 +124,19 @@ impl<'a> Optimiser<'a> {
     }
 
     /// The best point that is first in the order of [`Candidates::canonical_optimum`].
-    pub(crate) fn canonical_optimum(&self, objective: &[Int]) -> Result<Outcome> {
+    pub(crate) fn canonical_optimum(&self, objective: &[Int]) -> Result<Maximum> {
         self.compete(
             |mut tree| tree.canonical_optimum(objective),
-            || Slice::new(self.program)?.canonical_optimum(objective),
+            || LatticeCandidates::new(self.program)?.canonical_optimum(objective),
             |p, q| p == q,
         )
     }
 
     /// The first point in that order.
     pub(crate) fn smallest_point(&self) -> Result<Option<Vec<Int>>> {
-        Ok(self.canonical_optimum(&vec![Int::ZERO; self.program.shape.ambient() + 1])?.into_point())
+        Ok(self
+            .canonical_optimum(&vec![Int::ZERO; self.program.polyhedron.ambient() + 1])?
+            .into_point())
     }
 
     /// Some point. Where two methods compete, only the smallest is the same whichever wins.
@@ -143,12 +144,12 @@ impl<'a> Optimiser<'a> {
         if self.branching.is_some() || !self.program.is_pure() {
             return self.smallest_point();
         }
-        System::of(self.program.shape)?.map_or(Ok(None), |system| system.any_point())
+        System::of(self.program.polyhedron)?.map_or(Ok(None), |system| system.any_point())
     }
 
     /// Some point, which the clock may choose.
     pub(crate) fn some_point(&self) -> Result<Option<Vec<Int>>> {
-        let zero = vec![Int::ZERO; self.program.shape.ambient() + 1];
+        let zero = vec![Int::ZERO; self.program.polyhedron.ambient() + 1];
         Ok(self.maximise(&zero, &(-1).into())?.into_point())
     }
 
@@ -159,9 +160,9 @@ impl<'a> Optimiser<'a> {
     /// The canonical optimum, or the error that says why there is none.
     pub(crate) fn optimum(&self, objective: &[Int]) -> Result<Vec<Int>> {
         match self.canonical_optimum(objective)? {
-            Outcome::Best(point) => Ok(point),
+            Maximum::At(point) => Ok(point),
             // With one integer point, the integer hull has every ray of the set (Meyer 1974).
-            Outcome::Unbounded if self.has_point()? => {
+            Maximum::Unbounded if self.has_point()? => {
                 let message =
                     "the objective has no finite optimum; add a constraint that bounds it";
                 Err(Error::new(ErrorKind::Unbounded, message))
@@ -185,10 +186,10 @@ mod tests {
         program: Program<'_>,
         objective: &[Int],
         bar: &Rational,
-    ) -> Result<Vec<(Outcome, Outcome)>> {
+    ) -> Result<Vec<(Maximum, Maximum)>> {
         let by_lattice = (
-            Slice::new(program)?.canonical_optimum(objective)?,
-            Lattice::new(program)?.maximise(objective, Some(bar))?,
+            LatticeCandidates::new(program)?.canonical_optimum(objective)?,
+            LatticeSearch::new(program)?.maximise(objective, Some(bar))?,
         );
         let by_branching = || {
             let relaxation = Relaxation::new(program)?.ok_or_else(too_long)?;
@@ -215,8 +216,8 @@ mod tests {
             spares_integers in prop::bool::weighted(0.3),
             margin in -2..3_i64,
         ) {
-            let shape = sample.shape();
-            let program = Program { shape: &shape, continuous: &sample.continuous };
+            let polyhedron = sample.polyhedron();
+            let program = Program { polyhedron: &polyhedron, continuous: &sample.continuous };
             program.integers().filter(|_| spares_integers).for_each(|column| weights[column] = 0);
             let objective = testing::numbers(&[&weights[..sample.dimension], &[0]].concat());
             let Generators { points, rays, lines } = sample.generators()?;
@@ -228,7 +229,7 @@ mod tests {
                 || !vector::is_zero(&lines.apply(&objective));
             for (canonical, above) in by_each(program, &objective, &bar)? {
                 if is_unbounded {
-                    prop_assert!(matches!((canonical, above), (Outcome::Unbounded, Outcome::Unbounded)));
+                    prop_assert!(matches!((canonical, above), (Maximum::Unbounded, Maximum::Unbounded)));
                     continue;
                 }
                 prop_assert_eq!(canonical.into_point(), best.map(<[_]>::to_vec));

@@ -2,19 +2,19 @@
 
 use crate::error::{Promised, Result};
 use crate::number::{Int, Rational, vector};
-use crate::polyhedron::Shape;
+use crate::polyhedron::Polyhedron;
 
 /// The points of a polyhedron that are whole in all but some coordinates.
 #[derive(Clone, Copy)]
 pub(crate) struct Program<'a> {
-    pub(crate) shape: &'a Shape,
+    pub(crate) polyhedron: &'a Polyhedron,
     /// The coordinates that need not be whole, in rising order.
     pub(crate) continuous: &'a [usize],
 }
 
 impl<'a> Program<'a> {
-    pub(crate) fn pure(shape: &'a Shape) -> Self {
-        Self { shape, continuous: &[] }
+    pub(crate) fn pure(polyhedron: &'a Polyhedron) -> Self {
+        Self { polyhedron, continuous: &[] }
     }
 
     pub(crate) fn is_pure(self) -> bool {
@@ -27,32 +27,32 @@ impl<'a> Program<'a> {
 
     /// Whether a homogeneous point is one of the program's.
     pub(crate) fn admits(self, point: &[Int]) -> Result<bool> {
-        let denominator = &point[self.shape.ambient()];
+        let denominator = &point[self.polyhedron.ambient()];
         let is_whole = |column: usize| point[column].div_rem(denominator).1.is_zero();
         Ok(denominator.is_positive()
             && self.integers().all(is_whole)
-            && self.shape.any_constraints()?.admit(point)?)
+            && self.polyhedron.any_constraints()?.admit(point)?)
     }
 
     /// The coordinates that must be whole.
     pub(crate) fn integers(self) -> impl Iterator<Item = usize> {
-        (0..self.shape.ambient()).filter(move |&column| self.is_integer(column))
+        (0..self.polyhedron.ambient()).filter(move |&column| self.is_integer(column))
     }
 }
 
-pub(crate) enum Outcome {
+pub(crate) enum Maximum {
     /// No point has a value of interest.
-    Nothing,
+    Infeasible,
     /// The objective has no bound on the rational set.
     Unbounded,
     /// A homogeneous point with the best value.
-    Best(Vec<Int>),
+    At(Vec<Int>),
 }
 
-impl Outcome {
+impl Maximum {
     pub(crate) fn into_point(self) -> Option<Vec<Int>> {
         match self {
-            Self::Best(point) => Some(point),
+            Self::At(point) => Some(point),
             _ => None,
         }
     }
@@ -74,7 +74,7 @@ pub(super) fn above(form: &[Int], value: &Rational) -> Vec<Int> {
 pub(super) trait Candidates {
     /// Keeps those at which `form` is largest, and gives one. If it has no bound, it keeps all.
     /// `known` is one of them.
-    fn narrow(&mut self, form: &[Int], known: Option<&[Int]>) -> Result<Outcome>;
+    fn narrow(&mut self, form: &[Int], known: Option<&[Int]>) -> Result<Maximum>;
 
     /// Keeps those at which `form` is not negative.
     fn restrict(&mut self, form: &[Int]) -> Result<()>;
@@ -84,9 +84,9 @@ pub(super) trait Candidates {
 
     /// The lexicographically smallest point at which `objective` is largest. A coordinate that has no
     /// least value takes its greatest one that is not positive. It takes up to `2 d + 1` searches.
-    fn canonical_optimum(&mut self, objective: &[Int]) -> Result<Outcome> {
+    fn canonical_optimum(&mut self, objective: &[Int]) -> Result<Maximum> {
         let mut point = match self.narrow(objective, None)? {
-            Outcome::Best(point) => point,
+            Maximum::At(point) => point,
             other => return Ok(other),
         };
         for axis in 0..point.len() - 1 {
@@ -96,12 +96,12 @@ pub(super) trait Candidates {
             let up = vector::unit(point.len(), axis);
             let down = vector::negated(&up);
             let mut found = self.narrow(&down, Some(&point))?;
-            if matches!(found, Outcome::Unbounded) {
+            if matches!(found, Maximum::Unbounded) {
                 self.restrict(&down)?;
                 found = self.narrow(&up, None)?;
             }
             point = found.into_point().or_internal("breaking a tie lost the optimum")?;
         }
-        Ok(Outcome::Best(point))
+        Ok(Maximum::At(point))
     }
 }

@@ -9,13 +9,13 @@ use super::{Optimiser, Program, System, infinitely_many};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::number::{Int, vector};
-use crate::polyhedron::{Constraints, Shape, pair_count};
+use crate::polyhedron::{Constraints, Polyhedron, pair_count};
 
 /// A hidden variable stays if eliminating it would make more rows than this, which take some milliseconds
 /// to weed out.
 const MOST_PAIRS: usize = 400;
 
-pub(super) struct Projection {
+pub(super) struct ImageSystem {
     /// Bounded, in an order that is that of the images. An image is the start of a point.
     pub(super) system: System,
     /// The number of its variables that are not hidden.
@@ -27,11 +27,11 @@ pub(super) struct Projection {
 ///
 /// Whole steps into the recession cone satisfy each row that is not constant on it. Without those rows
 /// the cone has become lines, and one period of them is enough.
-fn bounded(shape: &Shape, kept: usize) -> Result<Option<Constraints>> {
-    let mut constraints = shape.any_constraints()?.clone();
-    if let Some(survey) = shape.recession_cone(false)?.survey()? {
-        let equations = Echelon::of(shape.ambient() + 1, survey.equations.rows())?;
-        let last = shape.ambient();
+fn bounded(polyhedron: &Polyhedron, kept: usize) -> Result<Option<Constraints>> {
+    let mut constraints = polyhedron.any_constraints()?.clone();
+    if let Some(implicit) = polyhedron.recession_cone(false)?.implicit_equations()? {
+        let equations = Echelon::of(polyhedron.ambient() + 1, implicit.equations.rows())?;
+        let last = polyhedron.ambient();
         let mut span = equations.kernel();
         span.retain(|direction| direction[last].is_zero())?;
         if span.rows().any(|direction| !vector::is_zero(&direction[..kept])) {
@@ -51,16 +51,17 @@ fn has_exact_shadow(rows: &Matrix, variable: usize) -> bool {
     is_unit_if(Int::is_positive) || is_unit_if(Int::is_negative)
 }
 
-impl Projection {
+impl ImageSystem {
     /// `None` if there is plainly no image. Fails if there are infinitely many.
     pub(super) fn new(program: Program<'_>, kept: &[usize]) -> Result<Option<Self>> {
         let hidden = program.integers().filter(|column| !kept.contains(column));
         let order: Vec<_> =
             kept.iter().copied().chain(hidden).chain(program.continuous.iter().copied()).collect();
-        let shape = Shape::from(program.shape.any_constraints()?.clone()).project(&order)?;
-        let constraints = match shape.is_bounded()? {
-            true => Some(shape.any_constraints()?.clone()),
-            false => bounded(&shape, kept.len())?,
+        let polyhedron =
+            Polyhedron::from(program.polyhedron.any_constraints()?.clone()).project(&order)?;
+        let constraints = match polyhedron.is_bounded()? {
+            true => Some(polyhedron.any_constraints()?.clone()),
+            false => bounded(&polyhedron, kept.len())?,
         };
         let Some(constraints) = constraints else {
             return if Optimiser::new(program)?.has_point()? {

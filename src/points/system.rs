@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::lattice::{Chart, Echelon, Matrix, Split, inverse, reduce};
 use crate::lp::Tableau;
 use crate::number::{Int, vector};
-use crate::polyhedron::{Constraints, Generators, Shape};
+use crate::polyhedron::{Constraints, Generators, Polyhedron};
 
 #[derive(Clone)]
 pub(crate) struct System {
@@ -74,24 +74,24 @@ fn are_nearly_dependent(rows: &Matrix) -> bool {
 }
 
 impl System {
-    /// The system of a shape, or `None` if it plainly has no integer point.
-    pub(crate) fn of(shape: &Shape) -> Result<Option<Self>> {
-        Self::new(shape, Purpose::Any)?.map(Self::straightened).transpose()
+    /// The system of a polyhedron, or `None` if it plainly has no integer point.
+    pub(crate) fn of(polyhedron: &Polyhedron) -> Result<Option<Self>> {
+        Self::new(polyhedron, Purpose::Any)?.map(Self::straightened).transpose()
     }
 
     /// As [`Self::of`], with coordinates that keep the lexicographic order of a bounded set.
-    pub(crate) fn in_order(shape: &Shape) -> Result<Option<Self>> {
-        Self::new(shape, Purpose::InOrder)
+    pub(crate) fn in_order(polyhedron: &Polyhedron) -> Result<Option<Self>> {
+        Self::new(polyhedron, Purpose::InOrder)
     }
 
     /// As [`Self::of`], but the rows are not rounded, so they hold the same rational points too.
-    pub(crate) fn unrounded(shape: &Shape) -> Result<Option<Self>> {
-        Self::new(shape, Purpose::Rational)
+    pub(crate) fn unrounded(polyhedron: &Polyhedron) -> Result<Option<Self>> {
+        Self::new(polyhedron, Purpose::Rational)
     }
 
     /// As [`Self::in_order`], for a set that keeps its lines.
-    pub(crate) fn with_lines(shape: &Shape) -> Result<Option<Self>> {
-        Self::new(shape, Purpose::Parametric)
+    pub(crate) fn with_lines(polyhedron: &Polyhedron) -> Result<Option<Self>> {
+        Self::new(polyhedron, Purpose::Parametric)
     }
 
     /// The number of variables on which the set's first `kept` coordinates depend. In order, they come first.
@@ -102,19 +102,19 @@ impl System {
             .count()
     }
 
-    fn new(shape: &Shape, purpose: Purpose) -> Result<Option<Self>> {
-        let Constraints { inequalities, equations } = shape.any_constraints()?;
+    fn new(polyhedron: &Polyhedron, purpose: Purpose) -> Result<Option<Self>> {
+        let Constraints { inequalities, equations } = polyhedron.any_constraints()?;
         let (rows, lines) = (inequalities.clone(), Matrix::new(inequalities.width()));
         let mut system = Self { rows, chart: None, lines, is_bounded: true, purpose };
-        // Constraints that came from generators hide no equation, so the shape's survey is free. But
+        // Constraints that came from generators hide no equation, so asking for those is free. But
         // rounding may then leave the rows flat, which chambers cannot take.
-        if shape.known_generators().is_some()
+        if polyhedron.known_generators().is_some()
             && equations.is_empty()
             && purpose != Purpose::Parametric
         {
-            match shape.survey()? {
+            match polyhedron.implicit_equations()? {
                 None => return Ok(None),
-                Some(survey) if survey.is_bounded && survey.equations.is_empty() => {
+                Some(implicit) if implicit.is_bounded && implicit.equations.is_empty() => {
                     return Ok(system.tighten()?.then_some(system));
                 }
                 Some(_) => {}
@@ -151,14 +151,14 @@ impl System {
                 return Ok(None);
             };
             self = slice;
-            let shape = self.shape();
-            let Some(survey) = shape.survey()? else {
+            let polyhedron = self.polyhedron();
+            let Some(implicit) = polyhedron.implicit_equations()? else {
                 return Ok(None);
             };
-            self.is_bounded = survey.is_bounded;
-            equations = survey.equations.clone();
+            self.is_bounded = implicit.is_bounded;
+            equations = implicit.equations.clone();
             if equations.is_empty() {
-                if !survey.has_lines || self.purpose == Purpose::Parametric {
+                if !implicit.has_lines || self.purpose == Purpose::Parametric {
                     return Ok(Some(self));
                 }
                 self.split_off_lines()?;
@@ -231,8 +231,8 @@ impl System {
     }
 
     /// Coordinates in which a bounded system is round and near the origin, the thinnest one first.
-    /// It is reduced against the set's own shape, as the rows' lengths say little of their widths.
-    /// An unbounded system has no such shape, and just gets short rows.
+    /// It is reduced against the set's own form, as the rows' lengths say little of their widths.
+    /// An unbounded system has no such form, and just gets short rows.
     fn reduced_chart(&self) -> Result<Chart> {
         let dimension = self.dimension();
         if self.is_bounded
@@ -256,7 +256,7 @@ impl System {
     }
 
     /// The rational set of the rows.
-    pub(crate) fn shape(&self) -> Shape {
+    pub(crate) fn polyhedron(&self) -> Polyhedron {
         Constraints::of_inequalities(self.rows.clone()).into()
     }
 

@@ -5,13 +5,13 @@
 use std::borrow::Cow;
 
 use super::envelope::first_column;
-use super::{Envelope, Piece};
+use super::{EdgePiece, Envelope};
 use crate::error::Result;
 use crate::number::Int;
 
 pub(crate) struct Columns {
     /// The upper and the lower side, each with the index of the piece that is being read.
-    sides: [(Vec<Piece>, usize); 2],
+    sides: [(Vec<EdgePiece>, usize); 2],
     next: Int,
 }
 
@@ -39,7 +39,7 @@ impl Columns {
                 let following = x + Int::ONE;
                 return Ok(Some(([std::mem::replace(&mut self.next, following), bottom], top)));
             }
-            let onwards = |piece: &Piece| Cow::Owned(piece.between(x, &piece.end()));
+            let onwards = |piece: &EdgePiece| Cow::Owned(piece.between(x, &piece.end()));
             match first_column(upper.iter().map(onwards), lower.iter().map(onwards))? {
                 Some(column) => self.next = column,
                 None => return Ok(None),

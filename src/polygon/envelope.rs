@@ -11,7 +11,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::Piece;
+use super::EdgePiece;
 use super::ring::{self, Point};
 use crate::error::Result;
 use crate::lattice::Matrix;
@@ -20,9 +20,9 @@ use crate::run::{self, cost};
 
 pub(crate) struct Envelope<T = Int> {
     /// The upper boundary, from left to right.
-    pub(crate) upper: Vec<Piece<T>>,
+    pub(crate) upper: Vec<EdgePiece<T>>,
     /// The upper boundary of the mirror image in the x axis. Both are empty if there is no point.
-    pub(crate) lower: Vec<Piece<T>>,
+    pub(crate) lower: Vec<EdgePiece<T>>,
 }
 
 /// The pieces under the edges of a chain of `count` corners that runs strictly to the right.
@@ -30,7 +30,7 @@ fn under_chain<'a, T: Integer + 'a>(
     count: usize,
     corner: impl Fn(usize) -> &'a Point<T> + Sync,
     mirror: bool,
-) -> Result<Vec<Piece<T>>> {
+) -> Result<Vec<EdgePiece<T>>> {
     let parts = run::map_ranges(count - 1, cost::edge_piece(corner(0)[0].heap()), |edges| {
         let mut pieces = Vec::with_capacity(edges.len());
         let mut p = corner(edges.start);
@@ -49,7 +49,7 @@ fn under_chain<'a, T: Integer + 'a>(
                 // Rounding down loses nothing, as `m y - a t` is an integer at integer points.
                 let b = T::cross_div(&above, &m, &a, &p[0].minus(&start.times(&p[2])), &p[2]);
                 let span = next.minus(&start) - T::ONE;
-                pieces.push(Piece::new(
+                pieces.push(EdgePiece::new(
                     std::mem::replace(&mut start, next),
                     span,
                     &base,
@@ -74,7 +74,7 @@ fn lowest(lines: &[Point]) -> Result<Vec<&Point>> {
 }
 
 /// The pieces under the result of [`lowest`], from column `first` to column `last`.
-fn under_lines(lines: &[&Point], first: &Int, last: &Int) -> Result<Vec<Piece>> {
+fn under_lines(lines: &[&Point], first: &Int, last: &Int) -> Result<Vec<EdgePiece>> {
     let (mut pieces, mut start, stop) = (Vec::new(), first.clone(), last + Int::ONE);
     for (index, &line) in lines.iter().enumerate() {
         run::checkpoint()?;
@@ -85,7 +85,7 @@ fn under_lines(lines: &[&Point], first: &Int, last: &Int) -> Result<Vec<Piece>> 
         if next > start {
             let [a, b, m] = line.clone();
             let (span, b) = (&next - &start - Int::ONE, &a * &start + b);
-            pieces.push(Piece::new(
+            pieces.push(EdgePiece::new(
                 std::mem::replace(&mut start, next),
                 span,
                 &Int::ZERO,
@@ -98,8 +98,8 @@ fn under_lines(lines: &[&Point], first: &Int, last: &Int) -> Result<Vec<Piece>> 
 
 /// The first column with a point between two sides that cover the same columns.
 pub(super) fn first_column<'a, T: Integer + 'a>(
-    mut upper: impl Iterator<Item = Cow<'a, Piece<T>>>,
-    mut lower: impl Iterator<Item = Cow<'a, Piece<T>>>,
+    mut upper: impl Iterator<Item = Cow<'a, EdgePiece<T>>>,
+    mut lower: impl Iterator<Item = Cow<'a, EdgePiece<T>>>,
 ) -> Result<Option<T>> {
     let (mut above, mut below) = (upper.next(), lower.next());
     while let (Some(top), Some(bottom)) = (&above, &below) {
@@ -183,8 +183,10 @@ impl<T: Integer> Envelope<T> {
         Self::trimmed(upper, under_chain(right + 1, corner, true)?)
     }
 
-    fn trimmed(mut upper: Vec<Piece<T>>, mut lower: Vec<Piece<T>>) -> Result<Self> {
-        fn backwards<T: Integer>(side: &[Piece<T>]) -> impl Iterator<Item = Cow<'_, Piece<T>>> {
+    fn trimmed(mut upper: Vec<EdgePiece<T>>, mut lower: Vec<EdgePiece<T>>) -> Result<Self> {
+        fn backwards<T: Integer>(
+            side: &[EdgePiece<T>],
+        ) -> impl Iterator<Item = Cow<'_, EdgePiece<T>>> {
             side.iter().rev().map(|piece| Cow::Owned(piece.mirrored()))
         }
         let Some(first) =
@@ -211,7 +213,7 @@ impl<T: Integer> Envelope<T> {
         mut floor: Option<T>,
     ) -> Result<Option<Point<T>>> {
         let side = if q.sign().is_lt() { &self.lower } else { &self.upper };
-        let point = |piece: &Piece<T>, t: T| {
+        let point = |piece: &EdgePiece<T>, t: T| {
             let top = piece.top(&t);
             [t + &piece.start, if q.sign().is_lt() { -top } else { top }, T::ONE]
         };
@@ -224,7 +226,7 @@ impl<T: Integer> Envelope<T> {
         }
         let (q, minus_p) = (q.magnitude(), p.negated());
         // Whether the boundary itself, in column `t` of a piece, is as high as `floor`.
-        let reaches = |piece: &Piece<T>, t: &T, floor: &T| {
+        let reaches = |piece: &EdgePiece<T>, t: &T, floor: &T| {
             let needed = floor.minus(&(t.plus(&piece.start) * p)) - q.times(&piece.base);
             T::cross_sign(&q, &(piece.a.times(t) + &piece.b + T::ONE), &needed, &piece.m).is_gt()
         };

@@ -11,7 +11,7 @@ mod ring;
 
 pub(crate) use columns::Columns;
 pub(crate) use envelope::Envelope;
-pub(crate) use piece::{Piece, checkpoint_if_big};
+pub(crate) use piece::{EdgePiece, checkpoint_if_big};
 pub(crate) use quickhull::quickhull;
 pub(crate) use ring::{
     Point, area, clip, direction, edges, extend_chain, left_of, points, ring, turn,

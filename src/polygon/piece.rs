@@ -18,7 +18,7 @@ use crate::run;
 /// In column `start + t`, for `t` from 0 to `span`, the points with `y <= base + (a t + b) / m`.
 /// The highest in the first column is at `base`: that is, `0 <= b < m`.
 #[derive(Clone)]
-pub(crate) struct Piece<T = Int> {
+pub(crate) struct EdgePiece<T = Int> {
     pub(crate) start: T,
     pub(crate) span: T,
     pub(crate) base: T,
@@ -53,7 +53,7 @@ pub(crate) fn checkpoint_if_big(size: &impl Integer) -> Result<()> {
     if size.heap() > 0 { run::checkpoint() } else { Ok(()) }
 }
 
-impl<T: Integer> Piece<T> {
+impl<T: Integer> EdgePiece<T> {
     /// The piece under the line `[a, b, m]`, where `b` may be of any size.
     #[inline(always)]
     pub(crate) fn new(start: T, span: T, base: &T, [a, b, m]: [T; 3]) -> Self {
@@ -211,7 +211,7 @@ impl<T: Integer> Piece<T> {
     }
 }
 
-impl Piece {
+impl EdgePiece {
     /// The sum of [`Self::top`] over the columns.
     pub(crate) fn sum(&self) -> Result<Int> {
         let (mut a, mut b, mut m) = (self.a.clone(), self.b.clone(), self.m.clone());
@@ -234,8 +234,8 @@ mod tests {
     use super::*;
     use proptest::prelude::*;
 
-    fn piece(span: i64, line: [i64; 3]) -> Piece {
-        Piece::new(3.into(), span.into(), &Int::ZERO, line.map(Int::from))
+    fn piece(span: i64, line: [i64; 3]) -> EdgePiece {
+        EdgePiece::new(3.into(), span.into(), &Int::ZERO, line.map(Int::from))
     }
 
     fn line() -> impl Strategy<Value = [i64; 3]> {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::atomic::AtomicUsize;
 
-use super::affine_hull::Survey;
+use super::implicit_equations::ImplicitEquations;
 use super::{Constraints, Generators, Packed};
 use crate::error::Result;
 use crate::lattice::Matrix;
@@ -21,20 +21,20 @@ const LOW_DIMENSION: usize = 4;
 const CONVERSION_WORTH: f64 = 3.0;
 const MOST_EXTRA: f64 = 2e8;
 /// Up to dimension 3 and from this many rows on, the simplex method walks past so many vertices that
-/// converting is the quicker way to a survey.
+/// converting is the quicker way to the implicit equations.
 const MANY_ROWS: usize = 32;
 
-pub(crate) struct Shape {
+pub(crate) struct Polyhedron {
     dimension: usize,
-    given: Given,
+    given: Origin,
     generators: Memo<Generators>,
     constraints: Memo<Constraints>,
-    survey: Memo<Option<Survey>>,
+    implicit: Memo<Option<ImplicitEquations>>,
     /// The nanoseconds that linear programs have taken in place of the constraints.
-    pub(super) rent: AtomicUsize,
+    pub(super) membership_work: AtomicUsize,
 }
 
-enum Given {
+enum Origin {
     Generators(Box<Generators>),
     Constraints(Box<Constraints>),
     /// The canonical generators, and perhaps the facets in any order.
@@ -50,7 +50,7 @@ pub(crate) enum Description<'a> {
     Constraints(&'a Constraints),
 }
 
-/// See [`Shape::planar`].
+/// See [`Polyhedron::planar`].
 #[derive(Clone, Copy)]
 pub(crate) enum Planar<'a> {
     /// The convex hull of these points.
@@ -61,57 +61,57 @@ pub(crate) enum Planar<'a> {
     Unprepared,
 }
 
-impl From<Generators> for Shape {
+impl From<Generators> for Polyhedron {
     fn from(generators: Generators) -> Self {
-        Self::new(generators.points.width() - 1, Given::Generators(Box::new(generators)))
+        Self::new(generators.points.width() - 1, Origin::Generators(Box::new(generators)))
     }
 }
 
-impl From<Constraints> for Shape {
+impl From<Constraints> for Polyhedron {
     fn from(constraints: Constraints) -> Self {
-        Self::new(constraints.inequalities.width() - 1, Given::Constraints(Box::new(constraints)))
+        Self::new(constraints.inequalities.width() - 1, Origin::Constraints(Box::new(constraints)))
     }
 }
 
-impl From<Packed> for Shape {
+impl From<Packed> for Polyhedron {
     fn from(points: Packed) -> Self {
-        Self::new(2, Given::Packed(points, false))
+        Self::new(2, Origin::Packed(points, false))
     }
 }
 
-impl Shape {
-    fn new(dimension: usize, given: Given) -> Self {
+impl Polyhedron {
+    fn new(dimension: usize, given: Origin) -> Self {
         Self {
             dimension,
             given,
             generators: Memo::new(),
             constraints: Memo::new(),
-            survey: Memo::new(),
-            rent: AtomicUsize::new(0),
+            implicit: Memo::new(),
+            membership_work: AtomicUsize::new(0),
         }
     }
 
-    /// A shape from canonical generators. A full-dimensional one may come with its `facets`.
+    /// A polyhedron from canonical generators. A full-dimensional one may come with its `facets`.
     pub(crate) fn canonical(generators: Generators, facets: Option<Matrix>) -> Self {
-        Self::new(generators.points.width() - 1, Given::Canonical(Box::new(generators), facets))
+        Self::new(generators.points.width() - 1, Origin::Canonical(Box::new(generators), facets))
     }
 
-    /// A shape from both its canonical descriptions.
+    /// A polyhedron from both its canonical descriptions.
     pub(crate) fn of_both(generators: Generators, constraints: Constraints) -> Self {
-        let shape = Self::canonical(generators, None);
-        shape.constraints.fill(constraints);
-        shape
+        let polyhedron = Self::canonical(generators, None);
+        polyhedron.constraints.fill(constraints);
+        polyhedron
     }
 
     /// A polygon from its integer vertices, in canonical order.
     pub(crate) fn canonical_packed(vertices: Packed) -> Self {
-        Self::new(2, Given::Packed(vertices, true))
+        Self::new(2, Origin::Packed(vertices, true))
     }
 
-    /// The points that the shape was given by, if they are packed.
+    /// The points that the polyhedron was given by, if they are packed.
     pub(crate) fn packed(&self) -> Option<&Packed> {
         match &self.given {
-            Given::Packed(points, _) => Some(points),
+            Origin::Packed(points, _) => Some(points),
             _ => None,
         }
     }
@@ -125,27 +125,27 @@ impl Shape {
         self.dimension
     }
 
-    /// The description that the shape was made from.
+    /// The description that the polyhedron was made from.
     pub(crate) fn given(&self) -> Description<'_> {
         match &self.given {
-            Given::Generators(generators) | Given::Canonical(generators, _) => {
+            Origin::Generators(generators) | Origin::Canonical(generators, _) => {
                 Description::Generators(generators)
             }
-            Given::Constraints(constraints) => Description::Constraints(constraints),
-            Given::Packed(points, _) => Description::Generators(points.unpacked()),
+            Origin::Constraints(constraints) => Description::Constraints(constraints),
+            Origin::Packed(points, _) => Description::Generators(points.unpacked()),
         }
     }
 
     /// Whether [`Self::given`] is the canonical generators.
     pub(crate) fn was_given_minimal(&self) -> bool {
-        matches!(self.given, Given::Canonical(..) | Given::Packed(_, true))
+        matches!(self.given, Origin::Canonical(..) | Origin::Packed(_, true))
     }
 
     /// The canonical generators, if they are known already.
     pub(crate) fn known_generators(&self) -> Option<&Generators> {
         match &self.given {
-            Given::Canonical(generators, _) => Some(generators),
-            Given::Packed(vertices, true) => Some(vertices.unpacked()),
+            Origin::Canonical(generators, _) => Some(generators),
+            Origin::Packed(vertices, true) => Some(vertices.unpacked()),
             _ => self.generators.get(),
         }
     }
@@ -166,21 +166,21 @@ impl Shape {
     /// Constraints that need not be minimal.
     pub(crate) fn any_constraints(&self) -> Result<&Constraints> {
         match (self.constraints.get(), &self.given) {
-            (None, Given::Constraints(given)) => Ok(given),
+            (None, Origin::Constraints(given)) => Ok(given),
             _ => self.constraints(),
         }
     }
 
-    /// The constraints that the shape was made from, or else the canonical ones.
+    /// The constraints that the polyhedron was made from, or else the canonical ones.
     #[cfg(feature = "python")]
     pub(crate) fn given_constraints(&self) -> Result<&Constraints> {
         match &self.given {
-            Given::Constraints(given) => Ok(given),
+            Origin::Constraints(given) => Ok(given),
             _ => self.constraints(),
         }
     }
 
-    /// What the planar algorithms can take of the shape, if it has two coordinates. Every choice
+    /// What the planar algorithms can take of the polyhedron, if it has two coordinates. Every choice
     /// between them and the general ones starts here.
     pub(crate) fn planar(&self) -> Option<Planar<'_>> {
         (self.dimension == 2).then(|| match self.given() {
@@ -206,7 +206,7 @@ impl Shape {
         }
     }
 
-    /// The vertices, counter-clockwise, if the shape is a bounded polygon with an inside.
+    /// The vertices, counter-clockwise, if the polyhedron is a bounded polygon with an inside.
     pub(crate) fn solid_ring(&self) -> Result<Option<Vec<&polygon::Point>>> {
         let points = match self.planar() {
             Some(Planar::Points(points)) => points,
@@ -262,7 +262,7 @@ impl Shape {
     pub(super) fn has_constraints_at_hand(&self) -> bool {
         self.dimension <= LOW_DIMENSION
             || self.constraints.get().is_some()
-            || matches!(self.given, Given::Constraints(_) | Given::Canonical(_, Some(_)))
+            || matches!(self.given, Origin::Constraints(_) | Origin::Canonical(_, Some(_)))
     }
 
     /// The minimal, canonical generators.
@@ -301,12 +301,12 @@ impl Shape {
             return Ok(known);
         }
         let found = match &self.given {
-            Given::Canonical(_, Some(facets)) => {
+            Origin::Canonical(_, Some(facets)) => {
                 Constraints::of_inequalities(facets.clone()).canonical()?
             }
-            Given::Constraints(given) => {
-                let by_programs = || match self.survey()? {
-                    Some(survey) => given.irredundant(&survey.equations),
+            Origin::Constraints(given) => {
+                let by_programs = || match self.implicit_equations()? {
+                    Some(implicit) => given.irredundant(&implicit.equations),
                     None => Ok(Constraints::infeasible(self.dimension)),
                 };
                 let rows = [&given.inequalities, &given.equations];
@@ -333,40 +333,42 @@ impl Shape {
     }
 
     /// The set's equations, and whether it is bounded or has lines. `None` if it is empty.
-    pub(crate) fn survey(&self) -> Result<Option<&Survey>> {
-        if let Some(known) = self.survey.get() {
+    pub(crate) fn implicit_equations(&self) -> Result<Option<&ImplicitEquations>> {
+        if let Some(known) = self.implicit.get() {
             return Ok(known.as_ref());
         }
         let found = match self.given() {
             Description::Constraints(given)
                 if self.dimension > 3 || given.inequalities.len() < MANY_ROWS =>
             {
-                given.survey()?
+                given.implicit_equations()?
             }
             Description::Generators(given) if given.rays.is_empty() => {
-                given.survey(self.constraints.get())?
+                given.implicit_equations(self.constraints.get())?
             }
-            _ => self.generators()?.survey(self.constraints.get())?,
+            _ => self.generators()?.implicit_equations(self.constraints.get())?,
         };
-        Ok(self.survey.fill(found).as_ref())
+        Ok(self.implicit.fill(found).as_ref())
     }
 
     pub(crate) fn is_empty(&self) -> Result<bool> {
         Ok(match self.given() {
             Description::Generators(given) => given.points.is_empty(),
-            Description::Constraints(_) => self.survey()?.is_none(),
+            Description::Constraints(_) => self.implicit_equations()?.is_none(),
         })
     }
 
     pub(crate) fn is_bounded(&self) -> Result<bool> {
         Ok(match self.given() {
             Description::Generators(given) => given.points.is_empty() || given.is_bounded(),
-            Description::Constraints(_) => self.survey()?.is_none_or(|survey| survey.is_bounded),
+            Description::Constraints(_) => {
+                self.implicit_equations()?.is_none_or(|implicit| implicit.is_bounded)
+            }
         })
     }
 
     /// The dimension of the affine hull, or `None` for the empty set.
     pub(crate) fn dimension(&self) -> Result<Option<usize>> {
-        Ok(self.survey()?.map(|survey| self.dimension - survey.equations.len()))
+        Ok(self.implicit_equations()?.map(|implicit| self.dimension - implicit.equations.len()))
     }
 }

@@ -1,17 +1,17 @@
-//! Comparisons between shapes of the same ambient dimension, and membership.
+//! Comparisons between polyhedra of the same ambient dimension, and membership.
 //!
 //! Each uses the descriptions at hand, and linear programs in place of one that may be huge.
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Constraints, Description, Generators, Shape};
+use super::{Constraints, Description, Generators, Polyhedron};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::lp::{ConicSpan, Tableau};
 use crate::number::{Int, vector};
 use crate::run::{self, Audit, Contest, Prospect};
 
-impl Shape {
+impl Polyhedron {
     /// Whether the homogeneous `point` is in the set.
     pub(crate) fn contains(&self, point: &[Int]) -> Result<bool> {
         self.admits(&[point])
@@ -39,9 +39,9 @@ impl Shape {
                     let by_program = ("linear program", &Ok(is_in));
                     audit.compare(by_program, ("facets", by_facets), |a, b| Ok(a == b))?;
                 }
-                let paid = self.rent.load(Relaxed);
+                let paid = self.membership_work.load(Relaxed);
                 let total = paid.saturating_add(start.spent());
-                self.rent.store(total, Relaxed);
+                self.membership_work.store(total, Relaxed);
                 if total.leading_zeros() < paid.leading_zeros() {
                     run::attempt(total as f64, || self.constraints())?;
                 }
@@ -139,8 +139,8 @@ mod tests {
             let (set, hull) = (given.convert()?, listed.convert(false)?.1);
             for (inner, outer, expected) in [(&hull, &given, true), (&given, &hull, set.1 == hull)] {
                 prop_assert_eq!(inner.imply(outer)?, expected);
-                let outer = Shape::from(outer.convert()?.0);
-                prop_assert_eq!(Shape::from(inner.clone()).has_generators_in(&outer)?, expected);
+                let outer = Polyhedron::from(outer.convert()?.0);
+                prop_assert_eq!(Polyhedron::from(inner.clone()).has_generators_in(&outer)?, expected);
             }
         }
 

@@ -21,7 +21,7 @@ const SYMMETRY_ENTRIES: std::ops::Range<usize> = 1 << 9..1 << 19;
 
 /// What the rows stand for. It decides the kernel and the order of insertion, never the result.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum RowKind {
     /// Homogeneous points and directions.
     Generators,
     Constraints,
@@ -43,13 +43,13 @@ pub(crate) struct ConicHull {
 
 impl ConicHull {
     /// The cone of `rows`, not all zero, whose first `lines` count in both directions.
-    pub(crate) fn of(rows: &Matrix, lines: usize, kind: Kind) -> Result<Self> {
+    pub(crate) fn of(rows: &Matrix, lines: usize, kind: RowKind) -> Result<Self> {
         let (count, width) = (rows.len(), rows.width());
         let mut span = Echelon::new(width);
         let lineal = span.extend(rows, 0..lines)?.len();
         let quotient = (lineal > 0).then(|| span.clone());
         let outermost = match kind {
-            Kind::Generators if count > width => outermost(rows),
+            RowKind::Generators if count > width => outermost(rows),
             _ => Vec::new(),
         };
         let basis = span.extend(rows, outermost.into_iter().chain(lines..count))?;
@@ -108,7 +108,7 @@ fn lifted(
 }
 
 /// The normals and the members for rows that span their space, as those of `basis` do.
-fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: Kind) -> Result<(Matrix, Members)> {
+fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<(Matrix, Members)> {
     let width = rows.width();
     let is_coarse = width > GRAPH_WIDTH && is_coarse(rows);
     if is_coarse || width > GRAPH_WIDTH && SYMMETRY_ENTRIES.contains(&rows.entries().len()) {
@@ -122,9 +122,9 @@ fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: Kind) -> Result<(Ma
     by_graph(rows, basis, kind)
 }
 
-fn by_graph(rows: &Matrix, basis: Vec<usize>, kind: Kind) -> Result<(Matrix, Members)> {
+fn by_graph(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<(Matrix, Members)> {
     let (mut cone, mut sources) = (BeneathBeyond::simplicial(rows.pick(&basis))?, basis);
-    let priority = if kind == Kind::Generators { Priority::Farthest } else { Priority::Random };
+    let priority = if kind == RowKind::Generators { Priority::Farthest } else { Priority::Random };
     cone.insert_all(rows, &mut sources, priority)?;
     let members = Members::new(cone.members().map(|facet| facet.map(|g| sources[g])))?;
     Ok((cone.into_normals()?, members))
@@ -148,13 +148,13 @@ fn is_coarse(rows: &Matrix) -> bool {
 }
 
 /// The different rows, made primitive and sorted, and where each came from.
-fn distinct(rows: &Matrix, kind: Kind) -> Result<(Matrix, Vec<usize>)> {
+fn distinct(rows: &Matrix, kind: RowKind) -> Result<(Matrix, Vec<usize>)> {
     let width = rows.width();
     let mut rows = rows.clone();
     rows.rows_mut().for_each(vector::make_primitive);
     let mut sources: Vec<_> = (0..rows.len()).filter(|&row| !vector::is_zero(&rows[row])).collect();
-    let is_affine =
-        kind == Kind::Generators && sources.iter().all(|&row| rows[row][width - 1].is_positive());
+    let is_affine = kind == RowKind::Generators
+        && sources.iter().all(|&row| rows[row][width - 1].is_positive());
     let order = if is_affine { lexicographic } else { <[Int]>::cmp };
     run::sort_by(&mut sources, &|&i, &j| order(&rows[i], &rows[j]))?;
     sources.dedup_by(|i, j| rows[*i] == rows[*j]);
@@ -226,7 +226,7 @@ mod tests {
     fn each_kernel_finds_the_facets_of_brute_force() -> Result<()> {
         let (mut random, mut symmetric) = (Random::default(), 0);
         for round in 0..120 {
-            let (width, kind) = (3 + round % 4, Kind::Generators);
+            let (width, kind) = (3 + round % 4, RowKind::Generators);
             let rows = symmetric_rows(&mut random, width, 1 + round % 5 / 2, round % 3 > 0);
             let rows = distinct(&rows, kind)?.0;
             let basis = Echelon::new(width).extend(&rows, 0..rows.len())?;

@@ -3,7 +3,7 @@
 //! A polyhedron is a slice of the cone of its homogeneous generators. That cone's facets are its
 //! constraints, and the facets of the cone of its constraints are its generators.
 
-use super::{ConicHull, Constraints, Generators, Kind};
+use super::{ConicHull, Constraints, Generators, RowKind};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::vector;
@@ -39,7 +39,7 @@ impl Generators {
             return Ok((Some(generators), constraints));
         }
         let rows = self.cone_rows()?;
-        let hull = ConicHull::of(&rows, self.lines.len(), Kind::Generators)?;
+        let hull = ConicHull::of(&rows, self.lines.len(), RowKind::Generators)?;
         let minimal = (!are_minimal).then(|| {
             let [extreme, lineal] = hull.extreme_and_lineal()?;
             Self::from_cone(rows.pick(&extreme), rows.pick(&lineal))?.canonical()
@@ -62,7 +62,7 @@ impl Constraints {
     /// Both canonical descriptions.
     pub(super) fn convert(&self) -> Result<(Generators, Constraints)> {
         let rows = self.cone_rows();
-        let hull = ConicHull::of(&rows, self.equations.len(), Kind::Constraints)?;
+        let hull = ConicHull::of(&rows, self.equations.len(), RowKind::Constraints)?;
         let ([extreme, lineal], lines) = (hull.extreme_and_lineal()?, hull.kernel());
         let generators = Generators::from_cone(hull.normals, lines)?;
         if generators.points.is_empty() {

@@ -3,7 +3,7 @@
 //! A coordinate with `p` lower and `q` upper bounds gives `p q` rows, of which the redundant ones are
 //! dropped before the next. It never needs the vertices, but the rows can square at each step.
 
-use super::{Constraints, Shape};
+use super::{Constraints, Polyhedron};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
@@ -68,6 +68,6 @@ impl Constraints {
         if shadow.inequalities.len() <= given.len() {
             return Ok(shadow);
         }
-        Shape::from(shadow).constraints().cloned()
+        Polyhedron::from(shadow).constraints().cloned()
     }
 }

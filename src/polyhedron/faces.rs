@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::boundary::{self, Boundary, Word};
-use super::{ConicHull, Generators, Kind, Shape};
+use super::{ConicHull, Generators, Polyhedron, RowKind};
 use crate::error::Result;
 use crate::lattice::{Compact, Matrix};
 use crate::number::bits;
@@ -17,7 +17,7 @@ const FEW: usize = 1024;
 
 /// The boundary of the cone of `rows`, which are all extreme after the `lines`, and its facets' normals.
 fn boundary_of(rows: &Matrix, lines: usize) -> Result<(Boundary, Matrix)> {
-    let hull = ConicHull::of(rows, lines, Kind::Generators)?;
+    let hull = ConicHull::of(rows, lines, RowKind::Generators)?;
     let facet = |facet: usize| {
         let mut members = hull.members.get(facet).to_vec();
         members.sort_unstable();
@@ -93,7 +93,7 @@ fn pull(
     Ok(())
 }
 
-impl Shape {
+impl Polyhedron {
     /// The faces of one dimension, in the order of their generators.
     pub(crate) fn faces(&self, dimension: usize) -> Result<Vec<Self>> {
         let Generators { points, rays, lines } = self.generators()?;
@@ -128,7 +128,7 @@ impl Shape {
         boundary_of(&Matrix::from_rows(points.width(), rows), lines.len())
     }
 
-    /// Simplices that tile a bounded shape.
+    /// Simplices that tile a bounded polyhedron.
     pub(crate) fn simplices(&self) -> Result<Vec<Self>> {
         match self.dimension()? {
             Some(dimension) => {
@@ -138,7 +138,7 @@ impl Shape {
         }
     }
 
-    /// A shape for each list of indices into the points and then the rays. Each has all the lines.
+    /// A polyhedron for each list of indices into the points and then the rays. Each has all the lines.
     fn subshapes(&self, lists: impl IntoIterator<Item = Face>) -> Result<Vec<Self>> {
         let Generators { points, rays, lines } = self.generators()?;
         let meter = run::Meter::default();

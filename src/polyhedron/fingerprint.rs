@@ -1,6 +1,6 @@
-//! A hash that equal shapes share, whatever their description and the order of their coordinates.
+//! A hash that equal polyhedra share, whatever their description and the order of their coordinates.
 //!
-//! A shape is its lineality space plus its section at right angles to that space, and neither
+//! A polyhedron is its lineality space plus its section at right angles to that space, and neither
 //! depends on a choice of basis. A section of low dimension is hashed by its generators. A higher one
 //! may have too many, so it is hashed by its extents in directions that a permutation of the
 //! coordinates only exchanges. That takes six linear programs for each coordinate.
@@ -8,7 +8,7 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
 use super::images::projection_along;
-use super::{Constraints, Description, Generators, Shape};
+use super::{Constraints, Description, Generators, Polyhedron};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::lp::Tableau;
@@ -30,7 +30,7 @@ fn unordered<T: Hash>(items: impl IntoIterator<Item = T>) -> u64 {
     hash(items.into_iter().map(hash).fold(0, u64::wrapping_add))
 }
 
-impl Shape {
+impl Polyhedron {
     pub(crate) fn fingerprint(&self) -> Result<u64> {
         let Some(dimension) = self.dimension()? else {
             return Ok(hash(self.ambient()));
@@ -63,11 +63,13 @@ impl Shape {
         Ok(hash((self.ambient(), dimension, across, outline)))
     }
 
-    /// A basis of the lines of a shape that is not empty, as homogeneous directions.
+    /// A basis of the lines of a polyhedron that is not empty, as homogeneous directions.
     fn lineality(&self) -> Result<Matrix> {
         let width = self.ambient() + 1;
         match self.given() {
-            _ if self.survey()?.is_none_or(|survey| !survey.has_lines) => Ok(Matrix::new(width)),
+            _ if self.implicit_equations()?.is_none_or(|implicit| !implicit.has_lines) => {
+                Ok(Matrix::new(width))
+            }
             Description::Generators(given) if given.rays.is_empty() => {
                 Echelon::of(width, given.lines.rows())?.basis()
             }
@@ -76,7 +78,7 @@ impl Shape {
         }
     }
 
-    /// A hash of the largest values of [`DIRECTIONS`], on a shape with a vertex.
+    /// A hash of the largest values of [`DIRECTIONS`], on a polyhedron with a vertex.
     fn extents(&self) -> Result<u64> {
         let last = self.ambient();
         let mut tableau = match self.given() {

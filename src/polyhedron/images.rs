@@ -1,6 +1,6 @@
-//! New shapes from old ones.
+//! New polyhedra from old ones.
 
-use super::{Constraints, Description, Generators, Shape};
+use super::{Constraints, Description, Generators, Polyhedron};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix, inverse};
 use crate::number::{Int, select, vector};
@@ -37,12 +37,12 @@ impl Constraints {
     }
 }
 
-impl Shape {
+impl Polyhedron {
     fn width(&self) -> usize {
         self.ambient() + 1
     }
 
-    /// The shape of the generators' images. Minimal ones stay so under a map that `keeps_rank`.
+    /// The polyhedron of the generators' images. Minimal ones stay so under a map that `keeps_rank`.
     fn image(
         &self,
         width: usize,
@@ -69,7 +69,7 @@ impl Shape {
         })
     }
 
-    /// As [`Self::project`], where the other coordinates are functions of these on the shape.
+    /// As [`Self::project`], where the other coordinates are functions of these on the polyhedron.
     pub(crate) fn project_one_to_one(&self, columns: &[usize]) -> Result<Self> {
         self.image(columns.len() + 1, true, |row| select(row, columns))
     }
@@ -81,7 +81,7 @@ impl Shape {
         self.image(matrix.len(), keeps_rank, |row| matrix.apply(row))
     }
 
-    /// The points that a matrix, which acts on homogeneous columns, takes into the shape.
+    /// The points that a matrix, which acts on homogeneous columns, takes into the polyhedron.
     pub(crate) fn preimage(&self, matrix: &Matrix) -> Result<Self> {
         let pull = |rows| mapped(rows, matrix.width(), |row| matrix.combination(row));
         let Constraints { inequalities, equations } = self.any_constraints()?;
@@ -99,7 +99,7 @@ impl Shape {
         self.translate(&back)?.transform(&projection_along(&normals)?)?.translate(point)
     }
 
-    /// The shape moved by the homogeneous point `shift`.
+    /// The polyhedron moved by the homogeneous point `shift`.
     pub(crate) fn translate(&self, shift: &[Int]) -> Result<Self> {
         let last = self.ambient();
         let scaled = |row: &[Int]| -> Vec<Int> { row.iter().map(|x| x * &shift[last]).collect() };
@@ -139,9 +139,9 @@ impl Shape {
 
     pub(crate) fn affine_hull(&self) -> Result<Self> {
         let inequalities = Matrix::new(self.width());
-        Ok(match self.survey()? {
-            Some(survey) => {
-                Constraints { inequalities, equations: survey.equations.clone() }.into()
+        Ok(match self.implicit_equations()? {
+            Some(implicit) => {
+                Constraints { inequalities, equations: implicit.equations.clone() }.into()
             }
             None => Self::empty(self.ambient()),
         })

@@ -4,7 +4,6 @@
 //! direction ends in 0, and a constraint `h, c` means `h . x + c >= 0` (or `= 0`). So a constraint
 //! holds for a point or a direction just when their scalar product is not negative.
 
-mod affine_hull;
 mod boundary;
 mod cached;
 mod compare;
@@ -16,6 +15,7 @@ mod faces;
 #[cfg(feature = "python")]
 mod fingerprint;
 mod images;
+mod implicit_equations;
 mod packed;
 mod position;
 mod product;
@@ -23,8 +23,8 @@ mod redundancy;
 mod vertex_cones;
 mod volume;
 
-pub(crate) use cached::{Description, Planar, Shape};
-pub(crate) use conic_hull::{ConicHull, Kind};
+pub(crate) use cached::{Description, Planar, Polyhedron};
+pub(crate) use conic_hull::{ConicHull, RowKind};
 pub(crate) use description::{Constraints, Generators};
 pub(crate) use eliminate::pair_count;
 pub(crate) use faces::triangulate;

@@ -1,11 +1,11 @@
-//! Where a point or a shape lies in another: on which face, inside, or how far outside.
+//! Where a point or a polyhedron lies in another: on which face, inside, or how far outside.
 
-use super::{Generators, Shape};
+use super::{Generators, Polyhedron};
 use crate::error::Result;
 use crate::number::{Int, vector};
 use crate::run;
 
-impl Shape {
+impl Polyhedron {
     /// The face that has a homogeneous point in its relative interior, or the empty set. The constraints
     /// that are tight there become equations.
     pub(crate) fn face_at(&self, point: &[Int]) -> Result<Self> {
@@ -48,7 +48,7 @@ impl Shape {
     }
 
     /// The vertex that is farthest from a subset with the same rays, and that distance in the maximum
-    /// norm. `None` if the subset is empty or the whole shape.
+    /// norm. `None` if the subset is empty or the whole polyhedron.
     ///
     /// The subset plus a cube has the same normals whatever the cube's size. So the distance is the size at
     /// which the last of those facets reaches the vertex. It takes a product for each facet and vertex.

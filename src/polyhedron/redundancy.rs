@@ -49,8 +49,8 @@ mod tests {
         #[test]
         fn programs_and_conversion_agree_on_models(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
             let (given, listed) = (sample.constraints(), sample.generators()?);
-            if let Some(survey) = given.survey()? {
-                prop_assert!(given.irredundant(&survey.equations)? == given.convert()?.1);
+            if let Some(implicit) = given.implicit_equations()? {
+                prop_assert!(given.irredundant(&implicit.equations)? == given.convert()?.1);
             }
             if (1..=40).contains(&listed.points.len()) {
                 prop_assert!(Some(listed.irredundant()?) == listed.convert(false)?.0);
@@ -76,9 +76,9 @@ mod tests {
             assert!(Some(given.irredundant()?) == given.convert(false)?.0, "round {round}");
             let equations = rows(round % 4 / 3, None);
             let given = Constraints { inequalities: rows(round % 13, None), equations };
-            if let Some(survey) = given.survey()? {
+            if let Some(implicit) = given.implicit_equations()? {
                 assert!(
-                    given.irredundant(&survey.equations)? == given.convert()?.1,
+                    given.irredundant(&implicit.equations)? == given.convert()?.1,
                     "round {round}"
                 );
             }

@@ -1,6 +1,6 @@
 //! The vertices of some inequalities, each with the facets through it. It takes one conversion.
 
-use super::{ConicHull, Constraints, Kind};
+use super::{ConicHull, Constraints, RowKind};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Int;
@@ -15,7 +15,7 @@ impl VertexCones {
     /// For a full-dimensional set with no lines.
     pub(crate) fn of(inequalities: &Matrix) -> Result<Self> {
         let rows = Constraints::of_inequalities(inequalities.clone()).cone_rows();
-        let hull = ConicHull::of(&rows, 0, Kind::Constraints)?;
+        let hull = ConicHull::of(&rows, 0, RowKind::Constraints)?;
         let mut is_facet = vec![false; rows.len()];
         hull.extreme_and_lineal()?[0].iter().for_each(|&row| is_facet[row] = true);
         Ok(Self { rows, is_facet, hull })

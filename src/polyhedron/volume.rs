@@ -10,15 +10,15 @@ use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 use super::boundary::{self, Boundary, Word};
-use super::{Constraints, Description, Shape, independent_groups};
+use super::{Constraints, Description, Polyhedron, independent_groups};
 use crate::error::{Promised, Result};
 use crate::lattice::{Echelon, Matrix, absolute_determinant};
 use crate::number::{Int, Rational, bits, vector};
 use crate::polygon;
 use crate::run::{self, cost};
 
-impl Shape {
-    /// The volume of a shape that is bounded and full-dimensional.
+impl Polyhedron {
+    /// The volume of a polyhedron that is bounded and full-dimensional.
     pub(crate) fn volume(&self) -> Result<Rational> {
         if let Description::Constraints(given) = self.given()
             && let factors @ [_, _, ..] = &independent_groups(&given.inequalities, 0)[..]
@@ -41,7 +41,7 @@ impl Shape {
         Ok((1..=self.ambient()).fold(simplices, |volume, k| volume / Rational::from(k)))
     }
 
-    /// The square of a bounded shape's volume in its own dimension. The shape is not empty.
+    /// The square of a bounded polyhedron's volume in its own dimension. The polyhedron is not empty.
     ///
     /// It is measured in its shadow on some coordinates. A basis of its directions then gives the ratio: the
     /// root of its Gram determinant, against its determinant in those coordinates.

@@ -1,7 +1,7 @@
 //! The bytes inside a pickle, the same in format versions 1 and 2. `docs/files.md` describes them.
 
 use crate::lattice::Matrix;
-use crate::polyhedron::{Constraints, Description, Generators, Shape};
+use crate::polyhedron::{Constraints, Description, Generators, Polyhedron};
 use crate::{Error, Int, PolyhedralSet, Result, limits, run};
 
 const GENERATORS: usize = 0;
@@ -16,7 +16,7 @@ fn put(bytes: &mut Vec<u8>, mut value: u128) {
 }
 
 pub(super) fn encode(set: &PolyhedralSet) -> Result<Vec<u8>> {
-    let (kind, matrices) = match set.shape.given() {
+    let (kind, matrices) = match set.polyhedron.given() {
         Description::Generators(g) => (GENERATORS, vec![&g.points, &g.rays, &g.lines]),
         Description::Constraints(c) => (CONSTRAINTS, vec![&c.inequalities, &c.equations]),
     };
@@ -88,7 +88,7 @@ pub(super) fn decode(bytes: &[u8], is_minimal: bool) -> Result<PolyhedralSet> {
             match first.is_empty() {
                 _ if is_minimal => {
                     let generators = Generators { points: first, rays: second, lines };
-                    PolyhedralSet::new(Shape::canonical(generators, None))
+                    PolyhedralSet::new(Polyhedron::canonical(generators, None))
                 }
                 true => PolyhedralSet::new(Generators::of_points(first)),
                 false => PolyhedralSet::generated(first, second, lines)?,

@@ -40,7 +40,10 @@ impl Set {
     }
 
     fn generators(&self, py: Python<'_>) -> PyResult<&Generators> {
-        self.0.shape.known_generators().map_or_else(|| run(py, || self.0.shape.generators()), Ok)
+        self.0
+            .polyhedron
+            .known_generators()
+            .map_or_else(|| run(py, || self.0.polyhedron.generators()), Ok)
     }
 }
 
@@ -140,7 +143,7 @@ impl Set {
 
     /// Unless they are to be minimal, the rows that the set was made from are given as they were.
     fn generator_rows<'py>(&self, py: Python<'py>, minimal: bool) -> PyResult<Vec<Object<'py>>> {
-        let Generators { points, rays, lines } = match self.0.shape.given() {
+        let Generators { points, rays, lines } = match self.0.polyhedron.given() {
             Description::Generators(given) if !minimal => given,
             _ => self.generators(py)?,
         };
@@ -148,9 +151,10 @@ impl Set {
     }
 
     fn constraint_rows<'py>(&self, py: Python<'py>, minimal: bool) -> Pair<'py> {
-        let shape = &self.0.shape;
-        let Constraints { inequalities, equations } =
-            run(py, || if minimal { shape.constraints() } else { shape.given_constraints() })?;
+        let polyhedron = &self.0.polyhedron;
+        let Constraints { inequalities, equations } = run(py, || {
+            if minimal { polyhedron.constraints() } else { polyhedron.given_constraints() }
+        })?;
         Ok((rows::array(py, inequalities)?, rows::array(py, equations)?))
     }
 
@@ -192,11 +196,11 @@ impl Set {
     }
 
     fn has_generators(&self) -> bool {
-        matches!(self.0.shape.given(), Description::Generators(_))
+        matches!(self.0.polyhedron.given(), Description::Generators(_))
     }
 
     fn was_given_minimal(&self) -> bool {
-        self.0.shape.was_given_minimal()
+        self.0.polyhedron.was_given_minimal()
     }
 
     fn summary(&self) -> String {
@@ -220,7 +224,7 @@ impl Set {
     }
 
     fn vertices<'py>(&self, py: Python<'py>) -> Array<'py> {
-        match self.0.shape.packed().filter(|_| self.0.shape.was_given_minimal()) {
+        match self.0.polyhedron.packed().filter(|_| self.0.polyhedron.was_given_minimal()) {
             Some(vertices) => write::packed(py, &vertices.points),
             None => write::points(py, &self.generators(py)?.points),
         }
@@ -235,11 +239,11 @@ impl Set {
     }
 
     fn inequalities<'py>(&self, py: Python<'py>) -> Pair<'py> {
-        write::constraints(py, &run(py, || self.0.shape.constraints())?.inequalities, false)
+        write::constraints(py, &run(py, || self.0.polyhedron.constraints())?.inequalities, false)
     }
 
     fn equations<'py>(&self, py: Python<'py>) -> Pair<'py> {
-        write::constraints(py, &run(py, || self.0.shape.constraints())?.equations, true)
+        write::constraints(py, &run(py, || self.0.polyhedron.constraints())?.equations, true)
     }
 
     fn relations(&self, py: Python<'_>) -> PyResult<Vec<String>> {
@@ -247,7 +251,7 @@ impl Set {
     }
 
     fn fingerprint(&self, py: Python<'_>) -> PyResult<u64> {
-        run(py, || self.0.shape.fingerprint())
+        run(py, || self.0.polyhedron.fingerprint())
     }
 
     fn equals(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
@@ -287,9 +291,13 @@ impl Set {
 
     /// The number of facets. It is the way to find them under an observer.
     fn count_facets(&self, py: Python<'_>, progress: Option<Py<PyAny>>) -> PyResult<usize> {
-        let shape = &self.0.shape;
+        let polyhedron = &self.0.polyhedron;
         run_reporting(py, progress, || {
-            Ok(if shape.is_empty()? { 0 } else { shape.constraints()?.inequalities.len() })
+            Ok(if polyhedron.is_empty()? {
+                0
+            } else {
+                polyhedron.constraints()?.inequalities.len()
+            })
         })
     }
 
@@ -329,7 +337,7 @@ impl Set {
         Self::derived(py, || self.0.face_at(&point))
     }
 
-    /// The vertex that is farthest from a subset, and its distance. See `Shape::farthest_vertex`.
+    /// The vertex that is farthest from a subset, and its distance. See `Polyhedron::farthest_vertex`.
     fn farthest_vertex<'py>(
         &self,
         py: Python<'py>,
@@ -341,7 +349,7 @@ impl Set {
                 scalar::object(py, &distance)?,
             ))
         };
-        run(py, || self.0.shape.farthest_vertex(&subset.0.shape))?.map(pair).transpose()
+        run(py, || self.0.polyhedron.farthest_vertex(&subset.0.polyhedron))?.map(pair).transpose()
     }
 
     fn faces(&self, py: Python<'_>, dimension: usize) -> PyResult<Vec<Self>> {

@@ -16,12 +16,12 @@ pub(super) struct Stream(pub(super) IntegerPoints);
 
 /// The coordinates of some points: first those in words, then those from the first big one on.
 #[derive(Default)]
-struct Block {
+struct Chunk {
     words: Vec<i64>,
     big: Vec<Int>,
 }
 
-impl Block {
+impl Chunk {
     fn of(lister: &mut Lister, most: usize) -> Result<Self> {
         let (mut block, mut left) = (Self::default(), most);
         let meter = crate::run::Meter::default();
@@ -78,7 +78,7 @@ fn push_words(words: &mut Vec<i64>, first: &[Int], stride: &[Int], count: usize)
 impl Stream {
     /// The next points, up to `most` of them.
     fn take<'py>(&mut self, py: Python<'py>, most: u16) -> write::Array<'py> {
-        run(py, || Block::of(&mut self.0.lister, most.into()))?.into_array(py, &self.0)
+        run(py, || Chunk::of(&mut self.0.lister, most.into()))?.into_array(py, &self.0)
     }
 }
 
@@ -96,7 +96,7 @@ pub(super) fn all_points<'py>(py: Python<'py>, set: &Projection) -> write::Array
         let count = count.unwrap_or(usize::MAX);
         crate::run::ensure_fits(count.saturating_mul(width * size_of::<i64>())).map_err(advise)?;
         let mut points = set.integer_points()?;
-        Ok((Block::of(&mut points.lister, count).map_err(advise)?, points))
+        Ok((Chunk::of(&mut points.lister, count).map_err(advise)?, points))
     };
     let (block, points) = run(py, list)?;
     block.into_array(py, &points)

@@ -72,11 +72,11 @@ impl Prospect {
 /// What a leader calls between its steps. It fails once another method has the answer.
 pub(crate) type Pause<'a> = &'a mut dyn FnMut() -> Result<()>;
 
-type Run<'a, T> = Box<dyn FnMut(Pause<'_>) -> Result<T> + 'a>;
+type Body<'a, T> = Box<dyn FnMut(Pause<'_>) -> Result<T> + 'a>;
 
 struct Method<'a, T> {
     name: &'static str,
-    run: Run<'a, T>,
+    run: Body<'a, T>,
     prospect: Prospect,
     /// A shorter turn than this is not worth starting.
     least_turn: f64,
@@ -124,7 +124,7 @@ impl<'a, T> Contest<'a, T> {
         mut run: impl FnMut() -> Result<T> + 'a,
     ) {
         let least_turn = prospect.estimate().unwrap_or(BRIEF);
-        let run: Run<'a, T> = Box::new(move |_| run());
+        let run: Body<'a, T> = Box::new(move |_| run());
         self.others.push(Method { name, run, prospect, least_turn, work: 0, limit: None });
     }
 

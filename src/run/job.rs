@@ -19,7 +19,7 @@ thread_local! {
 }
 
 /// What limits a job.
-pub(super) enum Terms {
+pub(super) enum Limit {
     /// A caller's options.
     Run(Run),
     /// An allowance of work, from [`trial`](super::trial).
@@ -46,7 +46,7 @@ pub(super) struct Run {
 }
 
 pub(super) struct Job {
-    pub(super) terms: Terms,
+    pub(super) limit: Limit,
     outer: Option<Arc<Job>>,
 }
 
@@ -67,7 +67,7 @@ impl Options {
             figures: Default::default(),
             spare_threads: self.threads.unwrap_or(0).saturating_sub(1).into(),
         };
-        Job::new(Terms::Run(run)).enter(|| {
+        Job::new(Limit::Run(run)).enter(|| {
             if self.cancel.is_some() || self.timeout.is_some() {
                 poll()?;
             }
@@ -113,8 +113,8 @@ impl Run {
 
 impl Job {
     /// A job inside the current one.
-    pub(super) fn new(terms: Terms) -> Arc<Self> {
-        Arc::new(Self { terms, outer: Self::current() })
+    pub(super) fn new(limit: Limit) -> Arc<Self> {
+        Arc::new(Self { limit, outer: Self::current() })
     }
 
     pub(super) fn current() -> Option<Arc<Self>> {
@@ -139,9 +139,9 @@ impl Job {
 
     /// The runs that the job is in, from the innermost outwards.
     pub(super) fn runs(&self) -> impl Iterator<Item = &Run> {
-        self.outwards().filter_map(|job| match &job.terms {
-            Terms::Run(run) => Some(run),
-            Terms::Trial { .. } => None,
+        self.outwards().filter_map(|job| match &job.limit {
+            Limit::Run(run) => Some(run),
+            Limit::Trial { .. } => None,
         })
     }
 
@@ -154,7 +154,7 @@ impl Job {
     fn pay(&self, work: usize) -> bool {
         let mut is_overdrawn = false;
         for job in self.outwards() {
-            if let Terms::Trial { allowance, spent, is_aside } = &job.terms {
+            if let Limit::Trial { allowance, spent, is_aside } = &job.limit {
                 is_overdrawn |= spent.fetch_add(work, Relaxed).saturating_add(work) > *allowance;
                 if *is_aside {
                     break;

@@ -2,14 +2,14 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::job::{self, Job, Terms};
+use super::job::{self, Job, Limit};
 use super::work;
 use crate::error::{ErrorKind, Result};
 
 fn run_trial<T>(allowance: f64, is_aside: bool, step: impl FnOnce() -> Result<T>) -> Result<T> {
     job::settle();
-    let terms = Terms::Trial { allowance: allowance as usize, spent: 0.into(), is_aside };
-    Job::new(terms).enter(|| {
+    let limit = Limit::Trial { allowance: allowance as usize, spent: 0.into(), is_aside };
+    Job::new(limit).enter(|| {
         let result = step();
         job::settle();
         result
@@ -44,14 +44,14 @@ pub(super) fn set_aside<T>(allowance: f64, step: impl FnOnce() -> Result<T>) -> 
 
 /// Whether the caller is inside [`set_aside`].
 pub(super) fn is_aside() -> bool {
-    let is_aside = |job: &Job| matches!(job.terms, Terms::Trial { is_aside: true, .. });
+    let is_aside = |job: &Job| matches!(job.limit, Limit::Trial { is_aside: true, .. });
     Job::current().is_some_and(|job| job.outwards().any(is_aside))
 }
 
 /// Gives up the innermost trial now if it cannot afford this much more `work`.
 pub(crate) fn foresee(work: usize) -> Result<()> {
-    match Job::current().as_ref().map(|job| &job.terms) {
-        Some(Terms::Trial { allowance, spent, .. })
+    match Job::current().as_ref().map(|job| &job.limit) {
+        Some(Limit::Trial { allowance, spent, .. })
             if spent.load(Relaxed).saturating_add(work) > *allowance =>
         {
             Err(job::cut_off())

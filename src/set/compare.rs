@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::PolyhedralSet;
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::number::Rational;
-use crate::polyhedron::Shape;
+use crate::polyhedron::Polyhedron;
 
 impl PolyhedralSet {
     /// The column of `other` for each of this set's, unless they are in the same order.
@@ -30,11 +30,11 @@ impl PolyhedralSet {
         }
     }
 
-    /// The shape of `other`, in this set's order of coordinates.
-    pub(super) fn align(&self, other: &Self) -> Result<Arc<Shape>> {
+    /// The polyhedron of `other`, in this set's order of coordinates.
+    pub(super) fn align(&self, other: &Self) -> Result<Arc<Polyhedron>> {
         match self.columns_in(other)? {
-            Some(columns) => other.shape.project(&columns).map(Arc::new),
-            None => Ok(other.shape.clone()),
+            Some(columns) => other.polyhedron.project(&columns).map(Arc::new),
+            None => Ok(other.polyhedron.clone()),
         }
     }
 
@@ -46,7 +46,9 @@ impl PolyhedralSet {
     /// Whether the two hold the same points. Sets in different coordinates are not equal.
     pub fn equals(&self, other: &Self) -> Result<bool> {
         match self.align(other) {
-            Ok(aligned) => Ok(Arc::ptr_eq(&self.shape, &aligned) || self.shape.equals(&aligned)?),
+            Ok(aligned) => {
+                Ok(Arc::ptr_eq(&self.polyhedron, &aligned) || self.polyhedron.equals(&aligned)?)
+            }
             Err(error) if error.kind() == ErrorKind::Input => Ok(false),
             Err(error) => Err(error),
         }
@@ -57,27 +59,27 @@ impl PolyhedralSet {
     /// Here and wherever two sets meet, coordinates that both have named are matched by name, and
     /// differing names are an error.
     pub fn is_subset(&self, other: &Self) -> Result<bool> {
-        self.shape.is_subset(&*self.align(other)?)
+        self.polyhedron.is_subset(&*self.align(other)?)
     }
 
     /// Whether this set is a face of `other`, and neither `other` itself nor the empty set.
     pub fn is_proper_face_of(&self, other: &Self) -> Result<bool> {
-        self.shape.is_proper_face_of(&*self.align(other)?)
+        self.polyhedron.is_proper_face_of(&*self.align(other)?)
     }
 
     /// Whether every point of this set is in the relative interior of `other`.
     pub fn is_in_interior_of(&self, other: &Self) -> Result<bool> {
-        self.shape.is_in_interior_of(&*self.align(other)?)
+        self.polyhedron.is_in_interior_of(&*self.align(other)?)
     }
 
     /// Whether `point` is in the set.
     pub fn contains<T: Clone + Into<Rational>>(&self, point: &[T]) -> Result<bool> {
-        self.shape.contains(&self.point(point)?)
+        self.polyhedron.contains(&self.point(point)?)
     }
 
     /// The points that are in both sets.
     pub fn intersection(&self, other: &Self) -> Result<Self> {
-        Ok(self.named_like(other).derive(self.shape.intersection(&*self.align(other)?)?))
+        Ok(self.named_like(other).derive(self.polyhedron.intersection(&*self.align(other)?)?))
     }
 
     /// The closed convex hull of this set and the others.
@@ -90,6 +92,7 @@ impl PolyhedralSet {
             }
         });
         let aligned = others.iter().map(|other| frame.align(other)).collect::<Result<Vec<_>>>()?;
-        Ok(frame.derive(self.shape.join(&aligned.iter().map(Arc::as_ref).collect::<Vec<_>>())?))
+        Ok(frame
+            .derive(self.polyhedron.join(&aligned.iter().map(Arc::as_ref).collect::<Vec<_>>())?))
     }
 }

@@ -19,7 +19,7 @@ pub struct FacetClass {
 impl PolyhedralSet {
     /// A point of the relative interior. Fails with [`Empty`](ErrorKind::Empty) on the empty set.
     pub fn interior_point(&self) -> Result<Vec<Rational>> {
-        let point = self.shape.interior_point()?;
+        let point = self.polyhedron.interior_point()?;
         let none = || Error::new(ErrorKind::Empty, "the empty set has no interior point");
         point.as_deref().map(Rational::from_homogeneous).ok_or_else(none)
     }
@@ -37,7 +37,7 @@ impl PolyhedralSet {
             return Ok(0.into());
         }
         self.require_bounded("its volume is infinite")?;
-        self.shape.volume()
+        self.polyhedron.volume()
     }
 
     /// The sum of the volumes of the faces of one dimension, each measured in that dimension. It is exact if
@@ -60,19 +60,19 @@ impl PolyhedralSet {
         let faces = self.faces(dimension)?;
         let square = |index: usize| {
             faces[index].require_bounded("the volume of its faces is infinite")?;
-            faces[index].shape.squared_volume()
+            faces[index].polyhedron.squared_volume()
         };
         sum_of_roots(&run::map_each(faces.len(), cost::simplex(dimension) as usize, square)?)
     }
 
     /// The face that has `point` in its relative interior. It is empty if the point is outside the set.
     pub fn face_at<T: Clone + Into<Rational>>(&self, point: &[T]) -> Result<Self> {
-        Ok(self.derive(self.shape.face_at(&self.point(point)?)?))
+        Ok(self.derive(self.polyhedron.face_at(&self.point(point)?)?))
     }
 
     /// The faces of one dimension. The set itself is the face of its own dimension.
     pub fn faces(&self, dimension: usize) -> Result<Vec<Self>> {
-        Ok(self.shape.faces(dimension)?.into_iter().map(|face| self.derive(face)).collect())
+        Ok(self.polyhedron.faces(dimension)?.into_iter().map(|face| self.derive(face)).collect())
     }
 
     /// The faces of one dimension less than the set. A point has none.
@@ -98,14 +98,14 @@ impl PolyhedralSet {
         if self.is_empty()? {
             return Ok(Vec::new());
         }
-        let (constraints, last) = (self.shape.constraints()?, self.ambient_dimension());
+        let (constraints, last) = (self.polyhedron.constraints()?, self.ambient_dimension());
         let class = |(first, size): (usize, usize)| {
             let mut inequality = constraints.inequalities[first].to_vec();
             vector::negate(&mut inequality[..last]);
             FacetClass { inequality, size }
         };
         Ok(facet_classes(
-            &self.shape.generators()?.points,
+            &self.polyhedron.generators()?.points,
             &constraints.inequalities,
             &constraints.equations,
         )?
@@ -118,6 +118,6 @@ impl PolyhedralSet {
     /// Fails with [`Unbounded`](ErrorKind::Unbounded) on an unbounded set.
     pub fn triangulate(&self) -> Result<Vec<Self>> {
         self.require_bounded("no simplices tile it")?;
-        Ok(self.shape.simplices()?.into_iter().map(|simplex| self.derive(simplex)).collect())
+        Ok(self.polyhedron.simplices()?.into_iter().map(|simplex| self.derive(simplex)).collect())
     }
 }

@@ -19,7 +19,7 @@ impl PolyhedralSet {
     /// Continued-fraction refuses a set with more than two coordinates, and one that uses brute
     /// force refuses a set on which it could not finish.
     pub fn integer_hull_by(&self, algorithm: Algorithm) -> Result<Self> {
-        Ok(self.derive(hull::integer_hull(&self.shape, algorithm)?))
+        Ok(self.derive(hull::integer_hull(&self.polyhedron, algorithm)?))
     }
 
     /// The first Chvátal-Gomory closure: the points that satisfy `a . x <= floor(b)` for every integer
@@ -33,7 +33,7 @@ impl PolyhedralSet {
     /// # Ok::<(), inthull::Error>(())
     /// ```
     pub fn chvatal_closure(&self) -> Result<Self> {
-        Ok(self.derive(hull::chvatal_closure(&self.shape)?))
+        Ok(self.derive(hull::chvatal_closure(&self.polyhedron)?))
     }
 
     /// The rounds in which opposite-vertex or facet-shift finds the integer hull of a planar set.
@@ -48,13 +48,13 @@ impl PolyhedralSet {
     /// # Ok::<(), inthull::Error>(())
     /// ```
     pub fn trace(&self, algorithm: Algorithm) -> Result<Trace> {
-        hull::trace(&self.shape, algorithm)
+        hull::trace(&self.polyhedron, algorithm)
     }
 
     /// A rough guess at the nanoseconds that the integer hull takes.
     fn cost(&self) -> usize {
-        let rows = self.shape.packed().map_or_else(
-            || match self.shape.given() {
+        let rows = self.polyhedron.packed().map_or_else(
+            || match self.polyhedron.given() {
                 Description::Generators(generators) => generators.points.len(),
                 Description::Constraints(constraints) => constraints.inequalities.len(),
             },

@@ -26,14 +26,14 @@ impl PolyhedralSet {
     /// The set moved by `shift`.
     pub fn translate<T: Clone + Into<Rational>>(&self, shift: &[T]) -> Result<Self> {
         let shift = homogeneous(shift, self.ambient_dimension()).map_err(|e| e.at("the shift"))?;
-        Ok(self.derive(self.shape.translate(&shift)?))
+        Ok(self.derive(self.polyhedron.translate(&shift)?))
     }
 
     /// The image `{M x}` under a matrix with one column for each coordinate, given by its rows.
     /// It keeps the coordinates' names if the matrix is square.
     pub fn transform<T: Clone + Into<Rational>>(&self, matrix: &[impl AsRef<[T]>]) -> Result<Self> {
         let last = self.ambient_dimension();
-        let image = self.shape.transform(&linear_map(matrix, last)?)?;
+        let image = self.polyhedron.transform(&linear_map(matrix, last)?)?;
         Ok(if matrix.len() == last { self.derive(image) } else { Self::new(image) })
     }
 
@@ -48,7 +48,7 @@ impl PolyhedralSet {
         }
         let columns = matrix[0].as_ref().len();
         limits::check_dimension(columns).map_err(|e| e.at("the matrix's columns"))?;
-        let source = self.shape.preimage(&linear_map(matrix, columns)?)?;
+        let source = self.polyhedron.preimage(&linear_map(matrix, columns)?)?;
         Ok(if columns == last { self.derive(source) } else { Self::new(source) })
     }
 
@@ -58,7 +58,8 @@ impl PolyhedralSet {
         let space = self.align(other)?.affine_hull()?;
         let none = || Error::new(ErrorKind::Empty, "the space to project onto is empty");
         let point = space.interior_point()?.ok_or_else(none)?;
-        Ok(self.derive(self.shape.project_orthogonally(&space.constraints()?.equations, &point)?))
+        Ok(self
+            .derive(self.polyhedron.project_orthogonally(&space.constraints()?.equations, &point)?))
     }
 
     /// The shadow on the named coordinates, in that order. The others are dropped.
@@ -67,26 +68,26 @@ impl PolyhedralSet {
     pub fn project(&self, coords: &[impl AsRef<str>]) -> Result<Self> {
         relations::check_names(coords)?;
         let columns = relations::columns_of(coords, &self.coords())?;
-        Self::new(self.shape.project(&columns)?).with_coords(coords)
+        Self::new(self.polyhedron.project(&columns)?).with_coords(coords)
     }
 
     /// The smallest affine space that holds the set.
     pub fn affine_hull(&self) -> Result<Self> {
-        Ok(self.derive(self.shape.affine_hull()?))
+        Ok(self.derive(self.polyhedron.affine_hull()?))
     }
 
     /// The cone of directions in which the set is unbounded. That of the empty set is empty.
     pub fn recession_cone(&self) -> Result<Self> {
-        Ok(self.derive(self.shape.recession_cone(false)?))
+        Ok(self.derive(self.polyhedron.recession_cone(false)?))
     }
 
     /// The span of the set's lines. That of the empty set is empty.
     pub fn lineality_space(&self) -> Result<Self> {
-        Ok(self.derive(self.shape.recession_cone(true)?))
+        Ok(self.derive(self.polyhedron.recession_cone(true)?))
     }
 
     /// The polar set: every `y` with `x . y <= 1` for all `x` in this one.
     pub fn dual(&self) -> Result<Self> {
-        Ok(self.derive(self.shape.polar()?))
+        Ok(self.derive(self.polyhedron.polar()?))
     }
 }

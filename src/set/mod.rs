@@ -25,7 +25,7 @@ pub(crate) use serial::{MODEL_VERSION, Record};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
-use crate::polyhedron::{Constraints, Generators, Shape};
+use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::relations::{Parsed, Provenance};
 use crate::{limits, relations, run};
 
@@ -46,7 +46,7 @@ use crate::{limits, relations, run};
 /// ```
 #[derive(Clone)]
 pub struct PolyhedralSet {
-    pub(crate) shape: Arc<Shape>,
+    pub(crate) polyhedron: Arc<Polyhedron>,
     /// The names of the coordinates, if the user gave any.
     pub(crate) names: Option<Arc<[String]>>,
     /// What reading its input assumed, if anything.
@@ -78,12 +78,12 @@ fn matrix<T: Clone + Into<Rational>>(
 }
 
 impl PolyhedralSet {
-    pub(crate) fn new(shape: impl Into<Shape>) -> Self {
-        Self::named(shape.into(), None)
+    pub(crate) fn new(polyhedron: impl Into<Polyhedron>) -> Self {
+        Self::named(polyhedron.into(), None)
     }
 
-    pub(crate) fn named(shape: Shape, names: Option<Arc<[String]>>) -> Self {
-        Self { shape: Arc::new(shape), names, provenance: None }
+    pub(crate) fn named(polyhedron: Polyhedron, names: Option<Arc<[String]>>) -> Self {
+        Self { polyhedron: Arc::new(polyhedron), names, provenance: None }
     }
 
     /// The set of some constraints, which remembers what reading them assumed.
@@ -92,9 +92,9 @@ impl PolyhedralSet {
         Self { provenance, ..Self::new(constraints) }
     }
 
-    /// Another shape in the same coordinates.
-    pub(crate) fn derive(&self, shape: Shape) -> Self {
-        Self::named(shape, self.names.clone())
+    /// Another polyhedron in the same coordinates.
+    pub(crate) fn derive(&self, polyhedron: Polyhedron) -> Self {
+        Self::named(polyhedron, self.names.clone())
     }
 
     /// A point in the set's coordinates, made homogeneous.
@@ -222,22 +222,22 @@ impl PolyhedralSet {
 
     /// The number of coordinates.
     pub fn ambient_dimension(&self) -> usize {
-        self.shape.ambient()
+        self.polyhedron.ambient()
     }
 
     /// The dimension of the affine hull, or `None` for the empty set.
     pub fn dimension(&self) -> Result<Option<usize>> {
-        self.shape.dimension()
+        self.polyhedron.dimension()
     }
 
     /// Whether the set has no rational point.
     pub fn is_empty(&self) -> Result<bool> {
-        self.shape.is_empty()
+        self.polyhedron.is_empty()
     }
 
     /// Whether the set has no ray and no line.
     pub fn is_bounded(&self) -> Result<bool> {
-        self.shape.is_bounded()
+        self.polyhedron.is_bounded()
     }
 
     /// The vertices. In the plane they go counter-clockwise, from the lexicographically smallest if
@@ -245,7 +245,7 @@ impl PolyhedralSet {
     ///
     /// A set with lines gives one point of each minimal face, an integer one if the face has any.
     pub fn vertices(&self) -> Result<Vec<Vec<Rational>>> {
-        self.shape.generators()?.points.map_rows(Rational::from_homogeneous)
+        self.polyhedron.generators()?.points.map_rows(Rational::from_homogeneous)
     }
 
     /// The [vertices](Self::vertices) in an integer type, such as `i64` or [`Int`].
@@ -269,12 +269,15 @@ impl PolyhedralSet {
 
     /// The extreme rays, as primitive integer directions.
     pub fn rays(&self) -> Result<Vec<Vec<Int>>> {
-        self.shape.generators()?.rays.map_rows(|ray| ray[..self.ambient_dimension()].to_vec())
+        self.polyhedron.generators()?.rays.map_rows(|ray| ray[..self.ambient_dimension()].to_vec())
     }
 
     /// A basis of the lines, as primitive integer directions.
     pub fn lines(&self) -> Result<Vec<Vec<Int>>> {
-        self.shape.generators()?.lines.map_rows(|line| line[..self.ambient_dimension()].to_vec())
+        self.polyhedron
+            .generators()?
+            .lines
+            .map_rows(|line| line[..self.ambient_dimension()].to_vec())
     }
 
     /// A row `a..., b` of coprime integers for each facet `a . x <= b`.
@@ -283,20 +286,20 @@ impl PolyhedralSet {
         let last = self.ambient_dimension();
         let flip =
             |row: &[Int]| row[..last].iter().map(|x| -x).chain([row[last].clone()]).collect();
-        self.shape.constraints()?.inequalities.map_rows(flip)
+        self.polyhedron.constraints()?.inequalities.map_rows(flip)
     }
 
     /// A row `a..., b` of coprime integers for each independent equation `a . x = b`.
     pub fn equations(&self) -> Result<Vec<Vec<Int>>> {
         let last = self.ambient_dimension();
         let flip = |row: &[Int]| row[..last].iter().cloned().chain([-&row[last]]).collect();
-        self.shape.constraints()?.equations.map_rows(flip)
+        self.polyhedron.constraints()?.equations.map_rows(flip)
     }
 
     /// The equations and inequalities, as text that [`Self::from_relations`] reads.
     pub fn relations(&self) -> Result<Vec<String>> {
         let coords = self.coords();
-        let texts = relations::printed(self.shape.constraints()?, &coords);
+        let texts = relations::printed(self.polyhedron.constraints()?, &coords);
         texts.map(|text| run::checkpoint().map(|()| text)).collect()
     }
 }

@@ -151,18 +151,18 @@ impl PolyhedralSet {
     /// The number of integer points, found without listing them.
     /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if there are infinitely many.
     pub fn count_integer_points(&self) -> Result<Int> {
-        points::count(&self.shape)
+        points::count(&self.polyhedron)
     }
 
     /// A stream of all the integer points, in lexicographic order and in bounded memory.
     /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if there are infinitely many.
     pub fn integer_points(&self) -> Result<IntegerPoints> {
-        Ok(IntegerPoints::new(Lister::new(&self.shape)?, Vec::new()))
+        Ok(IntegerPoints::new(Lister::new(&self.polyhedron)?, Vec::new()))
     }
 
     /// One integer point, if there is any.
     pub fn integer_point(&self) -> Result<Option<Vec<Int>>> {
-        let point = Optimiser::new(Program::pure(&self.shape))?.any_point()?;
+        let point = Optimiser::new(Program::pure(&self.polyhedron))?.any_point()?;
         Ok(point.map(|point| point[..self.ambient_dimension()].to_vec()))
     }
 
@@ -190,7 +190,7 @@ impl PolyhedralSet {
 
     fn optimum(&self, objective: Objective, is_minimum: bool) -> Result<Optimum> {
         let form = objective.form(self)?;
-        let (value, mut point) = optimum(Program::pure(&self.shape), &form, is_minimum)?;
+        let (value, mut point) = optimum(Program::pure(&self.polyhedron), &form, is_minimum)?;
         point.pop();
         Ok(Optimum { value, point })
     }
@@ -202,7 +202,7 @@ pub(crate) fn optimum(
     form: &[Rational],
     is_minimum: bool,
 ) -> Result<(Rational, Vec<Int>)> {
-    let (mut scaled, last) = (Rational::homogeneous(form)?, program.shape.ambient());
+    let (mut scaled, last) = (Rational::homogeneous(form)?, program.polyhedron.ambient());
     let denominator = scaled.pop().unwrap_or(Int::ONE);
     let scaled = spread(&scaled, &Vec::from_iter(0..form.len() - 1), last + 1);
     let mut direction = [&scaled[..last], &[Int::ZERO]].concat();

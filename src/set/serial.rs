@@ -70,7 +70,11 @@ impl<M: Default> Record<M> {
 
     /// A model keeps its rows as they were given, since they have labels.
     pub(crate) fn of_model(set: &PolyhedralSet, model: M) -> Self {
-        Self { version: MODEL_VERSION, model: Some(model), ..Self::new(set, set.shape.given()) }
+        Self {
+            version: MODEL_VERSION,
+            model: Some(model),
+            ..Self::new(set, set.polyhedron.given())
+        }
     }
 
     pub(crate) fn into_set(self, newest: u32) -> Result<PolyhedralSet> {
@@ -111,9 +115,11 @@ impl<M: Default> Record<M> {
 /// With the feature `serde`. In JSON this is the file that the Python package writes and reads.
 impl Serialize for PolyhedralSet {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let minimal = match self.shape.given() {
-            Description::Generators(_) => self.shape.generators().map(Description::Generators),
-            Description::Constraints(_) => self.shape.constraints().map(Description::Constraints),
+        let minimal = match self.polyhedron.given() {
+            Description::Generators(_) => self.polyhedron.generators().map(Description::Generators),
+            Description::Constraints(_) => {
+                self.polyhedron.constraints().map(Description::Constraints)
+            }
         };
         Record::<()>::new(self, minimal.map_err(ser::Error::custom)?).serialize(serializer)
     }

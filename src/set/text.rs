@@ -42,7 +42,7 @@ impl fmt::Display for PolyhedralSet {
     /// ```
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (coords, last) = (self.coords(), self.ambient_dimension());
-        match self.shape.given() {
+        match self.polyhedron.given() {
             Description::Constraints(given) => list(f, relations::printed(given, &coords))?,
             Description::Generators(given) if given.points.is_empty() => {
                 f.write_str("[0 <= -1]")?
@@ -66,9 +66,9 @@ impl fmt::Debug for PolyhedralSet {
     /// A short summary of what is known already. It converts nothing.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let coords = self.coords();
-        let parts = match self.shape.given() {
+        let parts = match self.polyhedron.given() {
             Description::Generators(Generators { points, rays, lines }) => {
-                let kind = if self.shape.was_given_minimal() {
+                let kind = if self.polyhedron.was_given_minimal() {
                     ["vertex", "vertices"]
                 } else {
                     ["point", "points"]

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix, inverse};
-use crate::number::{Int, Terms, vector};
+use crate::number::{Int, SparseRow, vector};
 use crate::run;
 
 /// Rows that are a basis, and its inverse as numerators over `scale`.
@@ -12,14 +12,14 @@ pub(super) struct Frame {
     inverse: Matrix,
     scale: Int,
     /// The entries of each column of the inverse that are not zero.
-    columns: Vec<Terms>,
+    columns: Vec<SparseRow>,
 }
 
 impl Frame {
     pub(super) fn of(rows: &Matrix) -> Result<Self> {
         let basis = Echelon::new(rows.width()).extend(rows, 0..rows.len())?;
         let (inverse, scale) = inverse(&rows.pick(&basis))?;
-        Ok(Self { basis, columns: inverse.transposed().map_rows(Terms::of)?, inverse, scale })
+        Ok(Self { basis, columns: inverse.transposed().map_rows(SparseRow::of)?, inverse, scale })
     }
 
     /// The primitive form that is a positive multiple of the one with these values on the basis.
@@ -36,7 +36,7 @@ impl Frame {
         Ok(Map(self
             .inverse
             .times(&Matrix::from_rows(images.width(), targets))?
-            .map_rows(Terms::of)?))
+            .map_rows(SparseRow::of)?))
     }
 
     /// Whether some linear map takes each of `rows` to the one of `images` that `permutation` names.
@@ -67,7 +67,7 @@ impl Frame {
 }
 
 /// The image of each unit vector, times a frame's scale.
-pub(super) struct Map(Vec<Terms>);
+pub(super) struct Map(Vec<SparseRow>);
 
 impl Map {
     /// A positive multiple of the form that applies this map and then `form`.

@@ -120,7 +120,7 @@ fn cell(colours: &[u64], colour: u64) -> impl Iterator<Item = usize> {
 }
 
 /// Looks for a path in one configuration that matches the first path of another, or of itself.
-struct Search<'a> {
+struct PathSearch<'a> {
     path: &'a Path,
     /// The rows that the path belongs to, with their frame.
     source: (&'a Matrix, &'a Frame),
@@ -129,7 +129,7 @@ struct Search<'a> {
     budget: usize,
 }
 
-impl Search<'_> {
+impl PathSearch<'_> {
     /// A permutation that singling out `index` leads to, given the colours before level `depth`.
     fn through(
         &mut self,
@@ -233,12 +233,12 @@ impl<'a> Configuration<'a> {
         source: (&Matrix, &Frame),
         path: &Path,
     ) -> Result<Option<Permutation>> {
-        Search { path, source, target: self, budget: budget(self.rows) }.from(&self.colours, 0)
+        PathSearch { path, source, target: self, budget: budget(self.rows) }.from(&self.colours, 0)
     }
 
     /// The symmetries that keep the colours at the start of `path`.
     fn group(&self, path: &Path, frame: &Frame, budget: usize) -> Result<Group> {
-        let mut search = Search { path, source: (self.rows, frame), target: self, budget };
+        let mut search = PathSearch { path, source: (self.rows, frame), target: self, budget };
         let mut group = Group { generators: Vec::new(), order: 1.0, is_whole: true };
         for (depth, Level { colours, chosen, .. }) in path.levels.iter().enumerate().rev() {
             let (mut is_reached, mut is_ruled_out) =

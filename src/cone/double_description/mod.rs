@@ -14,7 +14,7 @@ mod order;
 mod tally;
 
 pub(crate) use order::insertion_order;
-pub(super) use order::{Side, fullest_sides};
+pub(super) use order::{BoxSide, fullest_sides};
 
 use incidence::{Incidence, Scratch};
 

@@ -13,13 +13,13 @@ use crate::run;
 
 /// One end of a coordinate's range.
 #[derive(Clone, Copy)]
-pub(crate) struct Side {
+pub(crate) struct BoxSide {
     pub(crate) column: usize,
     pub(crate) is_upper: bool,
 }
 
 /// A side for each coordinate of integer points. Each holds the most of those on all the earlier ones.
-pub(crate) fn fullest_sides(points: &Matrix) -> Result<Vec<Side>> {
+pub(crate) fn fullest_sides(points: &Matrix) -> Result<Vec<BoxSide>> {
     let (mut face, mut sides): (Vec<_>, _) = (points.rows().collect(), Vec::new());
     let mut open: Vec<_> = (0..points.width() - 1).collect();
     while let Some(&first) = face.first() {
@@ -44,7 +44,7 @@ pub(crate) fn fullest_sides(points: &Matrix) -> Result<Vec<Side>> {
         };
         let column = open.remove(place / 2);
         face.retain(|point| point[column] == *end);
-        sides.push(Side { column, is_upper: place % 2 == 1 });
+        sides.push(BoxSide { column, is_upper: place % 2 == 1 });
     }
     Ok(sides)
 }

@@ -6,7 +6,7 @@
 
 use super::{Budget, search};
 use crate::error::Result;
-use crate::hull::record::Record;
+use crate::hull::record::RoundRecord;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::polygon::{self, Envelope, Point, quickhull};
@@ -36,7 +36,7 @@ impl ShiftedLine {
 pub(in crate::hull) fn in_plane(
     ring: &[&Point],
     budget: &Budget,
-    log: Option<&mut Vec<Record>>,
+    log: Option<&mut Vec<RoundRecord>>,
 ) -> Result<Vec<Point>> {
     let envelope = Envelope::of_ring(ring)?;
     let count = ring.len();
@@ -65,7 +65,7 @@ pub(in crate::hull) fn in_plane(
         let outwards = |facet: &ShiftedLine| [-&facet.row[0], -&facet.row[1]];
         let normals = polygon::edges(&facets).flat_map(|(a, b)| [outwards(a), outwards(b)]);
         let chords = points.as_chunks().0.iter().filter(|[from, to]| from != to).cloned().collect();
-        log.push(Record { met: normals.zip(points.iter().cloned()).collect(), chords });
+        log.push(RoundRecord { met: normals.zip(points.iter().cloned()).collect(), chords });
     }
 
     for found in search(corners, budget, |walk| Ok(walk.sample()?.steps))? {

@@ -14,7 +14,7 @@ use crate::hull::{Algorithm, enumerate};
 use crate::lattice::{Compact, Matrix};
 use crate::number::{Int, bits, vector};
 use crate::points::{Solver, System};
-use crate::polyhedron::{Constraints, Generators, Shape};
+use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::run::{self, cost};
 
 pub(in crate::hull) fn in_space(rows: &Matrix) -> Result<Inner> {
@@ -27,12 +27,12 @@ fn hull(rows: &Matrix, budget: &Budget, peers: f64) -> Result<Inner> {
     if dimension == 0 {
         return Ok(Matrix::identity(1).into());
     }
-    let shape = Shape::from(Constraints::of_inequalities(rows.clone()));
-    if let Some(ring) = shape.solid_ring()? {
+    let polyhedron = Polyhedron::from(Constraints::of_inequalities(rows.clone()));
+    if let Some(ring) = polyhedron.solid_ring()? {
         let vertices = in_plane(&ring, budget, None)?;
         return Ok(Matrix::from_entries(3, vertices.into_flattened()).into());
     }
-    let facets = shape.constraints()?.one_sided();
+    let facets = polyhedron.constraints()?.one_sided();
     let peers = peers * facets.len() as f64;
     let polygons = (4..=dimension).fold(peers, |count, fewest| count * fewest as f64);
     enumerate::foresee(polygons * cost::FACE / cost::PLAIN_LINE, Algorithm::FacetShift)?;
@@ -80,8 +80,9 @@ fn merged(parts: &[Matrix]) -> Result<Inner> {
 /// Parts of the set with these `facets` that hold all its integer points outside `inner`.
 fn corners_around(inner: &Inner, facets: &Matrix) -> Result<Vec<Matrix>> {
     let (Inner { points, .. }, last) = (inner, facets.width() - 1);
-    let shape = Shape::canonical(Generators::of_points(points.clone()), inner.facets.clone());
-    let mut sides = shape.constraints()?.one_sided();
+    let polyhedron =
+        Polyhedron::canonical(Generators::of_points(points.clone()), inner.facets.clone());
+    let mut sides = polyhedron.constraints()?.one_sided();
     sides.retain(|side| !facets.rows().any(|facet| facet == side))?;
     let (all, words, meter) =
         (Compact::of(points), bits::words(points.len()), run::Meter::default());

@@ -11,9 +11,9 @@ use crate::hull::frontier;
 use crate::lattice::{Echelon, Matrix};
 use crate::lp::RayShooter;
 use crate::number::{Int, select, spread, vector};
-use crate::polyhedron::{Constraints, Shape};
+use crate::polyhedron::{Constraints, Polyhedron};
 
-pub(super) fn from_inside(oracle: &Oracle<'_>) -> Result<Shape> {
+pub(super) fn from_inside(oracle: &Oracle<'_>) -> Result<Polyhedron> {
     let (simplex, width) = (&oracle.simplex, oracle.simplex.width());
     if width == 1 {
         return oracle.assemble(simplex, &Matrix::new(1), &Matrix::new(1));
@@ -28,7 +28,7 @@ pub(super) fn from_inside(oracle: &Oracle<'_>) -> Result<Shape> {
 /// The shadow of the rational set within the hull's equations, in the oracle's coordinates.
 fn shadow(oracle: &Oracle<'_>) -> Result<Constraints> {
     let (mut rows, last) =
-        (oracle.program.shape.any_constraints()?.clone(), oracle.program.shape.ambient());
+        (oracle.program.polyhedron.any_constraints()?.clone(), oracle.program.polyhedron.ambient());
     rows.equations
         .extend(oracle.equations.basis()?.rows().map(|row| spread(row, oracle.kept, last + 1)));
     let others: Vec<_> = (0..last).filter(|column| !oracle.columns.contains(column)).collect();
@@ -38,7 +38,7 @@ fn shadow(oracle: &Oracle<'_>) -> Result<Constraints> {
     Ok(Constraints::of_inequalities(Matrix::from_rows(oracle.simplex.width(), rows)))
 }
 
-pub(super) fn from_outside(oracle: &Oracle<'_>) -> Result<Shape> {
+pub(super) fn from_outside(oracle: &Oracle<'_>) -> Result<Polyhedron> {
     let (shadow, width) = (shadow(oracle)?, oracle.simplex.width());
     // The hull has the shadow's lines, so it is cut in a section across them.
     let lines = shadow.lines()?;

@@ -13,7 +13,7 @@ use super::Algorithm;
 use crate::error::{Error, Result};
 use crate::lattice::Echelon;
 use crate::points::Program;
-use crate::polyhedron::Shape;
+use crate::polyhedron::Polyhedron;
 use crate::run::{Contest, Prospect};
 use oracle::{Oracle, Ties};
 
@@ -22,12 +22,13 @@ use oracle::{Oracle, Ties};
 const NARROW_MODEL: f64 = 5e9;
 
 /// Whether the equations make the coordinates outside `kept` functions of those.
-fn determine_the_rest(shape: &Shape, kept: &[usize]) -> Result<bool> {
-    let hidden: Vec<_> = (0..shape.ambient()).filter(|column| !kept.contains(column)).collect();
+fn determine_the_rest(polyhedron: &Polyhedron, kept: &[usize]) -> Result<bool> {
+    let hidden: Vec<_> =
+        (0..polyhedron.ambient()).filter(|column| !kept.contains(column)).collect();
     if hidden.is_empty() {
         return Ok(true);
     }
-    let equations = shape.any_constraints()?.equations.columns(&hidden);
+    let equations = polyhedron.any_constraints()?.equations.columns(&hidden);
     Ok(Echelon::of(hidden.len(), equations.rows())?.rank() == hidden.len())
 }
 
@@ -36,15 +37,15 @@ pub(crate) fn hull_of_images(
     program: Program<'_>,
     kept: &[usize],
     algorithm: Algorithm,
-) -> Result<Shape> {
-    let Program { shape, .. } = program;
-    let is_one_to_one = determine_the_rest(shape, kept)?;
+) -> Result<Polyhedron> {
+    let Program { polyhedron, .. } = program;
+    let is_one_to_one = determine_the_rest(polyhedron, kept)?;
     if program.is_pure() && is_one_to_one {
         algorithm.check_dimension(kept.len())?;
-        return match kept.len() == shape.ambient() {
-            true if kept.is_sorted() => super::integer_hull(shape, algorithm),
-            true => super::integer_hull(&shape.project(kept)?, algorithm),
-            false => super::in_any_dimension(shape, algorithm)?.project_one_to_one(kept),
+        return match kept.len() == polyhedron.ambient() {
+            true if kept.is_sorted() => super::integer_hull(polyhedron, algorithm),
+            true => super::integer_hull(&polyhedron.project(kept)?, algorithm),
+            false => super::in_any_dimension(polyhedron, algorithm)?.project_one_to_one(kept),
         };
     }
     if !matches!(algorithm, Algorithm::Auto | Algorithm::OppositeVertex | Algorithm::CuttingPlane) {
@@ -54,7 +55,7 @@ pub(crate) fn hull_of_images(
         )));
     }
     let Some(oracle) = Oracle::new(program, kept, Ties::Any)? else {
-        return Ok(Shape::empty(kept.len()));
+        return Ok(Polyhedron::empty(kept.len()));
     };
     match algorithm {
         _ if oracle.columns.is_empty() => grow::from_inside(&oracle),
@@ -90,9 +91,9 @@ mod tests {
         fn each_method_gives_the_hull_of_the_images(sample in testing::programs(Kind::MIXED), mask in 1..4096_usize) {
             let kept: Vec<_> = (0..sample.dimension).filter(|j| mask >> j & 1 == 1).take(4).collect();
             prop_assume!(!kept.is_empty());
-            let expected = Shape::from(sample.generators()?).project(&kept)?;
-            let shape = sample.shape();
-            let program = Program { shape: &shape, continuous: &sample.continuous };
+            let expected = Polyhedron::from(sample.generators()?).project(&kept)?;
+            let polyhedron = sample.polyhedron();
+            let program = Program { polyhedron: &polyhedron, continuous: &sample.continuous };
             for algorithm in [Algorithm::OppositeVertex, Algorithm::CuttingPlane] {
                 let hull = hull_of_images(program, &kept, algorithm)?;
                 prop_assert!(hull.generators()? == expected.generators()?, "{}", algorithm);

@@ -8,8 +8,8 @@ use crate::hull::simplex::widen;
 use crate::lattice::{Echelon, Matrix};
 use crate::lp::{Pricing, remembering};
 use crate::number::{Int, select, spread, vector};
-use crate::points::{Optimiser, Outcome, Program};
-use crate::polyhedron::{Constraints, Generators, Shape};
+use crate::points::{Maximum, Optimiser, Program};
+use crate::polyhedron::{Constraints, Generators, Polyhedron};
 
 /// Which of several equally good points a search gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,13 +35,14 @@ pub(super) struct Oracle<'a> {
 
 /// A ray on which `objective` is positive. It is a vertex of the recession cone within a cube, so there
 /// are finitely many.
-fn ray(shape: &Shape, objective: &[Int]) -> Result<Option<Vec<Int>>> {
-    let (last, mut cone) = (shape.ambient(), shape.any_constraints()?.clone().recession()?);
+fn ray(polyhedron: &Polyhedron, objective: &[Int]) -> Result<Option<Vec<Int>>> {
+    let (last, mut cone) =
+        (polyhedron.ambient(), polyhedron.any_constraints()?.clone().recession()?);
     for (column, sign) in (0..last).flat_map(|column| [(column, 1), (column, -1)]) {
         let side = cone.inequalities.push_zeros();
         (side[column], side[last]) = (sign.into(), Int::ONE);
     }
-    let program = Program { shape: &cone.into(), continuous: &Vec::from_iter(0..last) };
+    let program = Program { polyhedron: &cone.into(), continuous: &Vec::from_iter(0..last) };
     let mut best = Optimiser::new(program)?.canonical_optimum(objective)?.into_point();
     best.iter_mut().for_each(|direction| direction[last] = Int::ZERO);
     Ok(best)
@@ -85,13 +86,13 @@ impl<'a> Oracle<'a> {
 
     fn search(&self, form: &[Int], ties: Ties) -> Result<Option<Vec<Int>>> {
         let objective =
-            spread(&vector::negated(form), &self.columns, self.program.shape.ambient() + 1);
+            spread(&vector::negated(form), &self.columns, self.program.polyhedron.ambient() + 1);
         let outcome = match ties {
             Ties::Any => self.optimiser.maximise(&objective, &0.into())?,
             Ties::Canonical => self.optimiser.canonical_optimum(&objective)?,
         };
         let found = match outcome {
-            Outcome::Unbounded => ray(self.program.shape, &objective)?,
+            Maximum::Unbounded => ray(self.program.polyhedron, &objective)?,
             other => other.into_point(),
         };
         let mut image = found
@@ -128,7 +129,7 @@ impl<'a> Oracle<'a> {
         extreme: &Matrix,
         lines: &Matrix,
         facets: &Matrix,
-    ) -> Result<Shape> {
+    ) -> Result<Polyhedron> {
         let width = self.kept.len() + 1;
         let whole = |rows: &Matrix| {
             Matrix::from_rows(width, rows.rows().map(|row| self.whole_generator(row)))
@@ -136,6 +137,6 @@ impl<'a> Oracle<'a> {
         let generators = Generators::from_cone(whole(extreme), whole(lines))?.canonical()?;
         let inequalities = Matrix::from_rows(width, facets.map_rows(|row| self.whole_form(row))?);
         let constraints = Constraints { inequalities, equations: self.equations.basis()? };
-        Ok(Shape::of_both(generators, constraints.canonical()?))
+        Ok(Polyhedron::of_both(generators, constraints.canonical()?))
     }
 }

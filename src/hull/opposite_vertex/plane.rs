@@ -13,7 +13,7 @@
 //! takes O(log A) operations for each facet near its region.
 
 use crate::error::Result;
-use crate::hull::record::Record;
+use crate::hull::record::RoundRecord;
 use crate::number::Integer;
 use crate::polygon::{self, Envelope, Point, quickhull};
 use crate::run::{self, Meter};
@@ -26,7 +26,7 @@ fn leftwards<T: Integer>(p: &Point<T>, q: &Point<T>) -> [T; 2] {
 
 pub(in crate::hull) fn in_plane<T: Integer>(
     ring: &[&Point<T>],
-    mut log: Option<&mut Vec<Record<T>>>,
+    mut log: Option<&mut Vec<RoundRecord<T>>>,
 ) -> Result<Vec<Point<T>>> {
     let envelope = Envelope::of_ring(ring)?;
     let query_cost =
@@ -55,7 +55,7 @@ pub(in crate::hull) fn in_plane<T: Integer>(
         chords.iter().map(|&(from, to)| [points[from].clone(), points[to].clone()]).collect()
     };
     if let Some((log, met)) = log.as_mut().zip(met) {
-        log.push(Record { met, chords: ends(&points, &chords) });
+        log.push(RoundRecord { met, chords: ends(&points, &chords) });
     }
 
     let mut confirmed = 0;
@@ -81,7 +81,7 @@ pub(in crate::hull) fn in_plane<T: Integer>(
             points.push(point);
         }
         if let Some(log) = log.as_mut().filter(|_| !met.is_empty()) {
-            log.push(Record { met, chords: ends(&points, &chords) });
+            log.push(RoundRecord { met, chords: ends(&points, &chords) });
         }
     }
     quickhull(&points)

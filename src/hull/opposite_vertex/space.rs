@@ -28,8 +28,8 @@ const SEEDED_ROWS: usize = 4;
 fn seeds(system: &System, rays: &Matrix) -> Result<Matrix> {
     let (mut seeds, last) = (rays.clone(), system.dimension());
     if last >= SEEDED_DIMENSION && system.rows.len() <= SEEDED_ROWS * last {
-        let shape = system.shape();
-        seeds.extend(shape.generators()?.points.rows().filter(|vertex| vertex[last].is_one()));
+        let polyhedron = system.polyhedron();
+        seeds.extend(polyhedron.generators()?.points.rows().filter(|vertex| vertex[last].is_one()));
     }
     Ok(seeds)
 }

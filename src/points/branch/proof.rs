@@ -4,10 +4,10 @@
 //! and a form's greatest value in a box is at a corner. That holds for any weights. So those from floats
 //! are rounded to integers over a power of two, and the rest is exact. It takes one pass over their rows.
 
-use super::relaxation::{Ends, Relaxation, as_end};
+use super::relaxation::{Bounds, Relaxation, as_end};
 use crate::number::{Int, Rational, Rough};
 
-/// The largest term has about this many bits, which leaves room in a word for small ends and for sums.
+/// The largest term has about this many bits, which leaves room in a word for small bounds and for sums.
 const TERM_BITS: f64 = 46.0;
 /// Whatever that costs, rounding a weight changes a term by less than this many bits under the
 /// largest one, and under 1.
@@ -26,7 +26,7 @@ impl Proof {
     /// `None` if the sum has no bound in the box. With no objective, it is taken as zero.
     pub(super) fn new(
         relaxation: &Relaxation,
-        ends: &Ends,
+        bounds: &Bounds,
         objective: Option<&[Int]>,
         multipliers: &[(usize, f64)],
     ) -> Option<Self> {
@@ -52,7 +52,7 @@ impl Proof {
         usable.for_each(|(row, weight)| {
             row.terms.add_to(&mut form, &(Rough::new(weight) * unit).near())
         });
-        Some(Self { most: ends.maximum(&form)?, form, shift })
+        Some(Self { most: bounds.maximum(&form)?, form, shift })
     }
 
     /// What the bound has over `value`, times `2^shift` and the value's denominator.
@@ -61,16 +61,18 @@ impl Proof {
     }
 
     /// Shrinks the integer variables to where the objective can still reach `least`, as the bound does.
-    pub(super) fn shrink(&self, ends: &mut Ends, is_integer: &[bool], least: &Rational) {
+    pub(super) fn shrink(&self, bounds: &mut Bounds, is_integer: &[bool], least: &Rational) {
         let room = self.excess_over(least).div_floor(least.denominator());
-        for ((factor, ends), &is_integer) in self.form.iter().zip(&mut ends.0).zip(is_integer) {
-            if !is_integer || factor.is_zero() || ends[0] == ends[1] {
+        for ((factor, bounds), &is_integer) in self.form.iter().zip(&mut bounds.0).zip(is_integer) {
+            if !is_integer || factor.is_zero() || bounds[0] == bounds[1] {
                 continue;
             }
-            let (steps, [low, high]) = (room.div_floor(&factor.abs()), *ends);
+            let (steps, [low, high]) = (room.div_floor(&factor.abs()), *bounds);
             match factor.is_positive() {
-                true => ends[0] = as_end(&(Int::from(high) - steps)).map_or(low, |x| x.max(low)),
-                false => ends[1] = as_end(&(Int::from(low) + steps)).map_or(high, |x| x.min(high)),
+                true => bounds[0] = as_end(&(Int::from(high) - steps)).map_or(low, |x| x.max(low)),
+                false => {
+                    bounds[1] = as_end(&(Int::from(low) + steps)).map_or(high, |x| x.min(high))
+                }
             }
         }
     }

@@ -3,7 +3,7 @@
 //! The expectation is what branching on it has cost so far (Bénichou and others 1971), and at least what
 //! the first pivot would (Driebeek 1966). That takes O(n) for each fractional variable.
 
-use super::simplex::Simplex;
+use super::simplex::DualSimplex;
 
 /// A value this near an integer is taken for it, and then checked exactly.
 const WHOLE: f64 = 1e-6;
@@ -35,7 +35,7 @@ impl Pseudocosts {
     /// A fractional variable, its value, and whether to go up first. No loss counts as over `gap`.
     pub(super) fn choose(
         &self,
-        simplex: &Simplex,
+        simplex: &DualSimplex,
         is_integer: &[bool],
         gap: f64,
     ) -> Option<(usize, f64, bool)> {

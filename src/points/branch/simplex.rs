@@ -5,7 +5,7 @@
 //! feasible, and any node starts from the last one's. The leaving row is chosen by steepest edge, and the
 //! ratio test flips bounds as it goes (Maros 2003). A pivot takes O(n) for each row that it changes.
 
-use super::relaxation::{Ends, OPEN, Row};
+use super::relaxation::{Bounds, OPEN, Row};
 use crate::error::Result;
 use crate::number::{Int, scramble};
 use crate::run;
@@ -51,7 +51,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(x, y)| x * y).sum::<f64>()
 }
 
-pub(super) struct Simplex {
+pub(super) struct DualSimplex {
     columns: usize,
     /// The costs, the perturbed costs and the rows' normals, in the program's variables.
     given: Vec<f64>,
@@ -78,7 +78,7 @@ const COSTS: usize = 0;
 const STEERING: usize = 1;
 const HEAD: usize = 2;
 
-impl Simplex {
+impl DualSimplex {
     pub(super) fn new(columns: usize) -> Self {
         Self {
             columns,
@@ -141,12 +141,12 @@ impl Simplex {
     }
 
     /// Makes `objective` the one to maximise. The perturbation leans towards the closed sides of a box.
-    pub(super) fn aim(&mut self, objective: &[Int], ends: &Ends) {
+    pub(super) fn set_objective(&mut self, objective: &[Int], bounds: &Bounds) {
         let (costs, columns);
         ((costs, self.cost_scale, self.constant), columns) = (self.scaled(objective), self.columns);
-        let perturbed = costs.iter().zip(&ends.0).zip(1..).map(|((cost, ends), index)| {
+        let perturbed = costs.iter().zip(&bounds.0).zip(1..).map(|((cost, bounds), index)| {
             let size = PERTURBATION * (1.0 + scramble(index) as f64 / u64::MAX as f64);
-            match [0, 1].map(|side| ends[side] == OPEN[side]) {
+            match [0, 1].map(|side| bounds[side] == OPEN[side]) {
                 [false, _] => cost - size,
                 [true, false] => cost + size,
                 [true, true] => *cost,
@@ -302,15 +302,15 @@ impl Simplex {
     }
 
     /// Optimises in a box, until the objective falls under `cutoff`.
-    pub(super) fn solve(&mut self, ends: &Ends, cutoff: f64) -> Result<Status> {
+    pub(super) fn solve(&mut self, bounds: &Bounds, cutoff: f64) -> Result<Status> {
         if self.age > STALE {
             self.refresh()?;
         }
-        for (bounds, ends) in self.bounds.iter_mut().zip(&ends.0) {
+        for (range, bounds) in self.bounds.iter_mut().zip(&bounds.0) {
             let end = |side: usize| {
-                ends[side] as f64 * if ends[side] == OPEN[side] { f64::INFINITY } else { 1.0 }
+                bounds[side] as f64 * if bounds[side] == OPEN[side] { f64::INFINITY } else { 1.0 }
             };
-            *bounds = [end(0), end(1)];
+            *range = [end(0), end(1)];
         }
         run::vectorised(
             #[inline(always)]

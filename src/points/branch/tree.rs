@@ -14,12 +14,12 @@ use std::collections::BinaryHeap;
 use super::exact::Exact;
 use super::proof::Proof;
 use super::pseudocosts::{Branch, Pseudocosts};
-use super::relaxation::{Ends, ROW_BITS, Relaxation, as_end};
-use super::simplex::{Simplex, Status};
+use super::relaxation::{Bounds, ROW_BITS, Relaxation, as_end};
+use super::simplex::{DualSimplex, Status};
 use crate::error::{Error, Result};
 use crate::number::{Int, Rational, vector};
 use crate::points::program::{Candidates, above};
-use crate::points::{Outcome, value_at};
+use crate::points::{Maximum, value_at};
 use crate::run::{self, Pause};
 
 /// Past this many open boxes it goes on depth first, and past this many ties it forgets them.
@@ -29,7 +29,7 @@ const MOST_BOXES: usize = 20_000;
 const DOUBT: f64 = 1e-9;
 
 struct Node {
-    ends: Ends,
+    bounds: Bounds,
     /// The value of its parent in floats, and the branch that made it.
     bound: f64,
     branch: Option<Branch>,
@@ -71,10 +71,10 @@ pub(in crate::points) fn too_long() -> Error {
 
 pub(in crate::points) struct Tree<'a> {
     relaxation: Relaxation,
-    simplex: Simplex,
+    simplex: DualSimplex,
     pseudocosts: Pseudocosts,
     /// Each candidate is in one of these boxes, or is one of these points.
-    boxes: Vec<Ends>,
+    boxes: Vec<Bounds>,
     points: Vec<Vec<Int>>,
     pause: Pause<'a>,
 }
@@ -89,9 +89,9 @@ struct Search<'a, 'b> {
     bar: Option<Rational>,
     incumbent: Option<Vec<Int>>,
     /// A box that holds every point that reaches the bar.
-    ends: Ends,
+    bounds: Bounds,
     /// The boxes that may hold a point at the bar, if those are wanted.
-    ties: Option<Vec<Ends>>,
+    ties: Option<Vec<Bounds>>,
 }
 
 impl<'a> Tree<'a> {
@@ -99,9 +99,9 @@ impl<'a> Tree<'a> {
         let columns = relaxation.width() - 1;
         Self {
             relaxation: relaxation.clone(),
-            simplex: Simplex::new(columns),
+            simplex: DualSimplex::new(columns),
             pseudocosts: Pseudocosts::new(columns),
-            boxes: vec![relaxation.ends.clone()],
+            boxes: vec![relaxation.bounds.clone()],
             points: Vec::new(),
             pause,
         }
@@ -112,7 +112,7 @@ impl<'a> Tree<'a> {
         mut self,
         objective: &[Int],
         bar: &Rational,
-    ) -> Result<Outcome> {
+    ) -> Result<Maximum> {
         let mut search = Search::new(&mut self, objective, None)?;
         search.raise(if search.is_whole { bar.floor().into() } else { bar.clone() })?;
         search.run()
@@ -120,57 +120,62 @@ impl<'a> Tree<'a> {
 }
 
 impl Candidates for Tree<'_> {
-    fn narrow(&mut self, form: &[Int], known: Option<&[Int]>) -> Result<Outcome> {
+    fn narrow(&mut self, form: &[Int], known: Option<&[Int]>) -> Result<Maximum> {
         let points = self.points.iter().map(Vec::as_slice).chain(known);
         let best = points.max_by_key(|point| value_at(form, point)).map(<[_]>::to_vec);
         let mut search = Search::new(self, form, Some(Vec::new()))?;
         best.map_or(Ok(()), |point| search.offer(point))?;
-        let outcome = search.run()?;
-        if let (Outcome::Best(point), Some(ties)) = (&outcome, search.ties.take()) {
-            let ends = search.ends;
-            self.boxes = if ties.len() > MOST_BOXES { vec![ends] } else { ties };
+        let maximum = search.run()?;
+        if let (Maximum::At(point), Some(ties)) = (&maximum, search.ties.take()) {
+            let bounds = search.bounds;
+            self.boxes = if ties.len() > MOST_BOXES { vec![bounds] } else { ties };
             let level = above(form, &value_at(form, point));
-            let ceiling = Ends::within(&vector::negated(&level), &self.relaxation.is_integer)?;
-            self.relaxation.ends.intersect(&ceiling);
+            let ceiling = Bounds::within(&vector::negated(&level), &self.relaxation.is_integer)?;
+            self.relaxation.bounds.intersect(&ceiling);
             self.restrict(&level)?;
         }
-        Ok(outcome)
+        Ok(maximum)
     }
 
     fn restrict(&mut self, form: &[Int]) -> Result<()> {
         let relaxation = &mut self.relaxation;
-        relaxation.ends.intersect(&Ends::within(form, &relaxation.is_integer)?);
+        relaxation.bounds.intersect(&Bounds::within(form, &relaxation.is_integer)?);
         relaxation.push(form, false);
-        self.boxes.iter_mut().for_each(|ends| ends.intersect(&relaxation.ends));
-        self.boxes.retain(|ends| !ends.is_empty());
+        self.boxes.iter_mut().for_each(|bounds| bounds.intersect(&relaxation.bounds));
+        self.boxes.retain(|bounds| !bounds.is_empty());
         self.points.retain(|point| !vector::dot(form, point).is_negative());
         Ok(())
     }
 
     fn is_single(&self) -> Result<bool> {
-        let is_point = |ends: &Ends| (0..ends.0.len()).all(|column| ends.is_fixed(column));
+        let is_point = |bounds: &Bounds| (0..bounds.0.len()).all(|column| bounds.is_fixed(column));
         Ok(self.boxes.len() + self.points.len() == 1 && self.boxes.iter().all(is_point))
     }
 }
 
 impl<'a, 'b> Search<'a, 'b> {
-    fn new(tree: &'a mut Tree<'b>, objective: &'a [Int], ties: Option<Vec<Ends>>) -> Result<Self> {
+    fn new(
+        tree: &'a mut Tree<'b>,
+        objective: &'a [Int],
+        ties: Option<Vec<Bounds>>,
+    ) -> Result<Self> {
         (tree.pause)()?;
         if objective.iter().any(|x| x.bits() > ROW_BITS) {
             return Err(too_long());
         }
-        let (is_whole, ends) = (tree.relaxation.is_whole(objective), tree.relaxation.ends.clone());
+        let (is_whole, bounds) =
+            (tree.relaxation.is_whole(objective), tree.relaxation.bounds.clone());
         tree.simplex.extend(&tree.relaxation.rows)?;
-        tree.simplex.aim(objective, &ends);
-        Ok(Self { tree, objective, is_whole, bar: None, incumbent: None, ends, ties })
+        tree.simplex.set_objective(objective, &bounds);
+        Ok(Self { tree, objective, is_whole, bar: None, incumbent: None, bounds, ties })
     }
 
     /// Sets the value to beat. That may close sides of the box, as proofs from floats need.
     fn raise(&mut self, bar: Rational) -> Result<()> {
-        if !self.ends.is_finite() {
-            let mut rows = self.tree.relaxation.inequalities(&self.ends);
+        if !self.bounds.is_finite() {
+            let mut rows = self.tree.relaxation.inequalities(&self.bounds);
             rows.push(above(self.objective, &bar));
-            self.ends.intersect(&Ends::of(&rows, &self.tree.relaxation.is_integer)?);
+            self.bounds.intersect(&Bounds::of(&rows, &self.tree.relaxation.is_integer)?);
         }
         self.bar = Some(bar);
         Ok(())
@@ -187,44 +192,45 @@ impl<'a, 'b> Search<'a, 'b> {
         Ok(())
     }
 
-    fn run(&mut self) -> Result<Outcome> {
-        let start = |ends: &Ends| Node { ends: ends.clone(), bound: f64::INFINITY, branch: None };
+    fn run(&mut self) -> Result<Maximum> {
+        let start =
+            |bounds: &Bounds| Node { bounds: bounds.clone(), bound: f64::INFINITY, branch: None };
         let mut stack: Vec<_> = self.tree.boxes.iter().map(start).collect();
         let mut open = BinaryHeap::new();
         while let Some(mut node) = stack.pop().or_else(|| open.pop()) {
             (self.tree.pause)()?;
-            run::ensure_fits((stack.len() + open.len()) * size_of_val(&node.ends.0[..]))?;
-            run::charge(run::cost::node(node.ends.0.len()));
-            node.ends.intersect(&self.ends);
+            run::ensure_fits((stack.len() + open.len()) * size_of_val(&node.bounds.0[..]))?;
+            run::charge(run::cost::node(node.bounds.0.len()));
+            node.bounds.intersect(&self.bounds);
             match self.examine(&mut node)? {
                 Verdict::Worse => {}
                 Verdict::NoBetter => {
                     self.ties
                         .iter_mut()
                         .filter(|ties| ties.len() <= MOST_BOXES)
-                        .for_each(|ties| ties.push(node.ends.clone()));
+                        .for_each(|ties| ties.push(node.bounds.clone()));
                 }
-                Verdict::Unbounded => return Ok(Outcome::Unbounded),
+                Verdict::Unbounded => return Ok(Maximum::Unbounded),
                 Verdict::Split(column, below, is_up) => {
                     let (bound, value) =
                         (self.tree.simplex.value(), self.tree.simplex.point()[column]);
-                    let child = |is_up: bool, mut ends: Ends| {
+                    let child = |is_up: bool, mut bounds: Bounds| {
                         let end = below + i64::from(is_up);
-                        ends.0[column][usize::from(!is_up)] = end;
+                        bounds.0[column][usize::from(!is_up)] = end;
                         let branch = Branch { column, is_up, distance: (value - end as f64).abs() };
-                        Node { ends, bound, branch: Some(branch) }
+                        Node { bounds, bound, branch: Some(branch) }
                     };
-                    let second = child(!is_up, node.ends.clone());
+                    let second = child(!is_up, node.bounds.clone());
                     if open.len() < MOST_BOXES {
                         open.push(second)
                     } else {
                         stack.push(second)
                     }
-                    stack.push(child(is_up, node.ends));
+                    stack.push(child(is_up, node.bounds));
                 }
             }
         }
-        Ok(self.incumbent.take().map_or(Outcome::Nothing, Outcome::Best))
+        Ok(self.incumbent.take().map_or(Maximum::Infeasible, Maximum::At))
     }
 
     /// What follows for a box from its bound's `excess` over a value.
@@ -239,22 +245,22 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// Tries the simplex method's multipliers. If they settle nothing, they may still shrink the box.
-    fn prove(&self, ends: &mut Ends, status: Status) -> Option<Verdict> {
+    fn prove(&self, bounds: &mut Bounds, status: Status) -> Option<Verdict> {
         let Tree { relaxation, simplex, .. } = &*self.tree;
         if let Status::Infeasible(..) = status {
-            let proof = Proof::new(relaxation, ends, None, &simplex.multipliers(status))?;
+            let proof = Proof::new(relaxation, bounds, None, &simplex.multipliers(status))?;
             return proof.excess_over(&0.into()).is_negative().then_some(Verdict::Worse);
         }
         let bar = self.bar.as_ref()?;
         let proof =
-            Proof::new(relaxation, ends, Some(self.objective), &simplex.multipliers(status))?;
+            Proof::new(relaxation, bounds, Some(self.objective), &simplex.multipliers(status))?;
         let verdict = self.judge(|value| proof.excess_over(value).sign());
         match (&verdict, &self.ties) {
             (Some(Verdict::Worse), _) | (Some(_), None) => {}
             (None, None) if self.is_whole => {
-                proof.shrink(ends, &relaxation.is_integer, &(bar + Rational::from(1)))
+                proof.shrink(bounds, &relaxation.is_integer, &(bar + Rational::from(1)))
             }
-            _ => proof.shrink(ends, &relaxation.is_integer, bar),
+            _ => proof.shrink(bounds, &relaxation.is_integer, bar),
         }
         verdict
     }
@@ -267,25 +273,25 @@ impl<'a, 'b> Search<'a, 'b> {
         (bar + f64::from(u8::from(self.is_whole)), DOUBT * (1.0 + bar.abs()))
     }
 
-    fn examine(&mut self, Node { ends, bound, branch }: &mut Node) -> Result<Verdict> {
-        if ends.is_empty() {
+    fn examine(&mut self, Node { bounds, bound, branch }: &mut Node) -> Result<Verdict> {
+        if bounds.is_empty() {
             return Ok(Verdict::Worse);
         }
-        let most = ends.maximum(self.objective).map(Rational::from);
+        let most = bounds.maximum(self.objective).map(Rational::from);
         if let Some(verdict) = most.and_then(|most| self.judge(|value| most.cmp(value))) {
             return Ok(verdict);
         }
         let (cutoff, doubt) = self.cutoff();
         // A box that is given up early may be taken for a tie, so then it must be clearly under the bar.
         let early = cutoff - doubt - f64::from(u8::from(self.is_whole && self.ties.is_some()));
-        let mut status = self.tree.simplex.solve(ends, early)?;
+        let mut status = self.tree.simplex.solve(bounds, early)?;
         if let Some(branch) = branch.filter(|_| matches!(status, Status::Optimal | Status::Low)) {
             self.tree.pseudocosts.record(branch, *bound - self.tree.simplex.value());
         }
-        let mut verdict = self.prove(ends, status);
+        let mut verdict = self.prove(bounds, status);
         if verdict.is_none() && matches!(status, Status::Low) {
-            status = self.tree.simplex.solve(ends, f64::NEG_INFINITY)?;
-            verdict = self.prove(ends, status);
+            status = self.tree.simplex.solve(bounds, f64::NEG_INFINITY)?;
+            verdict = self.prove(bounds, status);
         }
         if let Some(verdict) = verdict {
             return Ok(verdict);
@@ -296,25 +302,25 @@ impl<'a, 'b> Search<'a, 'b> {
             if let Some((column, value, is_up)) =
                 pseudocosts.choose(simplex, &relaxation.is_integer, gap)
             {
-                let ([low, high], below) = (ends.0[column], value.floor() as i64);
+                let ([low, high], below) = (bounds.0[column], value.floor() as i64);
                 if (low..high).contains(&below)
                     && as_end(&below.into()).is_some()
                     && !simplex.is_far()
                 {
                     return Ok(Verdict::Split(column, below, is_up));
                 }
-            } else if let Some(point) = self.rounded(ends) {
+            } else if let Some(point) = self.rounded(bounds) {
                 self.offer(point)?;
-                if let Some(verdict) = self.prove(ends, status) {
+                if let Some(verdict) = self.prove(bounds, status) {
                     return Ok(verdict);
                 }
             }
         }
-        self.settle_exactly(ends)
+        self.settle_exactly(bounds)
     }
 
     /// The simplex method's point, rounded, if that is a point of a pure program.
-    fn rounded(&self, ends: &Ends) -> Option<Vec<Int>> {
+    fn rounded(&self, bounds: &Bounds) -> Option<Vec<Int>> {
         let Tree { relaxation, simplex, .. } = &*self.tree;
         if relaxation.is_integer.contains(&false) || simplex.is_far() {
             return None;
@@ -322,17 +328,17 @@ impl<'a, 'b> Search<'a, 'b> {
         let inside =
             |(x, [low, high]): (f64, &[i64; 2])| Int::from((x.round() as i64).max(*low).min(*high));
         let point: Vec<_> =
-            simplex.point().into_iter().zip(&ends.0).map(inside).chain([Int::ONE]).collect();
+            simplex.point().into_iter().zip(&bounds.0).map(inside).chain([Int::ONE]).collect();
         relaxation.rows.iter().all(|row| row.admits(&point)).then_some(point)
     }
 
-    fn settle_exactly(&mut self, ends: &Ends) -> Result<Verdict> {
+    fn settle_exactly(&mut self, bounds: &Bounds) -> Result<Verdict> {
         let Tree { relaxation, simplex, .. } = &*self.tree;
-        let mut program = Exact::new(relaxation, ends);
+        let mut program = Exact::new(relaxation, bounds);
         let vertex = match program.optimum(self.objective, simplex)? {
-            Outcome::Nothing => return Ok(Verdict::Worse),
-            Outcome::Unbounded => return Ok(Verdict::Unbounded),
-            Outcome::Best(vertex) => vertex,
+            Maximum::Infeasible => return Ok(Verdict::Worse),
+            Maximum::Unbounded => return Ok(Verdict::Unbounded),
+            Maximum::At(vertex) => vertex,
         };
         let (most, last) = (value_at(self.objective, &vertex), vertex.len() - 1);
         let whole = (0..last).filter(|&column| relaxation.is_integer[column]);

@@ -29,7 +29,7 @@ fn most_bits(vertices: &Matrix) -> usize {
 }
 
 /// A polytope's vertices, with the cone at each triangulated.
-pub(super) struct Plan {
+pub(super) struct VertexDecomposition {
     vertices: Matrix,
     cones: Vec<VertexCone>,
     /// About the nanoseconds that counting takes, and the part of them that is no overestimate.
@@ -37,7 +37,7 @@ pub(super) struct Plan {
     pub(super) least_cost: f64,
 }
 
-impl Plan {
+impl VertexDecomposition {
     /// For a bounded system.
     pub(super) fn new(system: &System) -> Result<Self> {
         let no_equations = Matrix::new(system.rows.width());
@@ -69,24 +69,24 @@ impl Plan {
         let (todd, primes) = (Todd::new(dimension)?, Modulus::covering(most_bits(vertices))?);
         let todds: Vec<_> = primes.iter().map(|&prime| todd.in_ring(prime)).collect();
         let (mut random, mut bits) = (Random::default(), DIRECTION_BITS);
-        let tallies = loop {
+        let parts = loop {
             let direction: Vec<_> = (0..dimension).map(|_| random.bits(bits)).collect();
-            let tallies = run::map(cones.len(), *cost as usize, |index| {
+            let parts = run::map(cones.len(), *cost as usize, |index| {
                 let (numerators, denominator) = vertices[index].split_at(dimension);
-                let (apex, mut tally) =
-                    (Matrix::from_rows(dimension, [numerators]), Tally::new(&todds));
-                let add = |leaf| tally.add(leaf, &denominator[0]);
+                let (apex, mut part) =
+                    (Matrix::from_rows(dimension, [numerators]), ConeSum::new(&todds));
+                let add = |leaf| part.add(leaf, &denominator[0]);
                 Ok(cones[index]
                     .leaves(&apex, &direction, &mut random.clone(), add)?
-                    .then_some(tally))
+                    .then_some(part))
             })?;
-            match tallies.into_iter().collect::<Option<Vec<_>>>() {
-                Some(tallies) => break tallies,
+            match parts.into_iter().collect::<Option<Vec<_>>>() {
+                Some(parts) => break parts,
                 None => bits += MORE_BITS,
             }
         };
         Modulus::reconstruct(primes.iter().enumerate().map(|(place, prime)| {
-            let sums = tallies.iter().map(|tally| tally.sums[place]);
+            let sums = parts.iter().map(|part| part.sums[place]);
             let [above, below] =
                 sums.fold([0, prime.of(&Int::ONE)], |a, b| sum_of_fractions(prime, a, b));
             (prime, prime.quotient(above, below))
@@ -99,12 +99,12 @@ fn sum_of_fractions(ring: &Modulus, [a, b]: [u64; 2], [c, d]: [u64; 2]) -> [u64;
 }
 
 /// A running sum over cones, as a fraction modulo each prime.
-struct Tally<'a> {
+struct ConeSum<'a> {
     todds: &'a [Todd<Modulus>],
     sums: Vec<[u64; 2]>,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> ConeSum<'a> {
     fn new(todds: &'a [Todd<Modulus>]) -> Self {
         Self { todds, sums: todds.iter().map(|todd| [0, todd.ring.of(&Int::ONE)]).collect() }
     }

@@ -6,11 +6,11 @@
 //! generic step, so that no integer point lies on a flat cone. There the splitting may stop at any index
 //! (Köppe 2007).
 
-use super::simplex::Simplex;
+use super::simplex::SimplicialCone;
 use crate::error::Result;
 use crate::lattice::{Matrix, absolute_determinant, inverse};
 use crate::number::{Int, Random, Rough, vector};
-use crate::polyhedron::{ConicHull, Kind, triangulate};
+use crate::polyhedron::{ConicHull, RowKind, triangulate};
 use crate::run::cost;
 
 /// The bits of the step's weights on the rays. It then lies on about one flat cone in 10^9.
@@ -86,7 +86,7 @@ impl VertexCone {
                 rays.rows_mut().for_each(vector::make_primitive);
                 return Ok(rays);
             }
-            let mut rays = ConicHull::of(&normals, 0, Kind::Generators)?.normals;
+            let mut rays = ConicHull::of(&normals, 0, RowKind::Generators)?.normals;
             rays.rows_mut().for_each(vector::make_primitive);
             rays.sorted_by(Ord::cmp)
         };
@@ -159,7 +159,7 @@ impl VertexCone {
                 self.generators.rows().map(|_| -random.bits(STEP_BITS).abs() - Int::ONE).collect();
             apex.push(self.generators.combination(&weights));
         }
-        let mut at_leaf = |Simplex { is_negative, index, lattice, weights, values }| {
+        let mut at_leaf = |SimplicialCone { is_negative, index, lattice, weights, values }| {
             let (mut apex, slopes) =
                 if self.is_primal { (weights, values) } else { (values, weights) };
             if self.is_primal {
@@ -180,7 +180,7 @@ impl VertexCone {
         let (vectors, forms) =
             if self.is_primal { (&apex, &direction) } else { (&direction, &apex) };
         for corners in &self.simplices {
-            if !Simplex::new(&self.generators.pick(corners), vectors, forms)?
+            if !SimplicialCone::new(&self.generators.pick(corners), vectors, forms)?
                 .decompose(&self.most, &mut at_leaf)?
             {
                 return Ok(false);

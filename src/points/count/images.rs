@@ -7,24 +7,24 @@
 use super::count;
 use crate::error::Result;
 use crate::number::Int;
-use crate::points::projection::Projection;
+use crate::points::projection::ImageSystem;
 use crate::points::{Lister, Program};
 use crate::polyhedron::Constraints;
 
 pub(crate) fn count_images(program: Program<'_>, kept: &[usize]) -> Result<Int> {
-    let Some(projection) = Projection::new(program, kept)? else {
+    let Some(projection) = ImageSystem::new(program, kept)? else {
         return Ok(Int::ZERO);
     };
     let (system, visible) = (&projection.system, projection.visible);
     match system.dimension() - visible {
         0 if visible == 0 => Ok(Int::ONE),
-        0 => count(&system.shape()),
+        0 => count(&system.polyhedron()),
         1 => {
             let mut later = system.rows.clone();
             for row in later.rows_mut().filter(|row| row[visible].is_positive()) {
                 row[visible + 1] = &row[visible + 1] - &row[visible];
             }
-            Ok(count(&system.shape())? - count(&Constraints::of_inequalities(later).into())?)
+            Ok(count(&system.polyhedron())? - count(&Constraints::of_inequalities(later).into())?)
         }
         _ => {
             let (mut lister, mut total) =

@@ -16,7 +16,7 @@ use super::list::{Slices, finite};
 use super::{System, Walk};
 use crate::error::Result;
 use crate::number::Int;
-use crate::polyhedron::{Constraints, Shape, independent_groups};
+use crate::polyhedron::{Constraints, Polyhedron, independent_groups};
 use crate::run::{self, Contest, Prospect, cost};
 
 /// Under this dimension the other methods are quick whatever the numbers.
@@ -35,26 +35,26 @@ const PLANNING: f64 = 50.0;
 /// The cones go first only if they may be this many times as quick as the loop nest.
 const WALK_MARGIN: f64 = 2.0;
 
-pub(crate) fn count(shape: &Shape) -> Result<Int> {
-    if let Some(envelope) = shape.envelope()? {
+pub(crate) fn count(polyhedron: &Polyhedron) -> Result<Int> {
+    if let Some(envelope) = polyhedron.envelope()? {
         run::log_uncontested("count", "the planar solver");
         return envelope.count();
     }
-    if shape.ambient() >= MODEL_DIMENSION
-        && let Some(plan) = states::Plan::new(shape.any_constraints()?)?
+    if polyhedron.ambient() >= MODEL_DIMENSION
+        && let Some(plan) = states::Plan::new(polyhedron.any_constraints()?)?
     {
         let lead = (plan.cost - QUICK).min(TIGHT.max(plan.cost / LOOSENESS));
         let mut contest = Contest::new("count");
         contest.lead("dynamic programming", |pause| plan.count(pause));
         let rival = Prospect::Rival { share: RATIO, head_start: lead };
-        contest.enter("geometry", rival, || by_geometry(shape));
+        contest.enter("geometry", rival, || by_geometry(polyhedron));
         return contest.hold(|a, b| Ok(a == b));
     }
-    by_geometry(shape)
+    by_geometry(polyhedron)
 }
 
-fn by_geometry(shape: &Shape) -> Result<Int> {
-    let Some(system) = finite(System::of(shape)?)? else {
+fn by_geometry(polyhedron: &Polyhedron) -> Result<Int> {
+    let Some(system) = finite(System::of(polyhedron)?)? else {
         return Ok(Int::ZERO);
     };
     let factors = independent_groups(&system.rows, 0);
@@ -63,7 +63,7 @@ fn by_geometry(shape: &Shape) -> Result<Int> {
             Ok(product * count(&Constraints::of_inequalities(rows).into())?)
         });
     }
-    if let Some(envelope) = system.shape().envelope()? {
+    if let Some(envelope) = system.polyhedron().envelope()? {
         return envelope.count();
     }
     let Some(mut walk) = Walk::new(&system.rows)? else {
@@ -75,7 +75,7 @@ fn by_geometry(shape: &Shape) -> Result<Int> {
         * cost::slice(system.rows.len(), system.dimension());
     let budget = (walk_time / 2.0).min(PLANNING * reduction);
     let plan = if walk_time > cost::BRIEF {
-        run::attempt(budget, || barvinok::Plan::new(&system))?
+        run::attempt(budget, || barvinok::VertexDecomposition::new(&system))?
     } else {
         None
     };
@@ -87,7 +87,10 @@ fn by_geometry(shape: &Shape) -> Result<Int> {
     let mut contest = Contest::new("count");
     let cones = if least > walk_time { Prospect::About(least) } else { Prospect::Unknown };
     contest.enter("Barvinok's cones", cones, || {
-        plan.as_ref().map_or_else(|| barvinok::Plan::new(&system)?.count(), barvinok::Plan::count)
+        plan.as_ref().map_or_else(
+            || barvinok::VertexDecomposition::new(&system)?.count(),
+            barvinok::VertexDecomposition::count,
+        )
     });
     contest.enter("loop nest", Prospect::About(walk_time), || lines::count(&mut walk));
     match &slices {
@@ -114,17 +117,17 @@ mod tests {
         #[test]
         fn each_method_agrees_with_brute_force(sample in testing::programs(Kind::POLYTOPES)) {
             let expected = Int::from(sample.points().len());
-            let shape = sample.shape();
-            if let Some(plan) = states::Plan::new(shape.any_constraints()?)? {
+            let polyhedron = sample.polyhedron();
+            if let Some(plan) = states::Plan::new(polyhedron.any_constraints()?)? {
                 prop_assert_eq!(&plan.count(&mut || Ok(()))?, &expected);
             }
-            let Some(system) = System::of(&shape)? else {
+            let Some(system) = System::of(&polyhedron)? else {
                 prop_assert!(expected.is_zero());
                 return Ok(());
             };
             // Long rows in many variables give the cones an index that no test can wait for.
             if system.dimension() * system.rows.bits() <= 100 {
-                prop_assert_eq!(&barvinok::Plan::new(&system)?.count()?, &expected);
+                prop_assert_eq!(&barvinok::VertexDecomposition::new(&system)?.count()?, &expected);
             }
             if system.dimension() > 0 {
                 let by_slices = Slices::new(&system)?.map(|slices| lines::in_slices(&slices));

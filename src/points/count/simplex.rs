@@ -13,7 +13,7 @@ use crate::run;
 const SMALL_INDEX: i64 = 4;
 
 /// A simplicial cone. Its generators are never needed, only what some vectors and forms make of them.
-pub(super) struct Simplex {
+pub(super) struct SimplicialCone {
     pub(super) is_negative: bool,
     /// The absolute determinant of the generators.
     pub(super) index: Int,
@@ -25,7 +25,7 @@ pub(super) struct Simplex {
     pub(super) values: Matrix,
 }
 
-impl Simplex {
+impl SimplicialCone {
     pub(super) fn new(generators: &Matrix, vectors: &Matrix, forms: &Matrix) -> Result<Self> {
         let (lattice, index) = inverse(generators)?;
         let values =

@@ -11,15 +11,15 @@ mod slices;
 mod walk;
 
 pub(super) use slices::Slices;
-pub(crate) use walk::{Sample, Step, Walk};
+pub(crate) use walk::{Step, Walk, WalkEstimate};
 
-use super::projection::Projection;
+use super::projection::ImageSystem;
 use super::{Optimiser, Program, System, infinitely_many};
 use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::polygon::Columns;
-use crate::polyhedron::{Constraints, Shape};
+use crate::polyhedron::{Constraints, Polyhedron};
 use crate::run::{self, Audit};
 
 /// Dead ends in a row that cost about as much as one search.
@@ -29,7 +29,7 @@ const FEW_POINTS: usize = 1 << 16;
 const SORTING_TIME: f64 = 5e9;
 
 /// `count` points in arithmetic progression.
-pub(crate) struct Run {
+pub(crate) struct Progression {
     pub(crate) first: Vec<Int>,
     pub(crate) stride: Vec<Int>,
     pub(crate) count: Int,
@@ -37,17 +37,17 @@ pub(crate) struct Run {
 
 pub(crate) struct Lister {
     /// The points that have not been taken from the current line.
-    pub(crate) run: Run,
+    pub(crate) run: Progression,
     source: Option<Source>,
 }
 
 enum Source {
     Polygon(Columns),
-    Nest(Box<(Projection, Walk)>),
+    Nest(Box<(ImageSystem, Walk)>),
     Sorted(std::vec::IntoIter<Vec<Int>>),
 }
 
-/// The system of a shape with finitely many integer points, or `None` if it plainly has none.
+/// The system of a polyhedron with finitely many integer points, or `None` if it plainly has none.
 pub(super) fn finite(system: Option<System>) -> Result<Option<System>> {
     match system {
         Some(system) if !system.is_bounded || !system.lines.is_empty() => {
@@ -63,35 +63,38 @@ pub(super) fn finite(system: Option<System>) -> Result<Option<System>> {
 impl Lister {
     fn empty(length: usize) -> Self {
         let zeros = vec![Int::ZERO; length];
-        Self { run: Run { first: zeros.clone(), stride: zeros, count: Int::ZERO }, source: None }
+        Self {
+            run: Progression { first: zeros.clone(), stride: zeros, count: Int::ZERO },
+            source: None,
+        }
     }
 
-    pub(crate) fn new(shape: &Shape) -> Result<Self> {
-        let mut lister = Self::empty(shape.ambient());
-        if let Some(envelope) = shape.envelope()? {
+    pub(crate) fn new(polyhedron: &Polyhedron) -> Result<Self> {
+        let mut lister = Self::empty(polyhedron.ambient());
+        if let Some(envelope) = polyhedron.envelope()? {
             lister.run.stride[1] = Int::ONE;
             lister.source = Some(Source::Polygon(Columns::new(envelope)));
             return Ok(lister);
         }
-        let Some(system) = finite(System::in_order(shape)?)? else {
+        let Some(system) = finite(System::in_order(polyhedron)?)? else {
             return Ok(lister);
         };
-        lister.following(Projection { visible: system.dimension(), system })?.sorted_if_few()
+        lister.following(ImageSystem { visible: system.dimension(), system })?.sorted_if_few()
     }
 
     /// The distinct images of a program's points on the integer coordinates `kept`.
     pub(crate) fn of_images(program: Program<'_>, kept: &[usize]) -> Result<Self> {
-        let projection = Projection::new(program, kept)?;
+        let projection = ImageSystem::new(program, kept)?;
         projection
             .map_or(Ok(Self::empty(kept.len())), |found| Self::of_projection(found, kept.len()))
     }
 
     /// The images that have `length` coordinates.
-    pub(super) fn of_projection(projection: Projection, length: usize) -> Result<Self> {
+    pub(super) fn of_projection(projection: ImageSystem, length: usize) -> Result<Self> {
         Self::empty(length).following(projection)
     }
 
-    fn following(mut self, projection: Projection) -> Result<Self> {
+    fn following(mut self, projection: ImageSystem) -> Result<Self> {
         let (system, length) = (&projection.system, self.run.first.len());
         let image = |axis: usize| {
             system.image(&vector::unit(system.dimension() + 1, axis))[..length].to_vec()
@@ -112,8 +115,8 @@ impl Lister {
         let Some(Source::Nest(nest)) = &mut self.source else {
             return Ok(self);
         };
-        let (Projection { system, .. }, walk) = &mut **nest;
-        let Sample { steps, lines } = walk.sample()?;
+        let (ImageSystem { system, .. }, walk) = &mut **nest;
+        let WalkEstimate { steps, lines } = walk.sample()?;
         if system.dimension() < 3 || steps < PATIENCE as f64 * (lines + 1.0) {
             return Ok(self);
         }
@@ -147,7 +150,7 @@ impl Lister {
     pub(crate) fn refill(&mut self) -> Result<bool> {
         let mut dead_ends = 0;
         while self.run.count.is_zero() {
-            let (Projection { system, visible }, walk) = match &mut self.source {
+            let (ImageSystem { system, visible }, walk) = match &mut self.source {
                 None => return Ok(false),
                 Some(Source::Sorted(points)) => {
                     let Some(point) = points.next() else {
@@ -194,7 +197,7 @@ impl Lister {
     }
 }
 
-impl Run {
+impl Progression {
     /// Drops the first `taken` points.
     #[inline]
     pub(crate) fn skip(&mut self, taken: &Int) {
@@ -261,14 +264,14 @@ mod tests {
         #[test]
         fn each_method_agrees_with_brute_force(sample in testing::programs(Kind::POLYTOPES)) {
             let expected: Vec<_> = sample.points().iter().map(|x| testing::numbers(x)).collect();
-            let Some(system) = System::in_order(&sample.shape())? else {
+            let Some(system) = System::in_order(&sample.polyhedron())? else {
                 prop_assert!(expected.is_empty());
                 return Ok(());
             };
             if system.dimension() > 0 {
                 prop_assert_eq!(&sorted_from_slices(&system)?, &expected);
             }
-            let whole = Projection { visible: system.dimension(), system };
+            let whole = ImageSystem { visible: system.dimension(), system };
             prop_assert_eq!(Lister::of_projection(whole, sample.dimension)?.drain()?, expected);
         }
 
@@ -284,7 +287,7 @@ mod tests {
     #[test]
     fn a_very_thin_set_is_sorted_from_slices() -> Result<()> {
         let text = "0 <= x <= 999, 0 <= y <= 999, 0 <= 100003x + 70001y - 1000003z <= 90";
-        let mut lister = Lister::new(&text.parse::<crate::PolyhedralSet>()?.shape)?;
+        let mut lister = Lister::new(&text.parse::<crate::PolyhedralSet>()?.polyhedron)?;
         assert!(matches!(lister.source, Some(Source::Sorted(_))));
         let over = |(x, y): (i128, i128)| {
             let sum = 100_003 * x + 70_001 * y;

@@ -22,8 +22,8 @@ pub(in crate::points) struct Slices {
 fn range(region: &mut Tableau) -> Result<[Int; 2]> {
     let mut reach = |is_up: bool| {
         let first = region.coordinate(0);
-        region.aim(if is_up { first.to_vec() } else { vector::negated(first) });
-        region.climb_bounded().map(|()| region.value())
+        region.set_objective(if is_up { first.to_vec() } else { vector::negated(first) });
+        region.primal_simplex_bounded().map(|()| region.value())
     };
     Ok([-reach(false)?, reach(true)?])
 }
@@ -49,7 +49,7 @@ impl Slices {
                 break;
             }
             let (mut region, mut branches) = (Some(self.root.clone()), 1.0);
-            while let Some(mut here) = region.take().filter(|region| region.freedom() > 1) {
+            while let Some(mut here) = region.take().filter(|region| region.columns() > 1) {
                 let [low, high] = range(&mut here)?;
                 if low <= high {
                     let choices = high - &low + Int::ONE;
@@ -76,7 +76,7 @@ impl Slices {
             point.push(low);
             while point[axis] <= high {
                 run::checkpoint()?;
-                if region.freedom() == 1 {
+                if region.columns() == 1 {
                     visit(point, &high)?;
                     break;
                 }

@@ -28,7 +28,7 @@ pub(crate) enum Step {
 
 /// Estimates for a whole walk. They decide no result.
 #[derive(Clone, Copy)]
-pub(crate) struct Sample {
+pub(crate) struct WalkEstimate {
     pub(crate) steps: f64,
     /// The steps that end in a line of points.
     pub(crate) lines: f64,
@@ -180,7 +180,7 @@ impl Walk {
     }
 
     /// What the whole walk is like, by Knuth's (1975) random descents.
-    pub(crate) fn sample(&mut self) -> Result<Sample> {
+    pub(crate) fn sample(&mut self) -> Result<WalkEstimate> {
         let (mut steps, mut lines) = (0.0, 0.0);
         let (mut random, mut descents) = (Random::default(), 0.0);
         for descent in 1..=DESCENTS {
@@ -207,6 +207,6 @@ impl Walk {
             }
         }
         self.restart();
-        Ok(Sample { steps: 1.0 + steps / descents, lines: lines / descents })
+        Ok(WalkEstimate { steps: 1.0 + steps / descents, lines: lines / descents })
     }
 }

@@ -51,7 +51,7 @@ fn limit<'a>(bounds: &mut [Rough], rows: impl Iterator<Item = &'a [Int]>) {
 
 impl Extents {
     pub(super) fn new(region: &Tableau) -> Self {
-        let (last, scale) = (region.freedom(), Rough::from(region.scale()));
+        let (last, scale) = (region.columns(), Rough::from(region.scale()));
         let objective = region.objective();
         let costs = objective[..last].iter().map(|x| -Rough::from(x) / scale).collect();
         let fraction = Rough::from(&objective[last].div_rem(region.scale()).1) / scale;
@@ -63,7 +63,7 @@ impl Extents {
 
     /// Replaces the bounds that may be far too large by the columns' true maxima.
     pub(super) fn sharpen(&mut self, region: &Tableau, floor: &Int, depth: &Int) -> Result<()> {
-        let (last, outer) = (region.freedom(), self.reach(depth));
+        let (last, outer) = (region.columns(), self.reach(depth));
         let mut edges = outer.clone();
         limit(&mut edges, region.slacks());
         let mut cut = None;
@@ -71,7 +71,7 @@ impl Extents {
         for column in (0..last).filter(is_loose) {
             let cut = cut.get_or_insert_with(|| {
                 let mut cut = region.clone();
-                cut.constrain_objective(floor);
+                cut.add_objective_floor(floor);
                 let columns = Matrix::from_rows(
                     last + 1,
                     (0..last).map(|j| {
@@ -83,8 +83,8 @@ impl Extents {
                 cut.set_coordinates(&columns);
                 cut
             });
-            cut.aim(cut.coordinate(column).to_vec());
-            cut.climb_bounded()?;
+            cut.set_objective(cut.coordinate(column).to_vec());
+            cut.primal_simplex_bounded()?;
             self.bounds[column] = Rough::from(&cut.value());
         }
         Ok(())

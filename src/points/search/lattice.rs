@@ -6,15 +6,15 @@ use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::points::program::{Candidates, above};
-use crate::points::{Outcome, Program, System, value_at};
-use crate::polyhedron::{Constraints, Shape};
+use crate::points::{Maximum, Program, System, value_at};
+use crate::polyhedron::{Constraints, Polyhedron};
 
 impl System {
     /// Maximises an affine form over the points where it is above `bar`, all in the set's coordinates.
-    fn maximise(&self, objective: &[Int], bar: Option<&Rational>) -> Result<Outcome> {
+    fn maximise(&self, objective: &[Int], bar: Option<&Rational>) -> Result<Maximum> {
         match Solver::new(&self.rows, self.is_bounded)? {
             Some(solver) => self.maximise_by(&solver, objective, bar),
-            None => Ok(Outcome::Nothing),
+            None => Ok(Maximum::Infeasible),
         }
     }
 
@@ -23,13 +23,13 @@ impl System {
         solver: &Solver,
         objective: &[Int],
         bar: Option<&Rational>,
-    ) -> Result<Outcome> {
+    ) -> Result<Maximum> {
         if !vector::is_zero(&self.lines.apply(objective)) {
-            return Ok(Outcome::Unbounded);
+            return Ok(Maximum::Unbounded);
         }
         let floor = bar.map(|bar| bar.floor() + Int::ONE);
         Ok(match solver.maximise_any(&self.form(objective), floor.as_ref())? {
-            Outcome::Best(point) => Outcome::Best(self.image(&point)),
+            Maximum::At(point) => Maximum::At(self.image(&point)),
             other => other,
         })
     }
@@ -42,18 +42,18 @@ impl System {
 }
 
 /// A program, prepared for any number of objectives.
-pub(in crate::points) enum Lattice {
+pub(in crate::points) enum LatticeSearch {
     Empty,
     Pure(Box<(System, Solver)>),
     Mixed(Box<Mixed>),
 }
 
-impl Lattice {
+impl LatticeSearch {
     pub(in crate::points) fn new(program: Program<'_>) -> Result<Self> {
         if !program.is_pure() {
             return Ok(Mixed::new(program)?.map_or(Self::Empty, |x| Self::Mixed(Box::new(x))));
         }
-        let Some(system) = System::of(program.shape)? else {
+        let Some(system) = System::of(program.polyhedron)? else {
             return Ok(Self::Empty);
         };
         let solver = Solver::new(&system.rows, system.is_bounded)?;
@@ -65,9 +65,9 @@ impl Lattice {
         &self,
         objective: &[Int],
         bar: Option<&Rational>,
-    ) -> Result<Outcome> {
+    ) -> Result<Maximum> {
         match self {
-            Self::Empty => Ok(Outcome::Nothing),
+            Self::Empty => Ok(Maximum::Infeasible),
             Self::Pure(both) => both.0.maximise_by(&both.1, objective, bar),
             Self::Mixed(mixed) => mixed.maximise(objective, bar),
         }
@@ -75,37 +75,39 @@ impl Lattice {
 }
 
 /// A program, and the rows by which it has been narrowed.
-pub(in crate::points) struct Slice<'a> {
+pub(in crate::points) struct LatticeCandidates<'a> {
     program: Program<'a>,
     added: Constraints,
     /// What is left of a pure program, unless that is plainly nothing.
     system: Option<System>,
 }
 
-impl<'a> Slice<'a> {
+impl<'a> LatticeCandidates<'a> {
     pub(in crate::points) fn new(program: Program<'a>) -> Result<Self> {
-        let added = Constraints::of_inequalities(Matrix::new(program.shape.ambient() + 1));
-        let system = if program.is_pure() { System::of(program.shape)? } else { None };
+        let added = Constraints::of_inequalities(Matrix::new(program.polyhedron.ambient() + 1));
+        let system = if program.is_pure() { System::of(program.polyhedron)? } else { None };
         Ok(Self { program, added, system })
     }
 
-    fn shape(&self) -> Result<Shape> {
-        self.program.shape.intersection(&self.added.clone().into())
+    fn polyhedron(&self) -> Result<Polyhedron> {
+        self.program.polyhedron.intersection(&self.added.clone().into())
     }
 }
 
-impl Candidates for Slice<'_> {
-    fn narrow(&mut self, form: &[Int], known: Option<&[Int]>) -> Result<Outcome> {
+impl Candidates for LatticeCandidates<'_> {
+    fn narrow(&mut self, form: &[Int], known: Option<&[Int]>) -> Result<Maximum> {
         let bar = known.map(|point| value_at(form, point));
         let found = match &self.system {
             Some(system) => system.maximise(form, bar.as_ref())?,
-            None if self.program.is_pure() => Outcome::Nothing,
-            None => Lattice::new(Program { shape: &self.shape()?, ..self.program })?
-                .maximise(form, bar.as_ref())?,
+            None if self.program.is_pure() => Maximum::Infeasible,
+            None => {
+                LatticeSearch::new(Program { polyhedron: &self.polyhedron()?, ..self.program })?
+                    .maximise(form, bar.as_ref())?
+            }
         };
         let point = match (found, known) {
-            (Outcome::Best(point), _) => point,
-            (Outcome::Nothing, Some(known)) => known.to_vec(),
+            (Maximum::At(point), _) => point,
+            (Maximum::Infeasible, Some(known)) => known.to_vec(),
             (other, _) => return Ok(other),
         };
         let level = above(form, &value_at(form, &point));
@@ -114,13 +116,13 @@ impl Candidates for Slice<'_> {
             self.system = system.sliced(&Matrix::from_entries(equation.len(), equation))?;
         }
         self.added.equations.push(level);
-        Ok(Outcome::Best(point))
+        Ok(Maximum::At(point))
     }
 
     fn restrict(&mut self, form: &[Int]) -> Result<()> {
         self.added.inequalities.extend([form]);
         if self.program.is_pure() {
-            self.system = System::of(&self.shape()?)?;
+            self.system = System::of(&self.polyhedron()?)?;
         }
         Ok(())
     }
@@ -129,7 +131,7 @@ impl Candidates for Slice<'_> {
         let Some(system) = self.system.as_ref().filter(|system| system.lines.is_empty()) else {
             return Ok(false);
         };
-        match system.shape().envelope()? {
+        match system.polyhedron().envelope()? {
             Some(envelope) => Ok(envelope.count()?.is_one()),
             None => Ok(system.dimension() == 0),
         }

@@ -39,13 +39,13 @@ pub(super) fn best(region: &Tableau, floor: &Int, held: usize) -> Result<Option<
     let held = held.saturating_add(region.bytes());
     run::ensure_fits(held)?;
     run::charge(run::cost::region(region.bytes()));
-    let (top, freedom) = (region.value(), region.freedom());
-    let whole = |row: &[Int]| Some(row[freedom].div_rem(region.scale())).filter(|x| x.1.is_zero());
+    let (top, columns) = (region.value(), region.columns());
+    let whole = |row: &[Int]| Some(row[columns].div_rem(region.scale())).filter(|x| x.1.is_zero());
     if region.coordinates().all(|row| whole(row).is_some()) {
         let point = region.coordinates().filter_map(whole).map(|x| x.0).collect();
         return Ok(Some(Found { value: top, point }));
     }
-    let mut search = Search { region, held, top, floor: floor.clone(), found: None };
+    let mut search = RegionSearch { region, held, top, floor: floor.clone(), found: None };
     let whole_count = region.coordinates().count();
     if whole_count == 1 {
         search.slice(region, None, 0, floor.clone(), usize::MAX)?;
@@ -56,13 +56,13 @@ pub(super) fn best(region: &Tableau, floor: &Int, held: usize) -> Result<Option<
     if width <= NARROW && search.slice(region, None, index, floor.clone(), search.budget())? {
         return Ok(search.found);
     }
-    if freedom > 2 || whole_count != 2 || !search.in_plane()? {
+    if columns > 2 || whole_count != 2 || !search.in_plane()? {
         search.deepen(extents)?;
     }
     Ok(search.found)
 }
 
-struct Search<'a> {
+struct RegionSearch<'a> {
     region: &'a Tableau,
     /// The bytes of this region and of those that it is a slice of.
     held: usize,
@@ -73,7 +73,7 @@ struct Search<'a> {
     found: Option<Found>,
 }
 
-impl Search<'_> {
+impl RegionSearch<'_> {
     /// How far the floor is under the top. It is negative when nothing better can be found.
     fn depth(&self) -> Int {
         &self.top - &self.floor
@@ -95,7 +95,7 @@ impl Search<'_> {
         mut target: Int,
         budget: usize,
     ) -> Result<bool> {
-        let (below, rest) = region.coordinate(index)[region.freedom()].div_rem(region.scale());
+        let (below, rest) = region.coordinate(index)[region.columns()].div_rem(region.scale());
         let mut side = usize::from(&rest + &rest > *region.scale());
         let mut next = [Some(below.clone()), Some(below + Int::ONE)];
         for _ in 0..budget {
@@ -129,7 +129,7 @@ impl Search<'_> {
     /// Finishes a region of two coordinates with the planar solver, and says whether that applied.
     fn in_plane(&mut self) -> Result<bool> {
         let mut cut = self.region.clone();
-        cut.constrain_objective(&self.floor);
+        cut.add_objective_floor(&self.floor);
         let forms = cut.into_forms()?;
         run::spend(forms.len() * run::cost::planar_query(forms.bits()))?;
         let Some(envelope) = Envelope::of_inequalities(forms.rows().skip(1))? else {
@@ -196,7 +196,7 @@ impl Search<'_> {
         let mut coordinates = Matrix::from_rows(reach.len() + 1, self.region.coordinates());
         let basis = if exact {
             let mut cap = self.region.clone();
-            cap.constrain_objective(&target);
+            cap.add_objective_floor(&target);
             let basis = flatness::reduced_basis(cap)?;
             coordinates = basis.times(&coordinates)?;
             Some(basis)

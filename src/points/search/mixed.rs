@@ -9,7 +9,7 @@ use super::solver::Solver;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
-use crate::points::{Outcome, Program};
+use crate::points::{Maximum, Program};
 
 pub(in crate::points) struct Mixed {
     solver: Solver,
@@ -31,7 +31,7 @@ fn minor_bits(rows: &Matrix, columns: &[usize]) -> usize {
 impl Mixed {
     /// `None` if even the rational set is empty.
     pub(super) fn new(program: Program<'_>) -> Result<Option<Self>> {
-        let mut constraints = program.shape.any_constraints()?.clone();
+        let mut constraints = program.polyhedron.any_constraints()?.clone();
         let lines = constraints.lines()?;
         constraints.keep_one_period(&lines);
         let rows = constraints.one_sided();
@@ -40,9 +40,9 @@ impl Mixed {
         Ok(solver.map(|solver| Self { solver: solver.whole_in(program.integers()), lines, bits }))
     }
 
-    pub(super) fn maximise(&self, objective: &[Int], bar: Option<&Rational>) -> Result<Outcome> {
+    pub(super) fn maximise(&self, objective: &[Int], bar: Option<&Rational>) -> Result<Maximum> {
         if !vector::is_zero(&self.lines.apply(objective)) {
-            return Ok(Outcome::Unbounded);
+            return Ok(Maximum::Unbounded);
         }
         let scale = bar.map_or(&Int::ONE, Rational::denominator).shifted(self.bits);
         let scaled: Vec<_> = objective.iter().map(|x| x * &scale).collect();

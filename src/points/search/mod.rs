@@ -7,5 +7,5 @@ mod lenstra;
 mod mixed;
 mod solver;
 
-pub(super) use lattice::{Lattice, Slice};
+pub(super) use lattice::{LatticeCandidates, LatticeSearch};
 pub(crate) use solver::Solver;

@@ -11,7 +11,7 @@ use crate::error::{Promised, Result};
 use crate::lattice::Matrix;
 use crate::lp::Tableau;
 use crate::number::{Int, vector};
-use crate::points::Outcome;
+use crate::points::Maximum;
 use crate::run;
 
 /// Rows for each dimension from which they are taken in on demand. Each search starts with up to
@@ -46,13 +46,13 @@ impl Solver {
         };
         let (mut cap, mut deferred) = (None, None);
         if rows.len() > MANY_ROWS * rows.width() {
-            root.relax(0);
+            root.forget_constraints_from(0);
             deferred = Some(Deferred::new(rows));
         }
         if deferred.is_some() || !is_bounded {
-            let mut row = vec![-root.scale(); root.freedom()];
+            let mut row = vec![-root.scale(); root.columns()];
             row.push(proximity_bound(rows) * root.scale());
-            cap = Some(root.constrain(row));
+            cap = Some(root.add_constraint(row));
         }
         run::ensure_fits(root.bytes())?;
         Ok(Some(Self { root, cap, deferred, integers: None }))
@@ -71,42 +71,42 @@ impl Solver {
     ) -> Result<Option<Tableau>> {
         run::spend(run::cost::region(self.root.bytes()))?;
         let mut region = self.root.clone();
-        region.aim(region.express(objective));
-        region.climb_bounded()?;
+        region.set_objective(region.express(objective));
+        region.primal_simplex_bounded()?;
         let is_high = floor.is_none_or(|floor| region.value() >= *floor);
         Ok((is_high && self.take_in_rows(&mut region, floor)?).then_some(region))
     }
 
     /// The best integer point for an affine `objective`, among those where it reaches `floor`. With a
     /// floor, the objective must have a bound.
-    pub(crate) fn maximise(&self, objective: &[Int], floor: Option<&Int>) -> Result<Outcome> {
+    pub(crate) fn maximise(&self, objective: &[Int], floor: Option<&Int>) -> Result<Maximum> {
         let Some(mut region) = self.relaxation(objective, floor)? else {
-            return Ok(Outcome::Nothing);
+            return Ok(Maximum::Infeasible);
         };
-        if self.cap.is_some_and(|cap| region.is_held_by(cap)) {
-            return Ok(Outcome::Unbounded);
+        if self.cap.is_some_and(|cap| region.is_binding(cap)) {
+            return Ok(Maximum::Unbounded);
         }
         let floor = floor.map_or_else(|| least_value(&region), |floor| Ok(floor.clone()))?;
         while let Some(point) = self.search(&region, &floor)? {
             let broken = self.deferred.as_ref().map(|rows| rows.most_broken(&point)).transpose()?;
             let Some(row) = broken.flatten() else {
-                return Ok(Outcome::Best(point));
+                return Ok(Maximum::At(point));
             };
-            region.constrain(region.express(row));
+            region.add_constraint(region.express(row));
         }
-        Ok(Outcome::Nothing)
+        Ok(Maximum::Infeasible)
     }
 
     /// As [`Self::maximise`], for an objective that may have no bound. The cap can hold that under any
     /// floor, so finding nothing is not yet the answer.
-    pub(super) fn maximise_any(&self, objective: &[Int], floor: Option<&Int>) -> Result<Outcome> {
-        let outcome = self.maximise(objective, floor)?;
-        if let (Outcome::Nothing, Some(cap), Some(_)) = (&outcome, self.cap, floor)
-            && self.relaxation(objective, None)?.is_some_and(|region| region.is_held_by(cap))
+    pub(super) fn maximise_any(&self, objective: &[Int], floor: Option<&Int>) -> Result<Maximum> {
+        let maximum = self.maximise(objective, floor)?;
+        if let (Maximum::Infeasible, Some(cap), Some(_)) = (&maximum, self.cap, floor)
+            && self.relaxation(objective, None)?.is_some_and(|region| region.is_binding(cap))
         {
-            return Ok(Outcome::Unbounded);
+            return Ok(Maximum::Unbounded);
         }
-        Ok(outcome)
+        Ok(maximum)
     }
 
     /// The best homogeneous point of an optimal tableau.
@@ -117,7 +117,7 @@ impl Solver {
         };
         let (mut shadow, mut fibre) = (region.clone(), region.clone());
         let whole = integers.iter().map(|&column| region.coordinate(column));
-        shadow.set_coordinates(&Matrix::from_rows(region.freedom() + 1, whole));
+        shadow.set_coordinates(&Matrix::from_rows(region.columns() + 1, whole));
         let Some(Found { value, point: levels }) = lenstra::best(&shadow, floor, 0)? else {
             return Ok(None);
         };
@@ -141,18 +141,18 @@ impl Solver {
         };
         while let Some(row) = deferred.most_broken(&region.vertex())? {
             let before = region.value();
-            region.constrain(region.express(row));
-            if !region.restore(floor)? {
+            region.add_constraint(region.express(row));
+            if !region.dual_simplex(floor)? {
                 return Ok(false);
             }
             // Rows may be forgotten only after progress, or the method could go round in a circle.
             // The root's own rows stay, as they bound the region.
             if let Some(cap) = self.cap.filter(|_| region.value() < before) {
-                region.relax(cap + 1);
+                region.forget_constraints_from(cap + 1);
             }
         }
-        for row in deferred.nearest(&region.vertex(), 2 * region.freedom()) {
-            region.constrain(region.express(row));
+        for row in deferred.nearest(&region.vertex(), 2 * region.columns()) {
+            region.add_constraint(region.express(row));
         }
         Ok(true)
     }
@@ -162,7 +162,7 @@ impl Solver {
 /// value of a point with continuous coordinates is.
 fn least_value(region: &Tableau) -> Result<Int> {
     let mut reversed = region.clone();
-    reversed.aim(vector::negated(region.objective()));
-    reversed.climb_bounded()?;
-    Ok((-&reversed.objective()[reversed.freedom()]).div_floor(reversed.scale()))
+    reversed.set_objective(vector::negated(region.objective()));
+    reversed.primal_simplex_bounded()?;
+    Ok((-&reversed.objective()[reversed.columns()]).div_floor(reversed.scale()))
 }

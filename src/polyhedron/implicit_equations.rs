@@ -9,7 +9,7 @@ use crate::lp::Tableau;
 
 /// The outline of a set that is not empty.
 #[derive(Clone)]
-pub(crate) struct Survey {
+pub(crate) struct ImplicitEquations {
     /// Independent equations of the affine hull.
     pub(crate) equations: Matrix,
     pub(crate) has_lines: bool,
@@ -19,7 +19,10 @@ pub(crate) struct Survey {
 impl Generators {
     /// The outline of the set, or `None` if it is empty. The rays must not hide a line. The
     /// `canonical` constraints save an elimination if they are known.
-    pub(super) fn survey(&self, canonical: Option<&Constraints>) -> Result<Option<Survey>> {
+    pub(super) fn implicit_equations(
+        &self,
+        canonical: Option<&Constraints>,
+    ) -> Result<Option<ImplicitEquations>> {
         if self.points.is_empty() {
             return Ok(None);
         }
@@ -28,7 +31,7 @@ impl Generators {
             Some(constraints) => constraints.equations.clone(),
             None => Echelon::of(self.points.width(), all)?.kernel(),
         };
-        Ok(Some(Survey {
+        Ok(Some(ImplicitEquations {
             equations,
             has_lines: !self.lines.is_empty(),
             is_bounded: self.is_bounded(),
@@ -38,20 +41,20 @@ impl Generators {
 
 impl Constraints {
     /// The outline of the set, or `None` if it is empty.
-    pub(super) fn survey(&self) -> Result<Option<Survey>> {
+    pub(super) fn implicit_equations(&self) -> Result<Option<ImplicitEquations>> {
         let rows = self.one_sided();
         let Some(mut tableau) = Tableau::new(&rows)? else {
             return Ok(None);
         };
         let mut is_loose = vec![false; self.inequalities.len()];
         let note = |tableau: &Tableau, is_loose: &mut [bool]| {
-            let loose = tableau.loose().filter(|&i| i < self.inequalities.len());
+            let loose = tableau.slack_constraints().filter(|&i| i < self.inequalities.len());
             loose.for_each(|i| is_loose[i] = true);
         };
-        let has_lines = tableau.freedom() + 1 < rows.width();
+        let has_lines = tableau.columns() + 1 < rows.width();
         note(&tableau, &mut is_loose);
-        tableau.aim_along_columns(1);
-        let is_bounded = tableau.climb()? && !has_lines;
+        tableau.set_objective_to_column_sum(1);
+        let is_bounded = tableau.primal_simplex()? && !has_lines;
         note(&tableau, &mut is_loose);
         let mut span = Echelon::of(rows.width(), self.equations.rows())?;
         for (index, row) in self.inequalities.rows().enumerate() {
@@ -62,6 +65,6 @@ impl Constraints {
                 note(&tableau, &mut is_loose);
             }
         }
-        Ok(Some(Survey { equations: span.basis()?, has_lines, is_bounded }))
+        Ok(Some(ImplicitEquations { equations: span.basis()?, has_lines, is_bounded }))
     }
 }

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
+use crate::problem::Problem;
 
 impl Kind {
     pub(crate) const POLYTOPES: Self =
@@ -38,6 +39,10 @@ impl Sample {
 
     pub(crate) fn polyhedron(&self) -> Polyhedron {
         self.constraints().into()
+    }
+
+    pub(crate) fn problem(&self) -> Problem {
+        Problem::of(self.constraints()).with_continuous(self.continuous.clone())
     }
 
     /// Generators of the integer hull. With continuous coordinates, they are the vertices of each fibre.

@@ -14,6 +14,7 @@ use crate::lattice::{Matrix, Residues, inverse};
 use crate::number::{Int, vector};
 use crate::points::System;
 use crate::polyhedron::{Constraints, Generators, Polyhedron, VertexCones, triangulate};
+use crate::problem::Problem;
 use crate::run::{self, Contest, Prospect, cost};
 
 pub(crate) fn chvatal_closure(polyhedron: &Polyhedron) -> Result<Polyhedron> {
@@ -132,7 +133,7 @@ impl<'a> NormalCone<'a> {
             between_zero_and(self.index.clone(), [weight, &[Int::ZERO]].concat());
         }
         between_zero_and(&self.vertex[dimension] - Int::ONE, vector::negated(self.vertex));
-        let hull = integer_hull(&Constraints::of_inequalities(rows).into(), Algorithm::Auto)?;
+        let hull = integer_hull(&Problem::of(Constraints::of_inequalities(rows)), Algorithm::Auto)?;
         let cuts = hull.generators()?.points.rows().map(|point| &point[..=dimension]);
         Ok(Matrix::from_rows(dimension + 1, cuts.filter(|cut| !vector::is_zero(cut))))
     }

@@ -56,7 +56,7 @@ pub(super) fn are_few(points: &Matrix) -> bool {
 
 /// About the lattice lines of a walk. One that many rows or long numbers make dear counts as several.
 pub(super) fn lines_of(walk: &mut Walk) -> Result<f64> {
-    Ok(walk.sample()?.steps * (walk.step_cost() / cost::PLAIN_LINE).max(1.0))
+    Ok(walk.sample()?.nodes * (walk.step_cost() / cost::PLAIN_LINE).max(1.0))
 }
 
 /// As [`afford`], for a number of lines that may be off by a small factor.

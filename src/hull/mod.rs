@@ -1,8 +1,7 @@
-//! The integer hull: prepare the set, choose an algorithm, and assemble what it finds.
+//! The integer hull: choose a road and an algorithm, prepare the set, and assemble what is found.
 //!
-//! Each algorithm has a file or a folder. `plane` hands polygons to the planar ones, `choose` decides
-//! for any other system, and `trace` replays the paper's two. `implicit` is for continuous and hidden
-//! coordinates, and `closure` for one round of cuts.
+//! Each algorithm has a file or a folder, and `choose` says when it runs. `plane` hands polygons to the planar
+//! ones, and `trace` replays the paper's two. `separate` finds one facet, and `closure` one round of cuts.
 
 mod algorithm;
 mod choose;
@@ -11,55 +10,19 @@ mod continued_fraction;
 mod cutting_plane;
 mod enumerate;
 mod facet_shift;
-mod frontier;
-mod implicit;
 mod needle;
 mod opposite_vertex;
+mod oracle;
 mod outcome;
 mod plane;
 mod prepare;
 mod record;
-mod simplex;
+mod separate;
 mod trace;
 
 pub use algorithm::Algorithm;
+pub(crate) use choose::integer_hull;
 pub(crate) use closure::chvatal_closure;
-pub(crate) use implicit::{hull_of_images, separating_facet};
+pub(crate) use separate::separating_facet;
 pub(crate) use trace::trace;
 pub use trace::{Round, Trace};
-
-use crate::error::Result;
-use crate::points::System;
-use crate::polyhedron::{Description, Polyhedron};
-use crate::run;
-use outcome::Outcome;
-use prepare::Prepared;
-
-pub(crate) fn integer_hull(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Polyhedron> {
-    algorithm.check_dimension(polyhedron.ambient())?;
-    in_any_dimension(polyhedron, algorithm)
-}
-
-/// A planar algorithm needs equations that leave at most two dimensions.
-fn in_any_dimension(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Polyhedron> {
-    let ambient = polyhedron.ambient();
-    if let Some(hull) = plane::hull(polyhedron, algorithm)? {
-        run::log_uncontested("integer hull", format_args!("{algorithm} in the plane"));
-        return Ok(hull);
-    }
-    if algorithm == Algorithm::Auto
-        && let Description::Generators(given) = polyhedron.given()
-        && given.points.rows().all(|point| point[ambient].is_one())
-    {
-        return Ok(Polyhedron::canonical(polyhedron.generators()?.clone(), None));
-    }
-    let mut system = System::of(polyhedron)?;
-    while let Some(current) = system {
-        let prepared = Prepared::new(&current)?;
-        match choose::hull(&prepared, algorithm)? {
-            Outcome::Done(inner) => return outcome::assemble(&current, inner, prepared.rays),
-            Outcome::Flat(equation) => system = current.restricted(&equation)?,
-        }
-    }
-    Ok(Polyhedron::empty(ambient))
-}

@@ -1,4 +1,4 @@
-//! A long, thin polygon is first made round by a change of lattice basis.
+//! Reducing the lattice basis of a long, thin polygon, a *needle*, before its hull is found.
 //!
 //! All the edges of a needle have nearly the same slope, so the searches for its outer columns and
 //! the walks under its edges would each repeat the same steps of Euclid's algorithm. Basis reduction

@@ -27,17 +27,19 @@ pub(super) fn hull(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Opti
     }
     if algorithm != Algorithm::FacetShift {
         let mut packed = None;
-        let points = polyhedron.packed().or_else(|| match polyhedron.planar()? {
-            Planar::Points(points) => Some(packed.insert(Packed::of(points)?)),
-            _ => None,
-        });
+        if polyhedron.packed().is_none()
+            && let Some(Planar::Points(points)) = polyhedron.planar()?
+        {
+            packed = Packed::of(points);
+        }
+        let points = polyhedron.packed().or(packed.as_ref());
         if let Some(vertices) =
             points.map(|points| in_words(points, algorithm)).transpose()?.flatten()
         {
             return Ok(Some(Polyhedron::canonical_packed(Packed::within(vertices))));
         }
     }
-    let vertices = match (algorithm, polyhedron.planar()) {
+    let vertices = match (algorithm, polyhedron.planar()?) {
         (Algorithm::Auto | Algorithm::ContinuedFraction, Some(Planar::Inequalities(_))) => {
             polyhedron.envelope()?.as_ref().map(continued_fraction::hull).transpose()?
         }

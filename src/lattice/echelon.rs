@@ -59,6 +59,13 @@ impl Echelon {
         &self.pivots
     }
 
+    /// The other columns, in rising order.
+    pub(crate) fn free_columns(&self) -> Vec<usize> {
+        let mut is_free = vec![true; self.width()];
+        self.pivots.iter().for_each(|&pivot| is_free[pivot] = false);
+        (0..self.width()).filter(|&column| is_free[column]).collect()
+    }
+
     /// A positive multiple of `row`, less the member of the span that clears the pivot columns.
     pub(crate) fn remainder(&self, row: &[Int]) -> Vec<Int> {
         run::charge(
@@ -73,7 +80,7 @@ impl Echelon {
 
     /// The remainder of each row.
     pub(crate) fn remainders(&self, rows: &Matrix) -> Result<Matrix> {
-        Ok(Matrix::from_rows(rows.width(), rows.map_rows(|row| self.remainder(row))?))
+        rows.mapped(rows.width(), |row| self.remainder(row))
     }
 
     /// Makes a form that is zero in the pivot columns vanish on the span, by filling those in. On
@@ -136,7 +143,7 @@ impl Echelon {
     pub(crate) fn kernel(&self) -> Matrix {
         let width = self.rows.width();
         let mut kernel = Matrix::new(width);
-        for free in (0..width).filter(|column| !self.pivots.contains(column)) {
+        for free in self.free_columns() {
             let normal = kernel.push_zeros();
             normal[free] = self.scale.clone();
             for (&pivot, row) in self.pivots.iter().zip(self.rows.rows()) {

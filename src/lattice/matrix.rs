@@ -180,6 +180,19 @@ impl Matrix {
     }
 
     /// What `map` makes of each row.
+    pub(crate) fn mapped(
+        &self,
+        width: usize,
+        mut map: impl FnMut(&[Int]) -> Vec<Int>,
+    ) -> Result<Self> {
+        let mut images = Self::with_capacity(width, self.len());
+        for row in self.rows() {
+            run::spend(run::cost::row(width))?;
+            images.push(map(row));
+        }
+        Ok(images)
+    }
+
     pub(crate) fn map_rows<T>(&self, mut map: impl FnMut(&[Int]) -> T) -> Result<Vec<T>> {
         self.rows().map(|row| run::spend(cost::row(self.width)).map(|()| map(row))).collect()
     }

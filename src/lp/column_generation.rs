@@ -5,9 +5,12 @@
 //! So the generators are only ever asked for one such. Entries are minors (Edmonds 1967), ties are
 //! broken lexicographically so that the method ends, and a pivot takes O(d^2) operations.
 
+use std::cmp::Ordering;
+
 use crate::error::{Promised, Result};
-use crate::lattice::{Compact, Matrix, inverse};
-use crate::number::{Int, SparseRow, vector};
+use crate::lattice::{Compact, Matrix, SparseRow, inverse};
+use crate::number::{Int, vector};
+use crate::run::{self, cost};
 
 /// Gives a generator on which a form is negative, if there is one.
 pub(crate) trait Pricing: FnMut(&[Int]) -> Result<Option<Vec<Int>>> {}
@@ -19,7 +22,7 @@ pub(crate) fn remembering(known: &Matrix, mut search: impl Pricing) -> impl Pric
     move |form: &[Int]| match pool.most_negative(form) {
         Some(row) => Ok(Some(pool.row(row))),
         None => {
-            crate::run::ensure_fits(pool.len().saturating_mul(pool.row_bytes()))?;
+            run::ensure_fits(pool.len().saturating_mul(pool.row_bytes()))?;
             Ok(search(form)?.inspect(|found| pool.set(pool.len(), found)))
         }
     }
@@ -42,20 +45,28 @@ impl Basis {
         self.start.len()
     }
 
-    fn new(members: &Matrix, (forms, scale): (&Matrix, &Int), target: &[Int]) -> Self {
-        let (mut rows, target) =
-            (Matrix::with_capacity(forms.width() + 1, forms.len()), SparseRow::of(target));
+    /// The basis of `members`, whose weights the `forms` give times `scale`.
+    fn new(members: &Matrix, forms: &Matrix, scale: &Int, target: &[Int]) -> Self {
+        let target = SparseRow::of(target);
+        let mut rows = Matrix::with_capacity(forms.width() + 1, forms.len());
         for form in forms.rows() {
             rows.push(form.iter().cloned().chain([target.dot(form)]));
         }
-        Self {
-            rows,
-            scale: scale.clone(),
-            start: members.rows().map(SparseRow::of).collect(),
-            free: None,
-        }
+        let start = members.rows().map(SparseRow::of).collect();
+        Self { rows, scale: scale.clone(), start, free: None }
     }
 
+    fn form(&self, row: usize) -> &[Int] {
+        &self.rows[row][..self.width()]
+    }
+
+    fn primitive_form(&self, row: usize) -> Vec<Int> {
+        let mut form = self.form(row).to_vec();
+        vector::make_primitive(&mut form);
+        form
+    }
+
+    /// The target's weight on a member.
     fn weight(&self, member: usize) -> &Int {
         &self.rows[member][self.width()]
     }
@@ -63,24 +74,36 @@ impl Basis {
     /// Brings in a vector for the first member whose weight it uses up, if there is one.
     fn enter(&mut self, entering: &[Int]) -> Result<bool> {
         let entering = SparseRow::of(entering);
-        let weights = self.rows.map_rows(|form| entering.dot(form))?;
-        let blocking =
-            (0..self.width()).filter(|&i| Some(i) != self.free && weights[i].is_positive());
-        let sooner = |&i: &usize, &j: &usize| {
-            let order = |a: &Int, b: &Int| Int::cross_sign(a, &weights[j], b, &weights[i]);
-            order(self.weight(i), self.weight(j)).then_with(|| {
-                let of = |member: usize, row: &SparseRow| row.dot(&self.rows[member]);
-                let mut ties = self.start.iter().map(|row| order(&of(i, row), &of(j, row)));
-                ties.find(|tie| tie.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
-            })
-        };
-        let Some(leaving) = blocking.min_by(sooner) else {
+        let weights: Vec<_> =
+            (0..self.rows.len()).map(|row| entering.dot(self.form(row))).collect();
+        run::spend(weights.len() * cost::row(entering.terms.len()))?;
+        let Some(leaving) = self.ratio_test(&weights) else {
             return Ok(false);
         };
+        self.pivot(leaving, &weights)?;
+        Ok(true)
+    }
+
+    /// The member that leaves for a vector with these `weights`, by the lexicographic rule.
+    fn ratio_test(&self, weights: &[Int]) -> Option<usize> {
+        let falling =
+            (0..self.width()).filter(|&i| Some(i) != self.free && weights[i].is_positive());
+        falling.min_by(|&i, &j| {
+            let order = |a: &Int, b: &Int| Int::cross_sign(a, &weights[j], b, &weights[i]);
+            order(self.weight(i), self.weight(j)).then_with(|| {
+                let by_member = |member: &SparseRow| {
+                    order(&member.dot(self.form(i)), &member.dot(self.form(j)))
+                };
+                self.start.iter().map(by_member).find(|tie| tie.is_ne()).unwrap_or(Ordering::Equal)
+            })
+        })
+    }
+
+    fn pivot(&mut self, leaving: usize, weights: &[Int]) -> Result<()> {
         let pivot = &weights[leaving];
         for other in (0..weights.len()).filter(|&other| other != leaving) {
             if !weights[other].is_zero() || *pivot != self.scale {
-                crate::run::spend(self.width() * crate::run::cost::elimination(pivot.bits()))?;
+                run::spend(self.width() * cost::elimination(pivot.bits()))?;
                 let (row, source) = self.rows.pair(other, leaving);
                 for (x, y) in row.iter_mut().zip(&*source) {
                     *x = Int::cross_div_exact(x, pivot, &weights[other], y, &self.scale);
@@ -88,7 +111,7 @@ impl Basis {
             }
         }
         self.scale = pivot.clone();
-        Ok(true)
+        Ok(())
     }
 }
 
@@ -98,16 +121,15 @@ impl Basis {
 pub(crate) fn separate(target: &[Int], mut price: impl Pricing) -> Result<Option<Vec<Int>>> {
     let width = target.len();
     let mut axes = Matrix::identity(width);
-    axes.rows_mut()
-        .zip(target)
-        .filter(|(_, x)| x.is_negative())
-        .for_each(|(axis, _)| vector::negate(axis));
-    let (mut basis, minus_ones) =
-        (Basis::new(&axes, (&axes, &Int::ONE), target), vec![-Int::ONE; width]);
-    basis.rows.push(basis.rows.combination(&minus_ones));
-    while !basis.weight(width).is_zero() {
-        let mut form = basis.rows[width][..width].to_vec();
-        vector::make_primitive(&mut form);
+    for (axis, _) in axes.rows_mut().zip(target).filter(|(_, x)| x.is_negative()) {
+        vector::negate(axis);
+    }
+    let mut basis = Basis::new(&axes, &axes, &Int::ONE, target);
+    // The objective is minus the sum of their weights.
+    let objective = width;
+    basis.rows.push(basis.rows.combination(&vec![-Int::ONE; width]));
+    while !basis.weight(objective).is_zero() {
+        let form = basis.primitive_form(objective);
         let Some(generator) = price(&form)? else {
             return Ok(Some(form));
         };
@@ -140,21 +162,9 @@ impl RayShooter {
         target: &[Int],
         mut price: impl Pricing,
     ) -> Result<Option<Vec<Int>>> {
-        let width = target.len();
-        // The centre replaces the member on which the target has the least weight.
-        let weights = self.forms.apply(target);
-        let centre = (0..width).min_by_key(|&i| &weights[i]).unwrap_or(0);
-        let mut forms = self.forms.clone();
-        (0..width)
-            .filter(|&i| i != centre)
-            .for_each(|i| forms.add_multiple(i, &(-1).into(), centre));
-        let mut basis = Basis::new(&self.simplex, (&forms, &self.scale), target);
-        // The member that left is the centre less the others, so in a tie it must come last.
-        (centre..width - 1).for_each(|i| basis.start.swap(i, i + 1));
-        basis.free = Some(centre);
+        let (mut basis, centre) = self.basis_with_centre(target);
         loop {
-            let mut form = basis.rows[centre][..width].to_vec();
-            vector::make_primitive(&mut form);
+            let form = basis.primitive_form(centre);
             let Some(generator) = price(&form)? else {
                 return Ok(Some(form));
             };
@@ -162,6 +172,23 @@ impl RayShooter {
                 return Ok(None);
             }
         }
+    }
+
+    /// The simplex, with its centre in place of the member on which the target has the least weight, and that
+    /// place. The target's other weights are then not negative.
+    fn basis_with_centre(&self, target: &[Int]) -> (Basis, usize) {
+        let width = target.len();
+        let weights = self.forms.apply(target);
+        let centre = (0..width).min_by_key(|&i| &weights[i]).unwrap_or(0);
+        let mut forms = self.forms.clone();
+        for other in (0..width).filter(|&other| other != centre) {
+            forms.add_multiple(other, &(-1).into(), centre);
+        }
+        let mut basis = Basis::new(&self.simplex, &forms, &self.scale, target);
+        // The member that left is the centre less the others, so in a tie it must come last.
+        basis.start[centre..].rotate_left(1);
+        basis.free = Some(centre);
+        (basis, centre)
     }
 
     /// Some facet, unless the cone is the whole space.

@@ -16,7 +16,7 @@ use crate::run;
 type ConstraintIds = SmallVec<[u32; 12]>;
 
 /// Degenerate pivots in a row before Bland's rule takes over.
-const PATIENCE: usize = 24;
+const MOST_DEGENERATE_PIVOTS: usize = 24;
 
 #[derive(Clone)]
 pub(crate) struct Tableau {
@@ -24,9 +24,9 @@ pub(crate) struct Tableau {
     scale: Int,
     /// The constraint of each slack row, and of each column.
     basic: ConstraintIds,
-    tight: ConstraintIds,
+    nonbasic: ConstraintIds,
     /// The label for the next constraint that is added.
-    fresh: u32,
+    next_label: u32,
 }
 
 impl Tableau {
@@ -34,43 +34,53 @@ impl Tableau {
     ///
     /// Along lines of the set, some coordinates are held at zero, and there are fewer columns.
     pub(crate) fn new(inequalities: &Matrix) -> Result<Option<Self>> {
-        let dimension = inequalities.width() - 1;
-        let (mut work, mut scale) = (inequalities.clone(), Int::ONE);
-        let mut is_tight = vec![false; work.len()];
-        let mut chosen = Vec::with_capacity(dimension);
-        for column in 0..dimension {
-            let usable = (0..work.len()).filter(|&i| !is_tight[i] && !work[i][column].is_zero());
-            let row = usable.min_by_key(|&i| work[i][column].bits());
-            if let Some(row) = row {
-                work.exchange(row, column, &mut scale)?;
-                is_tight[row] = true;
-            }
-            chosen.push(row);
-        }
-        let columns: Vec<_> = (0..=dimension).filter(|&j| chosen.get(j) != Some(&None)).collect();
-        if columns.len() <= dimension {
-            work = work.columns(&columns);
-        }
-        let basic: ConstraintIds =
-            (0..work.len() as u32).filter(|&i| !is_tight[i as usize]).collect();
-        let mut rows = Matrix::with_capacity(columns.len(), 1 + basic.len() + dimension);
-        rows.push_zeros();
-        rows.extend(basic.iter().map(|&i| &work[i as usize]));
-        for row in &chosen {
-            match row {
-                Some(row) => rows.extend([&work[*row]]),
-                None => drop(rows.push_zeros()),
-            }
-        }
-        let tight = chosen.iter().flatten().map(|&row| row as u32).collect();
-        let mut tableau = Self { rows, scale, basic, tight, fresh: work.len() as u32 };
+        let mut tableau = Self::at_some_basis(inequalities)?;
+        // This objective makes the basis dual feasible, so the dual method can look for a vertex.
         tableau.set_objective_to_column_sum(-1);
         Ok(tableau.dual_simplex(None)?.then_some(tableau))
     }
 
+    /// The tableau in which each coordinate has been exchanged for a slack, feasible or not.
+    fn at_some_basis(inequalities: &Matrix) -> Result<Self> {
+        let dimension = inequalities.width() - 1;
+        let mut work = inequalities.clone();
+        let mut scale = Int::ONE;
+        let mut is_basic = vec![true; work.len()];
+        // For each coordinate, the row that now gives it. One that runs along a line has none.
+        let mut pivot_rows = Vec::with_capacity(dimension);
+        for column in 0..dimension {
+            let usable = (0..work.len()).filter(|&i| is_basic[i] && !work[i][column].is_zero());
+            let shortest = usable.min_by_key(|&i| work[i][column].bits());
+            if let Some(row) = shortest {
+                work.exchange(row, column, &mut scale)?;
+                is_basic[row] = false;
+            }
+            pivot_rows.push(shortest);
+        }
+        if pivot_rows.contains(&None) {
+            let exchanged = (0..dimension).filter(|&column| pivot_rows[column].is_some());
+            work = work.columns(&Vec::from_iter(exchanged.chain([dimension])));
+        }
+
+        // The objective, the slacks and the coordinates go in that order.
+        let next_label = work.len() as u32;
+        let basic: ConstraintIds = (0..next_label).filter(|&i| is_basic[i as usize]).collect();
+        let mut rows = Matrix::with_capacity(work.width(), 1 + basic.len() + dimension);
+        rows.push_zeros();
+        rows.extend(basic.iter().map(|&i| &work[i as usize]));
+        for pivot_row in &pivot_rows {
+            match pivot_row {
+                Some(row) => rows.extend([&work[*row]]),
+                None => drop(rows.push_zeros()),
+            }
+        }
+        let nonbasic = pivot_rows.iter().flatten().map(|&row| row as u32).collect();
+        Ok(Self { rows, scale, basic, nonbasic, next_label })
+    }
+
     /// The number of columns, which is also the index of each row's constant.
     pub(crate) fn columns(&self) -> usize {
-        self.tight.len()
+        self.nonbasic.len()
     }
 
     pub(crate) fn scale(&self) -> &Int {
@@ -106,7 +116,7 @@ impl Tableau {
 
     /// Whether the objective would gain if the constraint `label` were relaxed.
     pub(crate) fn is_binding(&self, label: u32) -> bool {
-        self.tight.iter().zip(self.objective()).any(|(&l, cost)| l == label && !cost.is_zero())
+        self.nonbasic.iter().zip(self.objective()).any(|(&l, cost)| l == label && !cost.is_zero())
     }
 
     pub(crate) fn coordinates(&self) -> impl Iterator<Item = &[Int]> {
@@ -156,10 +166,15 @@ impl Tableau {
     /// The row must express a form with integer coefficients, or later pivots would not divide exactly.
     pub(crate) fn add_constraint(&mut self, row: Vec<Int>) -> u32 {
         self.rows.push(row);
-        self.basic.push(self.fresh);
+        self.basic.push(self.next_label);
         (self.basic.len()..self.rows.len() - 1).rev().for_each(|i| self.rows.swap(i, i + 1));
-        self.fresh += 1;
-        self.fresh - 1
+        self.next_label += 1;
+        self.next_label - 1
+    }
+
+    /// Adds an inequality in the coordinates.
+    pub(crate) fn add_inequality(&mut self, form: &[Int]) {
+        self.add_constraint(self.express(form));
     }
 
     /// Adds the constraint that the objective is at least `floor`.
@@ -188,7 +203,7 @@ impl Tableau {
     }
 
     fn pivot(&mut self, slack: usize, column: usize) -> Result<()> {
-        std::mem::swap(&mut self.basic[slack], &mut self.tight[column]);
+        std::mem::swap(&mut self.basic[slack], &mut self.nonbasic[column]);
         self.rows.exchange(1 + slack, column, &mut self.scale)
     }
 
@@ -205,26 +220,32 @@ impl Tableau {
     /// The primal method: from a feasible vertex to an optimal one. False if there is none.
     pub(crate) fn primal_simplex(&mut self) -> Result<bool> {
         debug_assert!(self.is_primal_feasible());
-        let (last, mut stalled) = (self.columns(), 0);
+        let (last, mut degenerate) = (self.columns(), 0);
         loop {
             let gains = (0..last).filter(|&j| self.objective()[j].is_positive());
-            let entering = match stalled {
-                ..PATIENCE => gains.max_by_key(|&j| &self.objective()[j]),
-                _ => gains.min_by_key(|&j| self.tight[j]),
+            let entering = match degenerate {
+                ..MOST_DEGENERATE_PIVOTS => gains.max_by_key(|&j| &self.objective()[j]),
+                _ => gains.min_by_key(|&j| self.nonbasic[j]),
             };
             let Some(column) = entering else {
                 return Ok(true);
             };
-            let blocking = self.slacks().enumerate().filter(|(_, row)| row[column].is_negative());
-            let Some((slack, row)) = blocking.min_by(|(i, a), (j, b)| {
-                let sooner = Int::cross_sign(&b[last], &a[column], &a[last], &b[column]);
-                sooner.then(self.basic[*i].cmp(&self.basic[*j]))
-            }) else {
+            let Some((slack, row)) = self.primal_ratio_test(column) else {
                 return Ok(false);
             };
-            stalled = if row[last].is_zero() { stalled + 1 } else { 0 };
+            degenerate = if row[last].is_zero() { degenerate + 1 } else { 0 };
             self.pivot(slack, column)?;
         }
+    }
+
+    /// The slack that reaches zero first as `column` grows, and its row. Ties go to the least label.
+    fn primal_ratio_test(&self, column: usize) -> Option<(usize, &[Int])> {
+        let last = self.columns();
+        let falling = self.slacks().enumerate().filter(|(_, row)| row[column].is_negative());
+        falling.min_by(|(i, a), (j, b)| {
+            let sooner = Int::cross_sign(&b[last], &a[column], &a[last], &b[column]);
+            sooner.then(self.basic[*i].cmp(&self.basic[*j]))
+        })
     }
 
     /// As [`Self::primal_simplex`], in a region that the caller knows to be bounded.
@@ -244,11 +265,11 @@ impl Tableau {
     /// False if there is none, or none whose objective reaches `floor`.
     pub(crate) fn dual_simplex(&mut self, floor: Option<&Int>) -> Result<bool> {
         debug_assert!(self.is_dual_feasible());
-        let (last, mut stalled) = (self.columns(), 0);
+        let (last, mut degenerate) = (self.columns(), 0);
         loop {
             let broken = self.slacks().enumerate().filter(|(_, row)| row[last].is_negative());
-            let leaving = match stalled {
-                ..PATIENCE => broken.min_by_key(|(_, row)| &row[last]),
+            let leaving = match degenerate {
+                ..MOST_DEGENERATE_PIVOTS => broken.min_by_key(|(_, row)| &row[last]),
                 _ => broken.min_by_key(|(i, _)| self.basic[*i]),
             };
             let Some((slack, row)) = leaving else {
@@ -260,7 +281,7 @@ impl Tableau {
             if floor.is_some_and(|floor| self.falls_below(floor, row, &row[last], column)) {
                 return Ok(false);
             }
-            stalled = if self.objective()[column].is_zero() { stalled + 1 } else { 0 };
+            degenerate = if self.objective()[column].is_zero() { degenerate + 1 } else { 0 };
             self.pivot(slack, column)?;
         }
     }
@@ -271,7 +292,8 @@ impl Tableau {
         let moves = |&j: &usize| if raise { row[j].is_positive() } else { row[j].is_negative() };
         (0..self.columns()).filter(moves).min_by(|&i, &j| {
             let order = Int::cross_sign(&cost[j], &row[i], &cost[i], &row[j]);
-            (if raise { order } else { order.reverse() }).then(self.tight[i].cmp(&self.tight[j]))
+            (if raise { order } else { order.reverse() })
+                .then(self.nonbasic[i].cmp(&self.nonbasic[j]))
         })
     }
 
@@ -287,36 +309,47 @@ impl Tableau {
     /// From an optimal tableau, that of the slice on which coordinate `index` equals `value`, with
     /// that coordinate gone. `None` if the objective stays under `floor` there.
     pub(crate) fn slice(&self, index: usize, value: &Int, floor: &Int) -> Result<Option<Self>> {
-        let (last, fixed) = (self.columns(), self.coordinate(index));
-        let excess = &fixed[last] - value * &self.scale;
-        let mut column = self.dual_ratio_test(fixed, excess.is_negative());
-        if column.is_none() && excess.is_zero() {
-            column = self.dual_ratio_test(fixed, true);
+        let fixed = self.coordinate(index);
+        let excess = &fixed[self.columns()] - value * &self.scale;
+        let mut entering = self.dual_ratio_test(fixed, excess.is_negative());
+        if entering.is_none() && excess.is_zero() {
+            entering = self.dual_ratio_test(fixed, true);
         }
-        let Some(column) = column.filter(|&j| !self.falls_below(floor, fixed, &excess, j)) else {
+        let Some(column) = entering.filter(|&j| !self.falls_below(floor, fixed, &excess, j)) else {
             return Ok(None);
         };
-        // The column is solved for, with the sign that makes the new scale positive.
-        let scale = fixed[column].abs();
+        let mut slice = self.without_column(column, index, excess)?;
+        Ok(slice.dual_simplex(Some(floor))?.then_some(slice))
+    }
+
+    /// The tableau in which `column` has been solved for and substituted, so as to take `excess` off the
+    /// numerator of coordinate `index`.
+    fn without_column(&self, column: usize, index: usize, excess: Int) -> Result<Self> {
+        let last = self.columns();
+        let fixed = self.coordinate(index);
         let others = || (0..=last).filter(|&j| j != column);
+
+        // The column as a form in the others, with the sign that makes the new scale positive.
+        let scale = fixed[column].abs();
         let mut solved: SmallVec<[Int; 12]> = others().map(|j| fixed[j].clone()).collect();
         solved[last - 1] = excess;
         if fixed[column].is_positive() {
             vector::negate(&mut solved);
         }
+
         run::spend(run::cost::slicing(self.rows.entries().len(), scale.bits()))?;
         let mut rows = Matrix::with_capacity(last, self.rows.len());
         let substitute = |rows: &mut Matrix, row: &[Int]| {
             let factor = -&row[column];
-            let terms = others().zip(&solved);
-            rows.push(
-                terms.map(|(j, x)| Int::cross_div_exact(&row[j], &scale, &factor, x, &self.scale)),
-            );
+            let entry =
+                |(j, x): (usize, _)| Int::cross_div_exact(&row[j], &scale, &factor, x, &self.scale);
+            rows.push(others().zip(&solved).map(entry));
             if scale.small().is_none() { run::checkpoint() } else { Ok(()) }
         };
         substitute(&mut rows, self.objective())?;
+
+        // A slack with no negative entry follows from the columns' own signs, and is dropped.
         let mut basic = ConstraintIds::new();
-        // A slack with no negative entry follows from the columns' own signs.
         for (&label, row) in self.basic.iter().zip(self.slacks()) {
             substitute(&mut rows, row)?;
             match rows[basic.len() + 1].iter().any(Int::is_negative) {
@@ -324,14 +357,15 @@ impl Tableau {
                 false => rows.truncate(basic.len() + 1),
             }
         }
+        // The column's own constraint is now a slack too.
         rows.extend([&solved]);
-        basic.push(self.tight[column]);
+        basic.push(self.nonbasic[column]);
+
         for (_, row) in self.coordinates().enumerate().filter(|(i, _)| *i != index) {
             substitute(&mut rows, row)?;
         }
-        let tight = others().take(last - 1).map(|j| self.tight[j]).collect();
-        let mut slice = Self { rows, scale, basic, tight, fresh: self.fresh };
-        Ok(slice.dual_simplex(Some(floor))?.then_some(slice))
+        let nonbasic = others().take(last - 1).map(|j| self.nonbasic[j]).collect();
+        Ok(Self { rows, scale, basic, nonbasic, next_label: self.next_label })
     }
 
     /// The objective, and then every constraint, as affine forms in the coordinates.

@@ -16,10 +16,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::{Error, Result, excerpt};
-use crate::lattice::{Matrix, congruences_of};
-use crate::number::{Int, Rational, spread, vector};
-use crate::points::Program;
-use crate::polyhedron::{Constraints, Polyhedron};
+use crate::lattice::{Matrix, SparseRow, congruences_of};
+use crate::number::{Int, Rational, vector};
+use crate::polyhedron::Constraints;
+use crate::problem::Problem;
 use crate::relations;
 use crate::set::{Objective, PolyhedralSet, homogeneous};
 
@@ -190,29 +190,20 @@ impl Model {
         Some((if *is_minimum { "minimize" } else { "maximize" }, text))
     }
 
-    /// Works on the model as a program. Each congruence is one more coordinate, its quotient, and an equation.
-    fn as_program<T>(&self, work: impl FnOnce(Program<'_>) -> Result<T>) -> Result<T> {
-        let (polyhedron, continuous) = (&*self.relaxation.polyhedron, &self.continuous[..]);
+    /// The points that count. Each congruence is one more coordinate, its quotient, which is hidden.
+    fn problem(&self) -> Result<Problem> {
         if self.congruences.is_empty() {
-            return work(Program { polyhedron, continuous });
+            return Ok(self.relaxation.problem().with_continuous(self.continuous.clone()));
         }
-        let (own, last) = (self.columns(), polyhedron.ambient());
-        let width = last + self.congruences.len() + 1;
-        crate::run::ensure_fits(width.saturating_mul(width * size_of::<Int>()))?;
-        let widened = |rows: &Matrix| {
-            Matrix::from_rows(width, rows.rows().map(|row| spread(row, &own, width)))
-        };
-        let given = polyhedron.any_constraints()?;
-        let mut lifted = Constraints {
-            inequalities: widened(&given.inequalities),
-            equations: widened(&given.equations),
-        };
-        for (row, quotient) in self.congruences.rows().zip(last..) {
-            let mut equation = spread(&row[..=last], &own, width);
-            equation[quotient] = -&row[last + 1];
-            lifted.equations.push(equation);
+        let last = self.relaxation.ambient_dimension();
+        let mut rows = self.relaxation.polyhedron.sparse_constraints()?.clone();
+        for row in self.congruences.rows() {
+            let mut equation = SparseRow::of(&row[..=last]);
+            equation.terms.push((rows.dimension, -&row[last + 1]));
+            rows.equations.push(equation);
+            rows.dimension += 1;
         }
-        work(Program { polyhedron: &Polyhedron::from(lifted), continuous })
+        Ok(Problem::of(rows).with_continuous(self.continuous.clone()).keeping(self.columns()))
     }
 
     /// The columns of the relaxation.

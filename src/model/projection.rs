@@ -6,7 +6,8 @@ use super::{Model, determined};
 use crate::error::{Error, Result, excerpt};
 use crate::hull::{self, Algorithm};
 use crate::number::Int;
-use crate::points::{self, Lister, Program};
+use crate::points::{self, Lister};
+use crate::problem::Problem;
 use crate::relations;
 use crate::set::{IntegerPoints, PolyhedralSet};
 
@@ -63,30 +64,20 @@ impl Projection {
     /// The hull by a chosen algorithm. Only opposite-vertex and cutting planes take coordinates that are
     /// continuous or hidden.
     pub fn integer_hull_by(&self, algorithm: Algorithm) -> Result<PolyhedralSet> {
-        let hull = self
-            .model
-            .as_program(|program| hull::hull_of_images(program, &self.columns, algorithm))?;
+        let hull = hull::integer_hull(&self.problem()?, algorithm)?;
         Ok(PolyhedralSet::named(hull, self.names.clone()))
     }
 
     /// The number of images. With one integer coordinate hidden, that is free of the volume. With more,
     /// the images may have to be listed.
     pub fn count_integer_points(&self) -> Result<Int> {
-        self.discrete(|program, _| match self.keeps_all(program) {
-            true => points::count(program.polyhedron),
-            false => points::count_images(program, &self.columns),
-        })
+        points::count(&self.discrete()?.0)
     }
 
     /// A stream of the images, in lexicographic order and in bounded memory.
     pub fn integer_points(&self) -> Result<IntegerPoints> {
-        self.discrete(|program, scales| {
-            let lister = match self.keeps_all(program) && self.columns.is_sorted() {
-                true => Lister::new(program.polyhedron)?,
-                false => Lister::of_images(program, &self.columns)?,
-            };
-            Ok(IntegerPoints::new(lister, scales))
-        })
+        let (problem, scales) = self.discrete()?;
+        Ok(IntegerPoints::new(Lister::of(&problem)?, scales))
     }
 
     #[cfg(feature = "python")]
@@ -94,28 +85,24 @@ impl Projection {
         self.columns.len()
     }
 
-    fn keeps_all(&self, program: Program<'_>) -> bool {
-        self.columns.len() == program.polyhedron.ambient()
+    fn problem(&self) -> Result<Problem> {
+        Ok(self.model.problem()?.keeping(self.columns.clone()))
     }
 
-    /// Works on a program in which the kept coordinates are integer, as each is times its scale. With no
-    /// continuous one there are no scales.
-    fn discrete<T>(&self, work: impl FnOnce(Program<'_>, Vec<Int>) -> Result<T>) -> Result<T> {
-        self.model.as_program(|program| {
-            if self.columns.iter().all(|&column| program.is_integer(column)) {
-                return work(program, Vec::new());
-            }
-            let scales = determined::scales(program, &self.columns)?.into_iter().zip(&self.columns);
-            let scales =
-                scales.map(|(scale, &column)| scale.ok_or_else(|| self.not_discrete(column)));
-            let scales = scales.collect::<Result<Vec<_>>>()?;
-            let polyhedron = determined::scaled(program, &self.columns, &scales)?.into();
-            let hidden = program.continuous.iter().filter(|column| !self.columns.contains(column));
-            work(
-                Program { polyhedron: &polyhedron, continuous: &Vec::from_iter(hidden.copied()) },
-                scales,
-            )
-        })
+    /// A problem in which the kept coordinates are integer, as each is times its scale, and those scales.
+    /// With no continuous one there are none.
+    fn discrete(&self) -> Result<(Problem, Vec<Int>)> {
+        let problem = self.problem()?;
+        if self.columns.iter().all(|&column| problem.is_integer(column)) {
+            return Ok((problem, Vec::new()));
+        }
+        let found = determined::scales(&problem, &self.columns)?.into_iter().zip(&self.columns);
+        let scales = found.map(|(scale, &column)| scale.ok_or_else(|| self.not_discrete(column)));
+        let scales = scales.collect::<Result<Vec<_>>>()?;
+        let rows = determined::scaled(&problem, &self.columns, &scales)?;
+        let still_continuous =
+            problem.hidden().into_iter().filter(|&column| !problem.is_integer(column));
+        Ok((problem.over(rows).with_continuous(still_continuous.collect()), scales))
     }
 
     fn not_discrete(&self, column: usize) -> Error {

@@ -4,7 +4,7 @@ use super::Model;
 use crate::error::{Error, Result, excerpt};
 use crate::hull::{self, Algorithm};
 use crate::number::{Int, Rational, vector};
-use crate::points::{Optimiser, Program};
+use crate::points::Optimiser;
 use crate::set::{self, IntegerPoints, Objective, PolyhedralSet};
 
 /// The best value of an objective over the points of a [`Model`].
@@ -89,7 +89,7 @@ impl Model {
 
     /// One point that counts, if there is any.
     pub fn integer_point(&self) -> Result<Option<Vec<Rational>>> {
-        let point = self.as_program(|program| Optimiser::new(program)?.any_point())?;
+        let point = Optimiser::new(&self.problem()?)?.any_point()?;
         Ok(point.map(|point| self.own_coordinates(&point)))
     }
 
@@ -112,7 +112,7 @@ impl Model {
     }
 
     fn best(&self, form: &[Rational], is_minimum: bool) -> Result<Solution> {
-        let (value, point) = self.as_program(|program| set::optimum(program, form, is_minimum))?;
+        let (value, point) = set::optimum(&self.problem()?, form, is_minimum)?;
         Ok(Solution { value, point: self.own_coordinates(&point) })
     }
 
@@ -129,9 +129,7 @@ impl Model {
     ) -> Result<Option<Vec<Int>>> {
         let last = self.relaxation.ambient_dimension();
         let point = self.relaxation.point(point)?;
-        let separate =
-            |program: Program<'_>| hull::separating_facet(program, &self.columns(), &point);
-        let mut row = self.as_program(separate)?;
+        let mut row = hull::separating_facet(&self.problem()?, &point)?;
         row.iter_mut().for_each(|row| vector::negate(&mut row[..last]));
         Ok(row)
     }

@@ -62,7 +62,9 @@ impl Serialize for Model {
             minimize: form(true),
             labels: Labels::clone(&self.labels),
         };
-        Record::of_model(&self.relaxation, declarations).serialize(serializer)
+        Record::of_model(&self.relaxation, declarations)
+            .map_err(serde::ser::Error::custom)?
+            .serialize(serializer)
     }
 }
 

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use super::{Labels, Model};
 use crate::error::{Error, Result};
-use crate::lattice::Matrix;
-use crate::number::{Int, Rational};
-use crate::polyhedron::{Constraints, Description};
+use crate::lattice::SparseRow;
+use crate::number::Rational;
+use crate::polyhedron::SparseConstraints;
 use crate::relations::{Relation, Sense};
 use crate::run;
 use crate::set::PolyhedralSet;
@@ -40,16 +40,15 @@ fn tolerant(mut relation: Relation, tolerance: &Rational) -> Vec<Relation> {
 
 /// Constraints, each with its label.
 struct Labelled {
-    constraints: Constraints,
+    constraints: SparseConstraints,
     labels: Labels,
 }
 
 impl Labelled {
-    fn push(&mut self, row: Vec<Int>, is_equation: bool, label: Option<&Option<String>>) {
-        let (rows, labels) = match is_equation {
-            true => (&mut self.constraints.equations, &mut self.labels.equations),
-            false => (&mut self.constraints.inequalities, &mut self.labels.inequalities),
-        };
+    fn push(&mut self, row: SparseRow, is_equation: bool, label: Option<&Option<String>>) {
+        let rows = self.constraints.list(is_equation);
+        let labels =
+            if is_equation { &mut self.labels.equations } else { &mut self.labels.inequalities };
         if let Some(label) = label {
             labels.resize(rows.len(), None);
             labels.push(label.clone());
@@ -89,10 +88,8 @@ impl Model {
             return self.with_short_objective(&tolerance);
         };
         let long = std::mem::take(&mut provenance.long);
-        if let Description::Constraints(given) = self.relaxation.polyhedron.given()
-            && !tolerance.is_zero()
-            && !long.is_empty()
-        {
+        if !tolerance.is_zero() && !long.is_empty() {
+            let given = self.relaxation.polyhedron.sparse_constraints()?;
             let Labelled { constraints, labels } = self.tolerant_rows(given, long, &tolerance)?;
             let polyhedron = Arc::new(constraints.into());
             self.relaxation = PolyhedralSet { polyhedron, ..self.relaxation };
@@ -104,7 +101,7 @@ impl Model {
     /// The `given` rows, with the `long` ones replaced.
     fn tolerant_rows(
         &self,
-        given: &Constraints,
+        given: &SparseConstraints,
         long: Vec<(usize, Relation)>,
         tolerance: &Rational,
     ) -> Result<Labelled> {
@@ -113,7 +110,7 @@ impl Model {
             |(index, relation): (usize, Relation)| ((relation.is_equation(), index), relation);
         let mut long: HashMap<_, _> = long.into_iter().map(key).collect();
         let mut new = Labelled {
-            constraints: Constraints::of_inequalities(Matrix::new(dimension + 1)),
+            constraints: SparseConstraints::new(dimension),
             labels: Labels {
                 inequalities: Vec::new(),
                 equations: Vec::new(),
@@ -124,14 +121,14 @@ impl Model {
             (false, &given.inequalities, &self.labels.inequalities),
             (true, &given.equations, &self.labels.equations),
         ] {
-            for (index, row) in rows.rows().enumerate() {
-                run::spend(run::cost::scan(16 * row.len()))?;
+            for (index, row) in rows.iter().enumerate() {
+                run::spend(run::cost::scan(16 * row.terms.len()))?;
                 let Some(relation) = long.remove(&(is_equation, index)) else {
-                    new.push(row.to_vec(), is_equation, labels.get(index));
+                    new.push(row.clone(), is_equation, labels.get(index));
                     continue;
                 };
                 for side in tolerant(relation, tolerance) {
-                    new.push(side.row(dimension)?, side.is_equation(), labels.get(index));
+                    new.push(side.row()?, side.is_equation(), labels.get(index));
                 }
             }
         }
@@ -142,7 +139,7 @@ impl Model {
         if tolerance.is_zero() {
             return Ok(self);
         }
-        if let Description::Generators(given) = self.relaxation.polyhedron.given()
+        if let Some(given) = self.relaxation.polyhedron.given_generators()
             && given.points.rows().flat_map(Rational::from_homogeneous).any(|x| x.is_long_decimal())
         {
             return Err(Error::input(

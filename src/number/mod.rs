@@ -15,7 +15,6 @@ mod roots;
 mod rough;
 #[cfg(feature = "serde")]
 mod serial;
-mod terms;
 mod text;
 mod traits;
 pub(crate) mod vector;
@@ -32,7 +31,6 @@ pub use rational::Rational;
 pub use roots::Measure;
 pub(crate) use roots::sum_of_roots;
 pub(crate) use rough::{ROUNDER, Rough};
-pub(crate) use terms::SparseRow;
 pub(crate) use text::numeral_length;
 #[cfg(feature = "python")]
 pub(crate) use text::parse_row;

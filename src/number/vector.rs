@@ -35,6 +35,12 @@ pub(crate) fn leading(row: &[Int]) -> Option<usize> {
     row.iter().position(|x| !x.is_zero())
 }
 
+/// The columns of an affine form whose coefficient is not zero, each with that.
+#[inline]
+pub(crate) fn terms(form: &[Int]) -> impl Iterator<Item = (usize, &Int)> + Clone {
+    form[..form.len() - 1].iter().enumerate().filter(|(_, x)| !x.is_zero())
+}
+
 pub(crate) fn negate(row: &mut [Int]) {
     row.iter_mut().for_each(Int::negate);
 }

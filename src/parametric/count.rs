@@ -15,8 +15,9 @@ use super::polynomial::{Atoms, Monomial, Polynomial};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lattice::{Matrix, congruences_of, inverse};
 use crate::number::{Int, Random, Rational, vector};
-use crate::points::{self, Leaf, Optimiser, Program, System, Todd, VertexCone};
+use crate::points::{self, Leaf, Optimiser, System, Todd, VertexCone};
 use crate::polyhedron::{Constraints, Polyhedron, independent_groups};
+use crate::problem::Problem;
 use crate::run::{self, Bulk};
 
 /// The direction of evaluation shows in the coefficients of the floors, so it starts this short, and gains
@@ -159,7 +160,7 @@ fn of_group(rows: &Matrix, lattice: &ParameterLattice, atoms: &mut Atoms) -> Res
     let (free, width) = (lattice.dimension(), atoms.parameters + 1);
     if rows.rows().all(|row| vector::is_zero(&row[..free])) {
         let fixed = Constraints::of_inequalities(rows.columns(&Vec::from_iter(free..rows.width())));
-        let count = Polynomial::constant(points::count(&fixed.into())?);
+        let count = Polynomial::constant(points::count(&Problem::of(fixed))?);
         return Ok(Piece::new(Matrix::new(width), count)?.into_iter().collect());
     }
     let (complex, todd) = (Chambers::new(rows, free)?, Todd::new(rows.width() - 1 - free)?);
@@ -187,7 +188,7 @@ pub(crate) fn count(polyhedron: &Polyhedron, parameters: usize) -> Result<Count>
     let (mut atoms, constraints) = (Atoms::new(parameters), polyhedron.constraints()?);
     let system = match has_bounded_slices(constraints, parameters)? {
         true => System::with_lines(polyhedron)?,
-        false if Optimiser::new(Program::pure(polyhedron))?.has_point()? => {
+        false if Optimiser::new(&Problem::of(constraints.clone()))?.has_point()? => {
             let message = "the set has infinitely many integer points at some values of the parameters; bound \
                            it, or name more parameters";
             return Err(Error::new(ErrorKind::Unbounded, message));

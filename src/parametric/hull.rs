@@ -18,6 +18,7 @@ use crate::hull::{Algorithm, integer_hull};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
+use crate::problem::Problem;
 
 pub(crate) struct PeriodicHull {
     pub(crate) start: Int,
@@ -88,7 +89,7 @@ impl PeriodicHull {
         for (vertex, rows) in &self.corners {
             let times = self.period.div_exact(&vertex[last]);
             let step: Vec<_> = vertex[..last].iter().map(|x| x * &times).collect();
-            let hull = integer_hull(&slice(rows, value, 1), Algorithm::Auto)?;
+            let hull = integer_hull(&Problem::of(slice(rows, value, 1)), Algorithm::Auto)?;
             moves.extend(
                 hull.generators()?.points.rows().map(|point| (point.to_vec(), step.clone())),
             );

@@ -11,8 +11,9 @@ use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::lp::Tableau;
 use crate::number::{Int, Rational, vector};
-use crate::points::{Lister, Optimiser, Program};
+use crate::points::{Lister, Optimiser};
 use crate::polyhedron::{Constraints, Polyhedron};
+use crate::problem::Problem;
 
 /// On a piece with up to this many points, two polynomials are compared at each.
 const FEW_POINTS: usize = 128;
@@ -54,11 +55,15 @@ impl Piece {
         {
             return Self::of_box(&rows, polynomial);
         }
-        let polyhedron = of_inequalities(rows);
-        let Some(first) = Optimiser::new(Program::pure(&polyhedron))?.smallest_point()? else {
+        let problem = Problem::of(of_inequalities(rows));
+        let Some(first) = Optimiser::new(&problem)?.smallest_point()? else {
             return Ok(None);
         };
-        Ok(Some(Self { domain: polyhedron.constraints()?.clone().into(), first, polynomial }))
+        Ok(Some(Self {
+            domain: problem.relaxation.constraints()?.clone().into(),
+            first,
+            polynomial,
+        }))
     }
 
     /// The same for rows that each bound one parameter, as most do. That needs no search and no conversion.
@@ -135,18 +140,18 @@ impl Piece {
         if !self.domain.is_bounded()? {
             return Ok(false);
         }
-        let mut lister = Lister::new(&self.domain)?;
+        let mut lister = Lister::of(&Problem::of(self.domain.any_constraints()?.clone()))?;
         for _ in 0..=FEW_POINTS {
             if !lister.refill()? {
                 return Ok(true);
             }
             if !atoms
-                .evaluate(&difference, &[&lister.run.first[..], &[Int::ONE]].concat())?
+                .evaluate(&difference, &[&lister.line.first[..], &[Int::ONE]].concat())?
                 .is_zero()
             {
                 break;
             }
-            lister.run.skip(&Int::ONE);
+            lister.line.skip(&Int::ONE);
         }
         Ok(false)
     }
@@ -162,7 +167,7 @@ impl Piece {
                         .map(|(j, x)| -x - Int::from(i64::from(j + 1 == row.len()))),
                 );
             }
-            Optimiser::new(Program::pure(&of_inequalities(rows)))?.has_point()
+            Optimiser::new(&Problem::of(of_inequalities(rows)))?.has_point()
         };
         let both = [self.rows()?, other.rows()?];
         let (mut shared, mut own) = (Matrix::new(both[0].width()), [Vec::new(), Vec::new()]);

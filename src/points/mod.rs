@@ -1,8 +1,7 @@
 //! The integer points of a polyhedron. Each module uses only those listed before it.
 //!
-//! - `program`: points that are whole in some coordinates, and the order among optimal ones
-//! - `propagation`: bounds on the variables
-//! - `flatness`, `system`: coordinates with no equations, no lines and no shear
+//! - `flatness`, `shear`, `system`: coordinates with no equations, no lines and no shear
+//! - `ties`: the order among optimal points
 //! - `search`, `branch`: the best point, by the lattice search or by branch and bound
 //! - `optimiser`: which of the two runs
 //! - `projection`: the images of the points on some coordinates
@@ -14,16 +13,15 @@ mod count;
 mod flatness;
 mod list;
 mod optimiser;
-mod program;
 mod projection;
-mod propagation;
 mod search;
+mod shear;
 mod system;
+mod ties;
 
-pub(crate) use count::{Leaf, Todd, VertexCone, count, count_images};
-pub(crate) use list::{Lister, Step, Walk, WalkEstimate};
+pub(crate) use count::{Leaf, Todd, VertexCone, count};
+pub(crate) use list::{Lister, Step, TreeSize, Walk};
 pub(crate) use optimiser::Optimiser;
-pub(crate) use program::{Maximum, Program, value_at};
 pub(crate) use search::Solver;
 pub(crate) use system::System;
 

@@ -1,15 +1,16 @@
-//! The distinct images of a program's points on some integer coordinates, as a system.
+//! The distinct images of a problem's points on some integer coordinates, as a system.
 //!
 //! The kept coordinates go first. The continuous ones are eliminated, and the equations solved in a
 //! basis that keeps the order. The system's first variables then tell the images apart, and the others
 //! are *hidden*. A hidden one whose bounds on one side all have the coefficient 1 has an integer value
 //! wherever it has a rational one, so it is eliminated too (Pugh 1991).
 
-use super::{Optimiser, Program, System, infinitely_many};
+use super::{Optimiser, System, infinitely_many};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Polyhedron, pair_count};
+use crate::problem::Problem;
 
 /// A hidden variable stays if eliminating it would make more rows than this, which take some milliseconds
 /// to weed out.
@@ -53,24 +54,29 @@ fn has_exact_shadow(rows: &Matrix, variable: usize) -> bool {
 
 impl ImageSystem {
     /// `None` if there is plainly no image. Fails if there are infinitely many.
-    pub(super) fn new(program: Program<'_>, kept: &[usize]) -> Result<Option<Self>> {
-        let hidden = program.integers().filter(|column| !kept.contains(column));
-        let order: Vec<_> =
-            kept.iter().copied().chain(hidden).chain(program.continuous.iter().copied()).collect();
+    pub(super) fn new(problem: &Problem) -> Result<Option<Self>> {
+        let kept = problem.kept();
+        let hidden = problem.hidden().into_iter().filter(|&column| problem.is_integer(column));
+        let order: Vec<_> = kept
+            .iter()
+            .copied()
+            .chain(hidden)
+            .chain(problem.continuous().iter().copied())
+            .collect();
         let polyhedron =
-            Polyhedron::from(program.polyhedron.any_constraints()?.clone()).project(&order)?;
+            Polyhedron::from(problem.relaxation.any_constraints()?.clone()).project(&order)?;
         let constraints = match polyhedron.is_bounded()? {
             true => Some(polyhedron.any_constraints()?.clone()),
             false => bounded(&polyhedron, kept.len())?,
         };
         let Some(constraints) = constraints else {
-            return if Optimiser::new(program)?.has_point()? {
+            return if Optimiser::new(problem)?.has_point()? {
                 Err(infinitely_many())
             } else {
                 Ok(None)
             };
         };
-        let (whole, last) = (order.len() - program.continuous.len(), order.len());
+        let (whole, last) = (order.len() - problem.continuous().len(), order.len());
         let Constraints { inequalities, equations } =
             constraints.eliminating(&Vec::from_iter(whole..last))?;
         let columns: Vec<_> = (0..whole).chain([last]).collect();

@@ -4,7 +4,7 @@
 //! costs what its own dimension costs. Finding it takes a Hermite form, and a linear program for each
 //! row that may hide an equation.
 
-use super::flatness;
+use super::{flatness, shear};
 use crate::error::Result;
 use crate::lattice::{Chart, Echelon, Matrix, Split, inverse, reduce};
 use crate::lp::Tableau;
@@ -33,44 +33,6 @@ enum Purpose {
     Parametric,
     /// The rows must keep their rational points, and are not rounded.
     Rational,
-}
-
-/// Normals of fewer bits than this on average hide no shear that would cost much.
-const LONG_BITS: usize = 6;
-/// A normal counts as dependent on earlier ones if its squared sine to their span is under this:
-/// an angle of a fifth of a degree.
-const DEPENDENT: f64 = 1e-5;
-/// The bits that a new basis must save in the average row, to pay for mapping the results back.
-const SAVED_BITS: usize = 4;
-/// Normals are scaled down to this many bits, so that their squares are finite floats.
-const FLOAT_BITS: usize = 100;
-
-/// Whether the rows' normals all lie close to one hyperplane. Only speed depends on it.
-fn are_nearly_dependent(rows: &Matrix) -> bool {
-    let dimension = rows.width() - 1;
-    let mut found: Vec<f64> = Vec::with_capacity((dimension + 1) * dimension);
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
-    for row in rows.rows() {
-        let (start, shift) = (
-            found.len(),
-            row[..dimension].iter().map(Int::bits).max().unwrap_or(0).saturating_sub(FLOAT_BITS),
-        );
-        found.extend(row[..dimension].iter().map(|x| x.approximate(shift)));
-        let (units, normal) = found.split_at_mut(start);
-        let length = dot(normal, normal);
-        for unit in units.chunks_exact(dimension) {
-            let along = dot(unit, normal);
-            normal.iter_mut().zip(unit).for_each(|(x, y)| *x -= along * y);
-        }
-        let rest = dot(normal, normal);
-        normal.iter_mut().for_each(|x| *x /= rest.sqrt());
-        if rest < DEPENDENT * length {
-            found.truncate(start);
-        } else if found.len() == dimension * dimension {
-            return false;
-        }
-    }
-    true
 }
 
 impl System {
@@ -104,20 +66,20 @@ impl System {
 
     fn new(polyhedron: &Polyhedron, purpose: Purpose) -> Result<Option<Self>> {
         let Constraints { inequalities, equations } = polyhedron.any_constraints()?;
-        let (rows, lines) = (inequalities.clone(), Matrix::new(inequalities.width()));
-        let mut system = Self { rows, chart: None, lines, is_bounded: true, purpose };
-        // Constraints that came from generators hide no equation, so asking for those is free. But
-        // rounding may then leave the rows flat, which chambers cannot take.
+        let lines = Matrix::new(inequalities.width());
+        let mut system =
+            Self { rows: inequalities.clone(), chart: None, lines, is_bounded: true, purpose };
+        // Known generators show for free that a set is a full-dimensional polytope. Rounding may still
+        // leave the rows flat, which only chambers cannot take.
         if polyhedron.known_generators().is_some()
             && equations.is_empty()
             && purpose != Purpose::Parametric
         {
-            match polyhedron.implicit_equations()? {
-                None => return Ok(None),
-                Some(implicit) if implicit.is_bounded && implicit.equations.is_empty() => {
-                    return Ok(system.tighten()?.then_some(system));
-                }
-                Some(_) => {}
+            let Some(implicit) = polyhedron.implicit_equations()? else {
+                return Ok(None);
+            };
+            if implicit.is_bounded && implicit.equations.is_empty() {
+                return Ok(system.round_rows()?.then_some(system));
             }
         }
         system.restricted(equations)
@@ -130,20 +92,21 @@ impl System {
             return Ok(None);
         }
         if self.dimension() > 0 && !equations.is_empty() {
-            let solve = if matches!(self.purpose, Purpose::InOrder | Purpose::Parametric) {
-                Chart::of_solutions_in_order
-            } else {
-                Chart::of_solutions
+            let solutions = match self.purpose {
+                Purpose::InOrder | Purpose::Parametric => Chart::of_solutions_in_order(equations)?,
+                Purpose::Any | Purpose::Rational => Chart::of_solutions(equations)?,
             };
-            let Some(chart) = solve(equations)? else {
+            let Some(chart) = solutions else {
                 return Ok(None);
             };
-            self.change(chart)?;
+            self.change_coordinates(chart)?;
         }
-        Ok(self.tighten()?.then_some(self))
+        Ok(self.round_rows()?.then_some(self))
     }
 
     /// As [`Self::sliced`], but the result is full-dimensional.
+    ///
+    /// Rounding the rows of a slice may make them flat again, so it goes on until nothing changes.
     pub(crate) fn restricted(mut self, equations: &Matrix) -> Result<Option<Self>> {
         let mut equations = equations.clone();
         loop {
@@ -151,46 +114,51 @@ impl System {
                 return Ok(None);
             };
             self = slice;
-            let polyhedron = self.polyhedron();
-            let Some(implicit) = polyhedron.implicit_equations()? else {
+            let Some(implicit) = self.polyhedron().implicit_equations()?.cloned() else {
                 return Ok(None);
             };
             self.is_bounded = implicit.is_bounded;
-            equations = implicit.equations.clone();
-            if equations.is_empty() {
-                if !implicit.has_lines || self.purpose == Purpose::Parametric {
-                    return Ok(Some(self));
-                }
-                self.split_off_lines()?;
+            equations = implicit.equations;
+            if !equations.is_empty() {
+                continue;
             }
+            if !implicit.has_lines || self.purpose == Purpose::Parametric {
+                return Ok(Some(self));
+            }
+            self.split_off_lines()?;
         }
     }
 
     /// The system without one variable, which is then taken as zero. Its integer points are the images
     /// of the old ones if all the variable's lower bounds, or all its upper ones, have the coefficient 1.
     pub(super) fn without(mut self, variable: usize) -> Result<Option<Self>> {
-        let (dimension, rows) = (self.dimension(), Constraints::of_inequalities(self.rows.clone()));
+        let dimension = self.dimension();
+        let rows = Constraints::of_inequalities(self.rows.clone());
         self.rows = rows.eliminating(&[variable])?.one_sided();
         let others: Vec<_> = (0..dimension).filter(|&other| other != variable).collect();
-        self.change(Chart::new(
-            &Matrix::identity(dimension).pick(&others),
-            vec![Int::ZERO; dimension],
-        ))?;
-        Ok(self.tighten()?.then_some(self))
+        let steps = Matrix::identity(dimension).pick(&others);
+        self.change_coordinates(Chart::new(&steps, vec![Int::ZERO; dimension]))?;
+        Ok(self.round_rows()?.then_some(self))
     }
 
-    fn tighten(&mut self) -> Result<bool> {
-        let mut holds = true;
+    /// Moves each row inwards to the next lattice hyperplane, and drops those with no variable.
+    /// False if one of those does not hold.
+    fn round_rows(&mut self) -> Result<bool> {
         let last = self.dimension();
-        let rounds =
-            |row: &[Int]| self.purpose != Purpose::Rational || vector::is_zero(&row[..last]);
+        let keeps_rational_points = self.purpose == Purpose::Rational;
+        let mut all_hold = true;
         self.rows.retain(|row| {
-            !rounds(row) || vector::tighten(row).inspect(|always| holds &= always).is_none()
+            if keeps_rational_points && !vector::is_zero(&row[..last]) {
+                return true;
+            }
+            let constant_holds = vector::tighten(row);
+            all_hold &= constant_holds != Some(false);
+            constant_holds.is_none()
         })?;
-        Ok(holds)
+        Ok(all_hold)
     }
 
-    fn change(&mut self, chart: Chart) -> Result<()> {
+    fn change_coordinates(&mut self, chart: Chart) -> Result<()> {
         self.rows = chart.forms(&self.rows)?;
         self.chart = Some(match &self.chart {
             Some(outer) => outer.after(&chart)?,
@@ -207,26 +175,21 @@ impl System {
             let line = self.image(&[line, &[Int::ZERO]].concat());
             self.lines.push(line);
         }
-        self.change(Chart::new(&across, vec![Int::ZERO; dimension]))
+        self.change_coordinates(Chart::new(&across, vec![Int::ZERO; dimension]))
     }
 
     /// Changes to a basis in which the rows are much shorter, if there is one. A set that was only
     /// sheared then costs what the upright one does.
     fn straightened(self) -> Result<Self> {
-        let (dimension, count) = (self.dimension(), self.rows.len());
-        let size = |row: &[Int]| row[..dimension].iter().map(Int::bits).max().unwrap_or(0);
-        let before: usize = self.rows.rows().map(size).sum();
-        // In a sheared set the normals are long, and all nearly orthogonal to one long vector.
-        if dimension < 3 || before < LONG_BITS * count || !are_nearly_dependent(&self.rows) {
+        if !shear::looks_sheared(&self.rows) {
             return Ok(self);
         }
-        let changed = self.clone().reduced()?;
-        let after: usize = changed.rows.rows().map(size).sum();
-        Ok(if after + SAVED_BITS * count < before { changed } else { self })
+        let reduced = self.clone().reduced()?;
+        Ok(if shear::are_much_shorter(&reduced.rows, &self.rows) { reduced } else { self })
     }
 
     pub(super) fn reduced(mut self) -> Result<Self> {
-        self.change(self.reduced_chart()?)?;
+        self.change_coordinates(self.reduced_chart()?)?;
         Ok(self)
     }
 
@@ -239,9 +202,10 @@ impl System {
             && let Some(region) = Tableau::new(&self.rows)?
         {
             let mut corner = region.vertex();
+            let denominator = corner.pop().unwrap_or(Int::ONE);
             let forms = flatness::reduced_basis(region)?;
             let steps = inverse(&forms)?.0.transposed();
-            let denominator = corner.pop().unwrap_or(Int::ONE);
+            // The new origin is that corner, rounded in the new coordinates.
             let mut place = forms.apply(&corner);
             vector::divide(&mut place, &denominator);
             return Ok(Chart::new(&steps, steps.combination(&place)));

@@ -1,25 +1,17 @@
 //! A polyhedron: the description it was given, and the canonical ones, each found on first use.
 
-use std::borrow::Cow;
 use std::sync::atomic::AtomicUsize;
 
 use super::implicit_equations::ImplicitEquations;
-use super::{Constraints, Generators, Packed};
+use super::redundancy::{LOW_DIMENSION, minimise};
+use super::{Constraints, Generators, Packed, SparseConstraints};
 use crate::error::Result;
 use crate::lattice::Matrix;
-use crate::lp::redundancy_work;
 use crate::number::vector;
 use crate::polygon;
 use crate::polygon::Envelope;
-use crate::run::{self, Contest, Memo, Prospect};
+use crate::run::{self, Memo};
 
-/// Up to this dimension a conversion is never much dearer than its input. Above it, one description
-/// may be huge beside the other, and linear programs compete.
-const LOW_DIMENSION: usize = 4;
-/// A conversion tells more, so it may take longer than they would: by this many times as long, and by at
-/// most these nanoseconds, which nobody notices.
-const CONVERSION_WORTH: f64 = 3.0;
-const MOST_EXTRA: f64 = 2e8;
 /// Up to dimension 3 and from this many rows on, the simplex method walks past so many vertices that
 /// converting is the quicker way to the implicit equations.
 const MANY_ROWS: usize = 32;
@@ -29,14 +21,17 @@ pub(crate) struct Polyhedron {
     given: Origin,
     generators: Memo<Generators>,
     constraints: Memo<Constraints>,
+    sparse: Memo<SparseConstraints>,
     implicit: Memo<Option<ImplicitEquations>>,
-    /// The nanoseconds that linear programs have taken in place of the constraints.
+    /// The work of the linear programs that have tested points, for want of the constraints.
     pub(super) membership_work: AtomicUsize,
 }
 
 enum Origin {
     Generators(Box<Generators>),
     Constraints(Box<Constraints>),
+    /// The same, which become dense only if a question needs that.
+    Sparse(Box<SparseConstraints>, Memo<Constraints>),
     /// The canonical generators, and perhaps the facets in any order.
     Canonical(Box<Generators>, Option<Matrix>),
     /// Planar points, and whether they are the canonical vertices of an integer hull.
@@ -73,6 +68,12 @@ impl From<Constraints> for Polyhedron {
     }
 }
 
+impl From<SparseConstraints> for Polyhedron {
+    fn from(rows: SparseConstraints) -> Self {
+        Self::new(rows.dimension, Origin::Sparse(Box::new(rows), Memo::new()))
+    }
+}
+
 impl From<Packed> for Polyhedron {
     fn from(points: Packed) -> Self {
         Self::new(2, Origin::Packed(points, false))
@@ -87,6 +88,7 @@ impl Polyhedron {
             generators: Memo::new(),
             constraints: Memo::new(),
             implicit: Memo::new(),
+            sparse: Memo::new(),
             membership_work: AtomicUsize::new(0),
         }
     }
@@ -126,13 +128,57 @@ impl Polyhedron {
     }
 
     /// The description that the polyhedron was made from.
-    pub(crate) fn given(&self) -> Description<'_> {
-        match &self.given {
+    pub(crate) fn given(&self) -> Result<Description<'_>> {
+        Ok(match &self.given {
             Origin::Generators(generators) | Origin::Canonical(generators, _) => {
                 Description::Generators(generators)
             }
-            Origin::Constraints(constraints) => Description::Constraints(constraints),
             Origin::Packed(points, _) => Description::Generators(points.unpacked()),
+            Origin::Constraints(constraints) => Description::Constraints(constraints),
+            Origin::Sparse(rows, dense) => {
+                Description::Constraints(dense.get_or_try(|| rows.dense())?)
+            }
+        })
+    }
+
+    pub(crate) fn was_given_by_constraints(&self) -> bool {
+        matches!(self.given, Origin::Constraints(_) | Origin::Sparse(..))
+    }
+
+    /// The numbers of inequalities and of equations, if it was made from those.
+    pub(crate) fn given_counts(&self) -> Option<[usize; 2]> {
+        match &self.given {
+            Origin::Constraints(rows) => Some([rows.inequalities.len(), rows.equations.len()]),
+            Origin::Sparse(rows, _) => Some([rows.inequalities.len(), rows.equations.len()]),
+            _ => None,
+        }
+    }
+
+    /// The generators that it was made from, if it was.
+    pub(crate) fn given_generators(&self) -> Option<&Generators> {
+        match &self.given {
+            Origin::Generators(generators) | Origin::Canonical(generators, _) => Some(generators),
+            Origin::Packed(points, _) => Some(points.unpacked()),
+            Origin::Constraints(_) | Origin::Sparse(..) => None,
+        }
+    }
+
+    /// The constraints that it was made from, if it was, in sparse rows.
+    pub(crate) fn given_sparse(&self) -> Option<&SparseConstraints> {
+        match &self.given {
+            Origin::Sparse(rows, _) => Some(rows),
+            Origin::Constraints(rows) => Some(
+                self.sparse.get().unwrap_or_else(|| self.sparse.fill(SparseConstraints::of(rows))),
+            ),
+            _ => None,
+        }
+    }
+
+    /// As [`Self::given_constraints`], in sparse rows.
+    pub(crate) fn sparse_constraints(&self) -> Result<&SparseConstraints> {
+        match self.given_sparse() {
+            Some(given) => Ok(given),
+            None => self.sparse.get_or_try(|| Ok(SparseConstraints::of(self.constraints()?))),
         }
     }
 
@@ -157,33 +203,33 @@ impl Polyhedron {
 
     /// Generators that need not be minimal.
     pub(crate) fn any_generators(&self) -> Result<&Generators> {
-        match (self.generators.get(), self.given()) {
-            (None, Description::Generators(given)) => Ok(given),
+        match (self.generators.get(), self.given_generators()) {
+            (None, Some(given)) => Ok(given),
             _ => self.generators(),
         }
     }
 
     /// Constraints that need not be minimal.
     pub(crate) fn any_constraints(&self) -> Result<&Constraints> {
-        match (self.constraints.get(), &self.given) {
-            (None, Origin::Constraints(given)) => Ok(given),
-            _ => self.constraints(),
-        }
+        self.constraints.get().map_or_else(|| self.given_constraints(), Ok)
     }
 
     /// The constraints that the polyhedron was made from, or else the canonical ones.
-    #[cfg(feature = "python")]
     pub(crate) fn given_constraints(&self) -> Result<&Constraints> {
         match &self.given {
             Origin::Constraints(given) => Ok(given),
+            Origin::Sparse(rows, dense) => dense.get_or_try(|| rows.dense()),
             _ => self.constraints(),
         }
     }
 
     /// What the planar algorithms can take of the polyhedron, if it has two coordinates. Every choice
     /// between them and the general ones starts here.
-    pub(crate) fn planar(&self) -> Option<Planar<'_>> {
-        (self.dimension == 2).then(|| match self.given() {
+    pub(crate) fn planar(&self) -> Result<Option<Planar<'_>>> {
+        if self.dimension != 2 {
+            return Ok(None);
+        }
+        Ok(Some(match self.given()? {
             Description::Generators(given) if given.is_bounded() => {
                 Planar::Points(polygon::points(&self.generators.get().unwrap_or(given).points))
             }
@@ -191,12 +237,12 @@ impl Polyhedron {
                 Planar::Inequalities(&given.inequalities)
             }
             _ => Planar::Unprepared,
-        })
+        }))
     }
 
     /// The planar solver for what is plainly a bounded polygon, with no conversion.
     pub(crate) fn envelope(&self) -> Result<Option<Envelope>> {
-        match self.planar() {
+        match self.planar()? {
             Some(Planar::Points(points)) => {
                 let ring = polygon::ring(points)?;
                 (ring.len() > 2).then(|| Envelope::of_ring(&ring)).transpose()
@@ -208,7 +254,7 @@ impl Polyhedron {
 
     /// The vertices, counter-clockwise, if the polyhedron is a bounded polygon with an inside.
     pub(crate) fn solid_ring(&self) -> Result<Option<Vec<&polygon::Point>>> {
-        let points = match self.planar() {
+        let points = match self.planar()? {
             Some(Planar::Points(points)) => points,
             Some(_) if self.generators()?.is_bounded() => {
                 polygon::points(&self.generators()?.points)
@@ -220,7 +266,7 @@ impl Polyhedron {
 
     fn convert(&self) -> Result<(&Generators, &Constraints)> {
         let known = self.known_generators();
-        let (found, constraints) = match self.given() {
+        let (found, constraints) = match self.given()? {
             Description::Generators(given) => known.unwrap_or(given).convert(known.is_some())?,
             Description::Constraints(given) => {
                 let (generators, constraints) =
@@ -235,34 +281,12 @@ impl Polyhedron {
         }
     }
 
-    /// Fills `memo` with the minimal form of a description with these `rows`, by conversion or by linear
-    /// programs.
-    fn minimise<'a, T: Clone + PartialEq>(
-        &'a self,
-        memo: &'a Memo<T>,
-        rows: [&Matrix; 2],
-        by_conversion: impl Fn() -> Result<&'a T>,
-        by_programs: impl Fn() -> Result<T>,
-    ) -> Result<&'a T> {
-        if self.dimension <= LOW_DIMENSION {
-            return by_conversion();
-        }
-        let time = redundancy_work(rows)?;
-        let programs = Prospect::About(time + MOST_EXTRA.min(CONVERSION_WORTH * time));
-        let mut contest = Contest::new("minimal description");
-        contest.enter("conversion", Prospect::Unknown, || by_conversion().map(Cow::Borrowed));
-        contest.enter("linear programs", programs, || by_programs().map(Cow::Owned));
-        Ok(match contest.hold(|a, b| Ok(a == b))? {
-            Cow::Borrowed(kept) => kept,
-            Cow::Owned(found) => memo.fill(found),
-        })
-    }
-
     /// Whether [`Self::any_constraints`] is sure to take little more than the input's size.
     pub(super) fn has_constraints_at_hand(&self) -> bool {
         self.dimension <= LOW_DIMENSION
             || self.constraints.get().is_some()
-            || matches!(self.given, Origin::Constraints(_) | Origin::Canonical(_, Some(_)))
+            || self.was_given_by_constraints()
+            || matches!(self.given, Origin::Canonical(_, Some(_)))
     }
 
     /// The minimal, canonical generators.
@@ -270,29 +294,21 @@ impl Polyhedron {
         if let Some(known) = self.known_generators() {
             return Ok(known);
         }
-        let Some(Planar::Points(points)) = self.planar() else {
-            return match self.given() {
-                Description::Generators(given) if given.points.is_empty() => Ok(self.convert()?.0),
-                Description::Generators(given)
-                    if given.is_bounded() && given.are_corners_of_a_box() =>
-                {
-                    Ok(self.generators.fill((*given).clone().canonical()?))
-                }
-                Description::Generators(given) => self.minimise(
-                    &self.generators,
-                    [&given.points, &given.rays],
-                    || Ok(self.convert()?.0),
-                    || given.irredundant(),
-                ),
-                Description::Constraints(_) => Ok(self.convert()?.0),
-            };
-        };
-        let mut vertices = Matrix::from_rows(3, polygon::ring(points)?);
-        vertices.retain(|vertex| {
-            vector::make_primitive(vertex);
-            true
-        })?;
-        Ok(self.generators.fill(Generators::of_points(vertices)))
+        if let Some(Planar::Points(points)) = self.planar()? {
+            return Ok(self.generators.fill(vertices_of_polygon(points)?));
+        }
+        let by_conversion = || Ok(self.convert()?.0);
+        match self.given_generators() {
+            None => by_conversion(),
+            Some(given) if given.points.is_empty() => by_conversion(),
+            Some(given) if given.is_bounded() && given.are_corners_of_a_box() => {
+                Ok(self.generators.fill(given.clone().canonical()?))
+            }
+            Some(given) => {
+                let rows = [&given.points, &given.rays];
+                minimise(&self.generators, rows, by_conversion, || given.irredundant())
+            }
+        }
     }
 
     /// The minimal, canonical constraints.
@@ -300,34 +316,24 @@ impl Polyhedron {
         if let Some(known) = self.constraints.get() {
             return Ok(known);
         }
-        let found = match &self.given {
-            Origin::Canonical(_, Some(facets)) => {
-                Constraints::of_inequalities(facets.clone()).canonical()?
-            }
-            Origin::Constraints(given) => {
-                let by_programs = || match self.implicit_equations()? {
-                    Some(implicit) => given.irredundant(&implicit.equations),
-                    None => Ok(Constraints::infeasible(self.dimension)),
-                };
-                let rows = [&given.inequalities, &given.equations];
-                return self.minimise(
-                    &self.constraints,
-                    rows,
-                    || Ok(self.convert()?.1),
-                    by_programs,
-                );
-            }
-            _ if matches!(self.planar(), Some(Planar::Points(_)))
-                && self.generators()?.points.len() > 2 =>
-            {
-                let mut edges = Matrix::new(3);
-                for (p, q) in polygon::edges(polygon::points(&self.generators()?.points)) {
-                    run::checkpoint()?;
-                    edges.push(polygon::left_of(p, q));
-                }
-                Constraints::of_inequalities(edges.sorted_by(|a, b| b.cmp(a))?)
-            }
-            _ => return Ok(self.convert()?.1),
+        let by_conversion = || Ok(self.convert()?.1);
+        if self.was_given_by_constraints() {
+            let given = self.given_constraints()?;
+            let by_programs = || match self.implicit_equations()? {
+                Some(implicit) => given.irredundant(&implicit.equations),
+                None => Ok(Constraints::infeasible(self.dimension)),
+            };
+            let rows = [&given.inequalities, &given.equations];
+            return minimise(&self.constraints, rows, by_conversion, by_programs);
+        }
+        let found = if let Origin::Canonical(_, Some(facets)) = &self.given {
+            Constraints::of_inequalities(facets.clone()).canonical()?
+        } else if matches!(self.planar()?, Some(Planar::Points(_)))
+            && self.generators()?.points.len() > 2
+        {
+            edges_of_polygon(&self.generators()?.points)?
+        } else {
+            return by_conversion();
         };
         Ok(self.constraints.fill(found))
     }
@@ -337,7 +343,7 @@ impl Polyhedron {
         if let Some(known) = self.implicit.get() {
             return Ok(known.as_ref());
         }
-        let found = match self.given() {
+        let found = match self.given()? {
             Description::Constraints(given)
                 if self.dimension > 3 || given.inequalities.len() < MANY_ROWS =>
             {
@@ -352,18 +358,16 @@ impl Polyhedron {
     }
 
     pub(crate) fn is_empty(&self) -> Result<bool> {
-        Ok(match self.given() {
-            Description::Generators(given) => given.points.is_empty(),
-            Description::Constraints(_) => self.implicit_equations()?.is_none(),
+        Ok(match self.given_generators() {
+            Some(given) => given.points.is_empty(),
+            None => self.implicit_equations()?.is_none(),
         })
     }
 
     pub(crate) fn is_bounded(&self) -> Result<bool> {
-        Ok(match self.given() {
-            Description::Generators(given) => given.points.is_empty() || given.is_bounded(),
-            Description::Constraints(_) => {
-                self.implicit_equations()?.is_none_or(|implicit| implicit.is_bounded)
-            }
+        Ok(match self.given_generators() {
+            Some(given) => given.points.is_empty() || given.is_bounded(),
+            None => self.implicit_equations()?.is_none_or(|implicit| implicit.is_bounded),
         })
     }
 
@@ -371,4 +375,23 @@ impl Polyhedron {
     pub(crate) fn dimension(&self) -> Result<Option<usize>> {
         Ok(self.implicit_equations()?.map(|implicit| self.dimension - implicit.equations.len()))
     }
+}
+
+fn vertices_of_polygon(points: &[polygon::Point]) -> Result<Generators> {
+    let mut vertices = Matrix::from_rows(3, polygon::ring(points)?);
+    vertices.retain(|vertex| {
+        vector::make_primitive(vertex);
+        true
+    })?;
+    Ok(Generators::of_points(vertices))
+}
+
+/// For three or more canonical vertices.
+fn edges_of_polygon(vertices: &Matrix) -> Result<Constraints> {
+    let mut edges = Matrix::new(3);
+    for (p, q) in polygon::edges(polygon::points(vertices)) {
+        run::checkpoint()?;
+        edges.push(polygon::left_of(p, q));
+    }
+    Ok(Constraints::of_inequalities(edges.sorted_by(|a, b| b.cmp(a))?))
 }

@@ -55,7 +55,7 @@ impl Polyhedron {
     }
 
     pub(crate) fn equals(&self, other: &Self) -> Result<bool> {
-        match (self.given(), other.given()) {
+        match (self.given()?, other.given()?) {
             (Description::Constraints(_), Description::Constraints(_)) => {
                 Ok(self.constraints()? == other.constraints()?)
             }
@@ -71,7 +71,7 @@ impl Polyhedron {
             // One planar hull costs less than testing every vertex against every edge.
             return self.join(&[other])?.equals(other);
         }
-        let given = match self.given() {
+        let given = match self.given()? {
             Description::Constraints(given)
                 if self.ambient() > 3 && self.known_generators().is_none() =>
             {

@@ -1,12 +1,12 @@
 //! The facets and the extreme generators of the cone of any list of vectors. This file chooses the
-//! kernel.
+//! method.
 //!
 //! First the vectors are projected onto coordinates in which they span the space and have no given
 //! lines. That takes one elimination.
 
 use crate::cone::{BeneathBeyond, Members, Priority, outermost};
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
+use crate::lattice::{Echelon, FreeColumns, Matrix};
 use crate::number::{Int, bits, lexicographic, vector};
 use crate::run::{self, cost};
 use crate::symmetry::Facets;
@@ -19,7 +19,7 @@ const FEW_VALUES: usize = 3;
 /// little more than the test. Of more, most are inside, and sorting them costs more than their hull.
 const SYMMETRY_ENTRIES: std::ops::Range<usize> = 1 << 9..1 << 19;
 
-/// What the rows stand for. It decides the kernel and the order of insertion, never the result.
+/// What the rows stand for. It decides the method and the order of insertion, never the result.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum RowKind {
     /// Homogeneous points and directions.
@@ -44,28 +44,33 @@ pub(crate) struct ConicHull {
 impl ConicHull {
     /// The cone of `rows`, not all zero, whose first `lines` count in both directions.
     pub(crate) fn of(rows: &Matrix, lines: usize, kind: RowKind) -> Result<Self> {
-        let (count, width) = (rows.len(), rows.width());
+        let count = rows.len();
+        let width = rows.width();
         let mut span = Echelon::new(width);
-        let lineal = span.extend(rows, 0..lines)?.len();
-        let quotient = (lineal > 0).then(|| span.clone());
+        span.extend(rows, 0..lines)?;
+        let lineality = span.clone();
         let outermost = match kind {
             RowKind::Generators if count > width => outermost(rows),
             _ => Vec::new(),
         };
         let basis = span.extend(rows, outermost.into_iter().chain(lines..count))?;
-        let mut columns = span.pivots()[lineal..].to_vec();
-        columns.sort_unstable();
-        let (normals, members) = match columns.len() {
-            0 => (Matrix::new(width), Members::new(std::iter::empty::<std::iter::Empty<_>>())?),
-            dimension if dimension == width => in_full_dimension(rows, basis, kind)?,
-            _ => {
-                let reduced = quotient.as_ref().map(|lines| lines.remainders(rows)).transpose()?;
-                let projected = reduced.as_ref().unwrap_or(rows).columns(&columns);
-                let (normals, members) = in_full_dimension(&projected, basis, kind)?;
-                (lifted(&normals, &columns, width, quotient.as_ref())?, members)
-            }
+        let dimension = basis.len();
+        let (normals, members) = if dimension == 0 {
+            (Matrix::new(width), Members::new(std::iter::empty::<std::iter::Empty<_>>())?)
+        } else if dimension == width {
+            in_full_dimension(rows, basis, kind)?
+        } else {
+            let mut columns = span.pivots()[lineality.rank()..].to_vec();
+            columns.sort_unstable();
+            let free = FreeColumns { columns, span: lineality };
+            let projected = match free.span.rank() {
+                0 => rows.columns(&free.columns),
+                _ => free.span.remainders(rows)?.columns(&free.columns),
+            };
+            let (normals, members) = in_full_dimension(&projected, basis, kind)?;
+            (free.all_completed(&normals)?, members)
         };
-        Ok(Self { normals, members, span, count, lines, dimension: columns.len() })
+        Ok(Self { normals, members, span, count, lines, dimension })
     }
 
     /// Rows that span the vectors orthogonal to the whole cone.
@@ -88,25 +93,6 @@ impl ConicHull {
     }
 }
 
-/// Forms on some `columns` as forms on all, that vanish on the span of the `lines`.
-fn lifted(
-    forms: &Matrix,
-    columns: &[usize],
-    width: usize,
-    lines: Option<&Echelon>,
-) -> Result<Matrix> {
-    let mut lifted = Matrix::with_capacity(width, forms.len());
-    for form in forms.rows() {
-        run::checkpoint()?;
-        let row = lifted.push_zeros();
-        columns.iter().zip(form).for_each(|(&column, x)| row[column] = x.clone());
-        if let Some(lines) = lines {
-            lines.annihilate(row);
-        }
-    }
-    Ok(lifted)
-}
-
 /// The normals and the members for rows that span their space, as those of `basis` do.
 fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<(Matrix, Members)> {
     let width = rows.width();
@@ -119,10 +105,10 @@ fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<
             return listed(&facets, &sources, width);
         }
     }
-    by_graph(rows, basis, kind)
+    by_beneath_beyond(rows, basis, kind)
 }
 
-fn by_graph(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<(Matrix, Members)> {
+fn by_beneath_beyond(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<(Matrix, Members)> {
     let (mut cone, mut sources) = (BeneathBeyond::simplicial(rows.pick(&basis))?, basis);
     let priority = if kind == RowKind::Generators { Priority::Farthest } else { Priority::Random };
     cone.insert_all(rows, &mut sources, priority)?;
@@ -223,7 +209,7 @@ mod tests {
     }
 
     #[test]
-    fn each_kernel_finds_the_facets_of_brute_force() -> Result<()> {
+    fn each_method_finds_the_facets_of_brute_force() -> Result<()> {
         let (mut random, mut symmetric) = (Random::default(), 0);
         for round in 0..120 {
             let (width, kind) = (3 + round % 4, RowKind::Generators);
@@ -235,7 +221,7 @@ mod tests {
             }
             let mut expected = BTreeSet::new();
             brute_force(&rows, &Echelon::new(width), 0, &mut expected)?;
-            let mut found = vec![by_graph(&rows, basis, kind)?];
+            let mut found = vec![by_beneath_beyond(&rows, basis, kind)?];
             let sources = Vec::from_iter(0..rows.len());
             found.push(listed(&Facets::of(&rows)?, &sources, width)?);
             if let Some(facets) = Facets::if_symmetric(&rows)? {

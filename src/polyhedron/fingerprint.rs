@@ -41,7 +41,7 @@ impl Polyhedron {
         if !lines.is_empty() {
             projection = projection_along(&lines)?;
             across = unordered(projection.map_rows(|row| unordered(row))?);
-            section = match self.given() {
+            section = match self.given()? {
                 Description::Generators(_) => self.transform(&projection)?,
                 Description::Constraints(_) => {
                     let inequalities = Matrix::new(lines.width());
@@ -66,7 +66,7 @@ impl Polyhedron {
     /// A basis of the lines of a polyhedron that is not empty, as homogeneous directions.
     fn lineality(&self) -> Result<Matrix> {
         let width = self.ambient() + 1;
-        match self.given() {
+        match self.given()? {
             _ if self.implicit_equations()?.is_none_or(|implicit| !implicit.has_lines) => {
                 Ok(Matrix::new(width))
             }
@@ -81,7 +81,7 @@ impl Polyhedron {
     /// A hash of the largest values of [`DIRECTIONS`], on a polyhedron with a vertex.
     fn extents(&self) -> Result<u64> {
         let last = self.ambient();
-        let mut tableau = match self.given() {
+        let mut tableau = match self.given()? {
             Description::Constraints(given) => Tableau::new(&given.one_sided())?,
             Description::Generators(_) => None,
         };

@@ -58,7 +58,7 @@ impl Polyhedron {
 
     /// The image under the map to the given coordinates, which are all different.
     pub(crate) fn project(&self, columns: &[usize]) -> Result<Self> {
-        Ok(match self.given() {
+        Ok(match self.given()? {
             Description::Constraints(given) if columns.len() == self.ambient() => {
                 given.map(|row| select(row, columns))?.into()
             }
@@ -113,7 +113,7 @@ impl Polyhedron {
             moved[last] -= vector::dot(&row[..last], shift);
             moved
         };
-        Ok(match self.given() {
+        Ok(match self.given()? {
             Description::Generators(_) => self.image(last + 1, true, generator)?,
             Description::Constraints(given) => given.map(constraint)?.into(),
         })
@@ -153,7 +153,7 @@ impl Polyhedron {
         if self.is_empty()? {
             return Ok(Self::empty(last));
         }
-        if let Description::Constraints(given) = self.given() {
+        if let Description::Constraints(given) = self.given()? {
             let mut cone = given.clone().recession()?;
             if lines_only {
                 cone.equations.extend(cone.inequalities.rows());

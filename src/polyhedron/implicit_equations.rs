@@ -1,13 +1,14 @@
-//! What linear programs tell about constraints, without listing the vertices.
+//! The equations that inequalities imply, and whether a set is bounded, without listing the vertices.
 //!
-//! Each question takes up to one program for each row.
+//! An inequality is an implicit equation if its slack is zero on the whole set. That takes up to one linear
+//! program for each row, but each vertex that is met clears all the rows that have room there.
 
 use super::{Constraints, Generators};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::lp::Tableau;
 
-/// The outline of a set that is not empty.
+/// The affine hull of a set that is not empty, and what the same programs show of its recession cone.
 #[derive(Clone)]
 pub(crate) struct ImplicitEquations {
     /// Independent equations of the affine hull.
@@ -17,7 +18,7 @@ pub(crate) struct ImplicitEquations {
 }
 
 impl Generators {
-    /// The outline of the set, or `None` if it is empty. The rays must not hide a line. The
+    /// `None` if the set is empty. The rays must not hide a line. The
     /// `canonical` constraints save an elimination if they are known.
     pub(super) fn implicit_equations(
         &self,
@@ -40,31 +41,36 @@ impl Generators {
 }
 
 impl Constraints {
-    /// The outline of the set, or `None` if it is empty.
+    /// `None` if the set is empty.
     pub(super) fn implicit_equations(&self) -> Result<Option<ImplicitEquations>> {
         let rows = self.one_sided();
         let Some(mut tableau) = Tableau::new(&rows)? else {
             return Ok(None);
         };
-        let mut is_loose = vec![false; self.inequalities.len()];
-        let note = |tableau: &Tableau, is_loose: &mut [bool]| {
-            let loose = tableau.slack_constraints().filter(|&i| i < self.inequalities.len());
-            loose.for_each(|i| is_loose[i] = true);
-        };
         let has_lines = tableau.columns() + 1 < rows.width();
-        note(&tableau, &mut is_loose);
+        let mut has_room = vec![false; rows.len()];
+        note_room(&tableau, &mut has_room);
+
+        // With no lines, the set is bounded just if the sum of the slacks at one vertex is.
         tableau.set_objective_to_column_sum(1);
         let is_bounded = tableau.primal_simplex()? && !has_lines;
-        note(&tableau, &mut is_loose);
-        let mut span = Echelon::of(rows.width(), self.equations.rows())?;
+        note_room(&tableau, &mut has_room);
+
+        let mut equations = Echelon::of(rows.width(), self.equations.rows())?;
         for (index, row) in self.inequalities.rows().enumerate() {
-            if !is_loose[index] {
-                if tableau.maximum(row)?.is_some_and(|room| room.is_zero()) {
-                    span.insert(row)?;
-                }
-                note(&tableau, &mut is_loose);
+            if has_room[index] {
+                continue;
             }
+            if tableau.maximum(row)?.is_some_and(|slack| slack.is_zero()) {
+                equations.insert(row)?;
+            }
+            note_room(&tableau, &mut has_room);
         }
-        Ok(Some(ImplicitEquations { equations: span.basis()?, has_lines, is_bounded }))
+        Ok(Some(ImplicitEquations { equations: equations.basis()?, has_lines, is_bounded }))
     }
+}
+
+/// Marks the rows whose slack is positive at the tableau's vertex.
+fn note_room(tableau: &Tableau, has_room: &mut [bool]) {
+    tableau.slack_constraints().for_each(|row| has_room[row] = true);
 }

@@ -20,6 +20,7 @@ mod packed;
 mod position;
 mod product;
 mod redundancy;
+mod sparse;
 mod vertex_cones;
 mod volume;
 
@@ -30,4 +31,5 @@ pub(crate) use eliminate::pair_count;
 pub(crate) use faces::triangulate;
 pub(crate) use packed::Packed;
 pub(crate) use product::independent_groups;
+pub(crate) use sparse::SparseConstraints;
 pub(crate) use vertex_cones::VertexCones;

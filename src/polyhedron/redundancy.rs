@@ -1,10 +1,45 @@
-//! The minimal form of a description by linear programs, without the other description, which may be huge.
+//! The minimal form of a description. This file chooses the method.
+//!
+//! - *Conversion* finds the other description on the way. It always takes part, and runs alone in low dimensions.
+//! - *Linear programs* test one row at a time. They take part above those, where the other description may be huge.
+
+use std::borrow::Cow;
 
 use super::{Constraints, Generators};
 use crate::error::Result;
 use crate::lattice::Matrix;
-use crate::lp::{ConicSpan, extreme_rows};
+use crate::lp::{ConicSpan, extreme_rows, redundancy_work};
 use crate::number::vector;
+use crate::run::{Contest, Memo, Prospect};
+
+/// Up to this dimension a conversion is never much dearer than its input.
+pub(super) const LOW_DIMENSION: usize = 4;
+/// A conversion tells more, so it may cost this many times as much again as the programs would.
+const CONVERSION_WORTH: f64 = 3.0;
+/// But it may cost at most this much more, a fifth of a second, which nobody notices.
+const MOST_EXTRA: f64 = 2e8;
+
+/// Fills `memo` with the minimal form of a description that has these `rows`.
+pub(super) fn minimise<'a, T: Clone + PartialEq>(
+    memo: &'a Memo<T>,
+    rows: [&Matrix; 2],
+    by_conversion: impl Fn() -> Result<&'a T>,
+    by_programs: impl Fn() -> Result<T>,
+) -> Result<&'a T> {
+    let dimension = rows[0].width() - 1;
+    if dimension <= LOW_DIMENSION {
+        return by_conversion();
+    }
+    let work = redundancy_work(rows)?;
+    let programs = Prospect::About(work + MOST_EXTRA.min(CONVERSION_WORTH * work));
+    let mut contest = Contest::new("minimal description");
+    contest.enter("conversion", Prospect::Unknown, || by_conversion().map(Cow::Borrowed));
+    contest.enter("linear programs", programs, || by_programs().map(Cow::Owned));
+    Ok(match contest.hold(|a, b| Ok(a == b))? {
+        Cow::Borrowed(kept) => kept,
+        Cow::Owned(found) => memo.fill(found),
+    })
+}
 
 impl Generators {
     /// The canonical form, for a set that is not empty.

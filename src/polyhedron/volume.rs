@@ -20,7 +20,7 @@ use crate::run::{self, cost};
 impl Polyhedron {
     /// The volume of a polyhedron that is bounded and full-dimensional.
     pub(crate) fn volume(&self) -> Result<Rational> {
-        if let Description::Constraints(given) = self.given()
+        if let Description::Constraints(given) = self.given()?
             && let factors @ [_, _, ..] = &independent_groups(&given.inequalities, 0)[..]
         {
             let volume =
@@ -88,8 +88,7 @@ impl Pyramids<'_> {
     /// The volume of a face of dimension k, times `k!`.
     fn measure(&self, face: &[Word], boundary: &Boundary, equations: &Echelon) -> Result<Rational> {
         let (width, apex) = (self.points.width(), apex(face, boundary));
-        let free: Vec<_> =
-            (0..width).filter(|column| !equations.pivots().contains(column)).collect();
+        let free = equations.free_columns();
         let bases: Vec<_> =
             (0..boundary.len()).filter(|&i| !boundary::holds(boundary.facet(i), apex)).collect();
         let pyramid = |&index: &usize| {

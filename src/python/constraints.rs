@@ -189,7 +189,7 @@ pub(super) fn from_blocks(
         }
     }
     let given = run(py, || {
-        let mut given = Given::with_capacity(dimension, sources.each_ref().map(Vec::len))?;
+        let mut given = Given::new(dimension);
         for (relation, is_long, place, row) in relations {
             given.push(relation, is_long).map_err(|e| e.at(format_args!("{place}, row {row}")))?;
         }

@@ -16,7 +16,7 @@ fn put(bytes: &mut Vec<u8>, mut value: u128) {
 }
 
 pub(super) fn encode(set: &PolyhedralSet) -> Result<Vec<u8>> {
-    let (kind, matrices) = match set.polyhedron.given() {
+    let (kind, matrices) = match set.polyhedron.given()? {
         Description::Generators(g) => (GENERATORS, vec![&g.points, &g.rays, &g.lines]),
         Description::Constraints(c) => (CONSTRAINTS, vec![&c.inequalities, &c.equations]),
     };

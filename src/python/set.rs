@@ -8,7 +8,7 @@ use pyo3::types::{PyBytes, PyFloat, PyString};
 use super::control::{run, run_reporting};
 use super::write::{self, Array};
 use super::{constraints, pickle, read, rows, scalar};
-use crate::polyhedron::{Constraints, Description, Generators};
+use crate::polyhedron::{Constraints, Generators};
 use crate::{FacetClass, Measure, PolyhedralSet, Rational, Result, limits};
 
 pub(super) type Object<'py> = Bound<'py, PyAny>;
@@ -143,8 +143,8 @@ impl Set {
 
     /// Unless they are to be minimal, the rows that the set was made from are given as they were.
     fn generator_rows<'py>(&self, py: Python<'py>, minimal: bool) -> PyResult<Vec<Object<'py>>> {
-        let Generators { points, rays, lines } = match self.0.polyhedron.given() {
-            Description::Generators(given) if !minimal => given,
+        let Generators { points, rays, lines } = match self.0.polyhedron.given_generators() {
+            Some(given) if !minimal => given,
             _ => self.generators(py)?,
         };
         [points, rays, lines].into_iter().map(|part| rows::array(py, part)).collect()
@@ -196,7 +196,7 @@ impl Set {
     }
 
     fn has_generators(&self) -> bool {
-        matches!(self.0.polyhedron.given(), Description::Generators(_))
+        !self.0.polyhedron.was_given_by_constraints()
     }
 
     fn was_given_minimal(&self) -> bool {

@@ -25,9 +25,9 @@ impl Chunk {
     fn of(lister: &mut Lister, most: usize) -> Result<Self> {
         let (mut block, mut left) = (Self::default(), most);
         let meter = crate::run::Meter::default();
-        block.words.reserve_exact(most * lister.run.first.len());
+        block.words.reserve_exact(most * lister.line.first.len());
         while left > 0 && lister.refill()? {
-            let run = &mut lister.run;
+            let run = &mut lister.line;
             let available = run.count.small().and_then(|n| usize::try_from(n).ok());
             let mut count = available.unwrap_or(usize::MAX).min(left).min(STRETCH);
             if !block.big.is_empty()
@@ -45,7 +45,7 @@ impl Chunk {
     }
 
     fn into_array<'py>(self, py: Python<'py>, source: &IntegerPoints) -> write::Array<'py> {
-        let (Self { words, big }, width) = (self, source.lister.run.first.len());
+        let (Self { words, big }, width) = (self, source.lister.line.first.len());
         let shape = numpy::Ix2((words.len() + big.len()) / width, width);
         if big.is_empty() && source.scales.is_empty() {
             return write::words(py, words, shape);

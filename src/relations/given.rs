@@ -1,9 +1,9 @@
 //! Constraints as they were given, and what making integer rows of them assumed.
 
 use crate::error::Result;
-use crate::lattice::Matrix;
-use crate::number::{Int, Rational, vector};
-use crate::polyhedron::Constraints;
+use crate::lattice::SparseRow;
+use crate::number::{Int, Rational};
+use crate::polyhedron::SparseConstraints;
 use crate::run;
 
 /// What a relation says of its affine form.
@@ -51,21 +51,20 @@ impl Relation {
         self.terms.iter().map(|(_, x)| x).chain([&self.constant])
     }
 
-    /// The homogeneous row, for a set with `dimension` coordinates.
-    pub(crate) fn row(&self, dimension: usize) -> Result<Vec<Int>> {
+    /// The constraint in integers.
+    pub(crate) fn row(&self) -> Result<SparseRow> {
         let mut whole = Rational::homogeneous(&Vec::from_iter(self.numbers().cloned()))?;
-        let [constant, denominator] =
-            [0, 1].map(|k| std::mem::take(&mut whole[self.terms.len() + k]));
-        let mut row = vec![Int::ZERO; dimension + 1];
-        self.terms.iter().zip(whole).for_each(|((column, _), x)| row[*column] = x);
-        row[dimension] = match self.sense {
-            Sense::Zero | Sense::NotNegative => constant,
-            Sense::Positive => constant - Int::ONE,
-            Sense::AtLeastOne => constant - denominator,
-        };
-        if matches!(self.sense, Sense::Positive | Sense::AtLeastOne) {
-            vector::tighten(&mut row);
+        let denominator = whole.pop().unwrap_or(Int::ONE);
+        let constant = whole.pop().unwrap_or_default();
+        let mut terms: Vec<_> = self.terms.iter().map(|(column, _)| *column).zip(whole).collect();
+        terms.sort_unstable_by_key(|(column, _)| *column);
+        let mut row = SparseRow { terms, constant };
+        match self.sense {
+            Sense::Zero | Sense::NotNegative => return Ok(row),
+            Sense::Positive => row.constant -= Int::ONE,
+            Sense::AtLeastOne => row.constant -= denominator,
         }
+        row.tighten();
         Ok(row)
     }
 }
@@ -89,34 +88,22 @@ impl Provenance {
 
 /// Constraints that are being read.
 pub(crate) struct Given {
-    pub(crate) constraints: Constraints,
+    pub(crate) constraints: SparseConstraints,
     pub(crate) provenance: Provenance,
     meter: run::Meter,
 }
 
 impl Given {
     pub(crate) fn new(dimension: usize) -> Self {
-        let constraints = Constraints::of_inequalities(Matrix::new(dimension + 1));
+        let constraints = SparseConstraints::new(dimension);
         Self { constraints, provenance: Provenance::default(), meter: run::Meter::default() }
-    }
-
-    /// With room for so many inequalities and equations.
-    #[cfg(feature = "python")]
-    pub(crate) fn with_capacity(dimension: usize, counts: [usize; 2]) -> Result<Self> {
-        let bytes = (counts[0] + counts[1]).saturating_mul((dimension + 1) * size_of::<Int>());
-        run::ensure_fits(bytes)?;
-        run::ensure_available(bytes)?;
-        let [inequalities, equations] =
-            counts.map(|rows| Matrix::with_capacity(dimension + 1, rows));
-        Ok(Self { constraints: Constraints { inequalities, equations }, ..Self::new(dimension) })
     }
 
     /// Adds a relation, and is told whether it `has_long_number`.
     pub(crate) fn push(&mut self, relation: Relation, has_long_number: bool) -> Result<()> {
-        let Constraints { inequalities, equations } = &mut self.constraints;
-        let rows = if relation.is_equation() { equations } else { inequalities };
-        let row = relation.row(rows.width() - 1)?;
-        self.meter.add(vector::bytes(&row))?;
+        let rows = self.constraints.list(relation.is_equation());
+        let row = relation.row()?;
+        self.meter.add(row.bytes())?;
         if matches!(relation.sense, Sense::Positive | Sense::AtLeastOne) {
             let strict = &mut self.provenance.strict;
             for (column, _) in &relation.terms {

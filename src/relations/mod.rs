@@ -15,7 +15,7 @@ use std::collections::HashMap;
 pub(crate) use congruence::{parse_congruence, printed_congruence};
 pub(crate) use given::{Given, Provenance, Relation, Sense};
 pub(crate) use names::{check_names, columns_of, default_names};
-pub(crate) use print::{expression, printed, quoted, sum};
+pub(crate) use print::{expression, printed, printer, quoted, sum};
 
 use crate::error::{Error, Result, excerpt};
 use crate::number::Rational;

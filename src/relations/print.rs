@@ -1,7 +1,8 @@
 //! Printing constraints as relations that read back the same.
 
 use super::tokens::name_length;
-use crate::number::{Int, Rational, vector};
+use crate::lattice::SparseRow;
+use crate::number::{Int, Rational};
 use crate::polyhedron::Constraints;
 
 /// The equations, and then the inequalities.
@@ -9,10 +10,28 @@ pub(crate) fn printed<'a>(
     constraints: &'a Constraints,
     coords: &[String],
 ) -> impl Iterator<Item = String> + use<'a> {
+    let print = printer(coords);
+    let equations = constraints.equations.rows().map(|row| (row, true));
+    let inequalities = constraints.inequalities.rows().map(|row| (row, false));
+    equations
+        .chain(inequalities)
+        .map(move |(row, is_equation)| print(&SparseRow::of(row), is_equation))
+}
+
+/// What prints a row as a relation with a positive first coefficient. It is told whether that is an equation.
+pub(crate) fn printer(coords: &[String]) -> impl Fn(&SparseRow, bool) -> String + use<> {
     let names: Vec<_> = coords.iter().map(|name| quoted(name)).collect();
-    let equations = constraints.equations.rows().map(|row| (row, ["=", "="]));
-    let inequalities = constraints.inequalities.rows().map(|row| (row, [">=", "<="]));
-    equations.chain(inequalities).map(move |(row, signs)| relation(row, signs, &names))
+    move |row, is_equation| {
+        let is_flipped = row.terms().next().is_none_or(|(_, x)| x.is_negative());
+        let signed = |x: &Int| if is_flipped { -x } else { x.clone() };
+        let left = sum(row.terms().map(|(column, x)| (signed(x).into(), names[column].as_str())));
+        let sign = match (is_equation, is_flipped) {
+            (true, _) => "=",
+            (false, true) => "<=",
+            (false, false) => ">=",
+        };
+        format!("{left} {sign} {}", -signed(&row.constant))
+    }
 }
 
 /// A name as relations spell it.
@@ -48,18 +67,5 @@ pub(crate) fn expression(form: &[Rational], coords: &[String]) -> String {
 }
 
 pub(super) fn equation(row: &[Int], coords: &[String]) -> String {
-    relation(row, ["=", "="], &Vec::from_iter(coords.iter().map(|name| quoted(name))))
-}
-
-/// One relation with a positive first coefficient. `flipped` is its sign if that takes a negation.
-fn relation(row: &[Int], [kept, flipped]: [&str; 2], names: &[String]) -> String {
-    let is_flipped = !vector::leading(&row[..names.len()]).is_some_and(|j| row[j].is_positive());
-    let factors =
-        row[..names.len()].iter().map(|x| Rational::from(if is_flipped { -x } else { x.clone() }));
-    let (left, constant) = (sum(factors.zip(names.iter().map(String::as_str))), &row[names.len()]);
-    if is_flipped {
-        format!("{left} {flipped} {constant}")
-    } else {
-        format!("{left} {kept} {}", -constant)
-    }
+    printer(coords)(&SparseRow::of(row), true)
 }

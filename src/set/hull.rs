@@ -5,7 +5,6 @@ use std::borrow::Borrow;
 use super::PolyhedralSet;
 use crate::error::Result;
 use crate::hull::{self, Algorithm, Trace};
-use crate::polyhedron::Description;
 use crate::run;
 
 impl PolyhedralSet {
@@ -19,7 +18,7 @@ impl PolyhedralSet {
     /// Continued-fraction refuses a set with more than two coordinates, and one that uses brute
     /// force refuses a set on which it could not finish.
     pub fn integer_hull_by(&self, algorithm: Algorithm) -> Result<Self> {
-        Ok(self.derive(hull::integer_hull(&self.polyhedron, algorithm)?))
+        Ok(self.derive(hull::integer_hull(&self.problem(), algorithm)?))
     }
 
     /// The first Chvátal-Gomory closure: the points that satisfy `a . x <= floor(b)` for every integer
@@ -51,15 +50,14 @@ impl PolyhedralSet {
         hull::trace(&self.polyhedron, algorithm)
     }
 
-    /// A rough guess at the nanoseconds that the integer hull takes.
+    /// A rough guess at the work of the integer hull.
     fn cost(&self) -> usize {
-        let rows = self.polyhedron.packed().map_or_else(
-            || match self.polyhedron.given() {
-                Description::Generators(generators) => generators.points.len(),
-                Description::Constraints(constraints) => constraints.inequalities.len(),
-            },
-            |packed| packed.points.len(),
-        );
+        let polyhedron = &self.polyhedron;
+        let rows = match (polyhedron.packed(), polyhedron.given_counts()) {
+            (Some(packed), _) => packed.points.len(),
+            (_, Some([inequalities, _])) => inequalities,
+            _ => polyhedron.given_generators().map_or(0, |given| given.points.len()),
+        };
         run::cost::integer_hull(self.ambient_dimension(), rows)
     }
 }

@@ -26,6 +26,7 @@ use crate::error::{Error, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
+use crate::problem::Problem;
 use crate::relations::{Parsed, Provenance};
 use crate::{limits, relations, run};
 
@@ -87,7 +88,7 @@ impl PolyhedralSet {
     }
 
     /// The set of some constraints, which remembers what reading them assumed.
-    pub(crate) fn of_given(constraints: Constraints, provenance: Provenance) -> Self {
+    pub(crate) fn of_given(constraints: impl Into<Polyhedron>, provenance: Provenance) -> Self {
         let provenance = (!provenance.is_empty()).then(|| Arc::new(provenance));
         Self { provenance, ..Self::new(constraints) }
     }
@@ -95,6 +96,11 @@ impl PolyhedralSet {
     /// Another polyhedron in the same coordinates.
     pub(crate) fn derive(&self, polyhedron: Polyhedron) -> Self {
         Self::named(polyhedron, self.names.clone())
+    }
+
+    /// Its integer points.
+    pub(crate) fn problem(&self) -> Problem {
+        Problem::pure(self.polyhedron.clone())
     }
 
     /// A point in the set's coordinates, made homogeneous.

@@ -5,7 +5,8 @@ use std::fmt;
 use super::PolyhedralSet;
 use crate::error::{Error, Result};
 use crate::number::{Int, Rational, spread, vector};
-use crate::points::{self, Lister, Optimiser, Program};
+use crate::points::{self, Lister, Optimiser};
+use crate::problem::Problem;
 use crate::relations;
 
 /// What to optimise: a slice, an array or a `Vec` of coefficients, or an expression such as `"3x + y"`.
@@ -114,8 +115,8 @@ impl IntegerPoints {
         if !self.lister.refill()? {
             return Ok(None);
         }
-        let point = self.lister.run.first.clone();
-        self.lister.run.skip(&Int::ONE);
+        let point = self.lister.line.first.clone();
+        self.lister.line.skip(&Int::ONE);
         Ok(Some(point))
     }
 
@@ -151,18 +152,18 @@ impl PolyhedralSet {
     /// The number of integer points, found without listing them.
     /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if there are infinitely many.
     pub fn count_integer_points(&self) -> Result<Int> {
-        points::count(&self.polyhedron)
+        points::count(&self.problem())
     }
 
     /// A stream of all the integer points, in lexicographic order and in bounded memory.
     /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if there are infinitely many.
     pub fn integer_points(&self) -> Result<IntegerPoints> {
-        Ok(IntegerPoints::new(Lister::new(&self.polyhedron)?, Vec::new()))
+        Ok(IntegerPoints::new(Lister::of(&self.problem())?, Vec::new()))
     }
 
     /// One integer point, if there is any.
     pub fn integer_point(&self) -> Result<Option<Vec<Int>>> {
-        let point = Optimiser::new(Program::pure(&self.polyhedron))?.any_point()?;
+        let point = Optimiser::new(&self.problem())?.any_point()?;
         Ok(point.map(|point| point[..self.ambient_dimension()].to_vec()))
     }
 
@@ -190,7 +191,7 @@ impl PolyhedralSet {
 
     fn optimum(&self, objective: Objective, is_minimum: bool) -> Result<Optimum> {
         let form = objective.form(self)?;
-        let (value, mut point) = optimum(Program::pure(&self.polyhedron), &form, is_minimum)?;
+        let (value, mut point) = optimum(&self.problem(), &form, is_minimum)?;
         point.pop();
         Ok(Optimum { value, point })
     }
@@ -198,11 +199,11 @@ impl PolyhedralSet {
 
 /// The best value of an affine `form` in the first coordinates, and the homogeneous point that has it.
 pub(crate) fn optimum(
-    program: Program<'_>,
+    problem: &Problem,
     form: &[Rational],
     is_minimum: bool,
 ) -> Result<(Rational, Vec<Int>)> {
-    let (mut scaled, last) = (Rational::homogeneous(form)?, program.polyhedron.ambient());
+    let (mut scaled, last) = (Rational::homogeneous(form)?, problem.dimension());
     let denominator = scaled.pop().unwrap_or(Int::ONE);
     let scaled = spread(&scaled, &Vec::from_iter(0..form.len() - 1), last + 1);
     let mut direction = [&scaled[..last], &[Int::ZERO]].concat();
@@ -210,6 +211,6 @@ pub(crate) fn optimum(
     if is_minimum {
         vector::negate(&mut direction);
     }
-    let point = Optimiser::new(program)?.optimum(&direction)?;
+    let point = Optimiser::new(problem)?.optimum(&direction)?;
     Ok((Rational::ratio(&vector::dot(&scaled, &point), &(denominator * &point[last])), point))
 }

@@ -69,12 +69,9 @@ impl<M: Default> Record<M> {
     }
 
     /// A model keeps its rows as they were given, since they have labels.
-    pub(crate) fn of_model(set: &PolyhedralSet, model: M) -> Self {
-        Self {
-            version: MODEL_VERSION,
-            model: Some(model),
-            ..Self::new(set, set.polyhedron.given())
-        }
+    pub(crate) fn of_model(set: &PolyhedralSet, model: M) -> Result<Self> {
+        let record = Self::new(set, set.polyhedron.given()?);
+        Ok(Self { version: MODEL_VERSION, model: Some(model), ..record })
     }
 
     pub(crate) fn into_set(self, newest: u32) -> Result<PolyhedralSet> {
@@ -115,11 +112,9 @@ impl<M: Default> Record<M> {
 /// With the feature `serde`. In JSON this is the file that the Python package writes and reads.
 impl Serialize for PolyhedralSet {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let minimal = match self.polyhedron.given() {
-            Description::Generators(_) => self.polyhedron.generators().map(Description::Generators),
-            Description::Constraints(_) => {
-                self.polyhedron.constraints().map(Description::Constraints)
-            }
+        let minimal = match self.polyhedron.was_given_by_constraints() {
+            true => self.polyhedron.constraints().map(Description::Constraints),
+            false => self.polyhedron.generators().map(Description::Generators),
         };
         Record::<()>::new(self, minimal.map_err(ser::Error::custom)?).serialize(serializer)
     }

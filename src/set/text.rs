@@ -5,9 +5,8 @@ use std::str::FromStr;
 
 use super::PolyhedralSet;
 use crate::error::{Error, Result};
-use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
-use crate::polyhedron::{Constraints, Description, Generators};
+use crate::polyhedron::Generators;
 use crate::relations;
 
 impl FromStr for PolyhedralSet {
@@ -42,12 +41,15 @@ impl fmt::Display for PolyhedralSet {
     /// ```
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (coords, last) = (self.coords(), self.ambient_dimension());
-        match self.polyhedron.given() {
-            Description::Constraints(given) => list(f, relations::printed(given, &coords))?,
-            Description::Generators(given) if given.points.is_empty() => {
-                f.write_str("[0 <= -1]")?
-            }
-            Description::Generators(given @ Generators { points, rays, lines }) => {
+        if let Some(given) = self.polyhedron.given_sparse() {
+            let print = relations::printer(&coords);
+            let equations = given.equations.iter().map(|row| print(row, true));
+            list(f, equations.chain(given.inequalities.iter().map(|row| print(row, false))))?;
+        }
+        match self.polyhedron.given_generators() {
+            None => {}
+            Some(given) if given.points.is_empty() => f.write_str("[0 <= -1]")?,
+            Some(given @ Generators { points, rays, lines }) => {
                 list(f, points.rows().map(|row| format!("{:?}", Rational::from_homogeneous(row))))?;
                 if !given.is_bounded() {
                     let forwards = rays.rows().chain(lines.rows()).map(<[Int]>::to_vec);
@@ -66,30 +68,30 @@ impl fmt::Debug for PolyhedralSet {
     /// A short summary of what is known already. It converts nothing.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let coords = self.coords();
-        let parts = match self.polyhedron.given() {
-            Description::Generators(Generators { points, rays, lines }) => {
-                let kind = if self.polyhedron.was_given_minimal() {
-                    ["vertex", "vertices"]
-                } else {
-                    ["point", "points"]
-                };
-                vec![(points, kind), (rays, ["ray", "rays"]), (lines, ["line", "lines"])]
-            }
-            Description::Constraints(Constraints { inequalities, equations }) => {
-                vec![
-                    (inequalities, ["inequality", "inequalities"]),
-                    (equations, ["equation", "equations"]),
-                ]
-            }
+        let polyhedron = &self.polyhedron;
+        let mut parts = Vec::new();
+        if let Some(Generators { points, rays, lines }) = polyhedron.given_generators() {
+            let are_vertices = polyhedron.was_given_minimal();
+            parts.push((
+                points.len(),
+                if are_vertices { ["vertex", "vertices"] } else { ["point", "points"] },
+            ));
+            parts.push((rays.len(), ["ray", "rays"]));
+            parts.push((lines.len(), ["line", "lines"]));
+        }
+        if let Some([inequalities, equations]) = polyhedron.given_counts() {
+            parts.push((inequalities, ["inequality", "inequalities"]));
+            parts.push((equations, ["equation", "equations"]));
+        }
+        parts.retain(|(count, _)| *count > 0);
+        let counted = |(count, noun): (usize, [&str; 2])| {
+            format!("{count} {}", noun[usize::from(count != 1)])
         };
-        let count = |(rows, noun): &(&Matrix, [&str; 2])| {
-            format!("{} {}", rows.len(), noun[usize::from(rows.len() != 1)])
-        };
-        let counts: Vec<_> = parts.iter().filter(|(rows, _)| !rows.is_empty()).map(count).collect();
-        let summary = match parts.len() {
-            _ if !counts.is_empty() => counts.join(", "),
-            3 => "empty".to_owned(),
-            _ => "the whole space".to_owned(),
+        let counts: Vec<_> = parts.into_iter().map(counted).collect();
+        let summary = match counts.is_empty() {
+            false => counts.join(", "),
+            true if polyhedron.was_given_by_constraints() => "the whole space".to_owned(),
+            true => "empty".to_owned(),
         };
         write!(f, "<PolyhedralSet in ({}): {summary}>", crate::error::excerpt(&coords.join(", ")))
     }

@@ -17,9 +17,7 @@ pub(crate) fn facet_classes(
 ) -> Result<Vec<(usize, usize)>> {
     let (width, count) = (vertices.width(), inequalities.len());
     // Canonical facets are zero in the coordinates that the equations determine.
-    let equations = Echelon::of(width, equations.rows())?;
-    let columns: Vec<_> =
-        (0..width).filter(|column| !equations.pivots().contains(column)).collect();
+    let columns = Echelon::of(width, equations.rows())?.free_columns();
     let points = over_one_denominator(vertices.columns(&columns))?;
     let normals = inequalities.columns(&columns);
     let Some(Symmetry { frame, group, .. }) = Symmetry::whole(&points)? else {

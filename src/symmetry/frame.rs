@@ -1,8 +1,8 @@
 //! A basis among a cone's generators. A linear map or a form is known by what it does to that.
 
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix, inverse};
-use crate::number::{Int, SparseRow, vector};
+use crate::lattice::{Echelon, Matrix, SparseRow, inverse};
+use crate::number::{Int, vector};
 use crate::run;
 
 /// Rows that are a basis, and its inverse as numerators over `scale`.

@@ -68,7 +68,7 @@ pub(in crate::hull) fn in_plane(
         log.push(RoundRecord { met: normals.zip(points.iter().cloned()).collect(), chords });
     }
 
-    for found in search(corners, budget, |walk| Ok(walk.sample()?.steps))? {
+    for found in search(corners, budget, |walk| Ok(walk.sample()?.nodes))? {
         points.extend_from_slice(polygon::points(&found));
     }
     quickhull(&points)

@@ -5,8 +5,9 @@
 //! which either has no integer point, or gives its farthest one to the hull. This is quickhull,
 //! driven by an integer optimiser in place of a list of points.
 
+mod frontier;
 mod plane;
 mod space;
 
 pub(super) use plane::in_plane;
-pub(super) use space::in_space;
+pub(super) use space::from_inside;

@@ -3,18 +3,16 @@
 //! Fixed variables are substituted. It begins with the constraints that are tight in that basis, which
 //! takes O(n^3) operations, and takes in the others only where the vertex breaks them.
 
-use super::relaxation::{Bounds, Relaxation};
-use super::simplex::DualSimplex;
+use super::relaxation::Relaxation;
 use crate::error::Result;
-use crate::lattice::Matrix;
-use crate::lp::Tableau;
-use crate::number::{Int, vector};
-use crate::points::Maximum;
+use crate::lattice::{Matrix, SparseRow};
+use crate::lp::{Bounds, Constraint, DualSimplex, Maximum, Side, Tableau};
+use crate::number::{Int, select, vector};
 use crate::polyhedron::Constraints;
 
-pub(super) struct Exact<'a> {
+pub(super) struct ExactProgram<'a> {
     relaxation: &'a Relaxation,
-    bounds: &'a Bounds,
+    bounds: &'a Bounds<i64>,
     /// The variables that are not fixed, and the homogeneous point that has them at zero.
     free: Vec<usize>,
     origin: Vec<Int>,
@@ -22,97 +20,112 @@ pub(super) struct Exact<'a> {
     tableau: Option<Tableau>,
 }
 
-impl<'a> Exact<'a> {
-    pub(super) fn new(relaxation: &'a Relaxation, bounds: &'a Bounds) -> Self {
-        let free = (0..bounds.0.len()).filter(|&column| !bounds.is_fixed(column)).collect();
-        let fixed =
-            bounds.0.iter().map(|&[low, high]| if low == high { low.into() } else { Int::ZERO });
+impl<'a> ExactProgram<'a> {
+    pub(super) fn new(relaxation: &'a Relaxation, bounds: &'a Bounds<i64>) -> Self {
+        let free = (0..bounds.len()).filter(|&column| !bounds[column].is_fixed()).collect();
+        let fixed = bounds.iter().map(|x| if x.is_fixed() { x.lower.into() } else { Int::ZERO });
         Self { relaxation, bounds, free, origin: fixed.chain([Int::ONE]).collect(), tableau: None }
     }
 
-    fn reduced(&self, row: &[Int]) -> Vec<Int> {
-        self.free.iter().map(|&j| row[j].clone()).chain([vector::dot(row, &self.origin)]).collect()
+    /// A form, in the free variables.
+    fn substituted(&self, row: &SparseRow) -> Vec<Int> {
+        let mut form = select(&row.dense(self.origin.len()), &self.free);
+        form[self.free.len()] = row.dot(&self.origin);
+        form
     }
 
-    fn vertex(&self, tableau: &Tableau) -> Vec<Int> {
-        let mut point: Vec<_> = self.origin.iter().map(|x| x * tableau.scale()).collect();
-        self.free.iter().zip(tableau.vertex()).for_each(|(&column, x)| point[column] = x);
+    /// A homogeneous point, in all the variables.
+    fn completed(&self, vertex: &[Int]) -> Vec<Int> {
+        let mut point: Vec<_> = self.origin.iter().map(|x| x * &vertex[self.free.len()]).collect();
+        self.free.iter().zip(vertex).for_each(|(&column, x)| point[column] = x.clone());
         vector::make_primitive(&mut point);
         point
     }
 
-    /// The constraints that the simplex method's basis makes tight.
-    fn tight(&self, simplex: &DualSimplex) -> Matrix {
-        let width = self.relaxation.width();
-        let row = |(variable, is_upper): (usize, bool)| match variable.checked_sub(width - 1) {
-            None if self.bounds.is_fixed(variable) => None,
-            None => self.bounds.side(variable, is_upper.into()),
-            Some(row) => {
-                let row = &self.relaxation.rows[row];
-                Some(row.dense(width, if is_upper && row.is_equation { -1 } else { 1 }))
-            }
-        };
-        Matrix::from_rows(
+    fn tableau_of(&self, rows: impl Iterator<Item = SparseRow>) -> Result<Option<Tableau>> {
+        Tableau::new(&Matrix::from_rows(
             self.free.len() + 1,
-            simplex.tight().filter_map(row).map(|row| self.reduced(&row)),
-        )
+            rows.map(|row| self.substituted(&row)),
+        ))
     }
 
-    /// Adds the constraints whose slack at the vertex is of a `wanted` kind. Says whether there were any.
-    fn take_in(&self, tableau: &mut Tableau, wanted: fn(&Int) -> bool) -> bool {
-        let (point, width) = (self.vertex(tableau), self.relaxation.width());
-        let sides =
-            self.free.iter().flat_map(|&column| [0, 1].map(|side| self.bounds.side(column, side)));
-        let mut found: Vec<_> =
-            sides.flatten().filter(|side| wanted(&vector::dot(side, &point))).collect();
-        for row in &self.relaxation.rows {
-            let slack = row.terms.dot(&point);
-            let signs = row.signs().filter(|&sign| wanted(&(&slack * Int::from(sign))));
-            found.extend(signs.map(|sign| row.dense(width, sign)));
+    fn inequalities(&self) -> impl Iterator<Item = SparseRow> {
+        self.bounds.sides().chain(self.relaxation.rows.iter().flat_map(Constraint::sides))
+    }
+
+    /// The constraint that holds a variable of the simplex method at one side.
+    fn holding(&self, variable: usize, side: Side) -> Option<SparseRow> {
+        match variable.checked_sub(self.bounds.len()).map(|row| &self.relaxation.rows[row]) {
+            None if self.bounds[variable].is_fixed() => None,
+            None => self.bounds.side(variable, side),
+            Some(row) if side == Side::Upper && row.is_equation => Some(row.form.negated()),
+            Some(row) => Some(row.form.clone()),
         }
-        for row in &found {
-            tableau.add_constraint(tableau.express(&self.reduced(row)));
+    }
+
+    /// The inequalities whose slack at a vertex is of a `wanted` kind.
+    fn with_slack(&self, vertex: &[Int], wanted: fn(&Int) -> bool) -> Vec<Vec<Int>> {
+        let point = self.completed(vertex);
+        let sides = self
+            .free
+            .iter()
+            .flat_map(|&column| Side::BOTH.map(|side| self.bounds.side(column, side)));
+        let mut found: Vec<_> = sides.flatten().filter(|side| wanted(&side.dot(&point))).collect();
+        for Constraint { form, is_equation, .. } in &self.relaxation.rows {
+            let slack = form.dot(&point);
+            found.extend(wanted(&slack).then(|| form.clone()));
+            found.extend((*is_equation && wanted(&-slack)).then(|| form.negated()));
         }
-        !found.is_empty()
+        found.iter().map(|row| self.substituted(row)).collect()
     }
 
     /// The best vertex of the rows in the box, whether or not it is whole.
     pub(super) fn optimum(&mut self, objective: &[Int], simplex: &DualSimplex) -> Result<Maximum> {
-        let aim = self.reduced(objective);
-        let Some(mut tableau) = Tableau::new(&self.tight(simplex))? else {
+        let objective = self.substituted(&SparseRow::of(objective));
+        let tight = simplex.nonbasic().filter_map(|(variable, side)| self.holding(variable, side));
+        let Some(mut tableau) = self.tableau_of(tight)? else {
             return Ok(Maximum::Infeasible);
         };
-        if tableau.columns() < self.free.len() || tableau.maximum(&aim)?.is_none() {
-            let all = self.relaxation.inequalities(self.bounds);
-            let rows = Matrix::from_rows(aim.len(), all.map_rows(|row| self.reduced(row))?);
-            let Some(afresh) = Tableau::new(&rows)? else {
+        // If the floats' basis does not bound the objective, it starts afresh from all the rows.
+        if tableau.columns() < self.free.len() || tableau.maximum(&objective)?.is_none() {
+            let Some(afresh) = self.tableau_of(self.inequalities())? else {
                 return Ok(Maximum::Infeasible);
             };
             tableau = afresh;
-            let is_level = tableau.columns() == self.free.len()
-                || vector::is_zero(&Constraints::of_inequalities(rows).lines()?.apply(&aim));
-            if !is_level || tableau.maximum(&aim)?.is_none() {
+            let has_lines = tableau.columns() < self.free.len();
+            if has_lines && !self.is_constant_along_lines(&objective)?
+                || tableau.maximum(&objective)?.is_none()
+            {
                 return Ok(Maximum::Unbounded);
             }
         }
-        while self.take_in(&mut tableau, Int::is_negative) {
-            crate::run::ensure_fits(tableau.bytes())?;
-            if !tableau.dual_simplex(None)? {
-                return Ok(Maximum::Infeasible);
-            }
+        if !tableau
+            .take_in_rows(None, None, |vertex| Ok(self.with_slack(vertex, Int::is_negative)))?
+        {
+            return Ok(Maximum::Infeasible);
         }
-        let vertex = self.vertex(&tableau);
+        let vertex = self.completed(&tableau.vertex());
         self.tableau = Some(tableau);
         Ok(Maximum::At(vertex))
     }
 
+    fn is_constant_along_lines(&self, objective: &[Int]) -> Result<bool> {
+        let rows = Matrix::from_rows(
+            objective.len(),
+            self.inequalities().map(|row| self.substituted(&row)),
+        );
+        Ok(vector::is_zero(&Constraints::of_inequalities(rows).lines()?.apply(objective)))
+    }
+
     /// Whether no other point is as good as that vertex.
     pub(super) fn is_unique(&mut self) -> Result<bool> {
-        let Some(mut tableau) = self.tableau.take().filter(|t| t.columns() == self.free.len())
+        let Some(mut tableau) = self.tableau.take().filter(|x| x.columns() == self.free.len())
         else {
             return Ok(false);
         };
-        self.take_in(&mut tableau, Int::is_zero);
+        self.with_slack(&tableau.vertex(), Int::is_zero)
+            .iter()
+            .for_each(|row| tableau.add_inequality(row));
         tableau.keep_optimal_face();
         tableau.set_objective_to_column_sum(1);
         Ok(tableau.primal_simplex()? && tableau.objective()[tableau.columns()].is_zero())

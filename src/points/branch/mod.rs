@@ -1,18 +1,18 @@
 //! Branch and bound (Land and Doig 1960), steered by floats and proved in integers.
 //!
 //! - `relaxation`: the rows, and a box around the variables
-//! - `simplex`: a dual simplex method in floats, which suggests multipliers and branches
-//! - `proof`: the bound that some multipliers give, in integers
-//! - `exact`: the linear program in integers, for when that bound is not good enough
+//! - `exact`: a node's linear program in integers, for when the bound from floats is not good enough
 //! - `pseudocosts`: which variable to branch on
-//! - `tree`: the search
+//! - `open_nodes`: which node to take next
+//! - `search`: the search for one objective
+//! - `tree`: one objective after another, to break ties
 
 mod exact;
-mod proof;
+mod open_nodes;
 mod pseudocosts;
 mod relaxation;
-mod simplex;
+mod search;
 mod tree;
 
-pub(super) use relaxation::Relaxation;
-pub(super) use tree::{Tree, too_long};
+pub(super) use relaxation::{Relaxation, too_long};
+pub(super) use tree::Tree;

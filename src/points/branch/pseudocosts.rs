@@ -3,7 +3,7 @@
 //! The expectation is what branching on it has cost so far (Bénichou and others 1971), and at least what
 //! the first pivot would (Driebeek 1966). That takes O(n) for each fractional variable.
 
-use super::simplex::DualSimplex;
+use crate::lp::DualSimplex;
 
 /// A value this near an integer is taken for it, and then checked exactly.
 const WHOLE: f64 = 1e-6;

@@ -4,33 +4,37 @@
 //! point, so the images of `S` number `|S| - |S & (S + e)|`, and that is free of the volume. With more,
 //! the images are listed.
 
-use super::count;
+use super::choose::count_all;
 use crate::error::Result;
+use crate::lattice::Matrix;
 use crate::number::Int;
+use crate::points::Lister;
 use crate::points::projection::ImageSystem;
-use crate::points::{Lister, Program};
 use crate::polyhedron::Constraints;
+use crate::problem::Problem;
 
-pub(crate) fn count_images(program: Program<'_>, kept: &[usize]) -> Result<Int> {
-    let Some(projection) = ImageSystem::new(program, kept)? else {
+pub(super) fn count_images(problem: &Problem) -> Result<Int> {
+    let Some(images) = ImageSystem::new(problem)? else {
         return Ok(Int::ZERO);
     };
-    let (system, visible) = (&projection.system, projection.visible);
+    let ImageSystem { system, visible } = &images;
+    let count = |rows: Matrix| count_all(&Problem::of(Constraints::of_inequalities(rows)));
     match system.dimension() - visible {
-        0 if visible == 0 => Ok(Int::ONE),
-        0 => count(&system.polyhedron()),
+        0 if *visible == 0 => Ok(Int::ONE),
+        0 => count(system.rows.clone()),
         1 => {
-            let mut later = system.rows.clone();
-            for row in later.rows_mut().filter(|row| row[visible].is_positive()) {
-                row[visible + 1] = &row[visible + 1] - &row[visible];
+            let (hidden, constant) = (*visible, visible + 1);
+            let mut not_first = system.rows.clone();
+            for row in not_first.rows_mut().filter(|row| row[hidden].is_positive()) {
+                row[constant] = &row[constant] - &row[hidden];
             }
-            Ok(count(&system.polyhedron())? - count(&Constraints::of_inequalities(later).into())?)
+            Ok(count(system.rows.clone())? - count(not_first)?)
         }
         _ => {
-            let (mut lister, mut total) =
-                (Lister::of_projection(projection, kept.len())?, Int::ZERO);
+            let mut lister = Lister::by_nest(images, problem.kept().len())?;
+            let mut total = Int::ZERO;
             while lister.refill()? {
-                total += std::mem::take(&mut lister.run.count);
+                total += std::mem::take(&mut lister.line.count);
             }
             Ok(total)
         }

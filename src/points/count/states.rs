@@ -8,20 +8,25 @@
 use hashbrown::HashTable;
 
 use crate::error::Result;
+use crate::lattice::SparseRow;
+use crate::lp::{Bounds, Side};
 use crate::number::{Int, scramble};
-use crate::points::propagation::propagate;
-use crate::polyhedron::Constraints;
+use crate::polyhedron::SparseConstraints;
+use crate::problem::Problem;
 use crate::run::{self, Pause, cost};
 
-/// With more rows than this, or more bits of room in one, the states are too many to be worth a plan.
+/// With more rows than this, the states are too many to be worth a plan.
 const MOST_ROWS: usize = 128;
+/// So they are with more bits of room in one row. Products of two such numbers also stay in a word.
 const ROOM_BITS: usize = 24;
-/// States between two pauses.
+/// The states between two pauses, some microseconds' worth.
 const STRETCH: usize = 256;
 
-struct Row {
-    /// Each variable and its coefficient.
+/// A row that the box does not imply, in variables that start at zero.
+struct SmallRow {
+    /// Each variable that is not fixed, and its coefficient.
     terms: Vec<(usize, i64)>,
+    /// Its slack with each variable at the end that it likes best.
     room: i64,
     is_equation: bool,
 }
@@ -44,122 +49,155 @@ struct Layer {
     uses: Vec<Use>,
 }
 
-pub(super) struct Plan {
+pub(super) struct DynamicProgram {
     layers: Vec<Layer>,
-    /// A bound on the nanoseconds, which is far too high if the rows' rooms depend on each other.
-    pub(super) cost: f64,
+    /// It is far too high if the rows' rooms depend on each other.
+    pub(super) work_bound: f64,
 }
 
-/// The rows that the box does not imply, and the variables' spans, if all are small.
-fn rows_of(constraints: &Constraints) -> Result<Option<(Vec<Row>, Vec<i64>)>> {
-    let small = |x: &Int| x.small().filter(|_| x.bits() <= ROOM_BITS && !x.is_negative());
-    let ends = propagate(&constraints.one_sided(), |_| true)?
-        .into_iter()
-        .map(|[low, high]| Some([low?, high?]));
-    let read = |ends: Vec<[Int; 2]>| {
-        let spans: Vec<_> =
-            ends.iter().map(|[low, high]| small(&(high - low))).collect::<Option<_>>()?;
-        let all = constraints.inequalities.rows().map(|row| (row, false));
-        let mut rows = Vec::new();
-        for (row, is_equation) in all.chain(constraints.equations.rows().map(|row| (row, true))) {
-            let (mut room, mut need) = (row[spans.len()].clone(), Int::ZERO);
-            for (x, ends) in row.iter().zip(&ends).filter(|(x, _)| !x.is_zero()) {
-                room.add_product(x, &ends[usize::from(x.is_positive())]);
-                need.add_product(&x.abs(), &(&ends[1] - &ends[0]));
-            }
-            if room < need || is_equation && !(room.is_zero() && need.is_zero()) {
-                let used = (0..spans.len()).filter(|&j| spans[j] > 0 && !row[j].is_zero());
-                let terms = used.map(|j| small(&row[j].abs()).and(row[j].small()).map(|x| (j, x)));
-                let terms: Vec<_> =
-                    terms.collect::<Option<_>>().filter(|terms: &Vec<_>| !terms.is_empty())?;
-                rows.push(Row { terms, room: small(&room)?, is_equation });
+fn small(x: &Int) -> Option<i64> {
+    x.small().filter(|_| x.bits() <= ROOM_BITS)
+}
+
+impl SmallRow {
+    /// `None` if a number is not small, or if the row never holds.
+    fn new(row: &SparseRow, is_equation: bool, bounds: &Bounds) -> Option<Self> {
+        let room = small(&(bounds.extreme(Side::Upper, row.terms())? + &row.constant))?;
+        let moving = row.terms().filter(|&(column, _)| !bounds[column].is_fixed());
+        let terms: Vec<_> =
+            moving.map(|(column, x)| Some((column, small(x)?))).collect::<Option<_>>()?;
+        (room >= 0 && !terms.is_empty()).then_some(Self { terms, room, is_equation })
+    }
+
+    fn variables(&self) -> impl Iterator<Item = usize> {
+        self.terms.iter().map(|&(variable, _)| variable)
+    }
+
+    /// The most room that the variables which are `chosen` can use.
+    fn most_use(&self, spans: &[i64], chosen: impl Fn(usize) -> bool) -> i64 {
+        self.terms
+            .iter()
+            .filter(|&&(variable, _)| chosen(variable))
+            .map(|&(variable, x)| x.abs() * spans[variable])
+            .sum()
+    }
+
+    /// The number of different rooms that matter, once some variables are done.
+    fn rooms(&self, spans: &[i64], is_done: &[bool]) -> f64 {
+        let least = (self.room - self.most_use(spans, |variable| is_done[variable])).max(0);
+        let most = self.room.min(self.most_use(spans, |variable| !is_done[variable]));
+        (most - least).max(0) as f64 + 1.0
+    }
+}
+
+/// A problem in small numbers. Each variable runs from 0 to its span.
+struct SmallProblem {
+    rows: Vec<SmallRow>,
+    spans: Vec<i64>,
+}
+
+impl SmallProblem {
+    fn new(given: &SparseConstraints, bounds: &Bounds) -> Option<Self> {
+        let spans =
+            bounds.iter().map(|interval| small(&interval.length()?).filter(|&span| span >= 0));
+        let spans = spans.collect::<Option<_>>()?;
+        let needed = given.all().filter(|&(row, is_equation)| !bounds.imply(row, is_equation));
+        let rows = needed.map(|(row, is_equation)| SmallRow::new(row, is_equation, bounds));
+        let rows: Vec<_> = rows.take(MOST_ROWS + 1).collect::<Option<_>>()?;
+        (rows.len() <= MOST_ROWS).then_some(Self { rows, spans })
+    }
+
+    /// A bound on the states once some variables are done.
+    fn states(&self, is_done: &[bool]) -> f64 {
+        self.rows.iter().map(|row| row.rooms(&self.spans, is_done)).product()
+    }
+
+    /// The variables, so that the row which leaves the fewest states is always finished next.
+    fn order(&self) -> Result<Vec<usize>> {
+        let mut order = Vec::new();
+        let mut is_done = vec![false; self.spans.len()];
+        loop {
+            run::spend(cost::scan(self.rows.len().pow(2)))?;
+            let states_after = |row: &SmallRow| {
+                let mut is_done = is_done.clone();
+                row.variables().for_each(|variable| is_done[variable] = true);
+                self.states(&is_done)
+            };
+            let open =
+                self.rows.iter().filter(|row| row.variables().any(|variable| !is_done[variable]));
+            let best = open.map(|row| (states_after(row), row)).min_by(|a, b| a.0.total_cmp(&b.0));
+            let Some((_, row)) = best else {
+                break;
+            };
+            for variable in row.variables() {
+                if !std::mem::replace(&mut is_done[variable], true) {
+                    order.push(variable);
+                }
             }
         }
-        (rows.len() <= MOST_ROWS).then_some((rows, spans))
-    };
-    Ok(ends.collect::<Option<_>>().and_then(read))
-}
-
-impl Row {
-    /// The most that the variables which are done can use, and the most that the others can.
-    fn uses(&self, spans: &[i64], is_done: impl Fn(usize) -> bool) -> [i64; 2] {
-        let mut uses = [0; 2];
-        self.terms.iter().for_each(|&(j, x)| uses[usize::from(!is_done(j))] += x.abs() * spans[j]);
-        uses
+        order.extend((0..self.spans.len()).filter(|&variable| !is_done[variable]));
+        Ok(order)
     }
 }
 
-/// A bound on the states once some variables are done.
-fn states(rows: &[Row], spans: &[i64], is_done: &[bool]) -> f64 {
-    let values = |row: &Row| {
-        let [earlier, later] = row.uses(spans, |j| is_done[j]);
-        (row.room.min(later) - (row.room - earlier).max(0)).max(0) as f64 + 1.0
-    };
-    rows.iter().map(values).product()
+/// Which bits of a state hold the room of each row that is open.
+struct Fields {
+    shifts: Vec<Option<u32>>,
+    taken: u128,
 }
 
-/// The variables, so that the row which leaves the fewest states is always finished next.
-fn order(rows: &[Row], spans: &[i64]) -> Result<Vec<usize>> {
-    let (mut order, mut is_done) = (Vec::new(), vec![false; spans.len()]);
-    loop {
-        run::spend(run::cost::scan(rows.len() * rows.len()))?;
-        let after = |row: &Row| {
-            let mut is_done = is_done.clone();
-            row.terms.iter().for_each(|&(j, _)| is_done[j] = true);
-            states(rows, spans, &is_done)
-        };
-        let open = rows.iter().filter(|row| row.terms.iter().any(|&(j, _)| !is_done[j]));
-        let Some((_, next)) = open.map(|row| (after(row), row)).min_by(|a, b| a.0.total_cmp(&b.0))
-        else {
-            order.extend((0..spans.len()).filter(|&j| !is_done[j]));
-            return Ok(order);
-        };
-        order.extend(
-            next.terms
-                .iter()
-                .map(|&(j, _)| j)
-                .filter(|&j| !std::mem::replace(&mut is_done[j], true)),
-        );
+impl Fields {
+    /// The layer of the variable that was done last. `None` if a new row finds no room in the state.
+    fn layer(
+        &mut self,
+        problem: &SmallProblem,
+        variable: usize,
+        is_done: &[bool],
+    ) -> Option<Layer> {
+        let mut uses = Vec::new();
+        for (row, place) in problem.rows.iter().zip(&mut self.shifts) {
+            let Some(&(_, factor)) = row.terms.iter().find(|term| term.0 == variable) else {
+                continue;
+            };
+            let bits = i64::BITS - row.room.leading_zeros();
+            let mask: u128 = (1 << bits) - 1;
+            let fresh = if place.is_none() { row.room } else { 0 };
+            let first_free =
+                || (0..u128::BITS - bits).find(|shift| self.taken & mask << shift == 0);
+            let shift = *place.insert(place.or_else(first_free)?);
+            self.taken |= mask << shift;
+            let later = row.most_use(&problem.spans, |other| !is_done[other]);
+            uses.push(Use { factor, shift, mask, fresh, later, is_equation: row.is_equation });
+        }
+        // A finished row's field is free from the next layer on.
+        for finished in uses.iter().filter(|row| row.later == 0) {
+            self.taken &= !(finished.mask << finished.shift);
+        }
+        Some(Layer { span: problem.spans[variable], uses })
     }
 }
 
-impl Plan {
+impl DynamicProgram {
     /// `None` unless single rows bound every variable, and a state fits two words.
-    pub(super) fn new(constraints: &Constraints) -> Result<Option<Self>> {
-        if constraints.inequalities.len() > MOST_ROWS + 2 * constraints.inequalities.width() {
-            return Ok(None);
-        }
-        let Some((rows, spans)) = rows_of(constraints)? else {
+    pub(super) fn new(problem: &Problem) -> Result<Option<Self>> {
+        let Some(small) = SmallProblem::new(problem.rows()?, problem.bounds()?) else {
             return Ok(None);
         };
-        let (mut plan, mut is_done) =
-            (Self { layers: Vec::new(), cost: 0.0 }, vec![false; spans.len()]);
-        let (mut shifts, mut taken, mut count) = (vec![None; rows.len()], 0_u128, 1.0);
-        for variable in order(&rows, &spans)? {
-            let (span, mut uses, mut freed) = (spans[variable], Vec::new(), 0);
+        let mut program = Self { layers: Vec::new(), work_bound: 0.0 };
+        let mut fields = Fields { shifts: vec![None; small.rows.len()], taken: 0 };
+        let mut is_done = vec![false; small.spans.len()];
+        let mut states = 1.0;
+        for variable in small.order()? {
             is_done[variable] = true;
-            for (row, shift) in rows.iter().zip(&mut shifts) {
-                let Some(&(_, factor)) = row.terms.iter().find(|term| term.0 == variable) else {
-                    continue;
-                };
-                let bits = i64::BITS - row.room.leading_zeros();
-                let (mask, fresh) = ((1 << bits) - 1, if shift.is_none() { row.room } else { 0 });
-                *shift = shift
-                    .or_else(|| (0..u128::BITS - bits).find(|shift| taken & mask << shift == 0));
-                let Some(shift) = *shift else {
-                    return Ok(None);
-                };
-                let [_, later] = row.uses(&spans, |j| is_done[j]);
-                taken |= mask << shift;
-                freed |= if later == 0 { mask << shift } else { 0 };
-                uses.push(Use { factor, shift, mask, fresh, later, is_equation: row.is_equation });
-            }
-            taken &= !freed;
-            plan.cost += count * (span + 1) as f64 * cost::TRANSITION;
-            count = states(&rows, &spans, &is_done).min(count * (span + 1) as f64);
-            plan.layers.push(Layer { span, uses });
+            let Some(layer) = fields.layer(&small, variable, &is_done) else {
+                return Ok(None);
+            };
+            let transitions = states * (layer.span + 1) as f64;
+            program.work_bound += transitions * cost::TRANSITION;
+            program.layers.push(layer);
+            states = small.states(&is_done).min(transitions);
         }
-        Ok(Some(plan))
+        Ok(Some(program))
     }
 
     pub(super) fn count(&self, pause: Pause<'_>) -> Result<Int> {

@@ -4,9 +4,10 @@
 //! tells. Since the thinnest directions come first, few slices are empty of integer points. A slice takes
 //! some pivots, and so this pays only where a loop nest has many dead ends.
 
+use super::descents::{self, TreeSize};
 use crate::error::Result;
 use crate::lp::Tableau;
-use crate::number::{Int, Random, vector};
+use crate::number::{Int, vector};
 use crate::points::System;
 use crate::run::{self, cost};
 
@@ -40,26 +41,24 @@ impl Slices {
         Ok(Tableau::new(&system.rows)?.map(|root| Self { system, root }))
     }
 
-    /// About the nanoseconds that [`Self::for_each_line`] takes, by Knuth's (1975) random descents.
+    /// About the work of [`Self::for_each_line`].
     pub(in crate::points) fn cost(&self) -> Result<f64> {
-        let (mut random, mut slices) = (Random::default(), 0.0);
-        for descent in 0..DESCENTS {
-            // One more would cost as much as the whole search.
-            if descent == 2 && slices <= 2.0 * self.system.dimension() as f64 {
-                break;
-            }
-            let (mut region, mut branches) = (Some(self.root.clone()), 1.0);
+        let dimension = self.system.dimension();
+        // With no more slices than variables, another descent would cost as much as the whole search.
+        let enough = |count: usize, mean: TreeSize| {
+            count == DESCENTS || count == 2 && mean.nodes <= dimension as f64
+        };
+        let size = descents::estimate(enough, |descent| {
+            let mut region = Some(self.root.clone());
             while let Some(mut here) = region.take().filter(|region| region.columns() > 1) {
                 let [low, high] = range(&mut here)?;
                 if low <= high {
-                    let choices = high - &low + Int::ONE;
-                    branches *= choices.approximate(0);
-                    slices += branches;
-                    region = slice(&here, &(low + random.below(&choices)))?;
+                    region = slice(&here, &descent.choose(low, &high))?;
                 }
             }
-        }
-        Ok(slices / DESCENTS as f64 * cost::slice(self.system.rows.len(), self.system.dimension()))
+            Ok(())
+        })?;
+        Ok(size.nodes * cost::slice(self.system.rows.len(), dimension))
     }
 
     /// Visits the first point of each line along the last coordinate, and that coordinate's last value.

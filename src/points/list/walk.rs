@@ -5,17 +5,19 @@
 
 use std::ops::Range;
 
-use super::nest::Nest;
+use super::descents::{self, Descent, TreeSize};
+use super::loops::Nest;
+use super::nest::nest_of;
 use crate::error::Result;
 use crate::lattice::Matrix;
-use crate::number::{Int, Random};
+use crate::number::Int;
 use crate::run::{self, cost};
 
 /// Random descents that [`Walk::sample`] averages, which makes it good to a small factor.
-const DESCENTS: u64 = 24;
-/// It stops after this few if the mean is outside the second range: under it the whole walk costs
-/// what the other descents would, and above it no walk ever ends.
-const FEW_DESCENTS: u64 = 3;
+const DESCENTS: usize = 24;
+/// After this few, it is clear whether the steps are in the range where a better estimate matters.
+const FEW_DESCENTS: usize = 3;
+/// Under that range the whole walk costs what the other descents would, and above it no walk ever ends.
 const DOUBTFUL_STEPS: Range<f64> = 600.0..1e12;
 
 pub(crate) enum Step {
@@ -24,14 +26,6 @@ pub(crate) enum Step {
     /// The position's first coordinates, this many, are those of no point.
     DeadEnd(usize),
     Done,
-}
-
-/// Estimates for a whole walk. They decide no result.
-#[derive(Clone, Copy)]
-pub(crate) struct WalkEstimate {
-    pub(crate) steps: f64,
-    /// The steps that end in a line of points.
-    pub(crate) lines: f64,
 }
 
 pub(crate) struct Walk {
@@ -53,7 +47,7 @@ impl Walk {
     /// A walk of bounded inequalities in at least one variable, or `None` if they plainly have no
     /// integer point.
     pub(crate) fn new(inequalities: &Matrix) -> Result<Option<Self>> {
-        Ok(Nest::new(inequalities)?.map(Self::of_nest))
+        Ok(nest_of(inequalities)?.map(Self::of_nest))
     }
 
     fn of_nest(nest: Nest) -> Self {
@@ -88,7 +82,7 @@ impl Walk {
         self.is_binary
     }
 
-    /// About the nanoseconds that one step takes.
+    /// About the work of one step.
     pub(crate) fn step_cost(&self) -> f64 {
         let inner =
             self.nest.rows.rows().skip(self.nest.starts[self.position.len().saturating_sub(2)]);
@@ -179,34 +173,30 @@ impl Walk {
         self.is_fresh = true;
     }
 
-    /// What the whole walk is like, by Knuth's (1975) random descents.
-    pub(crate) fn sample(&mut self) -> Result<WalkEstimate> {
-        let (mut steps, mut lines) = (0.0, 0.0);
-        let (mut random, mut descents) = (Random::default(), 0.0);
-        for descent in 1..=DESCENTS {
-            let mut branches = 1.0;
-            for variable in 0..self.position.len() {
-                run::checkpoint()?;
-                let (first, last) = self.range(variable);
-                if first > last {
-                    break;
-                }
-                let choices = last - &first + Int::ONE;
-                self.is_binary &= choices <= 2.into();
-                if variable + 1 == self.position.len() {
-                    lines += branches;
-                    break;
-                }
-                branches *= choices.approximate(0);
-                steps += branches;
-                self.set(variable, first + random.below(&choices));
-            }
-            descents += 1.0;
-            if descent == FEW_DESCENTS && !DOUBTFUL_STEPS.contains(&(steps / descents)) {
+    /// About the steps of the whole walk, and those that end in a line of points.
+    pub(crate) fn sample(&mut self) -> Result<TreeSize> {
+        let enough = |count: usize, mean: TreeSize| {
+            count == DESCENTS || count == FEW_DESCENTS && !DOUBTFUL_STEPS.contains(&mean.nodes)
+        };
+        let size = descents::estimate(enough, |descent| self.descend(descent))?;
+        self.restart();
+        Ok(TreeSize { nodes: 1.0 + size.nodes, ..size })
+    }
+
+    fn descend(&mut self, descent: &mut Descent) -> Result<()> {
+        for variable in 0..self.position.len() {
+            run::checkpoint()?;
+            let (first, last) = self.range(variable);
+            if first > last {
                 break;
             }
+            self.is_binary &= &last - &first <= Int::ONE;
+            if variable + 1 == self.position.len() {
+                descent.reach_leaf();
+            } else {
+                self.set(variable, descent.choose(first, &last));
+            }
         }
-        self.restart();
-        Ok(WalkEstimate { steps: 1.0 + steps / descents, lines: lines / descents })
+        Ok(())
     }
 }

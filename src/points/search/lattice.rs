@@ -1,19 +1,21 @@
-//! The lattice search on a program as the user gave it, with its equations and lines.
+//! The lattice search on a problem as the user gave it, with its equations and lines.
 
 use super::mixed::Mixed;
 use super::solver::Solver;
 use crate::error::Result;
 use crate::lattice::Matrix;
+use crate::lp::{Maximum, above, value_at};
 use crate::number::{Int, Rational, vector};
-use crate::points::program::{Candidates, above};
-use crate::points::{Maximum, Program, System, value_at};
+use crate::points::System;
+use crate::points::ties::Candidates;
 use crate::polyhedron::{Constraints, Polyhedron};
+use crate::problem::Problem;
 
 impl System {
-    /// Maximises an affine form over the points where it is above `bar`, all in the set's coordinates.
-    fn maximise(&self, objective: &[Int], bar: Option<&Rational>) -> Result<Maximum> {
+    /// Maximises an affine form over the points where it is above `cutoff`, all in the set's coordinates.
+    fn maximise(&self, objective: &[Int], cutoff: Option<&Rational>) -> Result<Maximum> {
         match Solver::new(&self.rows, self.is_bounded)? {
-            Some(solver) => self.maximise_by(&solver, objective, bar),
+            Some(solver) => self.maximise_by(&solver, objective, cutoff),
             None => Ok(Maximum::Infeasible),
         }
     }
@@ -22,12 +24,12 @@ impl System {
         &self,
         solver: &Solver,
         objective: &[Int],
-        bar: Option<&Rational>,
+        cutoff: Option<&Rational>,
     ) -> Result<Maximum> {
         if !vector::is_zero(&self.lines.apply(objective)) {
             return Ok(Maximum::Unbounded);
         }
-        let floor = bar.map(|bar| bar.floor() + Int::ONE);
+        let floor = cutoff.map(|cutoff| cutoff.floor() + Int::ONE);
         Ok(match solver.maximise_any(&self.form(objective), floor.as_ref())? {
             Maximum::At(point) => Maximum::At(self.image(&point)),
             other => other,
@@ -41,7 +43,7 @@ impl System {
     }
 }
 
-/// A program, prepared for any number of objectives.
+/// A problem, prepared for any number of objectives.
 pub(in crate::points) enum LatticeSearch {
     Empty,
     Pure(Box<(System, Solver)>),
@@ -49,61 +51,59 @@ pub(in crate::points) enum LatticeSearch {
 }
 
 impl LatticeSearch {
-    pub(in crate::points) fn new(program: Program<'_>) -> Result<Self> {
-        if !program.is_pure() {
-            return Ok(Mixed::new(program)?.map_or(Self::Empty, |x| Self::Mixed(Box::new(x))));
+    pub(in crate::points) fn new(problem: &Problem) -> Result<Self> {
+        if !problem.is_pure() {
+            return Ok(Mixed::new(problem)?.map_or(Self::Empty, |x| Self::Mixed(Box::new(x))));
         }
-        let Some(system) = System::of(program.polyhedron)? else {
+        let Some(system) = System::of(&problem.relaxation)? else {
             return Ok(Self::Empty);
         };
         let solver = Solver::new(&system.rows, system.is_bounded)?;
         Ok(solver.map_or(Self::Empty, |solver| Self::Pure(Box::new((system, solver)))))
     }
 
-    /// The best point for an affine `objective`, among those where it is above `bar`.
+    /// The best point for an affine `objective`, among those where it is above `cutoff`.
     pub(in crate::points) fn maximise(
         &self,
         objective: &[Int],
-        bar: Option<&Rational>,
+        cutoff: Option<&Rational>,
     ) -> Result<Maximum> {
         match self {
             Self::Empty => Ok(Maximum::Infeasible),
-            Self::Pure(both) => both.0.maximise_by(&both.1, objective, bar),
-            Self::Mixed(mixed) => mixed.maximise(objective, bar),
+            Self::Pure(both) => both.0.maximise_by(&both.1, objective, cutoff),
+            Self::Mixed(mixed) => mixed.maximise(objective, cutoff),
         }
     }
 }
 
-/// A program, and the rows by which it has been narrowed.
+/// A problem, and the rows by which it has been narrowed.
 pub(in crate::points) struct LatticeCandidates<'a> {
-    program: Program<'a>,
+    problem: &'a Problem,
     added: Constraints,
-    /// What is left of a pure program, unless that is plainly nothing.
+    /// What is left of a pure problem, unless that is plainly nothing.
     system: Option<System>,
 }
 
 impl<'a> LatticeCandidates<'a> {
-    pub(in crate::points) fn new(program: Program<'a>) -> Result<Self> {
-        let added = Constraints::of_inequalities(Matrix::new(program.polyhedron.ambient() + 1));
-        let system = if program.is_pure() { System::of(program.polyhedron)? } else { None };
-        Ok(Self { program, added, system })
+    pub(in crate::points) fn new(problem: &'a Problem) -> Result<Self> {
+        let added = Constraints::of_inequalities(Matrix::new(problem.dimension() + 1));
+        let system = if problem.is_pure() { System::of(&problem.relaxation)? } else { None };
+        Ok(Self { problem, added, system })
     }
 
     fn polyhedron(&self) -> Result<Polyhedron> {
-        self.program.polyhedron.intersection(&self.added.clone().into())
+        self.problem.relaxation.intersection(&self.added.clone().into())
     }
 }
 
 impl Candidates for LatticeCandidates<'_> {
     fn narrow(&mut self, form: &[Int], known: Option<&[Int]>) -> Result<Maximum> {
-        let bar = known.map(|point| value_at(form, point));
+        let cutoff = known.map(|point| value_at(form, point));
         let found = match &self.system {
-            Some(system) => system.maximise(form, bar.as_ref())?,
-            None if self.program.is_pure() => Maximum::Infeasible,
-            None => {
-                LatticeSearch::new(Program { polyhedron: &self.polyhedron()?, ..self.program })?
-                    .maximise(form, bar.as_ref())?
-            }
+            Some(system) => system.maximise(form, cutoff.as_ref())?,
+            None if self.problem.is_pure() => Maximum::Infeasible,
+            None => LatticeSearch::new(&self.problem.over(self.polyhedron()?))?
+                .maximise(form, cutoff.as_ref())?,
         };
         let point = match (found, known) {
             (Maximum::At(point), _) => point,
@@ -121,7 +121,7 @@ impl Candidates for LatticeCandidates<'_> {
 
     fn restrict(&mut self, form: &[Int]) -> Result<()> {
         self.added.inequalities.extend([form]);
-        if self.program.is_pure() {
+        if self.problem.is_pure() {
             self.system = System::of(&self.polyhedron()?)?;
         }
         Ok(())

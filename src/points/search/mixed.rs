@@ -8,8 +8,9 @@
 use super::solver::Solver;
 use crate::error::Result;
 use crate::lattice::Matrix;
+use crate::lp::Maximum;
 use crate::number::{Int, Rational, vector};
-use crate::points::{Maximum, Program};
+use crate::problem::Problem;
 
 pub(in crate::points) struct Mixed {
     solver: Solver,
@@ -30,23 +31,23 @@ fn minor_bits(rows: &Matrix, columns: &[usize]) -> usize {
 
 impl Mixed {
     /// `None` if even the rational set is empty.
-    pub(super) fn new(program: Program<'_>) -> Result<Option<Self>> {
-        let mut constraints = program.polyhedron.any_constraints()?.clone();
+    pub(super) fn new(problem: &Problem) -> Result<Option<Self>> {
+        let mut constraints = problem.relaxation.any_constraints()?.clone();
         let lines = constraints.lines()?;
         constraints.keep_one_period(&lines);
         let rows = constraints.one_sided();
-        let bits = 2 * minor_bits(&rows, program.continuous);
+        let bits = 2 * minor_bits(&rows, problem.continuous());
         let solver = Solver::new(&rows, false)?;
-        Ok(solver.map(|solver| Self { solver: solver.whole_in(program.integers()), lines, bits }))
+        Ok(solver.map(|solver| Self { solver: solver.whole_in(problem.integers()), lines, bits }))
     }
 
-    pub(super) fn maximise(&self, objective: &[Int], bar: Option<&Rational>) -> Result<Maximum> {
+    pub(super) fn maximise(&self, objective: &[Int], cutoff: Option<&Rational>) -> Result<Maximum> {
         if !vector::is_zero(&self.lines.apply(objective)) {
             return Ok(Maximum::Unbounded);
         }
-        let scale = bar.map_or(&Int::ONE, Rational::denominator).shifted(self.bits);
+        let scale = cutoff.map_or(&Int::ONE, Rational::denominator).shifted(self.bits);
         let scaled: Vec<_> = objective.iter().map(|x| x * &scale).collect();
-        let floor = bar.map(|bar| bar.numerator().shifted(self.bits) + Int::ONE);
+        let floor = cutoff.map(|cutoff| cutoff.numerator().shifted(self.bits) + Int::ONE);
         self.solver.maximise_any(&scaled, floor.as_ref())
     }
 }

@@ -1,6 +1,5 @@
-//! The lattice search: one point of a set or the best one, at a cost that follows the digits.
+//! The lattice search: one point of a set or the best one, in time polynomial in the number of digits.
 
-mod deferred;
 mod extents;
 mod lattice;
 mod lenstra;

@@ -5,13 +5,11 @@
 //! the cap's digits, not its length. A system with many rows starts from a few, and takes in the
 //! others only when a solution breaks them, so that a query works on the rows near its region.
 
-use super::deferred::Deferred;
 use super::lenstra::{self, Found};
 use crate::error::{Promised, Result};
 use crate::lattice::Matrix;
-use crate::lp::Tableau;
+use crate::lp::{LazyRows, Maximum, Tableau};
 use crate::number::{Int, vector};
-use crate::points::Maximum;
 use crate::run;
 
 /// Rows for each dimension from which they are taken in on demand. Each search starts with up to
@@ -22,7 +20,7 @@ pub(crate) struct Solver {
     root: Tableau,
     /// The label of the artificial constraint that bounds the root.
     cap: Option<u32>,
-    deferred: Option<Deferred>,
+    lazy: Option<LazyRows>,
     /// The coordinates that must be whole, in rising order, unless all must.
     integers: Option<Vec<usize>>,
 }
@@ -44,18 +42,19 @@ impl Solver {
         let Some(mut root) = Tableau::new(rows)? else {
             return Ok(None);
         };
-        let (mut cap, mut deferred) = (None, None);
+        let mut cap = None;
+        let mut lazy = None;
         if rows.len() > MANY_ROWS * rows.width() {
             root.forget_constraints_from(0);
-            deferred = Some(Deferred::new(rows));
+            lazy = Some(LazyRows::new(rows));
         }
-        if deferred.is_some() || !is_bounded {
+        if lazy.is_some() || !is_bounded {
             let mut row = vec![-root.scale(); root.columns()];
             row.push(proximity_bound(rows) * root.scale());
             cap = Some(root.add_constraint(row));
         }
         run::ensure_fits(root.bytes())?;
-        Ok(Some(Self { root, cap, deferred, integers: None }))
+        Ok(Some(Self { root, cap, lazy, integers: None }))
     }
 
     /// Lets all coordinates but these be continuous. A point's value is then rounded down.
@@ -64,7 +63,7 @@ impl Solver {
     }
 
     /// The tableau of the rational optimum of an affine `objective`, if that reaches `floor`.
-    pub(in crate::points) fn relaxation(
+    pub(crate) fn relaxation(
         &self,
         objective: &[Int],
         floor: Option<&Int>,
@@ -88,11 +87,11 @@ impl Solver {
         }
         let floor = floor.map_or_else(|| least_value(&region), |floor| Ok(floor.clone()))?;
         while let Some(point) = self.search(&region, &floor)? {
-            let broken = self.deferred.as_ref().map(|rows| rows.most_broken(&point)).transpose()?;
+            let broken = self.lazy.as_ref().map(|rows| rows.most_broken(&point)).transpose()?;
             let Some(row) = broken.flatten() else {
                 return Ok(Maximum::At(point));
             };
-            region.add_constraint(region.express(row));
+            region.add_inequality(row);
         }
         Ok(Maximum::Infeasible)
     }
@@ -133,26 +132,20 @@ impl Solver {
         Ok(Some(point))
     }
 
-    /// Moves an optimal vertex until it satisfies all the deferred rows, and adds those near it.
+    /// Moves an optimal vertex until it satisfies all the lazy rows, and adds those near it.
     /// False if the objective falls under `floor` on the way.
     fn take_in_rows(&self, region: &mut Tableau, floor: Option<&Int>) -> Result<bool> {
-        let Some(deferred) = &self.deferred else {
+        let Some(lazy) = &self.lazy else {
             return Ok(true);
         };
-        while let Some(row) = deferred.most_broken(&region.vertex())? {
-            let before = region.value();
-            region.add_constraint(region.express(row));
-            if !region.dual_simplex(floor)? {
-                return Ok(false);
-            }
-            // Rows may be forgotten only after progress, or the method could go round in a circle.
-            // The root's own rows stay, as they bound the region.
-            if let Some(cap) = self.cap.filter(|_| region.value() < before) {
-                region.forget_constraints_from(cap + 1);
-            }
+        // The root's own rows stay, as they bound the region.
+        let forgettable = self.cap.map(|cap| cap + 1);
+        let most_broken = |vertex: &[Int]| Ok(Vec::from_iter(lazy.most_broken(vertex)?));
+        if !region.take_in_rows(floor, forgettable, most_broken)? {
+            return Ok(false);
         }
-        for row in deferred.nearest(&region.vertex(), 2 * region.columns()) {
-            region.add_constraint(region.express(row));
+        for row in lazy.nearest(&region.vertex(), 2 * region.columns()) {
+            region.add_inequality(row);
         }
         Ok(true)
     }

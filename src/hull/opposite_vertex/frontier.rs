@@ -25,7 +25,7 @@ struct Frontier<'a> {
     has_failed: bool,
 }
 
-/// A finished search: its facet, the point beyond it if there is one, and the time that it took.
+/// A finished search: its facet, the point beyond it if there is one, and its work.
 type Finding = (FacetId, Result<Option<Vec<Int>>>, usize);
 
 enum Turn {
@@ -35,15 +35,16 @@ enum Turn {
 }
 
 impl Frontier<'_> {
-    /// About the nanoseconds that searching beyond each open facet once would take.
+    /// About the work of searching beyond each open facet once.
     fn backlog(&self) -> usize {
         let mean = self.spent / self.searches.max(1);
         mean.saturating_mul(self.cone.facet_count() - self.confirmed)
     }
 
-    fn settle(&mut self, (facet, point, time): Finding) -> Result<()> {
-        (self.taken, self.searches, self.spent) =
-            (self.taken - 1, self.searches + 1, self.spent + time);
+    fn settle(&mut self, (facet, point, work): Finding) -> Result<()> {
+        self.taken -= 1;
+        self.searches += 1;
+        self.spent = self.spent.saturating_add(work);
         match point? {
             None => self.confirmed += 1,
             Some(point) if self.cone.has(facet) => {

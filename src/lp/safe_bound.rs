@@ -4,17 +4,17 @@
 //! and a form's greatest value in a box is at a corner. That holds for any weights. So those from floats
 //! are rounded to integers over a power of two, and the rest is exact. It takes one pass over their rows.
 
-use super::relaxation::{Bounds, Relaxation, as_end};
-use crate::number::{Int, Rational, Rough};
+use super::{Bounds, Constraint, Side};
+use crate::number::{Int, Rational, Rough, vector};
 
 /// The largest term has about this many bits, which leaves room in a word for small bounds and for sums.
 const TERM_BITS: f64 = 46.0;
-/// Whatever that costs, rounding a weight changes a term by less than this many bits under the
-/// largest one, and under 1.
+/// Whatever that costs, rounding a weight changes a term by this many bits less than the largest one has.
 const RELATIVE_BITS: f64 = 30.0;
+/// It also changes a term by this many bits less than 1, so that whole values are told apart.
 const ABSOLUTE_BITS: f64 = 10.0;
 
-pub(super) struct Proof {
+pub(crate) struct SafeBound {
     /// An affine form that is at least the objective times `2^shift`, on every point of the rows.
     form: Vec<Int>,
     shift: usize,
@@ -22,15 +22,15 @@ pub(super) struct Proof {
     most: Int,
 }
 
-impl Proof {
+impl SafeBound {
     /// `None` if the sum has no bound in the box. With no objective, it is taken as zero.
-    pub(super) fn new(
-        relaxation: &Relaxation,
-        bounds: &Bounds,
+    pub(crate) fn new(
+        rows: &[Constraint],
+        bounds: &Bounds<i64>,
         objective: Option<&[Int]>,
         multipliers: &[(usize, f64)],
     ) -> Option<Self> {
-        let usable = multipliers.iter().map(|&(row, weight)| (&relaxation.rows[row], weight));
+        let usable = multipliers.iter().map(|&(row, weight)| (&rows[row], weight));
         let usable =
             usable.filter(|(row, weight)| weight.is_finite() && (row.is_equation || *weight > 0.0));
         let mut top = objective.map_or(f64::MIN_POSITIVE, |row| {
@@ -46,33 +46,33 @@ impl Proof {
         let shift = shift.min(f64::from(f64::MAX_EXP - 1)) as usize;
         let mut form = match objective {
             Some(row) => row.iter().map(|x| x.shifted(shift)).collect(),
-            None => vec![Int::ZERO; relaxation.width()],
+            None => vec![Int::ZERO; bounds.len() + 1],
         };
         let unit = Rough::exp2(shift as f64);
         usable.for_each(|(row, weight)| {
-            row.terms.add_to(&mut form, &(Rough::new(weight) * unit).near())
+            row.form.add_to(&mut form, &(Rough::new(weight) * unit).near())
         });
         Some(Self { most: bounds.maximum(&form)?, form, shift })
     }
 
     /// What the bound has over `value`, times `2^shift` and the value's denominator.
-    pub(super) fn excess_over(&self, value: &Rational) -> Int {
+    pub(crate) fn excess_over(&self, value: &Rational) -> Int {
         &self.most * value.denominator() - value.numerator().shifted(self.shift)
     }
 
     /// Shrinks the integer variables to where the objective can still reach `least`, as the bound does.
-    pub(super) fn shrink(&self, bounds: &mut Bounds, is_integer: &[bool], least: &Rational) {
+    pub(crate) fn shrink(&self, bounds: &mut Bounds<i64>, is_integer: &[bool], least: &Rational) {
         let room = self.excess_over(least).div_floor(least.denominator());
-        for ((factor, bounds), &is_integer) in self.form.iter().zip(&mut bounds.0).zip(is_integer) {
-            if !is_integer || factor.is_zero() || bounds[0] == bounds[1] {
-                continue;
-            }
-            let (steps, [low, high]) = (room.div_floor(&factor.abs()), *bounds);
-            match factor.is_positive() {
-                true => bounds[0] = as_end(&(Int::from(high) - steps)).map_or(low, |x| x.max(low)),
-                false => {
-                    bounds[1] = as_end(&(Int::from(low) + steps)).map_or(high, |x| x.min(high))
-                }
+        for (column, factor) in vector::terms(&self.form) {
+            let interval = &mut bounds[column];
+            let best = Side::best_for(factor);
+            if is_integer[column]
+                && !interval.is_fixed()
+                && let Some(end) = interval.end(best)
+            {
+                let steps = room.div_floor(&factor.abs());
+                let farthest = if best == Side::Upper { end - steps } else { end + steps };
+                interval.tighten(best.opposite(), &farthest);
             }
         }
     }

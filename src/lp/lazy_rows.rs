@@ -1,21 +1,22 @@
-//! Rows that a search takes in only when a point comes near them.
+//! Rows that a tableau takes in only when its vertex breaks them, or comes near them.
 //!
 //! Most of them hold by a wide margin. A float estimate with a proven error bound shows that, and
 //! only the others are evaluated exactly. A query takes O(n d) float operations for n rows.
 
+use super::Tableau;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::run;
 
-pub(super) struct Deferred {
+pub(crate) struct LazyRows {
     rows: Matrix,
     /// The rows in floats, each scaled so that its normal has length 1.
     scaled: Vec<f64>,
 }
 
-impl Deferred {
-    pub(super) fn new(rows: &Matrix) -> Self {
+impl LazyRows {
+    pub(crate) fn new(rows: &Matrix) -> Self {
         let mut scaled: Vec<_> = rows.entries().iter().map(|x| x.approximate(0)).collect();
         for row in scaled.chunks_exact_mut(rows.width()) {
             let length = row[..row.len() - 1].iter().map(|x| x * x).sum::<f64>().sqrt();
@@ -40,7 +41,7 @@ impl Deferred {
     }
 
     /// A row that a homogeneous point breaks, by about the greatest distance.
-    pub(super) fn most_broken(&self, point: &[Int]) -> Result<Option<&[Int]>> {
+    pub(crate) fn most_broken(&self, point: &[Int]) -> Result<Option<&[Int]>> {
         run::spend(2 * self.scaled.len())?;
         let doubtful =
             self.margins(point).zip(self.rows.rows()).filter(|(margin, _)| *margin <= 0.0);
@@ -58,7 +59,7 @@ impl Deferred {
     }
 
     /// About the `count` rows nearest to a homogeneous point. There must be more rows than that.
-    pub(super) fn nearest(
+    pub(crate) fn nearest(
         &self,
         point: &[Int],
         count: usize,
@@ -66,5 +67,35 @@ impl Deferred {
         let mut all: Vec<_> = self.margins(point).zip(self.rows.rows()).collect();
         all.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
         all.into_iter().take(count).map(|(_, row)| row)
+    }
+}
+
+impl Tableau {
+    /// Moves an optimal vertex until `broken_at` gives no inequality for it. False if there is no such
+    /// vertex, or none whose objective reaches `floor`.
+    ///
+    /// The constraints from the label `forgettable` on are dropped when they have room, which keeps the tableau
+    /// small. That happens only after the objective has fallen, or the method could go round in a circle.
+    pub(crate) fn take_in_rows<R: AsRef<[Int]>>(
+        &mut self,
+        floor: Option<&Int>,
+        forgettable: Option<u32>,
+        broken_at: impl Fn(&[Int]) -> Result<Vec<R>>,
+    ) -> Result<bool> {
+        loop {
+            let broken = broken_at(&self.vertex())?;
+            if broken.is_empty() {
+                return Ok(true);
+            }
+            let before = self.value();
+            broken.iter().for_each(|row| self.add_inequality(row.as_ref()));
+            run::ensure_fits(self.bytes())?;
+            if !self.dual_simplex(floor)? {
+                return Ok(false);
+            }
+            if let Some(first) = forgettable.filter(|_| self.value() < before) {
+                self.forget_constraints_from(first);
+            }
+        }
     }
 }

@@ -1,17 +1,27 @@
 //! Which algorithm finds the hull of a system. A new one that `auto` may use is one more entry in the contest.
+//!
+//! | method | when `auto` lets it take part |
+//! | --- | --- |
+//! | the planar algorithms | alone, up to dimension 2 |
+//! | opposite-vertex | always |
+//! | enumerate | when its estimate comes up, and as the favourite on 0/1 points with few dead ends |
+//! | cutting planes | on a combinatorial model whose variables take more than two values |
 
-use super::outcome::Outcome;
-use super::prepare::Prepared;
-use super::{Algorithm, cutting_plane, enumerate, facet_shift, opposite_vertex, plane};
 use crate::error::Result;
+use crate::hull::cutting_plane::from_outside;
+use crate::hull::opposite_vertex::from_inside;
+use crate::hull::oracle::SystemOracle;
+use crate::hull::outcome::Outcome;
+use crate::hull::prepare::Prepared;
+use crate::hull::{Algorithm, enumerate, facet_shift, plane};
 use crate::lattice::Matrix;
 use crate::number::Int;
-use crate::points::{Walk, WalkEstimate};
+use crate::points::{TreeSize, Walk};
 use crate::polyhedron::Constraints;
-use crate::run::{Contest, Prospect, cost};
+use crate::run::{self, Contest, Prospect, cost};
 
-/// Cutting planes price from a list of the points if making that takes fewer nanoseconds than this,
-/// which is what a few dozen integer searches do.
+/// Cutting planes price from a list of the points if making that is less work than this, which is what a few
+/// dozen integer searches do.
 const QUICK_LIST: f64 = 1e8;
 /// Under this dimension the hull from inside is as quick as the one from outside can be.
 const MODEL_DIMENSION: usize = 5;
@@ -19,35 +29,59 @@ const MODEL_DIMENSION: usize = 5;
 const STEPS_PER_ENTRY: f64 = 4.0;
 
 pub(super) fn hull(prepared: &Prepared<'_>, algorithm: Algorithm) -> Result<Outcome> {
-    let Prepared { system, rays, bounded } = prepared;
-    if let Some(points) = in_low_dimension(bounded, algorithm)? {
+    if let Some(points) = in_low_dimension(&prepared.bounded, algorithm)? {
+        run::log_uncontested("integer hull", format_args!("{algorithm} in the plane"));
         return Ok(Outcome::Done(points.into()));
     }
-    let search = || opposite_vertex::in_space(system, rays);
-    match algorithm {
-        Algorithm::OppositeVertex => return search(),
-        Algorithm::FacetShift => return facet_shift::in_space(bounded).map(Outcome::Done),
-        _ => {}
+    if algorithm != Algorithm::Auto {
+        run::log_uncontested("integer hull", algorithm);
     }
-    let Some(mut walk) = Walk::new(bounded)? else {
-        return Ok(Outcome::empty(bounded.width()));
+    let with_walk = |method: fn(&Prepared<'_>, &mut Walk) -> Result<Outcome>| match Walk::new(
+        &prepared.bounded,
+    )? {
+        Some(mut walk) => method(prepared, &mut walk),
+        None => Ok(Outcome::empty(prepared.bounded.width())),
     };
-    if !matches!(algorithm, Algorithm::Auto | Algorithm::CuttingPlane) {
-        return enumerate::by_name(prepared, &mut walk).map(Outcome::Done);
+    match algorithm {
+        Algorithm::Auto => with_walk(by_contest),
+        Algorithm::OppositeVertex => by_opposite_vertex(prepared),
+        Algorithm::FacetShift => facet_shift::in_space(&prepared.bounded).map(Outcome::Done),
+        Algorithm::CuttingPlane => with_walk(by_cutting_planes),
+        Algorithm::Enumerate | Algorithm::ContinuedFraction => {
+            with_walk(|prepared, walk| enumerate::by_name(prepared, walk).map(Outcome::Done))
+        }
     }
-    let estimate = listing_estimate(walk.sample()?, &walk);
-    let is_model = !walk.is_binary() && is_combinatorial(&system.rows);
-    let mut list = || enumerate::candidates(bounded, &mut walk, None);
-    if algorithm == Algorithm::CuttingPlane {
-        let is_cheap = estimate.estimate().is_some_and(|time| time < QUICK_LIST);
-        return cutting_plane::hull(prepared, is_cheap.then(list).transpose()?.as_ref());
-    }
-    let mut contest = Contest::new("integer hull");
+}
+
+fn by_contest(prepared: &Prepared<'_>, walk: &mut Walk) -> Result<Outcome> {
+    let listing = listing_estimate(walk)?;
+    let is_model = !walk.is_binary() && is_combinatorial(&prepared.system.rows);
     let cuts = if is_model { Prospect::Unknown } else { Prospect::SitsOut };
-    contest.enter("cutting-plane", cuts, || cutting_plane::hull(prepared, None).map(Entry::Hull));
-    contest.enter("enumerate", estimate, || of_listed(prepared, list()?));
-    contest.enter("opposite-vertex", Prospect::Unknown, || search().map(Entry::Hull));
+    let mut contest = Contest::new("integer hull");
+    contest.enter("cutting-plane", cuts, || {
+        SystemOracle::searching(prepared)?.hull_by(from_outside).map(Entry::Hull)
+    });
+    contest.enter("enumerate", listing, || {
+        of_listed(prepared, enumerate::candidates(&prepared.bounded, walk, None)?)
+    });
+    contest.enter("opposite-vertex", Prospect::Unknown, || {
+        by_opposite_vertex(prepared).map(Entry::Hull)
+    });
     contest.hold(|a, b| a.clone().finish()?.agrees_with(b.clone().finish()?, prepared))?.finish()
+}
+
+fn by_opposite_vertex(prepared: &Prepared<'_>) -> Result<Outcome> {
+    SystemOracle::searching(prepared)?.seeded()?.hull_by(from_inside)
+}
+
+fn by_cutting_planes(prepared: &Prepared<'_>, walk: &mut Walk) -> Result<Outcome> {
+    let oracle = match listing_estimate(walk)?.estimate().is_some_and(|work| work < QUICK_LIST) {
+        true => {
+            SystemOracle::listing(prepared, &enumerate::candidates(&prepared.bounded, walk, None)?)
+        }
+        false => SystemOracle::searching(prepared)?,
+    };
+    oracle.hull_by(from_outside)
 }
 
 /// What wins the contest.
@@ -74,14 +108,15 @@ fn is_combinatorial(rows: &Matrix) -> bool {
     last >= MODEL_DIMENSION && rows.rows().all(|row| row[..last].iter().all(|x| x.bits() <= 1))
 }
 
-/// The time to list the points and take their hull.
-fn listing_estimate(WalkEstimate { steps, lines }: WalkEstimate, walk: &Walk) -> Prospect {
+/// The work of listing the points and taking their hull.
+fn listing_estimate(walk: &mut Walk) -> Result<Prospect> {
+    let TreeSize { nodes: steps, leaves: lines } = walk.sample()?;
     let dimension = walk.position().len();
     // With few dead ends, listing 0/1 points costs about what writing down the vertices does.
     if walk.is_binary() && steps <= STEPS_PER_ENTRY * lines * dimension as f64 {
-        return Prospect::Favourite(steps * (walk.step_cost() + cost::corner(dimension)));
+        return Ok(Prospect::Favourite(steps * (walk.step_cost() + cost::corner(dimension))));
     }
-    Prospect::About(steps * (walk.step_cost() + cost::hull_per_line(dimension)))
+    Ok(Prospect::About(steps * (walk.step_cost() + cost::hull_per_line(dimension))))
 }
 
 fn of_listed(prepared: &Prepared<'_>, points: Matrix) -> Result<Entry> {
@@ -119,17 +154,16 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::hull::outcome::assemble;
-    use crate::points::System;
+    use crate::hull::choose::of_system;
     use crate::polyhedron::Polyhedron;
     use crate::testing::{self, Kind};
 
     type Method = fn(&Prepared<'_>) -> Result<Outcome>;
 
     const METHODS: [Method; 4] = [
-        |prepared| opposite_vertex::in_space(prepared.system, &prepared.rays),
-        |prepared| cutting_plane::hull(prepared, None),
-        |prepared| cutting_plane::hull(prepared, Some(&listed(prepared)?)),
+        by_opposite_vertex,
+        |prepared| SystemOracle::searching(prepared)?.hull_by(from_outside),
+        |prepared| SystemOracle::listing(prepared, &listed(prepared)?).hull_by(from_outside),
         |prepared| of_listed(prepared, listed(prepared)?)?.finish(),
     ];
 
@@ -140,20 +174,12 @@ mod tests {
         }
     }
 
-    /// The hull by one method alone, unless it leaves that to the plane's.
-    fn hull_by(method: Method, polyhedron: &Polyhedron) -> Result<Option<Polyhedron>> {
-        let mut system = System::of(polyhedron)?;
-        while let Some(current) = system {
-            if current.dimension() < 2 {
-                return Ok(None);
-            }
-            let prepared = Prepared::new(&current)?;
-            match method(&prepared)? {
-                Outcome::Done(inner) => return assemble(&current, inner, prepared.rays).map(Some),
-                Outcome::Flat(equation) => system = current.restricted(&equation)?,
-            }
-        }
-        Ok(Some(Polyhedron::empty(polyhedron.ambient())))
+    /// The hull by one method alone, from the plane on.
+    fn hull_by(method: Method, polyhedron: &Polyhedron) -> Result<Polyhedron> {
+        of_system(polyhedron, |prepared| match prepared.system.dimension() {
+            0 | 1 => hull(prepared, Algorithm::Auto),
+            _ => method(prepared),
+        })
     }
 
     proptest! {
@@ -165,10 +191,9 @@ mod tests {
             // The hulls on the way to more vertices than this are too slow for an unoptimised build.
             prop_assume!(expected.generators()?.points.len() <= 24);
             for (index, method) in METHODS.into_iter().enumerate() {
-                if let Some(hull) = hull_by(method, &sample.polyhedron())? {
-                    prop_assert!(hull.generators()? == expected.generators()?, "method {}", index);
-                    prop_assert!(hull.constraints()? == expected.constraints()?, "method {}", index);
-                }
+                let hull = hull_by(method, &sample.polyhedron())?;
+                prop_assert!(hull.generators()? == expected.generators()?, "method {}", index);
+                prop_assert!(hull.constraints()? == expected.constraints()?, "method {}", index);
             }
         }
     }

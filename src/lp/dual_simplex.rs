@@ -5,13 +5,14 @@
 //! feasible, and any node starts from the last one's. The leaving row is chosen by steepest edge, and the
 //! ratio test flips bounds as it goes (Maros 2003). A pivot takes O(n) for each row that it changes.
 
-use super::relaxation::{Bounds, OPEN, Row};
+use super::{Bound, Bounds, Constraint, Side};
 use crate::error::Result;
 use crate::number::{Int, scramble};
 use crate::run;
 
-/// Rows and costs are scaled to about 1. Then a bound counts as met within this, and an entry as zero.
+/// Rows and costs are scaled to about 1. Then a bound counts as met within this.
 const FEASIBLE: f64 = 1e-8;
+/// An entry under this is too small to pivot on.
 const NEGLIGIBLE: f64 = 1e-10;
 /// Rounding errors of this size are cleared, which keeps the tableau sparse.
 const NOISE: f64 = 1e-14;
@@ -26,7 +27,7 @@ const PIVOTS_PER_VARIABLE: usize = 10;
 
 /// How a solve ended.
 #[derive(Clone, Copy)]
-pub(super) enum Status {
+pub(crate) enum Status {
     Optimal,
     /// The objective fell under the cutoff.
     Low,
@@ -51,7 +52,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(x, y)| x * y).sum::<f64>()
 }
 
-pub(super) struct DualSimplex {
+pub(crate) struct DualSimplex {
     columns: usize,
     /// The costs, the perturbed costs and the rows' normals, in the program's variables.
     given: Vec<f64>,
@@ -79,7 +80,7 @@ const STEERING: usize = 1;
 const HEAD: usize = 2;
 
 impl DualSimplex {
-    pub(super) fn new(columns: usize) -> Self {
+    pub(crate) fn new(columns: usize) -> Self {
         Self {
             columns,
             given: vec![0.0; HEAD * columns],
@@ -124,11 +125,11 @@ impl DualSimplex {
     }
 
     /// Takes in those of the rows that it does not have yet.
-    pub(super) fn extend(&mut self, rows: &[Row]) -> Result<()> {
+    pub(crate) fn extend(&mut self, rows: &[Constraint]) -> Result<()> {
         run::ensure_fits(rows.len().saturating_mul(2 * self.columns * size_of::<f64>()))?;
         for row in &rows[self.basic.len()..] {
             run::checkpoint()?;
-            let (normal, scale, constant) = self.scaled(&row.dense(self.columns + 1, 1));
+            let (normal, scale, constant) = self.scaled(&row.form.dense(self.columns + 1));
             self.tableau.extend(self.express(&normal));
             self.given.extend(normal);
             self.basic.push(self.bounds.len());
@@ -141,17 +142,19 @@ impl DualSimplex {
     }
 
     /// Makes `objective` the one to maximise. The perturbation leans towards the closed sides of a box.
-    pub(super) fn set_objective(&mut self, objective: &[Int], bounds: &Bounds) {
-        let (costs, columns);
-        ((costs, self.cost_scale, self.constant), columns) = (self.scaled(objective), self.columns);
-        let perturbed = costs.iter().zip(&bounds.0).zip(1..).map(|((cost, bounds), index)| {
-            let size = PERTURBATION * (1.0 + scramble(index) as f64 / u64::MAX as f64);
-            match [0, 1].map(|side| bounds[side] == OPEN[side]) {
-                [false, _] => cost - size,
-                [true, false] => cost + size,
-                [true, true] => *cost,
-            }
-        });
+    pub(crate) fn set_objective(&mut self, objective: &[Int], bounds: &Bounds<i64>) {
+        let columns = self.columns;
+        let costs;
+        (costs, self.cost_scale, self.constant) = self.scaled(objective);
+        let perturbed =
+            costs.iter().zip(bounds.iter()).zip(1..).map(|((cost, interval), index)| {
+                let size = PERTURBATION * (1.0 + scramble(index) as f64 / u64::MAX as f64);
+                match Side::BOTH.map(|side| interval.end(side).is_some()) {
+                    [true, _] => cost - size,
+                    [false, true] => cost + size,
+                    [false, false] => *cost,
+                }
+            });
         let perturbed = perturbed.collect();
         for (index, form) in [(COSTS, costs), (STEERING, perturbed)] {
             let row = self.express(&form);
@@ -302,15 +305,14 @@ impl DualSimplex {
     }
 
     /// Optimises in a box, until the objective falls under `cutoff`.
-    pub(super) fn solve(&mut self, bounds: &Bounds, cutoff: f64) -> Result<Status> {
+    pub(crate) fn solve(&mut self, bounds: &Bounds<i64>, cutoff: f64) -> Result<Status> {
         if self.age > STALE {
             self.refresh()?;
         }
-        for (range, bounds) in self.bounds.iter_mut().zip(&bounds.0) {
-            let end = |side: usize| {
-                bounds[side] as f64 * if bounds[side] == OPEN[side] { f64::INFINITY } else { 1.0 }
-            };
-            *range = [end(0), end(1)];
+        let float =
+            |end: i64| end as f64 * if end.finite().is_some() { 1.0 } else { f64::INFINITY };
+        for (range, interval) in self.bounds.iter_mut().zip(bounds.iter()) {
+            *range = [float(interval.lower), float(interval.upper)];
         }
         run::vectorised(
             #[inline(always)]
@@ -343,12 +345,12 @@ impl DualSimplex {
 
     /// The objective at the current vertex.
     #[inline(always)]
-    pub(super) fn value(&self) -> f64 {
+    pub(crate) fn value(&self) -> f64 {
         dot(self.row(COSTS), &self.values) * self.cost_scale + self.constant
     }
 
     /// Whether the vertex only stands in for a direction in which the objective may have no bound.
-    pub(super) fn is_far(&self) -> bool {
+    pub(crate) fn is_far(&self) -> bool {
         let is_inside = |(&variable, &value): (&usize, &f64)| {
             value != 0.0 && !self.bounds[variable].contains(&value)
         };
@@ -356,7 +358,7 @@ impl DualSimplex {
     }
 
     /// The program's variables at the current vertex.
-    pub(super) fn point(&self) -> Vec<f64> {
+    pub(crate) fn point(&self) -> Vec<f64> {
         let mut point = vec![0.0; self.columns];
         let all =
             self.basic.iter().zip(&self.basic_values).chain(self.nonbasic.iter().zip(&self.values));
@@ -366,19 +368,19 @@ impl DualSimplex {
     }
 
     /// Each basic variable of the program, with its row and its value.
-    pub(super) fn basic_variables(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+    pub(crate) fn basic_variables(&self) -> impl Iterator<Item = (usize, usize, f64)> {
         let all = self.basic.iter().zip(&self.basic_values).enumerate();
         all.map(|(row, (&variable, &x))| (variable, row, x)).filter(|x| x.0 < self.columns)
     }
 
     /// What the first pivot would take off the objective, for each unit that `row` moves in `direction`.
-    pub(super) fn penalty(&self, row: usize, direction: f64) -> f64 {
+    pub(crate) fn penalty(&self, row: usize, direction: f64) -> f64 {
         let ratios = (0..self.columns).filter_map(|column| self.ratio(row, direction, column));
         ratios.fold(f64::INFINITY, |least, (ratio, ..)| least.min(ratio)) * self.cost_scale
     }
 
     /// The weight of each row in a combination that bounds the objective, or that cannot be satisfied.
-    pub(super) fn multipliers(&self, status: Status) -> Vec<(usize, f64)> {
+    pub(crate) fn multipliers(&self, status: Status) -> Vec<(usize, f64)> {
         let (entries, factor, own) = match status {
             Status::Infeasible(row, sign) => {
                 (self.row(HEAD + row), -sign, Some((self.basic[row], sign)))
@@ -393,13 +395,13 @@ impl DualSimplex {
         all.chain(own).filter_map(of_row).collect()
     }
 
-    /// Each variable that is not basic, and whether it presses on its upper bound.
-    pub(super) fn tight(&self) -> impl Iterator<Item = (usize, bool)> {
+    /// Each variable that is not basic, and the bound that it presses on.
+    pub(crate) fn nonbasic(&self) -> impl Iterator<Item = (usize, Side)> {
         self.nonbasic.iter().enumerate().map(|(column, &variable)| {
             let [low, high] = self.bounds[variable];
             let is_upper =
                 if low == high { self.row(COSTS)[column] > 0.0 } else { self.values[column] > low };
-            (variable, is_upper)
+            (variable, if is_upper { Side::Upper } else { Side::Lower })
         })
     }
 }

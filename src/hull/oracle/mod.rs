@@ -1,0 +1,79 @@
+//! A hull as something to be asked for a point or a ray beyond a hyperplane.
+//!
+//! Opposite-vertex and cutting planes know a hull only in this way. So each is written once, for the integer
+//! points of a [system](SystemOracle) and for the [images](ImageOracle) of a problem's points.
+
+mod images;
+mod system;
+
+pub(super) use images::{ImageOracle, TieBreak};
+pub(super) use system::SystemOracle;
+
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix};
+use crate::lp::{Pricing, remembering};
+use crate::number::{Int, vector};
+
+/// A full-dimensional hull.
+pub(super) trait Oracle: Sync {
+    /// Points and rays of the hull that are a basis.
+    fn basis(&self) -> &Matrix;
+
+    /// Points and rays of the hull that need no search. The basis is among them.
+    fn known(&self) -> &Matrix;
+
+    /// The farthest point on which `form` is negative, or a ray if there is no farthest. The form must not be
+    /// negative on a known ray.
+    fn beyond(&self, form: &[Int]) -> Result<Option<Vec<Int>>>;
+
+    /// A polyhedron that holds the hull.
+    fn enclosure(&self) -> Result<Enclosure<'_>>;
+
+    /// Whether a vertex or a ray of a part of that is seen at once to be in the hull.
+    fn plainly_holds(&self, generator: &[Int]) -> bool;
+
+    fn pricing(&self) -> impl Pricing {
+        remembering(self.known(), |form: &[Int]| self.beyond(form))
+    }
+}
+
+pub(super) enum Enclosure<'a> {
+    /// Inequalities with the same rays as the hull, and the same `lines`.
+    Rows { inequalities: Matrix, lines: Matrix },
+    /// A corner of the box around these points, among which are all the vertices.
+    Corner(&'a Matrix),
+}
+
+/// A hull, as the cone of its homogeneous points.
+pub(super) struct HullCone {
+    /// The vertices and the extreme rays.
+    pub(super) extreme: Matrix,
+    pub(super) lines: Matrix,
+    pub(super) facets: Matrix,
+}
+
+/// Adds what `search` finds on either side of the `span` of a `basis`, until only the known `equations`
+/// are left. It stops early at a new one, which it returns.
+fn widen(
+    basis: &mut Matrix,
+    span: &mut Echelon,
+    equations: &Echelon,
+    search: impl Fn(&[Int]) -> Result<Option<Vec<Int>>>,
+) -> Result<Option<Vec<Int>>> {
+    loop {
+        let normals = span.kernel();
+        let Some(form) = normals.rows().find(|row| !vector::is_zero(&equations.remainder(row)))
+        else {
+            return Ok(None);
+        };
+        let found = match search(form)? {
+            None => search(&vector::negated(form))?,
+            found => found,
+        };
+        let Some(generator) = found else {
+            return Ok(Some(form.to_vec()));
+        };
+        span.insert(&generator)?;
+        basis.push(generator);
+    }
+}

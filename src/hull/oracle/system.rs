@@ -1,0 +1,127 @@
+//! The integer hull of a system, which has no equations and no lines, by the lattice search or from a list.
+//!
+//! Each point of the first basis is the farthest one from the span of the earlier ones, so that takes up to
+//! `2 d` searches.
+
+use super::{Enclosure, HullCone, Oracle, widen};
+use crate::error::Result;
+use crate::hull::outcome::{Inner, Outcome};
+use crate::hull::prepare::Prepared;
+use crate::lattice::{Compact, Echelon, Matrix};
+use crate::number::{Int, vector};
+use crate::points::{Solver, System};
+
+/// From this dimension on, a bad order of insertion can cost more than listing the system's vertices.
+const SEEDED_DIMENSION: usize = 6;
+/// Listing those is quick with up to this many rows for each dimension, as a cube with some cuts has.
+const SEEDED_ROWS: usize = 4;
+
+pub(in crate::hull) struct SystemOracle<'a> {
+    system: &'a System,
+    rows: Compact,
+    /// `None` if all the vertices are known.
+    solver: Option<Solver>,
+    /// The rays, and some integer points.
+    known: Matrix,
+    basis: Matrix,
+}
+
+impl<'a> SystemOracle<'a> {
+    fn new(Prepared { system, rays, .. }: &Prepared<'a>, solver: Option<Solver>) -> Self {
+        let basis = Matrix::new(rays.width());
+        Self { system, rows: Compact::of(&system.rows), solver, known: rays.clone(), basis }
+    }
+
+    pub(in crate::hull) fn searching(prepared: &Prepared<'a>) -> Result<Self> {
+        let solver = Solver::new(&prepared.system.rows, prepared.system.is_bounded)?;
+        Ok(Self::new(prepared, solver))
+    }
+
+    /// All the vertices are among the `points`.
+    pub(in crate::hull) fn listing(prepared: &Prepared<'a>, points: &Matrix) -> Self {
+        let mut oracle = Self::new(prepared, None);
+        oracle.known.extend(points.rows());
+        oracle
+    }
+
+    /// Also knows the system's own integer vertices, in order, if they are worth finding. In the order in which
+    /// searches meet them, the vertices of a set like a cube make hulls with vastly more facets than the answer.
+    pub(in crate::hull) fn seeded(mut self) -> Result<Self> {
+        let last = self.system.dimension();
+        if last >= SEEDED_DIMENSION && self.system.rows.len() <= SEEDED_ROWS * last {
+            let polyhedron = self.system.polyhedron();
+            self.known.extend(
+                polyhedron.generators()?.points.rows().filter(|vertex| vertex[last].is_one()),
+            );
+        }
+        Ok(self)
+    }
+
+    /// Finds a basis, and then the hull by `method`, unless the hull is empty or flat.
+    pub(in crate::hull) fn hull_by(
+        mut self,
+        method: fn(&Self) -> Result<HullCone>,
+    ) -> Result<Outcome> {
+        let width = self.known.width();
+        let is_point = |row: &[Int]| !row[width - 1].is_zero();
+        if !self.known.rows().any(is_point) {
+            let Some(point) = self.first_point()? else {
+                return Ok(Outcome::empty(width));
+            };
+            self.known.push(point);
+        }
+        let mut span = Echelon::new(width);
+        let mut basis = self.known.pick(&span.extend(&self.known, 0..self.known.len())?);
+        let known_members = basis.len();
+        if let Some(equation) =
+            widen(&mut basis, &mut span, &Echelon::new(width), |form| self.beyond(form))?
+        {
+            return Ok(Outcome::Flat(Matrix::from_entries(width, equation)));
+        }
+        self.known.extend(basis.rows().skip(known_members));
+        self.basis = basis;
+        let HullCone { extreme: mut points, facets, .. } = method(&self)?;
+        points.retain(|row| is_point(row))?;
+        Ok(Outcome::Done(Inner { points, facets: Some(facets) }))
+    }
+
+    /// The opposite of a facet may be infinitely far, so the first point is the nearest to one.
+    fn first_point(&self) -> Result<Option<Vec<Int>>> {
+        let Some(solver) = &self.solver else {
+            return Ok(None);
+        };
+        Ok(solver.maximise(&vector::negated(&self.system.rows[0]), None)?.into_point())
+    }
+}
+
+impl Oracle for SystemOracle<'_> {
+    fn basis(&self) -> &Matrix {
+        &self.basis
+    }
+
+    fn known(&self) -> &Matrix {
+        &self.known
+    }
+
+    fn beyond(&self, form: &[Int]) -> Result<Option<Vec<Int>>> {
+        let Some(solver) = &self.solver else {
+            return Ok(None);
+        };
+        Ok(solver.maximise(&vector::negated(form), Some(&Int::ONE))?.into_point())
+    }
+
+    fn enclosure(&self) -> Result<Enclosure<'_>> {
+        if self.solver.is_none() && self.system.is_bounded {
+            return Ok(Enclosure::Corner(&self.known));
+        }
+        Ok(Enclosure::Rows {
+            inequalities: self.system.rows.clone(),
+            lines: Matrix::new(self.known.width()),
+        })
+    }
+
+    fn plainly_holds(&self, generator: &[Int]) -> bool {
+        generator[self.system.dimension()] <= Int::ONE
+            && self.rows.most_negative(generator).is_none()
+    }
+}

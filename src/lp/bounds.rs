@@ -1,0 +1,263 @@
+//! A box around the variables, with integer ends, and the bounds that single rows show (Savelsbergh 1994).
+//!
+//! The ends are integers of any size, or machine words for branch and bound. A bound may always be weaker than
+//! the truth, so one that does not fit is left out.
+
+use std::ops::{Deref, DerefMut};
+
+use crate::error::Result;
+use crate::lattice::SparseRow;
+use crate::number::{Int, vector};
+use crate::run::{self, cost};
+
+/// The first pass reads the rows with one variable, and the second uses those in the other rows.
+const PASSES: usize = 2;
+/// A bound in a word is under this many bits, so that a float holds it and its halves.
+const WORD_BITS: usize = 50;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Side {
+    Lower,
+    Upper,
+}
+
+impl Side {
+    pub(crate) const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
+
+    /// Where a variable with this coefficient makes a form greatest.
+    #[inline]
+    pub(crate) fn best_for(coefficient: &Int) -> Self {
+        if coefficient.is_positive() { Self::Upper } else { Self::Lower }
+    }
+
+    #[inline]
+    pub(crate) fn opposite(self) -> Self {
+        if self == Self::Lower { Self::Upper } else { Self::Lower }
+    }
+}
+
+/// An integer, or the infinity on one side.
+pub(crate) trait Bound: Clone + Ord {
+    fn infinite(side: Side) -> Self;
+    /// `None` if the value does not fit.
+    fn of(value: &Int) -> Option<Self>;
+    /// `None` if it is infinite.
+    fn finite(&self) -> Option<Int>;
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Extended {
+    MinusInfinity,
+    Finite(Int),
+    Infinity,
+}
+
+impl Bound for Extended {
+    fn infinite(side: Side) -> Self {
+        if side == Side::Lower { Self::MinusInfinity } else { Self::Infinity }
+    }
+
+    fn of(value: &Int) -> Option<Self> {
+        Some(Self::Finite(value.clone()))
+    }
+
+    #[inline]
+    fn finite(&self) -> Option<Int> {
+        if let Self::Finite(value) = self { Some(value.clone()) } else { None }
+    }
+}
+
+impl Bound for i64 {
+    #[inline]
+    fn infinite(side: Side) -> Self {
+        if side == Side::Lower { -Self::MAX } else { Self::MAX }
+    }
+
+    #[inline]
+    fn of(value: &Int) -> Option<Self> {
+        value.small().filter(|_| value.bits() < WORD_BITS)
+    }
+
+    #[inline]
+    fn finite(&self) -> Option<Int> {
+        (self.abs() != Self::MAX).then(|| (*self).into())
+    }
+}
+
+/// An integer at or under a variable's least value, and one at or over its greatest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Interval<B> {
+    pub(crate) lower: B,
+    pub(crate) upper: B,
+}
+
+impl<B: Bound> Interval<B> {
+    /// One end, unless it is infinite.
+    #[inline]
+    pub(crate) fn end(&self, side: Side) -> Option<Int> {
+        if side == Side::Lower { self.lower.finite() } else { self.upper.finite() }
+    }
+
+    /// The distance between the ends, unless it is infinite.
+    pub(crate) fn length(&self) -> Option<Int> {
+        Some(self.upper.finite()? - self.lower.finite()?)
+    }
+
+    #[inline]
+    pub(crate) fn is_fixed(&self) -> bool {
+        self.lower == self.upper
+    }
+
+    /// Moves one end inwards to `value`, and says whether it moved.
+    #[inline]
+    pub(crate) fn tighten(&mut self, side: Side, value: &Int) -> bool {
+        match (side, B::of(value)) {
+            (Side::Lower, Some(bound)) if bound > self.lower => self.lower = bound,
+            (Side::Upper, Some(bound)) if bound < self.upper => self.upper = bound,
+            _ => return false,
+        }
+        true
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Bounds<B = Extended>(Vec<Interval<B>>);
+
+impl<B> Deref for Bounds<B> {
+    type Target = [Interval<B>];
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<B> DerefMut for Bounds<B> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+impl<B: Bound> Bounds<B> {
+    /// The whole space.
+    pub(crate) fn infinite(dimension: usize) -> Self {
+        let all = Interval { lower: B::infinite(Side::Lower), upper: B::infinite(Side::Upper) };
+        Self(vec![all; dimension])
+    }
+
+    /// The same in another kind of number.
+    pub(crate) fn converted<C: Bound>(&self) -> Bounds<C> {
+        let mut converted = Bounds::infinite(self.len());
+        for (new, old) in converted.iter_mut().zip(self.iter()) {
+            for side in Side::BOTH {
+                old.end(side).map(|end| new.tighten(side, &end));
+            }
+        }
+        converted
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        self.iter()
+            .all(|x| x.lower != B::infinite(Side::Lower) && x.upper != B::infinite(Side::Upper))
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.iter().any(|interval| interval.lower > interval.upper)
+    }
+
+    pub(crate) fn intersect(&mut self, other: &Self) {
+        for (ours, theirs) in self.iter_mut().zip(other.iter()) {
+            ours.lower = (&ours.lower).max(&theirs.lower).clone();
+            ours.upper = (&ours.upper).min(&theirs.upper).clone();
+        }
+    }
+
+    /// The greatest or the least value of some terms in the box, if they have one.
+    #[inline]
+    pub(crate) fn extreme<'a>(
+        &self,
+        side: Side,
+        terms: impl Iterator<Item = (usize, &'a Int)>,
+    ) -> Option<Int> {
+        let mut sum = Int::ZERO;
+        for (column, x) in terms {
+            let end = if x.is_positive() { side } else { side.opposite() };
+            sum.add_product(x, &self[column].end(end)?);
+        }
+        Some(sum)
+    }
+
+    /// The greatest value of an affine form in the box, if it has one.
+    #[inline]
+    pub(crate) fn maximum(&self, form: &[Int]) -> Option<Int> {
+        Some(self.extreme(Side::Upper, vector::terms(form))? + &form[self.len()])
+    }
+
+    /// Whether a constraint holds in the whole box.
+    pub(crate) fn imply(&self, row: &SparseRow, is_equation: bool) -> bool {
+        let value = |side| self.extreme(side, row.terms()).map(|x| x + &row.constant);
+        value(Side::Lower).is_some_and(|least| !least.is_negative())
+            && (!is_equation || value(Side::Upper).is_some_and(|most| most.is_zero()))
+    }
+
+    /// One side of the box as an inequality, unless it is infinite.
+    pub(crate) fn side(&self, column: usize, side: Side) -> Option<SparseRow> {
+        let from_below =
+            SparseRow { terms: vec![(column, Int::ONE)], constant: -self[column].end(side)? };
+        Some(if side == Side::Lower { from_below } else { from_below.negated() })
+    }
+
+    /// All the finite sides.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = SparseRow> {
+        let both = |column| Side::BOTH.map(|side| self.side(column, side));
+        (0..self.len()).flat_map(both).flatten()
+    }
+
+    /// Tightens the box by what one inequality shows of each of its variables, and says whether it changed.
+    pub(crate) fn tighten_by(
+        &mut self,
+        row: &SparseRow,
+        is_integer: impl Fn(usize) -> bool,
+    ) -> bool {
+        // The row's greatest value, without the variables that have no end on their best side.
+        let mut most = row.constant.clone();
+        let mut infinite = 0;
+        for (column, x) in row.terms() {
+            match self[column].end(Side::best_for(x)) {
+                Some(end) => most.add_product(x, &end),
+                None => infinite += 1,
+            }
+        }
+        let mut has_changed = false;
+        for (column, x) in row.terms().filter(|_| infinite <= 1) {
+            let best = Side::best_for(x);
+            let of_the_others = match self[column].end(best) {
+                None => most.clone(),
+                Some(end) if infinite == 0 => &most - x * end,
+                Some(_) => continue,
+            };
+            let round = if is_integer(column) { Int::div_floor } else { Int::div_ceil };
+            let room = round(&of_the_others, &x.abs());
+            let end = if best == Side::Upper { -room } else { room };
+            has_changed |= self[column].tighten(best.opposite(), &end);
+        }
+        has_changed
+    }
+
+    /// Tightens the box by a few passes over some rows, each with whether it is an equation.
+    pub(crate) fn propagate<'a>(
+        &mut self,
+        rows: impl Iterator<Item = (&'a SparseRow, bool)> + Clone,
+        is_integer: impl Fn(usize) -> bool,
+    ) -> Result<()> {
+        for (row, is_equation) in (0..PASSES).flat_map(|_| rows.clone()) {
+            run::spend(cost::row(8 * row.terms.len()))?;
+            self.tighten_by(row, &is_integer);
+            if is_equation {
+                self.tighten_by(&row.negated(), &is_integer);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,33 @@
+//! What maximising an affine form finds.
+
+use crate::number::{Int, Rational, vector};
+
+pub(crate) enum Maximum {
+    /// No point has a value of interest.
+    Infeasible,
+    /// The objective has no bound on the rational set.
+    Unbounded,
+    /// A homogeneous point with the best value.
+    At(Vec<Int>),
+}
+
+impl Maximum {
+    pub(crate) fn into_point(self) -> Option<Vec<Int>> {
+        match self {
+            Self::At(point) => Some(point),
+            _ => None,
+        }
+    }
+}
+
+/// The value of an affine form at a homogeneous point.
+pub(crate) fn value_at(form: &[Int], point: &[Int]) -> Rational {
+    Rational::ratio(&vector::dot(form, point), &point[point.len() - 1])
+}
+
+/// The form that vanishes where `form` has the given value, and is positive where it has more.
+pub(crate) fn above(form: &[Int], value: &Rational) -> Vec<Int> {
+    let mut row: Vec<_> = form.iter().map(|x| x * value.denominator()).collect();
+    row[form.len() - 1] -= value.numerator();
+    row
+}

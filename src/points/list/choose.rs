@@ -1,0 +1,144 @@
+//! Where a list's points come from. This file only chooses.
+//!
+//! - *The planar solver* lists a polygon, whatever its number of edges.
+//! - *Slices* along a reduced basis find the few points of a very thin set, which are then sorted.
+//! - *The loop nest* lists any other set, and all images.
+
+use super::lister::{Lister, MOST_DEAD_ENDS, Source};
+use super::slices::Slices;
+use crate::error::{Error, Result};
+use crate::number::{Int, vector};
+use crate::points::projection::ImageSystem;
+use crate::points::{System, infinitely_many};
+use crate::polygon::Columns;
+use crate::problem::Problem;
+use crate::run::{self, Audit};
+
+/// So many points, some megabytes, may be held to be sorted.
+const FEW_POINTS: usize = 1 << 16;
+/// So much work, some seconds, may be done before the first of them.
+const SORTING_WORK: f64 = 5e9;
+
+/// The system of a polyhedron with finitely many integer points, or `None` if it plainly has none.
+pub(in crate::points) fn finite(system: Option<System>) -> Result<Option<System>> {
+    match system {
+        Some(system) if !system.is_bounded || !system.lines.is_empty() => {
+            match system.any_point()? {
+                None => Ok(None),
+                Some(_) => Err(infinitely_many()),
+            }
+        }
+        system => Ok(system),
+    }
+}
+
+impl Lister {
+    /// The distinct images of a problem's points on its kept coordinates, which are integer ones.
+    pub(crate) fn of(problem: &Problem) -> Result<Self> {
+        let length = problem.kept().len();
+        if !problem.is_plain() {
+            let images = ImageSystem::new(problem)?;
+            return images.map_or(Ok(Self::new(length, Source::Exhausted)), |images| {
+                Self::by_nest(images, length)
+            });
+        }
+        if let Some(envelope) = problem.relaxation.envelope()? {
+            return Ok(Self::new(length, Source::Polygon(Columns::new(envelope))));
+        }
+        let Some(system) = finite(System::in_order(&problem.relaxation)?)? else {
+            return Ok(Self::new(length, Source::Exhausted));
+        };
+        Self::by_nest(ImageSystem { visible: system.dimension(), system }, length)?.sorted_if_thin()
+    }
+
+    /// If the nest is nearly all dead ends, tries to find all the points in a better basis and sort them.
+    fn sorted_if_thin(mut self) -> Result<Self> {
+        let Source::Nest(nest) = &mut self.source else {
+            return Ok(self);
+        };
+        let (ImageSystem { system, .. }, walk) = &mut **nest;
+        let size = walk.sample()?;
+        if system.dimension() < 3 || size.nodes < MOST_DEAD_ENDS as f64 * (size.leaves + 1.0) {
+            return Ok(self);
+        }
+        let audit = Audit::if_asked_for("list");
+        let Some(points) = run::attempt(SORTING_WORK, || sorted_from_slices(system))? else {
+            return Ok(self);
+        };
+        if let Some(audit) = audit {
+            let sorted = Ok(points.clone());
+            audit.compare(
+                ("slices", &sorted),
+                ("loop nest", || self.drain()),
+                |a, b| Ok(a == b),
+            )?;
+        }
+        Ok(Self::new(self.line.first.len(), Source::Sorted(points.into_iter())))
+    }
+}
+
+/// All the points of a bounded system in the set's coordinates and in order, unless they are too many.
+fn sorted_from_slices(system: &System) -> Result<Vec<Vec<Int>>> {
+    let mut points = Vec::new();
+    let Some(slices) = Slices::new(system)? else {
+        return Ok(points);
+    };
+    run::foresee(slices.cost()? as usize)?;
+    slices.for_each_line(|first, last| {
+        let mut point = [first, &[Int::ONE]].concat();
+        while point[first.len() - 1] <= *last {
+            if points.len() == FEW_POINTS {
+                return Err(Error::limit("too many points to sort"));
+            }
+            run::ensure_fits(points.len() * vector::bytes(&point))?;
+            let mut image = slices.system.image(&point);
+            image.pop();
+            points.push(image);
+            point[first.len() - 1] += Int::ONE;
+        }
+        Ok(())
+    })?;
+    points.sort_unstable();
+    Ok(points)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{self, Kind};
+
+    proptest! {
+        #![proptest_config(testing::config(300))]
+
+        #[test]
+        fn each_method_agrees_with_brute_force(sample in testing::programs(Kind::POLYTOPES)) {
+            let expected: Vec<_> = sample.points().iter().map(|x| testing::numbers(x)).collect();
+            let Some(system) = System::in_order(&sample.polyhedron())? else {
+                prop_assert!(expected.is_empty());
+                return Ok(());
+            };
+            if system.dimension() > 0 {
+                prop_assert_eq!(&sorted_from_slices(&system)?, &expected);
+            }
+            let whole = ImageSystem { visible: system.dimension(), system };
+            prop_assert_eq!(Lister::by_nest(whole, sample.dimension)?.drain()?, expected);
+        }
+    }
+
+    #[test]
+    fn a_very_thin_set_is_sorted_from_slices() -> Result<()> {
+        let text = "0 <= x <= 999, 0 <= y <= 999, 0 <= 100003x + 70001y - 1000003z <= 90";
+        let mut lister =
+            Lister::of(&Problem::pure(text.parse::<crate::PolyhedralSet>()?.polyhedron))?;
+        assert!(matches!(lister.source, Source::Sorted(_)));
+        let over = |(x, y): (i128, i128)| {
+            let sum = 100_003 * x + 70_001 * y;
+            (sum % 1_000_003 <= 90).then(|| testing::numbers(&[x, y, sum / 1_000_003]))
+        };
+        let pairs = (0..1000).flat_map(|x| (0..1000).map(move |y| (x, y)));
+        assert_eq!(lister.drain()?, Vec::from_iter(pairs.filter_map(over)));
+        Ok(())
+    }
+}

@@ -1,0 +1,199 @@
+//! A stream of lattice lines, from whichever source was chosen.
+
+use super::walk::{Step, Walk};
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::{Int, vector};
+use crate::points::Optimiser;
+use crate::points::projection::ImageSystem;
+use crate::polygon::Columns;
+use crate::polyhedron::Constraints;
+use crate::problem::Problem;
+use crate::run;
+
+/// Dead ends in a row that cost about as much as one search.
+pub(super) const MOST_DEAD_ENDS: usize = 500;
+
+/// `count` points in arithmetic progression.
+pub(crate) struct Progression {
+    pub(crate) first: Vec<Int>,
+    pub(crate) stride: Vec<Int>,
+    pub(crate) count: Int,
+}
+
+impl Progression {
+    /// Drops the first `taken` points.
+    #[inline]
+    pub(crate) fn skip(&mut self, taken: &Int) {
+        vector::add_multiple(&mut self.first, taken, &self.stride);
+        self.count -= taken;
+    }
+}
+
+pub(crate) struct Lister {
+    /// The points that have not been taken from the current line.
+    pub(crate) line: Progression,
+    pub(super) source: Source,
+}
+
+pub(super) enum Source {
+    Exhausted,
+    Polygon(Columns),
+    Nest(Box<(ImageSystem, Walk)>),
+    Sorted(std::vec::IntoIter<Vec<Int>>),
+}
+
+impl Lister {
+    /// For points of `length` coordinates.
+    pub(super) fn new(length: usize, source: Source) -> Self {
+        let zeros = vec![Int::ZERO; length];
+        let mut line = Progression { first: zeros.clone(), stride: zeros, count: Int::ZERO };
+        match &source {
+            Source::Polygon(_) => line.stride[1] = Int::ONE,
+            Source::Nest(nest) => {
+                let system = &nest.0.system;
+                line.stride =
+                    system.image(&vector::unit(system.dimension() + 1, system.dimension() - 1));
+                line.stride.truncate(length);
+            }
+            Source::Exhausted | Source::Sorted(_) => {}
+        }
+        Self { line, source }
+    }
+
+    /// The images that have `length` coordinates, by a loop nest.
+    pub(in crate::points) fn by_nest(images: ImageSystem, length: usize) -> Result<Self> {
+        let source = if images.system.dimension() == 0 {
+            Source::Sorted(vec![images.system.image(&[Int::ONE])[..length].to_vec()].into_iter())
+        } else {
+            let walk = Walk::new(&images.system.rows)?;
+            walk.map_or(Source::Exhausted, |walk| Source::Nest(Box::new((images, walk))))
+        };
+        Ok(Self::new(length, source))
+    }
+
+    /// Takes all the points that are left.
+    pub(super) fn drain(&mut self) -> Result<Vec<Vec<Int>>> {
+        let mut points = Vec::new();
+        while self.refill()? {
+            run::ensure_fits(points.len() * vector::bytes(&self.line.first))?;
+            points.push(self.line.first.clone());
+            self.line.skip(&Int::ONE);
+        }
+        Ok(points)
+    }
+
+    /// Makes [`Self::line`] hold at least one point, unless none is left. An interrupted call can
+    /// be repeated.
+    #[inline]
+    pub(crate) fn refill(&mut self) -> Result<bool> {
+        let line = &mut self.line;
+        if line.count.is_zero() {
+            match &mut self.source {
+                Source::Exhausted => {}
+                Source::Sorted(points) => {
+                    if let Some(point) = points.next() {
+                        line.first = point;
+                        line.count = Int::ONE;
+                    }
+                }
+                Source::Polygon(columns) => {
+                    if let Some((lowest, top)) = columns.next()? {
+                        line.count = top - &lowest[1] + Int::ONE;
+                        line.first.clone_from_slice(&lowest);
+                    }
+                }
+                Source::Nest(nest) => {
+                    let (images, walk) = &mut **nest;
+                    match next_line(&images.system.rows, walk)? {
+                        Some(last) => take_line(images, walk, last, line),
+                        None => self.source = Source::Exhausted,
+                    }
+                }
+            }
+        }
+        Ok(!line.count.is_zero())
+    }
+}
+
+/// Moves a walk through `rows` to its next line, and gives the last value on that.
+#[inline]
+fn next_line(rows: &Matrix, walk: &mut Walk) -> Result<Option<Int>> {
+    let mut dead_ends = 0;
+    loop {
+        match walk.step()? {
+            Step::Line(last) => return Ok(Some(last)),
+            Step::Done => return Ok(None),
+            Step::DeadEnd(_) if dead_ends < MOST_DEAD_ENDS => dead_ends += 1,
+            Step::DeadEnd(fixed) => match successor(rows, &walk.position()[..fixed])? {
+                Some(point) => walk.jump_to(&point),
+                None => return Ok(None),
+            },
+        }
+    }
+}
+
+/// Sets `line` to the images of the walk's line.
+#[inline]
+fn take_line(
+    ImageSystem { system, visible }: &ImageSystem,
+    walk: &mut Walk,
+    last: Int,
+    line: &mut Progression,
+) {
+    let position = walk.position();
+    let length = line.first.len();
+    if system.is_direct() {
+        line.first.clone_from_slice(&position[..length]);
+    } else {
+        line.first = system.image(&[position, &[Int::ONE]].concat());
+        line.first.truncate(length);
+    }
+    if *visible == position.len() {
+        line.count = last - &position[position.len() - 1] + Int::ONE;
+    } else {
+        // All that the hidden loops have left is this image again.
+        line.count = Int::ONE;
+        walk.leave_loops_from(*visible);
+    }
+}
+
+/// The smallest integer point whose first coordinates come after `prefix`.
+fn successor(rows: &Matrix, prefix: &[Int]) -> Result<Option<Vec<Int>>> {
+    let width = rows.width();
+    let offset = |axis: usize, value: Int| {
+        let mut row = vector::unit(width, axis);
+        row[width - 1] = -value;
+        row
+    };
+    for axis in (0..prefix.len()).rev() {
+        let mut inequalities = rows.clone();
+        inequalities.push(offset(axis, &prefix[axis] + Int::ONE));
+        let equations = Matrix::from_rows(width, (0..axis).map(|j| offset(j, prefix[j].clone())));
+        let later = Problem::of(Constraints { inequalities, equations });
+        if let Some(point) = Optimiser::new(&later)?.smallest_point()? {
+            return Ok(Some(point));
+        }
+    }
+    Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{self, Kind};
+
+    proptest! {
+        #![proptest_config(testing::config(300))]
+
+        #[test]
+        fn a_jump_lands_on_the_next_point(sample in testing::programs(Kind::POLYTOPES), choice in 0..999_usize) {
+            let prefix = &sample.grid[choice % sample.grid.len()][..1 + choice % sample.dimension];
+            let next = sample.points().into_iter().find(|point| point[..prefix.len()] > *prefix);
+            let found = successor(&sample.constraints().one_sided(), &testing::numbers(prefix))?;
+            prop_assert_eq!(found, next.map(|point| testing::numbers(&[&point[..], &[1]].concat())));
+        }
+    }
+}

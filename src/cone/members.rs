@@ -36,7 +36,8 @@ impl Members {
         let mut starts = vec![0; count + 1];
         self.entries.iter().for_each(|&entry| starts[entry as usize + 1] += 1);
         (0..count).for_each(|entry| starts[entry + 1] += starts[entry]);
-        let (mut filled, mut entries) = (starts.clone(), vec![0; self.entries.len()]);
+        let mut filled = starts.clone();
+        let mut entries = vec![0; self.entries.len()];
         for list in 0..self.len() {
             run::checkpoint()?;
             for &entry in self.get(list) {
@@ -53,8 +54,10 @@ impl Members {
     /// A generator is extreme unless another lies on all of its facets and on more. Only the members of
     /// its smallest facet need to be tried.
     pub(crate) fn extreme_and_lineal(&self, count: usize, width: usize) -> Result<[Vec<usize>; 2]> {
-        let (facets, holders) = (self.len(), self.transposed(count)?);
-        let (mut extreme, mut lineal) = (Vec::with_capacity(count), Vec::new());
+        let facets = self.len();
+        let holders = self.transposed(count)?;
+        let mut extreme = Vec::with_capacity(count);
+        let mut lineal = Vec::new();
         let most = (0..count).map(|generator| holders.get(generator).len()).max().unwrap_or(0);
         let is_pointed = most < facets;
         for generator in 0..count {

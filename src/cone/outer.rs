@@ -27,7 +27,8 @@ impl Outer {
 
     /// The corner of a box around integer points, with the sides that hold the most of them.
     pub(crate) fn around(points: &Matrix) -> Result<Self> {
-        let (width, mut rows) = (points.width(), Matrix::new(points.width()));
+        let width = points.width();
+        let mut rows = Matrix::new(points.width());
         for BoxSide { column, is_upper } in fullest_sides(points)? {
             let mut side = vector::unit(width, column);
             if is_upper {
@@ -88,7 +89,8 @@ impl Outer {
 
     /// The vertices and rays, and the rows that are facets. `1 >= 0` may be among those.
     pub(crate) fn finish(self) -> Result<(Matrix, Matrix)> {
-        let (cone, width) = (&self.cone, self.rows.width());
+        let cone = &self.cone;
+        let width = self.rows.width();
         let members = Members::new(cone.slots().map(|slot| bits::members(cone.members(slot))))?;
         let [facets, _] = members.extreme_and_lineal(self.rows.len(), width)?;
         let generators =

@@ -30,8 +30,8 @@ impl PolyhedralSet {
     /// The integer hull of the slices on which the named coordinate is fixed. They must be bounded polygons
     /// or intervals.
     pub fn parametric_hull(&self, parameter: &str) -> Result<ParametricHull> {
-        let (polyhedron, others) =
-            (self.parameters_first(&[parameter])?, self.ambient_dimension() - 1);
+        let polyhedron = self.parameters_first(&[parameter])?;
+        let others = self.ambient_dimension() - 1;
         if !matches!(others, 1 | 2) {
             return Err(Error::input(format!(
                 "a parametric hull needs one or two coordinates beside its parameter, and this set has {others}"

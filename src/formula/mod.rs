@@ -61,9 +61,11 @@ impl Formula {
 
     /// The exact value at these values of the parameters.
     pub fn evaluate<T: Clone + Into<Int>>(&self, values: &[T]) -> Result<Int> {
-        let (Parts { parameters, floors, pieces }, last) = (&*self.0, values.len());
+        let Parts { parameters, floors, pieces } = &*self.0;
+        let last = values.len();
         if last != parameters.len() {
-            let (count, names) = (parameters.len(), parameters.join(", "));
+            let count = parameters.len();
+            let names = parameters.join(", ");
             return Err(Error::input(format!(
                 "expected {count} values, for ({names}), but found {last}"
             )));
@@ -119,7 +121,8 @@ impl PolyhedralSet {
     /// ```
     pub fn ehrhart(&self) -> Result<Formula> {
         self.require_bounded("it has no Ehrhart polynomial")?;
-        let (given, last) = (self.polyhedron.any_constraints()?, self.ambient_dimension());
+        let given = self.polyhedron.any_constraints()?;
+        let last = self.ambient_dimension();
         let dilated = |rows: &Matrix| {
             Matrix::from_rows(
                 last + 2,

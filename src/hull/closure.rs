@@ -21,14 +21,18 @@ pub(crate) fn chvatal_closure(polyhedron: &Polyhedron) -> Result<Polyhedron> {
     let Some(system) = System::unrounded(polyhedron)? else {
         return Ok(Polyhedron::empty(polyhedron.ambient()));
     };
-    let (mut rows, dimension) = (system.rows.clone(), system.dimension());
+    let mut rows = system.rows.clone();
+    let dimension = system.dimension();
     if dimension == 0 {
         return Ok(system.images(Matrix::identity(1), Matrix::new(1))?.into());
     }
-    let (cones, meter) = (VertexCones::of(&rows)?, run::Meter::default());
+    let cones = VertexCones::of(&rows)?;
+    let meter = run::Meter::default();
     let vertices = cones.generators();
     let at_vertex = |index: usize| {
-        let (vertex, mut normals, mut cuts) = (&vertices[index], cones.normals(index), Vec::new());
+        let vertex = &vertices[index];
+        let mut normals = cones.normals(index);
+        let mut cuts = Vec::new();
         if vertex[dimension] > Int::ONE {
             normals.rows_mut().for_each(vector::make_primitive);
             for corners in triangulate(&normals, dimension)? {
@@ -78,7 +82,8 @@ impl<'a> NormalCone<'a> {
 
     /// What some `cuts` leave of the cone at the vertex.
     fn cut_by(&self, cuts: &Matrix) -> Polyhedron {
-        let (mut rows, denominator) = (cuts.clone(), &self.vertex[self.normals.len()]);
+        let mut rows = cuts.clone();
+        let denominator = &self.vertex[self.normals.len()];
         for normal in self.normals.rows() {
             let scaled = normal.iter().map(|x| x * denominator);
             rows.push(scaled.chain([-vector::dot(normal, self.vertex)]));
@@ -89,8 +94,10 @@ impl<'a> NormalCone<'a> {
     /// Runs through the parallelepiped. In the slacks, a cut says that their sum with its weights is at
     /// least its gap. So it is dropped if another has no larger weights for each unit of gap.
     fn by_listing(&self) -> Result<Matrix> {
-        let (dimension, index) = (self.normals.len(), &self.index);
-        let (heights, denominator) = (self.normals.apply(self.vertex), &self.vertex[dimension]);
+        let dimension = self.normals.len();
+        let index = &self.index;
+        let heights = self.normals.apply(self.vertex);
+        let denominator = &self.vertex[dimension];
         let mut kept: Vec<(Vec<Int>, Int)> = Vec::new();
         let mut offer = |weights: Vec<Int>| {
             let gap = (-vector::dot(&weights, &heights).div_exact(index)).div_rem(denominator).1;

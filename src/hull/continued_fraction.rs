@@ -21,7 +21,8 @@ const BLOCK: usize = 1 << 14;
 
 pub(super) fn hull<T: Integer>(envelope: &Envelope<T>) -> Result<Vec<Point<T>>> {
     let Envelope { upper, lower } = envelope;
-    let (mut ring, meter) = (Vec::new(), Meter::default());
+    let mut ring = Vec::new();
+    let meter = Meter::default();
     for block in lower.chunks(BLOCK) {
         for chain in chains(block, &meter)? {
             // The upper side is likely to need as much room as the lower.
@@ -72,7 +73,8 @@ fn chains<T: Integer>(pieces: &[EdgePiece<T>], meter: &Meter) -> Result<Vec<Vec<
     let steps = sample.span.bits().min(sample.m.bits());
     run::map_ranges(pieces.len(), run::cost::edge_walk(steps, sample.m.heap()), |range| {
         let mut chain = Vec::with_capacity(range.len() * (1 + steps / 3) + 16);
-        let (mut from_right, mut metered) = (Vec::new(), 0);
+        let mut from_right = Vec::new();
+        let mut metered = 0;
         for piece in &pieces[range] {
             under(piece, &mut chain, &mut from_right, meter)?;
             if chain.len() >= metered + 64 {

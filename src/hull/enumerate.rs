@@ -128,8 +128,10 @@ pub(super) fn candidates(
     let width = walk.position().len() + 1;
     let may_pay = width > MIDPOINT_DIMENSION && rows.len() < MIDPOINT_ROWS * width;
     let rows = (may_pay && !walk.is_binary()).then_some(rows);
-    let (mut points, mut plane) = (Matrix::with_capacity(width, 32), Plane::default());
-    let (mut batch, mut steps) = (BATCH, 0_u64);
+    let mut points = Matrix::with_capacity(width, 32);
+    let mut plane = Plane::default();
+    let mut batch = BATCH;
+    let mut steps = 0_u64;
     loop {
         steps += 1;
         if steps.is_multiple_of(1 << 10) {

@@ -47,7 +47,8 @@ pub(super) fn hull(ring: &[&Point]) -> Result<Vec<Point>> {
     if Int::cross_sign(&a, &d, &b, &c).is_lt() {
         (c, d) = (-c, -d);
     }
-    let (minus_b, minus_d) = (-&b, -&d);
+    let minus_b = -&b;
+    let minus_d = -&d;
     let forwards = |[x, y, w]: &Point| {
         [Int::cross(&a, x, &minus_b, y), Int::cross(&c, x, &minus_d, y), w.clone()]
     };
@@ -65,7 +66,8 @@ pub(super) fn hull(ring: &[&Point]) -> Result<Vec<Point>> {
     start_at_smallest(&mut round);
     let mut vertices = continued_fraction::hull(&Envelope::of_ring(&Vec::from_iter(&round))?)?;
     for [x, y, _] in &mut vertices {
-        let (u, v) = (&*x + &centre[0], &*y + &centre[1]);
+        let u = &*x + &centre[0];
+        let v = &*y + &centre[1];
         (*x, *y) = (Int::cross(&d, &u, &b, &v), Int::cross(&a, &v, &c, &u));
     }
     start_at_smallest(&mut vertices);

@@ -25,7 +25,8 @@ impl Outcome {
             (Self::Done(ours), Self::Done(theirs)) => {
                 let has_facets = ours.facets.is_some() || theirs.facets.is_some();
                 let hull = |inner| assemble(prepared.system, inner, prepared.rays.clone());
-                let (ours, theirs) = (hull(ours)?, hull(theirs)?);
+                let ours = hull(ours)?;
+                let theirs = hull(theirs)?;
                 Ok(ours.generators()? == theirs.generators()?
                     && (!has_facets || ours.constraints()? == theirs.constraints()?))
             }

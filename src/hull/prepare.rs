@@ -18,7 +18,8 @@ pub(super) struct Prepared<'a> {
 
 impl<'a> Prepared<'a> {
     pub(super) fn new(system: &'a System) -> Result<Self> {
-        let (mut bounded, mut rays) = (system.rows.clone(), Matrix::new(system.rows.width()));
+        let mut bounded = system.rows.clone();
+        let mut rays = Matrix::new(system.rows.width());
         if !system.is_bounded {
             let polyhedron = system.polyhedron();
             let generators = polyhedron.generators()?;

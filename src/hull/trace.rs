@@ -93,7 +93,8 @@ fn draw(
     ring: &[Point],
     lines_at: &mut BTreeMap<Point, Vec<[Int; 3]>>,
 ) -> Result<Round> {
-    let (mut lines, mut points) = (BTreeSet::new(), BTreeSet::new());
+    let mut lines = BTreeSet::new();
+    let mut points = BTreeSet::new();
     for ([a, b], point) in &record.met {
         let mut line = [a.clone(), b.clone(), a * &point[0] + b * &point[1]];
         vector::make_primitive(&mut line);
@@ -101,7 +102,8 @@ fn draw(
         lines.insert(line);
         points.insert([point[0].clone(), point[1].clone()]);
     }
-    let (mut regions, mut total) = (Vec::new(), Rational::from(0));
+    let mut regions = Vec::new();
+    let mut total = Rational::from(0);
     for [from, to] in &record.chords {
         let mut region = polygon::clip(ring, &polygon::left_of(to, from))?;
         for line in [from, to].into_iter().filter_map(|end| lines_at.get(end)).flatten() {

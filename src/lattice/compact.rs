@@ -134,7 +134,8 @@ impl Compact {
 
     /// The form in words, if all its values are proved to fit 32 bits.
     fn terms(&self, form: &[Int]) -> Option<NarrowTerms> {
-        let (mut terms, mut bound) = (NarrowTerms::new(), 0_u64);
+        let mut terms = NarrowTerms::new();
+        let mut bound = 0_u64;
         for (column, x) in form.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
             let factor = i32::try_from(x.small()?).ok()?;
             bound += u64::from(factor.unsigned_abs());
@@ -175,7 +176,8 @@ impl Compact {
     /// The rows on which `form` is negative and those on which it is zero, as sets of `words`.
     pub(crate) fn signs(&self, form: &[Int], words: usize) -> [Vec<u64>; 2] {
         run::charge(run::cost::evaluation(self.len(), self.row_bytes()));
-        let (mut negative, mut zero) = (vec![0_u64; words], vec![0_u64; words]);
+        let mut negative = vec![0_u64; words];
+        let mut zero = vec![0_u64; words];
         let Some(terms) = self.terms(form) else {
             for row in 0..self.height {
                 let sign = self.value(row, form).sign();
@@ -191,7 +193,8 @@ impl Compact {
                     &terms,
                     #[inline(always)]
                     |block, lanes| {
-                        let (word, shift) = (block * LANES / 64, block * LANES % 64);
+                        let word = block * LANES / 64;
+                        let shift = block * LANES % 64;
                         negative[word] |= mask(lanes, |x| x < 0) << shift;
                         zero[word] |= mask(lanes, |x| x == 0) << shift;
                     },
@@ -233,7 +236,8 @@ impl Compact {
     }
 
     fn least(&self, terms: &NarrowTerms, omitted: Option<usize>) -> Option<usize> {
-        let (mut least, mut found) = (0, None);
+        let mut least = 0;
+        let mut found = None;
         vectorised(
             #[inline(always)]
             || {

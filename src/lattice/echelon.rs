@@ -158,7 +158,8 @@ impl Echelon {
 /// The inverse of a regular square matrix, as numerators over the determinant's absolute value.
 pub(crate) fn inverse(matrix: &Matrix) -> Result<(Matrix, Int)> {
     let size = matrix.len();
-    let (mut work, mut scale) = (matrix.clone(), Int::ONE);
+    let mut work = matrix.clone();
+    let mut scale = Int::ONE;
     let mut swaps = Vec::new();
     for i in 0..size {
         if let Some(other) = (i..size).find(|&other| !work[other][i].is_zero())
@@ -177,7 +178,8 @@ pub(crate) fn inverse(matrix: &Matrix) -> Result<(Matrix, Int)> {
 
 /// The magnitude of a square matrix's determinant.
 pub(crate) fn absolute_determinant(mut matrix: Matrix) -> Result<Int> {
-    let (size, mut scale) = (matrix.len(), Int::ONE);
+    let size = matrix.len();
+    let mut scale = Int::ONE;
     for i in 0..size {
         run::spend((size - i).pow(2) * cost::elimination(scale.bits()))?;
         let same = (i..size).find(|&row| matrix[row][i].abs() == scale);

@@ -122,7 +122,8 @@ fn on_simplex(rows: &Matrix, weights: &[Rough]) -> Floats {
 
 impl Pass {
     fn new(rows: &Matrix, bits: usize, weights: Option<&[Rough]>) -> Self {
-        let (size, width) = (rows.len(), weights.map_or(rows.width(), <[Rough]>::len));
+        let size = rows.len();
+        let width = weights.map_or(rows.width(), <[Rough]>::len);
         let basis = weights.map_or_else(
             || {
                 rows.entries()
@@ -140,17 +141,21 @@ impl Pass {
 
     /// Returns whether the basis was reduced before the precision ran out.
     fn run(&mut self) -> Result<bool> {
-        let (size, width) = (self.size, self.width);
-        let (basis, transform) = (&mut self.basis[..], &mut self.transform[..]);
+        let size = self.size;
+        let width = self.width;
+        let basis = &mut self.basis[..];
+        let transform = &mut self.transform[..];
         let mut orthogonal: Floats = smallvec![0.0; size * width];
         let mut lengths: SmallVec<[f64; 8]> = smallvec![0.0; size];
-        let (orthogonal, lengths) = (&mut orthogonal[..], &mut lengths[..]);
+        let orthogonal = &mut orthogonal[..];
+        let lengths = &mut lengths[..];
         let mut k = 0;
         for _ in 1..STEPS_PER_PAIR * size * size {
             run::spend(run::cost::reduction_step(k, width))?;
             let row = k * width..(k + 1) * width;
             orthogonal[row.clone()].copy_from_slice(&basis[row.clone()]);
-            let (mut last, mut shortened) = (0.0, false);
+            let mut last = 0.0;
+            let mut shortened = false;
             for j in (0..k).rev() {
                 let along = dot(&basis[row.clone()], &orthogonal[j * width..]) / lengths[j];
                 let factor = if along.abs() > SIZE_BOUND { nearest(along) } else { 0.0 };

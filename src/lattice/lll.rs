@@ -48,7 +48,8 @@ impl GramSchmidt {
                 run::spend((j + basis.width()) * run::cost::elimination(2 * basis[i][0].bits()))?;
                 let mut entry = vector::dot(&basis[i], &basis[j]);
                 for l in 0..j {
-                    let (a, b) = (&scaled[i][l], &scaled[j][l]);
+                    let a = &scaled[i][l];
+                    let b = &scaled[j][l];
                     entry = Int::cross_div_exact(&volumes[l + 1], &entry, a, b, &volumes[l]);
                 }
                 scaled[i][j] = entry;

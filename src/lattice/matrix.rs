@@ -115,7 +115,8 @@ impl Matrix {
     pub(crate) fn pair(&mut self, i: usize, j: usize) -> (&mut [Int], &mut [Int]) {
         let width = self.width;
         let (before, after) = self.entries.split_at_mut(i.max(j) * width);
-        let (early, late) = (&mut before[i.min(j) * width..][..width], &mut after[..width]);
+        let early = &mut before[i.min(j) * width..][..width];
+        let late = &mut after[..width];
         if i < j { (early, late) } else { (late, early) }
     }
 
@@ -129,7 +130,8 @@ impl Matrix {
         let width = self.width;
         let (before, rest) = self.entries.split_at_mut(row * width);
         let (target, after) = rest.split_at_mut(width);
-        let (before, after) = (&*before, &*after);
+        let before = &*before;
+        let after = &*after;
         let read =
             |i: usize| if i < row { &before[i * width..] } else { &after[(i - row - 1) * width..] };
         (target, others.map(|i| &read(i)[..width]))

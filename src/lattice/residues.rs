@@ -25,7 +25,8 @@ impl Residues {
         let side = i64::from(i32::try_from(side.small()?).ok()?);
         let reduced = |row: &[Int]| row.iter().map(|x| x.div_rem(whole).1.small()).collect();
         let mut rows: Vec<Weights> = basis.rows().map(reduced).collect::<Option<_>>()?;
-        let (mut steps, mut count) = (Vec::new(), 1);
+        let mut steps = Vec::new();
+        let mut count = 1;
         for column in 0..basis.width() {
             if count == side {
                 break;

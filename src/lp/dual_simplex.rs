@@ -45,7 +45,9 @@ fn add_multiple(row: &mut [f64], factor: f64, other: &[f64]) {
 /// The scalar product, in independent lanes.
 #[inline(always)]
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest), mut sums) = (a.as_chunks::<8>(), b.as_chunks::<8>(), [0.0; 8]);
+    let (a, a_rest) = a.as_chunks::<8>();
+    let (b, b_rest) = b.as_chunks::<8>();
+    let mut sums = [0.0; 8];
     for (x, y) in a.iter().zip(b) {
         (0..8).for_each(|lane| sums[lane] += x[lane] * y[lane]);
     }
@@ -207,7 +209,8 @@ impl DualSimplex {
     #[inline(always)]
     fn place(&mut self) {
         for column in 0..self.columns {
-            let ([low, high], here) = (self.bounds[self.nonbasic[column]], self.values[column]);
+            let [low, high] = self.bounds[self.nonbasic[column]];
+            let here = self.values[column];
             let cost = self.row(STEERING)[column];
             let slight = if low.is_finite() && high.is_finite() { NOISE } else { FEASIBLE };
             self.values[column] = match cost {
@@ -246,7 +249,8 @@ impl DualSimplex {
     /// The row that is farthest from its bounds, and the bound that it breaks.
     #[inline(always)]
     fn leaving(&self) -> Option<(usize, f64)> {
-        let (mut worst, mut most) = (None, 0.0);
+        let mut worst = None;
+        let mut most = 0.0;
         for (row, (&variable, &value)) in self.basic.iter().zip(&self.basic_values).enumerate() {
             let [low, high] = self.bounds[variable];
             let bound = value.max(low).min(high);
@@ -269,7 +273,8 @@ impl DualSimplex {
         if entry.abs() < NEGLIGIBLE {
             return None;
         }
-        let ([low, high], value) = (self.bounds[self.nonbasic[column]], self.values[column]);
+        let [low, high] = self.bounds[self.nonbasic[column]];
+        let value = self.values[column];
         let can_move = if entry > 0.0 { value < high } else { value > low };
         can_move.then(|| ((-self.row(STEERING)[column] / entry).max(0.0), entry.abs(), column))
     }

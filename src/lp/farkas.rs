@@ -62,7 +62,8 @@ pub(crate) fn redundancy_work(parts: [&Matrix; 2]) -> Result<f64> {
     let count = parts[0].len() + parts[1].len();
     let some = parts.into_iter().flat_map(Matrix::rows).step_by(count / SAMPLED_ROWS + 1);
     let rows = Matrix::from_rows(parts[0].width(), some);
-    let (pool, start) = (ConicSpan::new(&rows, 0)?, run::WorkCounter::start());
+    let pool = ConicSpan::new(&rows, 0)?;
+    let start = run::WorkCounter::start();
     for index in (0..rows.len()).step_by(rows.len() / SAMPLES + 1) {
         pool.holds_without(&rows[index], Some(index))?;
     }
@@ -73,7 +74,8 @@ pub(crate) fn redundancy_work(parts: [&Matrix; 2]) -> Result<f64> {
 pub(crate) fn extreme_rows(rows: &Matrix, lineal: &Matrix) -> Result<Vec<usize>> {
     let mut order: Vec<_> = (0..rows.len()).collect();
     run::sort_by(&mut order, &|&i, &j| scramble(i as u64).cmp(&scramble(j as u64)))?;
-    let (mut pool, mut kept) = (ConicSpan::new(lineal, lineal.len())?, Vec::new());
+    let mut pool = ConicSpan::new(lineal, lineal.len())?;
+    let mut kept = Vec::new();
     let first = pool.rows.len();
     for (done, row) in order.into_iter().enumerate() {
         if !pool.holds(&rows[row])? {

@@ -40,7 +40,8 @@ impl SafeBound {
         for (row, weight) in usable.clone() {
             (top, longest) = (top.max(weight.abs() * row.size), longest.max(row.size));
         }
-        let (top, longest) = (top.log2(), longest.log2());
+        let top = top.log2();
+        let longest = longest.log2();
         let shift =
             (TERM_BITS - top).max(RELATIVE_BITS + longest - top).max(ABSOLUTE_BITS + longest);
         let shift = shift.min(f64::from(f64::MAX_EXP - 1)) as usize;

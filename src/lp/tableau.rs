@@ -220,7 +220,8 @@ impl Tableau {
     /// The primal method: from a feasible vertex to an optimal one. False if there is none.
     pub(crate) fn primal_simplex(&mut self) -> Result<bool> {
         debug_assert!(self.is_primal_feasible());
-        let (last, mut degenerate) = (self.columns(), 0);
+        let last = self.columns();
+        let mut degenerate = 0;
         loop {
             let gains = (0..last).filter(|&j| self.objective()[j].is_positive());
             let entering = match degenerate {
@@ -265,7 +266,8 @@ impl Tableau {
     /// False if there is none, or none whose objective reaches `floor`.
     pub(crate) fn dual_simplex(&mut self, floor: Option<&Int>) -> Result<bool> {
         debug_assert!(self.is_dual_feasible());
-        let (last, mut degenerate) = (self.columns(), 0);
+        let last = self.columns();
+        let mut degenerate = 0;
         loop {
             let broken = self.slacks().enumerate().filter(|(_, row)| row[last].is_negative());
             let leaving = match degenerate {
@@ -371,7 +373,8 @@ impl Tableau {
     /// The objective, and then every constraint, as affine forms in the coordinates.
     /// The coordinates must be a basis of the forms that take integer values on the lattice.
     pub(crate) fn into_forms(mut self) -> Result<Matrix> {
-        let (first, last) = (1 + self.basic.len(), self.columns());
+        let first = 1 + self.basic.len();
+        let last = self.columns();
         for index in 0..last {
             if let Some(column) = (index..last).find(|&j| !self.rows[first + index][j].is_zero()) {
                 self.rows.rows_mut().for_each(|row| row.swap(index, column));

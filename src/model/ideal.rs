@@ -31,11 +31,13 @@ impl Projection {
     /// The model whose relaxation is `hull`, and the constraints of that which the model lacked. The model's
     /// bounds stay too. Its objective and its congruences stay if they use no hidden coordinate.
     pub(crate) fn ideal(&self, hull: &PolyhedralSet) -> Result<(Model, Constraints)> {
-        let (Self { model, columns, .. }, last) = (self, self.columns.len());
-        let (given, wanted) =
-            (model.relaxation.polyhedron.given_constraints()?, hull.polyhedron.constraints()?);
+        let Self { model, columns, .. } = self;
+        let last = self.columns.len();
+        let given = model.relaxation.polyhedron.given_constraints()?;
+        let wanted = hull.polyhedron.constraints()?;
         let none = Constraints::of_inequalities(Matrix::new(last + 1));
-        let (mut rows, mut new) = (none.clone(), none);
+        let mut rows = none.clone();
+        let mut new = none;
         let mut labels = Labels {
             inequalities: Vec::new(),
             equations: Vec::new(),
@@ -89,7 +91,8 @@ impl Projection {
 
     /// What the model says of the kept coordinates, over another set in those.
     fn declarations(&self, relaxation: &PolyhedralSet) -> Model {
-        let (Self { model, columns, .. }, mut kept) = (self, Model::new(relaxation.clone()));
+        let Self { model, columns, .. } = self;
+        let mut kept = Model::new(relaxation.clone());
         let last = model.relaxation.ambient_dimension();
         kept.continuous = (0..columns.len())
             .filter(|&place| model.continuous.contains(&columns[place]))

@@ -95,7 +95,8 @@ impl Model {
 
     /// Adds congruences on the integer coordinates, such as `x + 2y = 1 mod 3`.
     pub fn with_congruences(self, congruences: &[impl AsRef<str>]) -> Result<Self> {
-        let (coords, mut rows) = (self.relaxation.coords(), Matrix::new(self.congruences.width()));
+        let coords = self.relaxation.coords();
+        let mut rows = Matrix::new(self.congruences.width());
         for (index, text) in congruences.iter().enumerate() {
             let row = relations::parse_congruence(text.as_ref(), &coords);
             rows.push(row.map_err(|error| error.at(format_args!("congruences[{index}]")))?);
@@ -105,7 +106,8 @@ impl Model {
 
     pub(crate) fn with_congruence_rows(mut self, rows: &Matrix) -> Result<Self> {
         for row in rows.rows() {
-            let (mut row, last) = (row.to_vec(), self.relaxation.ambient_dimension());
+            let mut row = row.to_vec();
+            let last = self.relaxation.ambient_dimension();
             if !row[last + 1].is_positive() {
                 return Err(Error::input("the modulus of a congruence must be positive"));
             }

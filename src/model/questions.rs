@@ -42,7 +42,8 @@ impl Model {
 
     /// Whether `point` is one that counts.
     pub fn contains<T: Clone + Into<Rational>>(&self, point: &[T]) -> Result<bool> {
-        let (point, last) = (self.relaxation.point(point)?, self.relaxation.ambient_dimension());
+        let point = self.relaxation.point(point)?;
+        let last = self.relaxation.ambient_dimension();
         let is_multiple = |x: &Int, of: &Int| x.div_rem(&(of * &point[last])).1.is_zero();
         let is_whole = |j: usize| self.continuous.contains(&j) || is_multiple(&point[j], &Int::ONE);
         let holds = |row: &[Int]| is_multiple(&vector::dot(&row[..=last], &point), &row[last + 1]);
@@ -57,7 +58,8 @@ impl Model {
     /// The points in none of the others are counted by inclusion and exclusion. So it takes a count for each
     /// choice of them that has a point in common, and a few for each of those, whatever the volume.
     pub fn is_covered_by(&self, others: &[Self]) -> Result<bool> {
-        let (mut uncovered, mut open) = (Int::ZERO, vec![(self.clone(), 0, Int::ONE)]);
+        let mut uncovered = Int::ZERO;
+        let mut open = vec![(self.clone(), 0, Int::ONE)];
         while let Some((common, first, sign)) = open.pop() {
             let count = common.count_integer_points()?;
             if !count.is_zero() {

@@ -342,7 +342,8 @@ mod tests {
     fn operations_agree_with_big_integers_at_word_boundaries() {
         let int = |x: &IBig| Int::from_big(x.clone());
         for (a, b) in crowded().iter().flat_map(|a| crowded().into_iter().map(move |b| (a, b))) {
-            let (x, y) = (int(a), int(&b));
+            let x = int(a);
+            let y = int(&b);
             assert_eq!(&x + &y, int(&(a + &b)));
             assert_eq!(x.clone() - &y, int(&(a - &b)));
             assert_eq!(x.clone() * &y, int(&(a * &b)));

@@ -65,7 +65,8 @@ impl Rational {
     /// The nearest float, with ties to even. It is infinite or zero beyond the range of `f64`.
     pub fn to_f64(&self) -> f64 {
         const DIGITS: isize = f64::MANTISSA_DIGITS as isize;
-        let (above, below) = (self.numerator().abs(), self.denominator());
+        let above = self.numerator().abs();
+        let below = self.denominator();
         // The quotient in units of 2^unit, as a division of integers.
         let in_units = |unit: isize| {
             let [up, down] = [-unit, unit].map(|shift| shift.max(0).unsigned_abs());

@@ -39,10 +39,13 @@ impl Neighbourhood {
         let digits = |x: &Int| x.small().map(|x| x.checked_ilog10().unwrap_or(0) as usize + 1);
         let centre = self.mantissa.shifted(2);
         let below = &centre - Int::from(if self.starts_binade { 1 } else { 2 });
-        let (up, down) = (self.exponent.max(0).unsigned_abs(), self.exponent.min(0).unsigned_abs());
+        let up = self.exponent.max(0).unsigned_abs();
+        let down = self.exponent.min(0).unsigned_abs();
         let over = |x: Int| (x.shifted(up), Int::from(4).shifted(down));
-        let (mut low, mut high) = (over(below), over(centre + Int::from(2)));
-        let (mut last, mut before) = ((Int::ONE, Int::ZERO), (Int::ZERO, Int::ONE));
+        let mut low = over(below);
+        let mut high = over(centre + Int::from(2));
+        let mut last = (Int::ONE, Int::ZERO);
+        let mut before = (Int::ZERO, Int::ONE);
         loop {
             let (whole, low_rest) = low.0.div_rem(&low.1);
             let high_rest = &high.0 - &whole * &high.1;
@@ -99,7 +102,8 @@ macro_rules! from_float {
                 }
                 let stored = <$float>::MANTISSA_DIGITS - 1;
                 let bits = u64::from(value.abs().to_bits());
-                let (biased, fraction) = ((bits >> stored) as isize, bits % (1 << stored));
+                let biased = (bits >> stored) as isize;
+                let fraction = bits % (1 << stored);
                 let least = (<$float>::MIN_EXP - 2) as isize - stored as isize;
                 let neighbourhood = Neighbourhood {
                     mantissa: (fraction + (u64::from(biased > 0) << stored)).into(),

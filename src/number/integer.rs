@@ -92,7 +92,8 @@ impl Integer for i64 {
 
     #[inline(always)]
     fn div_rem(&self, divisor: &Self) -> (Self, Self) {
-        let (quotient, remainder) = (self / divisor, self % divisor);
+        let quotient = self / divisor;
+        let remainder = self % divisor;
         let borrow = remainder >> 63;
         (quotient + borrow, remainder + (divisor & borrow))
     }

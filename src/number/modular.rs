@@ -75,7 +75,8 @@ impl Modulus {
 
     fn is_prime(&self) -> bool {
         let twos = (self.value - 1).trailing_zeros();
-        let (one, minus_one) = (self.of(&Int::ONE), self.of(&-Int::ONE));
+        let one = self.of(&Int::ONE);
+        let minus_one = self.of(&-Int::ONE);
         WITNESSES.iter().all(|&witness| !self.value.is_multiple_of(witness))
             && WITNESSES.iter().all(|&witness| {
                 let odd = self.power(self.of(&witness.into()), (self.value - 1) >> twos);
@@ -114,7 +115,8 @@ impl Modulus {
 
     /// The least integer that is not negative and has these residues (Garner 1959).
     pub(crate) fn reconstruct<'a>(residues: impl Iterator<Item = (&'a Self, Int)>) -> Result<Int> {
-        let (mut number, mut period) = (Int::ZERO, Int::ONE);
+        let mut number = Int::ZERO;
+        let mut period = Int::ONE;
         for (prime, residue) in residues {
             run::checkpoint()?;
             let steps = prime.quotient(prime.of(&(residue - &number)), prime.of(&period));
@@ -156,7 +158,8 @@ mod tests {
 
     #[test]
     fn a_long_quotient_comes_back_from_its_residues() -> Result<()> {
-        let (a, b) = (Int::from(3).pow(500), -Int::from(7).pow(90));
+        let a = Int::from(3).pow(500);
+        let b = -Int::from(7).pow(90);
         let primes = Modulus::covering(a.bits())?;
         // The largest prime under 2^62 is 2^62 - 57.
         assert_eq!((primes[0].value, primes.len()), ((1 << 62) - 57, 14));

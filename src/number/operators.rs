@@ -67,12 +67,14 @@ operator!(Int, Rem rem RemAssign rem_assign, |a, b| a - a / b * b);
 // Sums and products cancel before they multiply (Knuth, section 4.5.1). So a long fraction meets a short one
 // in linear time, where reducing the result would be quadratic.
 operator!(Rational, Add add AddAssign add_assign, |a, b| {
-    let (p, q) = (a.denominator(), b.denominator());
+    let p = a.denominator();
+    let q = b.denominator();
     if p == q {
         return Rational::ratio(&(a.numerator() + b.numerator()), p);
     }
     let shared = p.gcd(q);
-    let (p, q) = (p.div_exact(&shared), q.div_exact(&shared));
+    let p = p.div_exact(&shared);
+    let q = q.div_exact(&shared);
     let sum = a.numerator() * &q + b.numerator() * &p;
     let (numerator, rest) = Rational::ratio(&sum, &shared).into_parts();
     Rational::in_lowest_terms(numerator, p * q * rest)
@@ -133,7 +135,8 @@ impl Int {
 impl Rational {
     /// The quotient, or `None` for a zero divisor. There `/` and `%` panic.
     pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
-        let (above, below) = (divisor.denominator(), divisor.numerator());
+        let above = divisor.denominator();
+        let below = divisor.numerator();
         Self::new(self.numerator() * above, self.denominator() * below).ok()
     }
 

@@ -27,7 +27,8 @@ fn floor_of_root(value: &Int) -> Int {
 
 /// The sum of the roots of numbers that are not negative.
 pub(crate) fn sum_of_roots(squares: &[Rational]) -> Result<Measure> {
-    let (mut roots, mut is_exact) = (Vec::new(), true);
+    let mut roots = Vec::new();
+    let mut is_exact = true;
     for square in squares {
         run::checkpoint()?;
         let product = (square.numerator() * square.denominator()).shifted(2 * PRECISION);

@@ -157,7 +157,8 @@ mod tests {
         assert!(is_close(power(4000) * power(1000) / power(4990), Rough::new(1e10)));
         assert!(is_close(power(900) + power(900) - power(3), power(900) * Rough::new(2.0)));
         assert!(is_close(Rough::from(&power(700).near()), Rough::exp2(power(700).log2())));
-        let (zero, tiny) = (Rough::new(0.0) * power(900), Rough::new(1.0) / power(900));
+        let zero = Rough::new(0.0) * power(900);
+        let tiny = Rough::new(1.0) / power(900);
         assert!(-tiny < zero && zero < tiny && power(9000) < Rough::new(f64::INFINITY));
         assert_eq!(Rough::new(-5.0).near(), Int::from(-5));
     }

@@ -36,7 +36,10 @@ pub(crate) fn numeral_length(text: &str) -> usize {
 /// It is `None` for any other text.
 fn short_parts(text: &str) -> Option<(i128, i128)> {
     let numeral = text.strip_prefix(['-', '+']).unwrap_or(text);
-    let (mut digits, mut count, mut point, mut exponent) = (0_i128, 0, None, 0_i32);
+    let mut digits = 0_i128;
+    let mut count = 0;
+    let mut point = None;
+    let mut exponent = 0_i32;
     for (index, byte) in numeral.bytes().enumerate() {
         match byte {
             b'0'..=b'9' if count < i128::MAX.ilog10() as i32 => {
@@ -92,7 +95,8 @@ fn decimal(text: &str) -> Result<Option<Rational>> {
     let (mantissa, exponent) = numeral.split_once(['e', 'E']).unwrap_or((numeral, "0"));
     let exponent = exponent.parse::<isize>().ok().filter(|e| e.unsigned_abs() <= limits::EXPONENT);
     let exponent = exponent.ok_or_else(|| {
-        let (text, limit) = (excerpt(text), limits::EXPONENT);
+        let text = excerpt(text);
+        let limit = limits::EXPONENT;
         Error::limit(format!("the exponent of {text} is past the limit of {limit}"))
     })?;
     let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));

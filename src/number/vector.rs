@@ -132,7 +132,8 @@ pub(crate) fn combine(out: &mut [Int], p: &Int, a: &[Int], q: &Int, b: &[Int]) {
 
 /// As [`combine`], if all the operands are machine words.
 pub(crate) fn combine_words(out: &mut [Int], p: &Int, a: &[Int], q: &Int, b: &[Int]) -> Option<()> {
-    let (p, q) = (i128::from(p.small()?), i128::from(q.small()?));
+    let p = i128::from(p.small()?);
+    let q = i128::from(q.small()?);
     let mut wide = SmallVec::<[i128; 12]>::new();
     let mut common = 0_u128;
     for (x, y) in a.iter().zip(b) {
@@ -168,7 +169,8 @@ fn wide_gcd(mut a: u128, mut b: u128) -> u128 {
 #[inline(always)]
 pub(crate) fn lexicographic<T: Integer>(p: &[T], q: &[T]) -> std::cmp::Ordering {
     let last = p.len() - 1;
-    let (v, w) = (&p[last], &q[last]);
+    let v = &p[last];
+    let w = &q[last];
     for (x, y) in p[..last].iter().zip(q) {
         let order = if v == w { x.cmp(y) } else { T::cross_sign(x, w, y, v) };
         if order.is_ne() {

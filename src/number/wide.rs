@@ -146,14 +146,17 @@ impl Wide {
         b: &impl Operand,
         is_subtracted: bool,
     ) -> Option<()> {
-        let (mut ours, mut theirs) = ([0; 2], [0; 2]);
-        let ((a_sign, a), (b_sign, b)) = (a.parts(&mut ours), b.parts(&mut theirs));
+        let mut ours = [0; 2];
+        let mut theirs = [0; 2];
+        let (a_sign, a) = a.parts(&mut ours);
+        let (b_sign, b) = b.parts(&mut theirs);
         let [short, long] = if a.len() <= b.len() { [a, b] } else { [b, a] };
         self.length =
             Some(self.length.max(a.len() + b.len() + 1)).filter(|&length| length <= LIMBS)?;
         let sum = &mut self.sums[usize::from(a_sign ^ b_sign ^ is_subtracted)][..self.length];
         for (place, &factor) in short.iter().enumerate() {
-            let ((low, high), mut carry) = (sum[place..].split_at_mut(long.len()), 0);
+            let (low, high) = sum[place..].split_at_mut(long.len());
+            let mut carry = 0;
             for (limb, &word) in low.iter_mut().zip(long) {
                 (*limb, carry) = multiply_add(word, factor, *limb, carry);
             }
@@ -194,16 +197,19 @@ impl Divisor {
     /// `None` if it is not positive, or too long, or a multiple of the radix.
     #[inline(always)]
     pub(crate) fn new(value: &Int) -> Option<Self> {
-        let (mut spare, mut odd) = ([0; 2], [0; LIMBS]);
+        let mut spare = [0; 2];
+        let mut odd = [0; LIMBS];
         let (false, words @ [1..=Word::MAX, ..]) = value.parts(&mut spare) else {
             return None;
         };
-        let (twos, own) = (words[0].trailing_zeros(), odd.get_mut(..words.len())?);
+        let twos = words[0].trailing_zeros();
+        let own = odd.get_mut(..words.len())?;
         own.copy_from_slice(words);
         shift_down(own, twos);
         // An odd number is its own inverse modulo 8, and each of Newton's steps doubles the bits.
         let step = |x: Word, _| x.wrapping_mul((2 as Word).wrapping_sub(x.wrapping_mul(own[0])));
-        let (inverse, length) = ((0..5).fold(own[0], step), trimmed(own).len());
+        let inverse = (0..5).fold(own[0], step);
+        let length = trimmed(own).len();
         Some(Self { twos, odd, length, inverse })
     }
 
@@ -215,9 +221,11 @@ impl Divisor {
         }
         shift_down(rest, self.twos);
         let length = trimmed(rest).len();
-        let (rest, digits) = (&mut rest[..length], (length + 1).saturating_sub(self.length));
+        let rest = &mut rest[..length];
+        let digits = (length + 1).saturating_sub(self.length);
         for place in 0..digits {
-            let (digit, mut borrow) = (rest[place].wrapping_mul(self.inverse), 0);
+            let digit = rest[place].wrapping_mul(self.inverse);
+            let mut borrow = 0;
             for (limb, &word) in rest[place..].iter_mut().zip(&self.odd) {
                 // The complement of a difference is the sum with the complement.
                 let (low, high) = multiply_add(word, digit, !*limb, borrow);
@@ -251,7 +259,8 @@ mod tests {
 
     #[test]
     fn sums_and_quotients_agree_with_big_integers() {
-        let (mut random, mut divided) = (Random::default(), 0);
+        let mut random = Random::default();
+        let mut divided = 0;
         for _ in 0..20_000 {
             let [a, b, c, d, e] = [(); 5].map(|()| number(&mut random));
             if let Some(sum) =

@@ -142,16 +142,19 @@ impl<'a> Chambers<'a> {
 
     /// The vertices of the slice at a homogeneous point, and their chamber, if the point is inside one.
     fn slice(&self, point: &[Int]) -> Result<Option<(Constraints, Vec<Vertex>)>> {
-        let (parameters, last) = (self.parameters, self.rows.width() - 1);
+        let parameters = self.parameters;
+        let last = self.rows.width() - 1;
         let normals = self.rows.columns(&Vec::from_iter(parameters..last));
         let sides = self.rows.columns(&Vec::from_iter((0..parameters).chain([last])));
-        let (dimension, mut slice) = (last - parameters, Matrix::new(last - parameters + 1));
+        let dimension = last - parameters;
+        let mut slice = Matrix::new(last - parameters + 1);
         for (normal, side) in normals.rows().zip(sides.rows()) {
             slice.push(
                 normal.iter().map(|x| x * &point[parameters]).chain([vector::dot(side, point)]),
             );
         }
-        let (cones, mut vertices) = (VertexCones::of(&slice)?, Vec::new());
+        let cones = VertexCones::of(&slice)?;
+        let mut vertices = Vec::new();
         let mut domain = Matrix::new(parameters + 1);
         for (index, place) in cones.generators().rows().enumerate() {
             let tight = (0..slice.len()).filter(|&row| vector::dot(&slice[row], place).is_zero());

@@ -79,7 +79,8 @@ impl ParameterLattice {
         let common = vector::content(&form[..last]).gcd(denominator);
         let mut form = form.to_vec();
         form[last] = form[last].div_ceil(&common) * &common;
-        let (own, modulus) = (self.forms.combination(&form), denominator * &self.scale);
+        let own = self.forms.combination(&form);
+        let modulus = denominator * &self.scale;
         let mut sum = Polynomial::affine(&own);
         if common != *denominator {
             sum.add_multiple(&1.into(), &atoms.remainder(&vector::negated(&own), &modulus))?;
@@ -91,8 +92,8 @@ impl ParameterLattice {
     fn indicator(&self, atoms: &mut Atoms) -> Result<Polynomial> {
         self.congruences.rows().try_fold(Polynomial::constant(1), |product, row| {
             // This is `floor(x / m) - floor((x - 1) / m)`.
-            let (mut form, modulus) =
-                (row[..=atoms.parameters].to_vec(), &row[atoms.parameters + 1]);
+            let mut form = row[..=atoms.parameters].to_vec();
+            let modulus = &row[atoms.parameters + 1];
             let mut step = Polynomial::constant(1);
             step.add_multiple(&(-1).into(), &atoms.remainder(&form, modulus))?;
             form[atoms.parameters] -= Int::ONE;
@@ -107,11 +108,13 @@ fn leaves(vertices: &[Vertex]) -> Result<Vec<Bulk<Leaf>>> {
     let dimension = vertices.first().map_or(0, |vertex| vertex.normals.width());
     let plan = |index: usize| VertexCone::new(vertices[index].normals.clone(), false);
     let cones = run::map_each(vertices.len(), run::cost::simplex(dimension) as usize, plan)?;
-    let (mut random, mut bits) = (Random::default(), 0);
+    let mut random = Random::default();
+    let mut bits = 0;
     'direction: loop {
         bits += DIRECTION_BITS;
         let direction: Vec<_> = (0..dimension).map(|_| random.bits(bits) + Int::ONE).collect();
-        let (mut all, meter) = (Vec::new(), run::Meter::default());
+        let mut all = Vec::new();
+        let meter = run::Meter::default();
         for (cone, vertex) in cones.iter().zip(vertices) {
             let mut found = Bulk(Vec::new());
             let keep = |leaf: Leaf| {
@@ -157,13 +160,15 @@ fn at_vertex(
 
 /// The count of one group of variables, whose `rows` start with the lattice's coordinates.
 fn of_group(rows: &Matrix, lattice: &ParameterLattice, atoms: &mut Atoms) -> Result<Vec<Piece>> {
-    let (free, width) = (lattice.dimension(), atoms.parameters + 1);
+    let free = lattice.dimension();
+    let width = atoms.parameters + 1;
     if rows.rows().all(|row| vector::is_zero(&row[..free])) {
         let fixed = Constraints::of_inequalities(rows.columns(&Vec::from_iter(free..rows.width())));
         let count = Polynomial::constant(points::count(&Problem::of(fixed))?);
         return Ok(Piece::new(Matrix::new(width), count)?.into_iter().collect());
     }
-    let (complex, todd) = (Chambers::new(rows, free)?, Todd::new(rows.width() - 1 - free)?);
+    let complex = Chambers::new(rows, free)?;
+    let todd = Todd::new(rows.width() - 1 - free)?;
     let mut parts = Vec::new();
     for (leaves, vertex) in leaves(&complex.vertices)?.iter().zip(&complex.vertices) {
         parts.push(at_vertex(leaves, &vertex.denominator, &todd, lattice, atoms)?);
@@ -185,7 +190,8 @@ fn of_group(rows: &Matrix, lattice: &ParameterLattice, atoms: &mut Atoms) -> Res
 
 /// The number of integer points of each slice of a polyhedron on which its first `parameters` are fixed.
 pub(crate) fn count(polyhedron: &Polyhedron, parameters: usize) -> Result<Count> {
-    let (mut atoms, constraints) = (Atoms::new(parameters), polyhedron.constraints()?);
+    let mut atoms = Atoms::new(parameters);
+    let constraints = polyhedron.constraints()?;
     let system = match has_bounded_slices(constraints, parameters)? {
         true => System::with_lines(polyhedron)?,
         false if Optimiser::new(&Problem::of(constraints.clone()))?.has_point()? => {
@@ -199,7 +205,8 @@ pub(crate) fn count(polyhedron: &Polyhedron, parameters: usize) -> Result<Count>
         return in_floors(Vec::new(), &atoms);
     };
     let lattice = ParameterLattice::of(&system, parameters)?;
-    let (free, last) = (lattice.dimension(), system.dimension());
+    let free = lattice.dimension();
+    let last = system.dimension();
     let own = system.rows.rows().filter(|row| vector::is_zero(&row[free..last]));
     let own = Matrix::from_rows(last + 1, own).columns(&Vec::from_iter((0..free).chain([last])));
     let span = Constraints {

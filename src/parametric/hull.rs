@@ -30,7 +30,8 @@ pub(crate) struct PeriodicHull {
 
 /// The slice of some inequalities on which their first variable is `value`, with `weight` on their constants.
 fn slice(rows: &Matrix, value: &Int, weight: i64) -> Polyhedron {
-    let (last, mut slice) = (rows.width() - 1, Matrix::new(rows.width() - 1));
+    let last = rows.width() - 1;
+    let mut slice = Matrix::new(rows.width() - 1);
     for row in rows.rows() {
         slice.push(
             row[1..last].iter().cloned().chain([&row[last] * Int::from(weight) + &row[0] * value]),
@@ -42,7 +43,8 @@ fn slice(rows: &Matrix, value: &Int, weight: i64) -> Polyhedron {
 impl PeriodicHull {
     /// The parameter is the first coordinate, and at most two follow.
     pub(crate) fn new(polyhedron: &Polyhedron) -> Result<Self> {
-        let (constraints, last) = (polyhedron.constraints()?, polyhedron.ambient());
+        let constraints = polyhedron.constraints()?;
+        let last = polyhedron.ambient();
         let mut hull =
             Self { start: Int::ZERO, period: Int::ONE, dimension: last - 1, corners: Vec::new() };
         if polyhedron.is_empty()? {
@@ -52,7 +54,8 @@ impl PeriodicHull {
             let message = "the set is unbounded at each value of the parameter; add constraints that bound it";
             return Err(Error::new(ErrorKind::Unbounded, message));
         }
-        let (rows, mut starts) = (constraints.one_sided(), Vec::new());
+        let rows = constraints.one_sided();
+        let mut starts = Vec::new();
         let limit = slice(&rows, &Int::ONE, 0);
         if limit.is_empty()? {
             // The parameter has a greatest value, and after that there is no point.
@@ -61,7 +64,8 @@ impl PeriodicHull {
             );
         }
         for vertex in limit.generators()?.points.rows() {
-            let (place, denominator) = (&vertex[..last - 1], &vertex[last - 1]);
+            let place = &vertex[..last - 1];
+            let denominator = &vertex[last - 1];
             let growth = |row: &[Int]| vector::dot(&row[1..last], place) + &row[0] * denominator;
             let tight =
                 Matrix::from_rows(last + 1, rows.rows().filter(|row| growth(row).is_zero()));
@@ -85,7 +89,8 @@ impl PeriodicHull {
 
     /// The canonical vertices of the hull at a `value` from the start on, and how each moves in a period.
     pub(crate) fn vertices(&self, value: &Int) -> Result<[Vec<Vec<Int>>; 2]> {
-        let (last, mut moves) = (self.dimension, HashMap::new());
+        let last = self.dimension;
+        let mut moves = HashMap::new();
         for (vertex, rows) in &self.corners {
             let times = self.period.div_exact(&vertex[last]);
             let step: Vec<_> = vertex[..last].iter().map(|x| x * &times).collect();

@@ -56,7 +56,8 @@ pub(super) fn shortened(polynomial: Polynomial, atoms: &Atoms) -> Result<Polynom
         spellings.sort_unstable_by(|a, b| b.cmp(a));
         (spellings.first().copied(), product.len(), spellings)
     });
-    let (mut span, used) = (Echelon::new(products.len()), polynomial.atoms());
+    let mut span = Echelon::new(products.len());
+    let used = polynomial.atoms();
     for mut residue in 0..periods.iter().product() {
         let digits = periods.iter().map(|period| {
             let digit = residue % period;
@@ -73,7 +74,8 @@ pub(super) fn shortened(polynomial: Polynomial, atoms: &Atoms) -> Result<Polynom
             return Ok(polynomial);
         }
     }
-    let (basis, mut short) = (span.basis()?, Polynomial::default());
+    let basis = span.basis()?;
+    let mut short = Polynomial::default();
     let places: BTreeMap<_, _> = products.iter().zip(0..).collect();
     for (monomial, factor) in polynomial.terms() {
         let (parameters, product) = parts(monomial, atoms);

@@ -40,8 +40,8 @@ fn constant_floor(
     let Some(most) = tableau.maximum(form)? else {
         return Ok(None);
     };
-    let (floor, least) =
-        (most.floor().div_floor(modulus), tableau.maximum(&vector::negated(form))?);
+    let floor = most.floor().div_floor(modulus);
+    let least = tableau.maximum(&vector::negated(form))?;
     let is_constant = least.is_some_and(|least| (-least).ceil().div_floor(modulus) == floor)
         && vector::is_zero(&lines.apply(form));
     Ok(is_constant.then_some(floor))
@@ -69,13 +69,14 @@ impl Piece {
     /// The same for rows that each bound one parameter, as most do. That needs no search and no conversion.
     fn of_box(rows: &Matrix, polynomial: Polynomial) -> Result<Option<Self>> {
         let last = rows.width() - 1;
-        let (mut sides, mut first) =
-            (Constraints::of_inequalities(Matrix::new(last + 1)), Vec::new());
+        let mut sides = Constraints::of_inequalities(Matrix::new(last + 1));
+        let mut first = Vec::new();
         for axis in 0..last {
             let tightest = |has_sign: fn(&Int) -> bool| {
                 rows.rows().filter(|row| has_sign(&row[axis])).min_by_key(|row| &row[last])
             };
-            let (low, high) = (tightest(Int::is_positive), tightest(Int::is_negative));
+            let low = tightest(Int::is_positive);
+            let high = tightest(Int::is_negative);
             match low.zip(high).map(|(low, high)| (&low[last] + &high[last]).sign()) {
                 Some(Ordering::Less) => return Ok(None),
                 Some(Ordering::Equal) => sides.equations.extend(low),
@@ -97,8 +98,8 @@ impl Piece {
     /// A polynomial with the same values on the domain, which has none of the parameters that its equations
     /// determine, and none of the floors that are constant there.
     fn localised(&self, polynomial: &Polynomial, atoms: &Atoms) -> Result<Polynomial> {
-        let (domain @ Constraints { equations, .. }, mut region) =
-            (self.domain.any_constraints()?, None);
+        let domain @ Constraints { equations, .. } = self.domain.any_constraints()?;
+        let mut region = None;
         let whole = polynomial.substituted(|atom| {
             let Some((form, modulus)) = atoms.remainder_of(atom) else {
                 return Ok(None);
@@ -170,7 +171,8 @@ impl Piece {
             Optimiser::new(&Problem::of(of_inequalities(rows)))?.has_point()
         };
         let both = [self.rows()?, other.rows()?];
-        let (mut shared, mut own) = (Matrix::new(both[0].width()), [Vec::new(), Vec::new()]);
+        let mut shared = Matrix::new(both[0].width());
+        let mut own = [Vec::new(), Vec::new()];
         for side in 0..2 {
             for row in both[side].rows() {
                 if has_point(&both[1 - side], &[row])? {

@@ -176,7 +176,8 @@ impl Atoms {
     pub(super) fn remainder(&mut self, form: &[Int], modulus: &Int) -> Polynomial {
         let last = self.parameters;
         let common = vector::content(&form[..last]).gcd(modulus);
-        let (modulus, (constant, rest)) = (modulus.div_exact(&common), form[last].div_rem(&common));
+        let modulus = modulus.div_exact(&common);
+        let (constant, rest) = form[last].div_rem(&common);
         if modulus.is_one() {
             return Polynomial::constant(rest);
         }
@@ -216,7 +217,8 @@ impl Atoms {
 
     /// It adds over the common denominator, since reducing each partial sum would be quadratic in its digits.
     pub(super) fn evaluate(&self, polynomial: &Polynomial, point: &[Int]) -> Result<Rational> {
-        let (denominator, mut sum) = (polynomial.denominator()?, Int::ZERO);
+        let denominator = polynomial.denominator()?;
+        let mut sum = Int::ZERO;
         for term in polynomial.over(&denominator) {
             let (monomial, factor) = term?;
             let product = monomial.iter().map(|&atom| self.value(atom, point)).product();

@@ -15,19 +15,22 @@ use crate::number::{Int, vector};
 pub(super) fn reduced_basis(mut cut: Tableau) -> Result<Matrix> {
     let last = cut.coordinates().count();
     let apex = cut.vertex();
-    let (mut span, mut edges) = (Echelon::new(last), Vec::new());
+    let mut span = Echelon::new(last);
+    let mut edges = Vec::new();
     while span.rank() < last {
         let normal = span.kernel()[0].to_vec();
         // If the region is flat, a very short edge stands in for the missing one.
         let size = vector::dot(&normal, &normal).shifted(4 * last);
-        let (mut edge, mut denominator) = (normal.clone(), size);
+        let mut edge = normal.clone();
+        let mut denominator = size;
         for form in [vector::negated(&normal), normal] {
             cut.set_objective(cut.express(&[&form[..], &[Int::ZERO]].concat()));
             cut.primal_simplex_bounded()?;
             let far = cut.vertex();
             let step: Vec<_> =
                 (0..last).map(|j| Int::cross(&far[j], &apex[last], &apex[j], &far[last])).collect();
-            let (height, common) = (vector::dot(&form, &step), &far[last] * &apex[last]);
+            let height = vector::dot(&form, &step);
+            let common = &far[last] * &apex[last];
             if Int::cross_sign(&height, &denominator, &vector::dot(&form, &edge).abs(), &common)
                 .is_gt()
             {

@@ -76,7 +76,8 @@ impl ImageSystem {
                 Ok(None)
             };
         };
-        let (whole, last) = (order.len() - problem.continuous().len(), order.len());
+        let whole = order.len() - problem.continuous().len();
+        let last = order.len();
         let Constraints { inequalities, equations } =
             constraints.eliminating(&Vec::from_iter(whole..last))?;
         let columns: Vec<_> = (0..whole).chain([last]).collect();

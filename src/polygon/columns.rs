@@ -34,7 +34,8 @@ impl Columns {
             let (Some(above), Some(below)) = (upper.first(), lower.first()) else {
                 return Ok(None);
             };
-            let (top, bottom) = (above.top(&(x - &above.start)), -below.top(&(x - &below.start)));
+            let top = above.top(&(x - &above.start));
+            let bottom = -below.top(&(x - &below.start));
             if bottom <= top {
                 let following = x + Int::ONE;
                 return Ok(Some(([std::mem::replace(&mut self.next, following), bottom], top)));

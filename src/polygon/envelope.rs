@@ -75,7 +75,9 @@ fn lowest(lines: &[Point]) -> Result<Vec<&Point>> {
 
 /// The pieces under the result of [`lowest`], from column `first` to column `last`.
 fn under_lines(lines: &[&Point], first: &Int, last: &Int) -> Result<Vec<EdgePiece>> {
-    let (mut pieces, mut start, stop) = (Vec::new(), first.clone(), last + Int::ONE);
+    let mut pieces = Vec::new();
+    let mut start = first.clone();
+    let stop = last + Int::ONE;
     for (index, &line) in lines.iter().enumerate() {
         run::checkpoint()?;
         let next = lines.get(index + 1).map_or(stop.clone(), |flatter| {
@@ -84,7 +86,8 @@ fn under_lines(lines: &[&Point], first: &Int, last: &Int) -> Result<Vec<EdgePiec
         });
         if next > start {
             let [a, b, m] = line.clone();
-            let (span, b) = (&next - &start - Int::ONE, &a * &start + b);
+            let span = &next - &start - Int::ONE;
+            let b = &a * &start + b;
             pieces.push(EdgePiece::new(
                 std::mem::replace(&mut start, next),
                 span,
@@ -101,10 +104,12 @@ pub(super) fn first_column<'a, T: Integer + 'a>(
     mut upper: impl Iterator<Item = Cow<'a, EdgePiece<T>>>,
     mut lower: impl Iterator<Item = Cow<'a, EdgePiece<T>>>,
 ) -> Result<Option<T>> {
-    let (mut above, mut below) = (upper.next(), lower.next());
+    let mut above = upper.next();
+    let mut below = lower.next();
     while let (Some(top), Some(bottom)) = (&above, &below) {
         run::checkpoint()?;
-        let (first, ends) = ((&top.start).max(&bottom.start), [top.end(), bottom.end()]);
+        let first = (&top.start).max(&bottom.start);
+        let ends = [top.end(), bottom.end()];
         let last = (&ends[0]).min(&ends[1]);
         let found = top.between(first, last).first_shared_column(&bottom.between(first, last))?;
         if found.is_some() {
@@ -125,7 +130,9 @@ impl Envelope {
     pub(crate) fn of_inequalities<'a>(
         rows: impl Iterator<Item = &'a [Int]>,
     ) -> Result<Option<Self>> {
-        let (mut above, mut below, mut upright) = (Matrix::new(3), Matrix::new(3), Vec::new());
+        let mut above = Matrix::new(3);
+        let mut below = Matrix::new(3);
+        let mut upright = Vec::new();
         for row in rows {
             run::checkpoint()?;
             let line = [row[0].clone(), row[2].clone(), row[1].abs()];
@@ -135,7 +142,8 @@ impl Envelope {
                 Ordering::Equal => upright.push([row[0].clone(), row[2].clone()]),
             }
         }
-        let (upper, lower) = (lowest(ring::points(&above))?, lowest(ring::points(&below))?);
+        let upper = lowest(ring::points(&above))?;
+        let lower = lowest(ring::points(&below))?;
         // Far to the left or right, the two sides must not have crossed.
         for (p, q) in [(upper.first(), lower.first()), (upper.last(), lower.last())] {
             let (Some(p), Some(q)) = (p, q) else {
@@ -168,10 +176,12 @@ impl<T: Integer> Envelope<T> {
         let count = ring.len();
         let corner = |index: usize| ring.get(index).copied().unwrap_or(ring[0]);
         let order = |index: usize| {
-            let (p, q) = (corner(index), corner(index + 1));
+            let p = corner(index);
+            let q = corner(index + 1);
             T::cross_sign(&p[0], &q[2], &q[0], &p[2])
         };
-        let (mut right, mut beyond) = (1, count - 1);
+        let mut right = 1;
+        let mut beyond = count - 1;
         while right < beyond {
             let middle = right.midpoint(beyond);
             if order(middle).is_lt() { right = middle + 1 } else { beyond = middle }
@@ -224,7 +234,8 @@ impl<T: Integer> Envelope<T> {
             };
             return Ok(end.filter(|end| floor.is_none_or(|floor| p.times(&end[0]) >= floor)));
         }
-        let (q, minus_p) = (q.magnitude(), p.negated());
+        let q = q.magnitude();
+        let minus_p = p.negated();
         // Whether the boundary itself, in column `t` of a piece, is as high as `floor`.
         let reaches = |piece: &EdgePiece<T>, t: &T, floor: &T| {
             let needed = floor.minus(&(t.plus(&piece.start) * p)) - q.times(&piece.base);

@@ -101,10 +101,13 @@ impl<T: Integer> EdgePiece<T> {
         if self.span.sign().is_eq() {
             return Ok((q.times(&self.base), T::ZERO));
         }
-        let (mut a, mut b, mut m) = (self.a.clone(), self.b.clone(), self.m.clone());
-        let (mut goal, mut column) =
-            (Form([p.clone(), q.clone(), q.times(&self.base)]), Form::ABSCISSA);
-        let (mut span, mut best) = (self.span.clone(), None);
+        let mut a = self.a.clone();
+        let mut b = self.b.clone();
+        let mut m = self.m.clone();
+        let mut goal = Form([p.clone(), q.clone(), q.times(&self.base)]);
+        let mut column = Form::ABSCISSA;
+        let mut span = self.span.clone();
+        let mut best = None;
         loop {
             checkpoint_if_big(&m)?;
             let (slope, lift);
@@ -151,7 +154,8 @@ impl<T: Integer> EdgePiece<T> {
         let mut column = Form::ABSCISSA;
         let mut may_start_closed = true;
         let (x, y) = loop {
-            let ([a, b, m], [c, d, n]) = (&mut low, &mut high);
+            let [a, b, m] = &mut low;
+            let [c, d, n] = &mut high;
             checkpoint_if_big(m)?;
             let lift = b.ceil_by(m) - T::ONE;
             *b -= lift.times(m);
@@ -214,7 +218,9 @@ impl<T: Integer> EdgePiece<T> {
 impl EdgePiece {
     /// The sum of [`Self::top`] over the columns.
     pub(crate) fn sum(&self) -> Result<Int> {
-        let (mut a, mut b, mut m) = (self.a.clone(), self.b.clone(), self.m.clone());
+        let mut a = self.a.clone();
+        let mut b = self.b.clone();
+        let mut m = self.m.clone();
         let mut columns = &self.span + Int::ONE;
         let mut twice = (&self.base + &self.base) * &columns;
         while columns.is_positive() {

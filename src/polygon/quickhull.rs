@@ -21,7 +21,8 @@ pub(crate) fn quickhull<T: Integer>(points: &[Point<T>]) -> Result<Vec<Point<T>>
     let mut waiting: Vec<_> = points.iter().filter(|p| turn(last, first, p).is_lt()).collect();
     let mut chords = vec![(last, first, 0), (first, last, waiting.len())];
     waiting.extend(points.iter().filter(|p| turn(first, last, p).is_lt()));
-    let (mut hull, mut beyond) = (Vec::new(), Vec::new());
+    let mut hull = Vec::new();
+    let mut beyond = Vec::new();
     while let Some((from, to, start)) = chords.pop() {
         run::spend(run::cost::scan(waiting.len() - start))?;
         let [dx, dy] = direction(from, to);

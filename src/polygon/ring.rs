@@ -23,7 +23,8 @@ pub(crate) fn points(rows: &Matrix) -> &[Point] {
 /// `Greater` if the path through the three points turns left, `Less` if it turns right.
 #[inline(always)]
 pub(crate) fn turn<T: Integer>(p: &Point<T>, q: &Point<T>, r: &Point<T>) -> Ordering {
-    let ([ax, ay], [bx, by]) = (direction(p, q), direction(p, r));
+    let [ax, ay] = direction(p, q);
+    let [bx, by] = direction(p, r);
     T::cross_sign(&ax, &by, &ay, &bx)
 }
 
@@ -129,7 +130,9 @@ fn convex_cycle<T: Integer>(points: &[Point<T>]) -> Result<Option<(usize, Orderi
         let mut minima = Vec::new();
         let mut falling = lexicographic(at(range.start), at(range.start + 1)).is_gt();
         for index in range {
-            let (p, q, r) = (at(index), at(index + 1), at(index + 2));
+            let p = at(index);
+            let q = at(index + 1);
+            let r = at(index + 2);
             if turn(p, q, r) != bend {
                 return Ok(None);
             }

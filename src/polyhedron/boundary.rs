@@ -28,7 +28,8 @@ pub(super) fn generators(face: &[Word]) -> impl Iterator<Item = usize> {
 pub(super) fn face(generators: impl Iterator<Item = usize>) -> Vec<Word> {
     let mut words: Vec<Word> = Vec::new();
     for generator in generators {
-        let (place, bit) = ((generator / 64) as u32, 1 << (generator % 64));
+        let place = (generator / 64) as u32;
+        let bit = 1 << (generator % 64);
         match words.last_mut() {
             Some((last, word)) if *last == place => *word |= bit,
             _ => words.push((place, bit)),
@@ -85,7 +86,8 @@ impl Boundary {
     /// Adds a set, if it has at least `least` generators.
     #[inline(always)]
     fn push(&mut self, words: impl Iterator<Item = Word>, source: u32, least: usize) {
-        let (start, mut size) = (self.words.len(), 0);
+        let start = self.words.len();
+        let mut size = 0;
         for word in words.filter(|word| word.1 != 0) {
             size += word.1.count_ones();
             self.words.push(word);
@@ -150,7 +152,8 @@ impl Boundary {
     /// The boundary of one of the facets, which is a cone of dimension `rank`. That is at least 2.
     pub(super) fn of_facet(&self, index: usize, rank: usize) -> Result<Self> {
         run::spend(run::cost::scan(self.len()))?;
-        let (face, mut ridges) = (self.facet(index), Self::default());
+        let face = self.facet(index);
+        let mut ridges = Self::default();
         ridges.words.reserve(self.len().min(MANY_FACETS));
         ridges.cuts.reserve(self.len().min(MANY_FACETS));
         let mut meet = |other: usize| {
@@ -170,7 +173,8 @@ impl Boundary {
         let set = |cut: &Cut| &words[cut.words.clone()];
         cuts.sort_unstable_by_key(|cut| (Reverse(cut.size), set(cut)));
         cuts.dedup_by(|a, b| set(a) == set(b));
-        let (mut kept, mut larger) = (0, 0);
+        let mut kept = 0;
+        let mut larger = 0;
         for next in 0..cuts.len() {
             while larger < kept && cuts[larger].size > cuts[next].size {
                 larger += 1;

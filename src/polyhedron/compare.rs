@@ -27,7 +27,8 @@ impl Polyhedron {
             let is_in = if self.has_constraints_at_hand() {
                 self.any_constraints()?.admit(generator)?
             } else {
-                let (start, own) = (run::WorkCounter::start(), self.any_generators()?);
+                let start = run::WorkCounter::start();
+                let own = self.any_generators()?;
                 let pool = match &mut pool {
                     Some(pool) => pool,
                     None => pool.insert(ConicSpan::new(&own.cone_rows()?, own.lines.len())?),
@@ -104,7 +105,8 @@ impl Polyhedron {
 impl Constraints {
     /// Whether each of the `others` holds wherever these do, by one program for each.
     fn imply(&self, others: &Self) -> Result<bool> {
-        let (rows, last) = (self.one_sided(), self.equations.width() - 1);
+        let rows = self.one_sided();
+        let last = self.equations.width() - 1;
         let Some(mut tableau) = Tableau::new(&rows)? else {
             return Ok(true);
         };
@@ -134,9 +136,11 @@ mod tests {
         /// A set holds its integer hull, and is held by it only if the two are equal.
         #[test]
         fn each_method_knows_a_subset(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
-            let (given, listed) = (sample.constraints(), sample.generators()?);
+    let given = sample.constraints();
+    let listed = sample.generators()?;
             prop_assume!(listed.points.len() <= 24);
-            let (set, hull) = (given.convert()?, listed.convert(false)?.1);
+    let set = given.convert()?;
+    let hull = listed.convert(false)?.1;
             for (inner, outer, expected) in [(&hull, &given, true), (&given, &hull, set.1 == hull)] {
                 prop_assert_eq!(inner.imply(outer)?, expected);
                 let outer = Polyhedron::from(outer.convert()?.0);
@@ -146,7 +150,8 @@ mod tests {
 
         #[test]
         fn a_linear_program_knows_a_member(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
-            let (listed, members) = (sample.generators()?, sample.points());
+    let listed = sample.generators()?;
+    let members = sample.points();
             let pool = ConicSpan::new(&listed.cone_rows()?, listed.lines.len())?;
             for point in sample.grid.iter().step_by(sample.grid.len() / 8 + 1) {
                 let holds = pool.holds(&testing::numbers(&[&point[..], &[1]].concat()))?;

@@ -109,7 +109,8 @@ fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<
 }
 
 fn by_beneath_beyond(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<(Matrix, Members)> {
-    let (mut cone, mut sources) = (BeneathBeyond::simplicial(rows.pick(&basis))?, basis);
+    let mut cone = BeneathBeyond::simplicial(rows.pick(&basis))?;
+    let mut sources = basis;
     let priority = if kind == RowKind::Generators { Priority::Farthest } else { Priority::Random };
     cone.insert_all(rows, &mut sources, priority)?;
     let members = Members::new(cone.members().map(|facet| facet.map(|g| sources[g])))?;
@@ -210,9 +211,11 @@ mod tests {
 
     #[test]
     fn each_method_finds_the_facets_of_brute_force() -> Result<()> {
-        let (mut random, mut symmetric) = (Random::default(), 0);
+        let mut random = Random::default();
+        let mut symmetric = 0;
         for round in 0..120 {
-            let (width, kind) = (3 + round % 4, RowKind::Generators);
+            let width = 3 + round % 4;
+            let kind = RowKind::Generators;
             let rows = symmetric_rows(&mut random, width, 1 + round % 5 / 2, round % 3 > 0);
             let rows = distinct(&rows, kind)?.0;
             let basis = Echelon::new(width).extend(&rows, 0..rows.len())?;

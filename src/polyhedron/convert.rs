@@ -63,7 +63,8 @@ impl Constraints {
     pub(super) fn convert(&self) -> Result<(Generators, Constraints)> {
         let rows = self.cone_rows();
         let hull = ConicHull::of(&rows, self.equations.len(), RowKind::Constraints)?;
-        let ([extreme, lineal], lines) = (hull.extreme_and_lineal()?, hull.kernel());
+        let [extreme, lineal] = hull.extreme_and_lineal()?;
+        let lines = hull.kernel();
         let generators = Generators::from_cone(hull.normals, lines)?;
         if generators.points.is_empty() {
             return Ok(empty(rows.width()));

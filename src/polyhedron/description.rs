@@ -44,7 +44,8 @@ impl Generators {
 
     /// Whether the points, over one denominator, take at most two values in each coordinate.
     pub(crate) fn are_corners_of_a_box(&self) -> bool {
-        let (points, last) = (&self.points, self.points.width() - 1);
+        let points = &self.points;
+        let last = self.points.width() - 1;
         let has_two_values = |column: usize| {
             let mut others =
                 points.rows().map(|row| &row[column]).filter(|x| **x != points[0][column]);

@@ -107,7 +107,8 @@ impl Polyhedron {
         if dimension == top {
             return self.subshapes([(0..points.len() + rays.len()).collect()]);
         }
-        let (met, meter) = (HashSet::new(), run::Meter::default());
+        let met = HashSet::new();
+        let meter = run::Meter::default();
         let mut descent = Descent { points: points.len(), met, found: BTreeSet::new(), meter };
         descent.below(&self.boundary()?.0, top + 1 - lines.len(), top - dimension)?;
         self.subshapes(descent.found)
@@ -119,8 +120,9 @@ impl Polyhedron {
         if let Some(known) = self.known_constraints().filter(|_| generators.is_bounded())
             && points.len().min(known.inequalities.len()) <= FEW
         {
-            let (normals, all, words) =
-                (&known.inequalities, Compact::of(points), bits::words(points.len()));
+            let normals = &known.inequalities;
+            let all = Compact::of(points);
+            let words = bits::words(points.len());
             let facet = |normal| boundary::face(bits::members(&all.signs(normal, words)[1]));
             return Ok((Boundary::new(normals.rows().map(facet))?, normals.clone()));
         }

@@ -37,7 +37,8 @@ impl Polyhedron {
         };
         let lines = self.lineality()?;
         let (projection, section);
-        let (mut across, mut pointed) = (0, self);
+        let mut across = 0;
+        let mut pointed = self;
         if !lines.is_empty() {
             projection = projection_along(&lines)?;
             across = unordered(projection.map_rows(|row| unordered(row))?);

@@ -93,7 +93,8 @@ impl Polyhedron {
         if equations.is_empty() {
             return self.translate(&vector::unit(self.width(), self.ambient()));
         }
-        let (mut normals, mut back) = (equations.clone(), point.to_vec());
+        let mut normals = equations.clone();
+        let mut back = point.to_vec();
         normals.rows_mut().for_each(|row| row[self.ambient()] = Int::ZERO);
         vector::negate(&mut back[..self.ambient()]);
         self.translate(&back)?.transform(&projection_along(&normals)?)?.translate(point)
@@ -120,7 +121,8 @@ impl Polyhedron {
     }
 
     pub(crate) fn intersection(&self, other: &Self) -> Result<Self> {
-        let (a, b) = (self.any_constraints()?, other.any_constraints()?);
+        let a = self.any_constraints()?;
+        let b = other.any_constraints()?;
         let inequalities = stacked(self.width(), [&a.inequalities, &b.inequalities]);
         let equations = stacked(self.width(), [&a.equations, &b.equations]);
         Ok(Constraints { inequalities, equations }.into())
@@ -149,7 +151,8 @@ impl Polyhedron {
 
     /// The directions in which the set is unbounded, or with `lines_only` in both senses.
     pub(crate) fn recession_cone(&self, lines_only: bool) -> Result<Self> {
-        let (last, width) = (self.ambient(), self.width());
+        let last = self.ambient();
+        let width = self.width();
         if self.is_empty()? {
             return Ok(Self::empty(last));
         }

@@ -57,7 +57,8 @@ impl Polyhedron {
         &self,
         subset: &Self,
     ) -> Result<Option<(&[Int], crate::Rational)>> {
-        let (mut padded, last) = (subset.generators()?.clone(), self.ambient());
+        let mut padded = subset.generators()?.clone();
+        let last = self.ambient();
         if padded.points.is_empty() {
             return Ok(None);
         }
@@ -67,7 +68,8 @@ impl Polyhedron {
             padded.points.rows_mut().for_each(|point| point[axis] = &point[axis] + &point[last]);
             padded.points.extend(back.rows());
         }
-        let (padded, vertices) = (Self::from(padded), &self.generators()?.points);
+        let padded = Self::from(padded);
+        let vertices = &self.generators()?.points;
         let mut farthest = None::<(&[Int], crate::Rational)>;
         for facet in padded.constraints()?.inequalities.rows() {
             run::spend(run::cost::scan(vertices.len()))?;

@@ -12,7 +12,8 @@ pub(crate) fn independent_groups(rows: &Matrix, first: usize) -> Vec<Matrix> {
         let mut used = (first..last).filter(|&j| !row[j].is_zero());
         let leading = used.next().unwrap_or(0);
         for other in used {
-            let (kept, merged) = (group[leading], group[other]);
+            let kept = group[leading];
+            let merged = group[other];
             if kept != merged {
                 group.iter_mut().filter(|g| **g == merged).for_each(|g| *g = kept);
             }

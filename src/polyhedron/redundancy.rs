@@ -46,8 +46,8 @@ impl Generators {
     pub(super) fn irredundant(&self) -> Result<Self> {
         let mut directions = self.lines.clone();
         directions.extend(self.rays.rows());
-        let (recession, mut lines) =
-            (ConicSpan::new(&directions, self.lines.len())?, self.lines.clone());
+        let recession = ConicSpan::new(&directions, self.lines.len())?;
+        let mut lines = self.lines.clone();
         for ray in self.rays.rows() {
             if recession.holds(&vector::negated(ray))? {
                 lines.extend([ray]);
@@ -83,7 +83,8 @@ mod tests {
 
         #[test]
         fn programs_and_conversion_agree_on_models(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
-            let (given, listed) = (sample.constraints(), sample.generators()?);
+    let given = sample.constraints();
+    let listed = sample.generators()?;
             if let Some(implicit) = given.implicit_equations()? {
                 prop_assert!(given.irredundant(&implicit.equations)? == given.convert()?.1);
             }
@@ -106,7 +107,8 @@ mod tests {
                 let all = (0..count).map(|_| Vec::from_iter((0..width).map(&mut entry)));
                 Matrix::from_rows(width, all.filter(|row| !vector::is_zero(row)))
             };
-            let (points, rays) = (rows(1 + round % 11, Some(1)), rows(round % 7, Some(0)));
+            let points = rows(1 + round % 11, Some(1));
+            let rays = rows(round % 7, Some(0));
             let given = Generators { points, rays, lines: rows(round % 4 / 3, Some(0)) };
             assert!(Some(given.irredundant()?) == given.convert(false)?.0, "round {round}");
             let equations = rows(round % 4 / 3, None);

@@ -46,7 +46,8 @@ impl Polyhedron {
     /// It is measured in its shadow on some coordinates. A basis of its directions then gives the ratio: the
     /// root of its Gram determinant, against its determinant in those coordinates.
     pub(crate) fn squared_volume(&self) -> Result<Rational> {
-        let (points, last) = (&self.generators()?.points, self.ambient());
+        let points = &self.generators()?.points;
+        let last = self.ambient();
         let mut span = Echelon::new(last);
         for point in points.rows().skip(1) {
             let from = &points[0];
@@ -87,7 +88,8 @@ fn apex(face: &[Word], boundary: &Boundary) -> usize {
 impl Pyramids<'_> {
     /// The volume of a face of dimension k, times `k!`.
     fn measure(&self, face: &[Word], boundary: &Boundary, equations: &Echelon) -> Result<Rational> {
-        let (width, apex) = (self.points.width(), apex(face, boundary));
+        let width = self.points.width();
+        let apex = apex(face, boundary);
         let free = equations.free_columns();
         let bases: Vec<_> =
             (0..boundary.len()).filter(|&i| !boundary::holds(boundary.facet(i), apex)).collect();
@@ -96,8 +98,8 @@ impl Pyramids<'_> {
                 return self
                     .simplex(boundary::generators(boundary.facet(index)).chain([apex]), &free);
             }
-            let (apex, normal) =
-                (&self.points[apex], equations.remainder(&self.normals[boundary.source(index)]));
+            let apex = &self.points[apex];
+            let normal = equations.remainder(&self.normals[boundary.source(index)]);
             let leading = vector::leading(&normal).or_internal("a facet holds its whole face")?;
             let pivot = normal[leading].abs();
             let height = Rational::ratio(&vector::dot(&normal, apex), &(pivot * &apex[width - 1]));
@@ -115,8 +117,8 @@ impl Pyramids<'_> {
 
     /// The measure of one facet of the face that has these equations.
     fn base(&self, boundary: &Boundary, index: usize, equations: &Echelon) -> Result<Rational> {
-        let (base, known) =
-            (boundary.facet(index), || self.known.lock().unwrap_or_else(PoisonError::into_inner));
+        let base = boundary.facet(index);
+        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(measure) = known().get(base) {
             return Ok(measure.clone());
         }
@@ -130,7 +132,8 @@ impl Pyramids<'_> {
     }
 
     fn simplex(&self, corners: impl Iterator<Item = usize>, free: &[usize]) -> Result<Rational> {
-        let (mut rows, mut denominator) = (Matrix::with_capacity(free.len(), free.len()), Int::ONE);
+        let mut rows = Matrix::with_capacity(free.len(), free.len());
+        let mut denominator = Int::ONE;
         for corner in corners.map(|corner| &self.points[corner]) {
             rows.push(free.iter().map(|&column| corner[column].clone()));
             denominator *= &corner[corner.len() - 1];

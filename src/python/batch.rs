@@ -25,10 +25,12 @@ pub(super) fn integer_hulls<'py>(
     progress: Option<Py<PyAny>>,
     wrapper: Bound<'py, PyType>,
 ) -> PyResult<Bound<'py, PyList>> {
-    let (py, algorithm) = (wrapper.py(), algorithm.to_string_lossy().parse()?);
+    let py = wrapper.py();
+    let algorithm = algorithm.to_string_lossy().parse()?;
     let sets: Vec<&PolyhedralSet> = sets.iter().map(|set| &set.get().0).collect();
     let new = py.get_type::<PyAny>().getattr(intern!(py, "__new__"))?.unbind();
-    let (list, wrapper) = (PyList::empty(py).unbind(), wrapper.unbind());
+    let list = PyList::empty(py).unbind();
+    let wrapper = wrapper.unbind();
     let failure = Mutex::new(None);
     let wrap = |hulls: Vec<PolyhedralSet>| {
         let outcome = Python::attach(|py| {

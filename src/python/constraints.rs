@@ -133,7 +133,8 @@ impl Block<'_> {
         let mut terms = Vec::new();
         let mut has_long_term = false;
         for entry in self.starts[row]..self.starts[row + 1] {
-            let (column, value) = (self.columns[entry], &self.values[entry]);
+            let column = self.columns[entry];
+            let value = &self.values[entry];
             let number =
                 scalar::number(value).map_err(|e| at(py, &format!("A[{row}][{column}]"), e))?;
             has_long_term |= scalar::is_long(value, &number)?;

@@ -48,7 +48,8 @@ impl Formula {
         given: Vec<PieceParts<'_>>,
     ) -> PyResult<Self> {
         relations::check_names(&parameters)?;
-        let (last, mut pieces) = (parameters.len(), Vec::new());
+        let last = parameters.len();
+        let mut pieces = Vec::new();
         let floors = rows::matrix(floors, last + 2)?;
         let integer = |x: &Object<'_>| scalar::integer(x, usize::MAX);
         for (inequalities, equations, terms, denominator) in given {
@@ -81,8 +82,8 @@ impl Formula {
                 pause(py, listed.len())?;
                 listed.push((monomial.to_vec(), scalar::int_object(py, x)?));
             }
-            let (inequalities, equations) =
-                (rows::array(py, &domain.inequalities)?, rows::array(py, &domain.equations)?);
+            let inequalities = rows::array(py, &domain.inequalities)?;
+            let equations = rows::array(py, &domain.equations)?;
             pieces.push((inequalities, equations, listed, scalar::int_object(py, denominator)?));
         }
         Ok((rows::array(py, &self.0.0.floors)?, pieces))

@@ -75,7 +75,8 @@ impl Model {
 
     /// The one row holds the coefficients, the constant and their denominator.
     fn with_objective_row(&self, row: &Object<'_>, is_minimum: bool) -> PyResult<Self> {
-        let (row, mut model) = (rows::matrix(row, self.width() + 1)?, self.0.clone());
+        let row = rows::matrix(row, self.width() + 1)?;
+        let mut model = self.0.clone();
         let row = row.rows().find(|row| row[self.width()].is_positive());
         let row = row.ok_or_else(|| Error::input("an objective needs a positive denominator"))?;
         model.objective = Some((is_minimum, Rational::from_homogeneous(row)));
@@ -139,7 +140,8 @@ impl Model {
         progress: Option<Py<PyAny>>,
         onto: Option<Names<'_>>,
     ) -> PyResult<Set> {
-        let (algorithm, images) = (algorithm.to_string_lossy().parse()?, self.images(onto)?);
+        let algorithm = algorithm.to_string_lossy().parse()?;
+        let images = self.images(onto)?;
         run_reporting(py, progress, || images.integer_hull_by(algorithm)).map(Set)
     }
 

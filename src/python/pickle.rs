@@ -78,9 +78,11 @@ impl Reader<'_> {
 /// With `is_minimal`, generators are trusted to be the canonical ones.
 pub(super) fn decode(bytes: &[u8], is_minimal: bool) -> Result<PolyhedralSet> {
     let mut reader = Reader(bytes);
-    let (kind, dimension) = (reader.size()?, reader.size()?);
+    let kind = reader.size()?;
+    let dimension = reader.size()?;
     limits::check_dimension(dimension)?;
-    let (first, second) = (reader.matrix(dimension + 1)?, reader.matrix(dimension + 1)?);
+    let first = reader.matrix(dimension + 1)?;
+    let second = reader.matrix(dimension + 1)?;
     let set = match kind {
         CONSTRAINTS => PolyhedralSet::new(Constraints { inequalities: first, equations: second }),
         GENERATORS if first.rows().all(|point| point[dimension].is_positive()) => {

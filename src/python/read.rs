@@ -125,7 +125,8 @@ fn floats(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Vec<Rational
     let Ok(array) = object.cast_exact::<PyUntypedArray>() else {
         return Ok(None);
     };
-    let (py, width) = (object.py(), array.shape().last().copied().unwrap_or(1));
+    let py = object.py();
+    let width = array.shape().last().copied().unwrap_or(1);
     let read = |(index, value)| {
         let place = || format!("{name}[{}][{}]", index / width, index % width);
         pause(py, index).and_then(|()| scalar::float(value).map_err(|e| at(py, &place(), e)))

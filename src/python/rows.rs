@@ -73,7 +73,8 @@ pub(super) fn print_rows(
     rows: &Bound<'_, PyUntypedArray>,
     separator: &str,
 ) -> PyResult<Vec<String>> {
-    let (py, width) = (rows.py(), rows.shape().last().copied().unwrap_or(0));
+    let py = rows.py();
+    let width = rows.shape().last().copied().unwrap_or(0);
     let print = |(index, row)| {
         pause(py, index)?;
         let mut text = String::new();

@@ -167,7 +167,8 @@ impl Set {
         fn borrowed(texts: &[String]) -> Vec<&str> {
             texts.iter().map(String::as_str).collect()
         }
-        let (relations, coords) = (texts(&relations), coords.as_deref().map(texts));
+        let relations = texts(&relations);
+        let coords = coords.as_deref().map(texts);
         let coords = coords.as_deref().map(borrowed);
         Self::derived(py, || {
             PolyhedralSet::from_relations(&borrowed(&relations), coords.as_deref())
@@ -310,8 +311,8 @@ impl Set {
         let trace = run(py, || self.0.trace(algorithm))?;
         let rounds = trace.rounds.iter().map(|round| {
             let regions = round.regions.iter().map(|region| write::rows(py, region, 2));
-            let (lines, points) =
-                (write::rows(py, &round.lines, 3)?, write::rows(py, &round.points, 2)?);
+            let lines = write::rows(py, &round.lines, 3)?;
+            let points = write::rows(py, &round.points, 2)?;
             Ok((lines, points, regions.collect::<PyResult<_>>()?, scalar::object(py, &round.area)?))
         });
         Ok((rounds.collect::<PyResult<_>>()?, scalar::object(py, &trace.brute_force_area)?))

@@ -23,7 +23,8 @@ struct Chunk {
 
 impl Chunk {
     fn of(lister: &mut Lister, most: usize) -> Result<Self> {
-        let (mut block, mut left) = (Self::default(), most);
+        let mut block = Self::default();
+        let mut left = most;
         let meter = crate::run::Meter::default();
         block.words.reserve_exact(most * lister.line.first.len());
         while left > 0 && lister.refill()? {
@@ -45,7 +46,8 @@ impl Chunk {
     }
 
     fn into_array<'py>(self, py: Python<'py>, source: &IntegerPoints) -> write::Array<'py> {
-        let (Self { words, big }, width) = (self, source.lister.line.first.len());
+        let Self { words, big } = self;
+        let width = source.lister.line.first.len();
         let shape = numpy::Ix2((words.len() + big.len()) / width, width);
         if big.is_empty() && source.scales.is_empty() {
             return write::words(py, words, shape);
@@ -64,10 +66,12 @@ fn push_words(words: &mut Vec<i64>, first: &[Int], stride: &[Int], count: usize)
     for (x, step) in first.iter().zip(stride) {
         x.small()?.checked_add(step.small()?.checked_mul(count as i64 - 1)?)?;
     }
-    let (start, width) = (words.len(), first.len());
+    let start = words.len();
+    let width = first.len();
     words.resize(start + count * width, 0);
     for (axis, (x, step)) in first.iter().zip(stride).enumerate() {
-        let (x, step) = (x.small()?, step.small()?);
+        let x = x.small()?;
+        let step = step.small()?;
         let column = words[start + axis..].iter_mut().step_by(width);
         column.zip(0..).for_each(|(word, k)| *word = x + k * step);
     }

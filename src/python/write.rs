@@ -30,7 +30,8 @@ pub(super) fn words<D: Dimension>(py: Python<'_>, words: Vec<i64>, shape: D) -> 
 
 /// Planar integer points. NumPy's own large buffers take far fewer page faults than ours.
 pub(super) fn packed<'py>(py: Python<'py>, points: &[[i64; 3]]) -> Array<'py> {
-    let (shape, pairs) = (numpy::Ix2(points.len(), 2), points.iter().map(|&[x, y, _]| [x, y]));
+    let shape = numpy::Ix2(points.len(), 2);
+    let pairs = points.iter().map(|&[x, y, _]| [x, y]);
     if points.len() < SMALL {
         return words(py, pairs.collect::<Vec<_>>().into_flattened(), shape);
     }

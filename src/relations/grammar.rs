@@ -139,10 +139,12 @@ impl Parser<'_> {
         found: &mut Statements,
         open_range: Option<Ordering>,
     ) -> Result<Option<Ordering>> {
-        let (start, mut left) = (self.start, vec![self.sum()?]);
+        let start = self.start;
+        let mut left = vec![self.sum()?];
         while self.token == Token::Symbol(',') && left[left.len() - 1].is_variable() {
             self.advance_over_lines()?;
-            let (place, next) = (self.start, self.sum()?);
+            let place = self.start;
+            let next = self.sum()?;
             if !next.is_variable() {
                 let fault = "only single variables may share a comparison, as in x, y >= 0";
                 return Err(self.locate(place, Error::input(fault)));
@@ -157,7 +159,8 @@ impl Parser<'_> {
                          0 <= x <= 1 for each, or part the relations by a semicolon";
             return Err(self.locate(start, Error::input(doubt)));
         }
-        let (is_from_constant, before) = (left[0].terms.is_empty(), found.relations.len());
+        let is_from_constant = left[0].terms.is_empty();
+        let before = found.relations.len();
         let last =
             self.comparisons(found, left, Sense::Positive, |parser| Ok(vec![parser.sum()?]))?;
         let is_open =

@@ -31,7 +31,8 @@ pub(crate) fn check_names(names: &[impl AsRef<str>]) -> Result<()> {
 }
 
 fn unknown_coordinate(name: &str, coords: &[String]) -> Error {
-    let (name, known) = (excerpt(name), excerpt(&coords.join(", ")));
+    let name = excerpt(name);
+    let known = excerpt(&coords.join(", "));
     Error::input(format!("{name} is not one of the coordinates {known}"))
 }
 

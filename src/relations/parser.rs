@@ -153,7 +153,8 @@ impl<'a> Parser<'a> {
     fn product(&mut self) -> Result<Affine> {
         let mut product = self.power()?;
         loop {
-            let (place, divides) = (self.start, self.token == Token::Symbol('/'));
+            let place = self.start;
+            let divides = self.token == Token::Symbol('/');
             match self.token {
                 Token::Name(ref name) if name == "mod" && self.is_before_operand() => {
                     return Err(self.locate(place, tokens::not_linear("mod")));
@@ -195,7 +196,8 @@ impl<'a> Parser<'a> {
         if self.token == Token::Symbol('^') {
             let place = self.start;
             self.advance_over_lines()?;
-            let (inverts, exponent) = (self.signs()?, self.atom()?);
+            let inverts = self.signs()?;
+            let exponent = self.atom()?;
             base = raise(base, exponent, inverts).map_err(|error| self.locate(place, error))?;
         }
         if is_negative { base.negated() } else { Ok(base) }

@@ -134,7 +134,8 @@ impl<'a, T> Contest<'a, T> {
         name: &'static str,
         run: impl FnMut(Pause<'_>) -> Result<T> + 'a,
     ) {
-        let (run, prospect) = (Box::new(run), Prospect::Unknown);
+        let run = Box::new(run);
+        let prospect = Prospect::Unknown;
         self.leader = Some(Method { name, run, prospect, least_turn: 0.0, work: 0, limit: None });
     }
 
@@ -182,7 +183,8 @@ impl<'a, T> Contest<'a, T> {
 
     /// Runs the leader, with the others' turns in its pauses. `None` if there is none, or if it withdraws.
     fn follow_leader(&mut self) -> Option<Decision<T>> {
-        let (leader, others) = (self.leader.as_mut()?, &mut self.others);
+        let leader = self.leader.as_mut()?;
+        let others = &mut self.others;
         let work = WorkCounter::start();
         let own_work = |others: &[Method<'_, T>]| {
             work.spent().saturating_sub(others.iter().map(|method| method.work).sum())

@@ -179,7 +179,9 @@ fn share<T: Send>(
             let (None | Some(Some(_)), Some(helper)) = (&allowance, Permit::take(idle)) else {
                 break;
             };
-            let (sender, current, drain) = (sender.clone(), current.clone(), &drain);
+            let sender = sender.clone();
+            let current = current.clone();
+            let drain = &drain;
             scope.spawn(move |_| {
                 let work = WorkCounter::start();
                 let help = || (drain(), job::settle()).0;

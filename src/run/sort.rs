@@ -21,7 +21,8 @@ pub(crate) fn sort_by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Order
         poll()?;
         sort_by(half, order)?;
     }
-    let (mut next, mut right) = (0, middle);
+    let mut next = 0;
+    let mut right = middle;
     for left in Vec::from(&items[..middle]) {
         while right < items.len() && order(&items[right], &left).is_lt() {
             checkpoint()?;

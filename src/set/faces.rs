@@ -98,7 +98,8 @@ impl PolyhedralSet {
         if self.is_empty()? {
             return Ok(Vec::new());
         }
-        let (constraints, last) = (self.polyhedron.constraints()?, self.ambient_dimension());
+        let constraints = self.polyhedron.constraints()?;
+        let last = self.ambient_dimension();
         let class = |(first, size): (usize, usize)| {
             let mut inequality = constraints.inequalities[first].to_vec();
             vector::negate(&mut inequality[..last]);

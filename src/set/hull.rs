@@ -76,8 +76,10 @@ pub(crate) fn hulls_alongside(
     chore: impl FnOnce(),
 ) -> Result<Vec<PolyhedralSet>> {
     let sample = sets.iter().step_by(sets.len() / 256 + 1).map(|set| set.borrow().cost());
-    let (count, total) = (sample.len(), sample.fold(0, usize::saturating_add));
-    let (cost, length) = (total / count.max(1), sets.len() / 512 + 1);
+    let count = sample.len();
+    let total = sample.fold(0, usize::saturating_add);
+    let cost = total / count.max(1);
+    let length = sets.len() / 512 + 1;
     let hull = |index: usize| {
         let hull = run::checkpoint().and_then(|()| sets[index].borrow().integer_hull_by(algorithm));
         hull.map_err(|error| error.at(format_args!("sets[{}]", first + index)))

@@ -40,7 +40,8 @@ impl PolyhedralSet {
     /// The points `y` with `M y` in the set, for a matrix with one row for each coordinate.
     /// It keeps the coordinates' names if the matrix is square.
     pub fn preimage<T: Clone + Into<Rational>>(&self, matrix: &[impl AsRef<[T]>]) -> Result<Self> {
-        let (found, last) = (matrix.len(), self.ambient_dimension());
+        let found = matrix.len();
+        let last = self.ambient_dimension();
         if found != last {
             let message =
                 format!("the matrix has {found} rows, but the set has {last} coordinates");

@@ -175,8 +175,8 @@ impl PolyhedralSet {
             forms.rows_mut().for_each(|row| vector::negate(&mut row[..dimension]));
             Ok::<_, Error>(forms)
         };
-        let (inequalities, equations) =
-            (read("inequalities", inequalities)?, read("equations", equations)?);
+        let inequalities = read("inequalities", inequalities)?;
+        let equations = read("equations", equations)?;
         Ok(Self::new(Constraints { inequalities, equations }))
     }
 
@@ -208,7 +208,8 @@ impl PolyhedralSet {
 
     /// The same set, with these names for its coordinates.
     pub fn with_coords(&self, coords: &[impl AsRef<str>]) -> Result<Self> {
-        let (given, needed) = (coords.len(), self.ambient_dimension());
+        let given = coords.len();
+        let needed = self.ambient_dimension();
         if given != needed {
             return Err(Error::input(format!(
                 "coords has {given} names, but the set has {needed} coordinates"

@@ -203,7 +203,8 @@ pub(crate) fn optimum(
     form: &[Rational],
     is_minimum: bool,
 ) -> Result<(Rational, Vec<Int>)> {
-    let (mut scaled, last) = (Rational::homogeneous(form)?, problem.dimension());
+    let mut scaled = Rational::homogeneous(form)?;
+    let last = problem.dimension();
     let denominator = scaled.pop().unwrap_or(Int::ONE);
     let scaled = spread(&scaled, &Vec::from_iter(0..form.len() - 1), last + 1);
     let mut direction = [&scaled[..last], &[Int::ZERO]].concat();

@@ -40,7 +40,8 @@ impl fmt::Display for PolyhedralSet {
     /// # Ok::<(), inthull::Error>(())
     /// ```
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (coords, last) = (self.coords(), self.ambient_dimension());
+        let coords = self.coords();
+        let last = self.ambient_dimension();
         if let Some(given) = self.polyhedron.given_sparse() {
             let print = relations::printer(&coords);
             let equations = given.equations.iter().map(|row| print(row, true));

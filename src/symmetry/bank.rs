@@ -40,7 +40,8 @@ impl Bank {
             Facets::Plain(sets, _) => sets.representatives(&group.generators)?,
             Facets::Symmetric(all) => all.orbits.iter().map(|orbit| orbit.facets.start).collect(),
         };
-        let (rows, mut normals) = (configuration.rows, Compact::new(configuration.rows.width()));
+        let rows = configuration.rows;
+        let mut normals = Compact::new(configuration.rows.width());
         firsts.iter().for_each(|&first| normals.set(normals.len(), &facets.normal(first)));
         let new = Deposit { hash: configuration.hash(), rows: rows.clone(), frame, path, normals };
         let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
@@ -54,7 +55,8 @@ impl Bank {
     /// group may have been cut short at different places, so only a whole group is trusted with that.
     pub(super) fn withdraw(&self, symmetry: &Symmetry<'_>) -> Result<Option<Orbits>> {
         let Symmetry { configuration, frame, group, .. } = symmetry;
-        let (rows, hash) = (configuration.rows, configuration.hash());
+        let rows = configuration.rows;
+        let hash = configuration.hash();
         let is_alike = |old: &&Arc<Deposit>| {
             (old.hash, old.rows.len(), old.rows.width()) == (hash, rows.len(), rows.width())
         };

@@ -15,7 +15,8 @@ pub(crate) fn facet_classes(
     inequalities: &Matrix,
     equations: &Matrix,
 ) -> Result<Vec<(usize, usize)>> {
-    let (width, count) = (vertices.width(), inequalities.len());
+    let width = vertices.width();
+    let count = inequalities.len();
     // Canonical facets are zero in the coordinates that the equations determine.
     let columns = Echelon::of(width, equations.rows())?.free_columns();
     let points = over_one_denominator(vertices.columns(&columns))?;
@@ -23,7 +24,8 @@ pub(crate) fn facet_classes(
     let Some(Symmetry { frame, group, .. }) = Symmetry::whole(&points)? else {
         return Ok(orbits(count, &[]));
     };
-    let (sorted, mut generators) = (Vec::from_iter(normals.rows()), Vec::new());
+    let sorted = Vec::from_iter(normals.rows());
+    let mut generators = Vec::new();
     for permutation in &group.generators {
         run::ensure_fits(size_of::<u32>().saturating_mul(count * generators.len()))?;
         let map = frame.map(&points, permutation)?;
@@ -38,7 +40,8 @@ pub(crate) fn facet_classes(
 }
 
 fn over_one_denominator(mut points: Matrix) -> Result<Matrix> {
-    let (last, mut common) = (points.width() - 1, Int::ONE);
+    let last = points.width() - 1;
+    let mut common = Int::ONE;
     for point in points.rows() {
         run::ensure_fits(common.bytes().saturating_mul(points.entries().len()))?;
         common = common.lcm(&point[last]);

@@ -67,7 +67,8 @@ fn inverse(mut matrix: Vec<u32>, size: usize, prime: u64) -> Result<Option<Vec<u
 impl Gram {
     /// For rows that span their space. `Q` is then positive definite, so nearly any prime will do.
     pub(super) fn new(rows: &Matrix) -> Result<Self> {
-        let (count, width) = (rows.len(), rows.width());
+        let count = rows.len();
+        let width = rows.width();
         let mut prime = FIRST_PRIME;
         loop {
             let residue = |x: &Int| match x.small() {

@@ -38,7 +38,8 @@ struct Decomposition<'a> {
 
 impl Decomposition<'_> {
     fn run(&mut self, is_reported: bool) -> Result<()> {
-        let (rows, compact) = (self.symmetry.configuration.rows, &self.orbits.rows);
+        let rows = self.symmetry.configuration.rows;
+        let compact = &self.orbits.rows;
         let price = |form: &[Int]| Ok(compact.most_negative(form).map(|row| rows[row].to_vec()));
         let first = RayShooter::new(rows.pick(&self.symmetry.frame.basis))?.any_facet(price)?;
         let mut open = Vec::new();
@@ -74,9 +75,8 @@ impl Decomposition<'_> {
     /// normals leave two of the known ones' dimensions free, by the proof of Balinski's theorem (1961).
     fn may_be_left(&self, open: &[usize]) -> Result<bool> {
         let Orbits { sets, orbits, .. } = &self.orbits;
-        let (width, left) = (self.symmetry.configuration.rows.width(), || {
-            open.iter().flat_map(|&orbit| orbits[orbit].facets.clone())
-        });
+        let width = self.symmetry.configuration.rows.width();
+        let left = || open.iter().flat_map(|&orbit| orbits[orbit].facets.clone());
         if open.len() == orbits.len() {
             return Ok(false);
         }
@@ -110,7 +110,8 @@ impl Decomposition<'_> {
 
     /// Neighbours of an orbit's first facet, among them one from each orbit that is not known yet.
     fn neighbours(&self, orbit: usize) -> Result<Vec<Vec<Int>>> {
-        let (rows, orbit) = (self.symmetry.configuration.rows, &self.orbits.orbits[orbit]);
+        let rows = self.symmetry.configuration.rows;
+        let orbit = &self.orbits.orbits[orbit];
         let members: Vec<_> = bits::members(self.orbits.sets.get(orbit.facets.start)).collect();
         // On the facet, one coordinate follows from the others. Points keep their denominator.
         let last = rows.width() - 1;
@@ -120,10 +121,8 @@ impl Decomposition<'_> {
             return Ok(Vec::new());
         }
         let ridges = Facets::with_bank(&rows.pick(&members).columns(&kept), self.bank, false)?;
-        let (test, turn) = (
-            cost::symmetry_test(rows.len(), rows.width()),
-            cost::rotation(rows.len(), rows.width()),
-        );
+        let test = cost::symmetry_test(rows.len(), rows.width());
+        let turn = cost::rotation(rows.len(), rows.width());
         let mut generators = Vec::new();
         if self.symmetry.group.order > orbit.facets.len() as f64 && ridges.len() * turn > test {
             let stabiliser = self.symmetry.stabiliser(&members)?;

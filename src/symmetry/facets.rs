@@ -142,7 +142,8 @@ impl<'a> Sweep<'a> {
 
     fn finish(mut self) -> Result<Facets> {
         self.advance(usize::MAX)?;
-        let (mut sets, mut normals) = (Sets::new(self.rows.len()), Compact::new(self.rows.width()));
+        let mut sets = Sets::new(self.rows.len());
+        let mut normals = Compact::new(self.rows.width());
         for slot in self.cone.slots() {
             run::checkpoint()?;
             sets.push(&self.cone.members(slot)[..sets.words()]);

@@ -46,7 +46,8 @@ impl Frame {
         images: &Matrix,
         permutation: &[u32],
     ) -> Result<bool> {
-        let (Map(map), minus_scale) = (self.map(images, permutation)?, -&self.scale);
+        let Map(map) = self.map(images, permutation)?;
+        let minus_scale = -&self.scale;
         let mut rest = vec![Int::ZERO; rows.width()];
         for (row, &image) in rows.rows().zip(permutation) {
             run::spend(run::cost::row(2 * row.len()))?;

@@ -74,7 +74,8 @@ impl<'a> Symmetry<'a> {
         let mut colours = configuration.colours.clone();
         subset.iter().for_each(|&row| colours[row] = scramble(colours[row]));
         configuration.gram.refine(&mut colours);
-        let (path, budget) = (configuration.path_from(colours)?, budget(configuration.rows));
+        let path = configuration.path_from(colours)?;
+        let budget = budget(configuration.rows);
         let mut generators = configuration.group(&path, frame, budget)?.generators;
         // Only colours have told the subset apart so far.
         let is_inside = |row: &u32| subset.binary_search(&(*row as usize)).is_ok();
@@ -181,7 +182,8 @@ fn mark_orbits(marks: &mut [bool], mut open: Vec<usize>, generators: &[Permutati
 
 /// The least index in each orbit, and the orbit's size.
 pub(super) fn orbits(count: usize, generators: &[Permutation]) -> Vec<(usize, usize)> {
-    let (mut is_met, mut found) = (vec![false; count], Vec::new());
+    let mut is_met = vec![false; count];
+    let mut found = Vec::new();
     for first in 0..count {
         if !std::mem::replace(&mut is_met[first], true) {
             found.push((first, mark_orbits(&mut is_met, vec![first], generators)));
@@ -241,8 +243,8 @@ impl<'a> Configuration<'a> {
         let mut search = PathSearch { path, source: (self.rows, frame), target: self, budget };
         let mut group = Group { generators: Vec::new(), order: 1.0, is_whole: true };
         for (depth, Level { colours, chosen, .. }) in path.levels.iter().enumerate().rev() {
-            let (mut is_reached, mut is_ruled_out) =
-                (vec![false; colours.len()], vec![false; colours.len()]);
+            let mut is_reached = vec![false; colours.len()];
+            let mut is_ruled_out = vec![false; colours.len()];
             is_reached[*chosen] = true;
             let mut size = 1;
             for index in cell(colours, colours[*chosen]) {

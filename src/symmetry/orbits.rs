@@ -62,7 +62,8 @@ impl Sets {
     /// Adds a set that is not there yet.
     #[inline]
     pub(super) fn push(&mut self, set: &[u64]) {
-        let (number, Self { words, sets, numbers }) = (self.len() as u32, self);
+        let number = self.len() as u32;
+        let Self { words, sets, numbers } = self;
         sets.extend_from_slice(set);
         numbers.insert_unique(hash(set), number, |&old| {
             hash(&sets[old as usize * *words..][..*words])
@@ -71,8 +72,10 @@ impl Sets {
 
     /// The first set of each orbit, where the generators permute the sets.
     pub(super) fn representatives(&self, generators: &[Permutation]) -> Result<Vec<usize>> {
-        let (mut is_met, mut firsts) = (vec![false; self.len()], Vec::new());
-        let (mut open, mut image) = (Vec::new(), vec![0; self.words]);
+        let mut is_met = vec![false; self.len()];
+        let mut firsts = Vec::new();
+        let mut open = Vec::new();
+        let mut image = vec![0; self.words];
         for first in 0..self.len() {
             if !std::mem::replace(&mut is_met[first], true) {
                 firsts.push(first);
@@ -150,7 +153,8 @@ impl Orbits {
         let Some(mut image) = self.members_if_new(&normal) else {
             return Ok(None);
         };
-        let (first, values) = (self.sets.len(), self.rows.values(&normal));
+        let first = self.sets.len();
+        let values = self.rows.values(&normal);
         self.sets.push(&image);
         self.ways.push([0; 2]);
         let held = self.orbits.len() * vector::bytes(&values);

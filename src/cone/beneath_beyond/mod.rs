@@ -149,7 +149,8 @@ impl BeneathBeyond {
         self.star.clear();
 
         self.look_at(seen.slot, generator, new);
-        let (mut next, mut steps) = (0, 0_usize);
+        let mut next = 0;
+        let mut steps = 0_usize;
         while let Some(&slot) = self.removed.get(next) {
             next += 1;
             for other in std::mem::take(&mut self.facets[slot as usize].neighbours) {
@@ -222,7 +223,8 @@ impl BeneathBeyond {
 
     /// Handles the ridge between a facet that goes and one that stays.
     fn cross_horizon(&mut self, gone: u32, kept: u32, new: u32) -> Result<()> {
-        let (near, far) = (&self.facets[gone as usize], &self.facets[kept as usize]);
+        let near = &self.facets[gone as usize];
+        let far = &self.facets[kept as usize];
         let link = far.neighbours.iter().position(|&slot| slot == gone);
         let link = link.or_internal("a facet is not its neighbour's neighbour")?;
         if far.value.is_zero() {
@@ -235,7 +237,8 @@ impl BeneathBeyond {
             self.facets.push(Facet::default());
             self.facets.len() as u32 - 1
         });
-        let (near, far) = (&self.facets[gone as usize], &self.facets[kept as usize]);
+        let near = &self.facets[gone as usize];
+        let far = &self.facets[kept as usize];
         let place = self.star.push(slot);
         let ridge = self.star.widen(place, &near.members, &far.members);
         let corner = || {

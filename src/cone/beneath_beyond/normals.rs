@@ -81,7 +81,8 @@ impl Normals {
         }
         let factor = corner().map(|corner| self.value(b, corner));
         if factor.as_ref().and_then(|factor| self.combine_inline(slot, terms, factor)).is_none() {
-            let (a, b) = (self.get(a), self.get(b));
+            let a = self.get(a);
+            let b = self.get(b);
             let mut normal: Vec<_> =
                 a.iter().zip(&*b).map(|(x, y)| Int::cross(p, x, q, y)).collect();
             match factor {
@@ -125,7 +126,8 @@ impl Normals {
     pub(super) fn into_rows(mut self, mut keep: impl FnMut() -> bool) -> Result<Matrix> {
         let mut long = self.long.iter().map(Vec::as_slice);
         self.rows.retain(|row| {
-            let (is_kept, long) = (keep(), long.next().unwrap_or_default());
+            let is_kept = keep();
+            let long = long.next().unwrap_or_default();
             row.iter_mut().zip(long).filter(|_| is_kept).for_each(|(x, long)| *x = long.into());
             is_kept
         })?;

@@ -76,8 +76,10 @@ impl Star {
             if index % 256 == 255 {
                 run::checkpoint()?;
             }
-            let (a, b) = (self.slots[a as usize], self.slots[b as usize]);
-            let (first, second) = (&facets[a as usize], &facets[b as usize]);
+            let a = self.slots[a as usize];
+            let b = self.slots[b as usize];
+            let first = &facets[a as usize];
+            let second = &facets[b as usize];
             if first.born > new || second.born > new || !first.neighbours.contains(&b) {
                 facets[a as usize].neighbours.push(b);
                 facets[b as usize].neighbours.push(a);
@@ -87,7 +89,8 @@ impl Star {
     }
 
     fn pair_by_bits(&mut self, least: usize, generators: usize) -> Result<()> {
-        let (bases, words) = (&mut self.bases[..self.slots.len()], self.slots.len().div_ceil(64));
+        let bases = &mut self.bases[..self.slots.len()];
+        let words = self.slots.len().div_ceil(64);
         if self.holders.len() < generators * words {
             self.holders.resize(2 * generators * words, 0);
         }
@@ -95,7 +98,8 @@ impl Star {
         let at = |generator: u32, word: usize| generator as usize * words + word;
         let mut simplices = [0_u64; SMALL / 64];
         for (place, base) in bases.iter_mut().enumerate() {
-            let (word, bit) = (place / 64, 1 << (place % 64));
+            let word = place / 64;
+            let bit = 1 << (place % 64);
             base.retain(|&g| {
                 let before = holders[at(g, word)];
                 holders[at(g, word)] |= bit;

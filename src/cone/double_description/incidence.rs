@@ -102,7 +102,8 @@ impl Incidence {
     /// Gives an empty slot what two facets share, and one more generator.
     #[inline]
     pub(super) fn set_meet(&mut self, slot: usize, a: usize, b: usize, generator: usize) {
-        let ((start, word, bit), words) = (self.place(slot), self.words);
+        let (start, word, bit) = self.place(slot);
+        let words = self.words;
         for index in 0..words {
             let shared = self.members[a * words + index] & self.members[b * words + index];
             self.members[slot * words + index] = shared;
@@ -185,8 +186,8 @@ impl Incidence {
         scratch: &mut Scratch,
         mut report: impl FnMut(u32),
     ) -> Result<()> {
-        let (own, Scratch { words, slots, keys, wanted: tested, work, .. }) =
-            (self.members(slot), scratch);
+        let own = self.members(slot);
+        let Scratch { words, slots, keys, wanted: tested, work, .. } = scratch;
         slots.retain(|&other| other as usize != slot);
         if !slots.iter().any(|&other| bits::has(wanted, other as usize)) {
             return Ok(());

@@ -132,7 +132,8 @@ impl DoubleDescription {
                 last = (near, self.normals.value(near, generator));
                 run::ensure_fits(self.normals.len().saturating_mul(self.slot_bytes()))?;
             }
-            let (slot, height) = (self.take_slot(), self.normals.value(far, generator));
+            let slot = self.take_slot();
+            let height = self.normals.value(far, generator);
             self.normals.set_combination(slot, [&height, &last.1], [near, far]);
             self.incidence.set_meet(slot, near, far, name);
         }
@@ -158,9 +159,11 @@ impl DoubleDescription {
     fn ridges(&mut self, gone: &[usize], beneath: &[u64]) -> Result<Vec<[u32; 2]>> {
         let meter = run::Meter::default();
         let in_range = |range: std::ops::Range<usize>| {
-            let (mut pairs, mut scratch) = (Vec::new(), Scratch::default());
+            let mut pairs = Vec::new();
+            let mut scratch = Scratch::default();
             for &near in &gone[range] {
-                let (before, worked) = (pairs.len(), scratch.work);
+                let before = pairs.len();
+                let worked = scratch.work;
                 let found = |far: u32| pairs.push([near as u32, far]);
                 self.incidence.neighbours(
                     near,
@@ -176,7 +179,8 @@ impl DoubleDescription {
         };
         let parts = run::map_ranges(gone.len(), self.work_each.max(1), in_range)?;
         let (parts, works): (Vec<_>, Vec<usize>) = parts.into_iter().unzip();
-        let (pairs, work) = (run::concatenate(parts), works.iter().sum::<usize>());
+        let pairs = run::concatenate(parts);
+        let work = works.iter().sum::<usize>();
         self.work += work + pairs.len() * cost::new_facet(self.slot_bytes());
         self.work_each = work.checked_div(gone.len()).unwrap_or(self.work_each);
         Ok(pairs)

@@ -55,7 +55,8 @@ pub(crate) fn insertion_order(rows: &Matrix) -> Result<Vec<usize>> {
     if rows.rows().all(|row| row[row.len() - 1].is_one()) {
         let sides = fullest_sides(rows)?;
         run::sort_by(&mut order, &|&i, &j| {
-            let (a, b) = (&rows[i], &rows[j]);
+            let a = &rows[i];
+            let b = &rows[j];
             let Some(side) = sides.iter().find(|side| a[side.column] != b[side.column]) else {
                 return Ordering::Equal;
             };

@@ -85,7 +85,8 @@ impl<'a> Tally<'a> {
     /// Those of `open` whose count stays under the target, which is from 1 to `2^DIGITS`.
     #[inline(always)]
     fn below_target<const DIGITS: usize>(&mut self, holders: &[Lanes], mut open: Lanes) -> Lanes {
-        let (start, mut digits) = ((1 << DIGITS) - self.target, [Lanes::default(); DIGITS]);
+        let start = (1 << DIGITS) - self.target;
+        let mut digits = [Lanes::default(); DIGITS];
         for (place, digit) in digits.iter_mut().enumerate() {
             *digit = Lanes::filled(start >> place & 1 == 1);
         }

@@ -41,7 +41,8 @@ fn search(
     budget: &Budget,
     lines_of: fn(&mut Walk) -> Result<f64>,
 ) -> Result<Vec<Matrix>> {
-    let (mut kept, mut time) = (Vec::new(), 0.0);
+    let mut kept = Vec::new();
+    let mut time = 0.0;
     for rows in corners {
         if let Some(mut walk) = Walk::new(&rows)? {
             let lines = lines_of(&mut walk)?;

@@ -51,10 +51,12 @@ pub(in crate::hull) fn in_plane(
     })?;
     let facets: Vec<_> = shifted.into_iter().flatten().collect();
 
-    let (mut points, mut corners) = (Vec::new(), Vec::new());
+    let mut points = Vec::new();
+    let mut corners = Vec::new();
     for (facet, next) in polygon::edges(&facets) {
         run::checkpoint()?;
-        let (from, to) = (facet.end_towards(next), next.end_towards(facet));
+        let from = facet.end_towards(next);
+        let to = next.end_towards(facet);
         if from != to {
             corners
                 .push(Matrix::from_rows(3, [&facet.row, &next.row, &polygon::left_of(&to, &from)]));

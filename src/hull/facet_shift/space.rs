@@ -42,7 +42,8 @@ fn hull(rows: &Matrix, budget: &Budget, peers: f64) -> Result<Inner> {
         return Ok(Matrix::new(dimension + 1).into());
     };
     let of_facet = |facet: usize| {
-        let (inequalities, equations) = (facets.clone(), facets.pick(&[facet]));
+        let inequalities = facets.clone();
+        let equations = facets.pick(&[facet]);
         let Some(system) = System::of(&Constraints { inequalities, equations }.into())? else {
             return Ok(Matrix::new(dimension + 1));
         };
@@ -79,13 +80,15 @@ fn merged(parts: &[Matrix]) -> Result<Inner> {
 
 /// Parts of the set with these `facets` that hold all its integer points outside `inner`.
 fn corners_around(inner: &Inner, facets: &Matrix) -> Result<Vec<Matrix>> {
-    let (Inner { points, .. }, last) = (inner, facets.width() - 1);
+    let Inner { points, .. } = inner;
+    let last = facets.width() - 1;
     let polyhedron =
         Polyhedron::canonical(Generators::of_points(points.clone()), inner.facets.clone());
     let mut sides = polyhedron.constraints()?.one_sided();
     sides.retain(|side| !facets.rows().any(|facet| facet == side))?;
-    let (all, words, meter) =
-        (Compact::of(points), bits::words(points.len()), run::Meter::default());
+    let all = Compact::of(points);
+    let words = bits::words(points.len());
+    let meter = run::Meter::default();
     let members = sides.map_rows(|side| all.signs(side, words)[1].clone())?;
     let corner = |index: usize| {
         run::spend(run::cost::scan(index * words))?;

@@ -82,7 +82,8 @@ pub(super) fn close(
         let started = run::WorkCounter::start();
         (facet, beyond(&normal), started.spent())
     };
-    let (open, spent) = (cone.facets().collect(), 0);
+    let open = cone.facets().collect();
+    let spent = 0;
     let mut frontier =
         Frontier { cone, open, taken: 0, confirmed: 0, searches: 0, spent, has_failed: false };
     while !run::has_helpers(frontier.backlog()) {
@@ -91,9 +92,12 @@ pub(super) fn close(
         };
         frontier.settle(search(facet, normal))?;
     }
-    let (threads, cost, shared) = (run::cores(), frontier.backlog(), Mutex::new(frontier));
+    let threads = run::cores();
+    let cost = frontier.backlog();
+    let shared = Mutex::new(frontier);
     let work = |thread: usize| {
-        let (mut finding, mut idle) = (None, 0);
+        let mut finding = None;
+        let mut idle = 0;
         loop {
             let turn = match shared.try_lock() {
                 Ok(frontier) if frontier.has_failed => Turn::Stop,

@@ -63,7 +63,8 @@ pub(in crate::hull) fn in_plane<T: Integer>(
         run::report(points.len(), confirmed, chords.len());
         run::ensure_fits(4 * size_of_val(&points[..]))?;
         let found = run::map_each(chords.len(), query_cost, |index| {
-            let (from, to) = (&points[chords[index].0], &points[chords[index].1]);
+            let from = &points[chords[index].0];
+            let to = &points[chords[index].1];
             let outwards = leftwards(to, from);
             let level = outwards[0].times(&from[0]) + outwards[1].times(&from[1]);
             query(&outwards, Some(level + T::ONE))

@@ -39,7 +39,8 @@ impl Pseudocosts {
         is_integer: &[bool],
         gap: f64,
     ) -> Option<(usize, f64, bool)> {
-        let (mut best, mut most) = (None, 0.0);
+        let mut best = None;
+        let mut most = 0.0;
         for (column, row, value) in simplex.basic_variables().filter(|x| is_integer[x.0]) {
             let distances = [value - value.floor(), value.ceil() - value];
             if distances[0].min(distances[1]) > WHOLE {

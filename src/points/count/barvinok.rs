@@ -47,8 +47,8 @@ impl VertexDecomposition {
             None => {}
             Some(system) if system.dimension() == 0 => plan.vertices.push([Int::ONE]),
             Some(system) => {
-                let (corners, each) =
-                    (VertexCones::of(&system.rows)?, cost::simplex(system.dimension()) as usize);
+                let corners = VertexCones::of(&system.rows)?;
+                let each = cost::simplex(system.dimension()) as usize;
                 plan.vertices = corners.generators().clone();
                 run::foresee(plan.vertices.len().saturating_mul(each))?;
                 plan.cones = run::map_each(plan.vertices.len(), each, |vertex| {
@@ -62,19 +62,22 @@ impl VertexDecomposition {
     }
 
     pub(super) fn count(&self) -> Result<Int> {
-        let (Self { vertices, cones, cost, .. }, dimension) = (self, self.vertices.width() - 1);
+        let Self { vertices, cones, cost, .. } = self;
+        let dimension = self.vertices.width() - 1;
         if cones.is_empty() {
             return Ok(vertices.len().into());
         }
-        let (todd, primes) = (Todd::new(dimension)?, Modulus::covering(most_bits(vertices))?);
+        let todd = Todd::new(dimension)?;
+        let primes = Modulus::covering(most_bits(vertices))?;
         let todds: Vec<_> = primes.iter().map(|&prime| todd.in_ring(prime)).collect();
-        let (mut random, mut bits) = (Random::default(), DIRECTION_BITS);
+        let mut random = Random::default();
+        let mut bits = DIRECTION_BITS;
         let parts = loop {
             let direction: Vec<_> = (0..dimension).map(|_| random.bits(bits)).collect();
             let parts = run::map(cones.len(), *cost as usize, |index| {
                 let (numerators, denominator) = vertices[index].split_at(dimension);
-                let (apex, mut part) =
-                    (Matrix::from_rows(dimension, [numerators]), ConeSum::new(&todds));
+                let apex = Matrix::from_rows(dimension, [numerators]);
+                let mut part = ConeSum::new(&todds);
                 let add = |leaf| part.add(leaf, &denominator[0]);
                 Ok(cones[index]
                     .leaves(&apex, &direction, &mut random.clone(), add)?
@@ -118,13 +121,16 @@ impl<'a> ConeSum<'a> {
         denominator: &Int,
     ) -> Result<bool> {
         let least: Series<_> = apex[0].iter().map(|x| x.div_ceil(denominator)).collect();
-        let (lowest, residues) = (vector::dot(&least, &slopes), Residues::new(&lattice, &index));
+        let lowest = vector::dot(&least, &slopes);
+        let residues = Residues::new(&lattice, &index);
         let start = vector::negated(&least);
         for (todd, sum) in self.todds.iter().zip(&mut self.sums) {
             run::spend(cost::leaf(slopes.len(), index.approximate(0)) as usize / 2)?;
-            let (ring, mut above) = (&todd.ring, 0);
+            let ring = &todd.ring;
+            let mut above = 0;
             let slopes: Series<_> = slopes.iter().map(|x| ring.of(x)).collect();
-            let (scale, lowest) = (ring.of(&index), ring.of(&lowest));
+            let scale = ring.of(&index);
+            let lowest = ring.of(&lowest);
             let edges: Series<_> = slopes.iter().map(|x| ring.product(x, &scale)).collect();
             let (polynomial, below) = todd.polynomial(is_negative, &edges);
             let (Some(residues), 1..) = (&residues, below) else {

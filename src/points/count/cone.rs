@@ -52,7 +52,8 @@ pub(crate) struct VertexCone {
 /// About the time for a simplex whose index has each number of bits, and the most bits at which it is
 /// best left whole. Beyond the table, [`time`] goes on by splitting.
 fn times(dimension: usize, may_stop: bool) -> (Vec<f64>, usize) {
-    let (mut times, mut stop) = (vec![cost::leaf(dimension, 1.0)], 0);
+    let mut times = vec![cost::leaf(dimension, 1.0)];
+    let mut stop = 0;
     for bits in (1..=LEAF_BITS).take_while(|_| may_stop) {
         let whole = cost::leaf(dimension, 2_f64.powi(bits as i32));
         if whole > time(dimension, bits as f64, &times) {
@@ -65,7 +66,9 @@ fn times(dimension: usize, may_stop: bool) -> (Vec<f64>, usize) {
 }
 
 fn time(dimension: usize, mut bits: f64, table: &[f64]) -> f64 {
-    let (size, mut cones, mut total) = (dimension as f64, 1.0, 0.0);
+    let size = dimension as f64;
+    let mut cones = 1.0;
+    let mut total = 0.0;
     while bits.round() as usize >= table.len() && cones < f64::MAX.sqrt() {
         total += cones * cost::split(dimension);
         // With a small index, many weights of the short vector are zero.
@@ -78,7 +81,8 @@ fn time(dimension: usize, mut bits: f64, table: &[f64]) -> f64 {
 impl VertexCone {
     /// For the inner `normals` of a pointed cone's facets. Unless it `may_stop`, every leaf has index 1.
     pub(crate) fn new(mut normals: Matrix, may_stop: bool) -> Result<Self> {
-        let (dimension, count) = (normals.width(), normals.len());
+        let dimension = normals.width();
+        let count = normals.len();
         normals.rows_mut().for_each(vector::make_primitive);
         let rays = || {
             if count == dimension {
@@ -117,9 +121,10 @@ impl VertexCone {
         may_stop: bool,
     ) -> Result<(Self, Int)> {
         let dimension = generators.width();
-        let (simplices, (table, stop)) =
-            (triangulate(&generators, dimension)?, times(dimension, may_stop));
-        let (mut total, mut largest) = (0.0, Int::ONE);
+        let simplices = triangulate(&generators, dimension)?;
+        let (table, stop) = times(dimension, may_stop);
+        let mut total = 0.0;
+        let mut largest = Int::ONE;
         let sample = simplices.iter().step_by(simplices.len() / SAMPLES + 1);
         let share = simplices.len() as f64 / sample.len() as f64;
         for corners in sample {
@@ -152,7 +157,8 @@ impl VertexCone {
         random: &mut Random,
         mut visit: impl FnMut(Leaf) -> Result<bool>,
     ) -> Result<bool> {
-        let (direction, mut apex) = (Matrix::from_rows(direction.len(), [direction]), apex.clone());
+        let direction = Matrix::from_rows(direction.len(), [direction]);
+        let mut apex = apex.clone();
         let rows = apex.len();
         if self.is_primal {
             let weights: Vec<_> =

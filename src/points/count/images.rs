@@ -23,7 +23,8 @@ pub(super) fn count_images(problem: &Problem) -> Result<Int> {
         0 if *visible == 0 => Ok(Int::ONE),
         0 => count(system.rows.clone()),
         1 => {
-            let (hidden, constant) = (*visible, visible + 1);
+            let hidden = *visible;
+            let constant = visible + 1;
             let mut not_first = system.rows.clone();
             for row in not_first.rows_mut().filter(|row| row[hidden].is_positive()) {
                 row[constant] = &row[constant] - &row[hidden];

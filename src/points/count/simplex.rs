@@ -110,7 +110,8 @@ impl SimplicialCone {
             };
             let lattice =
                 if index.is_one() { Matrix::new(short.len()) } else { rewritten(&self.lattice) };
-            let (weights, mut values) = (rewritten(&self.weights), self.values.clone());
+            let weights = rewritten(&self.weights);
+            let mut values = self.values.clone();
             values.rows_mut().zip(&on_short).for_each(|(row, x)| row[replaced] = x.clone());
             let is_negative = self.is_negative != weight.is_negative();
             open.push(Self { is_negative, index, lattice, weights, values });

@@ -236,9 +236,11 @@ impl Layer {
     /// The values that leave each row some room, and each equation no more than it can still use.
     #[inline]
     fn values(&self, state: u128) -> std::ops::RangeInclusive<i64> {
-        let (mut low, mut high) = (0, self.span);
+        let mut low = 0;
+        let mut high = self.span;
         for row in &self.uses {
-            let (room, size) = (row.room(state), row.factor.abs());
+            let room = row.room(state);
+            let size = row.factor.abs();
             let excess = if row.is_equation { (room - row.later).max(0) } else { 0 };
             let (least, most) =
                 if size == 1 { (excess, room) } else { ((excess + size - 1) / size, room / size) };

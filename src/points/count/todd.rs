@@ -51,7 +51,8 @@ impl Todd {
             run::checkpoint()?;
             unit *= (exact(k) * Rational::from(unit.pow(k))).into_parts().1;
         }
-        let (mut weights, mut powers) = (Vec::new(), vec![Int::ONE]);
+        let mut weights = Vec::new();
+        let mut powers = vec![Int::ONE];
         for k in 0..=dimension {
             run::checkpoint()?;
             weights.push((exact(k) * Rational::from(&powers[k])).floor());
@@ -91,13 +92,15 @@ impl<R: Ring> Todd<R> {
         is_negative: bool,
         edges: &[R::Element],
     ) -> (Series<R::Element>, R::Element) {
-        let (dimension, Self { ring, powers, weights, binomials, .. }) = (edges.len(), self);
+        let dimension = edges.len();
+        let Self { ring, powers, weights, binomials, .. } = self;
         let mut cumulants: Series<_> = smallvec![self.zero.clone(); dimension + 1];
         let mut divisor = self.divisors[usize::from(is_negative)].clone();
         for edge in edges {
             divisor = ring.product(&divisor, edge);
             cumulants[1] = ring.sum(&cumulants[1], edge);
-            let (square, mut power) = (ring.product(edge, edge), powers[0].clone());
+            let square = ring.product(edge, edge);
+            let mut power = powers[0].clone();
             for sum in cumulants.iter_mut().skip(2).step_by(2) {
                 power = ring.product(&power, &square);
                 *sum = ring.sum(sum, &power);

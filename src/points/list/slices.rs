@@ -71,7 +71,8 @@ impl Slices {
             point: &mut Vec<Int>,
             visit: &mut impl FnMut(&[Int], &Int) -> Result<()>,
         ) -> Result<()> {
-            let ([low, high], axis) = (range(&mut region)?, point.len());
+            let [low, high] = range(&mut region)?;
+            let axis = point.len();
             point.push(low);
             while point[axis] <= high {
                 run::checkpoint()?;

@@ -56,7 +56,8 @@ impl Walk {
             |j: usize| nest.starts[j] < nest.turns[j] && nest.turns[j] < nest.starts[j + 1];
         debug_assert!((0..dimension).all(is_closed), "a loop lacks a bound");
         let slacks = nest.rows.rows().map(|row| row[dimension].clone()).collect();
-        let (position, ends) = (vec![Int::ZERO; dimension], Vec::with_capacity(dimension));
+        let position = vec![Int::ZERO; dimension];
+        let ends = Vec::with_capacity(dimension);
         let last_of = |row: &[Int]| row[..dimension].iter().rfind(|x| !x.is_zero()).map(Int::abs);
         let divisors = nest.rows.rows().filter_map(last_of).collect();
         let mut walk = Self {
@@ -115,8 +116,10 @@ impl Walk {
     /// Moves a variable that is not the last.
     #[inline]
     fn set(&mut self, variable: usize, value: Int) {
-        let (shift, first) = (&value - &self.position[variable], self.nest.starts[variable]);
-        let (rows, width) = (self.nest.rows.entries(), self.nest.rows.width());
+        let shift = &value - &self.position[variable];
+        let first = self.nest.starts[variable];
+        let rows = self.nest.rows.entries();
+        let width = self.nest.rows.width();
         let column = rows[first * width + variable..].iter().step_by(width);
         let pairs = self.slacks[first..].iter_mut().zip(column);
         if shift.is_one() {

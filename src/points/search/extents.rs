@@ -51,7 +51,8 @@ fn limit<'a>(bounds: &mut [Rough], rows: impl Iterator<Item = &'a [Int]>) {
 
 impl Extents {
     pub(super) fn new(region: &Tableau) -> Self {
-        let (last, scale) = (region.columns(), Rough::from(region.scale()));
+        let last = region.columns();
+        let scale = Rough::from(region.scale());
         let objective = region.objective();
         let costs = objective[..last].iter().map(|x| -Rough::from(x) / scale).collect();
         let fraction = Rough::from(&objective[last].div_rem(region.scale()).1) / scale;
@@ -63,7 +64,8 @@ impl Extents {
 
     /// Replaces the bounds that may be far too large by the columns' true maxima.
     pub(super) fn sharpen(&mut self, region: &Tableau, floor: &Int, depth: &Int) -> Result<()> {
-        let (last, outer) = (region.columns(), self.reach(depth));
+        let last = region.columns();
+        let outer = self.reach(depth);
         let mut edges = outer.clone();
         limit(&mut edges, region.slacks());
         let mut cut = None;
@@ -106,7 +108,8 @@ impl Extents {
     /// The coordinate with the least width, and about that width.
     pub(super) fn thinnest(&self, region: &Tableau, reach: &[Rough]) -> (usize, Rough) {
         let width = |row: &[Int]| {
-            let (mut low, mut high) = (ZERO, ZERO);
+            let mut low = ZERO;
+            let mut high = ZERO;
             for (x, &reach) in row.iter().zip(reach).filter(|(x, _)| !x.is_zero()) {
                 let end = Rough::from(x) * reach;
                 if x.is_negative() { low = low.min(end) } else { high = high.max(end) }

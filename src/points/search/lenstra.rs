@@ -39,7 +39,8 @@ pub(super) fn best(region: &Tableau, floor: &Int, held: usize) -> Result<Option<
     let held = held.saturating_add(region.bytes());
     run::ensure_fits(held)?;
     run::charge(run::cost::region(region.bytes()));
-    let (top, columns) = (region.value(), region.columns());
+    let top = region.value();
+    let columns = region.columns();
     let whole = |row: &[Int]| Some(row[columns].div_rem(region.scale())).filter(|x| x.1.is_zero());
     if region.coordinates().all(|row| whole(row).is_some()) {
         let point = region.coordinates().filter_map(whole).map(|x| x.0).collect();
@@ -160,8 +161,10 @@ impl RegionSearch<'_> {
         }
         extents.sharpen(self.region, &self.floor, &self.depth())?;
         let mut depth = extents.promising_depth(&self.depth());
-        let (mut empty, mut wide) = (Int::from(-1), None);
-        let (mut exact, mut growth) = (false, 1);
+        let mut empty = Int::from(-1);
+        let mut wide = None;
+        let mut exact = false;
+        let mut growth = 1;
         while empty < self.depth() {
             depth = depth.min(self.depth());
             // A cap is at most 8 times as wide as one that is an eighth as deep, and empty.
@@ -192,7 +195,8 @@ impl RegionSearch<'_> {
         exact: bool,
         budget: usize,
     ) -> Result<bool> {
-        let (target, reach) = (&self.top - depth, extents.reach(depth));
+        let target = &self.top - depth;
+        let reach = extents.reach(depth);
         let mut coordinates = Matrix::from_rows(reach.len() + 1, self.region.coordinates());
         let basis = if exact {
             let mut cap = self.region.clone();

@@ -114,7 +114,8 @@ impl Solver {
             let found = lenstra::best(region, floor, 0)?;
             return Ok(found.map(|found| found.point.into_iter().chain([Int::ONE]).collect()));
         };
-        let (mut shadow, mut fibre) = (region.clone(), region.clone());
+        let mut shadow = region.clone();
+        let mut fibre = region.clone();
         let whole = integers.iter().map(|&column| region.coordinate(column));
         shadow.set_coordinates(&Matrix::from_rows(region.columns() + 1, whole));
         let Some(Found { value, point: levels }) = lenstra::best(&shadow, floor, 0)? else {

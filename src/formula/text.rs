@@ -39,7 +39,8 @@ impl Formula {
             Vec::from_iter(monomial.chunk_by(|a, b| a == b).map(power)).join("*")
         };
         let names = terms.iter().map(|(monomial, _)| pause().map(|()| product(monomial)));
-        let (names, mut outcome) = (names.collect::<Result<Vec<_>, E>>()?, Ok(()));
+        let names = names.collect::<Result<Vec<_>, E>>()?;
+        let mut outcome = Ok(());
         let is_shared =
             !denominator.is_one() && denominator.bits() <= SHORT_BITS && terms.len() > 1;
         let own = if is_shared { &Int::ONE } else { denominator };

@@ -27,9 +27,9 @@ const BATCH: usize = 1 << 18;
 const FEW_POINTS: usize = 64;
 /// Under this dimension a box has so few corners that their facets cost nothing.
 const CORNER_DIMENSION: usize = 5;
-/// Looking for midpoints takes `d^2` passes over the rows. It pays from this dimension on, where each
-/// point makes the hull dear, and with up to this many rows for each dimension.
+/// Looking for midpoints pays from this dimension on, where each point makes the hull dear.
 const MIDPOINT_DIMENSION: usize = 6;
+/// It takes `d^2` passes over the rows, so there may be at most this many of those for each dimension.
 const MIDPOINT_ROWS: usize = 8;
 
 /// The hull of the bounded rows, which `walk` runs through, unless that would never end.
@@ -145,6 +145,7 @@ pub(super) fn candidates(
             Step::DeadEnd(_) => continue,
             Step::Done => break,
         };
+        // A line's two ends join the chains of its lattice plane. In dimension 2 there is only one plane.
         let (prefix, [x, first]) =
             walk.position().split_last_chunk().or_internal("a walk has under two loops")?;
         let ends = [[x.clone(), first.clone(), Int::ONE], [x.clone(), last, Int::ONE]];
@@ -159,6 +160,7 @@ pub(super) fn candidates(
             extend_chain::<Int, _>(&mut plane.lower, low, Ordering::Greater);
             extend_chain::<Int, _>(&mut plane.upper, high, Ordering::Less);
         }
+        // Memory stays bounded, as the points so far give way to their vertices.
         if points.len() > batch {
             points = hull(points)?.points.sorted_by(Ord::cmp)?;
             batch = batch.max(4 * points.len());

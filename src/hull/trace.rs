@@ -73,16 +73,7 @@ pub(crate) fn trace(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Tra
     if let (Algorithm::FacetShift, Some(round)) = (algorithm, trace.rounds.first()) {
         trace.brute_force_area = round.area.clone();
         let new = vertices.into_iter().filter(|vertex| !lines_at.contains_key(vertex));
-        let points: BTreeSet<_> = new.map(|[x, y, _]| [x, y]).collect();
-        if !points.is_empty() {
-            let (lines, regions) = Default::default();
-            trace.rounds.push(Round {
-                lines,
-                points: points.into_iter().collect(),
-                regions,
-                area: 0.into(),
-            });
-        }
+        trace.rounds.extend(round_of_brute_force(new));
     }
     Ok(trace)
 }
@@ -120,5 +111,17 @@ fn draw(
         points: points.into_iter().collect(),
         regions,
         area: total,
+    })
+}
+
+/// Facet-shift's last round, which has only the vertices that no line met, if there are any.
+fn round_of_brute_force(vertices: impl Iterator<Item = Point>) -> Option<Round> {
+    let points: BTreeSet<_> = vertices.map(|[x, y, _]| [x, y]).collect();
+    let points = Vec::from_iter(points);
+    (!points.is_empty()).then(|| Round {
+        lines: Vec::new(),
+        points,
+        regions: Vec::new(),
+        area: 0.into(),
     })
 }

@@ -10,6 +10,7 @@ use super::Matrix;
 use crate::number::{Int, vector, word_gcd};
 use crate::run::{self, vectorised};
 
+/// The 32-bit numbers in one AVX2 register.
 const LANES: usize = 8;
 type Lanes = [i32; LANES];
 

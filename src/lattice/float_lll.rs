@@ -154,6 +154,7 @@ impl Pass {
             run::spend(run::cost::reduction_step(k, width))?;
             let row = k * width..(k + 1) * width;
             orthogonal[row.clone()].copy_from_slice(&basis[row.clone()]);
+            // 1. Size reduction: take whole multiples of the earlier rows off row `k`.
             let mut last = 0.0;
             let mut shortened = false;
             for j in (0..k).rev() {
@@ -174,6 +175,7 @@ impl Pass {
                     last = along - factor;
                 }
             }
+            // 2. Stop if cancellation has left little but rounding error in it.
             if shortened {
                 let sources = transform[k * size..].iter().zip(&self.initial);
                 let error: f64 = sources.map(|(x, length)| x * x * length).sum();
@@ -182,11 +184,13 @@ impl Pass {
                 }
                 orthogonal[row.clone()].copy_from_slice(&basis[row.clone()]);
             }
+            // 3. Gram-Schmidt: its part that is orthogonal to the earlier rows.
             for j in 0..k {
                 let along = dot(&orthogonal[row.clone()], &orthogonal[j * width..]) / lengths[j];
                 subtract(orthogonal, width, k, along, j);
             }
             lengths[k] = dot(&orthogonal[row.clone()], &orthogonal[row]);
+            // 4. Lovász's condition: swap it with the row before, or go on to the next.
             if k > 0 && lengths[k] < (QUALITY - last * last) * lengths[k - 1] {
                 swap_with_previous(basis, width, k);
                 swap_with_previous(transform, size, k);

@@ -76,9 +76,11 @@ pub(crate) struct DualSimplex {
     candidates: Vec<(f64, f64, usize)>,
 }
 
-/// The rows of the tableau that come before those of the basic variables.
+/// The tableau's row of the true costs.
 const COSTS: usize = 0;
+/// Its row of the perturbed costs, which choose the pivots.
 const STEERING: usize = 1;
+/// The rows of the basic variables come after those two.
 const HEAD: usize = 2;
 
 impl DualSimplex {

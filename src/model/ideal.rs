@@ -44,6 +44,7 @@ impl Projection {
             ..Labels::clone(&model.labels)
         };
 
+        // 1. The hull's equations: the model's own first, and then the shortest new ones.
         let mut span = Echelon::new(last + 1);
         let implied = model
             .relaxation
@@ -61,6 +62,7 @@ impl Projection {
         order.sort_by_key(|&row| terms(&wanted.equations[row]));
         new.equations = wanted.equations.pick(&span.extend(&wanted.equations, order)?);
 
+        // 2. The model's inequalities that are facets or bounds.
         let key = |row: &[Int]| {
             let mut rest = span.remainder(row);
             vector::make_primitive(&mut rest);
@@ -76,6 +78,7 @@ impl Projection {
                 labels.inequalities.push(label);
             }
         }
+        // 3. The facets that it lacks.
         let mut missing: Vec<usize> = missing.into_values().collect();
         missing.sort_unstable();
         new.inequalities = wanted.inequalities.pick(&missing);

@@ -23,7 +23,8 @@ struct Declarations {
 
 /// Between a congruence's row and `a..., b, m` for `a . x = b mod m`.
 fn flipped(row: &[Int]) -> Vec<Int> {
-    let (mut row, constant) = (row.to_vec(), row.len() - 2);
+    let constant = row.len() - 2;
+    let mut row = row.to_vec();
     vector::negate(&mut row[constant..=constant]);
     row
 }

@@ -56,6 +56,7 @@ pub(super) fn shortened(polynomial: Polynomial, atoms: &Atoms) -> Result<Polynom
         spellings.sort_unstable_by(|a, b| b.cmp(a));
         (spellings.first().copied(), product.len(), spellings)
     });
+    // The products' values over one period show the linear relations among them.
     let mut span = Echelon::new(products.len());
     let used = polynomial.atoms();
     for mut residue in 0..periods.iter().product() {
@@ -74,6 +75,7 @@ pub(super) fn shortened(polynomial: Polynomial, atoms: &Atoms) -> Result<Polynom
             return Ok(polynomial);
         }
     }
+    // Each product is replaced by its combination of the simplest independent ones.
     let basis = span.basis()?;
     let mut short = Polynomial::default();
     let places: BTreeMap<_, _> = products.iter().zip(0..).collect();

@@ -57,17 +57,13 @@ impl ImageSystem {
     pub(super) fn new(problem: &Problem) -> Result<Option<Self>> {
         let kept = problem.kept();
         let hidden = problem.hidden().into_iter().filter(|&column| problem.is_integer(column));
-        let order: Vec<_> = kept
-            .iter()
-            .copied()
-            .chain(hidden)
-            .chain(problem.continuous().iter().copied())
-            .collect();
-        let polyhedron =
+        let mut order = kept.clone();
+        order.extend(hidden.chain(problem.continuous().iter().copied()));
+        let ordered =
             Polyhedron::from(problem.relaxation.any_constraints()?.clone()).project(&order)?;
-        let constraints = match polyhedron.is_bounded()? {
-            true => Some(polyhedron.any_constraints()?.clone()),
-            false => bounded(&polyhedron, kept.len())?,
+        let constraints = match ordered.is_bounded()? {
+            true => Some(ordered.any_constraints()?.clone()),
+            false => bounded(&ordered, kept.len())?,
         };
         let Some(constraints) = constraints else {
             return if Optimiser::new(problem)?.has_point()? {
@@ -76,31 +72,40 @@ impl ImageSystem {
                 Ok(None)
             };
         };
-        let whole = order.len() - problem.continuous().len();
-        let last = order.len();
-        let Constraints { inequalities, equations } =
-            constraints.eliminating(&Vec::from_iter(whole..last))?;
-        let columns: Vec<_> = (0..whole).chain([last]).collect();
-        let shadow = Constraints {
-            inequalities: inequalities.columns(&columns),
-            equations: equations.columns(&columns),
-        };
-        let Some(mut system) = System::in_order(&shadow.into())? else {
+        let shadow = shadow_on_first(problem.integers().count(), constraints)?;
+        let Some(system) = System::in_order(&shadow.into())? else {
             return Ok(None);
         };
-        let visible = system.visible(kept.len());
+        Self { visible: system.visible(kept.len()), system }.without_exact_shadows()
+    }
+
+    /// Eliminates the hidden variables that have an exact shadow, the cheapest first.
+    fn without_exact_shadows(self) -> Result<Option<Self>> {
+        let Self { mut system, visible } = self;
         loop {
             let exact =
                 (visible..system.dimension()).filter(|&j| has_exact_shadow(&system.rows, j));
             let cheapest =
                 exact.map(|variable| (pair_count(&system.rows, variable), variable)).min();
-            match cheapest.filter(|&(pairs, _)| pairs <= MOST_PAIRS) {
-                None => return Ok(Some(Self { system, visible })),
-                Some((_, variable)) => match system.without(variable)? {
-                    Some(smaller) => system = smaller,
-                    None => return Ok(None),
-                },
-            }
+            let Some((_, variable)) = cheapest.filter(|&(pairs, _)| pairs <= MOST_PAIRS) else {
+                return Ok(Some(Self { system, visible }));
+            };
+            let Some(smaller) = system.without(variable)? else {
+                return Ok(None);
+            };
+            system = smaller;
         }
     }
+}
+
+/// The rational shadow of some constraints on their first `count` coordinates.
+fn shadow_on_first(count: usize, constraints: Constraints) -> Result<Constraints> {
+    let last = constraints.equations.width() - 1;
+    let Constraints { inequalities, equations } =
+        constraints.eliminating(&Vec::from_iter(count..last))?;
+    let columns: Vec<_> = (0..count).chain([last]).collect();
+    Ok(Constraints {
+        inequalities: inequalities.columns(&columns),
+        equations: equations.columns(&columns),
+    })
 }

@@ -1,7 +1,7 @@
 //! A set's integer points, in coordinates where there are no equations and no lines.
 //!
 //! The change of coordinates is a bijection of lattices, up to steps along the lines. So a flat set
-//! costs what its own dimension costs. Finding it takes a Hermite form, and a linear program for each
+//! is as quick as a full-dimensional one of its dimension. Finding it takes a Hermite form, and a linear program for each
 //! row that may hide an equation.
 
 use super::{flatness, shear};
@@ -179,7 +179,7 @@ impl System {
     }
 
     /// Changes to a basis in which the rows are much shorter, if there is one. A set that was only
-    /// sheared then costs what the upright one does.
+    /// sheared is then as quick as the upright one.
     fn straightened(self) -> Result<Self> {
         if !shear::looks_sheared(&self.rows) {
             return Ok(self);

@@ -4,7 +4,9 @@ use crate::lattice::Matrix;
 use crate::polyhedron::{Constraints, Description, Generators, Polyhedron};
 use crate::{Error, Int, PolyhedralSet, Result, limits, run};
 
+/// The first number of a set that was given by generators.
 const GENERATORS: usize = 0;
+/// That of one that was given by constraints.
 const CONSTRAINTS: usize = 1;
 
 fn put(bytes: &mut Vec<u8>, mut value: u128) {

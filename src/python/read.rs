@@ -174,6 +174,7 @@ fn table(
     let is_common = object.is_instance_of::<PyList>() || object.is_instance_of::<PyUntypedArray>();
     let object = &if is_common { object.clone() } else { from_arrays(py, "plain", (object,))? };
     let mut length = None;
+    // Whole arrays are read at once: those that fit words, then other floats, then objects.
     if let Ok(array) = object.cast_exact::<PyUntypedArray>()
         && let [_, width @ (1..)] = *array.shape()
     {
@@ -201,6 +202,7 @@ fn table(
     if let Some((numbers, length)) = objects(object, long.is_some()).zip(length) {
         return homogeneous(py, &numbers, length).map(Some);
     }
+    // Anything else is read row by row.
     let rows = items(object, "rows of numbers").map_err(|e| at(py, name, e))?;
     let mut numbers = Vec::with_capacity(rows.len() * length.unwrap_or(2));
     for (index, row) in rows.iter().enumerate() {

@@ -19,8 +19,9 @@ use crate::error::{Error, Result};
 use crate::number::Rational;
 use crate::run;
 
-/// About the bytes of a stored relation, and of each of its terms.
+/// About the bytes of a stored relation with no term.
 const RELATION_BYTES: usize = 512;
+/// About the bytes of each term: a variable and a short fraction.
 const TERM_BYTES: usize = 64;
 
 /// What the texts of one set say.

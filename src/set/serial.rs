@@ -8,8 +8,11 @@ use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::polyhedron::Description;
 
+/// The value of `"format"`, by which a file is known for ours.
 const FORMAT: &str = "inthull";
+/// A set is written in the first version, so that every release reads it.
 const VERSION: u32 = 1;
+/// The version that added models.
 pub(crate) const MODEL_VERSION: u32 = 2;
 
 type Table = Option<Vec<Vec<Rational>>>;

@@ -14,9 +14,11 @@ use crate::lattice::Matrix;
 use crate::number::{Int, scramble};
 use crate::run::{self, vectorised};
 
-/// Residues have this many bits, so that 2^16 products add up within a word.
+/// Residues have this many bits, so that many products add up within a word.
 const RESIDUE_BITS: u32 = 24;
+/// The largest prime of that size.
 const FIRST_PRIME: u64 = (1 << RESIDUE_BITS) - 3;
+/// The products that a word can add up before it must be reduced.
 const TERMS: usize = 1 << (64 - 2 * RESIDUE_BITS);
 /// The first round sees a generator that was singled out, and the second the cells that this made.
 pub(super) const ROUNDS: usize = 2;

@@ -1,8 +1,7 @@
 //! The facets of a cone by double description, or orbit by orbit once that looks quicker.
 //!
 //! The double description always starts, and symmetries are looked for only when it has cost more than
-//! looking does. The larger the orbits, the sooner it is then given up. All this counts work and never
-//! reads the clock.
+//! looking does. The larger the orbits, the sooner it is then given up.
 
 use super::bank::Bank;
 use super::decomposition::decompose;
@@ -14,13 +13,13 @@ use crate::lattice::{Compact, Echelon, Matrix};
 use crate::number::Int;
 use crate::run::{self, cost};
 
-/// The double description runs for this many times the cost of finding no symmetry, before any is looked
-/// for. A face gets longer, as it is one of many.
+/// The double description runs for this many times the cost of finding no symmetry, before any is looked for.
 const HEAD_START: usize = 4;
+/// A face gets this longer start, as it is one of many.
 const FACE_HEAD_START: usize = 8;
-/// While it has at most this many facets for each dimension, it is likely to end before a large group
-/// is even found, which takes about so many times as long.
+/// While it has at most this many facets for each dimension, it is likely to end before a large group is found.
 const FEW_FACETS: usize = 4;
+/// Finding a large group takes about this many times the cost of finding none.
 const LONG_HEAD_START: usize = 64;
 /// With orbits of one facet, it would be given up after this many times that cost.
 const PATIENCE: f64 = 3000.0;
@@ -127,7 +126,7 @@ impl<'a> Sweep<'a> {
         Ok(Self { rows, cone, waiting, is_reported })
     }
 
-    /// Goes on until about `budget` nanoseconds have been spent in all. Says whether it is finished.
+    /// Goes on until about `budget` work has been done in all. Says whether it is finished.
     fn advance(&mut self, budget: usize) -> Result<bool> {
         while self.cone.work() < budget
             && let Some(row) = self.waiting.pop()

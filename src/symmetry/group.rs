@@ -126,7 +126,7 @@ struct PathSearch<'a> {
     /// The rows that the path belongs to, with their frame.
     source: (&'a Matrix, &'a Frame),
     target: &'a Configuration<'a>,
-    /// The nanoseconds that may still be spent.
+    /// The work that may still be done.
     budget: usize,
 }
 

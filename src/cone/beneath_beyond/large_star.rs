@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::number::scramble;
 use crate::run;
 
+/// No facet has this place, so it marks an empty entry of the table.
 const VACANT: u32 = u32::MAX;
 
 type Pairs = Vec<(u32, u32)>;

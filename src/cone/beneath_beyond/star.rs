@@ -96,6 +96,7 @@ impl Star {
         }
         let holders = &mut self.holders[..];
         let at = |generator: u32, word: usize| generator as usize * words + word;
+        // 1. Note which facets hold each generator, and which are simplices. Repeats in a base go.
         let mut simplices = [0_u64; SMALL / 64];
         for (place, base) in bases.iter_mut().enumerate() {
             let word = place / 64;
@@ -107,6 +108,7 @@ impl Star {
             });
             simplices[word] |= if base.len() == least { bit } else { 0 };
         }
+        // 2. Pair each facet with the earlier ones that share enough of its base, 64 at a time.
         for (place, base) in bases.iter().enumerate() {
             if place % 16 == 15 {
                 run::checkpoint()?;
@@ -143,6 +145,7 @@ impl Star {
                 }
             }
         }
+        // 3. Leave the bit sets empty for the next call.
         for (place, base) in bases.iter().enumerate() {
             base.iter().for_each(|&g| holders[at(g, place / 64)] = 0);
         }

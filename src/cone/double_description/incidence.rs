@@ -35,7 +35,7 @@ pub(super) struct Scratch {
     slots: Vec<u32>,
     keys: Vec<u64>,
     wanted: Vec<(u32, u64)>,
-    /// About the nanoseconds spent.
+    /// The work so far.
     pub(super) work: usize,
 }
 

@@ -33,7 +33,7 @@ pub(crate) struct DoubleDescription {
     free: Vec<usize>,
     /// The slots of the facets that the caller has not yet settled.
     open: Vec<u64>,
-    /// About the nanoseconds spent so far, and on each facet that the last insertion removed.
+    /// The work so far, and that on each facet that the last insertion removed.
     work: usize,
     work_each: usize,
 }
@@ -79,7 +79,7 @@ impl DoubleDescription {
         self.normals.len() - self.free.len()
     }
 
-    /// About the nanoseconds that the insertions have taken. It does not depend on the clock.
+    /// The work of the insertions so far.
     pub(crate) fn work(&self) -> usize {
         self.work
     }

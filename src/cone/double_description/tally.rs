@@ -51,7 +51,7 @@ pub(super) struct Tally<'a> {
     /// It counts up to too many misses, or up to enough hits, whichever is fewer.
     counts_misses: bool,
     target: usize,
-    /// About the nanoseconds spent.
+    /// The work so far.
     pub(super) work: usize,
 }
 

@@ -14,8 +14,9 @@ use crate::polyhedron::VertexCones;
 use crate::run::{self, cost};
 
 /// The bits of the direction of evaluation. It is then orthogonal to about one edge in 10^7, and its
-/// values stay in words. Each further try adds the second number.
+/// values stay in words.
 const DIRECTION_BITS: usize = 24;
+/// Each further try has this many bits more, which makes it 4,000 times less likely to fail.
 const MORE_BITS: usize = 12;
 
 /// The bits of a bound on the integer points in the hull of some homogeneous points.
@@ -32,7 +33,7 @@ fn most_bits(vertices: &Matrix) -> usize {
 pub(super) struct VertexDecomposition {
     vertices: Matrix,
     cones: Vec<VertexCone>,
-    /// About the nanoseconds that counting takes, and the part of them that is no overestimate.
+    /// About the work of counting, and the part of it that is no overestimate.
     pub(super) cost: f64,
     pub(super) least_cost: f64,
 }

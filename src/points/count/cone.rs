@@ -45,7 +45,7 @@ pub(crate) struct VertexCone {
     simplices: Vec<Vec<usize>>,
     /// The index at which to stop.
     most: Int,
-    /// About the nanoseconds that all its leaves take.
+    /// About the work of all its leaves.
     pub(crate) cost: f64,
 }
 

@@ -15,14 +15,15 @@ pub(super) type Reach = SmallVec<[Rough; 12]>;
 /// The lattice points that the first cap of a fat region is expected to hold. If they fall as in a
 /// Poisson process, it is then empty one time in twenty.
 const EXPECTED_POINTS: f64 = 3.0;
-/// A bound is worth a linear program once it is this many times the edge's length, and a bit more.
+/// A bound is worth a linear program once it is this many times the edge's length.
 const LOOSE_FACTOR: Rough = Rough::new(4.0);
+/// It must be this much longer again, as a short reach takes few slices however loose it is.
 const LOOSE_MARGIN: Rough = Rough::new(2.0);
 /// A slack is an integer at integer points, so this much more reach adds none. It keeps a flat cap solid.
 const THICKNESS: Rough = Rough::new(0.25);
-/// A cap within this many bits of the wanted volume is searched whole, and one within the second
-/// number is as good as a guess gets.
+/// A region within this many bits of the wanted volume is searched whole, as a cap would save little.
 const WHOLE_BITS: f64 = 2.0;
+/// A cap within this many bits of it is as good as a guess gets.
 const CLOSE_BITS: f64 = 0.5;
 /// Each step takes at least `1 / d` off the excess, so this many are plenty in low dimensions.
 const MOST_STEPS: usize = 64;

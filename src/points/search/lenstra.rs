@@ -24,8 +24,9 @@ use crate::run;
 
 /// Up to this width, slicing costs less than looking for a thinner direction.
 const NARROW: Rough = Rough::new(2.0);
-/// An empty region's width is mostly linear in its dimension. These leave room for a rough basis.
+/// Any region gets this many slices, which leaves room for a basis that floats have reduced only roughly.
 const BASE_SLICES: usize = 8;
+/// It gets this many more for each coordinate, as an empty region's width is mostly linear in its dimension.
 const SLICES_PER_DIMENSION: usize = 4;
 
 pub(super) struct Found {

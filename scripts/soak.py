@@ -27,11 +27,12 @@ from inthull import LimitError
 
 os.environ.setdefault("INTHULL_AUDIT", "1")
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-oracle, fuzzing = importlib.import_module("oracle"), importlib.import_module("fuzzing")
-peer_files, model_oracle = map(importlib.import_module, ("peer_files", "model_oracle"))
-parametric_oracle, maple_oracle = map(
-    importlib.import_module, ("parametric_oracle", "maple_oracle")
-)
+oracle = importlib.import_module("support.oracle")
+model_oracle = importlib.import_module("support.model_oracle")
+parametric_oracle = importlib.import_module("support.parametric_oracle")
+maple_oracle = importlib.import_module("support.maple_oracle")
+peer_files = importlib.import_module("support.peer_files")
+fuzzing = importlib.import_module("support.fuzzing")
 
 
 def _passes(name: str, seed: int, *checks: Callable[[Random], None]) -> bool:

@@ -9,7 +9,7 @@ import inthull
 
 PROGRAM = """
 from random import Random
-import model_oracle, oracle
+from support import model_oracle, oracle
 
 for seed in range(25):
     rng = Random(seed)

@@ -9,8 +9,8 @@ from random import Random
 import numpy as np
 import pytest
 
-import oracle
 from inthull import InputError, PolyhedralSet, limits
+from support import oracle
 
 COPIERS = [copy.copy, copy.deepcopy, lambda P: pickle.loads(pickle.dumps(P))]
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-import oracle
 from inthull import InputError, PolyhedralSet
+from support import oracle
 
 MATRIX = "begin\n3 3 integer\n0 1 0\n0 0 1\n4 -1 -1\nend\n"
 POINTS = "begin\n3 3 integer\n1 0 0\n1 4 0\n1 0 4\nend\n"

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-import peer_files
+from support import peer_files
 
 
 @pytest.mark.skipif(not peer_files.HAS_CDD_AND_LRS, reason="needs libcdd-tools and lrslib")

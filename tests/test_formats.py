@@ -7,9 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import fuzzing
-import oracle
 from inthull import InputError, InputWarning, PolyhedralSet, UnboundedError, read
+from support import fuzzing, oracle
 
 SUFFIXES = ["ine", "ext", "in", "txt", "csv", "tsv", "json", "lp", "mps", "ieq", "poi"]
 TRIANGLE = PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 39]], ["x", "y"])

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 import models
-import oracle
 from inthull import LimitError, PolyhedralSet, limits
-from test_space import random_simplex
+from support import oracle
+from support.generators import random_simplex
 
 CAPPED = """
 import resource, sys

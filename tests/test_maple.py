@@ -12,9 +12,9 @@ import pytest
 import sympy
 from scipy.spatial import ConvexHull
 
-import maple_oracle
 from inthull import InputError, LimitError, PolyhedralSet, UnboundedError, maple
 from inthull.maple import Area, ExampleSets, Lattice, Length, Volume, ZPolyhedralSet
+from support import maple_oracle
 
 CUBE = ExampleSets.Cube()
 XYZ = ["x", "y", "z"]

@@ -14,8 +14,8 @@ import pulp
 import pytest
 from pyomo import environ as pyomo
 
-import model_oracle
 from inthull import InputError, LimitError, Model, PolyhedralSet, limits, read, read_model
+from support import model_oracle
 
 LP = "Maximize\n obj: x + y\nSubject To\n c1: 2 x + 3 y <= 7\n"
 ROWS = "NAME t\nROWS\n N cost\n L a\n G b\n E c\nCOLUMNS\n"

@@ -13,8 +13,8 @@ import scipy.sparse
 import shapely
 import sympy
 
-import oracle
 from inthull import InputError, PolyhedralSet, UnboundedError
+from support import oracle
 
 x, y = sympy.symbols("x y")
 

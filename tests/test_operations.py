@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import oracle
 from inthull import EmptyError, InputError, PolyhedralSet, UnboundedError, convex_hull
+from support import oracle
 
 samples = st.builds(
     oracle.random_sample, st.integers(0, 2**32).map(Random), st.integers(1, 4), st.booleans()

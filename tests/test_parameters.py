@@ -9,9 +9,9 @@ import pytest
 import sympy
 
 import models
-import parametric_oracle
 from inthull import InputError, PolyhedralSet, UnboundedError
-from test_space import random_simplex
+from support import parametric_oracle
+from support.generators import random_simplex
 
 DATA = Path(__file__).parent / "data"
 TILES = PolyhedralSet("0 <= i < n, 0 <= j < m, 4t <= i < 4t + 4, i = 4t, j <= i")

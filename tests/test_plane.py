@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import oracle
 from inthull import InputError, LimitError, PolyhedralSet, trace
+from support import oracle
 
 FAST = ["auto", "opposite-vertex", "continued-fraction"]
 SECOND_TRIANGLE = PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 3.9]])

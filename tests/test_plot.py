@@ -8,8 +8,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
-import oracle
 from inthull import InputError, PolyhedralSet, trace
+from support import oracle
 
 TRIANGLE = PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 3.9]])
 

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 import models
-import oracle
 from inthull import EmptyError, InputError, LimitError, PolyhedralSet, UnboundedError
-from test_space import random_simplex
+from support import oracle
+from support.generators import random_simplex
 
 
 def knapsack(weights, bound):

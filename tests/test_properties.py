@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import oracle
 from inthull import PolyhedralSet
+from support import oracle
 
 seeds = st.integers(0, 2**32).map(Random)
 dimensions = pytest.mark.parametrize("dimension", range(1, 7))

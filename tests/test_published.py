@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-import oracle
 from inthull import PolyhedralSet
+from support import oracle
 
 LINES = (Path(__file__).parent / "data" / "published.jsonl").read_text().splitlines()
 RECORDS = {record["name"]: record for record in map(json.loads, LINES)}

@@ -1,26 +1,14 @@
 """Three dimensions and more: conversion, degeneracy, flat and thin sets, large ones."""
 
-from fractions import Fraction
 from itertools import combinations, product
 from math import comb
-from random import Random
 
 import numpy as np
 import pytest
 
-import oracle
 from inthull import InputError, LimitError, PolyhedralSet
-
-
-def random_simplex(dimension, digits):
-    rng = Random(f"simplex {dimension} {digits} 0")
-    top = 10 ** (digits + 2)
-    return PolyhedralSet(
-        [
-            [Fraction(rng.randrange(top), 100) for _ in range(dimension)]
-            for _ in range(dimension + 1)
-        ]
-    )
+from support import oracle
+from support.generators import random_simplex
 
 
 @pytest.mark.parametrize("dimension", [8, 10])

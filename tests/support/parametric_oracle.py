@@ -6,7 +6,7 @@ from itertools import combinations, product
 import islpy
 import numpy as np
 
-import oracle
+from . import oracle
 
 HAS_BARVINOK = hasattr(islpy.Set, "card")
 HUGE = 10**30

@@ -7,7 +7,8 @@ from itertools import combinations, product
 import pytest
 
 from inthull import EmptyError, Model, UnboundedError
-from oracle import box, described, from_rows, joined, rows
+
+from .oracle import box, described, from_rows, joined, rows
 
 REACH = {1: 9, 2: 6, 3: 3, 4: 2, 5: 1}
 

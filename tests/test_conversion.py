@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import models
-import oracle
 from inthull import LimitError, PolyhedralSet, UnboundedError, limits
+from support import oracle
 
 
 def sizes(P):

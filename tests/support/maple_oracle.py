@@ -6,8 +6,9 @@ from itertools import combinations, product
 import numpy as np
 from scipy.spatial import ConvexHull
 
-import oracle
 from inthull import PolyhedralSet, maple
+
+from . import oracle
 
 
 def _sample(rng, bounded=None):

@@ -1,12 +1,11 @@
-"""Models: continuous coordinates, congruences, images, separation, closures and the optimiser."""
+"""`Model`: continuous coordinates, congruences, images, separation and the optimiser."""
 
 import copy
 import math
 import pickle
-import subprocess
 import sys
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import product
 from pathlib import Path
 from random import Random
 
@@ -14,9 +13,8 @@ import numpy as np
 import pytest
 from scipy import linalg, optimize, sparse
 
-import model_oracle
+import inthull
 import models
-import oracle
 from inthull import (
     EmptyError,
     InputError,
@@ -26,6 +24,7 @@ from inthull import (
     UnboundedError,
     read_model,
 )
+from support import model_oracle, oracle
 
 DATA = Path(__file__).parent / "data"
 STORED = Model(
@@ -166,23 +165,16 @@ def test_continuous_coordinates_that_the_equations_determine():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only there is the cap on memory enforced")
-def test_a_large_sparse_matrix_never_ends_the_process():
-    program = """
-import resource, inthull
-from scipy import sparse
-A = sparse.eye_array(130_000, 500, format="csr")
-resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-for build in (
-    lambda: inthull.Model.from_milp([1] * 500, constraints=(A, 0, 1)),
-    lambda: inthull.PolyhedralSet.from_inequalities(A, [1] * 130_000),
-):
-    try:
-        build()
-    except (inthull.LimitError, MemoryError):
-        pass
-print("alive")
-"""
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "alive\n"
+def test_a_large_sparse_matrix_stays_sparse():
+    from scipy import sparse
+
+    A = sparse.eye_array(130_000, 500, format="csr")
+    with inthull.limits(memory=50 * 10**6):
+        M = Model.from_milp(np.ones(500), integrality=1, constraints=(A, 0, 7))
+        assert "260500 inequalities" in repr(M)
+        assert M.optimum().value == 0
+        with pytest.raises(inthull.LimitError):
+            M.relaxation.volume()
 
 
 def test_the_optimum_has_the_constant():
@@ -284,59 +276,6 @@ def test_a_separating_facet_of_a_knapsack_with_30_variables():
     assert (set(tight @ a), oracle.rank(tight)) == ({b}, 29)
     shuffled = oracle.from_rows(30, [(*(3 * w for w in weights), 3 * capacity + 2), *sides[::-1]])
     assert shuffled.separating_facet(point)[0].tolist() == a.tolist()
-
-
-def closure_by_brute_force(P):
-    """No cut needs a longer normal than the sum of the rows at a vertex."""
-    scale = math.lcm(*(Fraction(x).denominator for x in P.vertices.flat))
-    every = oracle.grid(P.ambient_dimension, 3 * P.ambient_dimension)
-    bounds = (every @ (P.vertices * scale).astype(np.int64).T).max(axis=1) // scale
-    return PolyhedralSet.from_inequalities(every, bounds)
-
-
-def test_the_closure_agrees_with_brute_force():
-    cut = 0
-    for seed in range(60):
-        rng, dimension = Random(seed), 1 + seed % 3
-        normals = [[rng.randint(-3, 3) for _ in range(dimension)] for _ in range(dimension + 2)]
-        rows = [(*a, Fraction(rng.randint(0, 12), 2)) for a in normals] + oracle.box(dimension, 4)
-        P = oracle.from_rows(dimension, rows, [(*normals[0], 1)] * (seed % 5 == 0))
-        expected = P if P.is_empty else closure_by_brute_force(P)
-        assert P.chvatal_closure() == expected, seed
-        cut += expected != P
-    assert cut > 40
-
-
-def test_known_chvatal_ranks():
-    matchings = models.matchings(5).build()
-    assert matchings != matchings.chvatal_closure() == matchings.integer_hull()
-    for k in range(1, 6):
-        P, rounds = PolyhedralSet([[0, 0], [0, 1], [k, "1/2"]]), 0
-        while PolyhedralSet([[0, 0], [0, 1]]) != P:
-            P, rounds = P.chvatal_closure(), rounds + 1
-        assert rounds >= k
-    # One round gives the stable sets of a complete graph only their triangles.
-    edges = [f"x{i} + x{j} <= 1" for i, j in combinations(range(4), 2)] + ["x0, x1, x2, x3 >= 0"]
-    triangles = [f"x{i} + x{j} + x{k} <= 1" for i, j, k in combinations(range(4), 3)]
-    assert PolyhedralSet(edges).chvatal_closure() == PolyhedralSet(edges + triangles)
-
-
-@pytest.mark.parametrize(
-    ("relations", "closure"),
-    [
-        ("2x + 2y <= 3", "x + y <= 1"),
-        ("1 <= 3x - 3y <= 2", "0x + 0y = 1"),
-        ("2x = 1, y >= 0", "0x + 0y = 1"),
-        ("x = 2y, x >= 1", "x = 2y, y >= 1"),
-        ("x = 3, y = 4", "x = 3, y = 4"),
-        (
-            "y <= 10^20*x, y <= 10^20*(1 - x)",
-            "y <= (10^20 - 1)*x, y <= (10^20 - 1)*(1 - x), y <= 10^20*x, y <= 10^20*(1 - x)",
-        ),
-    ],
-)
-def test_closures_of_flat_and_unbounded_sets(relations, closure):
-    assert PolyhedralSet(relations).chvatal_closure() == PolyhedralSet(closure)
 
 
 class Named(Model):

@@ -67,7 +67,7 @@ _WRITTEN = {
     "polylib": ["2 4\n1 1 0 0\n0 -2 1 0\n1 3\n1 1 -4\nn"],
     "palp": ["2 3  M:4 3\n1 0 -1\n0 1 -1"],
     "ieq": ["DIM = 2\nLOWER_BOUNDS\n0 1\nINEQUALITIES_SECTION\n( 1) -1/2x1+x2 => 3\nEND"],
-    "json": [(Path(__file__).parent / "data" / "v2-model.json").read_text()],
+    "json": [(Path(__file__).parents[1] / "data" / "v2-model.json").read_text()],
     "csv": [
         'sep=;\nMy table\n"x";"y"\n1,5;2\n;\n\u22123;"4,25"\n',
         '"x" "y"\n"1" 0 0\n"4" 7 .5\n',
@@ -93,7 +93,7 @@ _ARGUMENTS = {
 #: What is pickled as nested lists of numbers, and how to use one.
 _STORED = {
     "model-pickle": (
-        read_model(Path(__file__).parent / "data" / "v2-model.json"),
+        read_model(Path(__file__).parents[1] / "data" / "v2-model.json"),
         lambda M: (M.congruences, M.objective, M.optimum()),
     ),
     "formula-pickle": (

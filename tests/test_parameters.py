@@ -157,3 +157,12 @@ def test_a_huge_period_costs_nothing():
 def test_what_is_refused(ask, error, message):
     with pytest.raises(error, match=message):
         ask()
+
+
+def test_a_pickle_with_a_condition_of_zeros_is_refused():
+    rebuild, (version, (names, floors, pieces), cls) = (
+        PolyhedralSet("0 <= x <= n").parametric_count(["n"]).__reduce__()
+    )
+    damaged = [([[0, 0]], *piece[1:]) for piece in pieces]
+    with pytest.raises(InputError, match="damaged"):
+        rebuild(version, (names, floors, damaged), cls)

@@ -64,7 +64,10 @@ impl Formula {
         }
         let is_whole = |piece: &Case| {
             let mut atoms = piece.terms.iter().flat_map(|(monomial, _)| monomial);
+            let mut conditions =
+                piece.domain.inequalities.rows().chain(piece.domain.equations.rows());
             piece.denominator.is_positive()
+                && !conditions.any(crate::number::vector::is_zero)
                 && atoms.all(|&atom| (atom as usize) < last + floors.len())
         };
         if !pieces.iter().all(is_whole) || !floors.rows().all(|row| row[last + 1].is_positive()) {

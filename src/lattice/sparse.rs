@@ -17,6 +17,11 @@ impl SparseRow {
         Self { terms: terms.collect(), constant: row[last].clone() }
     }
 
+    /// The form that is one column.
+    pub(crate) fn unit(column: usize) -> Self {
+        Self { terms: vec![(column, Int::ONE)], constant: Int::ZERO }
+    }
+
     /// The row with all its `width` entries.
     pub(crate) fn dense(&self, width: usize) -> Vec<Int> {
         let mut row = vec![Int::ZERO; width];
@@ -60,6 +65,17 @@ impl SparseRow {
         sum
     }
 
+    /// About the value at a point in floats.
+    pub(crate) fn approximate(&self, point: &[f64]) -> f64 {
+        self.constant.approximate(0)
+            + self.terms().map(|(column, x)| x.approximate(0) * point[column]).sum::<f64>()
+    }
+
+    /// About the length of the normal.
+    pub(crate) fn norm(&self) -> f64 {
+        self.terms().map(|(_, x)| x.approximate(0).powi(2)).sum::<f64>().sqrt()
+    }
+
     /// `row += factor * self`.
     #[inline]
     pub(crate) fn add_to(&self, row: &mut [Int], factor: &Int) {
@@ -67,6 +83,41 @@ impl SparseRow {
             self.terms.iter().for_each(|(column, x)| row[*column].add_product(factor, x));
             row[row.len() - 1].add_product(factor, &self.constant);
         }
+    }
+
+    pub(crate) fn coefficient(&self, column: usize) -> Option<&Int> {
+        let place = self.terms.binary_search_by_key(&column, |term| term.0).ok()?;
+        Some(&self.terms[place].1)
+    }
+
+    /// `p * self + q * other`.
+    pub(crate) fn combined(&self, p: &Int, other: &Self, q: &Int) -> Self {
+        let mut terms = Vec::with_capacity(self.terms.len() + other.terms.len());
+        let mut theirs = other.terms().peekable();
+        for (column, x) in self.terms() {
+            while let Some((earlier, y)) = theirs.next_if(|term| term.0 < column) {
+                terms.push((earlier, q * y));
+            }
+            let mut sum = p * x;
+            theirs.next_if(|term| term.0 == column).inspect(|(_, y)| sum.add_product(q, y));
+            terms.push((column, sum));
+        }
+        terms.extend(theirs.map(|(column, y)| (column, q * y)));
+        terms.retain(|(_, x)| !x.is_zero());
+        Self { terms, constant: p * &self.constant + q * &other.constant }
+    }
+
+    /// The row without a column, by a multiple of an `equation` that holds it, and the positive factor that the
+    /// row was multiplied by for that.
+    pub(crate) fn eliminating(&self, column: usize, equation: &Self) -> (Self, Int) {
+        let (Some(own), Some(pivot)) = (self.coefficient(column), equation.coefficient(column))
+        else {
+            return (self.clone(), Int::ONE);
+        };
+        let common = own.gcd(pivot);
+        let factor = pivot.abs().div_exact(&common);
+        let multiple = if pivot.is_positive() { -own } else { own.clone() }.div_exact(&common);
+        (self.combined(&factor, equation, &multiple), factor)
     }
 
     pub(crate) fn negated(&self) -> Self {
@@ -81,6 +132,20 @@ impl SparseRow {
         let result = change(&mut numbers);
         self.numbers_mut().zip(numbers).for_each(|(place, x)| *place = x);
         result
+    }
+
+    pub(crate) fn has_coprime_coefficients(&self) -> bool {
+        let mut common = Int::ZERO;
+        self.terms.iter().any(|(_, x)| {
+            common = common.gcd(x);
+            common.is_one()
+        })
+    }
+
+    /// The same form, with each column under a new number. The numbers must be in the same order.
+    pub(crate) fn renumbered(&self, number: impl Fn(usize) -> usize) -> Self {
+        let terms = self.terms().map(|(column, x)| (number(column), x.clone())).collect();
+        Self { terms, constant: self.constant.clone() }
     }
 
     pub(crate) fn make_primitive(&mut self) {

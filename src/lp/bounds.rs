@@ -12,6 +12,8 @@ use crate::run::{self, cost};
 
 /// The first pass reads the rows with one variable, and the second uses those in the other rows.
 const PASSES: usize = 2;
+/// A continuous variable's bound moves only by one part in so many of its range, or more.
+const CREEP: i64 = 4;
 /// A bound in a word is under this many bits, so that a float holds it and its halves.
 const WORD_BITS: usize = 50;
 
@@ -98,6 +100,14 @@ impl<B: Bound> Interval<B> {
         if side == Side::Lower { self.lower.finite() } else { self.upper.finite() }
     }
 
+    /// The range of the variable less a `step`.
+    pub(crate) fn less(&self, step: &Int) -> Self {
+        let [lower, upper] = Side::BOTH.map(|side| {
+            self.end(side).and_then(|end| B::of(&(end - step))).unwrap_or(B::infinite(side))
+        });
+        Self { lower, upper }
+    }
+
     /// The distance between the ends, unless it is infinite.
     pub(crate) fn length(&self) -> Option<Int> {
         Some(self.upper.finite()? - self.lower.finite()?)
@@ -106,6 +116,11 @@ impl<B: Bound> Interval<B> {
     #[inline]
     pub(crate) fn is_fixed(&self) -> bool {
         self.lower == self.upper
+    }
+
+    pub(crate) fn intersect(&mut self, other: &Self) {
+        self.lower = (&self.lower).max(&other.lower).clone();
+        self.upper = (&self.upper).min(&other.upper).clone();
     }
 
     /// Moves one end inwards to `value`, and says whether it moved.
@@ -166,13 +181,6 @@ impl<B: Bound> Bounds<B> {
         self.iter().any(|interval| interval.lower > interval.upper)
     }
 
-    pub(crate) fn intersect(&mut self, other: &Self) {
-        for (ours, theirs) in self.iter_mut().zip(other.iter()) {
-            ours.lower = (&ours.lower).max(&theirs.lower).clone();
-            ours.upper = (&ours.upper).min(&theirs.upper).clone();
-        }
-    }
-
     /// The greatest or the least value of some terms in the box, if they have one.
     #[inline]
     pub(crate) fn extreme<'a>(
@@ -214,35 +222,61 @@ impl<B: Bound> Bounds<B> {
         (0..self.len()).flat_map(both).flatten()
     }
 
-    /// Tightens the box by what one inequality shows of each of its variables, and says whether it changed.
+    /// Tightens the box by what one row shows of each of its variables, and tells `changed` of each that moves.
+    /// Zero is the row's bound on that `side`. False if no point of the box meets that.
+    #[inline]
     pub(crate) fn tighten_by(
         &mut self,
         row: &SparseRow,
+        side: Side,
         is_integer: impl Fn(usize) -> bool,
+        mut changed: impl FnMut(usize),
     ) -> bool {
-        // The row's greatest value, without the variables that have no end on their best side.
+        let best_for = |x: &Int| if x.is_positive() { side.opposite() } else { side };
+        // The row's greatest slack, without the variables that have no end on their best side.
         let mut most = row.constant.clone();
         let mut infinite = 0;
         for (column, x) in row.terms() {
-            match self[column].end(Side::best_for(x)) {
+            match self[column].end(best_for(x)) {
                 Some(end) => most.add_product(x, &end),
-                None => infinite += 1,
+                None if infinite == 1 => return true,
+                None => infinite = 1,
             }
         }
-        let mut has_changed = false;
-        for (column, x) in row.terms().filter(|_| infinite <= 1) {
-            let best = Side::best_for(x);
-            let of_the_others = match self[column].end(best) {
-                None => most.clone(),
-                Some(end) if infinite == 0 => &most - x * end,
-                Some(_) => continue,
+        if side == Side::Upper {
+            most.negate();
+        }
+        if infinite == 0 && most.is_negative() {
+            return false;
+        }
+        for (column, x) in row.terms() {
+            let interval = &mut self[column];
+            let best = best_for(x);
+            let start = match interval.end(best) {
+                None => Int::ZERO,
+                Some(_) if infinite == 1 || interval.is_fixed() => continue,
+                Some(_)
+                    if interval.length().is_some_and(|length| {
+                        is_covered(&length, x, &most, is_integer(column))
+                    }) =>
+                {
+                    continue;
+                }
+                Some(end) => end,
             };
             let round = if is_integer(column) { Int::div_floor } else { Int::div_ceil };
-            let room = round(&of_the_others, &x.abs());
-            let end = if best == Side::Upper { -room } else { room };
-            has_changed |= self[column].tighten(best.opposite(), &end);
+            let steps = round(&most, &x.abs());
+            if interval.tighten(
+                best.opposite(),
+                &if best == Side::Upper { start - steps } else { start + steps },
+            ) {
+                changed(column);
+                if interval.lower > interval.upper {
+                    return false;
+                }
+            }
         }
-        has_changed
+        true
     }
 
     /// Tightens the box by a few passes over some rows, each with whether it is an equation.
@@ -253,11 +287,18 @@ impl<B: Bound> Bounds<B> {
     ) -> Result<()> {
         for (row, is_equation) in (0..PASSES).flat_map(|_| rows.clone()) {
             run::spend(cost::row(8 * row.terms.len()))?;
-            self.tighten_by(row, &is_integer);
-            if is_equation {
-                self.tighten_by(&row.negated(), &is_integer);
+            for side in Side::BOTH.into_iter().take(1 + usize::from(is_equation)) {
+                self.tighten_by(row, side, &is_integer, drop);
             }
         }
         Ok(())
     }
+}
+
+/// Whether a row with this much `slack` lets a variable with the coefficient `x` cover the `length` of its range.
+/// Most of it is enough for a continuous one, whose bounds would otherwise creep.
+#[inline]
+fn is_covered(length: &Int, x: &Int, slack: &Int, is_integer: bool) -> bool {
+    let needed = if is_integer { length.clone() } else { length - length.div_floor(&CREEP.into()) };
+    Int::cross_sign(&needed, &x.abs(), slack, &Int::ONE).is_le()
 }

@@ -7,23 +7,17 @@ use crate::number::Int;
 pub(crate) struct Constraint {
     pub(crate) form: SparseRow,
     pub(crate) is_equation: bool,
-    /// About the magnitude of the largest number.
-    pub(super) size: f64,
+    /// The bits of the longest number.
+    pub(crate) bits: usize,
 }
 
 impl Constraint {
     pub(crate) fn new(form: SparseRow, is_equation: bool) -> Self {
-        let size = form.numbers().fold(0.0, |most, x| x.approximate(0).abs().max(most));
-        Self { form, is_equation, size }
+        Self { bits: form.bits(), form, is_equation }
     }
 
     pub(crate) fn admits(&self, point: &[Int]) -> bool {
         let slack = self.form.dot(point);
         slack.is_zero() || slack.is_positive() && !self.is_equation
-    }
-
-    /// The one or two forms that it says are not negative.
-    pub(crate) fn sides(&self) -> impl Iterator<Item = SparseRow> + use<> {
-        [self.form.clone()].into_iter().chain(self.is_equation.then(|| self.form.negated()))
     }
 }

@@ -6,13 +6,14 @@
 
 use super::{Bounds, Constraint, Side};
 use crate::number::{Int, Rational, Rough, vector};
+use crate::run::{self, cost};
 
 /// The largest term has about this many bits, which leaves room in a word for small bounds and for sums.
-const TERM_BITS: f64 = 46.0;
+const TERM_BITS: isize = 46;
 /// Whatever that costs, rounding a weight changes a term by this many bits less than the largest one has.
-const RELATIVE_BITS: f64 = 30.0;
+const RELATIVE_BITS: isize = 30;
 /// It also changes a term by this many bits less than 1, so that whole values are told apart.
-const ABSOLUTE_BITS: f64 = 10.0;
+const ABSOLUTE_BITS: isize = 10;
 
 pub(crate) struct SafeBound {
     /// An affine form that is at least the objective times `2^shift`, on every point of the rows.
@@ -28,31 +29,28 @@ impl SafeBound {
         rows: &[Constraint],
         bounds: &Bounds<i64>,
         objective: Option<&[Int]>,
-        multipliers: &[(usize, f64)],
+        multipliers: &[(usize, Rough)],
     ) -> Option<Self> {
-        let usable = multipliers.iter().map(|&(row, weight)| (&rows[row], weight));
-        let usable =
-            usable.filter(|(row, weight)| weight.is_finite() && (row.is_equation || *weight > 0.0));
-        let mut top = objective.map_or(f64::MIN_POSITIVE, |row| {
-            row.iter().fold(1.0, |most, x| x.approximate(0).abs().max(most))
-        });
-        let mut longest = 1.0_f64;
-        for (row, weight) in usable.clone() {
-            (top, longest) = (top.max(weight.abs() * row.size), longest.max(row.size));
-        }
-        let top = top.log2();
-        let longest = longest.log2();
-        let shift =
-            (TERM_BITS - top).max(RELATIVE_BITS + longest - top).max(ABSOLUTE_BITS + longest);
-        let shift = shift.min(f64::from(f64::MAX_EXP - 1)) as usize;
+        let weighted = multipliers.iter().map(|&(row, weight)| (&rows[row], weight));
+        let usable = weighted.filter(|(row, weight)| row.is_equation || !weight.is_negative());
+        let term_bits =
+            usable.clone().filter_map(|(row, weight)| Some(weight.bits()? + row.bits as isize));
+        let objective_bits = objective.into_iter().flatten().map(|x| x.bits() as isize);
+        let top = term_bits.chain(objective_bits).max().unwrap_or(0);
+        let longest = usable.clone().map(|(row, _)| row.bits as isize).max().unwrap_or(0);
+        let shift = (TERM_BITS - top)
+            .max(RELATIVE_BITS + longest - top)
+            .max(ABSOLUTE_BITS + longest)
+            .unsigned_abs();
         let mut form = match objective {
             Some(row) => row.iter().map(|x| x.shifted(shift)).collect(),
             None => vec![Int::ZERO; bounds.len() + 1],
         };
-        let unit = Rough::exp2(shift as f64);
-        usable.for_each(|(row, weight)| {
-            row.form.add_to(&mut form, &(Rough::new(weight) * unit).near())
-        });
+        let unit = Rough::scaled(1.0, shift as isize);
+        for (row, weight) in usable {
+            run::charge(cost::row(2 * row.form.terms.len()));
+            row.form.add_to(&mut form, &(weight * unit).near());
+        }
         Some(Self { most: bounds.maximum(&form)?, form, shift })
     }
 
@@ -62,7 +60,13 @@ impl SafeBound {
     }
 
     /// Shrinks the integer variables to where the objective can still reach `least`, as the bound does.
-    pub(crate) fn shrink(&self, bounds: &mut Bounds<i64>, is_integer: &[bool], least: &Rational) {
+    pub(crate) fn shrink(
+        &self,
+        bounds: &mut Bounds<i64>,
+        is_integer: &[bool],
+        least: &Rational,
+        mut changed: impl FnMut(usize),
+    ) {
         let room = self.excess_over(least).div_floor(least.denominator());
         for (column, factor) in vector::terms(&self.form) {
             let interval = &mut bounds[column];
@@ -73,7 +77,9 @@ impl SafeBound {
             {
                 let steps = room.div_floor(&factor.abs());
                 let farthest = if best == Side::Upper { end - steps } else { end + steps };
-                interval.tighten(best.opposite(), &farthest);
+                if interval.tighten(best.opposite(), &farthest) {
+                    changed(column);
+                }
             }
         }
     }

@@ -184,14 +184,6 @@ impl Tableau {
         self.add_constraint(row);
     }
 
-    /// Adds the constraint that the objective is at least what it is now.
-    pub(crate) fn keep_optimal_face(&mut self) {
-        // The value is a fraction. Only times the scale is this an integer form, as pivots need.
-        let mut row: Vec<_> = self.objective().iter().map(|x| x * &self.scale).collect();
-        row[self.columns()] = Int::ZERO;
-        self.add_constraint(row);
-    }
-
     /// Forgets every constraint that is not a column, apart from the labels below `kept`.
     pub(crate) fn forget_constraints_from(&mut self, kept: u32) {
         let mut rest = Matrix::with_capacity(self.rows.width(), 2 + 2 * self.columns());

@@ -100,9 +100,38 @@ impl Modulus {
         })
     }
 
+    pub(crate) fn value(&self) -> i64 {
+        self.value as i64
+    }
+
+    #[inline(always)]
+    pub(crate) fn difference(&self, a: u64, b: u64) -> u64 {
+        let difference = a.wrapping_sub(b);
+        difference.min(difference.wrapping_add(self.value))
+    }
+
+    /// The inverse of an element that is not zero, by Euclid's algorithm, which is quick for a small integer.
+    pub(crate) fn reciprocal(&self, element: u64) -> u64 {
+        let mut earlier = (self.value(), 0);
+        let mut current = (self.least_residue(element), 1);
+        while current.0.abs() > 1 {
+            let quotient = earlier.0 / current.0;
+            let next = (earlier.0 - quotient * current.0, earlier.1 - quotient * current.1);
+            earlier = std::mem::replace(&mut current, next);
+        }
+        self.of(&Int::from(current.0 * current.1))
+    }
+
+    /// The integer nearest to zero that an element stands for.
+    #[inline]
+    pub(crate) fn least_residue(&self, element: u64) -> i64 {
+        let residue = self.reduce(element.into()) as i64;
+        if residue > self.value() / 2 { residue - self.value() } else { residue }
+    }
+
     /// The residue of `a / b`, as an integer.
     pub(crate) fn quotient(&self, a: u64, b: u64) -> Int {
-        self.reduce(self.product(&a, &self.power(b, self.value - 2)).into()).into()
+        self.reduce(self.product(&a, &self.reciprocal(b)).into()).into()
     }
 
     /// The sum of some elements with weights under `2^31`.

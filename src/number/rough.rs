@@ -25,6 +25,15 @@ impl Rough {
         Self { mantissa: value, exponent: 0 }
     }
 
+    /// `mantissa * 2^exponent`.
+    pub(crate) fn scaled(mantissa: f64, exponent: isize) -> Self {
+        Self { mantissa, exponent }
+    }
+
+    pub(crate) fn is_negative(self) -> bool {
+        self.mantissa < 0.0
+    }
+
     /// Two to the power of a finite `logarithm`.
     pub(crate) fn exp2(logarithm: f64) -> Self {
         let exponent = if logarithm.abs() < 64.0 { 0 } else { logarithm as isize };
@@ -47,6 +56,7 @@ impl Rough {
         match self.exponent - shift {
             0 => self.mantissa,
             _ if !self.mantissa.is_normal() => self.mantissa,
+            power @ -1000..1000 => self.mantissa * f64::from_bits(((power + 1023) as u64) << 52),
             power => self.mantissa * 2_f64.powi(power.clamp(-1 << 20, 1 << 20) as i32),
         }
     }

@@ -291,10 +291,12 @@ mod tests {
         for withdraws in [false, true] {
             let mut contest = Contest::new("test");
             contest.lead("leader", |pause| {
-                while !withdraws {
+                if withdraws {
+                    return Err(Error::limit("too large"));
+                }
+                loop {
                     checkpoint().and_then(|()| pause())?;
                 }
-                Err(Error::limit("too large"))
             });
             contest.enter("rival", Prospect::Rival { share: 1.0, head_start: -1e6 }, || Ok(7));
             assert_eq!(contest.hold(equal), Ok(7));

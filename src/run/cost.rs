@@ -195,13 +195,23 @@ pub(crate) fn region(bytes: usize) -> usize {
     300 + bytes / 2
 }
 
-/// One pivot of the simplex method in floats.
+/// One pivot of the simplex method in floats, whose factors have so many entries.
 #[inline]
-pub(crate) fn float_pivot(rows: usize, columns: usize) -> usize {
-    100 + 8 * (rows + columns) + rows * columns / 8
+pub(crate) fn float_pivot(variables: usize, entries: usize) -> usize {
+    200 + 4 * variables + 5 * entries
 }
 
 /// One node of branch and bound, beside its pivots.
 pub(crate) fn node(columns: usize) -> usize {
-    500 + 40 * columns
+    300 + 10 * columns
+}
+
+/// One digit of the solution of a sparse system, after so many `bits` of it.
+pub(crate) fn lifting(entries: usize, unknowns: usize, bits: usize) -> usize {
+    100 + 4 * entries + unknowns * (30 + bits / 16)
+}
+
+/// One division in Euclid's algorithm.
+pub(crate) fn euclid_step(bits: usize) -> usize {
+    if bits < 63 { 15 } else { 100 + bits / 12 }
 }

@@ -5,24 +5,24 @@
 //!
 //! | the problem | the lattice search |
 //! | --- | --- |
-//! | is pure and has few variables, or its numbers are too long for floats | runs alone |
+//! | is pure and has few variables | runs alone |
 //! | is pure, and wide or Diophantine | is the favourite |
 //! | is mixed, and wide or Diophantine | gets an equal share |
-//! | is any other | is the outsider |
+//! | has no integer variable | runs only if branch and bound withdraws |
+//! | is any other | is the outsider, and waits for as long as its dense tableau would take |
 
-use super::System;
-use super::branch::{Relaxation, Tree, too_long};
+use super::branch::{Relaxation, Tree};
 use super::search::{LatticeCandidates, LatticeSearch};
 use super::ties::Candidates;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::lattice::SparseRow;
 use crate::lp::{Maximum, value_at};
 use crate::number::{Int, Rational};
 use crate::problem::Problem;
-use crate::run::{Contest, Memo, Pause, Prospect};
+use crate::run::{Contest, Memo, Pause, Prospect, cost};
 
 /// Up to this many variables the lattice search is quick whatever the numbers.
-const FEW_VARIABLES: usize = 7;
+pub(super) const FEW_VARIABLES: usize = 7;
 /// Up to this many it is still the quicker on wide ranges and long coefficients.
 const SOME_VARIABLES: usize = 24;
 /// A coefficient of more bits than this is long.
@@ -34,14 +34,16 @@ const LONG_TERMS: usize = 5;
 const FAVOURITE: Prospect = Prospect::Rival { share: 4.0, head_start: 2e8 };
 /// With continuous variables the lattice search's tableau is dear, so it is never the favourite there.
 const EQUAL: Prospect = Prospect::Rival { share: 1.0, head_start: -1e6 };
-/// An easy model is done before the outsider has a turn, and a hard one takes an eighth longer.
-const OUTSIDER: Prospect = Prospect::Rival { share: 0.125, head_start: -1e6 };
+/// Beside the outsider, a hard model takes an eighth longer.
+const OUTSIDER_SHARE: f64 = 0.125;
+/// A method with no share has no turn.
+const RESERVE: Prospect = Prospect::Rival { share: 0.0, head_start: 0.0 };
 
 const BRANCHING: &str = "branch and bound";
 const LATTICE: &str = "lattice search";
 
-pub(crate) struct Optimiser<'a> {
-    problem: &'a Problem,
+pub(crate) struct Optimiser {
+    problem: Problem,
     /// What branch and bound works on, if it takes part, and the lattice search's share beside it.
     branching: Option<(Relaxation, Prospect)>,
     lattice: Memo<LatticeSearch>,
@@ -63,20 +65,25 @@ fn share_of_the_lattice_search(problem: &Problem, relaxation: &Relaxation) -> Re
     Ok(match is_wide || rows.equations.iter().any(is_diophantine) {
         true if problem.is_pure() => FAVOURITE,
         true => EQUAL,
-        false => OUTSIDER,
+        false if problem.integers().next().is_none() => RESERVE,
+        false => {
+            let tableau = problem.dimension().pow(2) as f64
+                * rows.all().count() as f64
+                * cost::elimination(32) as f64;
+            Prospect::Rival { share: OUTSIDER_SHARE, head_start: -1e6 - tableau }
+        }
     })
 }
 
-impl<'a> Optimiser<'a> {
-    pub(crate) fn new(problem: &'a Problem) -> Result<Self> {
+impl Optimiser {
+    pub(crate) fn new(problem: &Problem) -> Result<Self> {
         let mut branching = None;
-        if (!problem.is_pure() || problem.dimension() > FEW_VARIABLES)
-            && let Some(relaxation) = Relaxation::new(problem)?
-        {
+        if !problem.is_pure() || problem.dimension() > FEW_VARIABLES {
+            let relaxation = Relaxation::new(problem)?;
             let share = share_of_the_lattice_search(problem, &relaxation)?;
             branching = Some((relaxation, share));
         }
-        Ok(Self { problem, branching, lattice: Memo::new() })
+        Ok(Self { problem: problem.clone(), branching, lattice: Memo::new() })
     }
 
     /// Whether it is a model whose integer variables are known to take few values.
@@ -87,22 +94,20 @@ impl<'a> Optimiser<'a> {
     /// Holds the contest between the two methods. Two best points must be `alike`.
     fn compete(
         &self,
-        by_branching: impl Fn(Tree<'_>) -> Result<Maximum>,
+        by_branching: impl Fn(&Relaxation, Pause<'_>) -> Result<Maximum>,
         by_lattice: impl Fn() -> Result<Maximum>,
         alike: impl Fn(&[Int], &[Int]) -> bool,
     ) -> Result<Maximum> {
         let mut contest = Contest::new("optimum");
         match &self.branching {
             Some((relaxation, share)) => {
-                contest
-                    .lead(BRANCHING, |pause: Pause<'_>| by_branching(Tree::new(relaxation, pause)));
+                contest.lead(BRANCHING, |pause: Pause<'_>| by_branching(relaxation, pause));
                 contest.enter(LATTICE, *share, by_lattice);
             }
             None => {
                 contest.enter(LATTICE, Prospect::Unknown, by_lattice);
                 contest.enter(BRANCHING, Prospect::SitsOut, || {
-                    let relaxation = Relaxation::new(self.problem)?.ok_or_else(too_long)?;
-                    by_branching(Tree::new(&relaxation, &mut || Ok(())))
+                    by_branching(&Relaxation::new(&self.problem)?, &mut || Ok(()))
                 });
             }
         }
@@ -123,23 +128,39 @@ impl<'a> Optimiser<'a> {
     }
 
     /// A best point for an affine `objective`, among those where it is above `cutoff`.
-    pub(crate) fn maximise(&self, objective: &[Int], cutoff: &Rational) -> Result<Maximum> {
+    pub(crate) fn maximise(&self, objective: &[Int], cutoff: Option<&Rational>) -> Result<Maximum> {
         let by_lattice = || {
             self.lattice
-                .get_or_try(|| LatticeSearch::new(self.problem))?
-                .maximise(objective, Some(cutoff))
+                .get_or_try(|| LatticeSearch::new(&self.problem))?
+                .maximise(objective, cutoff)
         };
         let have_one_value =
             |p: &[Int], q: &[Int]| value_at(objective, p) == value_at(objective, q);
-        self.compete(|tree| tree.maximise(objective, cutoff), by_lattice, have_one_value)
+        self.compete(
+            |relaxation, pause| Tree::maximise(relaxation, objective, cutoff, pause),
+            by_lattice,
+            have_one_value,
+        )
     }
 
-    /// The best point that is first in the order of [`Candidates::canonical_optimum`].
+    /// The best point that is lexicographically smallest.
     pub(crate) fn canonical_optimum(&self, objective: &[Int]) -> Result<Maximum> {
+        self.first_optimum(
+            objective,
+            &Vec::from_iter((0..self.problem.dimension()).map(SparseRow::unit)),
+        )
+    }
+
+    /// The best point that is first in an `order`, as for [`Candidates::canonical_optimum`].
+    pub(crate) fn first_optimum(&self, objective: &[Int], order: &[SparseRow]) -> Result<Maximum> {
         self.compete(
-            |mut tree| tree.canonical_optimum(objective),
-            || LatticeCandidates::new(self.problem)?.canonical_optimum(objective),
-            |p, q| p == q,
+            |relaxation, pause| Tree::first_optimum(relaxation, objective, order, pause),
+            || LatticeCandidates::new(&self.problem)?.canonical_optimum(objective, order),
+            |p, q| {
+                order.iter().all(|form| {
+                    value_at(&form.dense(p.len()), p) == value_at(&form.dense(q.len()), q)
+                })
+            },
         )
     }
 
@@ -148,36 +169,14 @@ impl<'a> Optimiser<'a> {
         Ok(self.canonical_optimum(&vec![Int::ZERO; self.problem.dimension() + 1])?.into_point())
     }
 
-    /// Some point. Where two methods compete, only the smallest is the same whichever wins.
-    pub(crate) fn any_point(&self) -> Result<Option<Vec<Int>>> {
-        if self.branching.is_some() || !self.problem.is_pure() {
-            return self.smallest_point();
-        }
-        System::of(&self.problem.relaxation)?.map_or(Ok(None), |system| system.any_point())
-    }
-
     /// Some point, which may depend on the method that wins.
     pub(crate) fn some_point(&self) -> Result<Option<Vec<Int>>> {
         let zero = vec![Int::ZERO; self.problem.dimension() + 1];
-        Ok(self.maximise(&zero, &(-1).into())?.into_point())
+        Ok(self.maximise(&zero, Some(&(-1).into()))?.into_point())
     }
 
     pub(crate) fn has_point(&self) -> Result<bool> {
         Ok(self.some_point()?.is_some())
-    }
-
-    /// The canonical optimum, or the error that says why there is none.
-    pub(crate) fn optimum(&self, objective: &[Int]) -> Result<Vec<Int>> {
-        match self.canonical_optimum(objective)? {
-            Maximum::At(point) => Ok(point),
-            // With one integer point, the integer hull has every ray of the set (Meyer 1974).
-            Maximum::Unbounded if self.has_point()? => {
-                let message =
-                    "the objective has no finite optimum; add a constraint that bounds it";
-                Err(Error::new(ErrorKind::Unbounded, message))
-            }
-            _ => Err(Error::new(ErrorKind::Empty, "the set has no integer point to optimise over")),
-        }
     }
 }
 
@@ -186,6 +185,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::error::{Error, ErrorKind};
     use crate::number::vector;
     use crate::polyhedron::Generators;
     use crate::testing::{self, Kind};
@@ -196,16 +196,17 @@ mod tests {
         objective: &[Int],
         cutoff: &Rational,
     ) -> Result<Vec<(Maximum, Maximum)>> {
+        let order = Vec::from_iter((0..problem.dimension()).map(SparseRow::unit));
         let by_lattice = (
-            LatticeCandidates::new(problem)?.canonical_optimum(objective)?,
+            LatticeCandidates::new(problem)?.canonical_optimum(objective, &order)?,
             LatticeSearch::new(problem)?.maximise(objective, Some(cutoff))?,
         );
         let by_branching = || {
-            let relaxation = Relaxation::new(problem)?.ok_or_else(too_long)?;
-            let canonical = Tree::new(&relaxation, &mut || Ok(())).canonical_optimum(objective)?;
+            let relaxation = Relaxation::new(problem)?;
+            let canonical = Tree::first_optimum(&relaxation, objective, &order, &mut || Ok(()))?;
             Ok::<_, Error>((
                 canonical,
-                Tree::new(&relaxation, &mut || Ok(())).maximise(objective, cutoff)?,
+                Tree::maximise(&relaxation, objective, Some(cutoff), &mut || Ok(()))?,
             ))
         };
         match by_branching() {

@@ -1,6 +1,7 @@
 //! How ties between optimal points are broken.
 
 use crate::error::{Promised, Result};
+use crate::lattice::SparseRow;
 use crate::lp::Maximum;
 use crate::number::{Int, vector};
 
@@ -16,18 +17,19 @@ pub(super) trait Candidates {
     /// Whether there is quickly seen to be no more than one.
     fn is_single(&self) -> Result<bool>;
 
-    /// The lexicographically smallest point at which `objective` is largest. A coordinate that has no
-    /// least value takes its greatest one that is not positive. It takes up to `2 d + 1` searches.
-    fn canonical_optimum(&mut self, objective: &[Int]) -> Result<Maximum> {
+    /// Of the points at which `objective` is largest, the one at which the forms of an `order` are least, one
+    /// after the other. A form that has no least value takes its greatest one that is not positive. It takes up
+    /// to two searches for each form.
+    fn canonical_optimum(&mut self, objective: &[Int], order: &[SparseRow]) -> Result<Maximum> {
         let mut point = match self.narrow(objective, None)? {
             Maximum::At(point) => point,
             other => return Ok(other),
         };
-        for axis in 0..point.len() - 1 {
+        for form in order {
             if self.is_single()? {
                 break;
             }
-            let up = vector::unit(point.len(), axis);
+            let up = form.dense(point.len());
             let down = vector::negated(&up);
             let mut found = self.narrow(&down, Some(&point))?;
             if matches!(found, Maximum::Unbounded) {

@@ -4,13 +4,45 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::pseudocosts::Branch;
-use crate::lp::Bounds;
+use crate::lp::{Bounds, Interval};
 
-/// Past this many open nodes it goes on depth first, so that they take some tens of megabytes at most.
-pub(super) const MOST_NODES: usize = 20_000;
+/// Past this many bytes of open nodes it goes on depth first, which takes hardly any more.
+pub(super) const MOST_BYTES: usize = 1 << 26;
+
+/// A box, by the columns in which it differs from a larger one.
+#[derive(Clone, Default)]
+pub(super) struct Patch(Vec<(usize, Interval<i64>)>);
+
+impl Patch {
+    pub(super) fn between(outer: &Bounds<i64>, inner: &Bounds<i64>) -> Self {
+        Self(
+            inner
+                .iter()
+                .copied()
+                .enumerate()
+                .filter(|&(column, interval)| interval != outer[column])
+                .collect(),
+        )
+    }
+
+    /// The box, within one that may have shrunk since.
+    pub(super) fn applied_to(&self, outer: &Bounds<i64>) -> Bounds<i64> {
+        let mut bounds = outer.clone();
+        self.0.iter().for_each(|(column, interval)| bounds[*column].intersect(interval));
+        bounds
+    }
+
+    pub(super) fn push(&mut self, column: usize, interval: Interval<i64>) {
+        self.0.push((column, interval));
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Node>() + size_of_val(&self.0[..])
+    }
+}
 
 pub(super) struct Node {
-    pub(super) bounds: Bounds<i64>,
+    pub(super) patch: Patch,
     /// The value of its parent in floats, and the branch that made it.
     pub(super) estimate: f64,
     pub(super) branch: Option<Branch>,
@@ -39,28 +71,27 @@ impl Eq for Node {}
 pub(super) struct OpenNodes {
     dive: Vec<Node>,
     best_first: BinaryHeap<Node>,
+    pub(super) bytes: usize,
 }
 
 impl OpenNodes {
-    pub(super) fn new(roots: &[Bounds<i64>]) -> Self {
-        let root = |bounds: &Bounds<i64>| Node {
-            bounds: bounds.clone(),
-            estimate: f64::INFINITY,
-            branch: None,
-        };
-        Self { dive: roots.iter().map(root).collect(), best_first: BinaryHeap::new() }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.dive.len() + self.best_first.len()
+    pub(super) fn new(roots: &[Patch]) -> Self {
+        let root =
+            |patch: &Patch| Node { patch: patch.clone(), estimate: f64::INFINITY, branch: None };
+        let bytes = roots.iter().map(Patch::bytes).sum();
+        Self { dive: roots.iter().map(root).collect(), best_first: BinaryHeap::new(), bytes }
     }
 
     pub(super) fn pop(&mut self) -> Option<Node> {
-        self.dive.pop().or_else(|| self.best_first.pop())
+        self.dive
+            .pop()
+            .or_else(|| self.best_first.pop())
+            .inspect(|node| self.bytes -= node.patch.bytes())
     }
 
     pub(super) fn push_children(&mut self, first: Node, second: Node) {
-        if self.best_first.len() < MOST_NODES {
+        self.bytes += first.patch.bytes() + second.patch.bytes();
+        if self.bytes < MOST_BYTES {
             self.best_first.push(second);
         } else {
             self.dive.push(second);

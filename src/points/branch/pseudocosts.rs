@@ -1,14 +1,19 @@
 //! Which variable to branch on: the one whose two branches are expected to cost the objective most.
 //!
-//! The expectation is what branching on it has cost so far (Bénichou and others 1971), and at least what
-//! the first pivot would (Driebeek 1966). That takes O(n) for each fractional variable.
+//! The expectation is what branching on it has cost so far (Bénichou and others 1971). Until that is reliable, a
+//! few pivots into each branch measure it (Achterberg, Koch and Martin 2005).
 
-use crate::lp::DualSimplex;
+use super::relaxation::Relaxation;
+use crate::error::Result;
 
-/// A value this near an integer is taken for it, and then checked exactly.
-const WHOLE: f64 = 1e-6;
 /// A branch is expected to cost at least this, so that a free one does not hide what the other costs.
-const LEAST_LOSS: f64 = 1e-6;
+const LEAST_LOSS: f64 = 1e-7;
+/// A variable's record is trusted once each direction has this many entries.
+const RELIABLE: f64 = 2.0;
+/// The pivots that measure one branch. Most of its loss shows in the first few.
+const PROBING_PIVOTS: usize = 20;
+/// Measuring stops after this many variables in a row that are no better than the best.
+const LOOKAHEAD: usize = 6;
 
 /// One of the two branches on a variable.
 #[derive(Clone, Copy)]
@@ -19,41 +24,120 @@ pub(super) struct Branch {
     pub(super) distance: f64,
 }
 
-/// For each variable and direction, the sum of the losses for each unit, and their number.
-pub(super) struct Pseudocosts(Vec<[(f64, f64); 2]>);
+/// The sum of some losses for each unit, and their number.
+#[derive(Clone, Copy, Default)]
+struct Losses {
+    sum: f64,
+    count: f64,
+}
+
+/// The records of the branches down and up.
+pub(super) struct Pseudocosts {
+    of_columns: Vec<[Losses; 2]>,
+    of_all: [Losses; 2],
+}
+
+/// A fractional variable, and what its branches down and up are expected to lose.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub(super) column: usize,
+    pub(super) value: f64,
+    losses: [f64; 2],
+}
+
+impl Candidate {
+    fn score(&self) -> f64 {
+        self.losses[0].max(LEAST_LOSS) * self.losses[1].max(LEAST_LOSS)
+    }
+
+    pub(super) fn is_up_cheaper(&self) -> bool {
+        self.losses[1] <= self.losses[0]
+    }
+
+    fn branch(&self, is_up: bool) -> Branch {
+        let distance =
+            if is_up { self.value.ceil() - self.value } else { self.value - self.value.floor() };
+        Branch { column: self.column, is_up, distance }
+    }
+}
 
 impl Pseudocosts {
     pub(super) fn new(columns: usize) -> Self {
-        Self(vec![[(0.0, 0.0); 2]; columns])
+        Self {
+            of_columns: vec![Default::default(); columns],
+            of_all: [Losses { sum: LEAST_LOSS * 1e3, count: 1.0 }; 2],
+        }
     }
 
     pub(super) fn record(&mut self, Branch { column, is_up, distance }: Branch, loss: f64) {
-        let (sum, count) = &mut self.0[column][usize::from(is_up)];
-        (*sum, *count) = (*sum + loss.max(0.0) / distance.max(WHOLE), *count + 1.0);
+        let rate = loss.max(0.0) / distance.max(LEAST_LOSS);
+        for records in [&mut self.of_columns[column], &mut self.of_all]
+            .into_iter()
+            .filter(|_| rate.is_finite())
+        {
+            records[usize::from(is_up)].sum += rate;
+            records[usize::from(is_up)].count += 1.0;
+        }
     }
 
-    /// A fractional variable, its value, and whether to go up first. No loss counts as over `gap`.
+    fn expected(&self, Branch { column, is_up, distance }: Branch) -> f64 {
+        let own = self.of_columns[column][usize::from(is_up)];
+        let record = if own.count > 0.0 { own } else { self.of_all[usize::from(is_up)] };
+        distance * record.sum / record.count
+    }
+
+    /// A fractional variable at the simplex method's optimum, if it has one. No loss counts as over `gap`.
     pub(super) fn choose(
-        &self,
-        simplex: &DualSimplex,
-        is_integer: &[bool],
+        &mut self,
+        relaxation: &mut Relaxation,
         gap: f64,
-    ) -> Option<(usize, f64, bool)> {
-        let mut best = None;
-        let mut most = 0.0;
-        for (column, row, value) in simplex.basic_variables().filter(|x| is_integer[x.0]) {
-            let distances = [value - value.floor(), value.ceil() - value];
-            if distances[0].min(distances[1]) > WHOLE {
-                let [down, up] = [0, 1].map(|side| {
-                    let (sum, count) = self.0[column][side];
-                    let rate = (sum / count.max(1.0)).max(simplex.penalty(row, [-1.0, 1.0][side]));
-                    (rate.max(LEAST_LOSS) * distances[side]).min(gap.max(LEAST_LOSS))
-                });
-                if down * up > most {
-                    (best, most) = (Some((column, value, up <= down)), down * up);
-                }
+        may_measure: bool,
+    ) -> Result<Option<Candidate>> {
+        let candidate = |(column, value)| {
+            let mut candidate = Candidate { column, value, losses: [0.0; 2] };
+            candidate.losses =
+                [false, true].map(|is_up| self.expected(candidate.branch(is_up)).min(gap));
+            candidate
+        };
+        let mut candidates: Vec<_> = relaxation.fractional().map(candidate).collect();
+        candidates.sort_unstable_by(|a, b| b.score().total_cmp(&a.score()));
+        if !may_measure || candidates.len() == 1 {
+            return Ok(candidates.first().copied());
+        }
+        let mut best: Option<Candidate> = None;
+        let mut fruitless = 0;
+        for mut candidate in candidates {
+            if self.of_columns[candidate.column].iter().any(|record| record.count < RELIABLE) {
+                self.measure(&mut candidate, relaxation, gap)?;
+            }
+            fruitless += 1;
+            if best.is_none_or(|best| candidate.score() > best.score()) {
+                best = Some(candidate);
+                fruitless = 0;
+            }
+            // A branch that will be dropped at once is as good as any.
+            if fruitless == LOOKAHEAD || candidate.losses.iter().all(|&loss| loss >= gap) {
+                break;
             }
         }
-        best
+        Ok(best)
+    }
+
+    fn measure(
+        &mut self,
+        candidate: &mut Candidate,
+        relaxation: &mut Relaxation,
+        gap: f64,
+    ) -> Result<()> {
+        let simplex = &mut relaxation.simplex;
+        let before = simplex.value();
+        for is_up in [false, true] {
+            let end = if is_up { candidate.value.ceil() } else { candidate.value.floor() };
+            let loss = before
+                - simplex.probe(candidate.column, end, is_up, before - gap, PROBING_PIVOTS)?;
+            candidate.losses[usize::from(is_up)] = loss.min(gap).min(f64::MAX.sqrt());
+            self.record(candidate.branch(is_up), loss.min(gap));
+        }
+        Ok(())
     }
 }

@@ -1,44 +1,73 @@
 //! A problem as branch and bound takes it: the rows that a box does not imply, and that box in machine words.
 
+use std::sync::Arc;
+
 use crate::error::{Error, Result};
 use crate::lattice::SparseRow;
-use crate::lp::{Bounds, Constraint};
+use crate::lp::{Bounds, Constraint, ExactSimplex, FloatSimplex, Propagator, Role, Side};
 use crate::number::{Int, vector};
 use crate::problem::Problem;
 use crate::run::{self, cost};
 
-/// Rows with longer numbers than this are beyond what floats can steer by.
-pub(super) const ROW_BITS: usize = 200;
 /// Branching runs through up to this many values about as quickly as through two.
 const NARROW: i64 = 8;
+/// A value this near an integer is taken for it, and then checked exactly.
+const WHOLE: f64 = 1e-6;
 
-pub(in crate::points) fn too_long() -> Error {
-    Error::limit("the numbers are too long for branch and bound")
+pub(super) fn too_long() -> Error {
+    Error::limit("a variable's values are too long for branch and bound")
+}
+
+pub(super) fn is_fractional(value: f64) -> bool {
+    (value - value.round()).abs() > WHOLE
 }
 
 #[derive(Clone)]
 pub(in crate::points) struct Relaxation {
-    pub(super) rows: Vec<Constraint>,
+    /// The problem's rows, which alone are propagated, and then those that were added.
+    pub(super) rows: Arc<Vec<Constraint>>,
+    pub(super) given_rows: usize,
     pub(super) bounds: Bounds<i64>,
     pub(super) is_integer: Vec<bool>,
+    pub(super) propagator: Propagator,
+    pub(super) simplex: FloatSimplex,
+}
+
+/// A row in its simplest form, unless the box implies it.
+fn needed(
+    row: &SparseRow,
+    is_equation: bool,
+    bounds: &Bounds<i64>,
+    is_integer: &[bool],
+) -> Option<Constraint> {
+    run::charge(cost::row(8 * row.terms.len()));
+    let mut row = Some(row).filter(|row| !bounds.imply(row, is_equation))?.clone();
+    if !is_equation && row.columns().all(|column| is_integer[column]) {
+        row.tighten();
+    }
+    row.make_primitive();
+    (!bounds.imply(&row, is_equation)).then(|| Constraint::new(row, is_equation))
 }
 
 impl Relaxation {
-    /// `None` if the numbers are too long.
-    pub(in crate::points) fn new(problem: &Problem) -> Result<Option<Self>> {
-        let given = problem.rows()?;
-        if given.all().any(|(row, _)| row.bits() > ROW_BITS) {
-            return Ok(None);
-        }
-        let is_integer =
-            (0..problem.dimension()).map(|column| problem.is_integer(column)).collect();
-        let mut relaxation =
-            Self { rows: Vec::new(), bounds: problem.bounds()?.converted(), is_integer };
-        for (row, is_equation) in given.all() {
-            run::spend(cost::row(4 * row.terms.len()))?;
-            relaxation.push(row, is_equation);
-        }
-        Ok(Some(relaxation))
+    pub(in crate::points) fn new(problem: &Problem) -> Result<Self> {
+        let columns = problem.dimension();
+        let is_integer: Vec<_> = (0..columns).map(|column| problem.is_integer(column)).collect();
+        let bounds = problem.bounds()?.converted();
+        let given = problem.rows()?.all();
+        let rows: Vec<_> = given
+            .filter_map(|(row, is_equation)| needed(row, is_equation, &bounds, &is_integer))
+            .collect();
+        let propagator = Propagator::new(&rows, columns);
+        let simplex = FloatSimplex::new(&rows, columns);
+        Ok(Self {
+            given_rows: rows.len(),
+            rows: Arc::new(rows),
+            bounds,
+            is_integer,
+            propagator,
+            simplex,
+        })
     }
 
     /// Whether each integer variable is known to take only a few values.
@@ -51,27 +80,82 @@ impl Relaxation {
         self.is_integer.len()
     }
 
+    /// The coefficients that are not zero.
+    pub(super) fn entries(&self) -> usize {
+        self.rows.iter().map(|row| row.form.terms.len()).sum()
+    }
+
     /// Whether an affine form is whole at every point that counts.
     pub(super) fn is_whole(&self, form: &[Int]) -> bool {
         vector::terms(form).all(|(column, _)| self.is_integer[column])
     }
 
-    pub(super) fn push(&mut self, row: &SparseRow, is_equation: bool) {
-        if self.bounds.imply(row, is_equation) {
-            return;
+    pub(super) fn add_inequalities(&mut self, rows: &[SparseRow]) {
+        for row in rows.iter().filter_map(|row| needed(row, false, &self.bounds, &self.is_integer))
+        {
+            Arc::make_mut(&mut self.rows).push(row);
         }
-        let mut row = row.clone();
-        if !is_equation && row.columns().all(|column| self.is_integer[column]) {
-            row.tighten();
-        }
-        row.make_primitive();
-        if !self.bounds.imply(&row, is_equation) {
-            self.rows.push(Constraint::new(row, is_equation));
-        }
+        self.simplex.extend(&self.rows);
     }
 
-    /// Tightens the box by what an inequality shows, without adding that.
-    pub(super) fn tighten_by(&mut self, row: &SparseRow) {
-        self.bounds.tighten_by(row, |column| self.is_integer[column]);
+    /// Drops the rows from `first` on that are not tight in the simplex method's basis. That loses its objective.
+    pub(super) fn drop_slack_rows_from(&mut self, first: usize) {
+        let mut roles = self.simplex.roles().to_vec();
+        let mut of_added = roles.split_off(self.columns() + first);
+        let rows = Arc::make_mut(&mut self.rows);
+        let added = rows.split_off(first).into_iter().zip(&of_added);
+        rows.extend(added.filter(|(_, role)| **role != Role::Basic).map(|(row, _)| row));
+        of_added.retain(|&role| role != Role::Basic);
+        roles.extend(of_added);
+        self.simplex = FloatSimplex::new(&self.rows, self.columns());
+        self.simplex.set_basis(roles);
+    }
+
+    /// Tightens the box by what a row shows if zero is its bound on one side, without adding the row.
+    pub(super) fn tighten_by(&mut self, row: &SparseRow, side: Side) {
+        self.bounds.tighten_by(row, side, |column| self.is_integer[column], drop);
+    }
+
+    /// Tightens a box whose bounds have moved in some columns. False if it has no point.
+    pub(super) fn propagate(
+        &mut self,
+        bounds: &mut Bounds<i64>,
+        moved: impl IntoIterator<Item = usize>,
+    ) -> Result<bool> {
+        moved.into_iter().for_each(|column| self.propagator.touch(column));
+        self.propagator.run(bounds, &self.rows, &self.is_integer)
+    }
+
+    /// Each integer column that is fractional at the simplex method's vertex, with its value.
+    pub(super) fn fractional(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.simplex
+            .basic_columns()
+            .filter(|&(column, value)| self.is_integer[column] && is_fractional(value))
+    }
+
+    /// The exact method in a box that is not empty, from the basis that floats have found.
+    pub(super) fn exact<'a>(&'a self, bounds: &'a Bounds<i64>) -> Result<ExactSimplex<'a>> {
+        ExactSimplex::new(&self.rows, bounds, self.simplex.roles().to_vec())
+    }
+
+    /// The first integer column that is not whole at a homogeneous point, and the integer under it.
+    pub(super) fn first_fractional(&self, point: &[Int]) -> Option<(usize, Int)> {
+        (0..self.columns()).filter(|&column| self.is_integer[column]).find_map(|column| {
+            let (below, rest) = point[column].div_rem(&point[self.columns()]);
+            (!rest.is_zero()).then_some((column, below))
+        })
+    }
+
+    /// The simplex method's vertex, rounded, if that is a point of a pure problem in the box.
+    pub(super) fn rounded(&self, bounds: &Bounds<i64>) -> Option<Vec<Int>> {
+        if self.is_integer.contains(&false) {
+            return None;
+        }
+        let pairs = self.simplex.point().into_iter().zip(bounds.iter());
+        let inside =
+            pairs.map(|(x, range)| Int::from((x.round() as i64).max(range.lower).min(range.upper)));
+        let point: Vec<_> = inside.chain([Int::ONE]).collect();
+        run::charge(cost::scan(self.entries()));
+        self.rows.iter().all(|row| row.admits(&point)).then_some(point)
     }
 }

@@ -1,76 +1,125 @@
 //! Branch and bound for one objective after another.
 //!
-//! Invariant: each point that is still a candidate lies in one of some boxes, or is one of some points. A
-//! search for the next objective starts from those, so breaking ties costs far less than the first search.
+//! Invariant: the best of the points that are still candidates lies in one of some boxes, or is one of some points.
+//! A search for the next objective starts from those, so breaking ties costs far less than the first search.
 
-use super::open_nodes::MOST_NODES;
+use super::open_nodes::Patch;
 use super::relaxation::Relaxation;
 use super::search::{Search, Ties, Workspace};
 use crate::error::Result;
 use crate::lattice::SparseRow;
-use crate::lp::{Bounds, Maximum, above, value_at};
+use crate::lp::{Maximum, Side, above, value_at};
 use crate::number::{Int, Rational, vector};
 use crate::points::ties::Candidates;
-use crate::run::Pause;
+use crate::run::{self, Pause, cost};
 
 pub(in crate::points) struct Tree<'a> {
     workspace: Workspace<'a>,
-    candidates: Ties,
+    boxes: Vec<Patch>,
+    points: Vec<Vec<Int>>,
+    /// The order among tied points, if a box may be replaced by its first one.
+    order: Option<&'a [SparseRow]>,
+    /// Whether a box was so replaced, and whether a form then turned out to have no bound.
+    has_replaced: bool,
+    is_misled: bool,
 }
 
 impl<'a> Tree<'a> {
-    pub(in crate::points) fn new(relaxation: &Relaxation, pause: Pause<'a>) -> Self {
-        let candidates = Ties { boxes: vec![relaxation.bounds.clone()], points: Vec::new() };
-        Self { workspace: Workspace::new(relaxation.clone(), pause), candidates }
+    fn new(relaxation: &Relaxation, order: Option<&'a [SparseRow]>, pause: Pause<'a>) -> Self {
+        let workspace = Workspace::new(relaxation.clone(), pause);
+        Self {
+            workspace,
+            boxes: vec![Patch::default()],
+            points: Vec::new(),
+            order,
+            has_replaced: false,
+            is_misled: false,
+        }
     }
 
     /// A best point for an affine `objective`, among those where it is above `cutoff`.
     pub(in crate::points) fn maximise(
-        mut self,
+        relaxation: &Relaxation,
         objective: &[Int],
-        cutoff: &Rational,
+        cutoff: Option<&Rational>,
+        pause: Pause<'_>,
     ) -> Result<Maximum> {
-        let mut search = Search::new(&mut self.workspace, objective, None)?;
-        search.set_cutoff(cutoff.clone())?;
-        search.run(&self.candidates.boxes)
+        let mut workspace = Workspace::new(relaxation.clone(), pause);
+        let mut search = Search::new(&mut workspace, objective, None)?;
+        cutoff.map_or(Ok(()), |cutoff| search.set_cutoff(cutoff.clone()))?;
+        search.run(&[Patch::default()])
+    }
+
+    /// See [`Candidates::canonical_optimum`].
+    pub(in crate::points) fn first_optimum(
+        relaxation: &Relaxation,
+        objective: &[Int],
+        order: &[SparseRow],
+        pause: Pause<'_>,
+    ) -> Result<Maximum> {
+        let mut tree = Tree::new(relaxation, Some(order), pause);
+        let found = tree.canonical_optimum(objective, order);
+        if !tree.is_misled {
+            return found;
+        }
+        // A form with no least value changes the order, so a box's first point may not have been its best.
+        Tree::new(relaxation, None, pause).canonical_optimum(objective, order)
+    }
+
+    /// The best point in the boxes, or `known`. The boxes and points that tie with it stay.
+    fn search(&mut self, form: &[Int], known: Option<Vec<Int>>) -> Result<Maximum> {
+        let mut search = Search::new(&mut self.workspace, form, Some(Ties::new(self.order)))?;
+        known.map_or(Ok(()), |point| search.offer(point))?;
+        let maximum = search.run(&self.boxes)?;
+        if let (Maximum::At(_), Some(ties)) = (&maximum, search.ties.take()) {
+            let Ties { boxes, points, .. } = ties;
+            self.workspace.relaxation.bounds = search.into_bounds();
+            self.has_replaced |= !points.is_empty();
+            self.points.extend(points);
+            // If there were too many to keep, one box holds them all.
+            self.boxes = boxes.unwrap_or_else(|| vec![Patch::default()]);
+        }
+        self.is_misled |= self.has_replaced && matches!(maximum, Maximum::Unbounded);
+        Ok(maximum)
     }
 }
 
 impl Candidates for Tree<'_> {
     fn narrow(&mut self, form: &[Int], known: Option<&[Int]>) -> Result<Maximum> {
-        let mut search = Search::new(&mut self.workspace, form, Some(Ties::default()))?;
-        let points = self.candidates.points.iter().map(Vec::as_slice).chain(known);
-        if let Some(best) = points.max_by_key(|point| value_at(form, point)) {
-            search.offer(best.to_vec())?;
-        }
-        let maximum = search.run(&self.candidates.boxes)?;
-        if let (Maximum::At(point), Some(ties)) = (&maximum, search.ties.take()) {
-            // If there were too many to keep, one box holds them all.
-            self.candidates.boxes =
-                if ties.boxes.len() > MOST_NODES { vec![search.bounds] } else { ties.boxes };
-            self.candidates.points.extend(ties.points);
+        run::spend(cost::scan(form.len() * (2 + self.points.len())))?;
+        let points = self.points.iter().map(Vec::as_slice).chain(known);
+        let best = points.max_by_key(|point| value_at(form, point)).map(<[_]>::to_vec);
+        let most = self.workspace.relaxation.bounds.maximum(form).map(Rational::from);
+        let maximum = match best {
+            Some(best) if self.boxes.is_empty() || most == Some(value_at(form, &best)) => {
+                Maximum::At(best)
+            }
+            best => self.search(form, best)?,
+        };
+        if let Maximum::At(point) = &maximum {
             let at_least_best = above(form, &value_at(form, point));
-            self.workspace.relaxation.tighten_by(&SparseRow::of(&at_least_best).negated());
+            self.workspace.relaxation.tighten_by(&SparseRow::of(&at_least_best), Side::Upper);
             self.restrict(&at_least_best)?;
+            // The incumbent's box may have been replaced by a point that comes before it.
+            return Ok(Maximum::At(self.points.first().unwrap_or(point).clone()));
         }
         Ok(maximum)
     }
 
     fn restrict(&mut self, form: &[Int]) -> Result<()> {
-        let relaxation = &mut self.workspace.relaxation;
-        let row = SparseRow::of(form);
-        relaxation.tighten_by(&row);
-        relaxation.push(&row, false);
-        let Ties { boxes, points } = &mut self.candidates;
-        boxes.iter_mut().for_each(|bounds| bounds.intersect(&relaxation.bounds));
-        boxes.retain(|bounds| !bounds.is_empty());
-        points.retain(|point| !vector::dot(form, point).is_negative());
+        self.points.retain(|point| !vector::dot(form, point).is_negative());
+        if !self.boxes.is_empty() {
+            let row = SparseRow::of(form);
+            self.workspace.relaxation.tighten_by(&row, Side::Lower);
+            self.workspace.relaxation.add_inequalities(&[row]);
+        }
         Ok(())
     }
 
     fn is_single(&self) -> Result<bool> {
-        let Ties { boxes, points } = &self.candidates;
-        let is_point = |bounds: &Bounds<i64>| bounds.iter().all(|interval| interval.is_fixed());
-        Ok(boxes.len() + points.len() == 1 && boxes.iter().all(is_point))
+        let bounds = &self.workspace.relaxation.bounds;
+        let is_point =
+            |patch: &Patch| patch.applied_to(bounds).iter().all(|interval| interval.is_fixed());
+        Ok(self.boxes.len() + self.points.len() == 1 && self.boxes.iter().all(is_point))
     }
 }

@@ -40,6 +40,7 @@ mod parametric;
 mod points;
 mod polygon;
 mod polyhedron;
+mod presolve;
 mod problem;
 #[cfg(feature = "python")]
 mod python;

@@ -16,6 +16,7 @@ mod oracle;
 mod outcome;
 mod plane;
 mod prepare;
+mod product;
 mod record;
 mod separate;
 mod trace;

@@ -45,7 +45,6 @@ pub struct Model {
     pub(crate) congruences: Matrix,
     /// Whether to minimise, and the coefficients and the constant.
     pub(crate) objective: Option<(bool, Vec<Rational>)>,
-    #[cfg_attr(not(any(feature = "python", feature = "serde")), expect(dead_code))]
     pub(crate) labels: Arc<Labels>,
 }
 

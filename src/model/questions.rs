@@ -4,7 +4,6 @@ use super::Model;
 use crate::error::{Error, Result, excerpt};
 use crate::hull::{self, Algorithm};
 use crate::number::{Int, Rational, vector};
-use crate::points::Optimiser;
 use crate::set::{self, IntegerPoints, Objective, PolyhedralSet};
 
 /// The best value of an objective over the points of a [`Model`].
@@ -91,7 +90,7 @@ impl Model {
 
     /// One point that counts, if there is any.
     pub fn integer_point(&self) -> Result<Option<Vec<Rational>>> {
-        let point = Optimiser::new(&self.problem()?)?.any_point()?;
+        let point = crate::points::any_point(&self.problem()?)?;
         Ok(point.map(|point| self.own_coordinates(&point)))
     }
 

@@ -4,6 +4,7 @@
 //! - `ties`: the order among optimal points
 //! - `search`, `branch`: the best point, by the lattice search or by branch and bound
 //! - `optimiser`: which of the two runs
+//! - `optimum`: the same after presolve, block by block
 //! - `projection`: the images of the points on some coordinates
 //! - `list`: all the points, by a loop nest
 //! - `count`: their number
@@ -13,6 +14,7 @@ mod count;
 mod flatness;
 mod list;
 mod optimiser;
+mod optimum;
 mod projection;
 mod search;
 mod shear;
@@ -22,6 +24,7 @@ mod ties;
 pub(crate) use count::{Leaf, Todd, VertexCone, count};
 pub(crate) use list::{Lister, Step, TreeSize, Walk};
 pub(crate) use optimiser::Optimiser;
+pub(crate) use optimum::{PresolvedOptimiser, any_point};
 pub(crate) use search::Solver;
 pub(crate) use system::System;
 

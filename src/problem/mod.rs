@@ -105,6 +105,11 @@ impl Problem {
         self.is_pure() && self.kept.is_none()
     }
 
+    /// Whether it asks for the integer points of a set in the plane, or on a line.
+    pub(crate) fn is_polygon(&self) -> bool {
+        self.dimension() <= 2 && self.is_plain()
+    }
+
     /// Whether a homogeneous point in all the columns is one of the problem's.
     pub(crate) fn admits(&self, point: &[Int]) -> Result<bool> {
         let denominator = &point[self.dimension()];

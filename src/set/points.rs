@@ -5,7 +5,7 @@ use std::fmt;
 use super::PolyhedralSet;
 use crate::error::{Error, Result};
 use crate::number::{Int, Rational, spread, vector};
-use crate::points::{self, Lister, Optimiser};
+use crate::points::{self, Lister, PresolvedOptimiser};
 use crate::problem::Problem;
 use crate::relations;
 
@@ -163,7 +163,7 @@ impl PolyhedralSet {
 
     /// One integer point, if there is any.
     pub fn integer_point(&self) -> Result<Option<Vec<Int>>> {
-        let point = Optimiser::new(&self.problem())?.any_point()?;
+        let point = points::any_point(&self.problem())?;
         Ok(point.map(|point| point[..self.ambient_dimension()].to_vec()))
     }
 
@@ -212,6 +212,6 @@ pub(crate) fn optimum(
     if is_minimum {
         vector::negate(&mut direction);
     }
-    let point = Optimiser::new(problem)?.optimum(&direction)?;
+    let point = PresolvedOptimiser::new(problem)?.optimum(&direction)?;
     Ok((Rational::ratio(&vector::dot(&scaled, &point), &(denominator * &point[last])), point))
 }

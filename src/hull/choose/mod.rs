@@ -1,6 +1,7 @@
 //! Which road a problem takes to its hull.
 //!
 //! - A polygon goes straight to a planar algorithm.
+//! - Under `auto`, any other is presolved, and each of its blocks goes on alone.
 //! - Integer points that were given as such need only their convex hull.
 //! - A pure problem whose hidden coordinates follow from the kept ones becomes a [`system`].
 //! - Any other is known only by its optimiser, through its [`images`].
@@ -10,16 +11,57 @@ mod system;
 
 use super::outcome::{self, Outcome};
 use super::prepare::Prepared;
+use super::product::{self, Factor};
 use super::{Algorithm, plane};
 use crate::error::Result;
 use crate::lattice::Echelon;
-use crate::points::System;
+use crate::limits;
+use crate::points::{Optimiser, System};
 use crate::polyhedron::{Generators, Polyhedron};
+use crate::presolve::{self, Block, Keep, Postsolve, Presolved};
 use crate::problem::Problem;
 use crate::run;
 
 /// The convex hull of the images of a problem's points on its kept coordinates.
 pub(crate) fn integer_hull(problem: &Problem, algorithm: Algorithm) -> Result<Polyhedron> {
+    if problem.is_polygon() {
+        return as_given(problem, algorithm);
+    }
+    limits::check_conversion(problem.kept().len())?;
+    if algorithm != Algorithm::Auto {
+        return as_given(problem, algorithm);
+    }
+    let with_presolve = || match presolve::presolve(problem, Keep::Points)? {
+        Presolved::Infeasible => Ok(Polyhedron::empty(problem.kept().len())),
+        Presolved::Unchanged => by_blocks(problem, None),
+        Presolved::Reduced(reduced, postsolve) => {
+            by_blocks(&reduced, Some(postsolve).filter(|x| !x.is_identity()))
+        }
+    };
+    let agree = |a: &Polyhedron, b: &Polyhedron| {
+        Ok(a.generators()? == b.generators()? && a.constraints()? == b.constraints()?)
+    };
+    presolve::audited("integer hull", with_presolve, || as_given(problem, algorithm), agree)
+}
+
+fn by_blocks(problem: &Problem, postsolve: Option<Postsolve>) -> Result<Polyhedron> {
+    let dimension = problem.kept().len();
+    let mut factors = Vec::new();
+    for Block { problem, places } in presolve::blocks(problem, &[])? {
+        let hull = (!places.is_empty()).then(|| as_given(&problem, Algorithm::Auto)).transpose()?;
+        let is_empty = match &hull {
+            Some(hull) => hull.is_empty()?,
+            None => !Optimiser::new(&problem)?.has_point()?,
+        };
+        if is_empty {
+            return Ok(Polyhedron::empty(postsolve.map_or(dimension, |x| x.dimension())));
+        }
+        factors.extend(hull.map(|hull| Factor { hull, places }));
+    }
+    product::mapped_back(factors, dimension, postsolve)
+}
+
+fn as_given(problem: &Problem, algorithm: Algorithm) -> Result<Polyhedron> {
     if problem.is_plain() {
         algorithm.check_dimension(problem.dimension())?;
         return of_polyhedron(&problem.relaxation, algorithm);

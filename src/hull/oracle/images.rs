@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::lattice::{Echelon, FreeColumns, Matrix, SparseRow};
 use crate::lp::Maximum;
 use crate::number::{Int, select, spread, vector};
-use crate::points::Optimiser;
+use crate::points::{Optimiser, PresolvedOptimiser};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::problem::Problem;
 
@@ -23,7 +23,7 @@ pub(in crate::hull) enum TieBreak {
 
 pub(in crate::hull) struct ImageOracle<'a> {
     problem: &'a Problem,
-    pub(in crate::hull) optimiser: Optimiser<'a>,
+    pub(in crate::hull) optimiser: PresolvedOptimiser,
     kept: Vec<usize>,
     /// The hull's equations in the kept coordinates, and the places that they leave free.
     pub(in crate::hull) free: FreeColumns,
@@ -54,7 +54,7 @@ fn ray(problem: &Problem, objective: &[Int]) -> Result<Option<Vec<Int>>> {
 impl<'a> ImageOracle<'a> {
     /// `None` if the problem has no point.
     pub(in crate::hull) fn new(problem: &'a Problem, ties: TieBreak) -> Result<Option<Self>> {
-        let optimiser = Optimiser::new(problem)?;
+        let optimiser = PresolvedOptimiser::new(problem)?;
         let first = match ties {
             TieBreak::Any => optimiser.some_point()?,
             TieBreak::Canonical => optimiser.smallest_point()?,

@@ -6,11 +6,12 @@
 
 use super::lister::{Lister, MOST_DEAD_ENDS, Source};
 use super::slices::Slices;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Int, vector};
 use crate::points::projection::ImageSystem;
-use crate::points::{System, infinitely_many};
+use crate::points::{Optimiser, System, infinitely_many};
 use crate::polygon::Columns;
+use crate::presolve::{self, Keep, Presolved};
 use crate::problem::Problem;
 use crate::run::{self, Audit};
 
@@ -36,6 +37,42 @@ impl Lister {
     /// The distinct images of a problem's points on its kept coordinates, which are integer ones.
     pub(crate) fn of(problem: &Problem) -> Result<Self> {
         let length = problem.kept().len();
+        let with_presolve = || match presolve::presolve(problem, Keep::Order)? {
+            Presolved::Infeasible => Ok(Self::new(length, Source::Exhausted)),
+            Presolved::Unchanged => Self::as_given(problem),
+            Presolved::Reduced(reduced, postsolve) if postsolve.is_identity() => {
+                Self::as_given(&reduced)
+            }
+            Presolved::Reduced(reduced, postsolve) => Ok(Self::new(
+                length,
+                Source::Presolved(Box::new((Self::as_given(&reduced)?, postsolve))),
+            )),
+        };
+        if let Some(audit) = Audit::if_asked_for("list") {
+            // Neither may have an end in sight, so both lists are made within the audit's allowance.
+            let are_equal = || Ok(with_presolve()?.drain()? == Self::as_given(problem)?.drain()?);
+            let unless_infinite = || {
+                are_equal().or_else(|error: Error| {
+                    if error.kind() == ErrorKind::Unbounded { Ok(true) } else { Err(error) }
+                })
+            };
+            audit.compare(("presolve", &Ok(true)), ("no presolve", unless_infinite), |a, b| {
+                Ok(a == b)
+            })?;
+        }
+        with_presolve()
+    }
+
+    /// The same with no presolve.
+    pub(crate) fn as_given(problem: &Problem) -> Result<Self> {
+        let length = problem.kept().len();
+        if length == 0 {
+            let has_point = problem.dimension() == 0 || Optimiser::new(problem)?.has_point()?;
+            return Ok(Self::new(
+                0,
+                Source::Sorted(vec![Vec::new(); has_point.into()].into_iter()),
+            ));
+        }
         if !problem.is_plain() {
             let images = ImageSystem::new(problem)?;
             return images.map_or(Ok(Self::new(length, Source::Exhausted)), |images| {

@@ -84,7 +84,8 @@ impl<'a> Elimination<'a> {
         let bounding = self.loop_of(variable);
         let (pairs, are_all) = self.useful_pairs(&bounding, variable);
         let is_closed = !bounding.lower.is_empty() && !bounding.upper.is_empty();
-        if !(is_closed && are_all) && !self.is_boxed {
+        let needs_box = !(is_closed && are_all);
+        if needs_box && !self.is_boxed {
             return if self.add_box(variable)? { self.eliminate(variable) } else { Ok(None) };
         }
         self.live.retain(|&row| self.rows[row][variable].is_zero());

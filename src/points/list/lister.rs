@@ -8,6 +8,7 @@ use crate::points::Optimiser;
 use crate::points::projection::ImageSystem;
 use crate::polygon::Columns;
 use crate::polyhedron::Constraints;
+use crate::presolve::Postsolve;
 use crate::problem::Problem;
 use crate::run;
 
@@ -40,6 +41,8 @@ pub(super) enum Source {
     Exhausted,
     Polygon(Columns),
     Nest(Box<(ImageSystem, Walk)>),
+    /// The points of a presolved problem.
+    Presolved(Box<(Lister, Postsolve)>),
     Sorted(std::vec::IntoIter<Vec<Int>>),
 }
 
@@ -55,6 +58,9 @@ impl Lister {
                 line.stride =
                     system.image(&vector::unit(system.dimension() + 1, system.dimension() - 1));
                 line.stride.truncate(length);
+            }
+            Source::Presolved(both) => {
+                line.stride = mapped_back(&both.1, &both.0.line.stride, Int::ZERO)
             }
             Source::Exhausted | Source::Sorted(_) => {}
         }
@@ -73,7 +79,7 @@ impl Lister {
     }
 
     /// Takes all the points that are left.
-    pub(super) fn drain(&mut self) -> Result<Vec<Vec<Int>>> {
+    pub(crate) fn drain(&mut self) -> Result<Vec<Vec<Int>>> {
         let mut points = Vec::new();
         while self.refill()? {
             run::ensure_fits(points.len() * vector::bytes(&self.line.first))?;
@@ -97,6 +103,13 @@ impl Lister {
                         line.count = Int::ONE;
                     }
                 }
+                Source::Presolved(both) => {
+                    let (reduced, postsolve) = &mut **both;
+                    if reduced.refill()? {
+                        line.first = mapped_back(postsolve, &reduced.line.first, Int::ONE);
+                        line.count = std::mem::take(&mut reduced.line.count);
+                    }
+                }
                 Source::Polygon(columns) => {
                     if let Some((lowest, top)) = columns.next()? {
                         line.count = top - &lowest[1] + Int::ONE;
@@ -114,6 +127,13 @@ impl Lister {
         }
         Ok(!line.count.is_zero())
     }
+}
+
+/// A point or a step of a presolved problem, whose homogeneous coordinate is `weight`, in the given problem.
+fn mapped_back(postsolve: &Postsolve, reduced: &[Int], weight: Int) -> Vec<Int> {
+    let mut row = postsolve.generator(&[reduced, &[weight]].concat());
+    row.pop();
+    row
 }
 
 /// Moves a walk through `rows` to its next line, and gives the last value on that.

@@ -1,0 +1,186 @@
+//! The best point of a problem as a user gave it: presolve, an [`Optimiser`] for each block, and the way back.
+
+use super::System;
+use super::optimiser::{FEW_VARIABLES, Optimiser};
+use crate::error::{Error, ErrorKind, Result};
+use crate::lattice::SparseRow;
+use crate::lp::{Maximum, value_at};
+use crate::number::{Int, Rational, select, vector};
+use crate::presolve::{self, Block, Keep, Postsolve, Presolved};
+use crate::problem::Problem;
+
+struct BlockOptimiser {
+    optimiser: Optimiser,
+    /// Its columns in the presolved problem.
+    columns: Vec<usize>,
+    /// The given problem's variables that depend on those, in their order, as forms in the block.
+    order: Vec<SparseRow>,
+}
+
+/// A problem, prepared for any number of objectives. Points are in all its columns, kept or not.
+pub(crate) struct PresolvedOptimiser {
+    problem: Problem,
+    postsolve: Option<Postsolve>,
+    /// `None` if there is no point.
+    blocks: Option<Vec<BlockOptimiser>>,
+}
+
+/// An optimiser for each block of a problem, with its part of the `order`.
+fn block_optimisers(problem: &Problem, order: Vec<SparseRow>) -> Result<Vec<BlockOptimiser>> {
+    let mut homes = vec![(0, 0); problem.dimension()];
+    let mut blocks = Vec::new();
+    for Block { problem, places: columns } in presolve::blocks(problem, &order)? {
+        columns
+            .iter()
+            .enumerate()
+            .for_each(|(number, &column)| homes[column] = (blocks.len(), number));
+        blocks.push(BlockOptimiser {
+            optimiser: Optimiser::new(&problem)?,
+            columns,
+            order: Vec::new(),
+        });
+    }
+    for form in order {
+        if let Some(first) = form.columns().next() {
+            blocks[homes[first].0].order.push(form.renumbered(|column| homes[column].1));
+        }
+    }
+    Ok(blocks)
+}
+
+impl PresolvedOptimiser {
+    pub(crate) fn new(problem: &Problem) -> Result<Self> {
+        let problem = problem.clone().keeping((0..problem.dimension()).collect());
+        let axes = (0..problem.dimension()).map(SparseRow::unit);
+        let (postsolve, blocks) = match presolve::presolve(&problem, Keep::Points)? {
+            Presolved::Infeasible => (None, None),
+            Presolved::Unchanged => (None, Some(block_optimisers(&problem, axes.collect())?)),
+            Presolved::Reduced(reduced, postsolve) => {
+                let order =
+                    axes.map(|axis| Ok(postsolve.reduced_form(&axis)?.0)).collect::<Result<_>>()?;
+                (Some(postsolve), Some(block_optimisers(&reduced, order)?))
+            }
+        };
+        Ok(Self { problem, postsolve, blocks })
+    }
+
+    /// Whether it is a model whose integer variables are known to take few values.
+    pub(crate) fn is_narrow(&self) -> bool {
+        self.blocks.iter().flatten().any(|block| block.optimiser.is_narrow())
+    }
+
+    /// The point that is made of what `best` finds in each block, for its part of an affine `objective`. Where one
+    /// block is all, that is also given the `cutoff` for its part.
+    fn by_blocks(
+        &self,
+        objective: &[Int],
+        cutoff: Option<&Rational>,
+        best: impl Fn(&BlockOptimiser, &[Int], Option<&Rational>) -> Result<Maximum>,
+    ) -> Result<Maximum> {
+        let Some(blocks) = &self.blocks else {
+            return Ok(Maximum::Infeasible);
+        };
+        let last = blocks.iter().map(|block| block.columns.len()).sum();
+        let (reduced, denominator) = match &self.postsolve {
+            Some(postsolve) => postsolve.reduced_form(&SparseRow::of(objective))?,
+            None => (SparseRow::of(objective), Int::ONE),
+        };
+        let reduced = reduced.dense(last + 1);
+        let mut point = vector::unit(last + 1, last);
+        for block in blocks {
+            // With coprime coefficients and no constant, a whole objective's next value is just 1 higher.
+            let mut part = select(&reduced, &block.columns);
+            let constant = Rational::from(std::mem::take(&mut part[block.columns.len()]));
+            let common = vector::content(&part).max(Int::ONE);
+            vector::divide_exactly(&mut part, &common);
+            let own = cutoff.filter(|_| blocks.len() == 1).map(|cutoff| {
+                (cutoff * Rational::from(&denominator) - constant) / Rational::from(common)
+            });
+            match best(block, &part, own.as_ref())? {
+                Maximum::At(found) => fill_in(&mut point, &block.columns, &found),
+                other => return Ok(other),
+            }
+        }
+        let point = self
+            .postsolve
+            .as_ref()
+            .map_or_else(|| point.clone(), |postsolve| postsolve.generator(&point));
+        let is_of_interest = cutoff.is_none_or(|cutoff| value_at(objective, &point) > *cutoff);
+        Ok(if is_of_interest { Maximum::At(point) } else { Maximum::Infeasible })
+    }
+
+    /// A best point for an affine `objective`, among those where it is above `cutoff`.
+    pub(crate) fn maximise(&self, objective: &[Int], cutoff: &Rational) -> Result<Maximum> {
+        self.by_blocks(objective, Some(cutoff), |block, part, cutoff| {
+            block.optimiser.maximise(part, cutoff)
+        })
+    }
+
+    /// The best point that is lexicographically smallest. A coordinate that has no least value takes its greatest
+    /// one that is not positive.
+    pub(crate) fn canonical_optimum(&self, objective: &[Int]) -> Result<Maximum> {
+        let with_presolve = || {
+            self.by_blocks(objective, None, |block, part, _| {
+                block.optimiser.first_optimum(part, &block.order)
+            })
+        };
+        let without = || Optimiser::new(&self.problem)?.canonical_optimum(objective);
+        presolve::audited("optimum", with_presolve, without, |a, b| match (a, b) {
+            (Maximum::At(p), Maximum::At(q)) => Ok(p == q),
+            // With no point at all, either of the others is right.
+            _ => Ok(std::mem::discriminant(a) == std::mem::discriminant(b) || !self.has_point()?),
+        })
+    }
+
+    fn no_objective(&self) -> Vec<Int> {
+        vec![Int::ZERO; self.problem.dimension() + 1]
+    }
+
+    /// The first point in that order.
+    pub(crate) fn smallest_point(&self) -> Result<Option<Vec<Int>>> {
+        Ok(self.canonical_optimum(&self.no_objective())?.into_point())
+    }
+
+    /// Some point, which may depend on the method that wins.
+    pub(crate) fn some_point(&self) -> Result<Option<Vec<Int>>> {
+        Ok(self.maximise(&self.no_objective(), &(-1).into())?.into_point())
+    }
+
+    pub(crate) fn has_point(&self) -> Result<bool> {
+        Ok(self.some_point()?.is_some())
+    }
+
+    /// The canonical optimum, or the error that says why there is none.
+    pub(crate) fn optimum(&self, objective: &[Int]) -> Result<Vec<Int>> {
+        match self.canonical_optimum(objective)? {
+            Maximum::At(point) => Ok(point),
+            // With one integer point, the integer hull has every ray of the set (Meyer 1974).
+            Maximum::Unbounded if self.has_point()? => {
+                let message =
+                    "the objective has no finite optimum; add a constraint that bounds it";
+                Err(Error::new(ErrorKind::Unbounded, message))
+            }
+            _ => Err(Error::new(ErrorKind::Empty, "the set has no integer point to optimise over")),
+        }
+    }
+}
+
+/// Puts a homogeneous point in some `columns` into one in all, which has been zero there.
+fn fill_in(whole: &mut [Int], columns: &[usize], part: &[Int]) {
+    let last = whole.len() - 1;
+    let own = &part[columns.len()];
+    let factor = own.div_exact(&own.gcd(&whole[last]));
+    if !factor.is_one() {
+        whole.iter_mut().for_each(|x| *x *= &factor);
+    }
+    let scale = whole[last].div_exact(own);
+    columns.iter().zip(part).for_each(|(&column, x)| whole[column] = x * &scale);
+}
+
+/// Some point, the same on every run. Where two methods compete, only the smallest is that.
+pub(crate) fn any_point(problem: &Problem) -> Result<Option<Vec<Int>>> {
+    if !problem.is_pure() || problem.dimension() > FEW_VARIABLES {
+        return PresolvedOptimiser::new(problem)?.smallest_point();
+    }
+    System::of(&problem.relaxation)?.map_or(Ok(None), |system| system.any_point())
+}

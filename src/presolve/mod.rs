@@ -1,0 +1,212 @@
+//! Presolve: a simpler problem with the same answers, and the record that maps those back.
+//!
+//! Each reduction has a file, which says what it keeps. They take turns until none finds more, and each turn is
+//! about linear in the coefficients. So a model is much the same here however it was written.
+
+mod big_m;
+mod blocks;
+mod bounds;
+mod draft;
+mod hidden;
+mod origin;
+mod parallel;
+mod postsolve;
+mod redundant;
+mod substitution;
+
+pub(crate) use blocks::{Block, blocks};
+pub(crate) use draft::Keep;
+pub(crate) use postsolve::Postsolve;
+
+use draft::Draft;
+
+use crate::error::Result;
+use crate::problem::Problem;
+use crate::run::Audit;
+
+/// Later rounds seldom find anything, and each costs a pass over the rows.
+const MOST_ROUNDS: usize = 12;
+
+/// A reduction says how many changes it has made.
+type Reduction = (&'static str, fn(&mut Draft) -> Result<usize>);
+
+const EACH_ROUND: [Reduction; 6] = [
+    ("bounds tightened", bounds::propagate),
+    ("variables fixed", substitution::remove_fixed),
+    ("variables substituted", substitution::substitute),
+    ("hidden variables dropped", hidden::drop_unconstraining),
+    ("parallel rows", parallel::merge),
+    ("big-M coefficients", big_m::tighten),
+];
+const SHIFT: Reduction = ("variables shifted", origin::shift);
+/// It solves linear programs, so it waits until the others have done their part.
+const REDUNDANT: Reduction = ("redundant rows", redundant::drop_redundant);
+
+pub(crate) enum Presolved {
+    /// The problem has no point.
+    Infeasible,
+    /// No reduction applies.
+    Unchanged,
+    Reduced(Problem, Postsolve),
+}
+
+pub(crate) fn presolve(problem: &Problem, keep: Keep) -> Result<Presolved> {
+    // A polygon is done sooner than it could be looked at, and a set of points has no rows to simplify.
+    if problem.is_polygon() || !problem.relaxation.was_given_by_constraints() {
+        return Ok(Presolved::Unchanged);
+    }
+    let mut draft = Draft::new(problem, keep)?;
+    let mut changes = Vec::new();
+    apply(&mut draft, &[SHIFT], &mut changes)?;
+    settle(&mut draft, &mut changes)?;
+    if apply(&mut draft, &[SHIFT, REDUNDANT], &mut changes)? {
+        settle(&mut draft, &mut changes)?;
+    }
+    log_changes(&draft, &changes);
+    Ok(match draft.is_infeasible {
+        true => Presolved::Infeasible,
+        false if changes.is_empty() && draft.rows_dropped == 0 => Presolved::Unchanged,
+        false => {
+            let (reduced, postsolve) = postsolve::finish(draft)?;
+            Presolved::Reduced(reduced, postsolve)
+        }
+    })
+}
+
+fn settle(draft: &mut Draft, changes: &mut Vec<(&'static str, usize)>) -> Result<()> {
+    for _ in 0..MOST_ROUNDS {
+        if !apply(draft, &EACH_ROUND, changes)? {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Gives each reduction a turn, adds up their `changes`, and says whether there were any.
+fn apply(
+    draft: &mut Draft,
+    reductions: &[Reduction],
+    changes: &mut Vec<(&'static str, usize)>,
+) -> Result<bool> {
+    let mut has_changed = false;
+    for &(name, reduce) in reductions {
+        let count = if draft.is_infeasible { 0 } else { reduce(draft)? };
+        if count > 0 {
+            has_changed = true;
+            draft.clean_rows()?;
+            match changes.iter_mut().find(|(known, _)| *known == name) {
+                Some((_, total)) => *total += count,
+                None => changes.push((name, count)),
+            }
+        }
+    }
+    Ok(has_changed)
+}
+
+fn log_changes(draft: &Draft, changes: &[(&str, usize)]) {
+    if log::log_enabled!(target: "inthull", log::Level::Debug) {
+        let dropped = [("rows implied by bounds", draft.rows_dropped)];
+        let all = changes.iter().chain(&dropped).filter(|(_, count)| *count > 0);
+        let mut parts: Vec<_> = all.map(|(name, count)| format!("{name}: {count}")).collect();
+        parts.push(match draft.is_infeasible {
+            true => "there is no point".to_owned(),
+            false => format!(
+                "{} variables and {} rows are left",
+                draft.columns().count(),
+                draft.rows.len()
+            ),
+        });
+        log::debug!(target: "inthull", "presolve: {}", parts.join("; "));
+    }
+}
+
+/// The answer `with` presolve. An audit asks whether it `agree`s with the one `without`.
+pub(crate) fn audited<T>(
+    question: &'static str,
+    with: impl FnOnce() -> Result<T>,
+    without: impl FnOnce() -> Result<T>,
+    agree: impl Fn(&T, &T) -> Result<bool>,
+) -> Result<T> {
+    let audit = Audit::if_asked_for(question);
+    let answer = with();
+    if let Some(audit) = audit {
+        audit.compare(("presolve", &answer), ("no presolve", without), agree)?;
+    }
+    answer
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::lattice::SparseRow;
+    use crate::number::{Int, select};
+    use crate::testing::{self, Kind, Sample};
+
+    /// The sample with a slack variable, a twin, a repeated row and a sum of rows. Its own columns come first.
+    fn disguised(sample: &Sample, choice: usize) -> Problem {
+        let mut rows = crate::polyhedron::SparseConstraints::of(&sample.constraints());
+        let count = rows.inequalities.len();
+        let [first, second] = [choice, choice / 7].map(|x| rows.inequalities[x % count].clone());
+        rows.inequalities.extend([first.combined(&Int::ONE, &second, &2.into()), second]);
+        let [slack, twin] = [sample.dimension, sample.dimension + 1].map(SparseRow::unit);
+        rows.equations.push(first.combined(&Int::ONE, &slack, &-Int::ONE));
+        rows.equations.push(twin.combined(
+            &Int::ONE,
+            &SparseRow::unit(choice % sample.dimension),
+            &Int::ONE,
+        ));
+        rows.inequalities[choice % count] = slack;
+        rows.dimension += 2;
+        Problem::of(rows)
+    }
+
+    /// The images that some reductions leave, mapped back, in the reduced problem's order.
+    fn images_after(
+        reductions: &[Reduction],
+        problem: &Problem,
+        keep: Keep,
+    ) -> Result<Vec<Vec<Int>>> {
+        let mut draft = Draft::new(problem, keep)?;
+        apply(&mut draft, reductions, &mut Vec::new())?;
+        if draft.is_infeasible {
+            return Ok(Vec::new());
+        }
+        let (reduced, postsolve) = postsolve::finish(draft)?;
+        let images = crate::points::Lister::as_given(&reduced)?.drain()?;
+        Ok(images
+            .iter()
+            .map(|image| postsolve.generator(&[image, &[Int::ONE][..]].concat()))
+            .collect())
+    }
+
+    proptest! {
+        #![proptest_config(testing::config(120))]
+
+        #[test]
+        fn each_reduction_keeps_the_images_of_brute_force(
+            sample in testing::programs(Kind { box_size: 100, ..Kind::POLYTOPES }),
+            choice in 0..9999_usize,
+            mask in prop_oneof![Just(4095), 1..4096_usize],
+        ) {
+            let mut kept: Vec<_> = (0..sample.dimension).filter(|j| mask >> j & 1 == 1).collect();
+            prop_assume!(!kept.is_empty());
+            let turn = choice % kept.len();
+            kept.rotate_left(turn);
+            let image = |point: &Vec<i128>| select(&testing::numbers(&[&point[..], &[1]].concat()), &kept);
+            let expected = Vec::from_iter(sample.points().iter().map(image).collect::<BTreeSet<_>>());
+            let problem = disguised(&sample, choice).keeping(kept.clone());
+            let all = [&[SHIFT][..], &EACH_ROUND, &[REDUNDANT], &EACH_ROUND].concat();
+            let alone = EACH_ROUND.into_iter().chain([SHIFT, REDUNDANT]).map(|reduction| vec![reduction]);
+            for reductions in alone.chain([all.clone()]) {
+                prop_assert_eq!(&images_after(&reductions, &problem, Keep::Order)?, &expected, "{}", reductions[0].0);
+            }
+            let mut unordered = images_after(&all, &problem, Keep::Points)?;
+            unordered.sort();
+            prop_assert_eq!(unordered, expected);
+        }
+    }
+}

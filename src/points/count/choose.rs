@@ -10,8 +10,8 @@
 //! | slices | likewise, if the other two look dearer than reducing the basis |
 
 use super::barvinok::VertexDecomposition;
+use super::dynamic_program::DynamicProgram;
 use super::lines;
-use super::states::DynamicProgram;
 use crate::error::Result;
 use crate::number::Int;
 use crate::points::list::{Slices, finite};

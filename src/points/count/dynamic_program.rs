@@ -7,29 +7,15 @@
 
 use hashbrown::HashTable;
 
+use super::order::good_order;
+use super::small_problem::{SmallProblem, Sweep};
 use crate::error::Result;
-use crate::lattice::SparseRow;
-use crate::lp::{Bounds, Side};
 use crate::number::{Int, scramble};
-use crate::polyhedron::SparseConstraints;
 use crate::problem::Problem;
 use crate::run::{self, Pause, cost};
 
-/// With more rows than this, the states are too many to be worth a plan.
-const MOST_ROWS: usize = 128;
-/// So they are with more bits of room in one row. Products of two such numbers also stay in a word.
-const ROOM_BITS: usize = 24;
 /// The states between two pauses, some microseconds' worth.
 const STRETCH: usize = 256;
-
-/// A row that the box does not imply, in variables that start at zero.
-struct SmallRow {
-    /// Each variable that is not fixed, and its coefficient.
-    terms: Vec<(usize, i64)>,
-    /// Its slack with each variable at the end that it likes best.
-    room: i64,
-    is_equation: bool,
-}
 
 /// What one variable does to one row, whose room is a field of the state.
 struct Use {
@@ -55,91 +41,6 @@ pub(super) struct DynamicProgram {
     pub(super) work_bound: f64,
 }
 
-fn small(x: &Int) -> Option<i64> {
-    x.small().filter(|_| x.bits() <= ROOM_BITS)
-}
-
-impl SmallRow {
-    /// `None` if a number is not small, or if the row never holds.
-    fn new(row: &SparseRow, is_equation: bool, bounds: &Bounds) -> Option<Self> {
-        let room = small(&(bounds.extreme(Side::Upper, row.terms())? + &row.constant))?;
-        let moving = row.terms().filter(|&(column, _)| !bounds[column].is_fixed());
-        let terms: Vec<_> =
-            moving.map(|(column, x)| Some((column, small(x)?))).collect::<Option<_>>()?;
-        (room >= 0 && !terms.is_empty()).then_some(Self { terms, room, is_equation })
-    }
-
-    fn variables(&self) -> impl Iterator<Item = usize> {
-        self.terms.iter().map(|&(variable, _)| variable)
-    }
-
-    /// The most room that the variables which are `chosen` can use.
-    fn most_use(&self, spans: &[i64], chosen: impl Fn(usize) -> bool) -> i64 {
-        self.terms
-            .iter()
-            .filter(|&&(variable, _)| chosen(variable))
-            .map(|&(variable, x)| x.abs() * spans[variable])
-            .sum()
-    }
-
-    /// The number of different rooms that matter, once some variables are done.
-    fn rooms(&self, spans: &[i64], is_done: &[bool]) -> f64 {
-        let least = (self.room - self.most_use(spans, |variable| is_done[variable])).max(0);
-        let most = self.room.min(self.most_use(spans, |variable| !is_done[variable]));
-        (most - least).max(0) as f64 + 1.0
-    }
-}
-
-/// A problem in small numbers. Each variable runs from 0 to its span.
-struct SmallProblem {
-    rows: Vec<SmallRow>,
-    spans: Vec<i64>,
-}
-
-impl SmallProblem {
-    fn new(given: &SparseConstraints, bounds: &Bounds) -> Option<Self> {
-        let spans =
-            bounds.iter().map(|interval| small(&interval.length()?).filter(|&span| span >= 0));
-        let spans = spans.collect::<Option<_>>()?;
-        let needed = given.all().filter(|&(row, is_equation)| !bounds.imply(row, is_equation));
-        let rows = needed.map(|(row, is_equation)| SmallRow::new(row, is_equation, bounds));
-        let rows: Vec<_> = rows.take(MOST_ROWS + 1).collect::<Option<_>>()?;
-        (rows.len() <= MOST_ROWS).then_some(Self { rows, spans })
-    }
-
-    /// A bound on the states once some variables are done.
-    fn states(&self, is_done: &[bool]) -> f64 {
-        self.rows.iter().map(|row| row.rooms(&self.spans, is_done)).product()
-    }
-
-    /// The variables, so that the row which leaves the fewest states is always finished next.
-    fn order(&self) -> Result<Vec<usize>> {
-        let mut order = Vec::new();
-        let mut is_done = vec![false; self.spans.len()];
-        loop {
-            run::spend(cost::scan(self.rows.len().pow(2)))?;
-            let states_after = |row: &SmallRow| {
-                let mut is_done = is_done.clone();
-                row.variables().for_each(|variable| is_done[variable] = true);
-                self.states(&is_done)
-            };
-            let open =
-                self.rows.iter().filter(|row| row.variables().any(|variable| !is_done[variable]));
-            let best = open.map(|row| (states_after(row), row)).min_by(|a, b| a.0.total_cmp(&b.0));
-            let Some((_, row)) = best else {
-                break;
-            };
-            for variable in row.variables() {
-                if !std::mem::replace(&mut is_done[variable], true) {
-                    order.push(variable);
-                }
-            }
-        }
-        order.extend((0..self.spans.len()).filter(|&variable| !is_done[variable]));
-        Ok(order)
-    }
-}
-
 /// Which bits of a state hold the room of each row that is open.
 struct Fields {
     shifts: Vec<Option<u32>>,
@@ -147,18 +48,17 @@ struct Fields {
 }
 
 impl Fields {
-    /// The layer of the variable that was done last. `None` if a new row finds no room in the state.
+    /// The layer of the variable that the sweep did last. `None` if a new row finds no room in the state.
     fn layer(
         &mut self,
         problem: &SmallProblem,
         variable: usize,
-        is_done: &[bool],
+        sweep: &Sweep<'_>,
     ) -> Option<Layer> {
         let mut uses = Vec::new();
-        for (row, place) in problem.rows.iter().zip(&mut self.shifts) {
-            let Some(&(_, factor)) = row.terms.iter().find(|term| term.0 == variable) else {
-                continue;
-            };
+        for &(index, factor) in &problem.uses[variable] {
+            let row = &problem.rows[index];
+            let place = &mut self.shifts[index];
             let bits = i64::BITS - row.room.leading_zeros();
             let mask: u128 = (1 << bits) - 1;
             let fresh = if place.is_none() { row.room } else { 0 };
@@ -166,7 +66,7 @@ impl Fields {
                 || (0..u128::BITS - bits).find(|shift| self.taken & mask << shift == 0);
             let shift = *place.insert(place.or_else(first_free)?);
             self.taken |= mask << shift;
-            let later = row.most_use(&problem.spans, |other| !is_done[other]);
+            let later = sweep.later[index];
             uses.push(Use { factor, shift, mask, fresh, later, is_equation: row.is_equation });
         }
         // A finished row's field is free from the next layer on.
@@ -183,21 +83,19 @@ impl DynamicProgram {
         let Some(small) = SmallProblem::new(problem.rows()?, problem.bounds()?) else {
             return Ok(None);
         };
-        let mut program = Self { layers: Vec::new(), work_bound: 0.0 };
-        let mut fields = Fields { shifts: vec![None; small.rows.len()], taken: 0 };
-        let mut is_done = vec![false; small.spans.len()];
-        let mut states = 1.0;
-        for variable in small.order()? {
-            is_done[variable] = true;
-            let Some(layer) = fields.layer(&small, variable, &is_done) else {
-                return Ok(None);
-            };
-            let transitions = states * (layer.span + 1) as f64;
-            program.work_bound += transitions * cost::TRANSITION;
-            program.layers.push(layer);
-            states = small.states(&is_done).min(transitions);
+        // A variable's rows are all open at once, and each takes a bit or more.
+        if small.uses.iter().any(|rows| rows.len() >= u128::BITS as usize) {
+            return Ok(None);
         }
-        Ok(Some(program))
+        let (order, transitions) = good_order(&small)?;
+        let mut fields = Fields { shifts: vec![None; small.rows.len()], taken: 0 };
+        let mut sweep = Sweep::new(&small);
+        let layer = |variable: usize| {
+            sweep.toggle(variable);
+            fields.layer(&small, variable, &sweep)
+        };
+        let layers: Option<_> = order.into_iter().map(layer).collect();
+        Ok(layers.map(|layers| Self { layers, work_bound: transitions * cost::TRANSITION }))
     }
 
     pub(super) fn count(&self, pause: Pause<'_>) -> Result<Int> {

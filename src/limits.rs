@@ -11,7 +11,9 @@ pub(crate) const EXPONENT: usize = 10_000;
 /// Depth of brackets in a relation.
 pub(crate) const NESTING: usize = 100;
 /// Coordinates of a set.
-pub(crate) const DIMENSION: usize = 500;
+pub(crate) const DIMENSION: usize = 5_000;
+/// Coordinates of a set that is converted, or of a hull. Their work is at least cubic in that.
+pub(crate) const CONVERSION_DIMENSION: usize = 500;
 /// Default for the bytes that one result or working structure may take.
 pub(crate) const MEMORY: usize = 1 << 30;
 
@@ -27,4 +29,14 @@ pub(crate) fn check_dimension(dimension: usize) -> Result<()> {
             "a set may have at most {DIMENSION} coordinates, not {dimension}"
         ))),
     }
+}
+
+pub(crate) fn check_conversion(dimension: usize) -> Result<()> {
+    if dimension <= CONVERSION_DIMENSION {
+        return Ok(());
+    }
+    Err(Error::limit(format!(
+        "a conversion or a hull may have at most {CONVERSION_DIMENSION} coordinates, not {dimension}; \
+         an optimum may have {DIMENSION}"
+    )))
 }

@@ -1,9 +1,10 @@
 //! A polyhedron: the description it was given, and the canonical ones, each found on first use.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::atomic::AtomicUsize;
 
-use super::implicit_equations::ImplicitEquations;
-use super::redundancy::{LOW_DIMENSION, minimise};
+use super::implicit_equations::{ImplicitEquations, TABLEAU_DIMENSION};
+use super::redundancy::{LOW_DIMENSION, minimal_constraints, minimal_generators};
 use super::{Constraints, Generators, Packed, SparseConstraints};
 use crate::error::Result;
 use crate::lattice::Matrix;
@@ -32,10 +33,22 @@ enum Origin {
     Constraints(Box<Constraints>),
     /// The same, which become dense only if a question needs that.
     Sparse(Box<SparseConstraints>, Memo<Constraints>),
-    /// The canonical generators, and perhaps the facets in any order.
-    Canonical(Box<Generators>, Option<Matrix>),
+    /// The canonical generators.
+    Canonical(Box<Generators>, Facets),
     /// Planar points, and whether they are the canonical vertices of an integer hull.
     Packed(Packed, bool),
+}
+
+/// What gives a polyhedron's canonical constraints.
+pub(crate) type DeferredConstraints =
+    Box<dyn Fn() -> Result<Constraints> + Send + Sync + RefUnwindSafe + UnwindSafe>;
+
+/// What is known of the facets, beside canonical generators.
+enum Facets {
+    Unknown,
+    /// Those of a full-dimensional polyhedron, in any order.
+    Listed(Matrix),
+    Deferred(DeferredConstraints),
 }
 
 /// Whichever description is at hand. It need not be minimal.
@@ -95,12 +108,31 @@ impl Polyhedron {
 
     /// A polyhedron from canonical generators. A full-dimensional one may come with its `facets`.
     pub(crate) fn canonical(generators: Generators, facets: Option<Matrix>) -> Self {
+        let facets = facets.map_or(Facets::Unknown, Facets::Listed);
         Self::new(generators.points.width() - 1, Origin::Canonical(Box::new(generators), facets))
+    }
+
+    /// A polyhedron from canonical generators, and a better way to its constraints than converting those.
+    pub(crate) fn with_deferred_constraints(
+        generators: Generators,
+        constraints: DeferredConstraints,
+    ) -> Self {
+        Self::new(
+            generators.points.width() - 1,
+            Origin::Canonical(Box::new(generators), Facets::Deferred(constraints)),
+        )
     }
 
     /// A polyhedron from both its canonical descriptions.
     pub(crate) fn of_both(generators: Generators, constraints: Constraints) -> Self {
         let polyhedron = Self::canonical(generators, None);
+        polyhedron.constraints.fill(constraints);
+        polyhedron
+    }
+
+    /// A polyhedron from its canonical constraints.
+    pub(super) fn of_minimal(constraints: Constraints) -> Self {
+        let polyhedron = Self::from(constraints.clone());
         polyhedron.constraints.fill(constraints);
         polyhedron
     }
@@ -286,7 +318,7 @@ impl Polyhedron {
         self.dimension <= LOW_DIMENSION
             || self.constraints.get().is_some()
             || self.was_given_by_constraints()
-            || matches!(self.given, Origin::Canonical(_, Some(_)))
+            || matches!(self.given, Origin::Canonical(_, Facets::Listed(_)))
     }
 
     /// The minimal, canonical generators.
@@ -304,10 +336,7 @@ impl Polyhedron {
             Some(given) if given.is_bounded() && given.are_corners_of_a_box() => {
                 Ok(self.generators.fill(given.clone().canonical()?))
             }
-            Some(given) => {
-                let rows = [&given.points, &given.rays];
-                minimise(&self.generators, rows, by_conversion, || given.irredundant())
-            }
+            Some(given) => minimal_generators(&self.generators, given, by_conversion),
         }
     }
 
@@ -318,16 +347,16 @@ impl Polyhedron {
         }
         let by_conversion = || Ok(self.convert()?.1);
         if self.was_given_by_constraints() {
-            let given = self.given_constraints()?;
-            let by_programs = || match self.implicit_equations()? {
-                Some(implicit) => given.irredundant(&implicit.equations),
-                None => Ok(Constraints::infeasible(self.dimension)),
-            };
-            let rows = [&given.inequalities, &given.equations];
-            return minimise(&self.constraints, rows, by_conversion, by_programs);
+            return minimal_constraints(
+                &self.constraints,
+                self.given_constraints()?,
+                by_conversion,
+            );
         }
-        let found = if let Origin::Canonical(_, Some(facets)) = &self.given {
+        let found = if let Origin::Canonical(_, Facets::Listed(facets)) = &self.given {
             Constraints::of_inequalities(facets.clone()).canonical()?
+        } else if let Origin::Canonical(_, Facets::Deferred(find)) = &self.given {
+            find()?
         } else if matches!(self.planar()?, Some(Planar::Points(_)))
             && self.generators()?.points.len() > 2
         {
@@ -360,6 +389,9 @@ impl Polyhedron {
     pub(crate) fn is_empty(&self) -> Result<bool> {
         Ok(match self.given_generators() {
             Some(given) => given.points.is_empty(),
+            None if self.dimension > TABLEAU_DIMENSION && self.implicit.get().is_none() => {
+                !self.sparse_constraints()?.have_solution()?
+            }
             None => self.implicit_equations()?.is_none(),
         })
     }

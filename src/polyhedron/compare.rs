@@ -24,7 +24,11 @@ impl Polyhedron {
     fn admits(&self, generators: &[&[Int]]) -> Result<bool> {
         let mut pool = None;
         for generator in generators {
-            let is_in = if self.has_constraints_at_hand() {
+            let is_in = if let Some(rows) =
+                self.given_sparse().filter(|_| self.known_constraints().is_none())
+            {
+                rows.admit(generator)?
+            } else if self.has_constraints_at_hand() {
                 self.any_constraints()?.admit(generator)?
             } else {
                 let start = run::WorkCounter::start();

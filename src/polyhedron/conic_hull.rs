@@ -46,6 +46,7 @@ impl ConicHull {
     pub(crate) fn of(rows: &Matrix, lines: usize, kind: RowKind) -> Result<Self> {
         let count = rows.len();
         let width = rows.width();
+        crate::limits::check_conversion(width - 1)?;
         let mut span = Echelon::new(width);
         span.extend(rows, 0..lines)?;
         let lineality = span.clone();

@@ -3,11 +3,12 @@
 //! A coordinate with `p` lower and `q` upper bounds gives `p q` rows, of which the redundant ones are
 //! dropped before the next. It never needs the vertices, but the rows can square at each step.
 
-use super::{Constraints, Polyhedron};
+use super::Constraints;
+use super::redundancy::LOW_DIMENSION;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
-use crate::run;
+use crate::run::{self, Pause};
 
 /// The rows that eliminating a column of some inequalities makes.
 pub(crate) fn pair_count(inequalities: &Matrix, column: usize) -> usize {
@@ -19,7 +20,17 @@ pub(crate) fn pair_count(inequalities: &Matrix, column: usize) -> usize {
 
 impl Constraints {
     /// The shadow along some `columns`, which stay in place and hold zeros.
-    pub(crate) fn eliminating(mut self, columns: &[usize]) -> Result<Self> {
+    pub(crate) fn eliminating(self, columns: &[usize]) -> Result<Self> {
+        Ok(self.eliminating_with(columns, &mut || Ok(()))?.0)
+    }
+
+    /// The same with a `pause` now and then, and whether the result is known to be minimal.
+    pub(super) fn eliminating_with(
+        mut self,
+        columns: &[usize],
+        pause: Pause<'_>,
+    ) -> Result<(Self, bool)> {
+        let mut is_minimal = false;
         let mut left = columns.to_vec();
         let cost = |rows: &Self, column: usize| match rows.equation_with(column) {
             Some(_) => 0,
@@ -27,12 +38,32 @@ impl Constraints {
         };
         while let Some(next) = (0..left.len()).min_by_key(|&index| cost(&self, left[index])) {
             let column = left.swap_remove(next);
-            self = match self.equation_with(column) {
-                Some(equation) => self.substituted(&equation, column)?,
-                None => self.combined(column)?,
+            pause()?;
+            if let Some(equation) = self.equation_with(column) {
+                self = self.substituted(&equation, column)?;
+                continue;
+            }
+            let before = self.inequalities.len();
+            let (shadow, carried) = self.combined(column, pause)?;
+            let has_grown = shadow.inequalities.len() > before;
+            self = if has_grown {
+                shadow.weeded(if is_minimal { carried } else { 0 }, pause)?
+            } else {
+                shadow
             };
+            is_minimal = has_grown;
         }
-        Ok(self)
+        Ok((self, is_minimal))
+    }
+
+    /// The minimal form, in which the first `needed` inequalities are known to be.
+    fn weeded(self, needed: usize, pause: Pause<'_>) -> Result<Self> {
+        // The other description is not wanted here, and only in low dimensions is it the quicker way.
+        let is_used = |&column: &usize| self.inequalities.rows().any(|row| !row[column].is_zero());
+        match (0..self.equations.width() - 1).filter(is_used).count() {
+            ..=LOW_DIMENSION => Ok(self.convert()?.1),
+            _ => self.irredundant(needed, pause),
+        }
     }
 
     /// An equation whose entry in `column` is positive.
@@ -52,22 +83,21 @@ impl Constraints {
         Ok(self)
     }
 
-    fn combined(self, column: usize) -> Result<Self> {
+    /// The shadow, and the number of its first rows that never held the column. A facet among those stays one.
+    fn combined(self, column: usize, pause: Pause<'_>) -> Result<(Self, usize)> {
         let Self { inequalities: given, equations } = self;
         let mut inequalities =
             Matrix::from_rows(given.width(), given.rows().filter(|row| row[column].is_zero()));
+        let carried = inequalities.len();
         let meter = run::Meter::default();
         for low in given.rows().filter(|row| row[column].is_positive()) {
+            pause()?;
             for high in given.rows().filter(|row| row[column].is_negative()) {
                 meter.add(vector::bytes(high))?;
                 vector::combine(inequalities.push_zeros(), &low[column], high, &high[column], low);
             }
         }
         inequalities.retain(|row| !vector::is_zero(row))?;
-        let shadow = Self { inequalities, equations };
-        if shadow.inequalities.len() <= given.len() {
-            return Ok(shadow);
-        }
-        Polyhedron::from(shadow).constraints().cloned()
+        Ok((Self { inequalities, equations }, carried))
     }
 }

@@ -31,7 +31,7 @@ impl Generators {
 }
 
 impl Constraints {
-    fn map(&self, map: impl Fn(&[Int]) -> Vec<Int>) -> Result<Self> {
+    pub(super) fn map(&self, map: impl Fn(&[Int]) -> Vec<Int>) -> Result<Self> {
         let all = |rows: &Matrix| mapped(rows, rows.width(), &map);
         Ok(Self { inequalities: all(&self.inequalities)?, equations: all(&self.equations)? })
     }
@@ -43,7 +43,7 @@ impl Polyhedron {
     }
 
     /// The polyhedron of the generators' images. Minimal ones stay so under a map that `keeps_rank`.
-    fn image(
+    pub(super) fn image(
         &self,
         width: usize,
         keeps_rank: bool,
@@ -53,19 +53,6 @@ impl Polyhedron {
         Ok(match keeps_rank && self.known_generators().is_some() {
             true => Self::canonical(images.canonical()?, None),
             false => images.into(),
-        })
-    }
-
-    /// The image under the map to the given coordinates, which are all different.
-    pub(crate) fn project(&self, columns: &[usize]) -> Result<Self> {
-        Ok(match self.given()? {
-            Description::Constraints(given) if columns.len() == self.ambient() => {
-                given.map(|row| select(row, columns))?.into()
-            }
-            _ => {
-                let keeps_rank = columns.len() == self.ambient();
-                self.image(columns.len() + 1, keeps_rank, |row| select(row, columns))?
-            }
         })
     }
 

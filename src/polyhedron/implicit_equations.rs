@@ -8,8 +8,11 @@ use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::lp::Tableau;
 
+/// Up to this dimension the exact tableau is quicker than floats and a proof. Its entries grow with the dimension.
+pub(super) const TABLEAU_DIMENSION: usize = 12;
+
 /// The affine hull of a set that is not empty, and what the same programs show of its recession cone.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct ImplicitEquations {
     /// Independent equations of the affine hull.
     pub(crate) equations: Matrix,
@@ -43,6 +46,13 @@ impl Generators {
 impl Constraints {
     /// `None` if the set is empty.
     pub(super) fn implicit_equations(&self) -> Result<Option<ImplicitEquations>> {
+        match self.equations.width() - 1 {
+            ..=TABLEAU_DIMENSION => self.implicit_equations_by_tableau(),
+            _ => self.implicit_equations_by_floats(),
+        }
+    }
+
+    pub(super) fn implicit_equations_by_tableau(&self) -> Result<Option<ImplicitEquations>> {
         let rows = self.one_sided();
         let Some(mut tableau) = Tableau::new(&rows)? else {
             return Ok(None);

@@ -19,6 +19,8 @@ mod implicit_equations;
 mod packed;
 mod position;
 mod product;
+mod programs;
+mod projection;
 mod redundancy;
 mod sparse;
 mod vertex_cones;

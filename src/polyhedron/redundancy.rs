@@ -3,42 +3,54 @@
 //! - *Conversion* finds the other description on the way. It always takes part, and runs alone in low dimensions.
 //! - *Linear programs* test one row at a time. They take part above those, where the other description may be huge.
 
-use std::borrow::Cow;
-
 use super::{Constraints, Generators};
 use crate::error::Result;
-use crate::lattice::Matrix;
 use crate::lp::{ConicSpan, extreme_rows, redundancy_work};
 use crate::number::vector;
 use crate::run::{Contest, Memo, Prospect};
 
 /// Up to this dimension a conversion is never much dearer than its input.
 pub(super) const LOW_DIMENSION: usize = 4;
-/// A conversion tells more, so it may cost this many times as much again as the programs would.
+/// A conversion tells more, so it may cost this many times as much again as programs over points would.
 const CONVERSION_WORTH: f64 = 3.0;
 /// But it may cost at most this much more, a fifth of a second, which nobody notices.
 const MOST_EXTRA: f64 = 2e8;
+/// Programs over constraints have no estimate, so they lead. A quick conversion ends before they have begun.
+const BESIDE_PROGRAMS: Prospect = Prospect::Rival { share: 0.25, head_start: 5e6 };
 
-/// Fills `memo` with the minimal form of a description that has these `rows`.
-pub(super) fn minimise<'a, T: Clone + PartialEq>(
-    memo: &'a Memo<T>,
-    rows: [&Matrix; 2],
-    by_conversion: impl Fn() -> Result<&'a T>,
-    by_programs: impl Fn() -> Result<T>,
-) -> Result<&'a T> {
-    let dimension = rows[0].width() - 1;
-    if dimension <= LOW_DIMENSION {
+/// Fills `memo` with the canonical form of the `given` generators.
+pub(super) fn minimal_generators<'a>(
+    memo: &'a Memo<Generators>,
+    given: &Generators,
+    by_conversion: impl Fn() -> Result<&'a Generators>,
+) -> Result<&'a Generators> {
+    if given.points.width() - 1 <= LOW_DIMENSION {
         return by_conversion();
     }
-    let work = redundancy_work(rows)?;
+    let work = redundancy_work([&given.points, &given.rays])?;
     let programs = Prospect::About(work + MOST_EXTRA.min(CONVERSION_WORTH * work));
     let mut contest = Contest::new("minimal description");
-    contest.enter("conversion", Prospect::Unknown, || by_conversion().map(Cow::Borrowed));
-    contest.enter("linear programs", programs, || by_programs().map(Cow::Owned));
-    Ok(match contest.hold(|a, b| Ok(a == b))? {
-        Cow::Borrowed(kept) => kept,
-        Cow::Owned(found) => memo.fill(found),
-    })
+    contest.enter("conversion", Prospect::Unknown, || by_conversion().cloned());
+    contest.enter("linear programs", programs, || given.irredundant());
+    Ok(memo.fill(contest.hold(|a, b| Ok(a == b))?))
+}
+
+/// Fills `memo` with the canonical form of the `given` constraints.
+pub(super) fn minimal_constraints<'a>(
+    memo: &'a Memo<Constraints>,
+    given: &Constraints,
+    by_conversion: impl Fn() -> Result<&'a Constraints>,
+) -> Result<&'a Constraints> {
+    if given.equations.width() - 1 <= LOW_DIMENSION {
+        return by_conversion();
+    }
+    let mut contest = Contest::new("minimal description");
+    contest.lead("linear programs", |pause| {
+        pause()?;
+        given.irredundant(0, pause)
+    });
+    contest.enter("conversion", BESIDE_PROGRAMS, || by_conversion().cloned());
+    Ok(memo.fill(contest.hold(|a, b| Ok(a == b))?))
 }
 
 impl Generators {
@@ -58,23 +70,12 @@ impl Generators {
     }
 }
 
-impl Constraints {
-    /// The canonical form, given the `equations` of the affine hull of a set that is not empty.
-    pub(super) fn irredundant(&self, equations: &Matrix) -> Result<Self> {
-        let rows = self.cone_rows();
-        Self {
-            inequalities: rows.pick(&extreme_rows(&rows, equations)?),
-            equations: equations.clone(),
-        }
-        .canonical()
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::lattice::Matrix;
     use crate::number::{Int, Random};
     use crate::testing::{self, Kind};
 
@@ -85,9 +86,8 @@ mod tests {
         fn programs_and_conversion_agree_on_models(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
     let given = sample.constraints();
     let listed = sample.generators()?;
-            if let Some(implicit) = given.implicit_equations()? {
-                prop_assert!(given.irredundant(&implicit.equations)? == given.convert()?.1);
-            }
+            prop_assert!(given.irredundant(0, &mut || Ok(()))? == given.convert()?.1);
+            prop_assert!(given.implicit_equations_by_floats()? == given.implicit_equations_by_tableau()?);
             if (1..=40).contains(&listed.points.len()) {
                 prop_assert!(Some(listed.irredundant()?) == listed.convert(false)?.0);
             }
@@ -113,12 +113,11 @@ mod tests {
             assert!(Some(given.irredundant()?) == given.convert(false)?.0, "round {round}");
             let equations = rows(round % 4 / 3, None);
             let given = Constraints { inequalities: rows(round % 13, None), equations };
-            if let Some(implicit) = given.implicit_equations()? {
-                assert!(
-                    given.irredundant(&implicit.equations)? == given.convert()?.1,
-                    "round {round}"
-                );
-            }
+            assert!(given.irredundant(0, &mut || Ok(()))? == given.convert()?.1, "round {round}");
+            assert!(
+                given.implicit_equations_by_floats()? == given.implicit_equations_by_tableau()?,
+                "round {round}"
+            );
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use crate::lattice::{Matrix, SparseRow};
 use crate::number::Int;
 use crate::run::{self, cost};
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct SparseConstraints {
     pub(crate) dimension: usize,
     pub(crate) inequalities: Vec<SparseRow>,

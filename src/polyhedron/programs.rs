@@ -1,0 +1,148 @@
+//! What linear programs in floats, each proved exactly, tell about constraints in many variables.
+
+use std::ops::Range;
+
+use super::implicit_equations::ImplicitEquations;
+use super::{Constraints, SparseConstraints};
+use crate::error::Result;
+use crate::lattice::{Echelon, Matrix, SparseRow};
+use crate::lp::{Bounds, Constraint, ExactSimplex, Maximum, RedundancyTester, Side};
+use crate::number::{Int, Rational, vector};
+use crate::run::{self, Pause};
+
+/// A margin this wide is as central as any, and a set with no limit to it needs one.
+const MOST_MARGIN: i64 = 1 << 16;
+
+fn maximum(rows: &[Constraint], objective: &[Int]) -> Result<Maximum> {
+    let bounds = Bounds::infinite(objective.len() - 1);
+    ExactSimplex::after_floats(rows, &bounds, objective)?.maximise(objective, None)
+}
+
+impl SparseConstraints {
+    fn listed(&self) -> Vec<Constraint> {
+        self.all().map(|(row, is_equation)| Constraint::new(row.clone(), is_equation)).collect()
+    }
+
+    pub(super) fn have_solution(&self) -> Result<bool> {
+        Ok(!matches!(
+            maximum(&self.listed(), &vec![Int::ZERO; self.dimension + 1])?,
+            Maximum::Infeasible
+        ))
+    }
+
+    /// The rows, with each inequality that is an implicit equation marked as one, and about a point of the
+    /// relative interior. `None` if there is no solution.
+    ///
+    /// It maximises a margin that all the inequalities keep. If that is zero, those that hold it there are equations.
+    fn relative_interior(&self) -> Result<Option<(Vec<Constraint>, Vec<f64>)>> {
+        let margin = self.dimension;
+        let objective = vector::unit(margin + 2, margin);
+        let mut bounds = Bounds::infinite(margin + 1);
+        bounds[margin].tighten(Side::Upper, &MOST_MARGIN.into());
+        let mut rows = self.listed();
+        loop {
+            let with_margin = |row: &Constraint| {
+                let mut form = row.form.clone();
+                let size = form.terms().map(|(_, x)| x.abs()).max().unwrap_or(Int::ONE);
+                form.terms.extend((!row.is_equation).then_some((margin, -size)));
+                Constraint::new(form, row.is_equation)
+            };
+            let widened: Vec<_> = rows.iter().map(with_margin).collect();
+            let mut simplex = ExactSimplex::after_floats(&widened, &bounds, &objective)?;
+            let best = simplex.maximise(&objective, None)?.into_point();
+            let Some(point) = best.filter(|point| !point[margin].is_negative()) else {
+                return Ok(None);
+            };
+            if point[margin].is_positive() {
+                let centre =
+                    point[..margin].iter().map(|x| Rational::ratio(x, &point[margin + 1]).to_f64());
+                return Ok(Some((rows, centre.collect())));
+            }
+            rows.iter_mut()
+                .enumerate()
+                .for_each(|(index, row)| row.is_equation |= simplex.is_binding(index));
+        }
+    }
+}
+
+fn span_of_equations(rows: &[Constraint], width: usize) -> Result<Matrix> {
+    let equations = Matrix::from_rows(
+        width,
+        rows.iter().filter(|row| row.is_equation).map(|row| row.form.dense(width)),
+    );
+    Echelon::of(width, equations.rows())?.basis()
+}
+
+impl Constraints {
+    /// `None` if the set is empty.
+    pub(super) fn implicit_equations_by_floats(&self) -> Result<Option<ImplicitEquations>> {
+        let width = self.equations.width();
+        let Some((rows, _)) = SparseConstraints::of(self).relative_interior()? else {
+            return Ok(None);
+        };
+        let has_lines = !self.lines()?.is_empty();
+        // With no lines, the set is bounded just if the sum of its slacks is.
+        let slacks = self.inequalities.combination(&vec![Int::ONE; self.inequalities.len()]);
+        let is_bounded = !has_lines && matches!(maximum(&rows, &slacks)?, Maximum::At(_));
+        Ok(Some(ImplicitEquations {
+            equations: span_of_equations(&rows, width)?,
+            has_lines,
+            is_bounded,
+        }))
+    }
+
+    /// The canonical form, where the first `needed` inequalities are known to be different facets.
+    ///
+    /// One pass, from the rows nearest to the centre outwards, drops those that the ones kept so far imply. So the
+    /// programs are of about the size of the answer, as with Clarkson (1994). A second tests each that is left.
+    pub(super) fn irredundant(&self, needed: usize, pause: Pause<'_>) -> Result<Self> {
+        let width = self.equations.width();
+        let Some((rows, centre)) = SparseConstraints::of(self).relative_interior()? else {
+            return Ok(Self::infeasible(width - 1));
+        };
+        // In the canonical form, the inequalities are in the coordinates that the equations leave free.
+        let equations = span_of_equations(&rows, width)?;
+        let reduced = |rows: Range<usize>| {
+            let inequalities = self.inequalities.pick(&Vec::from_iter(rows));
+            Self { inequalities, equations: equations.clone() }
+                .canonical()?
+                .inequalities
+                .map_rows(SparseRow::of)
+        };
+        let facets = reduced(0..needed)?;
+        let mut rows = reduced(needed..self.inequalities.len())?;
+        rows.sort_by_cached_key(|row| (row.approximate(&centre) / row.norm()).abs().to_bits());
+        let bounds = loose_box(&[&facets[..], &rows].concat(), width - 1)?;
+        let first_untested = facets.len();
+        let mut tester = RedundancyTester::new(
+            facets.into_iter().map(|row| Constraint::new(row, false)).collect(),
+            &bounds,
+        );
+        for (done, row) in rows.iter().enumerate() {
+            pause()?;
+            if !tester.implies(row, &centre)? {
+                tester.push(Constraint::new(row.clone(), false));
+            }
+            run::report(tester.len(), 0, rows.len() - done);
+        }
+        for row in (first_untested..tester.len()).rev() {
+            pause()?;
+            tester.drop_unless_needed(row, &centre)?;
+        }
+        let inequalities =
+            Matrix::from_rows(width, tester.into_rows().iter().map(|row| row.form.dense(width)));
+        Self { inequalities, equations }.canonical()
+    }
+}
+
+/// A box whose sides the solutions do not touch. So a row is as needed in it as in the whole space.
+fn loose_box(rows: &[SparseRow], dimension: usize) -> Result<Bounds<i64>> {
+    let mut tight: Bounds<i64> = Bounds::infinite(dimension);
+    tight.propagate(rows.iter().map(|row| (row, false)), |_| false)?;
+    let mut loose = Bounds::infinite(dimension);
+    for (wider, interval) in loose.iter_mut().zip(tight.iter()) {
+        interval.end(Side::Lower).map(|end| wider.tighten(Side::Lower, &(end - Int::ONE)));
+        interval.end(Side::Upper).map(|end| wider.tighten(Side::Upper, &(end + Int::ONE)));
+    }
+    Ok(loose)
+}

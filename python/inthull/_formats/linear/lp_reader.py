@@ -207,7 +207,7 @@ class _Reader:
         if could_be_bound and (is_label_alone or is_unlabelled_next or -math.inf < row.lower < 0):
             raise _unclear_bounds(start)
         with tokens.here():
-            self.program.add(row)
+            self.program.rows.append(row)
 
     def _finish(self, target: Row | Column, sides: list[tuple[str, Bound]]) -> None:
         tokens = self._tokens

@@ -103,7 +103,7 @@ class _Reader:
             raise InputError(f"the row {quoted(name)} is given twice")
         self._rows[name] = kind, Row(name)
         if kind != "N":
-            self._program.add(self._rows[name][1])
+            self._program.rows.append(self._rows[name][1])
 
     def _pairs(self, fields: list[str]) -> list[tuple[Row, str]]:
         """Each row that is named, and the number after it."""

@@ -12,7 +12,7 @@ from ... import _core
 from ..._arrays import Exact
 from ..._description import Block, Objective, SparseModel
 from ..._errors import InputError, at
-from ..words import check_dimension, check_entries
+from ..words import check_dimension
 
 #: A number, or an infinity.
 Bound: TypeAlias = Exact | float
@@ -74,12 +74,7 @@ class Program:
             if name != CONSTANT:
                 check_dimension(len(self.columns) + (CONSTANT not in self.columns))
             self.columns[name] = Column(name)
-            check_entries(len(self.rows) * len(self.columns))
         return self.columns[name]
-
-    def add(self, row: Row) -> None:
-        self.rows.append(row)
-        check_entries(len(self.rows) * len(self.columns))
 
     def _take_out_constant(self) -> None:
         column = self.columns.get(CONSTANT)

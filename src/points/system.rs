@@ -10,6 +10,7 @@ use crate::lattice::{Chart, Echelon, Matrix, Split, inverse, reduce};
 use crate::lp::Tableau;
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
+use crate::run;
 
 #[derive(Clone)]
 pub(crate) struct System {
@@ -65,6 +66,10 @@ impl System {
     }
 
     fn new(polyhedron: &Polyhedron, purpose: Purpose) -> Result<Option<Self>> {
+        // A chart and a tableau are dense, however few the rows.
+        run::ensure_fits(
+            polyhedron.ambient().saturating_pow(2).saturating_mul(2 * size_of::<Int>()),
+        )?;
         let Constraints { inequalities, equations } = polyhedron.any_constraints()?;
         let lines = Matrix::new(inequalities.width());
         let mut system =

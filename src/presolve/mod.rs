@@ -111,7 +111,7 @@ fn log_changes(draft: &Draft, changes: &[(&str, usize)]) {
         parts.push(match draft.is_infeasible {
             true => "there is no point".to_owned(),
             false => format!(
-                "{} variables and {} rows are left",
+                "variables left: {}; rows left: {}",
                 draft.columns().count(),
                 draft.rows.len()
             ),

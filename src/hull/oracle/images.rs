@@ -12,6 +12,7 @@ use crate::number::{Int, select, spread, vector};
 use crate::points::{Optimiser, PresolvedOptimiser};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::problem::Problem;
+use crate::run;
 
 /// Which of several equally good points a search gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,6 +55,10 @@ fn ray(problem: &Problem, objective: &[Int]) -> Result<Option<Vec<Int>>> {
 impl<'a> ImageOracle<'a> {
     /// `None` if the problem has no point.
     pub(in crate::hull) fn new(problem: &'a Problem, ties: TieBreak) -> Result<Option<Self>> {
+        // A basis, its span and its inverse are dense.
+        run::ensure_fits(
+            problem.kept().len().saturating_pow(2).saturating_mul(3 * size_of::<Int>()),
+        )?;
         let optimiser = PresolvedOptimiser::new(problem)?;
         let first = match ties {
             TieBreak::Any => optimiser.some_point()?,

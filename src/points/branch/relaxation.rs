@@ -98,6 +98,12 @@ impl Relaxation {
         self.simplex.extend(&self.rows);
     }
 
+    /// Drops the rows from `first` on. That loses the simplex method's basis and objective.
+    pub(super) fn truncate(&mut self, first: usize) {
+        Arc::make_mut(&mut self.rows).truncate(first);
+        self.simplex = FloatSimplex::new(&self.rows, self.columns());
+    }
+
     /// Drops the rows from `first` on that are not tight in the simplex method's basis. That loses its objective.
     pub(super) fn drop_slack_rows_from(&mut self, first: usize) {
         let mut roles = self.simplex.roles().to_vec();

@@ -26,6 +26,10 @@ const TOLERANCE: f64 = 1e-9;
 const SHORT_SEARCH: usize = 3_000_000;
 /// It stays so for this much more for each coefficient, which is what those rounds take on a larger one.
 const SHORT_PER_ENTRY: usize = 2_000;
+/// Cuts that double the rows' entries must gain this part of the gap that is left, or they slow the nodes for nothing.
+const GAIN_FOR_DOUBLING: f64 = 0.15;
+/// A gap of more than this part of the value says more about a poor incumbent than about the cuts.
+const LIKELY_GAP: f64 = 0.05;
 
 /// What is kept from one search to the next.
 pub(super) struct Workspace<'a> {
@@ -223,18 +227,37 @@ impl<'a, 'b> Search<'a, 'b> {
             return Ok(());
         }
         let relaxation = &mut self.workspace.relaxation;
-        add_cuts(relaxation, &self.bounds, self.objective)?;
+        let first_cut = relaxation.rows.len();
+        let entries = relaxation.entries();
+        let gain = add_cuts(relaxation, &self.bounds, self.objective)?;
+        let mut root_value = f64::INFINITY;
         if matches!(relaxation.simplex.solve(&self.bounds, f64::NEG_INFINITY)?, Status::Optimal) {
             let multipliers = relaxation.simplex.multipliers();
             self.root_bound =
                 SafeBound::new(&relaxation.rows, &self.bounds, Some(self.objective), &multipliers);
+            root_value = relaxation.simplex.value();
         }
         // The rows have been scaled afresh, and so have the losses.
         self.workspace.pseudocosts = Pseudocosts::new(self.bounds.len());
         self.cutoff.clone().map_or(Ok(()), |cutoff| self.set_cutoff(cutoff))?;
         let found =
             dive(&mut self.workspace.relaxation, self.bounds.clone(), self.objective, self.target)?;
-        found.map_or(Ok(()), |point| self.offer(point))
+        found.map_or(Ok(()), |point| self.offer(point))?;
+
+        // Cuts that lengthen the rows by much must also close a part of the gap, if that is known.
+        let relaxation = &mut self.workspace.relaxation;
+        let gap = (root_value - self.target).min(LIKELY_GAP * root_value.abs())
+            / relaxation.simplex.unit();
+        let growth = relaxation.entries() as f64 / entries as f64 - 1.0;
+        if self.cutoff.is_some()
+            && gap.is_finite()
+            && gain < gap * GAIN_FOR_DOUBLING * growth.min(1.0)
+        {
+            relaxation.truncate(first_cut);
+            relaxation.simplex.set_objective(self.objective, &self.bounds);
+            self.aim_floats();
+        }
+        Ok(())
     }
 
     fn children(
@@ -387,6 +410,10 @@ impl<'a, 'b> Search<'a, 'b> {
                 below,
                 is_up_first: chosen.is_up_cheaper(),
             }));
+        }
+        // The first point is often the best. The exact method may then break its ties in one go.
+        if self.cutoff.is_none() && self.ties.is_some() {
+            return Ok(None);
         }
         let Some(point) = relaxation.rounded(bounds) else {
             return Ok(None);

@@ -46,12 +46,13 @@ impl Cut {
     }
 }
 
-/// Adds cuts that hold in a box, and keeps those that are tight at the optimum of `objective`.
+/// Adds cuts that hold in a box, and keeps those that are tight at the optimum of `objective`. Says about
+/// how much that has fallen.
 pub(super) fn add_cuts(
     relaxation: &mut Relaxation,
     bounds: &Bounds<i64>,
     objective: &[Int],
-) -> Result<()> {
+) -> Result<f64> {
     let first_cut = relaxation.rows.len();
     let mut values = Vec::new();
     let mut stalls = 0;
@@ -73,7 +74,7 @@ pub(super) fn add_cuts(
         }
         relaxation.add_inequalities(&cuts);
     }
-    Ok(())
+    Ok(values.first().zip(values.last()).map_or(0.0, |(first, last)| first - last))
 }
 
 /// Cuts that the simplex method's vertex breaks.

@@ -36,7 +36,7 @@ def hull(build: Callable[[], PolyhedralSet], algorithm: str) -> object:
 
 
 def cases() -> dict[str, Callable[[], object]]:
-    sets = {
+    sets: dict[str, Callable[[], PolyhedralSet]] = {
         "a simplex in dimension 3": partial(simplex, 3, 300),
         "a simplex in dimension 5": partial(simplex, 5, 16),
         "a knapsack of 8": partial(knapsack, 8, 1),

@@ -94,3 +94,15 @@ def test_five_thousand_variables_take_little_memory():
         with pytest.raises(LimitError, match="at most 500 coordinates"):
             M.integer_hull()
     assert value == round(optimize.milp(c, **given).fun)
+
+
+def test_a_cut_among_thousands_of_variables_in_small_blocks():
+    count = 700
+    A = sparse.kron(sparse.eye_array(count), [[1, 1, 0], [0, 1, 1], [1, 0, 1]], format="csr")
+    M = Model.from_milp(np.zeros(3 * count), integrality=1, constraints=(A, -np.inf, 1))
+    point = np.zeros(3 * count)
+    assert M.separating_facet(point) is None
+    point[900:903] = 0.5
+    a, b = M.separating_facet(point)
+    assert (a.tolist(), b) == ((2 * point).tolist(), 1)
+    assert M.count_integer_points() == 4**count

@@ -53,7 +53,10 @@ pub(super) fn count_all(problem: &Problem) -> Result<Int> {
     };
     // Geometry goes first for as long as the dynamic program is likely to take.
     let likely_work = program.work_bound.min(TIGHT.max(program.work_bound / LOOSENESS));
-    let geometry = Prospect::Rival { share: GEOMETRY_SHARE, head_start: likely_work - QUICK };
+    // Its dense tableau must also be worth making.
+    let tableau = (problem.dimension() as f64).powi(3);
+    let geometry =
+        Prospect::Rival { share: GEOMETRY_SHARE, head_start: likely_work - QUICK.max(tableau) };
     let mut contest = Contest::new("count");
     contest.lead("dynamic programming", |pause| program.count(pause));
     contest.enter("geometry", geometry, || by_geometry(problem));

@@ -30,9 +30,9 @@ pub(super) trait Field: Copy {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Floats;
+pub(super) struct FloatField;
 
-impl Field for Floats {
+impl Field for FloatField {
     type Number = f64;
 
     #[inline(always)]

@@ -34,7 +34,7 @@ enum Origin {
     /// The same, which become dense only if a question needs that.
     Sparse(Box<SparseConstraints>, Memo<Constraints>),
     /// The canonical generators.
-    Canonical(Box<Generators>, Facets),
+    Canonical(Box<Generators>, FacetSource),
     /// Planar points, and whether they are the canonical vertices of an integer hull.
     Packed(Packed, bool),
 }
@@ -44,7 +44,7 @@ pub(crate) type DeferredConstraints =
     Box<dyn Fn() -> Result<Constraints> + Send + Sync + RefUnwindSafe + UnwindSafe>;
 
 /// What is known of the facets, beside canonical generators.
-enum Facets {
+enum FacetSource {
     Unknown,
     /// Those of a full-dimensional polyhedron, in any order.
     Listed(Matrix),
@@ -108,7 +108,7 @@ impl Polyhedron {
 
     /// A polyhedron from canonical generators. A full-dimensional one may come with its `facets`.
     pub(crate) fn canonical(generators: Generators, facets: Option<Matrix>) -> Self {
-        let facets = facets.map_or(Facets::Unknown, Facets::Listed);
+        let facets = facets.map_or(FacetSource::Unknown, FacetSource::Listed);
         Self::new(generators.points.width() - 1, Origin::Canonical(Box::new(generators), facets))
     }
 
@@ -119,7 +119,7 @@ impl Polyhedron {
     ) -> Self {
         Self::new(
             generators.points.width() - 1,
-            Origin::Canonical(Box::new(generators), Facets::Deferred(constraints)),
+            Origin::Canonical(Box::new(generators), FacetSource::Deferred(constraints)),
         )
     }
 
@@ -318,7 +318,7 @@ impl Polyhedron {
         self.dimension <= LOW_DIMENSION
             || self.constraints.get().is_some()
             || self.was_given_by_constraints()
-            || matches!(self.given, Origin::Canonical(_, Facets::Listed(_)))
+            || matches!(self.given, Origin::Canonical(_, FacetSource::Listed(_)))
     }
 
     /// The minimal, canonical generators.
@@ -353,9 +353,9 @@ impl Polyhedron {
                 by_conversion,
             );
         }
-        let found = if let Origin::Canonical(_, Facets::Listed(facets)) = &self.given {
+        let found = if let Origin::Canonical(_, FacetSource::Listed(facets)) = &self.given {
             Constraints::of_inequalities(facets.clone()).canonical()?
-        } else if let Origin::Canonical(_, Facets::Deferred(find)) = &self.given {
+        } else if let Origin::Canonical(_, FacetSource::Deferred(find)) = &self.given {
             find()?
         } else if matches!(self.planar()?, Some(Planar::Points(_)))
             && self.generators()?.points.len() > 2

@@ -13,18 +13,20 @@ use crate::relations::{Given, Provenance, Relation, Sense};
 use crate::{Error, Int, PolyhedralSet, Rational, limits};
 
 /// One side of a row.
-enum Side {
+enum RowSide {
     /// A number, and whether it is long.
     Finite(Rational, bool),
     /// The sign of an infinity.
     Infinite(i64),
 }
 
-fn side(object: &Object<'_>, may_be_infinite: bool) -> PyResult<Side> {
+fn side(object: &Object<'_>, may_be_infinite: bool) -> PyResult<RowSide> {
     match scalar::number(object) {
-        Ok(number) => scalar::is_long(object, &number).map(|is_long| Side::Finite(number, is_long)),
+        Ok(number) => {
+            scalar::is_long(object, &number).map(|is_long| RowSide::Finite(number, is_long))
+        }
         Err(error) => match from_arrays(object.py(), "infinite_sign", (object,))?.extract()? {
-            sign @ (-1 | 1) if may_be_infinite => Ok(Side::Infinite(sign)),
+            sign @ (-1 | 1) if may_be_infinite => Ok(RowSide::Infinite(sign)),
             _ => Err(error),
         },
     }
@@ -53,8 +55,8 @@ fn bound_by(
         pause(py, index)?;
         let located = |error| at(py, &format!("{b}[{index}]"), error);
         let (bound, is_long) = match side(bound, sense != Sense::Zero).map_err(located)? {
-            Side::Finite(bound, is_long) => (bound, is_long),
-            Side::Infinite(sign) => {
+            RowSide::Finite(bound, is_long) => (bound, is_long),
+            RowSide::Infinite(sign) => {
                 row.fill(Int::ZERO);
                 row[last] = sign.into();
                 continue;
@@ -115,7 +117,7 @@ pub(super) fn from_homogeneous_rows(
 
 /// `inthull._description.Block`: the rows of `lower <= A @ x <= upper`, with `A` in compressed form.
 #[derive(FromPyObject)]
-pub(super) struct Block<'py> {
+pub(super) struct RowBlock<'py> {
     place: String,
     starts: Vec<usize>,
     columns: Vec<usize>,
@@ -126,7 +128,7 @@ pub(super) struct Block<'py> {
     are_decimals: bool,
 }
 
-impl Block<'_> {
+impl RowBlock<'_> {
     /// The relations that one row makes, each with whether it holds a long number.
     fn relations(&self, row: usize) -> PyResult<Vec<(Relation, bool)>> {
         let py = self.lower[row].py();
@@ -150,19 +152,19 @@ impl Block<'_> {
             side(&sides[row], true).map_err(|e| at(py, &format!("{name}[{row}]"), e))
         };
         Ok(match (read("lb", &self.lower)?, read("ub", &self.upper)?) {
-            (Side::Infinite(1), _) | (_, Side::Infinite(-1)) => {
+            (RowSide::Infinite(1), _) | (_, RowSide::Infinite(-1)) => {
                 let sense = Sense::NotNegative;
                 vec![(Relation { terms: Vec::new(), constant: (-1).into(), sense }, false)]
             }
-            (Side::Finite(low, is_long), Side::Finite(high, _)) if low == high => {
+            (RowSide::Finite(low, is_long), RowSide::Finite(high, _)) if low == high => {
                 vec![at_least(&low, is_long, Sense::Zero)]
             }
             (lower, upper) => {
                 let one_sided = |side| match side {
-                    Side::Finite(bound, is_long) => {
+                    RowSide::Finite(bound, is_long) => {
                         Some(at_least(&bound, is_long, Sense::NotNegative))
                     }
-                    Side::Infinite(_) => None,
+                    RowSide::Infinite(_) => None,
                 };
                 let at_most =
                     one_sided(upper).map(|(relation, is_long)| (relation.negated(), is_long));
@@ -176,7 +178,7 @@ impl Block<'_> {
 pub(super) fn from_blocks(
     py: Python<'_>,
     dimension: usize,
-    blocks: &[Block<'_>],
+    blocks: &[RowBlock<'_>],
 ) -> PyResult<(PolyhedralSet, [Vec<usize>; 2])> {
     limits::check_dimension(dimension)?;
     let mut relations = Vec::new();

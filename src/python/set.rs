@@ -84,7 +84,7 @@ impl Set {
     fn from_blocks(
         py: Python<'_>,
         dimension: usize,
-        blocks: Vec<constraints::Block<'_>>,
+        blocks: Vec<constraints::RowBlock<'_>>,
     ) -> PyResult<(Self, [Vec<usize>; 2])> {
         constraints::from_blocks(py, dimension, &blocks).map(|(set, sources)| (Self(set), sources))
     }

@@ -6,7 +6,7 @@
 //! generators cost about `k F / 256` vector operations for F facets, and then a pass over the candidates
 //! for each neighbour.
 
-use super::tally::{Lanes, Tally};
+use super::tally::{FacetBits, Tally};
 use crate::error::Result;
 use crate::number::bits;
 use crate::run::{self, cost, vectorised};
@@ -21,7 +21,7 @@ pub(super) struct Incidence {
     /// That set for each slot in turn.
     members: Vec<u64>,
     /// For each block of slots and then each generator, the facets that hold it.
-    holders: Vec<Lanes>,
+    holders: Vec<FacetBits>,
     blocks: usize,
 }
 
@@ -77,7 +77,7 @@ impl Incidence {
         if count * self.words > self.members.len() {
             self.blocks = count.div_ceil(Self::BLOCK);
             self.members.resize(count.next_multiple_of(32) * self.words, 0);
-            self.holders.resize(self.blocks * self.generator_capacity(), Lanes::default());
+            self.holders.resize(self.blocks * self.generator_capacity(), FacetBits::default());
         }
     }
 
@@ -162,10 +162,10 @@ impl Incidence {
         let mut tally = Tally::new(generators, enough);
         let blocks = self.holders.chunks_exact(self.generator_capacity());
         for (index, (holders, &among)) in blocks.zip(among.as_chunks().0).enumerate() {
-            if Lanes(among).is_empty() {
+            if FacetBits(among).is_empty() {
                 continue;
             }
-            let passed = tally.passing(holders, Lanes(among));
+            let passed = tally.passing(holders, FacetBits(among));
             if !passed.is_empty() {
                 for (word, first) in passed.0.into_iter().zip((Self::BLOCK * index..).step_by(64)) {
                     for bit in bits::ones(word) {

@@ -11,11 +11,11 @@ use crate::run::cost;
 /// One bit for each of 256 facets: one vector register.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
-pub(super) struct Lanes(pub(super) [u64; 4]);
+pub(super) struct FacetBits(pub(super) [u64; 4]);
 
 macro_rules! operator {
     ($Op:ident $op:ident) => {
-        impl $Op for Lanes {
+        impl $Op for FacetBits {
             type Output = Self;
 
             #[inline(always)]
@@ -30,7 +30,7 @@ operator!(BitAnd bitand);
 operator!(BitOr bitor);
 operator!(BitXor bitxor);
 
-impl Lanes {
+impl FacetBits {
     #[inline(always)]
     fn filled(bit: bool) -> Self {
         Self([u64::from(bit).wrapping_neg(); 4])
@@ -69,9 +69,9 @@ impl<'a> Tally<'a> {
 
     /// Those of `among` that pass, given the facets that hold each generator.
     #[inline(always)]
-    pub(super) fn passing(&mut self, holders: &[Lanes], among: Lanes) -> Lanes {
+    pub(super) fn passing(&mut self, holders: &[FacetBits], among: FacetBits) -> FacetBits {
         let below = match self.target {
-            0 => Lanes::default(),
+            0 => FacetBits::default(),
             1..=2 => self.below_target::<1>(holders, among),
             3..=4 => self.below_target::<2>(holders, among),
             5..=8 => self.below_target::<3>(holders, among),
@@ -84,16 +84,20 @@ impl<'a> Tally<'a> {
 
     /// Those of `open` whose count stays under the target, which is from 1 to `2^DIGITS`.
     #[inline(always)]
-    fn below_target<const DIGITS: usize>(&mut self, holders: &[Lanes], mut open: Lanes) -> Lanes {
+    fn below_target<const DIGITS: usize>(
+        &mut self,
+        holders: &[FacetBits],
+        mut open: FacetBits,
+    ) -> FacetBits {
         let start = (1 << DIGITS) - self.target;
-        let mut digits = [Lanes::default(); DIGITS];
+        let mut digits = [FacetBits::default(); DIGITS];
         for (place, digit) in digits.iter_mut().enumerate() {
-            *digit = Lanes::filled(start >> place & 1 == 1);
+            *digit = FacetBits::filled(start >> place & 1 == 1);
         }
-        let flip = Lanes::filled(self.counts_misses);
+        let flip = FacetBits::filled(self.counts_misses);
         let (odd, pairs) = self.generators.as_rchunks::<2>();
         if let [first] = *odd {
-            open = add(&mut digits, holders[first as usize] ^ flip, Lanes::default(), open);
+            open = add(&mut digits, holders[first as usize] ^ flip, FacetBits::default(), open);
         }
         let mut left = pairs.len();
         // The latest generators come first: they lie on the fewest facets.
@@ -110,11 +114,11 @@ impl<'a> Tally<'a> {
 /// Adds two bits to each counter, and returns those of `open` that did not overflow.
 #[inline(always)]
 fn add<const DIGITS: usize>(
-    digits: &mut [Lanes; DIGITS],
-    a: Lanes,
-    b: Lanes,
-    open: Lanes,
-) -> Lanes {
+    digits: &mut [FacetBits; DIGITS],
+    a: FacetBits,
+    b: FacetBits,
+    open: FacetBits,
+) -> FacetBits {
     let mut carry = a & b | digits[0] & (a ^ b);
     digits[0] = digits[0] ^ a ^ b;
     for digit in &mut digits[1..] {

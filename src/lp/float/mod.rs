@@ -1,8 +1,8 @@
 //! The revised simplex method in floats, on sparse rows with bounds on the variables. It only makes suggestions.
 //!
 //! The variables are the columns, and then the value of each row's terms. It maximises. A solve starts from the
-//! last basis: costs that this does not suit are shifted, the [dual](dual) method makes it feasible, and the
-//! [primal](primal) one takes the shifts back (Koberstein 2005). A pivot takes a few passes over the factors and
+//! last basis: costs that this does not suit are shifted, the dual method makes it feasible, and the
+//! primal one takes the shifts back (Koberstein 2005). A pivot takes a few passes over the factors and
 //! the variables, and memory is in proportion to the coefficients that are not zero.
 
 mod dual;
@@ -10,6 +10,7 @@ mod primal;
 mod scaled;
 mod smallest;
 mod state;
+mod suggestions;
 
 pub(crate) use state::{FloatSimplex, Status};
 

@@ -6,9 +6,9 @@ use super::scaled::ScaledRows;
 use crate::error::Result;
 use crate::lattice::SparseRow;
 use crate::lp::lists::Lists;
-use crate::lp::lu::{Floats, Lu};
+use crate::lp::lu::{FloatField, Lu};
 use crate::lp::{Bound, Bounds, Constraint, Role, Side};
-use crate::number::{Int, Rational, Rough, scramble, vector};
+use crate::number::{Int, scramble, vector};
 use crate::run::{self, cost};
 
 /// Rows and costs are scaled to about 1. Then a bound counts as met within this.
@@ -46,7 +46,7 @@ pub(crate) enum Status {
 
 /// All that a pivot changes, apart from the factors.
 #[derive(Clone)]
-pub(super) struct Vertex {
+pub(super) struct Iterate {
     /// The variable at each place of the basis, its value, and its weight for dual steepest edge.
     pub(super) basic: Vec<usize>,
     pub(super) basic_values: Vec<f64>,
@@ -64,12 +64,12 @@ pub(crate) struct FloatSimplex {
     pub(super) matrix: Arc<ScaledRows>,
     pub(super) ranges: Vec<[f64; 2]>,
     /// The objective over `2^exponent`: its costs, those perturbed, and its constant.
-    true_costs: Vec<f64>,
+    pub(super) true_costs: Vec<f64>,
     perturbed_costs: Vec<f64>,
-    exponent: isize,
-    constant: Int,
-    pub(super) at: Vertex,
-    factors: Lu<Floats>,
+    pub(super) exponent: isize,
+    pub(super) constant: Int,
+    pub(super) at: Iterate,
+    factors: Lu<FloatField>,
     /// Whether the factors, the values and the reduced costs must be made afresh.
     is_stale: bool,
     /// Whether the factors must stay, for [`Self::restore`].
@@ -86,7 +86,7 @@ impl FloatSimplex {
     /// With no objective, and every row basic.
     pub(crate) fn new(rows: &[Constraint], columns: usize) -> Self {
         let zeros = vec![0.0; columns];
-        let at = Vertex {
+        let at = Iterate {
             basic: Vec::new(),
             basic_values: Vec::new(),
             weights: Vec::new(),
@@ -103,7 +103,7 @@ impl FloatSimplex {
             exponent: 0,
             constant: Int::ZERO,
             at,
-            factors: Lu::new(Floats),
+            factors: Lu::new(FloatField),
             is_stale: true,
             is_saved: false,
             inverse_row: Vec::new(),
@@ -418,83 +418,16 @@ impl FloatSimplex {
         self.at.weights[place] = own / (entry * entry);
     }
 
-    pub(super) fn save(&mut self) -> (Vertex, usize) {
+    pub(super) fn save(&mut self) -> (Iterate, usize) {
         run::charge(cost::scan(self.variables()));
         self.is_saved = true;
         (self.at.clone(), self.factors.update_count())
     }
 
-    pub(super) fn restore(&mut self, (vertex, updates): (Vertex, usize)) {
+    pub(super) fn restore(&mut self, (vertex, updates): (Iterate, usize)) {
         self.at = vertex;
         self.factors.forget_updates_from(updates);
         self.is_saved = false;
-    }
-
-    /// The objective at the current vertex, without its constant, in units of about its largest cost.
-    pub(crate) fn value(&self) -> f64 {
-        let basic = self.at.basic.iter().zip(&self.at.basic_values);
-        let of_basic: f64 =
-            basic.filter_map(|(&variable, x)| Some(self.true_costs.get(variable)? * x)).sum();
-        of_basic + dot(&self.true_costs, &self.at.values[..self.columns()])
-    }
-
-    /// A true value of the objective, in the units of [`Self::value`].
-    pub(crate) fn scaled_value(&self, value: &Rational) -> f64 {
-        let numerator = value.numerator() - &self.constant * value.denominator();
-        (Rough::from(&numerator) / Rough::from(value.denominator())).over_power(self.exponent)
-    }
-
-    /// What one unit of the true objective is in those units.
-    pub(crate) fn unit(&self) -> f64 {
-        Rough::new(1.0).over_power(self.exponent)
-    }
-
-    /// The columns at the current vertex.
-    pub(crate) fn point(&self) -> Vec<f64> {
-        let mut point: Vec<_> =
-            self.at.values.iter().zip(&self.matrix.units).map(|(x, unit)| x * unit).collect();
-        self.basic_columns().for_each(|(column, value)| point[column] = value);
-        point
-    }
-
-    /// Each basic column, with its value.
-    pub(crate) fn basic_columns(&self) -> impl Iterator<Item = (usize, f64)> {
-        let all = self.at.basic.iter().zip(&self.at.basic_values);
-        all.filter_map(|(&variable, x)| Some((variable, x * self.matrix.units.get(variable)?)))
-    }
-
-    pub(crate) fn roles(&self) -> &[Role] {
-        &self.at.roles
-    }
-
-    /// What the value loses for each unit by which a column leaves its bound.
-    pub(crate) fn loss(&self, column: usize) -> f64 {
-        self.at.reduced_costs[column].abs() / self.matrix.units[column]
-    }
-
-    /// The weights of the true rows in the combination whose weights on the scaled ones are `factor` times these.
-    fn true_weights(&self, weights: &[f64], factor: f64, exponent: isize) -> Vec<(usize, Rough)> {
-        let used = weights.iter().enumerate().filter(|(_, weight)| weight.is_normal());
-        let true_weight = |row: usize, weight: f64| {
-            Rough::scaled(factor * weight, exponent - self.matrix.row_exponents[row])
-        };
-        used.map(|(row, &weight)| (row, true_weight(row, weight))).collect()
-    }
-
-    /// The weights of rows whose sum with the objective is about greatest at the current vertex.
-    pub(crate) fn multipliers(&self) -> Vec<(usize, Rough)> {
-        self.true_weights(&self.at.reduced_costs[self.columns()..], -1.0, self.exponent)
-    }
-
-    /// The weights of rows whose sum has the coefficient 1 or -1 on a basic variable, and 0 on the others. If
-    /// that variable cannot reach its bound on this side, the sum is negative in the whole box.
-    pub(crate) fn tableau_row(&mut self, variable: usize, side: Side) -> Vec<(usize, Rough)> {
-        let Some(place) = self.at.basic.iter().position(|&basic| basic == variable) else {
-            return Vec::new();
-        };
-        self.compute_pivot_row(place);
-        let unit = self.matrix.units.get(variable).copied().unwrap_or(1.0);
-        self.true_weights(&self.inverse_row, if side == Side::Lower { unit } else { -unit }, 0)
     }
 }
 
@@ -502,15 +435,4 @@ fn zeroed(mut vector: Vec<f64>, length: usize) -> Vec<f64> {
     vector.clear();
     vector.resize(length, 0.0);
     vector
-}
-
-/// The scalar product, in independent lanes.
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let (a, a_rest) = a.as_chunks::<4>();
-    let (b, b_rest) = b.as_chunks::<4>();
-    let mut sums = [0.0; 4];
-    for (x, y) in a.iter().zip(b) {
-        (0..4).for_each(|lane| sums[lane] += x[lane] * y[lane]);
-    }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(x, y)| x * y).sum::<f64>()
 }

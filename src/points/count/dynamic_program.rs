@@ -8,7 +8,7 @@
 use hashbrown::HashTable;
 
 use super::order::good_order;
-use super::small_problem::{SmallProblem, Sweep};
+use super::small_problem::{RowProgress, SmallProblem};
 use crate::error::Result;
 use crate::number::{Int, scramble};
 use crate::problem::Problem;
@@ -53,7 +53,7 @@ impl Fields {
         &mut self,
         problem: &SmallProblem,
         variable: usize,
-        sweep: &Sweep<'_>,
+        sweep: &RowProgress<'_>,
     ) -> Option<Layer> {
         let mut uses = Vec::new();
         for &(index, factor) in &problem.uses[variable] {
@@ -89,7 +89,7 @@ impl DynamicProgram {
         }
         let (order, transitions) = good_order(&small)?;
         let mut fields = Fields { shifts: vec![None; small.rows.len()], taken: 0 };
-        let mut sweep = Sweep::new(&small);
+        let mut sweep = RowProgress::new(&small);
         let layer = |variable: usize| {
             sweep.toggle(variable);
             fields.layer(&small, variable, &sweep)

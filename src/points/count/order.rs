@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use super::small_problem::{SmallProblem, Sweep};
+use super::small_problem::{RowProgress, SmallProblem};
 use crate::error::Result;
 use crate::run::{self, cost};
 
@@ -39,7 +39,7 @@ pub(super) fn good_order(problem: &SmallProblem) -> Result<(Vec<usize>, f64)> {
 
 /// The order from the row `first`, where each next row is the best of so many `candidates` among those that are begun.
 fn by_rows(problem: &SmallProblem, first: usize, candidates: usize) -> Result<Vec<usize>> {
-    let mut sweep = Sweep::new(problem);
+    let mut sweep = RowProgress::new(problem);
     let mut order = Vec::with_capacity(problem.spans.len());
     let mut is_begun = vec![false; problem.rows.len()];
     for start in (first..problem.rows.len()).chain(0..first) {
@@ -58,7 +58,7 @@ fn by_rows(problem: &SmallProblem, first: usize, candidates: usize) -> Result<Ve
 }
 
 /// A row's variables that are not done. Those in the fewest rows go first, as they open the fewest.
-fn left_in(problem: &SmallProblem, sweep: &Sweep<'_>, row: usize) -> Vec<usize> {
+fn left_in(problem: &SmallProblem, sweep: &RowProgress<'_>, row: usize) -> Vec<usize> {
     let mut left: Vec<_> =
         problem.rows[row].variables().filter(|&variable| !sweep.is_done[variable]).collect();
     left.sort_by_key(|&variable| problem.uses[variable].len());
@@ -68,7 +68,7 @@ fn left_in(problem: &SmallProblem, sweep: &Sweep<'_>, row: usize) -> Vec<usize> 
 /// Takes out the open row that leaves the fewest states once it is finished.
 fn take_best(
     problem: &SmallProblem,
-    sweep: &mut Sweep<'_>,
+    sweep: &mut RowProgress<'_>,
     open: &mut VecDeque<usize>,
     candidates: usize,
 ) -> Result<Option<usize>> {
@@ -93,7 +93,7 @@ fn take_best(
 /// that are done and in an open row, and at most the transitions that led to them.
 fn transitions(problem: &SmallProblem, order: &[usize]) -> f64 {
     let bits = |variable: usize| ((problem.spans[variable] + 1) as f64).log2();
-    let mut sweep = Sweep::new(problem);
+    let mut sweep = RowProgress::new(problem);
     let mut open_rows: Vec<_> = problem.uses.iter().map(Vec::len).collect();
     let mut frontier_bits = 0.0;
     let mut states = 1.0;

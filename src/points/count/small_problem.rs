@@ -73,7 +73,7 @@ impl SmallProblem {
 }
 
 /// The rows, as the variables are done one after the other.
-pub(super) struct Sweep<'a> {
+pub(super) struct RowProgress<'a> {
     problem: &'a SmallProblem,
     pub(super) is_done: Vec<bool>,
     /// For each row, the most that its variables that are left can use.
@@ -82,7 +82,7 @@ pub(super) struct Sweep<'a> {
     pub(super) room_bits: f64,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> RowProgress<'a> {
     pub(super) fn new(problem: &'a SmallProblem) -> Self {
         let later = problem.rows.iter().map(|row| row.most_use).collect();
         Self { problem, is_done: vec![false; problem.spans.len()], later, room_bits: 0.0 }

@@ -16,14 +16,14 @@ pub(crate) struct TreeSize {
 }
 
 #[derive(Default)]
-pub(super) struct Descent {
+pub(super) struct RandomDescent {
     random: Random,
     /// The nodes that the current one stands for.
     weight: f64,
     sum: TreeSize,
 }
 
-impl Descent {
+impl RandomDescent {
     /// Goes down to one of the children `first..=last`.
     pub(super) fn choose(&mut self, first: Int, last: &Int) -> Int {
         let children = last - &first + Int::ONE;
@@ -40,9 +40,9 @@ impl Descent {
 /// Calls `descend` until the number of descents and their mean are `enough`.
 pub(super) fn estimate(
     enough: impl Fn(usize, TreeSize) -> bool,
-    mut descend: impl FnMut(&mut Descent) -> Result<()>,
+    mut descend: impl FnMut(&mut RandomDescent) -> Result<()>,
 ) -> Result<TreeSize> {
-    let mut descent = Descent::default();
+    let mut descent = RandomDescent::default();
     let mut count = 0;
     loop {
         descent.weight = 1.0;

@@ -28,7 +28,7 @@ struct Loop {
 }
 
 /// A lower and an upper bound that are to be combined.
-struct Pair {
+struct BoundPair {
     lower: usize,
     upper: usize,
     history: History,
@@ -123,7 +123,7 @@ impl<'a> Elimination<'a> {
     }
 
     /// Adds the row that a pair implies. False if that never holds.
-    fn combine(&mut self, Pair { lower, upper, history }: Pair, variable: usize) -> bool {
+    fn combine(&mut self, BoundPair { lower, upper, history }: BoundPair, variable: usize) -> bool {
         let new = self.rows.len();
         self.rows.push_zeros();
         let (row, [lower, upper]) = self.rows.row_among(new, [lower, upper]);
@@ -138,7 +138,11 @@ impl<'a> Elimination<'a> {
     }
 
     /// The pairs that are worth combining, and whether those are all that are not implied.
-    fn useful_pairs(&self, Loop { lower, upper }: &Loop, variable: usize) -> (Vec<Pair>, bool) {
+    fn useful_pairs(
+        &self,
+        Loop { lower, upper }: &Loop,
+        variable: usize,
+    ) -> (Vec<BoundPair>, bool) {
         if variable == 0 {
             return (Vec::new(), true);
         }
@@ -152,7 +156,7 @@ impl<'a> Elimination<'a> {
             candidates.extend(all.filter(|pair| pair.history.len() <= longest_history));
         }
         candidates.sort_by_key(|pair| pair.history.len());
-        let mut pairs: Vec<Pair> = Vec::new();
+        let mut pairs: Vec<BoundPair> = Vec::new();
         for candidate in candidates {
             run::charge(cost::scan(8 + pairs.len()));
             if !pairs.iter().any(|pair| self.implies(pair, &candidate)) {
@@ -165,14 +169,14 @@ impl<'a> Elimination<'a> {
         (pairs, !are_too_many)
     }
 
-    fn pair(&self, lower: usize, upper: usize) -> Pair {
+    fn pair(&self, lower: usize, upper: usize) -> BoundPair {
         let first = &self.histories[lower];
         let others = self.histories[upper].iter().filter(|row| !first.contains(row));
-        Pair { lower, upper, history: first.iter().chain(others).copied().collect() }
+        BoundPair { lower, upper, history: first.iter().chain(others).copied().collect() }
     }
 
     /// A row is implied by one whose history is part of its own, unless that was made with a side of the box.
-    fn implies(&self, pair: &Pair, other: &Pair) -> bool {
+    fn implies(&self, pair: &BoundPair, other: &BoundPair) -> bool {
         pair.history.iter().all(|row| other.history.contains(row))
             && !self.histories[pair.lower].is_empty()
             && !self.histories[pair.upper].is_empty()

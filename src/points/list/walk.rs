@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::descents::{self, Descent, TreeSize};
+use super::descents::{self, RandomDescent, TreeSize};
 use super::loops::Nest;
 use super::nest::nest_of;
 use crate::error::Result;
@@ -186,7 +186,7 @@ impl Walk {
         Ok(TreeSize { nodes: 1.0 + size.nodes, ..size })
     }
 
-    fn descend(&mut self, descent: &mut Descent) -> Result<()> {
+    fn descend(&mut self, descent: &mut RandomDescent) -> Result<()> {
         for variable in 0..self.position.len() {
             run::checkpoint()?;
             let (first, last) = self.range(variable);

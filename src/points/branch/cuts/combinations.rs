@@ -3,7 +3,7 @@
 //! Each row says that its form, less its slack, is zero. So a combination is an equation in the columns and the
 //! slacks, whatever the signs of its weights.
 
-use super::rounding::Vertex;
+use super::rounding::FractionalPoint;
 use crate::error::Result;
 use crate::lattice::SparseRow;
 use crate::number::{Int, Rough};
@@ -20,13 +20,13 @@ const MOST_AGGREGATED: usize = 5;
 const AT_BOUND: f64 = 1e-6;
 
 pub(super) struct Combinations<'a> {
-    vertex: &'a Vertex<'a>,
+    vertex: &'a FractionalPoint<'a>,
     /// For a continuous column, a row that bounds it by one integer variable, if that is its nearest bound.
     variable_bounds: Vec<Option<usize>>,
 }
 
 impl<'a> Combinations<'a> {
-    pub(super) fn new(vertex: &'a Vertex<'a>) -> Self {
+    pub(super) fn new(vertex: &'a FractionalPoint<'a>) -> Self {
         let relaxation = vertex.relaxation;
         let variable_bound = |column: usize| {
             let is_bound = |&row: &usize| {
@@ -135,7 +135,7 @@ impl<'a> Combinations<'a> {
 
 /// Of some rows that hold a column, the one whose slack lets that move the least, and how far.
 fn nearest(
-    vertex: &Vertex<'_>,
+    vertex: &FractionalPoint<'_>,
     column: usize,
     rows: impl Iterator<Item = usize>,
 ) -> Option<(f64, usize)> {

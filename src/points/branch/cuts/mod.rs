@@ -8,7 +8,7 @@ mod combinations;
 mod rounding;
 
 use combinations::Combinations;
-use rounding::Vertex;
+use rounding::FractionalPoint;
 
 use super::relaxation::Relaxation;
 use crate::error::Result;
@@ -30,14 +30,14 @@ const LEAST_DEPTH: f64 = 1e-4;
 /// Of two cuts whose normals have a cosine above this, the shallower adds little.
 const PARALLEL: f64 = 0.9;
 
-struct Cut {
+struct ScoredCut {
     row: SparseRow,
     /// Its normal in floats, with the length 1, and its distance from the vertex.
     normal: Vec<(usize, f64)>,
     depth: f64,
 }
 
-impl Cut {
+impl ScoredCut {
     fn new(row: SparseRow, point: &[f64]) -> Self {
         let length = row.norm();
         let normal = row.terms().map(|(column, x)| (column, x.approximate(0) / length)).collect();
@@ -78,12 +78,12 @@ pub(super) fn add_cuts(
 }
 
 /// Cuts that the simplex method's vertex breaks.
-fn separate(relaxation: &mut Relaxation, bounds: &Bounds<i64>) -> Result<Vec<Cut>> {
+fn separate(relaxation: &mut Relaxation, bounds: &Bounds<i64>) -> Result<Vec<ScoredCut>> {
     let fractional: Vec<_> = relaxation.fractional().take(2 * CUTS_PER_ROUND).collect();
     let tableau_row =
         |&(column, _): &(usize, f64)| (column, relaxation.simplex.tableau_row(column, Side::Lower));
     let tableau_rows: Vec<_> = fractional.iter().map(tableau_row).collect();
-    let vertex = Vertex::new(relaxation, bounds);
+    let vertex = FractionalPoint::new(relaxation, bounds);
     let combinations = Combinations::new(&vertex);
     let mut rows = Vec::new();
     for (column, weights) in tableau_rows {
@@ -92,13 +92,13 @@ fn separate(relaxation: &mut Relaxation, bounds: &Bounds<i64>) -> Result<Vec<Cut
     for row in (0..relaxation.given_rows).filter(|_| !fractional.is_empty()) {
         rows.extend(combinations.cut_by_aggregation(row)?);
     }
-    Ok(rows.into_iter().map(|row| Cut::new(row, &vertex.values)).collect())
+    Ok(rows.into_iter().map(|row| ScoredCut::new(row, &vertex.values)).collect())
 }
 
 /// The deepest cuts for their length, without those that are nearly parallel to a better one.
-fn best_of(mut cuts: Vec<Cut>, columns: usize) -> Vec<SparseRow> {
+fn best_of(mut cuts: Vec<ScoredCut>, columns: usize) -> Vec<SparseRow> {
     cuts.retain(|cut| cut.depth > LEAST_DEPTH);
-    let score = |cut: &Cut| cut.depth / (cut.normal.len() as f64).sqrt();
+    let score = |cut: &ScoredCut| cut.depth / (cut.normal.len() as f64).sqrt();
     cuts.sort_by(|a, b| score(a).total_cmp(&score(b)));
     let mut chosen = Vec::new();
     while let Some(best) = cuts.pop().filter(|_| chosen.len() < CUTS_PER_ROUND) {

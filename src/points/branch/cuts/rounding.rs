@@ -25,7 +25,7 @@ const COLUMNS_PER_TERM: usize = 8;
 const LEAST_DEPTH: f64 = 1e-3;
 
 /// The vertex that is to be cut off.
-pub(super) struct Vertex<'a> {
+pub(super) struct FractionalPoint<'a> {
     pub(super) relaxation: &'a Relaxation,
     bounds: &'a Bounds<i64>,
     /// The columns' values and then the slacks', and whether each is whole at every point.
@@ -86,7 +86,7 @@ impl Knapsack {
     }
 }
 
-impl<'a> Vertex<'a> {
+impl<'a> FractionalPoint<'a> {
     pub(super) fn new(relaxation: &'a Relaxation, bounds: &'a Bounds<i64>) -> Self {
         let mut values = relaxation.simplex.point();
         let mut is_integer = relaxation.is_integer.clone();

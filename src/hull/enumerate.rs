@@ -148,6 +148,7 @@ pub(super) fn candidates(
         // A line's two ends join the chains of its lattice plane. In dimension 2 there is only one plane.
         let (prefix, [x, first]) =
             walk.position().split_last_chunk().or_internal("a walk has under two loops")?;
+        run::charge(cost::LINE_ENDS);
         let ends = [[x.clone(), first.clone(), Int::ONE], [x.clone(), last, Int::ONE]];
         if prefix.is_empty() {
             points.extend(&ends);

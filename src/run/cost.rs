@@ -75,14 +75,22 @@ pub(crate) fn planar_query(bits: usize) -> usize {
     if bits < 30 { 150 } else { 200 * bits }
 }
 
+/// One edge's part in setting up the planar solver and asking it once.
+pub(crate) fn planar_edge(bits: usize) -> usize {
+    if bits < 30 { 150 } else { 120 * bits }
+}
+
+/// Putting the two ends of a lattice line on their chains.
+pub(crate) const LINE_ENDS: usize = 35;
+
 /// One step of a loop nest that updates this many rows.
 pub(crate) fn walk_step(rows: usize, bits: usize) -> f64 {
     20.0 + rows as f64 * if bits < 63 { 3.0 } else { 100.0 + bits as f64 / 8.0 }
 }
 
-/// What each lattice line adds to the convex hull. It doubles with each dimension from 3 to 9.
+/// What each lattice line adds to the convex hull. It doubles with each dimension from 4 to 9.
 pub(crate) fn hull_per_line(dimension: usize) -> f64 {
-    40.0 * 2_f64.powi(dimension.clamp(3, 9) as i32 - 3)
+    80.0 * 2_f64.powi(dimension.clamp(4, 9) as i32 - 4)
 }
 
 /// Setting up one simplex of a cone's triangulation, which is an inverse.

@@ -133,7 +133,7 @@ impl RegionSearch<'_> {
         let mut cut = self.region.clone();
         cut.add_objective_floor(&self.floor);
         let forms = cut.into_forms()?;
-        run::spend(forms.len() * run::cost::planar_query(forms.bits()))?;
+        run::spend(forms.len() * run::cost::planar_edge(forms.bits()))?;
         let Some(envelope) = Envelope::of_inequalities(forms.rows().skip(1))? else {
             return Ok(false);
         };

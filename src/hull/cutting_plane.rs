@@ -12,8 +12,6 @@ use super::oracle::{Enclosure, HullCone, Oracle};
 use crate::cone::Outer;
 use crate::error::Result;
 use crate::lattice::{Echelon, FreeColumns, Matrix};
-use crate::lp::RayShooter;
-use crate::number::vector;
 use crate::polyhedron::Constraints;
 
 pub(super) fn from_outside(oracle: &impl Oracle) -> Result<HullCone> {
@@ -35,15 +33,13 @@ pub(super) fn from_outside(oracle: &impl Oracle) -> Result<HullCone> {
             Constraints::of_inequalities(inequalities).cone_rows().columns(&section.columns),
         )?,
     };
-    let shooter = RayShooter::new(oracle.basis().clone())?;
-    let mut price = oracle.pricing();
+    let mut shooter = oracle.shooter()?;
     outer.cut_by(|generator| {
         let generator = section.padded(generator);
         if oracle.plainly_holds(&generator) {
             return Ok(None);
         }
-        let facet = shooter.facet_towards(&generator, &mut price)?;
-        let cut = facet.filter(|row| vector::dot(row, &generator).is_negative());
+        let cut = shooter.cut(&generator)?;
         Ok(cut.map(|row| section.restricted(&row)))
     })?;
     let (extreme, facets) = outer.finish()?;

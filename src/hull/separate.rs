@@ -7,7 +7,6 @@
 
 use super::oracle::{ImageOracle, Oracle, TieBreak};
 use crate::error::Result;
-use crate::lp::RayShooter;
 use crate::number::{Int, select, spread, vector};
 use crate::points::PresolvedOptimiser;
 use crate::polyhedron::Constraints;
@@ -17,6 +16,9 @@ use crate::{limits, presolve};
 
 /// A canonical constraint of the hull that is negative on a homogeneous point, if there is one.
 pub(crate) fn separating_facet(problem: &Problem, point: &[Int]) -> Result<Option<Vec<Int>>> {
+    if point.len() == problem.dimension() + 1 && problem.admits(point)? {
+        return Ok(None);
+    }
     if point.len() - 1 <= limits::CONVERSION_DIMENSION {
         return in_whole(problem, point);
     }
@@ -48,7 +50,6 @@ fn in_whole(problem: &Problem, point: &[Int]) -> Result<Option<Vec<Int>>> {
     if side.is_some() || oracle.is_single_point() {
         return Ok(side);
     }
-    let shooter = RayShooter::new(oracle.basis().clone())?;
-    let facet = shooter.facet_towards(&oracle.free.restricted(point), oracle.pricing())?;
-    Ok(facet.map(|row| oracle.free.padded(&row)).filter(cuts_off))
+    let facet = oracle.shooter()?.canonical_cut(&oracle.free.restricted(point))?;
+    Ok(facet.map(|row| oracle.free.padded(&row)))
 }

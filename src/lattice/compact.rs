@@ -55,6 +55,12 @@ impl Compact {
         block.iter().map(move |column| column[row % LANES].into())
     }
 
+    /// A row, while all are kept in words.
+    #[inline]
+    pub(crate) fn narrow_row(&self, row: usize) -> Option<impl Iterator<Item = i64>> {
+        self.exact.is_none().then(|| self.words(row))
+    }
+
     pub(crate) fn row(&self, row: usize) -> Vec<Int> {
         match &self.exact {
             Some(rows) => rows[row].to_vec(),

@@ -8,25 +8,13 @@
 use std::cmp::Ordering;
 
 use crate::error::{Promised, Result};
-use crate::lattice::{Compact, Matrix, SparseRow, inverse};
+use crate::lattice::{Matrix, SparseRow, inverse};
 use crate::number::{Int, vector};
 use crate::run::{self, cost};
 
 /// Gives a generator on which a form is negative, if there is one.
 pub(crate) trait Pricing: FnMut(&[Int]) -> Result<Option<Vec<Int>>> {}
 impl<T: FnMut(&[Int]) -> Result<Option<Vec<Int>>>> Pricing for T {}
-
-/// Pricing from the `known` generators, and failing those from a `search`, whose finds join them.
-pub(crate) fn remembering(known: &Matrix, mut search: impl Pricing) -> impl Pricing {
-    let mut pool = Compact::of(known);
-    move |form: &[Int]| match pool.most_negative(form) {
-        Some(row) => Ok(Some(pool.row(row))),
-        None => {
-            run::ensure_fits(pool.len().saturating_mul(pool.row_bytes()))?;
-            Ok(search(form)?.inspect(|found| pool.set(pool.len(), found)))
-        }
-    }
-}
 
 /// A basis, with the target in its terms.
 struct Basis {
@@ -138,16 +126,15 @@ pub(crate) fn separate(target: &[Int], mut price: impl Pricing) -> Result<Option
     Ok(None)
 }
 
-/// Finds the facet through which a ray from inside a full-dimensional cone leaves it (Bremner, Fukuda
-/// and Marzetta 1998). The ray starts at the sum of some generators that are a basis.
-pub(crate) struct RayShooter {
+/// [Ray shooting](super::shooting) in integers alone. The ray starts at the sum of some generators that are a basis.
+pub(crate) struct ExactShooter {
     simplex: Matrix,
     /// The forms that give the weights on that basis, times `scale`.
     forms: Matrix,
     scale: Int,
 }
 
-impl RayShooter {
+impl ExactShooter {
     pub(crate) fn new(simplex: Matrix) -> Result<Self> {
         let (inverse, scale) = inverse(&simplex)?;
         Ok(Self { simplex, forms: inverse.transposed(), scale })

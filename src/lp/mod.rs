@@ -5,6 +5,7 @@
 //! - `tableau`: the primal and the dual simplex method on a dictionary
 //! - `lazy_rows`: rows that a tableau takes in only when its vertex breaks them
 //! - `column_generation`: programs over generators that are too many to list
+//! - `shooting`: one of those, for the facet where a ray leaves a cone, steered by floats
 //! - `farkas`: whether a vector is in the cone of others, and so which of them are redundant
 //!
 //! On sparse rows, steered by floats:
@@ -32,11 +33,12 @@ mod pivot_order;
 mod propagation;
 mod redundancy;
 mod safe_bound;
+mod shooting;
 mod tableau;
 
 pub(crate) use basis::Role;
 pub(crate) use bounds::{Bound, Bounds, Interval, Side};
-pub(crate) use column_generation::{Pricing, RayShooter, remembering};
+pub(crate) use column_generation::ExactShooter;
 pub(crate) use constraint::Constraint;
 pub(crate) use exact_simplex::ExactSimplex;
 pub(crate) use farkas::{ConicSpan, extreme_rows, redundancy_work};
@@ -46,4 +48,5 @@ pub(crate) use maximum::{Maximum, above, value_at};
 pub(crate) use propagation::Propagator;
 pub(crate) use redundancy::RedundancyTester;
 pub(crate) use safe_bound::SafeBound;
+pub(crate) use shooting::RayShooter;
 pub(crate) use tableau::Tableau;

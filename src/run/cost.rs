@@ -209,6 +209,12 @@ pub(crate) fn float_pivot(variables: usize, entries: usize) -> usize {
     200 + 4 * variables + 5 * entries
 }
 
+/// A product of a dense square matrix of floats with a vector, or an update of that matrix.
+#[inline]
+pub(crate) fn dense_float_step(width: usize) -> usize {
+    30 + width * (3 + width / 6)
+}
+
 /// One node of branch and bound, beside its pivots.
 pub(crate) fn node(columns: usize) -> usize {
     300 + 10 * columns

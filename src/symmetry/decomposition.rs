@@ -16,7 +16,7 @@ use super::group::Symmetry;
 use super::orbits::Orbits;
 use crate::error::Result;
 use crate::lattice::Echelon;
-use crate::lp::RayShooter;
+use crate::lp::ExactShooter;
 use crate::number::{Int, bits, vector};
 use crate::run::{self, cost};
 
@@ -41,7 +41,7 @@ impl Decomposition<'_> {
         let rows = self.symmetry.configuration.rows;
         let compact = &self.orbits.rows;
         let price = |form: &[Int]| Ok(compact.most_negative(form).map(|row| rows[row].to_vec()));
-        let first = RayShooter::new(rows.pick(&self.symmetry.frame.basis))?.any_facet(price)?;
+        let first = ExactShooter::new(rows.pick(&self.symmetry.frame.basis))?.any_facet(price)?;
         let mut open = Vec::new();
         if let Some(normal) = first {
             open.extend(self.orbits.add(normal)?);

@@ -106,9 +106,11 @@ impl<'a> ImageOracle<'a> {
 
     fn search(&self, form: &[Int], ties: TieBreak) -> Result<Option<Vec<Int>>> {
         let objective = spread(&vector::negated(form), &self.columns, self.problem.dimension() + 1);
-        let maximum = match ties {
-            TieBreak::Any => self.optimiser.maximise(&objective, &0.into())?,
-            TieBreak::Canonical => self.optimiser.canonical_optimum(&objective)?,
+        let maximum = match self.optimiser.maximise(&objective, &0.into())? {
+            Maximum::At(_) if ties == TieBreak::Canonical => {
+                self.optimiser.canonical_optimum(&objective)?
+            }
+            maximum => maximum,
         };
         let found = match maximum {
             Maximum::Unbounded => ray(self.problem, &objective)?,

@@ -11,7 +11,7 @@ pub(super) use system::SystemOracle;
 
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
-use crate::lp::{Pricing, remembering};
+use crate::lp::RayShooter;
 use crate::number::{Int, vector};
 
 /// A full-dimensional hull.
@@ -32,8 +32,12 @@ pub(super) trait Oracle: Sync {
     /// Whether a vertex or a ray of a part of that is seen at once to be in the hull.
     fn plainly_holds(&self, generator: &[Int]) -> bool;
 
-    fn pricing(&self) -> impl Pricing {
-        remembering(self.known(), |form: &[Int]| self.beyond(form))
+    /// One that shoots from the centre of the basis. Its search is [`Self::beyond`].
+    fn shooter(&self) -> Result<RayShooter<'_>> {
+        let mut generators = self.basis().clone();
+        generators.extend(self.known().rows().filter(|_| self.known().len() > self.basis().len()));
+        let simplex = (0..self.basis().len()).collect();
+        Ok(RayShooter::new(&generators, simplex)?.searching(|form| self.beyond(form)))
     }
 }
 

@@ -1,0 +1,198 @@
+//! The facet through which a ray from inside a full-dimensional cone leaves it (Bremner, Fukuda and Marzetta 1998).
+//!
+//! The ray starts at the *centre*, the sum of a simplex of generators. A linear program takes as large a multiple of
+//! the centre off the target as leaves it in the cone, and its dual solution is the facet.
+//!
+//! 1. Floats pivot. They price a short list of generators that were of use lately, then all the known ones, and then
+//!    ask the caller's search with a [smoothed](smoothing) form.
+//! 2. The form of their last basis is found exactly, and priced exactly. A generator that it misses goes back to 1.
+//! 3. Where the answer rests on it, the basis is proved optimal by exact solves.
+//! 4. If floats lose their way, or the proof fails, the [exact method](super::column_generation) starts afresh.
+//!
+//! A pivot takes O(d^2) operations on floats, and a shot mostly a few times `d` pivots.
+
+mod guide;
+mod pool;
+mod proof;
+mod rounding;
+mod shot;
+mod smoothing;
+
+use std::sync::Arc;
+
+use pool::{Pool, Table};
+use shot::Shot;
+
+use super::column_generation::ExactShooter;
+use crate::error::Result;
+use crate::lattice::Matrix;
+use crate::number::{Int, vector};
+use crate::run::Memo;
+
+/// Under this width, exact pivots cost no more than floats and their proof.
+const STEERED_WIDTH: usize = 6;
+
+/// Which facet a shot must give.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aim {
+    /// Any that is negative on the target.
+    Any,
+    /// The one that the lexicographic rule ends in.
+    Canonical,
+}
+
+/// Gives the farthest homogeneous point on which a form is negative, or a ray if there is no farthest.
+type Search<'a> = dyn Fn(&[Int]) -> Result<Option<Vec<Int>>> + Send + Sync + 'a;
+
+/// What the shots at one cone share.
+struct Start {
+    /// The generators that are the simplex, and their sum.
+    simplex: Vec<usize>,
+    centre: Vec<Int>,
+    /// The simplex in floats: as a basis, if floats are of use, and by each member's entries that are not zero.
+    guide: Option<guide::Guide>,
+    members: Vec<Vec<(usize, f64)>>,
+    exact: Memo<ExactShooter>,
+}
+
+/// Clones share the known generators, until a search adds to those of one.
+#[derive(Clone)]
+pub(crate) struct RayShooter<'a> {
+    /// For the generators that are not known, if there are any. Its finds become known.
+    search: Option<Arc<Search<'a>>>,
+    start: Arc<Start>,
+    pool: Arc<Pool>,
+    /// Generators that were of use lately, and how many have ever been put there.
+    short_list: Table,
+    listed: usize,
+}
+
+impl<'a> RayShooter<'a> {
+    /// For the cone of some `known` generators, of which those in `simplex` are a basis.
+    pub(crate) fn new(known: &Matrix, simplex: Vec<usize>) -> Result<Self> {
+        let width = known.width();
+        let pool = Pool::of(known)?;
+        let dense: Vec<_> = simplex.iter().map(|&member| pool.generator(member)).collect();
+        let terms = |member: &Vec<f64>| {
+            member.iter().copied().enumerate().filter(|(_, x)| *x != 0.0).collect()
+        };
+        let start = Start {
+            centre: known.pick(&simplex).combination(&vec![Int::ONE; width]),
+            guide: (width >= STEERED_WIDTH).then(|| guide::Guide::new(&dense)).flatten(),
+            members: dense.iter().map(terms).collect(),
+            simplex,
+            exact: Memo::new(),
+        };
+        Ok(Self {
+            search: None,
+            start: start.into(),
+            pool: pool.into(),
+            short_list: Table::new(width),
+            listed: 0,
+        })
+    }
+
+    /// The same for a cone of homogeneous points, of which a `search` finds the rest.
+    pub(crate) fn searching(
+        self,
+        search: impl Fn(&[Int]) -> Result<Option<Vec<Int>>> + Send + Sync + 'a,
+    ) -> Self {
+        Self { search: Some(Arc::new(search)), ..self }
+    }
+
+    /// A primitive form that is negative on `target` and nowhere in the cone, or `None` if the target is in that.
+    /// It is one of finitely many, and a facet unless floats took dependent generators for a basis.
+    pub(crate) fn cut(&mut self, target: &[Int]) -> Result<Option<Vec<Int>>> {
+        self.shoot(target, Aim::Any)
+    }
+
+    /// As [`Self::cut`]. It is proved to be a facet, and depends only on the cone, the target and the simplex.
+    pub(crate) fn canonical_cut(&mut self, target: &[Int]) -> Result<Option<Vec<Int>>> {
+        self.shoot(target, Aim::Canonical)
+    }
+
+    fn shoot(&mut self, target: &[Int], aim: Aim) -> Result<Option<Vec<Int>>> {
+        let steered = Shot::new(self, target, aim)?.map(Shot::run).transpose()?.flatten();
+        steered.map_or_else(|| self.shoot_exactly(target), Ok)
+    }
+
+    fn shoot_exactly(&mut self, target: &[Int]) -> Result<Option<Vec<Int>>> {
+        let start = Arc::clone(&self.start);
+        let exact = start.exact.get_or_try(|| ExactShooter::new(self.rows(&start.simplex)))?;
+        let facet = exact.facet_towards(target, |form: &[Int]| {
+            Ok(self.price(form)?.map(|generator| self.pool.exact.row(generator)))
+        })?;
+        Ok(facet.filter(|normal| vector::dot(normal, target).is_negative()))
+    }
+
+    fn rows(&self, generators: &[usize]) -> Matrix {
+        let rows = generators.iter().map(|&generator| self.pool.exact.row(generator));
+        Matrix::from_rows(self.start.centre.len(), rows)
+    }
+
+    /// A generator on which a form is negative, if there is one.
+    fn price(&mut self, form: &[Int]) -> Result<Option<usize>> {
+        self.pool
+            .exact
+            .most_negative(form)
+            .map_or_else(|| self.search(form), |known| Ok(Some(known)))
+    }
+
+    /// The same by the search alone.
+    fn search(&mut self, form: &[Int]) -> Result<Option<usize>> {
+        let found = self.search.as_ref().map(|search| search(form)).transpose()?.flatten();
+        found.map(|generator| Arc::make_mut(&mut self.pool).push(&generator)).transpose()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lattice::{Compact, Echelon};
+    use crate::number::Random;
+
+    /// Points with few values are full of ties, and a long factor hides the last digits from floats.
+    #[test]
+    fn floats_lead_to_the_facet_of_the_exact_method() -> Result<()> {
+        let mut random = Random::default();
+        let [mut cuts, mut steered] = [0; 2];
+        for round in 0..90 {
+            let width = STEERED_WIDTH + round % 5;
+            let bits = if round == 0 { 1100 } else { [0, 0, 0, 0, 12, 70][round % 6] };
+            let mut point = |values: i64, denominator: i64| -> Vec<Int> {
+                let mut entry =
+                    || random.below(&values.into()).shifted(bits) + random.bits(bits.min(2));
+                (1..width).map(|_| entry()).chain([denominator.into()]).collect()
+            };
+            let count = [2 * width, 40, 300][round / 6 % 3];
+            let rows = Matrix::from_rows(width, (0..count).map(|_| point(2 + round as i64 % 2, 1)));
+            let target = point(4, 2 + round as i64 % 3);
+            let simplex = Echelon::new(width).extend(&rows, 0..count)?;
+            if simplex.len() < width {
+                continue;
+            }
+            let all = Compact::of(&rows);
+            let search = |form: &[Int]| Ok(all.most_negative(form).map(|row| all.row(row)));
+            let listing = RayShooter::new(&rows, simplex.clone())?;
+            let searching =
+                RayShooter::new(&rows.pick(&simplex), (0..width).collect())?.searching(search);
+            let expected = RayShooter::new(&rows, simplex)?.shoot_exactly(&target)?;
+            cuts += usize::from(expected.is_some());
+            for mut shooter in [listing, searching] {
+                assert_eq!(shooter.clone().canonical_cut(&target)?, expected, "{round}");
+                let any = shooter.cut(&target)?;
+                assert_eq!(any.is_some(), expected.is_some(), "round {round}");
+                if let Some(normal) = any {
+                    let on = rows.rows().filter(|row| vector::dot(row, &normal).is_zero());
+                    assert_eq!(Echelon::of(width, on)?.rank(), width - 1, "round {round}");
+                    assert!(
+                        vector::dot(&normal, &target).is_negative() && search(&normal)?.is_none()
+                    );
+                }
+                steered += usize::from(shooter.start.exact.get().is_none());
+            }
+        }
+        assert!((30..80).contains(&cuts) && steered > 150, "{cuts} cuts, {steered} steered");
+        Ok(())
+    }
+}

@@ -20,4 +20,4 @@ pub(crate) use hermite::{Split, congruences_of, hermite_form};
 pub(crate) use lll::reduce;
 pub(crate) use matrix::Matrix;
 pub(crate) use residues::Residues;
-pub(crate) use sparse::SparseRow;
+pub(crate) use sparse::{SparseRow, independent_rows};

@@ -1,6 +1,8 @@
 //! Rows that are mostly zero.
 
+use crate::error::Result;
 use crate::number::{Int, vector};
+use crate::run::{self, cost};
 
 /// An affine form, by its coefficients that are not zero. As a dense row, the constant comes last.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -156,4 +158,36 @@ impl SparseRow {
     pub(crate) fn tighten(&mut self) -> Option<bool> {
         self.change_numbers(vector::tighten)
     }
+}
+
+/// A basis of the span of `rows` in so many `columns`, apart from any row that is only a constant.
+///
+/// Each row is reduced by the earlier ones, shortest first, and its pivot is its column that the fewest rows hold.
+/// On a model's rows that keeps the fill small.
+pub(crate) fn independent_rows(mut rows: Vec<SparseRow>, columns: usize) -> Result<Vec<SparseRow>> {
+    let mut uses = vec![0_usize; columns];
+    rows.iter().flat_map(SparseRow::columns).for_each(|column| uses[column] += 1);
+    rows.sort_by_key(|row| row.terms.len());
+    let mut kept: Vec<SparseRow> = Vec::new();
+    // For each column, the kept row whose pivot it is. That row holds no pivot of an earlier one.
+    let mut owners = vec![None; columns];
+    let mut bytes = 0;
+    for mut row in rows {
+        let owned = |column: usize| owners[column].map(|owner: usize| (owner, column));
+        while let Some((owner, column)) = row.columns().filter_map(owned).min() {
+            row = row.eliminating(column, &kept[owner]).0;
+            row.make_primitive();
+            run::spend(row.terms.len() * cost::elimination(row.bits()) * 8)?;
+        }
+        if let Some(pivot) = row.columns().min_by_key(|&column| uses[column]) {
+            owners[pivot] = Some(kept.len());
+            bytes += row.bytes();
+            run::ensure_fits(bytes)?;
+            kept.push(row);
+        }
+        if kept.len() == columns {
+            break;
+        }
+    }
+    Ok(kept)
 }

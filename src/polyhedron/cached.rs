@@ -7,7 +7,7 @@ use super::implicit_equations::{ImplicitEquations, TABLEAU_DIMENSION};
 use super::redundancy::{LOW_DIMENSION, minimal_constraints, minimal_generators};
 use super::{Constraints, Generators, Packed, SparseConstraints};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::lattice::{Matrix, SparseRow};
 use crate::number::vector;
 use crate::polygon;
 use crate::polygon::Envelope;
@@ -24,6 +24,7 @@ pub(crate) struct Polyhedron {
     constraints: Memo<Constraints>,
     sparse: Memo<SparseConstraints>,
     implicit: Memo<Option<ImplicitEquations>>,
+    sparse_implicit: Memo<Option<Box<ImplicitEquations<Vec<SparseRow>>>>>,
     /// The work of the linear programs that have tested points, for want of the constraints.
     pub(super) membership_work: AtomicUsize,
 }
@@ -101,6 +102,7 @@ impl Polyhedron {
             generators: Memo::new(),
             constraints: Memo::new(),
             implicit: Memo::new(),
+            sparse_implicit: Memo::new(),
             sparse: Memo::new(),
             membership_work: AtomicUsize::new(0),
         }
@@ -367,10 +369,25 @@ impl Polyhedron {
         Ok(self.constraints.fill(found))
     }
 
+    /// Whether it was given by constraints in so many coordinates that sparse programs suit it.
+    fn is_sparse_model(&self) -> bool {
+        self.dimension > TABLEAU_DIMENSION && self.was_given_by_constraints()
+    }
+
+    /// As [`Self::implicit_equations`], for such a one.
+    fn sparse_implicit(&self) -> Result<Option<&ImplicitEquations<Vec<SparseRow>>>> {
+        let find = || Ok(self.sparse_constraints()?.implicit_equations()?.map(Box::new));
+        Ok(self.sparse_implicit.get_or_try(find)?.as_deref())
+    }
+
     /// The set's equations, and whether it is bounded or has lines. `None` if it is empty.
     pub(crate) fn implicit_equations(&self) -> Result<Option<&ImplicitEquations>> {
         if let Some(known) = self.implicit.get() {
             return Ok(known.as_ref());
+        }
+        if self.is_sparse_model() {
+            let found = self.sparse_implicit()?.map(|sparse| sparse.dense(self.dimension));
+            return Ok(self.implicit.fill(found.transpose()?).as_ref());
         }
         let found = match self.given()? {
             Description::Constraints(given)
@@ -389,9 +406,10 @@ impl Polyhedron {
     pub(crate) fn is_empty(&self) -> Result<bool> {
         Ok(match self.given_generators() {
             Some(given) => given.points.is_empty(),
-            None if self.dimension > TABLEAU_DIMENSION && self.implicit.get().is_none() => {
-                !self.sparse_constraints()?.have_solution()?
-            }
+            None if self.is_sparse_model() => match self.sparse_implicit.get() {
+                Some(known) => known.is_none(),
+                None => !self.sparse_constraints()?.have_solution()?,
+            },
             None => self.implicit_equations()?.is_none(),
         })
     }
@@ -399,13 +417,20 @@ impl Polyhedron {
     pub(crate) fn is_bounded(&self) -> Result<bool> {
         Ok(match self.given_generators() {
             Some(given) => given.points.is_empty() || given.is_bounded(),
+            None if self.is_sparse_model() => {
+                self.sparse_implicit()?.is_none_or(|implicit| implicit.is_bounded)
+            }
             None => self.implicit_equations()?.is_none_or(|implicit| implicit.is_bounded),
         })
     }
 
     /// The dimension of the affine hull, or `None` for the empty set.
     pub(crate) fn dimension(&self) -> Result<Option<usize>> {
-        Ok(self.implicit_equations()?.map(|implicit| self.dimension - implicit.equations.len()))
+        let equations = match self.is_sparse_model() {
+            true => self.sparse_implicit()?.map(|implicit| implicit.equations.len()),
+            false => self.implicit_equations()?.map(|implicit| implicit.equations.len()),
+        };
+        Ok(equations.map(|count| self.dimension - count))
     }
 }
 

@@ -3,9 +3,9 @@
 //! An inequality is an implicit equation if its slack is zero on the whole set. That takes up to one linear
 //! program for each row, but each vertex that is met clears all the rows that have room there.
 
-use super::{Constraints, Generators};
+use super::{Constraints, Generators, SparseConstraints};
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
+use crate::lattice::{Echelon, Matrix, SparseRow};
 use crate::lp::Tableau;
 
 /// Up to this dimension the exact tableau is quicker than floats and a proof. Its entries grow with the dimension.
@@ -13,9 +13,9 @@ pub(super) const TABLEAU_DIMENSION: usize = 12;
 
 /// The affine hull of a set that is not empty, and what the same programs show of its recession cone.
 #[derive(Clone, PartialEq)]
-pub(crate) struct ImplicitEquations {
+pub(crate) struct ImplicitEquations<Rows = Matrix> {
     /// Independent equations of the affine hull.
-    pub(crate) equations: Matrix,
+    pub(crate) equations: Rows,
     pub(crate) has_lines: bool,
     pub(crate) is_bounded: bool,
 }
@@ -43,16 +43,22 @@ impl Generators {
     }
 }
 
-impl Constraints {
-    /// `None` if the set is empty.
-    pub(super) fn implicit_equations(&self) -> Result<Option<ImplicitEquations>> {
-        match self.equations.width() - 1 {
-            ..=TABLEAU_DIMENSION => self.implicit_equations_by_tableau(),
-            _ => self.implicit_equations_by_floats(),
-        }
+impl ImplicitEquations<Vec<SparseRow>> {
+    /// The same with the canonical dense basis.
+    pub(super) fn dense(&self, dimension: usize) -> Result<ImplicitEquations> {
+        let equations = self.equations.clone();
+        let rows = SparseConstraints { equations, ..SparseConstraints::new(dimension) }.dense()?;
+        Ok(ImplicitEquations {
+            equations: Echelon::of(dimension + 1, rows.equations.rows())?.basis()?,
+            has_lines: self.has_lines,
+            is_bounded: self.is_bounded,
+        })
     }
+}
 
-    pub(super) fn implicit_equations_by_tableau(&self) -> Result<Option<ImplicitEquations>> {
+impl Constraints {
+    /// By the exact tableau. `None` if the set is empty.
+    pub(super) fn implicit_equations(&self) -> Result<Option<ImplicitEquations>> {
         let rows = self.one_sided();
         let Some(mut tableau) = Tableau::new(&rows)? else {
             return Ok(None);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::implicit_equations::ImplicitEquations;
 use super::{Constraints, SparseConstraints};
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix, SparseRow};
+use crate::lattice::{Echelon, Matrix, SparseRow, independent_rows};
 use crate::lp::{Bounds, Constraint, ExactSimplex, Maximum, RedundancyTester, Side};
 use crate::number::{Int, Rational, vector};
 use crate::run::{self, Pause};
@@ -73,24 +73,26 @@ fn span_of_equations(rows: &[Constraint], width: usize) -> Result<Matrix> {
     Echelon::of(width, equations.rows())?.basis()
 }
 
-impl Constraints {
+impl SparseConstraints {
     /// `None` if the set is empty.
-    pub(super) fn implicit_equations_by_floats(&self) -> Result<Option<ImplicitEquations>> {
-        let width = self.equations.width();
-        let Some((rows, _)) = SparseConstraints::of(self).relative_interior()? else {
+    pub(super) fn implicit_equations(&self) -> Result<Option<ImplicitEquations<Vec<SparseRow>>>> {
+        let Some((rows, _)) = self.relative_interior()? else {
             return Ok(None);
         };
-        let has_lines = !self.lines()?.is_empty();
+        let normals =
+            independent_rows(self.all().map(|(row, _)| row.clone()).collect(), self.dimension)?;
+        let has_lines = normals.len() < self.dimension;
         // With no lines, the set is bounded just if the sum of its slacks is.
-        let slacks = self.inequalities.combination(&vec![Int::ONE; self.inequalities.len()]);
+        let mut slacks = vec![Int::ZERO; self.dimension + 1];
+        self.inequalities.iter().for_each(|row| row.add_to(&mut slacks, &Int::ONE));
         let is_bounded = !has_lines && matches!(maximum(&rows, &slacks)?, Maximum::At(_));
-        Ok(Some(ImplicitEquations {
-            equations: span_of_equations(&rows, width)?,
-            has_lines,
-            is_bounded,
-        }))
+        let equations = rows.into_iter().filter(|row| row.is_equation).map(|row| row.form);
+        let equations = independent_rows(equations.collect(), self.dimension)?;
+        Ok(Some(ImplicitEquations { equations, has_lines, is_bounded }))
     }
+}
 
+impl Constraints {
     /// The canonical form, where the first `needed` inequalities are known to be different facets.
     ///
     /// One pass, from the rows nearest to the centre outwards, drops those that the ones kept so far imply. So the

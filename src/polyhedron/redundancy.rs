@@ -77,17 +77,24 @@ mod tests {
     use super::*;
     use crate::lattice::Matrix;
     use crate::number::{Int, Random};
+    use crate::polyhedron::SparseConstraints;
+    use crate::polyhedron::implicit_equations::ImplicitEquations;
     use crate::testing::{self, Kind};
+
+    fn by_floats(given: &Constraints) -> Result<Option<ImplicitEquations>> {
+        let found = SparseConstraints::of(given).implicit_equations()?;
+        found.map(|sparse| sparse.dense(given.equations.width() - 1)).transpose()
+    }
 
     proptest! {
         #![proptest_config(testing::config(60))]
 
         #[test]
         fn programs_and_conversion_agree_on_models(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
-    let given = sample.constraints();
-    let listed = sample.generators()?;
+            let given = sample.constraints();
+            let listed = sample.generators()?;
             prop_assert!(given.irredundant(0, &mut || Ok(()))? == given.convert()?.1);
-            prop_assert!(given.implicit_equations_by_floats()? == given.implicit_equations_by_tableau()?);
+            prop_assert!(by_floats(&given)? == given.implicit_equations()?);
             if (1..=40).contains(&listed.points.len()) {
                 prop_assert!(Some(listed.irredundant()?) == listed.convert(false)?.0);
             }
@@ -114,10 +121,7 @@ mod tests {
             let equations = rows(round % 4 / 3, None);
             let given = Constraints { inequalities: rows(round % 13, None), equations };
             assert!(given.irredundant(0, &mut || Ok(()))? == given.convert()?.1, "round {round}");
-            assert!(
-                given.implicit_equations_by_floats()? == given.implicit_equations_by_tableau()?,
-                "round {round}"
-            );
+            assert!(by_floats(&given)? == given.implicit_equations()?, "round {round}");
         }
         Ok(())
     }

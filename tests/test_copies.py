@@ -69,6 +69,17 @@ def test_the_version_2_sample_opens_and_damage_shows():
         restore(version, coords, data[:4] + b"\x10" + data[5:])
 
 
+def test_the_version_3_sample_opens_and_damage_shows():
+    P = pickle.loads((Path(__file__).parent / "data" / "v3-terms.pickle").read_bytes())
+    assert (P.ambient_dimension, P.dimension) == (600, 599)
+    assert [1, 2**70] + [0] * 597 + [3] in P
+    assert [2, 2**70] + [0] * 597 + [3] not in P
+    restore, (version, coords, data) = P.__reduce__()
+    assert version == 3
+    with pytest.raises(InputError, match="damaged"):
+        restore(version, coords, data[:5] + b"\x7f" + data[6:])
+
+
 class Labelled(PolyhedralSet):
     __slots__ = ("__dict__", "__secret", "unit", "unset")
 

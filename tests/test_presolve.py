@@ -1,6 +1,7 @@
 """A model has the same answers however it is written, and large ones have answers at all."""
 
 import logging
+import pickle
 from itertools import product
 from random import Random
 
@@ -81,7 +82,7 @@ def test_hard_knapsacks_and_fixed_charges_have_the_optimum_of_highs(seed):
     assert float(value) == pytest.approx(optimize.milp(c, **given, options={"mip_rel_gap": 0}).fun)
 
 
-def test_five_thousand_variables_take_little_memory():
+def test_five_thousand_variables_take_little_memory(tmp_path):
     rng, count = np.random.default_rng(0), 5000
     A = sparse.diags_array([1, 1], offsets=[0, 1], shape=(count - 1, count), dtype=int)
     c = -rng.integers(1, 20, count)
@@ -90,10 +91,26 @@ def test_five_thousand_variables_take_little_memory():
         M = Model.from_milp(c, **given)
         value, point = M.optimum()
         assert point in M
+        assert M.separating_facet(point) is None
         assert not M.relaxation.is_empty
+        assert M.relaxation.is_bounded
+        assert M.relaxation.dimension == count
+        copies = [pickle.loads(pickle.dumps(M))]
+        for name in "path.lp", "path.mps":
+            M.write(tmp_path / name)
+            copies.append(inthull.read_model(tmp_path / name))
+        assert [copy.optimum().value for copy in copies] == [value] * 3
         with pytest.raises(LimitError, match="at most 500 coordinates"):
             M.integer_hull()
     assert value == round(optimize.milp(c, **given).fun)
+
+
+def test_the_cut_of_a_long_odd_cycle():
+    count = 101
+    A = np.eye(count, dtype=int) + np.roll(np.eye(count, dtype=int), 1, axis=1)
+    M = Model.from_milp(np.zeros(count), integrality=1, constraints=(A, -np.inf, 1))
+    a, b = M.separating_facet([0.5] * count)
+    assert (a.tolist(), b) == ([1] * count, count // 2)
 
 
 def test_a_cut_among_thousands_of_variables_in_small_blocks():

@@ -28,6 +28,10 @@ class Constraints(NamedTuple):
     equations: Array
 
 
+#: A constraint by its columns and coefficients that are not zero, and its constant.
+SparseRow: TypeAlias = tuple[list[tuple[int, int]], int]
+
+
 @dataclass(frozen=True)
 class Rows:
     """The points that the generators span and the constraints admit. One of them may be missing."""
@@ -40,6 +44,8 @@ class Rows:
     have_denominators: bool = False
     #: So many of the last coordinates were declared to be parameters.
     parameters: int = 0
+    #: The inequalities and the equations, for a writer that takes them sparse.
+    terms: tuple[list[SparseRow], ...] = ()
 
 
 @dataclass(frozen=True)

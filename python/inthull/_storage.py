@@ -15,8 +15,8 @@ from ._arrays import Array
 from ._description import Declared, Labels, Objective, Rows, declarations_of, declare
 from ._errors import InputError, InthullError
 
-#: A description as it was given, and generators that are known to be minimal.
-_AS_GIVEN, _MINIMAL = 1, 2
+#: A description as it was given, generators that are known to be minimal, and sparse constraints.
+_AS_GIVEN, _MINIMAL, _BY_TERMS = 1, 2, 3
 _MODEL_VERSION = _FORMULA_VERSION = 1
 
 
@@ -30,7 +30,7 @@ def encode(core: _core.Set) -> tuple[int, list[str] | None, bytes]:
     if core.was_given_minimal():
         # Minimal generators are taken on trust, so damage must show.
         return _MINIMAL, coords, data + _checksum(data)
-    return _AS_GIVEN, coords, data
+    return _BY_TERMS if core.is_stored_by_terms() else _AS_GIVEN, coords, data
 
 
 def _check(version: int, newest: int) -> None:
@@ -50,7 +50,7 @@ def _unless_damaged(kind: str) -> Iterator[None]:
 
 
 def decode(version: int, coords: list[str] | None, data: bytes) -> _core.Set:
-    _check(version, _MINIMAL)
+    _check(version, _BY_TERMS)
     if version == _MINIMAL:
         data, checksum = data[:-4], data[-4:]
         if checksum != _checksum(data):

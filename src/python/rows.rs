@@ -14,7 +14,7 @@ use pyo3::types::PyString;
 use super::control::pause;
 use super::write::{self, Array};
 use super::{read, scalar};
-use crate::lattice::Matrix;
+use crate::lattice::{Matrix, SparseRow};
 use crate::number::parse_row;
 use crate::{Error, Int, Rational, limits};
 
@@ -25,6 +25,16 @@ pub(super) fn array<'py>(py: Python<'py>, rows: &Matrix) -> Array<'py> {
         Some(words) => write::words(py, words, shape),
         None => write::objects(py, shape, rows.entries().iter().cloned().map(Into::into)),
     }
+}
+
+/// A list with a pair for each row: its columns with their coefficients, and its constant.
+pub(super) fn terms<'py>(py: Python<'py>, rows: &[SparseRow]) -> Array<'py> {
+    let pair = |(index, row): (usize, &SparseRow)| {
+        pause(py, index)?;
+        let terms = row.terms().map(|(column, x)| Ok((column, scalar::int_object(py, x)?)));
+        Ok((terms.collect::<PyResult<Vec<_>>>()?, scalar::int_object(py, &row.constant)?))
+    };
+    rows.iter().enumerate().map(pair).collect::<PyResult<Vec<_>>>()?.into_pyobject(py)
 }
 
 /// The inverse of [`array`], for rows of `width` entries.

@@ -8,7 +8,7 @@ use pyo3::types::{PyBytes, PyFloat, PyString};
 use super::control::{run, run_reporting};
 use super::write::{self, Array};
 use super::{constraints, pickle, read, rows, scalar};
-use crate::polyhedron::{Constraints, Generators};
+use crate::polyhedron::{Constraints, Generators, SparseConstraints};
 use crate::{FacetClass, Measure, PolyhedralSet, Rational, Result, limits};
 
 pub(super) type Object<'py> = Bound<'py, PyAny>;
@@ -158,6 +158,16 @@ impl Set {
         Ok((rows::array(py, inequalities)?, rows::array(py, equations)?))
     }
 
+    /// As [`Self::constraint_rows`], with each row as its terms and its constant.
+    fn constraint_terms<'py>(&self, py: Python<'py>, minimal: bool) -> Pair<'py> {
+        let polyhedron = &self.0.polyhedron;
+        let SparseConstraints { inequalities, equations, .. } = run(py, || match minimal {
+            true => Ok(SparseConstraints::of(polyhedron.constraints()?)),
+            false => polyhedron.sparse_constraints().cloned(),
+        })?;
+        Ok((rows::terms(py, &inequalities)?, rows::terms(py, &equations)?))
+    }
+
     #[staticmethod]
     fn from_relations(
         py: Python<'_>,
@@ -202,6 +212,10 @@ impl Set {
 
     fn was_given_minimal(&self) -> bool {
         self.0.polyhedron.was_given_minimal()
+    }
+
+    fn is_stored_by_terms(&self) -> bool {
+        pickle::stored_terms(&self.0).is_some()
     }
 
     fn summary(&self) -> String {

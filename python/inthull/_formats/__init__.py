@@ -45,7 +45,7 @@ class Format(NamedTuple):
 
 def _by_constraints(model: _core.Model, minimal: bool = False) -> Declared:
     P = model.relaxation()
-    rows = Rows(P.ambient_dimension(), constraints=constraints_of(P, minimal), coords=P.coords())
+    rows = Rows(P.ambient_dimension(), coords=P.coords(), terms=P.constraint_terms(minimal))
     return declarations_of(model, rows)
 
 

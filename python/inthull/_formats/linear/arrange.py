@@ -10,7 +10,7 @@ from itertools import chain, count, repeat
 
 from ... import _core
 from ..._arrays import Array, Exact
-from ..._description import Declared
+from ..._description import Declared, SparseRow
 from ..._errors import InputError, quoted
 from .program import CONSTANT, Bound, Column, Program, Row
 
@@ -60,14 +60,14 @@ class _Names:
         return found
 
 
-def _row(name: str | None, entries: list[int], columns: list[str], is_equation: bool) -> Row:
-    *factors, constant = entries
-    sizes = [len(_core.text(abs(x))) for x in factors if x]
+def _row(name: str | None, row: SparseRow, columns: list[str], is_equation: bool) -> Row:
+    factors, constant = row
+    sizes = [len(_core.text(abs(x))) for _, x in factors]
     is_long = max(sizes, default=0) >= _LONG_DIGITS
     unit = Fraction(1, 10 ** (min(sizes) - 1)) if is_long else 1
     # As people write them, the first coefficient is positive.
-    sign = -1 if next(filter(None, factors), 1) < 0 else 1
-    terms = {column: sign * x * unit for column, x in zip(columns, factors, strict=True) if x}
+    sign = -1 if factors and factors[0][1] < 0 else 1
+    terms = {columns[column]: sign * x * unit for column, x in factors}
     side = -sign * constant * unit
     lower, upper = (side if is_equation or sign == s else -s * math.inf for s in (1, -1))
     return Row(name, terms, 0, lower, upper)
@@ -94,10 +94,8 @@ def _becomes_bound(row: Row, program: Program) -> bool:
 def _rows(declared: Declared, columns: list[str]) -> Iterable[Row]:
     """The rows, with the two sides of a range as one."""
     last, labels = None, declared.labels[2:]
-    for is_equation, matrix in enumerate(declared.rows.constraints or ()):
-        for entries, name in zip(
-            matrix.tolist(), chain(labels[is_equation], repeat(None)), strict=False
-        ):
+    for is_equation, rows in enumerate(declared.rows.terms):
+        for entries, name in zip(rows, chain(labels[is_equation], repeat(None)), strict=False):
             _core.checkpoint()
             row = _row(name, entries, columns, bool(is_equation))
             is_twin = name and last and (last.name, last.terms) == (name, row.terms)
@@ -118,7 +116,8 @@ def _add_congruences(
     for *factors, constant, modulus in congruences.tolist():
         quotient = names.give("quotient", is_made_up=True)
         program.columns[quotient] = Column(quotient, -math.inf, is_integer=True)
-        program.rows.append(_row(None, [*factors, -modulus, constant], [*columns, quotient], True))
+        terms = [(column, x) for column, x in enumerate([*factors, -modulus]) if x]
+        program.rows.append(_row(None, (terms, constant), [*columns, quotient], True))
         program.comments.append(f"{quotient} is the quotient of a congruence")
 
 

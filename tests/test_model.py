@@ -174,7 +174,7 @@ def test_a_large_sparse_matrix_stays_sparse():
         assert "260500 inequalities" in repr(M)
         assert M.optimum().value == 0
         with pytest.raises(inthull.LimitError):
-            M.relaxation.volume()
+            M.relaxation.inequalities  # noqa: B018
 
 
 def test_the_optimum_has_the_constant():

@@ -136,7 +136,7 @@ def test_pickles_are_compact_and_versioned():
     points = np.array([(t, t * t) for t in range(1000)])
     assert len(pickle.dumps(PolyhedralSet(points))) < points.nbytes / 2
     restore, (version, coords, data) = QUADRANT.__reduce__()
-    with pytest.raises(InputError, match="version 3; upgrade"):
-        restore(3, coords, data)
+    with pytest.raises(InputError, match="version 4; upgrade"):
+        restore(4, coords, data)
     with pytest.raises(InputError, match="damaged"):
         restore(version, coords, data[:-1])

@@ -156,7 +156,9 @@ impl<'a, T> Contest<'a, T> {
             Some(decision) => decision,
             None => self.take_turns(),
         };
-        log::debug!(target: "inthull", "{}: {}", self.question, self.account(winner, &answer));
+        let entries =
+            self.leader.iter().chain(&self.others).map(|x| (x.name, x.work, x.limit.is_some()));
+        log::debug!(target: "inthull", "{}: {}", self.question, account(entries, winner, &answer));
         if let Some(audit) = audit {
             let losers = self.leader.iter_mut().chain(&mut self.others);
             for loser in losers.filter(|method| method.name != winner && method.limit.is_none()) {
@@ -164,21 +166,6 @@ impl<'a, T> Contest<'a, T> {
             }
         }
         answer
-    }
-
-    /// Who ran, for how much work, and who won.
-    fn account(&self, winner: &str, answer: &Result<T>) -> String {
-        let entry = |method: &Method<'_, T>| {
-            let withdrawal = if method.limit.is_some() { " and withdrew" } else { "" };
-            format!("{} did {} units of work{withdrawal}", method.name, method.work)
-        };
-        let all = self.leader.iter().chain(&self.others);
-        let ran = all.filter(|method| method.work > 0 || method.name == winner).map(entry);
-        let ending = match answer.as_ref().map_err(Error::kind) {
-            Ok(_) | Err(ErrorKind::Empty | ErrorKind::Unbounded) => format!("{winner} won"),
-            Err(_) => "none finished".to_owned(),
-        };
-        format!("{}; {ending}", ran.collect::<Vec<_>>().join(", "))
     }
 
     /// Runs the leader, with the others' turns in its pauses. `None` if there is none, or if it withdraws.
@@ -226,6 +213,25 @@ impl<'a, T> Contest<'a, T> {
         let error = limit.unwrap_or_else(|| Error::internal("a contest has no method"));
         Decision { winner: "none", answer: Err(error) }
     }
+}
+
+/// Who ran, for how much work, and who won. An entry is a method's name, its work and whether it withdrew.
+pub(super) fn account<T>(
+    entries: impl Iterator<Item = (&'static str, usize, bool)>,
+    winner: &str,
+    answer: &Result<T>,
+) -> String {
+    let ran = entries.filter(|&(name, work, _)| work > 0 || name == winner).map(
+        |(name, work, has_withdrawn)| {
+            let withdrawal = if has_withdrawn { " and withdrew" } else { "" };
+            format!("{name} did {work} units of work{withdrawal}")
+        },
+    );
+    let ending = match answer.as_ref().map_err(Error::kind) {
+        Ok(_) | Err(ErrorKind::Empty | ErrorKind::Unbounded) => format!("{winner} won"),
+        Err(_) => "none finished".to_owned(),
+    };
+    format!("{}; {ending}", ran.collect::<Vec<_>>().join(", "))
 }
 
 /// Gives each method its turn in a round of this length, until one of them ends the contest.

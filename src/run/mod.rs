@@ -12,6 +12,7 @@ mod memo;
 mod memory;
 mod options;
 mod parallel;
+mod race;
 mod simd;
 mod sort;
 mod trial;
@@ -27,6 +28,7 @@ pub use options::{CancelToken, Options, Progress};
 pub(crate) use parallel::{
     concatenate, cores, has_helpers, map, map_alongside, map_each, map_ranges, wait,
 };
+pub(crate) use race::{Race, Turn, claim};
 pub(crate) use simd::vectorised;
 pub(crate) use sort::sort_by;
 pub(crate) use trial::{attempt, foresee};

@@ -82,7 +82,7 @@ pub(crate) fn extreme_rows(rows: &Matrix, lineal: &Matrix) -> Result<Vec<usize>>
             pool.push(&rows[row]);
             kept.push(row);
         }
-        run::report(kept.len(), 0, rows.len() - done);
+        run::report(0, 0, rows.len() - done);
     }
     let is_inner = |index: usize| pool.holds_without(&rows[kept[index]], Some(first + index));
     let are_inner = run::map_each(kept.len(), cost::program(kept.len(), rows.width()), is_inner)?;

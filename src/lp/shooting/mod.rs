@@ -100,6 +100,11 @@ impl<'a> RayShooter<'a> {
         Self { search: Some(Arc::new(search)), ..self }
     }
 
+    /// Adds a generator, and returns its number.
+    fn push(&mut self, generator: &[Int]) -> Result<usize> {
+        Arc::make_mut(&mut self.pool).push(generator)
+    }
+
     /// A primitive form that is negative on `target` and nowhere in the cone, or `None` if the target is in that.
     /// It is one of finitely many, and a facet unless floats took dependent generators for a basis.
     pub(crate) fn cut(&mut self, target: &[Int]) -> Result<Option<Vec<Int>>> {
@@ -141,7 +146,7 @@ impl<'a> RayShooter<'a> {
     /// The same by the search alone.
     fn search(&mut self, form: &[Int]) -> Result<Option<usize>> {
         let found = self.search.as_ref().map(|search| search(form)).transpose()?.flatten();
-        found.map(|generator| Arc::make_mut(&mut self.pool).push(&generator)).transpose()
+        found.map(|generator| self.push(&generator)).transpose()
     }
 }
 

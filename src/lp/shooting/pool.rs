@@ -10,6 +10,8 @@ use crate::run::{self, cost, vectorised};
 
 /// The 32-bit floats in two AVX2 registers, which keep the processor busier than one.
 const LANES: usize = 16;
+/// So many generators mostly hold a good one to bring in, if there is any.
+pub(super) const PART: usize = 1024;
 /// A row with longer numbers than this is scaled down, so that its squares stay within the range of floats.
 const MOST_BITS: usize = 400;
 
@@ -47,19 +49,28 @@ impl Table {
         self.set(row, source.generators[theirs], block.iter().map(|column| column[theirs % LANES]));
     }
 
-    /// Up to [`LANES`] generators on which `form` is under `ceiling`, with their values. The least is among them.
+    /// The number of parts that it is priced in.
+    pub(super) fn parts(&self) -> usize {
+        self.len() / PART + 1
+    }
+
+    /// Up to [`LANES`] generators of one part on which `form` is under `ceiling`, with their values. The part's least
+    /// is among them. A part has blocks from all over the table.
     pub(super) fn least(
         &self,
+        part: usize,
         form: &[f32],
         ceiling: f32,
     ) -> impl Iterator<Item = (usize, f32)> + Clone {
-        run::charge(cost::evaluation(self.len(), size_of_val(form)));
+        let parts = self.parts();
+        run::charge(cost::evaluation(self.len() / parts, size_of_val(form)));
         let mut least = [ceiling; LANES];
         let mut places = [0_u32; LANES];
         vectorised(
             #[inline(always)]
             || {
-                for (block, place) in self.blocks.chunks_exact(self.width).zip(0_u32..) {
+                for place in (part % parts..self.len().div_ceil(LANES)).step_by(parts) {
+                    let block = &self.blocks[place * self.width..][..self.width];
                     let mut sum = [0.0_f32; LANES];
                     for (column, factor) in block.iter().zip(form) {
                         sum.iter_mut().zip(column).for_each(|(sum, x)| *sum += x * factor);
@@ -67,7 +78,7 @@ impl Table {
                     for lane in 0..LANES {
                         let is_less = sum[lane] < least[lane];
                         least[lane] = if is_less { sum[lane] } else { least[lane] };
-                        places[lane] = if is_less { place } else { places[lane] };
+                        places[lane] = if is_less { place as u32 } else { places[lane] };
                     }
                 }
             },

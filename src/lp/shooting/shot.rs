@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::guide::Guide;
+use super::pool::PART;
 use super::proof::Proof;
 use super::smoothing::{Smoothing, dot};
 use super::{Aim, RayShooter, Start, rounding};
@@ -120,7 +121,7 @@ impl<'a, 'b> Shot<'a, 'b> {
         Ok(None)
     }
 
-    /// A known generator on which the form is plainly negative. A pass over all of them refills the short list.
+    /// A known generator on which the form is plainly negative. The others refill the short list.
     fn price_in_floats(&mut self) -> Option<usize> {
         fn best(found: impl Iterator<Item = (usize, f32)>) -> Option<usize> {
             found.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(generator, _)| generator)
@@ -128,11 +129,13 @@ impl<'a, 'b> Shot<'a, 'b> {
         self.short_form.clear();
         self.short_form.extend(self.form.iter().map(|&x| x as f32));
         let RayShooter { pool, short_list, listed, .. } = &mut *self.shooter;
-        let room = SHORT_LIST * self.members.len();
-        if let found @ Some(_) = best(short_list.least(&self.short_form, PLAINLY_NEGATIVE)) {
+        let room = (SHORT_LIST * self.members.len()).min(PART - 1);
+        if let found @ Some(_) = best(short_list.least(0, &self.short_form, PLAINLY_NEGATIVE)) {
             return found;
         }
-        let found = pool.table.least(&self.short_form, PLAINLY_NEGATIVE);
+        let least = |part| pool.table.least(self.pivots + part, &self.short_form, PLAINLY_NEGATIVE);
+        let found =
+            (0..pool.table.parts()).map(least).find(|found| found.clone().next().is_some())?;
         if pool.table.len() > 2 * room {
             for (generator, _) in found.clone() {
                 short_list.copy(*listed % room, &pool.table, generator);

@@ -2,11 +2,10 @@
 //!
 //! A cut costs one step of the double description method, and a pass over the vertices to choose it.
 
-use super::Members;
-use super::double_description::{BoxSide, DoubleDescription, fullest_sides};
+use super::{DoubleDescription, Members};
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
-use crate::number::{Int, bits, vector};
+use crate::lattice::Matrix;
+use crate::number::{Int, bits};
 use crate::run;
 
 /// The cone of its constraints, whose facets' normals are its vertices and rays.
@@ -19,33 +18,10 @@ impl Outer {
     /// For the inequalities, `1 >= 0` among them, of a full-dimensional set with no lines.
     pub(crate) fn new(rows: Matrix) -> Result<Self> {
         let given = rows.sorted_by(Ord::cmp)?;
-        let basis = Echelon::new(given.width()).extend(&given, 0..given.len())?;
-        let mut outer = Self::simplicial(given.pick(&basis))?;
+        let mut outer =
+            Self { cone: DoubleDescription::new(given.width()), rows: Matrix::new(given.width()) };
         given.rows().try_for_each(|row| outer.cut(row))?;
         Ok(outer)
-    }
-
-    /// The corner of a box around integer points, with the sides that hold the most of them.
-    pub(crate) fn around(points: &Matrix) -> Result<Self> {
-        let width = points.width();
-        let mut rows = Matrix::new(points.width());
-        for BoxSide { column, is_upper } in fullest_sides(points)? {
-            let mut side = vector::unit(width, column);
-            if is_upper {
-                vector::negate(&mut side);
-            }
-            side[width - 1] = -points.apply(&side).into_iter().min().unwrap_or_default();
-            rows.push(side);
-        }
-        rows.push(vector::unit(width, width - 1));
-        Self::simplicial(rows)
-    }
-
-    fn simplicial(rows: Matrix) -> Result<Self> {
-        Ok(Self {
-            cone: DoubleDescription::simplicial(&rows, &Vec::from_iter(0..rows.len()))?,
-            rows,
-        })
     }
 
     fn cut(&mut self, row: &[Int]) -> Result<()> {
@@ -81,7 +57,7 @@ impl Outer {
                     continue;
                 };
                 self.cut(&row)?;
-                run::report(self.cone.len(), self.rows.len() - given, 1);
+                run::report(0, self.rows.len() - given, self.cone.open_slots().count());
                 break;
             }
         }

@@ -16,23 +16,15 @@ use crate::polyhedron::Constraints;
 
 pub(super) fn from_outside(oracle: &impl Oracle) -> Result<HullCone> {
     let width = oracle.basis().width();
-    let enclosure = oracle.enclosure()?;
-    let lines = match &enclosure {
-        Enclosure::Rows { lines, .. } => lines.clone(),
-        Enclosure::Corner(_) => Matrix::new(width),
-    };
+    let Enclosure { inequalities, lines } = oracle.enclosure()?;
     // The hull has those lines, so it is cut in a section across them.
     let section = FreeColumns::of(Echelon::of(width, lines.rows())?);
     if section.columns.len() == 1 {
         let origin = section.all_padded(&Matrix::identity(1))?;
         return Ok(HullCone { extreme: origin, lines, facets: Matrix::new(width) });
     }
-    let mut outer = match enclosure {
-        Enclosure::Corner(points) => Outer::around(points)?,
-        Enclosure::Rows { inequalities, .. } => Outer::new(
-            Constraints::of_inequalities(inequalities).cone_rows().columns(&section.columns),
-        )?,
-    };
+    let rows = Constraints::of_inequalities(inequalities).cone_rows();
+    let mut outer = Outer::new(rows.columns(&section.columns))?;
     let mut shooter = oracle.shooter()?;
     outer.cut_by(|generator| {
         let generator = section.padded(generator);

@@ -37,7 +37,7 @@ pub(super) fn by_name(prepared: &Prepared<'_>, walk: &mut Walk) -> Result<Inner>
     let algorithm = Algorithm::Enumerate;
     afford(lines_of(walk)?, algorithm)?;
     let points = candidates(&prepared.bounded, walk, Some(algorithm))?;
-    if are_corners(prepared, &points)? { Ok(points.into()) } else { hull(points) }
+    if are_corners(prepared, &points)? { Ok(points.into()) } else { hull(points, RowKind::Hull) }
 }
 
 /// Whether the points take at most two values in each of the set's own coordinates. They are then all
@@ -138,7 +138,8 @@ pub(super) fn candidates(
             named.map_or(Ok(()), |algorithm| foresee(steps as f64, algorithm))?;
             let row_bytes = points.rows().next_back().map_or(0, vector::bytes);
             run::ensure_fits(points.len() * row_bytes)?;
-            run::report(points.len(), 0, 0);
+            let vertices = if walk.is_binary() { points.len() } else { 0 };
+            run::report(vertices, 0, points.len() - vertices);
         }
         let last = match walk.step()? {
             Step::Line(last) => last,
@@ -163,7 +164,7 @@ pub(super) fn candidates(
         }
         // Memory stays bounded, as the points so far give way to their vertices.
         if points.len() > batch {
-            points = hull(points)?.points.sorted_by(Ord::cmp)?;
+            points = hull(points, RowKind::Generators)?.points.sorted_by(Ord::cmp)?;
             batch = batch.max(4 * points.len());
         }
     }
@@ -172,7 +173,7 @@ pub(super) fn candidates(
 }
 
 /// The convex hull of integer points in lexicographic order.
-pub(super) fn hull(points: Matrix) -> Result<Inner> {
+pub(super) fn hull(points: Matrix, kind: RowKind) -> Result<Inner> {
     if points.len() < 2 {
         return Ok(points.into());
     }
@@ -180,7 +181,13 @@ pub(super) fn hull(points: Matrix) -> Result<Inner> {
         let ring = quickhull(polygon::points(&points))?;
         return Ok(Matrix::from_entries(3, ring.into_flattened()).into());
     }
-    let hull = ConicHull::of(&points, 0, RowKind::Generators)?;
-    let vertices = points.pick(&hull.extreme_and_lineal()?[0]);
-    Ok(Inner { points: vertices, facets: hull.is_full_dimensional().then_some(hull.normals) })
+    convex_hull(&points, kind)
+}
+
+/// The same for any points, of which there are some, and rays.
+pub(super) fn convex_hull(generators: &Matrix, kind: RowKind) -> Result<Inner> {
+    let hull = ConicHull::of(generators, 0, kind)?;
+    let mut points = generators.pick(&hull.extreme_and_lineal()?[0]);
+    points.retain(|row| !row[row.len() - 1].is_zero())?;
+    Ok(Inner { points, facets: hull.is_full_dimensional().then_some(hull.normals) })
 }

@@ -67,11 +67,11 @@ pub(super) fn assemble(
     }
     if !generators.is_bounded() {
         let hull = Polyhedron::from(generators);
-        return Ok(Polyhedron::canonical(hull.generators()?.clone(), None));
+        return Ok(Polyhedron::hull(hull.generators()?.clone(), None));
     }
     generators = match ambient {
         2 => generators.canonical()?,
         _ => Generators::of_points(generators.points.sorted_by(lexicographic)?),
     };
-    Ok(Polyhedron::canonical(generators, facets.filter(|_| system.is_direct())))
+    Ok(Polyhedron::hull(generators, facets.filter(|_| system.is_direct())))
 }

@@ -13,7 +13,7 @@ use crate::polyhedron::{Generators, Packed, Planar, Polyhedron};
 const WORD_BITS: usize = 29;
 
 fn polygon_of(vertices: Vec<Point>) -> Polyhedron {
-    Polyhedron::canonical(
+    Polyhedron::hull(
         Generators::of_points(Matrix::from_entries(3, vertices.into_flattened())),
         None,
     )

@@ -39,6 +39,25 @@ impl Compact {
         compact
     }
 
+    /// Some of the rows.
+    pub(crate) fn pick(&self, rows: impl Iterator<Item = usize>) -> Self {
+        let mut picked = Self { reach: self.reach, ..Self::new(self.width) };
+        for row in rows {
+            if self.exact.is_some() {
+                picked.set(picked.height, &self.row(row));
+            } else {
+                let lane = picked.height % LANES;
+                let start = picked.height / LANES * self.width;
+                picked.blocks.resize(start + self.width, [0; LANES]);
+                let columns = picked.blocks[start..].iter_mut().zip(self.words(row));
+                columns.for_each(|(column, x)| column[lane] = x as i32);
+                picked.height += 1;
+            }
+        }
+        run::charge(picked.height * picked.row_bytes() / 4);
+        picked
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.height
     }
@@ -105,7 +124,7 @@ impl Compact {
         }
     }
 
-    /// As [`Self::set`], with the primitive row along `p * a - q * b` for two other rows.
+    /// As [`Self::set`], with the primitive row along `p * a - q * b` for two rows. Only `a` may be the same.
     #[inline]
     pub(crate) fn set_combination(&mut self, row: usize, [p, q]: [&Int; 2], [a, b]: [usize; 2]) {
         let narrow = |x: &Int| x.small().filter(|x| x.unsigned_abs() <= i32::MAX as u64);
@@ -123,8 +142,14 @@ impl Compact {
         if row == rows.len() {
             rows.push_zeros();
         }
-        let (target, [a, b]) = rows.row_among(row, [a, b]);
-        vector::combine(target, p, a, q, b);
+        if row == a {
+            let (target, [b]) = rows.row_among(row, [b]);
+            let old = Vec::from(&*target);
+            vector::combine(target, p, &old, q, b);
+        } else {
+            let (target, [a, b]) = rows.row_among(row, [a, b]);
+            vector::combine(target, p, a, q, b);
+        }
         self.height = self.height.max(row + 1);
     }
 

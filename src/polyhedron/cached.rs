@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicUsize;
 
 use super::implicit_equations::{ImplicitEquations, TABLEAU_DIMENSION};
 use super::redundancy::{LOW_DIMENSION, minimal_constraints, minimal_generators};
-use super::{Constraints, Generators, Packed, SparseConstraints};
+use super::{Constraints, Generators, Packed, RowKind, SparseConstraints};
 use crate::error::Result;
 use crate::lattice::{Matrix, SparseRow};
 use crate::number::vector;
@@ -47,6 +47,8 @@ pub(crate) type DeferredConstraints =
 /// What is known of the facets, beside canonical generators.
 enum FacetSource {
     Unknown,
+    /// The same for an integer hull, so finding them counts as progress.
+    Awaited,
     /// Those of a full-dimensional polyhedron, in any order.
     Listed(Matrix),
     Deferred(DeferredConstraints),
@@ -108,9 +110,18 @@ impl Polyhedron {
         }
     }
 
-    /// A polyhedron from canonical generators. A full-dimensional one may come with its `facets`.
-    pub(crate) fn canonical(generators: Generators, facets: Option<Matrix>) -> Self {
-        let facets = facets.map_or(FacetSource::Unknown, FacetSource::Listed);
+    /// A polyhedron from canonical generators.
+    pub(crate) fn canonical(generators: Generators) -> Self {
+        Self::new(
+            generators.points.width() - 1,
+            Origin::Canonical(Box::new(generators), FacetSource::Unknown),
+        )
+    }
+
+    /// The same for an integer hull. A full-dimensional one may come with its `facets`.
+    pub(crate) fn hull(generators: Generators, facets: Option<Matrix>) -> Self {
+        run::report(generators.points.len(), 0, 0);
+        let facets = facets.map_or(FacetSource::Awaited, FacetSource::Listed);
         Self::new(generators.points.width() - 1, Origin::Canonical(Box::new(generators), facets))
     }
 
@@ -127,7 +138,7 @@ impl Polyhedron {
 
     /// A polyhedron from both its canonical descriptions.
     pub(crate) fn of_both(generators: Generators, constraints: Constraints) -> Self {
-        let polyhedron = Self::canonical(generators, None);
+        let polyhedron = Self::canonical(generators);
         polyhedron.constraints.fill(constraints);
         polyhedron
     }
@@ -153,7 +164,7 @@ impl Polyhedron {
     }
 
     pub(crate) fn empty(dimension: usize) -> Self {
-        Self::canonical(Generators::of_points(Matrix::new(dimension + 1)), None)
+        Self::canonical(Generators::of_points(Matrix::new(dimension + 1)))
     }
 
     /// The number of coordinates.
@@ -301,7 +312,11 @@ impl Polyhedron {
     fn convert(&self) -> Result<(&Generators, &Constraints)> {
         let known = self.known_generators();
         let (found, constraints) = match self.given()? {
-            Description::Generators(given) => known.unwrap_or(given).convert(known.is_some())?,
+            Description::Generators(given) => {
+                let is_hull = matches!(self.given, Origin::Canonical(_, FacetSource::Awaited));
+                let kind = if is_hull { RowKind::Hull } else { RowKind::Generators };
+                known.unwrap_or(given).convert(known.is_some(), kind)?
+            }
             Description::Constraints(given) => {
                 let (generators, constraints) =
                     self.constraints.get().unwrap_or(given).convert()?;

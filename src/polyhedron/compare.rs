@@ -4,7 +4,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Constraints, Description, Generators, Polyhedron};
+use super::{Constraints, Description, Generators, Polyhedron, RowKind};
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::lp::{ConicSpan, Tableau};
@@ -40,7 +40,7 @@ impl Polyhedron {
                 let audit = Audit::if_asked_for("membership");
                 let is_in = !own.points.is_empty() && pool.holds(generator)?;
                 if let Some(audit) = audit {
-                    let by_facets = || own.convert(false)?.1.admit(generator);
+                    let by_facets = || own.convert(false, RowKind::Generators)?.1.admit(generator);
                     let by_program = ("linear program", &Ok(is_in));
                     audit.compare(by_program, ("facets", by_facets), |a, b| Ok(a == b))?;
                 }
@@ -144,7 +144,7 @@ mod tests {
     let listed = sample.generators()?;
             prop_assume!(listed.points.len() <= 24);
     let set = given.convert()?;
-    let hull = listed.convert(false)?.1;
+    let hull = listed.convert(false, RowKind::Generators)?.1;
             for (inner, outer, expected) in [(&hull, &given, true), (&given, &hull, set.1 == hull)] {
                 prop_assert_eq!(inner.imply(outer)?, expected);
                 let outer = Polyhedron::from(outer.convert()?.0);

@@ -4,26 +4,30 @@
 //! First the vectors are projected onto coordinates in which they span the space and have no given
 //! lines. That takes one elimination.
 
-use crate::cone::{BeneathBeyond, Members, Priority, outermost};
+use crate::cone::{BeneathBeyond, Members, Priority, Proof, outermost};
 use crate::error::Result;
 use crate::lattice::{Echelon, FreeColumns, Matrix};
 use crate::number::{Int, bits, lexicographic, vector};
 use crate::run::{self, cost};
-use crate::symmetry::Facets;
+use crate::symmetry::{Facets, Purpose};
 
 /// Up to this width the graph of the facets is sparse whatever the input.
 const GRAPH_WIDTH: usize = 5;
 /// A column with up to this many values puts many rows on each hyperplane: 0, 1 and -1, say.
 const FEW_VALUES: usize = 3;
-/// Rows in general position are tested for symmetry if they have so many entries. The hull of fewer costs
+/// Other rows are tested for symmetry and for crowded facets if they have so many entries. The hull of fewer costs
 /// little more than the test. Of more, most are inside, and sorting them costs more than their hull.
-const SYMMETRY_ENTRIES: std::ops::Range<usize> = 1 << 9..1 << 19;
+const TESTED_ENTRIES: std::ops::Range<usize> = 1 << 9..1 << 19;
 
 /// What the rows stand for. It decides the method and the order of insertion, never the result.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum RowKind {
     /// Homogeneous points and directions.
     Generators,
+    /// Those of an integer hull, whose facets count as progress.
+    Hull,
+    /// The same, for a caller who has asked for cutting planes by name.
+    HullByCuts,
     Constraints,
 }
 
@@ -51,7 +55,8 @@ impl ConicHull {
         span.extend(rows, 0..lines)?;
         let lineality = span.clone();
         let outermost = match kind {
-            RowKind::Generators if count > width => outermost(rows),
+            RowKind::Constraints => Vec::new(),
+            _ if count > width => outermost(rows),
             _ => Vec::new(),
         };
         let basis = span.extend(rows, outermost.into_iter().chain(lines..count))?;
@@ -97,11 +102,19 @@ impl ConicHull {
 /// The normals and the members for rows that span their space, as those of `basis` do.
 fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<(Matrix, Members)> {
     let width = rows.width();
+    let is_hull = matches!(kind, RowKind::Hull | RowKind::HullByCuts);
+    let purpose = if is_hull { Purpose::Hull } else { Purpose::Other };
     let is_coarse = width > GRAPH_WIDTH && is_coarse(rows);
-    if is_coarse || width > GRAPH_WIDTH && SYMMETRY_ENTRIES.contains(&rows.entries().len()) {
+    let is_tested = width > GRAPH_WIDTH && TESTED_ENTRIES.contains(&rows.entries().len());
+    if is_coarse || is_tested || kind == RowKind::HullByCuts {
         let (distinct, sources) = distinct(rows, kind)?;
-        let facets =
-            if is_coarse { Some(Facets::of(&distinct)?) } else { Facets::if_symmetric(&distinct)? };
+        let facets = match kind {
+            RowKind::HullByCuts => {
+                Some(Facets::from_outside(&distinct, Proof::CuttingPlanes, purpose)?)
+            }
+            _ if is_coarse => Some(Facets::of(&distinct, purpose)?),
+            _ => Facets::if_special(&distinct, purpose)?,
+        };
         if let Some(facets) = facets {
             return listed(&facets, &sources, width);
         }
@@ -112,7 +125,7 @@ fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<
 fn by_beneath_beyond(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<(Matrix, Members)> {
     let mut cone = BeneathBeyond::simplicial(rows.pick(&basis))?;
     let mut sources = basis;
-    let priority = if kind == RowKind::Generators { Priority::Farthest } else { Priority::Random };
+    let priority = if kind == RowKind::Constraints { Priority::Random } else { Priority::Farthest };
     cone.insert_all(rows, &mut sources, priority)?;
     let members = Members::new(cone.members().map(|facet| facet.map(|g| sources[g])))?;
     Ok((cone.into_normals()?, members))
@@ -141,7 +154,7 @@ fn distinct(rows: &Matrix, kind: RowKind) -> Result<(Matrix, Vec<usize>)> {
     let mut rows = rows.clone();
     rows.rows_mut().for_each(vector::make_primitive);
     let mut sources: Vec<_> = (0..rows.len()).filter(|&row| !vector::is_zero(&rows[row])).collect();
-    let is_affine = kind == RowKind::Generators
+    let is_affine = kind != RowKind::Constraints
         && sources.iter().all(|&row| rows[row][width - 1].is_positive());
     let order = if is_affine { lexicographic } else { <[Int]>::cmp };
     run::sort_by(&mut sources, &|&i, &j| order(&rows[i], &rows[j]))?;
@@ -210,6 +223,40 @@ mod tests {
         Ok(())
     }
 
+    /// Cones with many rows inside them and on their faces, and every third one with lines.
+    #[test]
+    fn the_proofs_from_outside_agree_with_beneath_beyond() -> Result<()> {
+        let mut random = Random::default();
+        for round in 0..60 {
+            let width = 3 + round % 5;
+            let kind = RowKind::Generators;
+            let mut rows = Matrix::new(width);
+            for _ in 0..[12, 30, 70][round / 5 % 3] {
+                let values = Int::from(2 + round % 2);
+                let mut row: Vec<_> = (0..width).map(|_| random.below(&values)).collect();
+                row[width - 1] =
+                    random.below(&[1, 2, 3][round / 2 % 3].into()) + Int::from(round % 4 / 3 ^ 1);
+                rows.push(row);
+            }
+            if round % 3 == 0 {
+                rows.extend([vector::unit(width, 0), vector::negated(&vector::unit(width, 0))]);
+            }
+            let rows = distinct(&rows, kind)?.0;
+            let basis = Echelon::new(width).extend(&rows, 0..rows.len())?;
+            if basis.len() < width {
+                continue;
+            }
+            let expected = by_beneath_beyond(&rows, basis, kind)?.0.sorted_by(Ord::cmp)?;
+            for proof in [Proof::CuttingPlanes, Proof::VertexByVertex] {
+                let facets = Facets::from_outside(&rows, proof, Purpose::Other)?;
+                let found =
+                    Matrix::from_rows(width, (0..facets.len()).map(|facet| facets.normal(facet)));
+                assert!(found.sorted_by(Ord::cmp)? == expected, "round {round}");
+            }
+        }
+        Ok(())
+    }
+
     #[test]
     fn each_method_finds_the_facets_of_brute_force() -> Result<()> {
         let mut random = Random::default();
@@ -227,8 +274,15 @@ mod tests {
             brute_force(&rows, &Echelon::new(width), 0, &mut expected)?;
             let mut found = vec![by_beneath_beyond(&rows, basis, kind)?];
             let sources = Vec::from_iter(0..rows.len());
-            found.push(listed(&Facets::of(&rows)?, &sources, width)?);
-            if let Some(facets) = Facets::if_symmetric(&rows)? {
+            found.push(listed(&Facets::of(&rows, Purpose::Other)?, &sources, width)?);
+            for proof in [Proof::CuttingPlanes, Proof::VertexByVertex] {
+                found.push(listed(
+                    &Facets::from_outside(&rows, proof, Purpose::Other)?,
+                    &sources,
+                    width,
+                )?);
+            }
+            if let Some(facets) = Facets::if_special(&rows, Purpose::Other)? {
                 found.push(listed(&facets, &sources, width)?);
                 symmetric += 1;
             }

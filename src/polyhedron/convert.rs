@@ -33,13 +33,17 @@ impl Generators {
     }
 
     /// The canonical constraints, and the canonical generators unless these `are_minimal` already.
-    pub(super) fn convert(&self, are_minimal: bool) -> Result<(Option<Generators>, Constraints)> {
+    pub(crate) fn convert(
+        &self,
+        are_minimal: bool,
+        kind: RowKind,
+    ) -> Result<(Option<Generators>, Constraints)> {
         if self.points.is_empty() {
             let (generators, constraints) = empty(self.points.width());
             return Ok((Some(generators), constraints));
         }
         let rows = self.cone_rows()?;
-        let hull = ConicHull::of(&rows, self.lines.len(), RowKind::Generators)?;
+        let hull = ConicHull::of(&rows, self.lines.len(), kind)?;
         let minimal = (!are_minimal).then(|| {
             let [extreme, lineal] = hull.extreme_and_lineal()?;
             Self::from_cone(rows.pick(&extreme), rows.pick(&lineal))?.canonical()

@@ -156,7 +156,7 @@ impl Polyhedron {
             };
             meter
                 .add(size_of::<Self>() + part.points.bytes() + part.rays.bytes() + lines.bytes())?;
-            Ok(Self::canonical(part.canonical()?, None))
+            Ok(Self::canonical(part.canonical()?))
         };
         lists.into_iter().map(subshape).collect()
     }

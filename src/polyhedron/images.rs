@@ -51,7 +51,7 @@ impl Polyhedron {
     ) -> Result<Self> {
         let images = self.any_generators()?.map(width, map)?;
         Ok(match keeps_rank && self.known_generators().is_some() {
-            true => Self::canonical(images.canonical()?, None),
+            true => Self::canonical(images.canonical()?),
             false => images.into(),
         })
     }

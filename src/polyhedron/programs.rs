@@ -125,7 +125,7 @@ impl Constraints {
             if !tester.implies(row, &centre)? {
                 tester.push(Constraint::new(row.clone(), false));
             }
-            run::report(tester.len(), 0, rows.len() - done);
+            run::report(0, 0, rows.len() - done);
         }
         for row in (first_untested..tester.len()).rev() {
             pause()?;

@@ -77,8 +77,8 @@ mod tests {
     use super::*;
     use crate::lattice::Matrix;
     use crate::number::{Int, Random};
-    use crate::polyhedron::SparseConstraints;
     use crate::polyhedron::implicit_equations::ImplicitEquations;
+    use crate::polyhedron::{RowKind, SparseConstraints};
     use crate::testing::{self, Kind};
 
     fn by_floats(given: &Constraints) -> Result<Option<ImplicitEquations>> {
@@ -96,7 +96,7 @@ mod tests {
             prop_assert!(given.irredundant(0, &mut || Ok(()))? == given.convert()?.1);
             prop_assert!(by_floats(&given)? == given.implicit_equations()?);
             if (1..=40).contains(&listed.points.len()) {
-                prop_assert!(Some(listed.irredundant()?) == listed.convert(false)?.0);
+                prop_assert!(Some(listed.irredundant()?) == listed.convert(false, RowKind::Generators)?.0);
             }
         }
     }
@@ -117,7 +117,10 @@ mod tests {
             let points = rows(1 + round % 11, Some(1));
             let rays = rows(round % 7, Some(0));
             let given = Generators { points, rays, lines: rows(round % 4 / 3, Some(0)) };
-            assert!(Some(given.irredundant()?) == given.convert(false)?.0, "round {round}");
+            assert!(
+                Some(given.irredundant()?) == given.convert(false, RowKind::Generators)?.0,
+                "round {round}"
+            );
             let equations = rows(round % 4 / 3, None);
             let given = Constraints { inequalities: rows(round % 13, None), equations };
             assert!(given.irredundant(0, &mut || Ok(()))? == given.convert()?.1, "round {round}");

@@ -135,7 +135,7 @@ impl Reader<'_> {
         if !points.rows().all(|point| point[dimension].is_positive()) {
             Err(damaged())
         } else if is_minimal {
-            Ok(PolyhedralSet::new(Polyhedron::canonical(Generators { points, rays, lines }, None)))
+            Ok(PolyhedralSet::new(Polyhedron::canonical(Generators { points, rays, lines })))
         } else if points.is_empty() {
             Ok(PolyhedralSet::new(Generators::of_points(points)))
         } else {

@@ -311,6 +311,8 @@ impl Set {
             Ok(if polyhedron.is_empty()? {
                 0
             } else {
+                let vertices = polyhedron.known_generators().map_or(0, |known| known.points.len());
+                crate::run::report(vertices, 0, 0);
                 polyhedron.constraints()?.inequalities.len()
             })
         })

@@ -131,14 +131,26 @@ pub(crate) fn counting(generators: usize, digits: usize) -> usize {
     5 + generators * (digits + 2) / 6
 }
 
-/// Making the keys of a facet's candidates, and then comparing this many.
-pub(crate) fn candidates(count: usize, words: usize, scanned: usize) -> usize {
-    50 + count * (8 + words) + scanned / 4
+/// Making the keys of a facet's candidates, and comparing them.
+pub(crate) fn candidates(count: usize, words: usize) -> usize {
+    50 + count * (15 + words)
 }
 
 /// Combining two facets into a new one, and removing it again.
 pub(crate) fn new_facet(slot_bytes: usize) -> usize {
     100 + slot_bytes
+}
+
+/// What cutting planes usually take to make so many `vertices`, once so many `rows` have been found. The more rows
+/// there are for each of the cone's `generators`, the larger are the polyhedra on the way.
+pub(crate) fn from_outside(vertices: usize, rows: usize, generators: usize, width: usize) -> f64 {
+    let [vertices, rows, generators, width] = [vertices, rows, generators, width].map(|x| x as f64);
+    width * (120.0 * vertices + 2_000.0 * rows * (1.0 + 4.0 * rows / generators).powi(3))
+}
+
+/// Looking among so many generators for one along a ray.
+pub(crate) fn stray_test(generators: usize, width: usize) -> usize {
+    100 + 10 * width + generators / 128
 }
 
 /// One round of refining the colours of a cone's generators.

@@ -201,13 +201,14 @@ pub(crate) fn checkpoint() -> Result<()> {
     spend(cost::STEP)
 }
 
-/// Publishes the figures for progress observers.
+/// Publishes the figures for progress observers. What was found stays found, so the first two only rise, and they must
+/// be of the answer and not of some polyhedron on the way.
 pub(crate) fn report(vertices: usize, confirmed: usize, open: usize) {
     CURRENT.with_borrow(|current| {
         for run in current.iter().flat_map(|job| job.runs()) {
-            for (slot, figure) in run.figures.iter().zip([vertices, confirmed, open]) {
-                slot.store(figure, Relaxed);
-            }
+            run.figures[0].fetch_max(vertices, Relaxed);
+            run.figures[1].fetch_max(confirmed, Relaxed);
+            run.figures[2].store(open, Relaxed);
         }
     });
 }

@@ -97,14 +97,14 @@ impl CancelToken {
     }
 }
 
-/// How far an integer hull has come. In a batch the figures are those of the latest set.
+/// How far an integer hull has come. In a batch the figures are those of the set that has the most.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// Points found so far. A few may turn out not to be vertices.
+    /// Vertices found so far. From inside, a few may turn out to lie within a face.
     pub vertices: usize,
-    /// Facets proved final.
+    /// Facets found so far. Neither figure ever falls.
     pub confirmed: usize,
-    /// Facets still to be examined.
+    /// What is still to be examined: points, or facets or vertices of a polyhedron on the way.
     pub open: usize,
 }

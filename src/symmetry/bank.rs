@@ -34,7 +34,7 @@ impl Deposit {
 }
 
 impl Bank {
-    pub(super) fn deposit(&self, symmetry: Symmetry<'_>, facets: &Facets) -> Result<()> {
+    pub(super) fn deposit(&self, symmetry: &Symmetry<'_>, facets: &Facets) -> Result<()> {
         let Symmetry { configuration, frame, path, group, .. } = symmetry;
         let firsts = match facets {
             Facets::Plain(sets, _) => sets.representatives(&group.generators)?,
@@ -43,7 +43,13 @@ impl Bank {
         let rows = configuration.rows;
         let mut normals = Compact::new(configuration.rows.width());
         firsts.iter().for_each(|&first| normals.set(normals.len(), &facets.normal(first)));
-        let new = Deposit { hash: configuration.hash(), rows: rows.clone(), frame, path, normals };
+        let new = Deposit {
+            hash: configuration.hash(),
+            rows: rows.clone(),
+            frame: frame.clone(),
+            path: path.clone(),
+            normals,
+        };
         let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if new.bytes() + all.iter().map(|old| old.bytes()).sum::<usize>() <= MOST_BYTES {
             all.push(Arc::new(new));

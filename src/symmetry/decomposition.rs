@@ -10,10 +10,10 @@
 //! and the dearest are often never needed. The cost is that of the cones of the orbits' first facets,
 //! and a few operations for each facet of the answer.
 
-use super::Facets;
 use super::bank::Bank;
 use super::group::Symmetry;
 use super::orbits::Orbits;
+use super::{Facets, Purpose};
 use crate::error::Result;
 use crate::lattice::Echelon;
 use crate::lp::ExactShooter;
@@ -62,7 +62,7 @@ impl Decomposition<'_> {
             }
             if is_reported {
                 let left = open.iter().map(|&orbit| self.orbits.orbits[orbit].facets.len()).sum();
-                run::report(rows.len(), self.orbits.sets.len() - left, left);
+                run::report(0, self.orbits.sets.len(), left);
             }
         }
         Ok(())
@@ -120,7 +120,8 @@ impl Decomposition<'_> {
         if kept.is_empty() {
             return Ok(Vec::new());
         }
-        let ridges = Facets::with_bank(&rows.pick(&members).columns(&kept), self.bank, false)?;
+        let ridges =
+            Facets::with_bank(&rows.pick(&members).columns(&kept), self.bank, Purpose::Face)?;
         let test = cost::symmetry_test(rows.len(), rows.width());
         let turn = cost::rotation(rows.len(), rows.width());
         let mut generators = Vec::new();

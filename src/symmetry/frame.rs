@@ -68,7 +68,7 @@ impl Frame {
 }
 
 /// The image of each unit vector, times a frame's scale.
-pub(super) struct Map(Vec<SparseRow>);
+pub(super) struct Map(pub(super) Vec<SparseRow>);
 
 impl Map {
     /// A positive multiple of the form that applies this map and then `form`.

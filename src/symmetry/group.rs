@@ -14,6 +14,7 @@
 
 use super::colours::{Gram, ROUNDS};
 use super::frame::Frame;
+use crate::cone::Symmetries;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::scramble;
@@ -68,6 +69,23 @@ impl<'a> Symmetry<'a> {
         count as f64 / orbits(count, &self.group.generators).len() as f64
     }
 
+    /// The rows' orbits, and the maps themselves.
+    pub(super) fn for_outside(&self) -> Result<Symmetries> {
+        let rows = self.configuration.rows;
+        let generators = &self.group.generators;
+        let mut firsts = Vec::from_iter(0..rows.len());
+        let mut is_met = vec![false; rows.len()];
+        for first in 0..rows.len() {
+            if !std::mem::replace(&mut is_met[first], true) {
+                mark_orbits(&mut is_met, vec![first], generators)
+                    .into_iter()
+                    .for_each(|row| firsts[row] = first);
+            }
+        }
+        let maps = generators.iter().map(|images| Ok(self.frame.map(rows, images)?.0));
+        Ok(Symmetries { firsts, maps: maps.collect::<Result<_>>()? })
+    }
+
     /// Generators of symmetries that carry a subset of the rows onto itself.
     pub(super) fn stabiliser(&self, subset: &[usize]) -> Result<Vec<Permutation>> {
         let Self { configuration, frame, .. } = self;
@@ -96,6 +114,7 @@ pub(super) struct Configuration<'a> {
 }
 
 /// One step of the first path.
+#[derive(Clone)]
 struct Level {
     /// The colours before it, the generator that it singles out, and the hash of the colours after it.
     colours: Vec<u64>,
@@ -103,6 +122,7 @@ struct Level {
     hash: u64,
 }
 
+#[derive(Clone)]
 pub(super) struct Path {
     levels: Vec<Level>,
     /// The colours at the end, with their generators, in order.
@@ -166,8 +186,8 @@ impl PathSearch<'_> {
     }
 }
 
-/// Marks the orbits of the indices in `open`, which are marked already, and returns how many it met.
-fn mark_orbits(marks: &mut [bool], mut open: Vec<usize>, generators: &[Permutation]) -> usize {
+/// Marks the orbits of the indices in `open`, which are marked already, and returns all their members.
+fn mark_orbits(marks: &mut [bool], mut open: Vec<usize>, generators: &[Permutation]) -> Vec<usize> {
     let mut next = 0;
     while let Some(&index) = open.get(next) {
         next += 1;
@@ -177,7 +197,7 @@ fn mark_orbits(marks: &mut [bool], mut open: Vec<usize>, generators: &[Permutati
             }
         }
     }
-    open.len()
+    open
 }
 
 /// The least index in each orbit, and the orbit's size.
@@ -186,7 +206,7 @@ pub(super) fn orbits(count: usize, generators: &[Permutation]) -> Vec<(usize, us
     let mut found = Vec::new();
     for first in 0..count {
         if !std::mem::replace(&mut is_met[first], true) {
-            found.push((first, mark_orbits(&mut is_met, vec![first], generators)));
+            found.push((first, mark_orbits(&mut is_met, vec![first], generators).len()));
         }
     }
     found
@@ -254,7 +274,7 @@ impl<'a> Configuration<'a> {
                 if let Some(generator) = search.through(colours, depth, index)? {
                     group.generators.push(generator);
                     let reached = (0..colours.len()).filter(|&index| is_reached[index]).collect();
-                    size = mark_orbits(&mut is_reached, reached, &group.generators);
+                    size = mark_orbits(&mut is_reached, reached, &group.generators).len();
                 } else {
                     is_ruled_out[index] = true;
                     mark_orbits(&mut is_ruled_out, vec![index], &group.generators);

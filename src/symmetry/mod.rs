@@ -1,6 +1,7 @@
 //! Linear symmetries of a cone, and its facets with their help.
 
 mod bank;
+mod choose;
 mod classes;
 mod colours;
 mod decomposition;
@@ -9,5 +10,6 @@ mod frame;
 mod group;
 mod orbits;
 
+pub(crate) use choose::Purpose;
 pub(crate) use classes::facet_classes;
 pub(crate) use facets::Facets;

@@ -199,7 +199,7 @@ impl BeneathBeyond {
             let chosen = outside.chosen(seen);
             sources.push(chosen);
             self.insert(&rows[chosen], seen)?;
-            run::report(sources.len(), 0, outside.pending.len());
+            run::report(0, 0, outside.pending.len());
             around.clear();
             around.extend(self.star.slots().iter().map(|&slot| self.id(slot)));
             for &slot in &self.removed {

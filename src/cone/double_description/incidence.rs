@@ -1,20 +1,23 @@
 //! Which generators lie on which facets, kept both ways round, and which facets are neighbours.
 //!
 //! Two facets are neighbours if they share enough generators for a ridge, and no third facet holds all
-//! that they share. The first test runs on 256 facets at a time, in a [`Tally`]. The second looks only
-//! at the facets that passed the first, as any third one must. So the neighbours of a facet with k
-//! generators cost about `k F / 256` vector operations for F facets, and then a pass over the candidates
-//! for each neighbour.
+//! that they share. Both tests run on 256 facets at a time, the first in a [`Tally`]. Few candidates need the
+//! second, as a facet that is in the way of one is in the way of many. So the neighbours of a facet with k
+//! generators cost about `k F / 256` vector operations for F facets, and a fraction of that for each neighbour.
 
 use super::tally::{FacetBits, Tally};
 use crate::error::Result;
 use crate::number::bits;
 use crate::run::{self, cost, vectorised};
 
-/// So many passes over even a million candidates take a few tens of milliseconds, and most facets need fewer.
+/// So many passes over even millions of facets take a few tens of milliseconds, and most facets need fewer.
 const SCANS_PER_CHECKPOINT: usize = 64;
+/// Looking at more than so many of the facets that were in the way would cost more than looking for a new one.
+const RECENT: usize = 128;
+/// A word tries so many rotations in a key. If those all meet earlier words, the key is too full for any.
+const TURNS: u32 = 16;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Incidence {
     /// The words of one facet's set of generators.
     words: usize,
@@ -25,16 +28,27 @@ pub(super) struct Incidence {
     blocks: usize,
 }
 
+/// The generators that another facet shares with one.
+#[derive(Clone, Copy)]
+struct Share {
+    slot: u32,
+    /// Their words, laid over each other.
+    key: u64,
+}
+
 /// What [`Incidence::neighbours`] works in, kept from call to call.
 #[derive(Default)]
 pub(super) struct Scratch {
     generators: Vec<u32>,
-    /// The facet's words that are not zero: their index, and their bits that go into a key.
-    words: Vec<(usize, u64)>,
-    /// The candidates, and for each a word of the generators that it shares.
-    slots: Vec<u32>,
-    keys: Vec<u64>,
-    wanted: Vec<(u32, u64)>,
+    /// The facet's words that are not zero, each with its index and how far it is rotated in a key.
+    words: Vec<(usize, u64, u32)>,
+    /// The wanted facets that share enough.
+    candidates: Vec<Share>,
+    /// The blocks in which any facet shares enough, and those facets.
+    blocks: Vec<(usize, FacetBits)>,
+    /// Facets whose shares are large, and so are likely to be in the way.
+    covers: Vec<Share>,
+    shared: Vec<u32>,
     /// The work so far.
     pub(super) work: usize,
 }
@@ -123,6 +137,24 @@ impl Incidence {
         }
     }
 
+    /// The `alive` facets that hold at least `enough` of some `generators`. It adds to `work`.
+    pub(super) fn holding(
+        &self,
+        generators: &[u64],
+        enough: usize,
+        alive: &[u64],
+        work: &mut usize,
+    ) -> Vec<usize> {
+        let generators = bits::members(generators).map(|generator| generator as u32).collect();
+        let mut scratch = Scratch { generators, ..Scratch::default() };
+        vectorised(
+            #[inline(always)]
+            || self.find_candidates(enough, alive, alive, &mut scratch),
+        );
+        *work += scratch.work;
+        scratch.candidates.iter().map(|share| share.slot as usize).collect()
+    }
+
     /// Reports each `wanted` neighbour of a facet, among the `alive` ones. A ridge has at least
     /// `ridge` generators.
     pub(super) fn neighbours(
@@ -133,135 +165,173 @@ impl Incidence {
         scratch: &mut Scratch,
         mut report: impl FnMut(u32),
     ) -> Result<()> {
+        scratch.generators.clear();
+        for (index, &word) in self.members(slot).iter().enumerate() {
+            scratch.generators.extend(bits::ones(word).map(|bit| (64 * index + bit) as u32));
+        }
+        // Every facet of a simplex is a ridge, so there no third facet can be in the way.
+        let is_simplex = scratch.generators.len() <= ridge + 1;
         vectorised(
             #[inline(always)]
             || {
-                scratch.generators.clear();
-                for (index, &word) in self.members(slot).iter().enumerate() {
-                    scratch
-                        .generators
-                        .extend(bits::ones(word).map(|bit| (64 * index + bit) as u32));
-                }
-                // Every facet of a simplex is a ridge, so there no third facet can be in the way.
-                let is_simplex = scratch.generators.len() <= ridge + 1;
-                self.find_candidates(ridge, if is_simplex { wanted } else { alive }, scratch);
-                if is_simplex {
-                    scratch.slots.iter().for_each(|&other| report(other));
-                    return Ok(());
-                }
-                self.keep_maximal(slot, wanted, scratch, report)
+                self.find_candidates(
+                    ridge,
+                    if is_simplex { wanted } else { alive },
+                    wanted,
+                    scratch,
+                )
             },
+        );
+        if is_simplex || scratch.candidates.is_empty() {
+            scratch.candidates.iter().for_each(|other| report(other.slot));
+            return Ok(());
+        }
+        vectorised(
+            #[inline(always)]
+            || self.keep_maximal(slot, scratch, report),
         )
     }
 
-    /// Lists the facets of `among` that hold at least `enough` of the scratch's generators.
+    /// Finds the facets of `among` that hold at least `enough` of the scratch's generators, and lists the `wanted` ones.
     #[inline(always)]
-    fn find_candidates(&self, enough: usize, among: &[u64], scratch: &mut Scratch) {
-        let Scratch { generators, slots, work, .. } = scratch;
-        slots.clear();
+    fn find_candidates(&self, enough: usize, among: &[u64], wanted: &[u64], scratch: &mut Scratch) {
+        let Scratch { generators, candidates, blocks, work, .. } = scratch;
+        candidates.clear();
+        blocks.clear();
         let mut tally = Tally::new(generators, enough);
-        let blocks = self.holders.chunks_exact(self.generator_capacity());
-        for (index, (holders, &among)) in blocks.zip(among.as_chunks().0).enumerate() {
+        let all = self.holders.chunks_exact(self.generator_capacity());
+        for (index, (holders, &among)) in all.zip(among.as_chunks().0).enumerate() {
             if FacetBits(among).is_empty() {
                 continue;
             }
             let passed = tally.passing(holders, FacetBits(among));
-            if !passed.is_empty() {
-                for (word, first) in passed.0.into_iter().zip((Self::BLOCK * index..).step_by(64)) {
-                    for bit in bits::ones(word) {
-                        slots.push((first + bit) as u32);
-                    }
+            if passed.is_empty() {
+                continue;
+            }
+            blocks.push((index, passed));
+            let passed = passed & FacetBits(wanted.as_chunks().0[index]);
+            for (word, first) in passed.0.into_iter().zip((Self::BLOCK * index..).step_by(64)) {
+                for bit in bits::ones(word) {
+                    candidates.push(Share { slot: (first + bit) as u32, key: 0 });
                 }
             }
         }
         *work += tally.work;
     }
 
-    /// Reports the `wanted` candidates whose share of the facet lies in no other's.
+    #[inline(always)]
+    fn share(&self, slot: u32, words: &[(usize, u64, u32)]) -> Share {
+        let theirs = self.members(slot as usize);
+        let mut share = Share { slot, key: 0 };
+        for &(index, own, turn) in words {
+            share.key |= (theirs[index] & own).rotate_left(turn);
+        }
+        share
+    }
+
+    /// Reports the candidates whose share of the facet lies in no other's.
     #[inline(always)]
     fn keep_maximal(
         &self,
         slot: usize,
-        wanted: &[u64],
         scratch: &mut Scratch,
         mut report: impl FnMut(u32),
     ) -> Result<()> {
-        let own = self.members(slot);
-        let Scratch { words, slots, keys, wanted: tested, work, .. } = scratch;
-        slots.retain(|&other| other as usize != slot);
-        if !slots.iter().any(|&other| bits::has(wanted, other as usize)) {
-            return Ok(());
+        let Scratch { words, candidates, blocks, covers, shared, work, .. } = scratch;
+        let are_keys_exact = lay_out_key(self.members(slot), words);
+        for candidate in &mut *candidates {
+            *candidate = self.share(candidate.slot, words);
         }
-        // A key has one bit for each of up to 64 of the facet's generators, taken from all over.
-        words.clear();
-        let mut taken = 0;
-        for (index, &word) in own.iter().enumerate().filter(|(_, word)| **word != 0) {
-            let turned = word.rotate_left(turn(index));
-            words.push((index, (turned & !taken).rotate_right(turn(index))));
-            taken |= turned;
-        }
-        keys.clear();
-        tested.clear();
-        for &other in &*slots {
-            let theirs = self.members(other as usize);
-            let part =
-                |&(index, bits): &(usize, u64)| (theirs[index] & bits).rotate_left(turn(index));
-            let key = words.iter().map(part).fold(0, |key, part| key | part);
-            keys.push(key);
-            if bits::has(wanted, other as usize) {
-                tested.push((other, key));
-            }
-        }
-        let mut scanned = 0;
-        for (done, &(other, key)) in tested.iter().enumerate() {
+        *work += cost::candidates(candidates.len(), words.len());
+        covers.clear();
+        'candidates: for (done, other) in candidates.iter().enumerate() {
             if (done + 1) % SCANS_PER_CHECKPOINT == 0 {
                 run::poll()?;
             }
-            let theirs = self.members(other as usize);
-            let holds_share = |third: u32| {
-                let thirds = self.members(third as usize);
-                third != other && words.iter().all(|&(i, _)| own[i] & theirs[i] & !thirds[i] == 0)
-            };
-            match first_cover(keys, key, |index| holds_share(slots[index])) {
-                None => {
-                    scanned += keys.len();
-                    report(other);
+            let theirs = self.members(other.slot as usize);
+            for third in covers.iter().rev().take(RECENT) {
+                if other.key & !third.key == 0 && third.slot != other.slot {
+                    let thirds = self.members(third.slot as usize);
+                    if are_keys_exact
+                        || words.iter().all(|&(i, own, _)| own & theirs[i] & !thirds[i] == 0)
+                    {
+                        continue 'candidates;
+                    }
                 }
-                // A facet that was in the way once is likely to be so again.
-                Some(index) => {
-                    scanned += index;
-                    slots.swap(index, index / 4);
-                    keys.swap(index, index / 4);
+            }
+            // The latest generators come first: they lie on the fewest facets.
+            shared.clear();
+            for &(index, own, _) in &*words {
+                shared.extend(bits::ones(own & theirs[index]).map(|bit| (64 * index + bit) as u32));
+            }
+            shared.reverse();
+            match self.third_holder(shared, [slot as u32, other.slot], blocks, work) {
+                Some(third) => covers.push(self.share(third, words)),
+                None => {
+                    covers.push(*other);
+                    report(other.slot);
                 }
             }
         }
-        *work += cost::candidates(slots.len(), words.len(), scanned);
         Ok(())
     }
-}
 
-/// How far a word is rotated in a key. Neighbouring words are often alike, so they are set apart.
-#[inline(always)]
-fn turn(word: usize) -> u32 {
-    (word * 23 % 64) as u32
-}
-
-/// The first index whose key holds all of `key`, and that `accept` takes.
-#[inline(always)]
-fn first_cover(keys: &[u64], key: u64, accept: impl Fn(usize) -> bool) -> Option<usize> {
-    const RUN: usize = 8;
-    let (runs, rest) = keys.as_chunks::<RUN>();
-    let covers = |other: &u64| key & !other == 0;
-    for (index, run) in runs.iter().enumerate() {
-        let mut hits = 0_u8;
-        for (lane, other) in run.iter().enumerate() {
-            hits |= u8::from(covers(other)) << lane;
-        }
-        for lane in bits::ones(hits.into()) {
-            if accept(RUN * index + lane) {
-                return Some(RUN * index + lane);
+    /// A facet of some `blocks` that holds all the `generators`, other than a `pair` that does.
+    #[inline(always)]
+    fn third_holder(
+        &self,
+        generators: &[u32],
+        pair: [u32; 2],
+        blocks: &mut [(usize, FacetBits)],
+        work: &mut usize,
+    ) -> Option<u32> {
+        let (quads, rest) = generators.as_chunks::<4>();
+        'blocks: for place in 0..blocks.len() {
+            let (index, mut common) = blocks[place];
+            let holders =
+                &self.holders[index * self.generator_capacity()..][..self.generator_capacity()];
+            for quad in quads {
+                *work += 2;
+                common = quad
+                    .iter()
+                    .fold(common, |common, &generator| common & holders[generator as usize]);
+                if common.is_empty() {
+                    continue 'blocks;
+                }
+            }
+            common =
+                rest.iter().fold(common, |common, &generator| common & holders[generator as usize]);
+            for (word, first) in common.0.into_iter().zip((Self::BLOCK * index..).step_by(64)) {
+                if let Some(third) = bits::ones(word)
+                    .map(|bit| (first + bit) as u32)
+                    .find(|third| !pair.contains(third))
+                {
+                    // A block that was in the way once is likely to be so again.
+                    blocks.swap(place, place / 4);
+                    return Some(third);
+                }
             }
         }
+        None
     }
-    (keys.len() - rest.len()..keys.len()).find(|&index| covers(&keys[index]) && accept(index))
+}
+
+/// Lists the `words` of a set that are not zero, each rotated so as to miss the earlier ones if that is easy. Says
+/// whether they all do, so that a key shows a subset exactly.
+#[inline(always)]
+fn lay_out_key(set: &[u64], words: &mut Vec<(usize, u64, u32)>) -> bool {
+    words.clear();
+    let mut taken = 0;
+    let mut is_exact = true;
+    for (index, &word) in set.iter().enumerate().filter(|(_, word)| **word != 0) {
+        // Neighbouring words are often alike, and steps of 23 places set them far apart.
+        let turn = |attempt: u32| 23 * (index as u32 % 64 + attempt) % 64;
+        let attempts = 0..if is_exact { TURNS } else { 0 };
+        let free = attempts.map(turn).find(|&turn| word.rotate_left(turn) & taken == 0);
+        let chosen = free.unwrap_or(turn(0));
+        is_exact = free.is_some();
+        taken |= word.rotate_left(chosen);
+        words.push((index, word, chosen));
+    }
+    is_exact
 }

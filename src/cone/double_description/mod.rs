@@ -1,4 +1,4 @@
-//! The facets of a full-dimensional cone, by the double description method on bit sets (Motzkin et
+//! The facets of a cone, by the double description method on bit sets (Motzkin et
 //! al. 1953; Fukuda and Prodon 1996).
 //!
 //! Invariant: the slots hold the primitive inner normal of each facet of the generators so far, and
@@ -6,29 +6,35 @@
 //! those is combined with its neighbours that stay. No graph is kept, which is what makes this the
 //! quicker kernel for degenerate input, where the graph is dense.
 //!
+//! It starts from the origin, whose equations are all the forms. A generator that breaks one makes that a facet,
+//! and the other forms are brought to zero on it. Read dually, the normals are the extreme rays of the solutions of
+//! some inequalities, and the equations are their lines.
+//!
 //! An insertion takes `F d / 8` operations for F facets, and then [`Incidence::neighbours`] for each
 //! facet that goes. Those are independent, and are shared among the threads.
 
 mod incidence;
-mod order;
 mod tally;
-
-pub(crate) use order::insertion_order;
-pub(super) use order::{BoxSide, fullest_sides};
+mod vicinity;
 
 use incidence::{Incidence, Scratch};
+use vicinity::Vicinity;
 
 use crate::error::Result;
-use crate::lattice::{Compact, Matrix, inverse};
+use crate::lattice::{Compact, Matrix};
 use crate::number::{Int, bits, vector};
 use crate::run::{self, cost};
 
+#[derive(Clone)]
 pub(crate) struct DoubleDescription {
     normals: Compact,
     incidence: Incidence,
-    /// The generators that two facets share at least if they are neighbours.
-    ridge: usize,
-    /// The slots that are in use, as a set, and the others.
+    width: usize,
+    /// The slots of a basis of the forms that vanish on every generator.
+    equations: Vec<usize>,
+    /// The numbers of the generators, while there are such forms.
+    names: Vec<usize>,
+    /// The slots of the facets, as a set, and those that are not in use.
     alive: Vec<u64>,
     free: Vec<usize>,
     /// The slots of the facets that the caller has not yet settled.
@@ -39,30 +45,23 @@ pub(crate) struct DoubleDescription {
 }
 
 impl DoubleDescription {
-    /// The cone of a basis of the space, whose vectors get the numbers `names`.
-    pub(crate) fn simplicial(basis: &Matrix, names: &[usize]) -> Result<Self> {
-        let width = basis.width();
-        let mut cone = Self {
-            normals: Compact::new(width),
-            incidence: Incidence::default(),
-            ridge: width.saturating_sub(2),
-            alive: Vec::new(),
+    /// The cone of no generators.
+    pub(crate) fn new(width: usize) -> Self {
+        let mut incidence = Incidence::default();
+        incidence.reserve_generators(width);
+        incidence.reserve_slots(width);
+        Self {
+            normals: Compact::of(&Matrix::identity(width)),
+            width,
+            equations: (0..width).collect(),
+            names: Vec::new(),
+            alive: vec![0; incidence.slot_words()],
             free: Vec::new(),
-            open: Vec::new(),
+            open: vec![0; incidence.slot_words()],
+            incidence,
             work: 0,
             work_each: 0,
-        };
-        cone.incidence.reserve_generators(names.iter().max().map_or(0, |last| last + 1));
-        let mut dual = inverse(basis)?.0.transposed();
-        for (omitted, normal) in dual.rows_mut().enumerate() {
-            let slot = cone.take_slot();
-            vector::make_primitive(normal);
-            cone.normals.set(slot, normal);
-            for generator in (0..width).filter(|&generator| generator != omitted) {
-                cone.incidence.add(slot, names[generator]);
-            }
         }
-        Ok(cone)
     }
 
     fn take_slot(&mut self) -> usize {
@@ -76,7 +75,16 @@ impl DoubleDescription {
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.normals.len() - self.free.len()
+        self.normals.len() - self.free.len() - self.equations.len()
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The slots of a basis of the cone's equations.
+    pub(crate) fn equations(&self) -> &[usize] {
+        &self.equations
     }
 
     /// The work of the insertions so far.
@@ -113,6 +121,9 @@ impl DoubleDescription {
     pub(crate) fn insert(&mut self, generator: &[Int], name: usize, keep: bool) -> Result<bool> {
         run::checkpoint()?;
         let [mut beyond, mut on] = self.normals.signs(generator, self.alive.len());
+        if self.equations.iter().any(|&slot| !bits::has(&on, slot)) {
+            return self.raise_dimension(generator, name, &on).map(|()| true);
+        }
         let mut beneath = self.alive.clone();
         for ((beyond, on), beneath) in beyond.iter_mut().zip(&mut on).zip(&mut beneath) {
             (*beyond, *on) = (*beyond & *beneath, *on & *beneath);
@@ -123,9 +134,9 @@ impl DoubleDescription {
         if gone.is_empty() && !keep {
             return Ok(false);
         }
-        self.incidence.reserve_generators(name + 1);
+        self.record(name);
         let mut last = (usize::MAX, Int::ZERO);
-        for [near, far] in self.ridges(&gone, &beneath)? {
+        for [near, far] in self.ridges(&beyond, &beneath)? {
             run::spend(cost::new_facet(self.slot_bytes()))?;
             let [near, far] = [near as usize, far as usize];
             if last.0 != near {
@@ -151,50 +162,123 @@ impl DoubleDescription {
         Ok(!gone.is_empty())
     }
 
+    fn record(&mut self, name: usize) {
+        self.incidence.reserve_generators(name + 1);
+        self.names.extend((!self.equations.is_empty()).then_some(name));
+    }
+
+    /// Adds a generator off the cone's span, which is zero `on` some slots. The old cone becomes a facet.
+    fn raise_dimension(&mut self, generator: &[Int], name: usize, on: &[u64]) -> Result<()> {
+        let is_off = |slot: &usize| !bits::has(on, *slot);
+        let value = |slot: usize| (slot, self.normals.value(slot, generator));
+        let broken = self.equations.iter().copied().filter(is_off).map(value);
+        let Some((base, mut height)) = broken.min_by_key(|(_, value)| value.bits()) else {
+            return Ok(());
+        };
+        if height.is_negative() {
+            self.normals.set(base, &vector::negated(&self.normals.row(base)));
+            height.negate();
+        }
+        self.equations.retain(|&slot| slot != base);
+        self.incidence.reserve_generators(name + 1);
+        let work_each = cost::new_facet(self.normals.row_bytes());
+        for slot in bits::members(&self.alive).chain(self.equations.iter().copied()).filter(is_off)
+        {
+            run::spend(work_each)?;
+            self.work += work_each;
+            let value = self.normals.value(slot, generator);
+            self.normals.set_combination(slot, [&height, &value], [slot, base]);
+        }
+        bits::members(&self.alive).for_each(|slot| self.incidence.add(slot, name));
+        self.names.iter().for_each(|&earlier| self.incidence.add(base, earlier));
+        bits::insert(&mut self.alive, base);
+        self.open.clone_from(&self.alive);
+        self.record(name);
+        Ok(())
+    }
+
     fn slot_bytes(&self) -> usize {
         self.normals.row_bytes() + self.incidence.slot_bytes()
     }
 
-    /// Each facet that is `gone`, with each of its neighbours that is `beneath` the new generator.
-    fn ridges(&mut self, gone: &[usize], beneath: &[u64]) -> Result<Vec<[u32; 2]>> {
+    /// The pairs of neighbours of which the first is `beyond` the new generator, and the second `beneath` it. They are
+    /// looked for from the side that has fewer.
+    fn ridges(&mut self, beyond: &[u64], beneath: &[u64]) -> Result<Vec<[u32; 2]>> {
+        let is_from_beyond = bits::count(beyond) <= bits::count(beneath);
+        let [fewer, more] = if is_from_beyond { [beyond, beneath] } else { [beneath, beyond] };
+        let starts: Vec<_> = bits::members(fewer).collect();
+        let mut work = 0;
+        let vicinity = Vicinity::of(&self.incidence, &starts, &self.alive, self.ridge(), &mut work);
+        run::spend(work)?;
+        let (mut pairs, searching) = match vicinity {
+            None => self.neighbours(&self.incidence, &starts, [&self.alive, more])?,
+            Some(near) => {
+                let [starts, alive, more] =
+                    [fewer, &self.alive, more].map(|set| near.restricted(set));
+                let starts: Vec<_> = bits::members(&starts).collect();
+                let (mut pairs, work) =
+                    self.neighbours(&near.incidence, &starts, [&alive, &more])?;
+                pairs
+                    .as_flattened_mut()
+                    .iter_mut()
+                    .for_each(|slot| *slot = near.slots[*slot as usize] as u32);
+                (pairs, work)
+            }
+        };
+        if !is_from_beyond {
+            pairs.iter_mut().for_each(|pair| pair.reverse());
+        }
+        self.work += work + searching + pairs.len() * cost::new_facet(self.slot_bytes());
+        self.work_each = searching.checked_div(starts.len()).unwrap_or(self.work_each);
+        Ok(pairs)
+    }
+
+    /// The generators that two facets share at least if they are neighbours.
+    fn ridge(&self) -> usize {
+        (self.width - self.equations.len()).saturating_sub(2)
+    }
+
+    /// Each of the `starts` with each of its [neighbours](Incidence::neighbours) in some `sets`, and the work.
+    fn neighbours(
+        &self,
+        incidence: &Incidence,
+        starts: &[usize],
+        sets: [&[u64]; 2],
+    ) -> Result<(Vec<[u32; 2]>, usize)> {
         let meter = run::Meter::default();
         let in_range = |range: std::ops::Range<usize>| {
             let mut pairs = Vec::new();
             let mut scratch = Scratch::default();
-            for &near in &gone[range] {
+            for &start in &starts[range] {
                 let before = pairs.len();
                 let worked = scratch.work;
-                let found = |far: u32| pairs.push([near as u32, far]);
-                self.incidence.neighbours(
-                    near,
-                    self.ridge,
-                    [&self.alive, beneath],
-                    &mut scratch,
-                    found,
-                )?;
+                let found = |other: u32| pairs.push([start as u32, other]);
+                incidence.neighbours(start, self.ridge(), sets, &mut scratch, found)?;
                 run::spend(scratch.work - worked)?;
                 meter.add((pairs.len() - before) * self.slot_bytes())?;
             }
             Ok((pairs, scratch.work))
         };
-        let parts = run::map_ranges(gone.len(), self.work_each.max(1), in_range)?;
+        let parts = run::map_ranges(starts.len(), self.work_each.max(1), in_range)?;
         let (parts, works): (Vec<_>, Vec<usize>) = parts.into_iter().unzip();
-        let pairs = run::concatenate(parts);
-        let work = works.iter().sum::<usize>();
-        self.work += work + pairs.len() * cost::new_facet(self.slot_bytes());
-        self.work_each = work.checked_div(gone.len()).unwrap_or(self.work_each);
-        Ok(pairs)
+        Ok((run::concatenate(parts), works.iter().sum()))
     }
 
     /// Moves the facets to the first slots, once most are free.
     fn pack(&mut self) -> Result<()> {
         let slots: Vec<_> = self.slots().collect();
-        let fresh = Compact::new(self.normals.row(0).len());
+        let fresh = Compact::new(self.width);
         let normals = std::mem::replace(&mut self.normals, fresh);
         let incidence = std::mem::take(&mut self.incidence);
         self.incidence.reserve_generators(incidence.generator_capacity());
         let open = std::mem::take(&mut self.open);
-        (self.alive, self.free) = (Vec::new(), Vec::new());
+        self.free.clear();
+        for (slot, old) in self.equations.iter_mut().enumerate() {
+            self.normals.set(slot, &normals.row(std::mem::replace(old, slot)));
+        }
+        self.incidence.reserve_slots(self.equations.len().max(1));
+        self.alive = vec![0; self.incidence.slot_words()];
+        self.open = self.alive.clone();
         for old in slots {
             run::checkpoint()?;
             let slot = self.take_slot();

@@ -98,7 +98,7 @@ fn of_polyhedron(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Polyhe
         |given: &Generators| given.points.rows().all(|point| point[polyhedron.ambient()].is_one());
     if algorithm == Algorithm::Auto && polyhedron.given_generators().is_some_and(are_whole) {
         run::log_uncontested("integer hull", "the convex hull of the given points");
-        return Ok(Polyhedron::canonical(polyhedron.generators()?.clone(), None));
+        return Ok(Polyhedron::hull(polyhedron.generators()?.clone(), None));
     }
     of_system(polyhedron, |prepared| system::hull(prepared, algorithm))
 }

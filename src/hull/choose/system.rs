@@ -17,7 +17,7 @@ use crate::hull::{Algorithm, enumerate, facet_shift, plane};
 use crate::lattice::Matrix;
 use crate::number::Int;
 use crate::points::{TreeSize, Walk};
-use crate::polyhedron::Constraints;
+use crate::polyhedron::{Constraints, RowKind};
 use crate::run::{self, Contest, Prospect, cost};
 
 /// Cutting planes price from a list of the points if making that is less work than this, which is what a few
@@ -59,7 +59,7 @@ fn by_contest(prepared: &Prepared<'_>, walk: &mut Walk) -> Result<Outcome> {
     let cuts = if is_model { Prospect::Unknown } else { Prospect::SitsOut };
     let mut contest = Contest::new("integer hull");
     contest.enter("cutting-plane", cuts, || {
-        SystemOracle::searching(prepared)?.hull_by(from_outside).map(Entry::Hull)
+        SystemOracle::new(prepared)?.hull_by(from_outside).map(Entry::Hull)
     });
     contest.enter("enumerate", listing, || {
         of_listed(prepared, enumerate::candidates(&prepared.bounded, walk, None)?)
@@ -71,17 +71,24 @@ fn by_contest(prepared: &Prepared<'_>, walk: &mut Walk) -> Result<Outcome> {
 }
 
 fn by_opposite_vertex(prepared: &Prepared<'_>) -> Result<Outcome> {
-    SystemOracle::searching(prepared)?.seeded()?.hull_by(from_inside)
+    SystemOracle::new(prepared)?.seeded()?.hull_by(from_inside)
 }
 
 fn by_cutting_planes(prepared: &Prepared<'_>, walk: &mut Walk) -> Result<Outcome> {
-    let oracle = match listing_estimate(walk)?.estimate().is_some_and(|work| work < QUICK_LIST) {
+    match listing_estimate(walk)?.estimate().is_some_and(|work| work < QUICK_LIST) {
         true => {
-            SystemOracle::listing(prepared, &enumerate::candidates(&prepared.bounded, walk, None)?)
+            by_cuts_from_a_list(prepared, enumerate::candidates(&prepared.bounded, walk, None)?)
         }
-        false => SystemOracle::searching(prepared)?,
-    };
-    oracle.hull_by(from_outside)
+        false => SystemOracle::new(prepared)?.hull_by(from_outside),
+    }
+}
+
+fn by_cuts_from_a_list(prepared: &Prepared<'_>, mut points: Matrix) -> Result<Outcome> {
+    if points.is_empty() {
+        return Ok(Outcome::empty(points.width()));
+    }
+    points.extend(prepared.rays.rows());
+    enumerate::convex_hull(&points, RowKind::HullByCuts).map(Outcome::Done)
 }
 
 /// What wins the contest.
@@ -96,7 +103,7 @@ impl Entry {
     fn finish(self) -> Result<Outcome> {
         match self {
             Self::Hull(outcome) => Ok(outcome),
-            Self::Candidates(points) => enumerate::hull(points).map(Outcome::Done),
+            Self::Candidates(points) => enumerate::hull(points, RowKind::Hull).map(Outcome::Done),
         }
     }
 }
@@ -162,8 +169,8 @@ mod tests {
 
     const METHODS: [Method; 4] = [
         by_opposite_vertex,
-        |prepared| SystemOracle::searching(prepared)?.hull_by(from_outside),
-        |prepared| SystemOracle::listing(prepared, &listed(prepared)?).hull_by(from_outside),
+        |prepared| SystemOracle::new(prepared)?.hull_by(from_outside),
+        |prepared| by_cuts_from_a_list(prepared, listed(prepared)?),
         |prepared| of_listed(prepared, listed(prepared)?)?.finish(),
     ];
 

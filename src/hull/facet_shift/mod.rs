@@ -20,6 +20,7 @@ use super::{Algorithm, enumerate};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::points::Walk;
+use crate::polyhedron::RowKind;
 use crate::run::{self, cost};
 
 /// The work of one hull and of all its facets, as a number of lattice lines.
@@ -57,6 +58,6 @@ fn search(
             return Ok(Matrix::new(rows.width()));
         };
         let points = enumerate::candidates(rows, &mut walk, Some(Algorithm::FacetShift))?;
-        Ok(enumerate::hull(points)?.points)
+        Ok(enumerate::hull(points, RowKind::Generators)?.points)
     })
 }

@@ -14,6 +14,7 @@ use crate::hull::{Algorithm, enumerate};
 use crate::lattice::{Compact, Matrix};
 use crate::number::{Int, bits, vector};
 use crate::points::{Solver, System};
+use crate::polyhedron::RowKind;
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::run::{self, cost};
 
@@ -75,16 +76,19 @@ fn normalised(mut rows: Matrix) -> Result<Option<Matrix>> {
 
 fn merged(parts: &[Matrix]) -> Result<Inner> {
     let points = Matrix::from_rows(parts[0].width(), parts.iter().flat_map(Matrix::rows));
-    enumerate::hull(points.sorted_by(Ord::cmp)?)
+    enumerate::hull(points.sorted_by(Ord::cmp)?, RowKind::Generators)
 }
 
 /// Parts of the set with these `facets` that hold all its integer points outside `inner`.
 fn corners_around(inner: &Inner, facets: &Matrix) -> Result<Vec<Matrix>> {
     let Inner { points, .. } = inner;
     let last = facets.width() - 1;
-    let polyhedron =
-        Polyhedron::canonical(Generators::of_points(points.clone()), inner.facets.clone());
-    let mut sides = polyhedron.constraints()?.one_sided();
+    let mut sides = match &inner.facets {
+        Some(known) => Constraints::of_inequalities(known.clone()).canonical()?.inequalities,
+        None => {
+            Polyhedron::canonical(Generators::of_points(points.clone())).constraints()?.one_sided()
+        }
+    };
     sides.retain(|side| !facets.rows().any(|facet| facet == side))?;
     let all = Compact::of(points);
     let words = bits::words(points.len());

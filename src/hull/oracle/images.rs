@@ -158,7 +158,7 @@ impl Oracle for ImageOracle<'_> {
     }
 
     /// The shadow of the rational set within the hull's equations.
-    fn enclosure(&self) -> Result<Enclosure<'_>> {
+    fn enclosure(&self) -> Result<Enclosure> {
         let last = self.problem.dimension();
         let mut rows = self.problem.relaxation.any_constraints()?.clone();
         rows.equations
@@ -169,7 +169,7 @@ impl Oracle for ImageOracle<'_> {
             shadow.mapped(self.basis.width(), |row| select(row, &self.columns))?;
         inequalities.retain(|row| !vector::is_zero(&row[..self.columns.len()]))?;
         let shadow = Constraints::of_inequalities(inequalities);
-        Ok(Enclosure::Rows { lines: shadow.lines()?, inequalities: shadow.inequalities })
+        Ok(Enclosure { lines: shadow.lines()?, inequalities: shadow.inequalities })
     }
 
     /// A point of the shadow is in the hull if it shows all the integer coordinates, and is whole in them.

@@ -27,7 +27,7 @@ pub(super) trait Oracle: Sync {
     fn beyond(&self, form: &[Int]) -> Result<Option<Vec<Int>>>;
 
     /// A polyhedron that holds the hull.
-    fn enclosure(&self) -> Result<Enclosure<'_>>;
+    fn enclosure(&self) -> Result<Enclosure>;
 
     /// Whether a vertex or a ray of a part of that is seen at once to be in the hull.
     fn plainly_holds(&self, generator: &[Int]) -> bool;
@@ -41,11 +41,10 @@ pub(super) trait Oracle: Sync {
     }
 }
 
-pub(super) enum Enclosure<'a> {
-    /// Inequalities with the same rays as the hull, and the same `lines`.
-    Rows { inequalities: Matrix, lines: Matrix },
-    /// A corner of the box around these points, among which are all the vertices.
-    Corner(&'a Matrix),
+/// Inequalities with the same rays as a hull, and the same `lines`.
+pub(super) struct Enclosure {
+    pub(super) inequalities: Matrix,
+    pub(super) lines: Matrix,
 }
 
 /// A hull, as the cone of its homogeneous points.

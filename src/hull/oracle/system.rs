@@ -1,4 +1,4 @@
-//! The integer hull of a system, which has no equations and no lines, by the lattice search or from a list.
+//! The integer hull of a system, which has no equations and no lines, by the lattice search.
 //!
 //! Each point of the first basis is the farthest one from the span of the earlier ones, so that takes up to
 //! `2 d` searches.
@@ -19,7 +19,7 @@ const SEEDED_ROWS: usize = 4;
 pub(in crate::hull) struct SystemOracle<'a> {
     system: &'a System,
     rows: Compact,
-    /// `None` if all the vertices are known.
+    /// `None` if the system has no solution.
     solver: Option<Solver>,
     /// The rays, and some integer points.
     known: Matrix,
@@ -27,21 +27,10 @@ pub(in crate::hull) struct SystemOracle<'a> {
 }
 
 impl<'a> SystemOracle<'a> {
-    fn new(Prepared { system, rays, .. }: &Prepared<'a>, solver: Option<Solver>) -> Self {
+    pub(in crate::hull) fn new(Prepared { system, rays, .. }: &Prepared<'a>) -> Result<Self> {
+        let solver = Solver::new(&system.rows, system.is_bounded)?;
         let basis = Matrix::new(rays.width());
-        Self { system, rows: Compact::of(&system.rows), solver, known: rays.clone(), basis }
-    }
-
-    pub(in crate::hull) fn searching(prepared: &Prepared<'a>) -> Result<Self> {
-        let solver = Solver::new(&prepared.system.rows, prepared.system.is_bounded)?;
-        Ok(Self::new(prepared, solver))
-    }
-
-    /// All the vertices are among the `points`.
-    pub(in crate::hull) fn listing(prepared: &Prepared<'a>, points: &Matrix) -> Self {
-        let mut oracle = Self::new(prepared, None);
-        oracle.known.extend(points.rows());
-        oracle
+        Ok(Self { system, rows: Compact::of(&system.rows), solver, known: rays.clone(), basis })
     }
 
     /// Also knows the system's own integer vertices, in order, if they are worth finding. In the order in which
@@ -110,11 +99,8 @@ impl Oracle for SystemOracle<'_> {
         Ok(solver.maximise(&vector::negated(form), Some(&Int::ONE))?.into_point())
     }
 
-    fn enclosure(&self) -> Result<Enclosure<'_>> {
-        if self.solver.is_none() && self.system.is_bounded {
-            return Ok(Enclosure::Corner(&self.known));
-        }
-        Ok(Enclosure::Rows {
+    fn enclosure(&self) -> Result<Enclosure> {
+        Ok(Enclosure {
             inequalities: self.system.rows.clone(),
             lines: Matrix::new(self.known.width()),
         })

@@ -3,23 +3,25 @@
 //! A lexicographic order finishes the hull of one face before it goes on to the next dimension. The
 //! insertions in the top dimensions are the dear ones, so the coordinates are ranked to leave those the
 //! fewest points. That takes O(n d^2) comparisons at worst, and O(n d) if the faces shrink quickly.
+//!
+//! Once some facets are known, they serve better than a box's sides, and do not depend on the coordinates.
 
 use std::cmp::Ordering;
 
 use crate::error::Result;
 use crate::lattice::Matrix;
-use crate::number::Int;
+use crate::number::{Int, bits};
 use crate::run;
 
 /// One end of a coordinate's range.
 #[derive(Clone, Copy)]
-pub(crate) struct BoxSide {
-    pub(crate) column: usize,
-    pub(crate) is_upper: bool,
+struct BoxSide {
+    column: usize,
+    is_upper: bool,
 }
 
 /// A side for each coordinate of integer points. Each holds the most of those on all the earlier ones.
-pub(crate) fn fullest_sides(points: &Matrix) -> Result<Vec<BoxSide>> {
+fn fullest_sides(points: &Matrix) -> Result<Vec<BoxSide>> {
     let (mut face, mut sides): (Vec<_>, _) = (points.rows().collect(), Vec::new());
     let mut open: Vec<_> = (0..points.width() - 1).collect();
     while let Some(&first) = face.first() {
@@ -50,7 +52,7 @@ pub(crate) fn fullest_sides(points: &Matrix) -> Result<Vec<BoxSide>> {
 }
 
 /// The order for rows that are sorted already. Only that of integer points changes.
-pub(crate) fn insertion_order(rows: &Matrix) -> Result<Vec<usize>> {
+pub(crate) fn order_by_box(rows: &Matrix) -> Result<Vec<usize>> {
     let mut order: Vec<_> = (0..rows.len()).collect();
     if rows.rows().all(|row| row[row.len() - 1].is_one()) {
         let sides = fullest_sides(rows)?;
@@ -64,5 +66,42 @@ pub(crate) fn insertion_order(rows: &Matrix) -> Result<Vec<usize>> {
             if side.is_upper { order.reverse() } else { order }
         })?;
     }
+    Ok(order)
+}
+
+/// The order for `count` rows, given those on some `facets`.
+/// It is lexicographic along the faces that each next fullest facet cuts out of the last.
+pub(crate) fn order_by_faces<'a>(
+    count: usize,
+    facets: impl Iterator<Item = &'a [u64]>,
+) -> Result<Vec<usize>> {
+    let facets: Vec<_> = facets.collect();
+    let mut face = vec![0; bits::words(count)];
+    (0..count).for_each(|row| bits::insert(&mut face, row));
+    let mut flag = Vec::new();
+    loop {
+        run::spend(facets.len() * face.len())?;
+        let size = bits::count(&face) as u32;
+        let held =
+            |facet: &[u64]| face.iter().zip(facet).map(|(a, b)| (a & b).count_ones()).sum::<u32>();
+        let cutting = facets
+            .iter()
+            .map(|&facet| (held(facet), facet))
+            .filter(|(held, _)| (1..size).contains(held));
+        let Some((_, fullest)) = cutting.rev().max_by_key(|(held, _)| *held) else {
+            break;
+        };
+        face.iter_mut().zip(fullest).for_each(|(a, b)| *a &= b);
+        flag.push(fullest);
+    }
+    // A row's key has a bit for each facet of the flag that it is off, the first one highest.
+    run::spend(count * run::cost::scan(flag.len()) + run::cost::sort(count))?;
+    let key = |row: usize| {
+        flag.iter()
+            .take(u128::BITS as usize)
+            .fold(0_u128, |key, facet| key << 1 | u128::from(!bits::has(facet, row)))
+    };
+    let mut order: Vec<_> = (0..count).collect();
+    order.sort_by_cached_key(|&row| key(row));
     Ok(order)
 }

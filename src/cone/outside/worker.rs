@@ -1,0 +1,123 @@
+//! One thread's copy of the rows that have been found, and how it finds more.
+
+use std::collections::HashSet;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use super::known::Known;
+use super::symmetries::Symmetries;
+use crate::cone::DoubleDescription;
+use crate::error::Result;
+use crate::lattice::{Compact, Echelon, Matrix};
+use crate::lp::RayShooter;
+use crate::number::{Int, scramble, vector};
+use crate::run::{self, cost};
+
+/// Different valid rows, in the order of their coming.
+#[derive(Default)]
+struct Found {
+    normals: Vec<Vec<Int>>,
+    seen: HashSet<Vec<Int>>,
+}
+
+pub(super) struct Shared<'a> {
+    pub(super) generators: &'a Matrix,
+    compact: Compact,
+    /// Once they are known, the rows are closed under them.
+    pub(super) symmetries: OnceLock<Symmetries>,
+    found: Mutex<Found>,
+}
+
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Shared<'_> {
+    fn add(&self, rows: Vec<Vec<Int>>) {
+        run::charge(rows.len() * cost::row(8 * self.generators.width()));
+        let Found { normals, seen } = &mut *lock(&self.found);
+        normals.extend(rows.into_iter().filter(|row| seen.insert(row.clone())));
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Worker<'a> {
+    pub(super) shared: Arc<Shared<'a>>,
+    /// The first of the rows that have been found.
+    pub(super) known: Known,
+    /// The dimension of the cone's lines. The known rows leave no others.
+    pub(super) lineality: usize,
+    shooter: RayShooter<'static>,
+}
+
+impl<'a> Worker<'a> {
+    pub(super) fn new(generators: &'a Matrix) -> Result<Self> {
+        let count = generators.len();
+        let width = generators.width();
+        // Generators from all over make a simplex whose centre is well inside.
+        let scattered = (0..4 * width).map(|draw| scramble(draw as u64) as usize % count);
+        let simplex = Echelon::new(width).extend(generators, scattered.chain(0..count))?;
+        let shared = Shared {
+            generators,
+            compact: Compact::of(generators),
+            symmetries: OnceLock::new(),
+            found: Mutex::default(),
+        };
+        let mut worker = Self {
+            shared: shared.into(),
+            known: Known::new(count, width),
+            lineality: 0,
+            shooter: RayShooter::new(generators, simplex)?,
+        };
+        worker.end_lines()?;
+        Ok(worker)
+    }
+
+    /// Finds rows until their lines are the cone's.
+    fn end_lines(&mut self) -> Result<()> {
+        let mut outer = DoubleDescription::new(self.shared.generators.width());
+        while let Some(&slot) = outer.equations().get(self.lineality) {
+            let line = outer.normals().row(slot);
+            match self.known.compact.values(&line).iter().position(|value| !value.is_zero()) {
+                Some(row) => drop(outer.insert(&self.known.normals[row], outer.len(), true)?),
+                None if self.cut(&line)? || self.cut(&vector::negated(&line))? => {}
+                None => self.lineality += 1,
+            }
+        }
+        Ok(())
+    }
+
+    /// Closes the rows under some symmetries, now and from now on.
+    pub(super) fn learn(&mut self, symmetries: Symmetries) -> Result<()> {
+        self.catch_up()?;
+        let symmetries = self.shared.symmetries.get_or_init(|| symmetries);
+        let mut closed = HashSet::new();
+        for normal in self.known.normals.rows() {
+            if !closed.contains(normal) {
+                let orbit = symmetries.orbit(normal.to_vec())?;
+                closed.extend(orbit.iter().cloned());
+                self.shared.add(orbit);
+            }
+        }
+        self.catch_up()
+    }
+
+    /// Takes in the rows that any thread has found.
+    pub(super) fn catch_up(&mut self) -> Result<()> {
+        let fresh = lock(&self.shared.found).normals[self.known.len()..].to_vec();
+        fresh.iter().try_for_each(|normal| self.known.push(normal, &self.shared.compact))
+    }
+
+    /// Finds a row that cuts a point off, and says whether there is one.
+    pub(super) fn cut(&mut self, point: &[Int]) -> Result<bool> {
+        let Some(normal) = self.shooter.cut(point)? else {
+            return Ok(false);
+        };
+        if !lock(&self.shared.found).seen.contains(&normal) {
+            self.shared.add(match self.shared.symmetries.get() {
+                Some(symmetries) => symmetries.orbit(normal)?,
+                None => vec![normal],
+            });
+        }
+        self.catch_up().map(|()| true)
+    }
+}

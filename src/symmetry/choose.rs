@@ -1,0 +1,260 @@
+//! Which method finds the facets of a degenerate cone. They [race](run::Race), and each gains from what the others find.
+//!
+//! | method | wins | takes from the others |
+//! | --- | --- | --- |
+//! | double description | where facets outnumber generators | an order, from the facets found from outside |
+//! | cutting planes | where they are fewer | the symmetries |
+//! | vertex by vertex | the same, where polyhedra on the way explode or the generators' orbits are few | the symmetries |
+//! | orbit by orbit | where the facets' orbits are long | their number, for its forecast |
+//!
+//! The faces that the last one solves are many, and only it and the first take part for those.
+
+use std::cell::{Cell, OnceCell, RefCell};
+
+use super::Facets;
+use super::bank::Bank;
+use super::decomposition::decompose;
+use super::group::Symmetry;
+use crate::cone::{Outside, Proof, Sweep, order_by_box, order_by_faces};
+use crate::error::{Error, ErrorKind, Result};
+use crate::lattice::Matrix;
+use crate::number::bits;
+use crate::run::{self, Race, Turn, cost};
+
+/// Symmetries are looked for once the others' claims are this many times the cost of finding none.
+const HEAD_START: usize = 4;
+/// A face gets this longer start, as it is one of many.
+const FACE_HEAD_START: usize = 8;
+/// While a cone has at most this many facets for each dimension, it is likely to end before a large group is found.
+const FEW_FACETS: usize = 4;
+/// Finding a large group takes about this many times the cost of finding none.
+const LONG_HEAD_START: usize = 64;
+/// With orbits of one facet, going orbit by orbit would claim this many times that cost.
+const PATIENCE: f64 = 3000.0;
+/// With shorter orbits than this it never starts: each ridge is found twice, and in a cone of its own.
+const LEAST_GAIN: f64 = 8.0;
+/// It cannot pause, so each of its turns starts afresh, and is this many times as long as the last.
+const TURN_GROWTH: f64 = 4.0;
+/// With this many facets for each generator, no method from outside will win.
+const MANY_FACETS: usize = 4;
+/// The double description's order is found again once this many times as many facets are known.
+const REORDERING: usize = 4;
+/// Generators are in general position unless their facets hold this many for each dimension.
+const CROWDED: f64 = 1.5;
+
+/// What a cone is to the caller.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// An integer hull, whose facets count as progress.
+    Hull,
+    Other,
+    /// A face of the cone that was asked for.
+    Face,
+}
+
+/// The state that the methods share.
+struct Field<'a> {
+    rows: &'a Matrix,
+    bank: &'a Bank,
+    purpose: Purpose,
+    /// With the number of known facets that its order came from. `None` before it starts, and once it has given way.
+    sweep: RefCell<Option<(Sweep<'a>, usize)>>,
+    outside: RefCell<Option<Outside<'a>>>,
+    /// The limit that has stopped the methods from outside.
+    limit: OnceCell<Error>,
+    symmetry: OnceCell<Option<Symmetry<'a>>>,
+    /// Whether the methods from outside have been told the symmetries, and whether the answer came from the bank.
+    is_shared: Cell<bool>,
+    is_withdrawn: Cell<bool>,
+}
+
+impl Facets {
+    /// The facets of the cone of `rows`, which are primitive, all different and span their space.
+    pub(crate) fn of(rows: &Matrix, purpose: Purpose) -> Result<Self> {
+        Self::with_bank(rows, &Bank::default(), purpose)
+    }
+
+    pub(super) fn with_bank(rows: &Matrix, bank: &Bank, purpose: Purpose) -> Result<Self> {
+        Field::new(rows, bank, purpose).race()
+    }
+
+    /// As [`Self::of`], if the rows have large orbits, or some of their facets show that they are not in general position.
+    pub(crate) fn if_special(rows: &Matrix, purpose: Purpose) -> Result<Option<Self>> {
+        let bank = Bank::default();
+        let field = Field::new(rows, &bank, purpose);
+        if field.symmetry()?.is_some_and(|found| found.orbit_size() >= LEAST_GAIN) {
+            return field.orbit_by_orbit().map(Some);
+        }
+        let outside = Outside::new(rows, purpose == Purpose::Hull)?;
+        let members: usize = outside.rows().map(bits::count).sum();
+        let is_crowded = members as f64 > CROWDED * (outside.rows().len() * rows.width()) as f64;
+        field.outside.replace(Some(outside));
+        is_crowded.then(|| field.race()).transpose()
+    }
+
+    /// As [`Self::of`], by one proof from outside alone.
+    pub(crate) fn from_outside(rows: &Matrix, proof: Proof, purpose: Purpose) -> Result<Self> {
+        let mut outside = Outside::new(rows, purpose == Purpose::Hull)?;
+        outside.advance(proof, f64::INFINITY)?;
+        Self::listing(outside.facets(), rows.len(), rows.width())
+    }
+}
+
+impl<'a> Field<'a> {
+    fn new(rows: &'a Matrix, bank: &'a Bank, purpose: Purpose) -> Self {
+        Self {
+            rows,
+            bank,
+            purpose,
+            sweep: None.into(),
+            outside: None.into(),
+            limit: OnceCell::new(),
+            symmetry: OnceCell::new(),
+            is_shared: false.into(),
+            is_withdrawn: false.into(),
+        }
+    }
+
+    fn race(&self) -> Result<Facets> {
+        let count = self.rows.len();
+        let width = self.rows.width();
+        let is_face = self.purpose == Purpose::Face;
+        let mut race = Race::new((!is_face).then_some("facets"));
+        race.enter("double description", 0.0, |until| self.sweep(until));
+        let head_start = if is_face { FACE_HEAD_START } else { HEAD_START };
+        let mut last_turn = 0.0;
+        race.enter(
+            "orbit by orbit",
+            (head_start * cost::symmetry_test(count, width)) as f64,
+            move |until| self.decompose(until, &mut last_turn),
+        );
+        if !is_face {
+            let least = cost::from_outside(count, width, count, width);
+            race.enter("cutting planes", least, |until| self.cut(Proof::CuttingPlanes, until));
+            race.enter("vertex by vertex", 2.0 * least, |until| {
+                self.cut(Proof::VertexByVertex, until)
+            });
+        }
+        let facets = race.run(|a, b| Ok(a.are_the_same(b)))?;
+        if is_face
+            && let Some(Some(symmetry)) = self.symmetry.get()
+            && !self.is_withdrawn.get()
+        {
+            self.bank.deposit(symmetry, &facets)?;
+        }
+        Ok(facets)
+    }
+
+    /// The number of facets that have been found from outside.
+    fn known(&self) -> usize {
+        self.outside.borrow().as_ref().map_or(0, |outside| outside.rows().len())
+    }
+
+    fn sweep(&self, until: f64) -> Result<Turn<Facets>> {
+        let rows = self.rows;
+        let known = self.known();
+        let (mut sweep, mut ordered) = match self.sweep.take() {
+            Some(paused) => paused,
+            None => (Sweep::new(rows, order_by_box(rows)?), 0),
+        };
+        if let Some(outside) = &*self.outside.borrow()
+            && known > REORDERING * ordered
+            && sweep.has_barely_begun()
+        {
+            sweep.reorder(order_by_faces(rows.len(), outside.rows())?);
+            ordered = known;
+        }
+        match sweep.advance(until)? {
+            Turn::Done(()) => {
+                Facets::listing(sweep.facets(), rows.len(), rows.width()).map(Turn::Done)
+            }
+            Turn::Paused(claim) => {
+                self.sweep.replace(Some((sweep, ordered)));
+                Ok(Turn::Paused(claim))
+            }
+        }
+    }
+
+    /// A limit may leave the state that both proofs share half changed, so it stops both.
+    fn cut(&self, proof: Proof, until: f64) -> Result<Turn<Facets>> {
+        let advance = || {
+            let outside = &mut *self.outside.borrow_mut();
+            let outside = match outside {
+                Some(outside) => outside,
+                None => outside.insert(Outside::new(self.rows, self.purpose == Purpose::Hull)?),
+            };
+            if let Some(Some(symmetry)) = self.symmetry.get()
+                && !self.is_shared.replace(true)
+            {
+                outside.learn(symmetry.for_outside()?)?;
+            }
+            Ok(match outside.advance(proof, until)? {
+                Turn::Done(()) => Turn::Done(Facets::listing(
+                    outside.facets(),
+                    self.rows.len(),
+                    self.rows.width(),
+                )?),
+                Turn::Paused(claim) => Turn::Paused(claim),
+            })
+        };
+        let turn = self.limit.get().map_or_else(advance, |limit| Err(limit.clone()));
+        if let Err(error) = &turn
+            && error.kind() == ErrorKind::Limit
+        {
+            self.limit.get_or_init(|| error.clone());
+        }
+        turn
+    }
+
+    fn symmetry(&self) -> Result<Option<&Symmetry<'a>>> {
+        if self.symmetry.get().is_none() {
+            let found = Symmetry::of(self.rows)?;
+            self.symmetry.get_or_init(|| found);
+        }
+        Ok(self.symmetry.get().and_then(Option::as_ref))
+    }
+
+    fn orbit_by_orbit(&self) -> Result<Facets> {
+        let symmetry = self.symmetry()?.ok_or_else(|| Error::limit("there is no symmetry"))?;
+        decompose(symmetry, self.bank, self.purpose == Purpose::Hull)
+    }
+
+    fn decompose(&self, until: f64, last_turn: &mut f64) -> Result<Turn<Facets>> {
+        let count = self.rows.len();
+        let test = cost::symmetry_test(count, self.rows.width()) as f64;
+        let facets =
+            self.sweep.borrow().as_ref().map_or(0, |(sweep, _)| sweep.len()).max(self.known());
+        // What it may gain changes as the others go on, so it asks to be woken at their next turn.
+        let later = Ok(Turn::Paused(1.1 * until));
+        let is_first_look = self.symmetry.get().is_none();
+        if is_first_look
+            && facets <= FEW_FACETS * self.rows.width()
+            && until < LONG_HEAD_START as f64 * test
+        {
+            return later;
+        }
+        let Some(symmetry) = self.symmetry()? else {
+            return Ok(Turn::Paused(f64::INFINITY));
+        };
+        if is_first_look && let Some(orbits) = self.bank.withdraw(symmetry)? {
+            self.is_withdrawn.set(true);
+            return Ok(Turn::Done(Facets::Symmetric(Box::new(orbits))));
+        }
+        // Where facets outnumber rows, their orbits are longer than those of the rows.
+        let excess = (facets as f64 / count as f64).max(1.0);
+        let gain = symmetry.group.order.min(symmetry.orbit_size() * excess);
+        if until.is_finite() && (gain < LEAST_GAIN || gain * until < PATIENCE * test) {
+            return later;
+        }
+        if self.purpose == Purpose::Face
+            || self.limit.get().is_some()
+            || self.known() > MANY_FACETS * count
+        {
+            self.sweep.take();
+            return self.orbit_by_orbit().map(Turn::Done);
+        }
+        *last_turn = until.max(TURN_GROWTH * *last_turn);
+        let found = run::attempt(*last_turn, || self.orbit_by_orbit())?;
+        Ok(found.map_or(Turn::Paused(TURN_GROWTH * *last_turn), Turn::Done))
+    }
+}

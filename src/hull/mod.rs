@@ -19,6 +19,7 @@ mod prepare;
 mod product;
 mod record;
 mod separate;
+mod slices;
 mod trace;
 
 pub use algorithm::Algorithm;

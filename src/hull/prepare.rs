@@ -4,6 +4,7 @@
 
 use crate::error::Result;
 use crate::lattice::Matrix;
+use crate::lp::Side;
 use crate::number::{Int, vector};
 use crate::points::System;
 use crate::polyhedron::Generators;
@@ -31,26 +32,38 @@ impl<'a> Prepared<'a> {
 }
 
 /// The sides of a box that close off a set which is not empty.
-///
-/// A point that is a whole step or more along a ray is a smaller one plus that ray. So it is enough
-/// to keep the vertices plus less than one step along each of `d` rays (Carathéodory).
 pub(super) fn enclosing_sides(generators: &Generators) -> Matrix {
     let Generators { points, rays, lines } = generators;
     let last = points.width() - 1;
     let mut sides = Matrix::new(last + 1);
-    for axis in (0..last).map(|axis| vector::unit(last + 1, axis)) {
-        for outwards in [vector::negated(&axis), axis] {
-            let mut steps = rays.apply(&outwards);
-            steps.extend(lines.apply(&outwards).iter().map(Int::abs));
-            steps.retain(Int::is_positive);
-            steps.sort_unstable();
-            let reach = points.rows().map(|p| vector::dot(p, &outwards).div_ceil(&p[last])).max();
-            if let Some(reach) = reach.filter(|_| !steps.is_empty()) {
-                let mut side = vector::negated(&outwards);
-                side[last] = steps.iter().rev().take(last).fold(reach, |sum, step| sum + step);
-                sides.push(side);
+    for (column, side) in (0..last).flat_map(|column| Side::BOTH.map(|side| (column, side))) {
+        let is_open = |ray: &[Int]| !ray[column].is_zero() && Side::best_for(&ray[column]) == side;
+        if rays.rows().any(is_open) || lines.rows().any(|line| !line[column].is_zero()) {
+            let row = sides.push_zeros();
+            row[column] = Int::ONE;
+            row[last] = -reach(generators, column, side);
+            if side == Side::Upper {
+                vector::negate(row);
             }
         }
     }
     sides
+}
+
+/// How far one coordinate must go on one side, so that every vertex of the integer hull is kept.
+///
+/// A point that is a whole step or more along a ray is a smaller one plus that ray. So it is enough
+/// to keep the vertices plus less than one step along each of `d` rays (Carathéodory).
+pub(super) fn reach(generators: &Generators, column: usize, side: Side) -> Int {
+    let Generators { points, rays, lines } = generators;
+    let last = points.width() - 1;
+    let outwards = |x: &Int| if side == Side::Upper { x.clone() } else { -x };
+    let mut steps: Vec<_> = rays.rows().map(|ray| outwards(&ray[column])).collect();
+    steps.extend(lines.rows().map(|line| line[column].abs()));
+    steps.retain(Int::is_positive);
+    steps.sort_unstable();
+    let farthest = points.rows().map(|p| outwards(&p[column]).div_ceil(&p[last])).max();
+    outwards(
+        &steps.iter().rev().take(last).fold(farthest.unwrap_or_default(), |sum, step| sum + step),
+    )
 }

@@ -35,3 +35,4 @@ fn infinitely_many() -> Error {
                    parameters, with parametric_count or --parameters";
     Error::new(ErrorKind::Unbounded, message)
 }
+pub(crate) use list::estimate_tree;

@@ -86,11 +86,6 @@ impl Optimiser {
         Ok(Self { problem: problem.clone(), branching, lattice: Memo::new() })
     }
 
-    /// Whether it is a model whose integer variables are known to take few values.
-    pub(crate) fn is_narrow(&self) -> bool {
-        self.branching.as_ref().is_some_and(|(relaxation, _)| relaxation.is_narrow())
-    }
-
     /// Holds the contest between the two methods. Two best points must be `alike`.
     fn compete(
         &self,

@@ -64,11 +64,6 @@ impl PresolvedOptimiser {
         Ok(Self { problem, postsolve, blocks })
     }
 
-    /// Whether it is a model whose integer variables are known to take few values.
-    pub(crate) fn is_narrow(&self) -> bool {
-        self.blocks.iter().flatten().any(|block| block.optimiser.is_narrow())
-    }
-
     /// The point that is made of what `best` finds in each block, for its part of an affine `objective`. Where one
     /// block is all, that is also given the `cutoff` for its part.
     fn by_blocks(

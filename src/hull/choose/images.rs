@@ -2,21 +2,22 @@
 //!
 //! | method | when `auto` lets it take part |
 //! | --- | --- |
+//! | slices | when its estimate comes up, and as the favourite if the slices' vertices are just the hull's |
 //! | opposite-vertex | always |
-//! | cutting planes | if no two points have one image, and as the favourite if the variables take few values |
+//! | cutting planes | if no two points have one image |
 
 use crate::error::{Error, Result};
 use crate::hull::Algorithm;
 use crate::hull::cutting_plane::from_outside;
 use crate::hull::opposite_vertex::from_inside;
 use crate::hull::oracle::{ImageOracle, TieBreak};
+use crate::hull::slices::Slices;
 use crate::polyhedron::Polyhedron;
 use crate::problem::Problem;
-use crate::run::{self, Contest, Prospect};
+use crate::run::{self, Contest, Memo, Prospect};
 
-/// With 0/1 variables, the hulls on the way from inside have far more facets than the answer. So cutting
-/// planes go first, with the work of a large model.
-const NARROW_MODEL: f64 = 5e9;
+/// The slices are sized up within this work, some tens of milliseconds. A large one can take any time.
+const SIZING_UP: f64 = 3e7;
 
 pub(super) fn hull(
     problem: &Problem,
@@ -29,25 +30,30 @@ pub(super) fn hull(
              \"opposite-vertex\" or \"cutting-plane\""
         )));
     }
-    let Some(oracle) = ImageOracle::new(problem, TieBreak::Any)? else {
-        return Ok(Polyhedron::empty(problem.kept().len()));
+    let oracle = Memo::new();
+    let by_oracle = |is_from_outside: bool| match oracle
+        .get_or_try(|| ImageOracle::new(problem, TieBreak::Any))?
+    {
+        Some(oracle) => oracle.hull_by(if is_from_outside { from_outside } else { from_inside }),
+        None => Ok(Polyhedron::empty(problem.kept().len())),
     };
     if algorithm != Algorithm::Auto {
         run::log_uncontested("hull of images", algorithm);
-        return oracle.hull_by(if algorithm == Algorithm::CuttingPlane {
-            from_outside
-        } else {
-            from_inside
-        });
+        return by_oracle(algorithm == Algorithm::CuttingPlane);
     }
-    let cuts = match is_one_to_one {
-        true if oracle.optimiser.is_narrow() => Prospect::Favourite(NARROW_MODEL),
-        true => Prospect::Unknown,
-        false => Prospect::SitsOut,
-    };
     let mut contest = Contest::new("hull of images");
-    contest.enter("cutting-plane", cuts, || oracle.hull_by(from_outside));
-    contest.enter("opposite-vertex", Prospect::Unknown, || oracle.hull_by(from_inside));
+    let prepared = run::attempt(SIZING_UP, || {
+        let mut slices = Slices::new(problem, is_one_to_one)?;
+        Ok((slices.prospect()?, slices))
+    })?;
+    match prepared {
+        Some((prospect, mut slices)) => contest.enter("slices", prospect, move || slices.hull()),
+        None => contest
+            .enter("slices", Prospect::Unknown, || Slices::new(problem, is_one_to_one)?.hull()),
+    }
+    let cuts = if is_one_to_one { Prospect::Unknown } else { Prospect::SitsOut };
+    contest.enter("cutting-plane", cuts, || by_oracle(true));
+    contest.enter("opposite-vertex", Prospect::Unknown, || by_oracle(false));
     contest
         .hold(|a, b| Ok(a.generators()? == b.generators()? && a.constraints()? == b.constraints()?))
 }
@@ -63,11 +69,21 @@ mod tests {
         #![proptest_config(testing::config(150))]
 
         #[test]
+        fn the_slices_give_the_mixed_hull(sample in testing::programs(Kind::MIXED)) {
+            let expected = Polyhedron::from(sample.generators()?);
+            let hull = Slices::new(&sample.problem(), true)?.hull()?;
+            prop_assert!(hull.generators()? == expected.generators()?);
+        }
+
+        #[test]
         fn each_method_gives_the_hull_of_the_images(sample in testing::programs(Kind::MIXED), mask in 1..4096_usize) {
             let kept: Vec<_> = (0..sample.dimension).filter(|j| mask >> j & 1 == 1).take(4).collect();
             prop_assume!(!kept.is_empty());
             let expected = Polyhedron::from(sample.generators()?).project(&kept)?;
             let problem = sample.problem().keeping(kept);
+            let sliced = Slices::new(&problem, false)?.hull()?;
+            prop_assert!(sliced.generators()? == expected.generators()?, "slices");
+            prop_assert!(sliced.constraints()? == expected.constraints()?, "slices");
             for algorithm in [Algorithm::OppositeVertex, Algorithm::CuttingPlane] {
                 let hull = hull(&problem, false, algorithm)?;
                 prop_assert!(hull.generators()? == expected.generators()?, "{}", algorithm);

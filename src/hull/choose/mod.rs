@@ -3,8 +3,9 @@
 //! - A polygon goes straight to a planar algorithm.
 //! - Under `auto`, any other is presolved, and each of its blocks goes on alone.
 //! - Integer points that were given as such need only their convex hull.
+//! - 0/1 points that satisfy equations are listed as they are, if that meets few dead ends.
 //! - A pure problem whose hidden coordinates follow from the kept ones becomes a [`system`].
-//! - Any other is known only by its optimiser, through its [`images`].
+//! - Any other has its slices listed, or is known by its optimiser: see [`images`].
 
 mod images;
 mod system;
@@ -12,15 +13,22 @@ mod system;
 use super::outcome::{self, Outcome};
 use super::prepare::Prepared;
 use super::product::{self, Factor};
+use super::slices::Slices;
 use super::{Algorithm, plane};
 use crate::error::Result;
 use crate::lattice::Echelon;
 use crate::limits;
+use crate::lp::Interval;
 use crate::points::{Optimiser, System};
 use crate::polyhedron::{Generators, Polyhedron};
 use crate::presolve::{self, Block, Keep, Postsolve, Presolved};
 use crate::problem::Problem;
-use crate::run;
+use crate::run::{self, Prospect};
+
+/// With fewer 0/1 variables than this, any way of listing their points is quick.
+const MANY_VARIABLES: usize = 12;
+/// A listing is given up at this many times its estimate, which is from a small sample.
+const MARGIN: f64 = 16.0;
 
 /// The convex hull of the images of a problem's points on its kept coordinates.
 pub(crate) fn integer_hull(problem: &Problem, algorithm: Algorithm) -> Result<Polyhedron> {
@@ -64,6 +72,11 @@ fn by_blocks(problem: &Problem, postsolve: Option<Postsolve>) -> Result<Polyhedr
 fn as_given(problem: &Problem, algorithm: Algorithm) -> Result<Polyhedron> {
     if problem.is_plain() {
         algorithm.check_dimension(problem.dimension())?;
+        if algorithm == Algorithm::Auto
+            && let Some(hull) = by_propagation(problem)?
+        {
+            return Ok(hull);
+        }
         return of_polyhedron(&problem.relaxation, algorithm);
     }
     let is_one_to_one = is_one_to_one(problem)?;
@@ -76,6 +89,26 @@ fn as_given(problem: &Problem, algorithm: Algorithm) -> Result<Polyhedron> {
         return of_polyhedron(&problem.relaxation.project(&kept)?, algorithm);
     }
     of_polyhedron(&problem.relaxation, algorithm)?.project_one_to_one(&kept)
+}
+
+/// The hull of 0/1 variables with equations, if their points can be listed with few dead ends. In the lattice of the
+/// equations, where a system lists them, the bounds would be rows like any other and prune much less.
+fn by_propagation(problem: &Problem) -> Result<Option<Polyhedron>> {
+    let has_equations =
+        problem.relaxation.given_counts().is_some_and(|[_, equations]| equations > 0);
+    let is_binary = |range: &Interval<_>| range.length().is_some_and(|length| length.bits() <= 1);
+    if problem.dimension() < MANY_VARIABLES
+        || !has_equations
+        || !problem.bounds()?.iter().all(is_binary)
+    {
+        return Ok(None);
+    }
+    let mut slices = Slices::new(problem, true)?;
+    let Prospect::Favourite(work) = slices.prospect()? else {
+        return Ok(None);
+    };
+    let hull = run::attempt(MARGIN * work, || slices.hull())?;
+    Ok(hull.inspect(|_| run::log_uncontested("integer hull", "slices")))
 }
 
 /// Whether the equations make the hidden coordinates functions of the kept ones.

@@ -24,7 +24,7 @@ pub(in crate::hull) enum TieBreak {
 
 pub(in crate::hull) struct ImageOracle<'a> {
     problem: &'a Problem,
-    pub(in crate::hull) optimiser: PresolvedOptimiser,
+    optimiser: PresolvedOptimiser,
     kept: Vec<usize>,
     /// The hull's equations in the kept coordinates, and the places that they leave free.
     pub(in crate::hull) free: FreeColumns,

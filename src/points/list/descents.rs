@@ -16,7 +16,7 @@ pub(crate) struct TreeSize {
 }
 
 #[derive(Default)]
-pub(super) struct RandomDescent {
+pub(crate) struct RandomDescent {
     random: Random,
     /// The nodes that the current one stands for.
     weight: f64,
@@ -25,20 +25,20 @@ pub(super) struct RandomDescent {
 
 impl RandomDescent {
     /// Goes down to one of the children `first..=last`.
-    pub(super) fn choose(&mut self, first: Int, last: &Int) -> Int {
+    pub(crate) fn choose(&mut self, first: Int, last: &Int) -> Int {
         let children = last - &first + Int::ONE;
         self.weight *= children.approximate(0);
         self.sum.nodes += self.weight;
         first + self.random.below(&children)
     }
 
-    pub(super) fn reach_leaf(&mut self) {
+    pub(crate) fn reach_leaf(&mut self) {
         self.sum.leaves += self.weight;
     }
 }
 
 /// Calls `descend` until the number of descents and their mean are `enough`.
-pub(super) fn estimate(
+pub(crate) fn estimate(
     enough: impl Fn(usize, TreeSize) -> bool,
     mut descend: impl FnMut(&mut RandomDescent) -> Result<()>,
 ) -> Result<TreeSize> {

@@ -16,6 +16,7 @@ mod walk;
 
 pub(super) use choose::finite;
 pub(crate) use descents::TreeSize;
+pub(crate) use descents::estimate as estimate_tree;
 pub(crate) use lister::Lister;
 pub(super) use slices::Slices;
 pub(crate) use walk::{Step, Walk};

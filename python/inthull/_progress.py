@@ -17,11 +17,11 @@ _QUIET_SECONDS = 0.3
 class Progress(NamedTuple):
     """How far an integer hull has come."""
 
-    #: Points found so far. A few may turn out not to be vertices.
+    #: Vertices found so far. From inside, a few may turn out to lie within a face.
     vertices: int
-    #: Facets proved final.
+    #: Facets found so far. Neither figure ever falls.
     confirmed: int
-    #: Facets still to be examined.
+    #: What is still to be examined: points, or facets or vertices of a polyhedron on the way.
     open: int
 
 
@@ -54,9 +54,13 @@ def watching(progress: Watcher) -> Iterator[tuple[Observer | None, list[_core.Se
     """The observer to give the core, and a list for its hulls, whose totals are reported last."""
     hulls: list[_core.Set] = []
     if callable(progress):
+        latest = Progress(0, 0, 0)
 
-        def observer(*figures: int) -> object:
-            return progress(Progress(*figures))
+        # Finding the facets may be a second call of the core, whose figures start afresh.
+        def observer(vertices: int, confirmed: int, open_: int) -> object:
+            nonlocal latest
+            latest = Progress(max(vertices, latest[0]), max(confirmed, latest[1]), open_)
+            return progress(latest)
 
         yield observer, hulls
         vertices = sum(len(hull.vertices()) for hull in hulls)

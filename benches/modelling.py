@@ -1,4 +1,4 @@
-"""What a modeller asks: optima beside HiGHS, separating facets, and mixed-integer hulls.
+"""What a modeller asks: optima beside HiGHS, separating facets, and closures.
 
 python benches/modelling.py [optimum] [cuts]
 """
@@ -56,12 +56,6 @@ def optima() -> bool:
     return agreed
 
 
-def facets(periods: int) -> int:
-    rng = Random(periods)
-    hull = models.lot_sizing([rng.randrange(2, 9) for _ in range(periods)]).integer_hull()
-    return len(hull.inequalities[1])
-
-
 def cuts() -> None:
     heading("question", "time")
     for n in 30, 50:
@@ -70,9 +64,6 @@ def cuts() -> None:
         point = inthull.Model(P, continuous=P.coords, maximize=costs(model)).optimum().point
         seconds, _ = best(partial(P.separating_facet, point))
         row(f"a facet that cuts off the relaxation's optimum, {model.name}", duration(seconds))
-    for periods in 4, 6, 8:
-        seconds, count = best(partial(facets, periods))
-        row(f"the {count} facets of lot-sizing in {periods} periods", duration(seconds))
     for n in 5, 6:
         seconds, _ = best(models.matchings(n).build().chvatal_closure)
         row(f"the closure of the fractional matchings of K{n}", duration(seconds))

@@ -60,8 +60,8 @@ struct Field<'a> {
     /// With the number of known facets that its order came from. `None` before it starts, and once it has given way.
     sweep: RefCell<Option<(Sweep<'a>, usize)>>,
     outside: RefCell<Option<Outside<'a>>>,
-    /// The limit that has stopped the methods from outside.
-    limit: OnceCell<Error>,
+    /// Whether a limit has stopped the methods from outside.
+    is_stopped: Cell<bool>,
     symmetry: OnceCell<Option<Symmetry<'a>>>,
     /// Whether the methods from outside have been told the symmetries, and whether the answer came from the bank.
     is_shared: Cell<bool>,
@@ -108,7 +108,7 @@ impl<'a> Field<'a> {
             purpose,
             sweep: None.into(),
             outside: None.into(),
-            limit: OnceCell::new(),
+            is_stopped: false.into(),
             symmetry: OnceCell::new(),
             is_shared: false.into(),
             is_withdrawn: false.into(),
@@ -175,9 +175,10 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// A limit may leave the state that both proofs share half changed, so it stops both.
+    /// A limit may leave the state that both proofs share half changed, so it stops both. If the others
+    /// fail too, theirs is the one that the caller hears of.
     fn cut(&self, proof: Proof, until: f64) -> Result<Turn<Facets>> {
-        let advance = || {
+        let advance = || -> Result<Turn<Facets>> {
             let outside = &mut *self.outside.borrow_mut();
             let outside = match outside {
                 Some(outside) => outside,
@@ -197,13 +198,13 @@ impl<'a> Field<'a> {
                 Turn::Paused(claim) => Turn::Paused(claim),
             })
         };
-        let turn = self.limit.get().map_or_else(advance, |limit| Err(limit.clone()));
-        if let Err(error) = &turn
-            && error.kind() == ErrorKind::Limit
-        {
-            self.limit.get_or_init(|| error.clone());
+        if !self.is_stopped.get() {
+            match advance() {
+                Err(error) if error.kind() == ErrorKind::Limit => self.is_stopped.set(true),
+                turn => return turn,
+            }
         }
-        turn
+        Ok(Turn::Paused(f64::INFINITY))
     }
 
     fn symmetry(&self) -> Result<Option<&Symmetry<'a>>> {
@@ -215,7 +216,8 @@ impl<'a> Field<'a> {
     }
 
     fn orbit_by_orbit(&self) -> Result<Facets> {
-        let symmetry = self.symmetry()?.ok_or_else(|| Error::limit("there is no symmetry"))?;
+        let symmetry =
+            self.symmetry()?.ok_or_else(|| Error::internal("a cone has lost its symmetry"))?;
         decompose(symmetry, self.bank, self.purpose == Purpose::Hull)
     }
 
@@ -247,7 +249,7 @@ impl<'a> Field<'a> {
             return later;
         }
         if self.purpose == Purpose::Face
-            || self.limit.get().is_some()
+            || self.is_stopped.get()
             || self.known() > MANY_FACETS * count
         {
             self.sweep.take();

@@ -100,6 +100,11 @@ impl Facets {
     }
 }
 
+/// The claim of a method that has paused at `until`, and wants to be asked again after the others' next turn.
+fn soon(until: f64) -> f64 {
+    1.1 * until
+}
+
 impl<'a> Field<'a> {
     fn new(rows: &'a Matrix, bank: &'a Bank, purpose: Purpose) -> Self {
         Self {
@@ -195,6 +200,10 @@ impl<'a> Field<'a> {
                     self.rows.len(),
                     self.rows.width(),
                 )?),
+                // Symmetries would change its forecast.
+                Turn::Paused(claim) if self.symmetry.get().is_none() => {
+                    Turn::Paused(claim.min(soon(until)))
+                }
                 Turn::Paused(claim) => Turn::Paused(claim),
             })
         };
@@ -226,8 +235,8 @@ impl<'a> Field<'a> {
         let test = cost::symmetry_test(count, self.rows.width()) as f64;
         let facets =
             self.sweep.borrow().as_ref().map_or(0, |(sweep, _)| sweep.len()).max(self.known());
-        // What it may gain changes as the others go on, so it asks to be woken at their next turn.
-        let later = Ok(Turn::Paused(1.1 * until));
+        // What it may gain changes as the others go on.
+        let later = Ok(Turn::Paused(soon(until)));
         let is_first_look = self.symmetry.get().is_none();
         if is_first_look
             && facets <= FEW_FACETS * self.rows.width()
@@ -241,6 +250,9 @@ impl<'a> Field<'a> {
         if is_first_look && let Some(orbits) = self.bank.withdraw(symmetry)? {
             self.is_withdrawn.set(true);
             return Ok(Turn::Done(Facets::Symmetric(Box::new(orbits))));
+        }
+        if is_first_look && self.purpose != Purpose::Face && until.is_finite() {
+            return later;
         }
         // Where facets outnumber rows, their orbits are longer than those of the rows.
         let excess = (facets as f64 / count as f64).max(1.0);

@@ -63,7 +63,8 @@ impl<'a> Outside<'a> {
     }
 
     pub(crate) fn learn(&mut self, symmetries: Symmetries) -> Result<()> {
-        self.worker.learn(symmetries)
+        self.worker.learn(symmetries)?;
+        self.tour.plan(&self.worker)
     }
 
     /// The generators on each row that has been found, as sets.

@@ -80,7 +80,7 @@ impl<'a> Tour<'a> {
     }
 
     /// Chooses the floor, and queues the generators off it.
-    fn plan(&mut self, worker: &Worker<'_>) -> Result<()> {
+    pub(super) fn plan(&mut self, worker: &Worker<'_>) -> Result<()> {
         let known = &worker.known;
         let agenda = &mut *lock(&self.agenda);
         let count = agenda.states.len();

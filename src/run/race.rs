@@ -85,6 +85,7 @@ impl<'a, T> Race<'a, T> {
             log::debug!(target: "inthull", "{question}: {}", account(entries, winner, &answer));
         }
         if let Some(audit) = audit {
+            // Methods may share their state, so one must notice for itself that another was cut off in it.
             for loser in self.runners.iter_mut().filter(|x| x.name != winner && x.claim.is_finite())
             {
                 let name = loser.name;

@@ -60,7 +60,7 @@ struct Field<'a> {
     /// With the number of known facets that its order came from. `None` before it starts, and once it has given way.
     sweep: RefCell<Option<(Sweep<'a>, usize)>>,
     outside: RefCell<Option<Outside<'a>>>,
-    /// Whether a limit has stopped the methods from outside.
+    /// Whether an error has stopped the methods from outside.
     is_stopped: Cell<bool>,
     symmetry: OnceCell<Option<Symmetry<'a>>>,
     /// Whether the methods from outside have been told the symmetries, and whether the answer came from the bank.
@@ -180,8 +180,8 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// A limit may leave the state that both proofs share half changed, so it stops both. If the others
-    /// fail too, theirs is the one that the caller hears of.
+    /// An error may leave the state that both proofs share half changed, so it stops both. If the others
+    /// reach a limit too, theirs is the one that the caller hears of.
     fn cut(&self, proof: Proof, until: f64) -> Result<Turn<Facets>> {
         let advance = || -> Result<Turn<Facets>> {
             let outside = &mut *self.outside.borrow_mut();
@@ -207,13 +207,15 @@ impl<'a> Field<'a> {
                 Turn::Paused(claim) => Turn::Paused(claim),
             })
         };
-        if !self.is_stopped.get() {
-            match advance() {
-                Err(error) if error.kind() == ErrorKind::Limit => self.is_stopped.set(true),
-                turn => return turn,
-            }
+        if self.is_stopped.get() {
+            return Ok(Turn::Paused(f64::INFINITY));
         }
-        Ok(Turn::Paused(f64::INFINITY))
+        let turn = advance();
+        self.is_stopped.set(turn.is_err());
+        match turn {
+            Err(error) if error.kind() == ErrorKind::Limit => Ok(Turn::Paused(f64::INFINITY)),
+            turn => turn,
+        }
     }
 
     fn symmetry(&self) -> Result<Option<&Symmetry<'a>>> {

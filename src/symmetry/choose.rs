@@ -35,8 +35,10 @@ const PATIENCE: f64 = 3000.0;
 const LEAST_GAIN: f64 = 8.0;
 /// It cannot pause, so each of its turns starts afresh, and is this many times as long as the last.
 const TURN_GROWTH: f64 = 4.0;
-/// With this many facets for each generator, no method from outside will win.
+/// With this many facets for each generator, a method from outside wins soon or not at all.
 const MANY_FACETS: usize = 4;
+/// Soon is up to this claim, some tenths of a second. Past it, going orbit by orbit is no longer interrupted.
+const SOON: f64 = 2e8;
 /// The double description's order is found again once this many times as many facets are known.
 const REORDERING: usize = 4;
 /// Generators are in general position unless their facets hold this many for each dimension.
@@ -101,7 +103,7 @@ impl Facets {
 }
 
 /// The claim of a method that has paused at `until`, and wants to be asked again after the others' next turn.
-fn soon(until: f64) -> f64 {
+fn next_round(until: f64) -> f64 {
     1.1 * until
 }
 
@@ -202,7 +204,7 @@ impl<'a> Field<'a> {
                 )?),
                 // Symmetries would change its forecast.
                 Turn::Paused(claim) if self.symmetry.get().is_none() => {
-                    Turn::Paused(claim.min(soon(until)))
+                    Turn::Paused(claim.min(next_round(until)))
                 }
                 Turn::Paused(claim) => Turn::Paused(claim),
             })
@@ -238,7 +240,7 @@ impl<'a> Field<'a> {
         let facets =
             self.sweep.borrow().as_ref().map_or(0, |(sweep, _)| sweep.len()).max(self.known());
         // What it may gain changes as the others go on.
-        let later = Ok(Turn::Paused(soon(until)));
+        let later = Ok(Turn::Paused(next_round(until)));
         let is_first_look = self.symmetry.get().is_none();
         if is_first_look
             && facets <= FEW_FACETS * self.rows.width()
@@ -264,7 +266,7 @@ impl<'a> Field<'a> {
         }
         if self.purpose == Purpose::Face
             || self.is_stopped.get()
-            || self.known() > MANY_FACETS * count
+            || self.known() > MANY_FACETS * count && until > SOON
         {
             self.sweep.take();
             return self.orbit_by_orbit().map(Turn::Done);

@@ -234,8 +234,8 @@ mod tests {
             for _ in 0..[12, 30, 70][round / 5 % 3] {
                 let values = Int::from(2 + round % 2);
                 let mut row: Vec<_> = (0..width).map(|_| random.below(&values)).collect();
-                row[width - 1] =
-                    random.below(&[1, 2, 3][round / 2 % 3].into()) + Int::from(round % 4 / 3 ^ 1);
+                row[width - 1] = random.below(&[1, 2, 3][round / 2 % 3].into())
+                    + Int::from(usize::from(round % 4 < 3));
                 rows.push(row);
             }
             if round % 3 == 0 {

@@ -7,10 +7,10 @@ from ._arrays import Array, Exact
 __all__ = [
     "MAX_DIMENSION",
     "VERSION",
-    "Block",
     "FacetStream",
     "Formula",
     "IntegerSet",
+    "LimitsBlock",
     "Model",
     "ParametricHull",
     "Set",
@@ -58,8 +58,8 @@ def integer_hulls(
 ) -> list[_T]: ...
 
 @final
-class Block:
-    def __new__(cls, seconds: float, threads: int | None, memory: int | None) -> Block: ...
+class LimitsBlock:
+    def __new__(cls, seconds: float, threads: int | None, memory: int | None) -> LimitsBlock: ...
     def close(self) -> None: ...
 
 @final

@@ -60,7 +60,9 @@ def limits(
     ...     len(PolyhedralSet("0 <= x <= 1, 0 <= y <= 1, 0 <= z <= 1").vertices)
     8
     """
-    block = _core.Block(_seconds(timeout), _count("threads", threads), _count("memory", memory))
+    block = _core.LimitsBlock(
+        _seconds(timeout), _count("threads", threads), _count("memory", memory)
+    )
     try:
         yield
     finally:

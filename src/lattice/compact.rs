@@ -29,7 +29,7 @@ pub(crate) struct Compact {
 type Terms<W> = SmallVec<[(usize, W); 32]>;
 
 /// A machine integer that scalar products are added up in.
-trait Word: Copy + Ord + TryFrom<i64> + Into<Int> {
+trait Accumulator: Copy + Ord + TryFrom<i64> + Into<Int> {
     const ZERO: Self;
     const LARGEST: u128;
     /// `self + x * factor`, which the caller has proved to fit.
@@ -38,7 +38,7 @@ trait Word: Copy + Ord + TryFrom<i64> + Into<Int> {
 
 macro_rules! word {
     ($($word:ty),*) => {$(
-        impl Word for $word {
+        impl Accumulator for $word {
             const ZERO: Self = 0;
             const LARGEST: u128 = Self::MAX as u128;
             #[inline(always)]
@@ -187,7 +187,7 @@ impl Compact {
     }
 
     /// The form in words, if all its values are proved to fit them.
-    fn terms<W: Word>(&self, form: &[Int]) -> Option<Terms<W>> {
+    fn terms<W: Accumulator>(&self, form: &[Int]) -> Option<Terms<W>> {
         let mut terms = Terms::new();
         let mut bound = 0_u128;
         for (column, x) in form.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
@@ -201,7 +201,11 @@ impl Compact {
 
     /// The values of each block. The lanes beyond the last row are zero.
     #[inline(always)]
-    fn for_each_block<W: Word>(&self, terms: &Terms<W>, mut take: impl FnMut(usize, [W; LANES])) {
+    fn for_each_block<W: Accumulator>(
+        &self,
+        terms: &Terms<W>,
+        mut take: impl FnMut(usize, [W; LANES]),
+    ) {
         for (index, block) in self.blocks.chunks_exact(self.width).enumerate() {
             let mut sum = [W::ZERO; LANES];
             for &(column, factor) in terms {
@@ -221,7 +225,7 @@ impl Compact {
             .unwrap_or_else(|| (0..self.height).map(|row| self.value(row, form)).collect())
     }
 
-    fn values_in<W: Word>(&self, form: &[Int]) -> Option<Vec<Int>> {
+    fn values_in<W: Accumulator>(&self, form: &[Int]) -> Option<Vec<Int>> {
         let terms = self.terms::<W>(form)?;
         let mut values = Vec::with_capacity(self.height + LANES);
         vectorised(
@@ -249,7 +253,7 @@ impl Compact {
         sets
     }
 
-    fn mark_signs<W: Word>(&self, terms: &Terms<W>, [negative, zero]: &mut [Vec<u64>; 2]) {
+    fn mark_signs<W: Accumulator>(&self, terms: &Terms<W>, [negative, zero]: &mut [Vec<u64>; 2]) {
         vectorised(
             #[inline(always)]
             || {
@@ -301,7 +305,7 @@ impl Compact {
         })
     }
 
-    fn least<W: Word>(&self, terms: &Terms<W>, omitted: Option<usize>) -> Option<usize> {
+    fn least<W: Accumulator>(&self, terms: &Terms<W>, omitted: Option<usize>) -> Option<usize> {
         let mut least = W::ZERO;
         let mut found = None;
         vectorised(
@@ -327,7 +331,7 @@ impl Compact {
 }
 
 #[inline(always)]
-fn mask<W: Word>(lanes: [W; LANES], test: impl Fn(W) -> bool) -> u64 {
+fn mask<W: Accumulator>(lanes: [W; LANES], test: impl Fn(W) -> bool) -> u64 {
     let mut mask = 0_u8;
     for (lane, &x) in lanes.iter().enumerate() {
         mask |= u8::from(test(x)) << lane;

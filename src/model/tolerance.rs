@@ -39,12 +39,12 @@ fn tolerant(mut relation: Relation, tolerance: &Rational) -> Vec<Relation> {
 }
 
 /// Constraints, each with its label.
-struct Labelled {
+struct LabelledRows {
     constraints: SparseConstraints,
     labels: Labels,
 }
 
-impl Labelled {
+impl LabelledRows {
     fn push(&mut self, row: SparseRow, is_equation: bool, label: Option<&Option<String>>) {
         let rows = self.constraints.list(is_equation);
         let labels =
@@ -90,7 +90,8 @@ impl Model {
         let long = std::mem::take(&mut provenance.long);
         if !tolerance.is_zero() && !long.is_empty() {
             let given = self.relaxation.polyhedron.sparse_constraints()?;
-            let Labelled { constraints, labels } = self.tolerant_rows(given, long, &tolerance)?;
+            let LabelledRows { constraints, labels } =
+                self.tolerant_rows(given, long, &tolerance)?;
             let polyhedron = Arc::new(constraints.into());
             self.relaxation = PolyhedralSet { polyhedron, ..self.relaxation };
             self.labels = Arc::new(labels);
@@ -104,12 +105,12 @@ impl Model {
         given: &SparseConstraints,
         long: Vec<(usize, Relation)>,
         tolerance: &Rational,
-    ) -> Result<Labelled> {
+    ) -> Result<LabelledRows> {
         let dimension = self.relaxation.ambient_dimension();
         let key =
             |(index, relation): (usize, Relation)| ((relation.is_equation(), index), relation);
         let mut long: HashMap<_, _> = long.into_iter().map(key).collect();
-        let mut new = Labelled {
+        let mut new = LabelledRows {
             constraints: SparseConstraints::new(dimension),
             labels: Labels {
                 inequalities: Vec::new(),

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::lattice::{Echelon, FreeColumns, Matrix};
 use crate::number::{Int, bits, lexicographic, vector};
 use crate::run::{self, cost};
-use crate::symmetry::{Facets, Purpose};
+use crate::symmetry::{ConeFacets, Purpose};
 
 /// Up to this width the graph of the facets is sparse whatever the input.
 const GRAPH_WIDTH: usize = 5;
@@ -110,10 +110,10 @@ fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<
         let (distinct, sources) = distinct(rows, kind)?;
         let facets = match kind {
             RowKind::HullByCuts => {
-                Some(Facets::from_outside(&distinct, Proof::CuttingPlanes, purpose)?)
+                Some(ConeFacets::from_outside(&distinct, Proof::CuttingPlanes, purpose)?)
             }
-            _ if is_coarse => Some(Facets::of(&distinct, purpose)?),
-            _ => Facets::if_special(&distinct, purpose)?,
+            _ if is_coarse => Some(ConeFacets::of(&distinct, purpose)?),
+            _ => ConeFacets::if_special(&distinct, purpose)?,
         };
         if let Some(facets) = facets {
             return listed(&facets, &sources, width);
@@ -162,7 +162,7 @@ fn distinct(rows: &Matrix, kind: RowKind) -> Result<(Matrix, Vec<usize>)> {
     Ok((rows.pick(&sources), sources))
 }
 
-fn listed(facets: &Facets, sources: &[usize], width: usize) -> Result<(Matrix, Members)> {
+fn listed(facets: &ConeFacets, sources: &[usize], width: usize) -> Result<(Matrix, Members)> {
     run::ensure_fits(facets.len().saturating_mul(width * size_of::<Int>()))?;
     let normals = run::map_ranges(facets.len(), cost::rotation(0, width), |range| {
         run::spend(range.len() * cost::row(4 * width))?;
@@ -248,7 +248,7 @@ mod tests {
             }
             let expected = by_beneath_beyond(&rows, basis, kind)?.0.sorted_by(Ord::cmp)?;
             for proof in [Proof::CuttingPlanes, Proof::VertexByVertex] {
-                let facets = Facets::from_outside(&rows, proof, Purpose::Other)?;
+                let facets = ConeFacets::from_outside(&rows, proof, Purpose::Other)?;
                 let found =
                     Matrix::from_rows(width, (0..facets.len()).map(|facet| facets.normal(facet)));
                 assert!(found.sorted_by(Ord::cmp)? == expected, "round {round}");
@@ -274,15 +274,15 @@ mod tests {
             brute_force(&rows, &Echelon::new(width), 0, &mut expected)?;
             let mut found = vec![by_beneath_beyond(&rows, basis, kind)?];
             let sources = Vec::from_iter(0..rows.len());
-            found.push(listed(&Facets::of(&rows, Purpose::Other)?, &sources, width)?);
+            found.push(listed(&ConeFacets::of(&rows, Purpose::Other)?, &sources, width)?);
             for proof in [Proof::CuttingPlanes, Proof::VertexByVertex] {
                 found.push(listed(
-                    &Facets::from_outside(&rows, proof, Purpose::Other)?,
+                    &ConeFacets::from_outside(&rows, proof, Purpose::Other)?,
                     &sources,
                     width,
                 )?);
             }
-            if let Some(facets) = Facets::if_special(&rows, Purpose::Other)? {
+            if let Some(facets) = ConeFacets::if_special(&rows, Purpose::Other)? {
                 found.push(listed(&facets, &sources, width)?);
                 symmetric += 1;
             }

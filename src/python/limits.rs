@@ -28,7 +28,7 @@ struct BlockLimits {
 }
 
 #[pyclass(frozen, module = "inthull._core")]
-pub(super) struct Block(Arc<BlockLimits>);
+pub(super) struct LimitsBlock(Arc<BlockLimits>);
 
 fn variable(py: Python<'_>) -> PyResult<&Bound<'_, PyAny>> {
     static VARIABLE: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
@@ -41,7 +41,7 @@ fn open_scopes(py: Python<'_>) -> PyResult<impl Iterator<Item = Arc<BlockLimits>
     let mut latest = None;
     if OPEN.load(Relaxed) > 0 {
         let found = variable(py)?.call_method1(intern!(py, "get"), (py.None(),))?;
-        latest = found.cast::<Block>().ok().map(|block| block.get().0.clone());
+        latest = found.cast::<LimitsBlock>().ok().map(|block| block.get().0.clone());
     }
     Ok(successors(latest, |scope| scope.outer.clone()).filter(|scope| scope.is_open.load(Relaxed)))
 }
@@ -69,7 +69,7 @@ pub(super) fn in_force(py: Python<'_>) -> PyResult<Option<Options>> {
 }
 
 #[pymethods]
-impl Block {
+impl LimitsBlock {
     /// Opens a block in the caller's context. Seconds too many for the clock are no limit.
     #[new]
     fn open(

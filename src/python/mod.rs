@@ -31,7 +31,7 @@ fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<formula::Formula>()?;
     module.add_class::<formula::ParametricHull>()?;
     module.add_class::<integer_set::IntegerSet>()?;
-    module.add_class::<limits::Block>()?;
+    module.add_class::<limits::LimitsBlock>()?;
     module.add_class::<model::Model>()?;
     module.add_class::<set::Set>()?;
     module.add_class::<stream::Stream>()?;

@@ -11,9 +11,13 @@ pub(crate) struct ReadablePrinter {
 }
 
 /// A column, its name and its coefficient.
-type Term<'a> = (usize, &'a str, Int);
+type NamedTerm<'a> = (usize, &'a str, Int);
 
-fn side<'a>(terms: impl IntoIterator<Item = &'a Term<'a>>, sign: i64, constant: &Int) -> String {
+fn side<'a>(
+    terms: impl IntoIterator<Item = &'a NamedTerm<'a>>,
+    sign: i64,
+    constant: &Int,
+) -> String {
     let terms = terms.into_iter().map(|(_, name, x)| (Rational::from(x * Int::from(sign)), *name));
     sum(terms.chain([(constant.clone().into(), "")]))
 }
@@ -30,7 +34,7 @@ impl ReadablePrinter {
     pub(crate) fn print(&self, row: &[Int], is_equation: bool) -> String {
         let constant = &row[self.names.len()];
         let used = self.names.iter().filter(|(column, _)| !row[*column].is_zero());
-        let terms: Vec<Term<'_>> =
+        let terms: Vec<NamedTerm<'_>> =
             used.map(|(column, name)| (*column, name.as_str(), row[*column].clone())).collect();
         if is_equation && terms.first().is_some_and(|(_, _, x)| x.is_positive()) {
             return self.print(&vector::negated(row), true);

@@ -15,7 +15,7 @@ const VERSION: u32 = 1;
 /// The version that added models.
 pub(crate) const MODEL_VERSION: u32 = 2;
 
-type Table = Option<Vec<Vec<Rational>>>;
+type StoredRows = Option<Vec<Vec<Rational>>>;
 
 /// A set, and from version 2 on what a model adds to it.
 #[derive(Default, Serialize, Deserialize)]
@@ -26,15 +26,15 @@ pub(crate) struct Record<M> {
     ambient_dimension: usize,
     coords: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    vertices: Table,
+    vertices: StoredRows,
     #[serde(skip_serializing_if = "Option::is_none")]
-    rays: Table,
+    rays: StoredRows,
     #[serde(skip_serializing_if = "Option::is_none")]
-    lines: Table,
+    lines: StoredRows,
     #[serde(skip_serializing_if = "Option::is_none")]
-    inequalities: Table,
+    inequalities: StoredRows,
     #[serde(skip_serializing_if = "Option::is_none")]
-    equations: Table,
+    equations: StoredRows,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) model: Option<M>,
 }

@@ -7,7 +7,7 @@
 use std::path::Path;
 
 use super::bank::Bank;
-use super::choose::{Found, orbits_or_facets};
+use super::choose::{Conversion, orbits_or_facets};
 use super::decomposition::Decomposition;
 use super::first_row::FirstRows;
 use super::group::Symmetry;
@@ -105,8 +105,8 @@ impl Census {
             return self.finish(self.among(&symmetry, &listing()?.columns(&self.free.columns))?);
         }
         self.finish(match orbits_or_facets(&symmetry)? {
-            Found::Orbits(normals) => self.of_orbits(&symmetry, &normals)?,
-            Found::All(facets) => {
+            Conversion::Orbits(normals) => self.of_orbits(&symmetry, &normals)?,
+            Conversion::All(facets) => {
                 let mut normals = Matrix::new(self.rows.width());
                 for facet in 0..facets.len() {
                     run::ensure_fits(size_of_val(normals.entries()))?;

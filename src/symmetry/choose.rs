@@ -12,12 +12,12 @@
 use std::borrow::Cow;
 use std::cell::{Cell, OnceCell, RefCell};
 
-use super::Facets;
+use super::ConeFacets;
 use super::bank::Bank;
 use super::decomposition::Decomposition;
 use super::group::Symmetry;
 use super::split::split;
-use super::start::Face;
+use super::start::Subproblem;
 use super::workshop::{Purpose, Workshop};
 use crate::cone::{Outside, Proof, Sweep, order_by_box, order_by_faces};
 use crate::error::{Error, ErrorKind, Result};
@@ -54,8 +54,8 @@ const CROWDED: f64 = 1.5;
 
 /// What a method gives.
 #[derive(Clone)]
-pub(super) enum Found {
-    All(Facets),
+pub(super) enum Conversion {
+    All(ConeFacets),
     /// A facet of each orbit of the field's symmetries.
     Orbits(Compact),
 }
@@ -65,7 +65,7 @@ struct SharedState<'a> {
     rows: &'a Matrix,
     workshop: Workshop<'a>,
     purpose: Purpose,
-    face: Option<Face<'a>>,
+    face: Option<Subproblem<'a>>,
     /// With the number of known facets that its order came from. `None` before it starts, and once it has given way.
     sweep: RefCell<Option<(Sweep<'a>, usize)>>,
     outside: RefCell<Option<Outside<'a>>>,
@@ -79,7 +79,7 @@ struct SharedState<'a> {
     least_bytes: Cell<usize>,
 }
 
-impl Facets {
+impl ConeFacets {
     /// The facets of the cone of `rows`, which are primitive, all different and span their space.
     pub(crate) fn of(rows: &Matrix, purpose: Purpose) -> Result<Self> {
         let bank = Bank::default();
@@ -92,7 +92,7 @@ impl Facets {
         let bank = Bank::default();
         let field = SharedState::new(rows, Workshop::with(&bank), purpose);
         if field.symmetry()?.is_some_and(|found| found.orbit_size() >= LEAST_GAIN) {
-            return field.listed(Found::Orbits(field.decomposition()?.run()?)).map(Some);
+            return field.listed(Conversion::Orbits(field.decomposition()?.run()?)).map(Some);
         }
         let begin = || Outside::new(rows, purpose == Purpose::Hull);
         let Some(outside) = run::attempt(f64::INFINITY, begin)? else {
@@ -113,7 +113,7 @@ impl Facets {
 }
 
 /// The facets of a cone whose symmetries are known, or one of each orbit.
-pub(super) fn orbits_or_facets(symmetry: &Symmetry<'_>) -> Result<Found> {
+pub(super) fn orbits_or_facets(symmetry: &Symmetry<'_>) -> Result<Conversion> {
     let bank = Bank::default();
     let field =
         SharedState::new(symmetry.configuration.rows, Workshop::with(&bank), Purpose::Classes);
@@ -121,21 +121,21 @@ pub(super) fn orbits_or_facets(symmetry: &Symmetry<'_>) -> Result<Found> {
 }
 
 /// One facet of a face from each orbit of its stabiliser.
-pub(super) fn facets_of_face(face: &Face<'_>, workshop: &Workshop<'_>) -> Result<Compact> {
-    let Face { rows, generators, most, .. } = *face;
+pub(super) fn facets_of_face(face: &Subproblem<'_>, workshop: &Workshop<'_>) -> Result<Compact> {
+    let Subproblem { rows, generators, most, .. } = *face;
     let field =
-        SharedState { face: Some(*face), ..SharedState::new(rows, *workshop, Purpose::Face) };
+        SharedState { face: Some(*face), ..SharedState::new(rows, *workshop, Purpose::Subproblem) };
     let bank = workshop.bank;
     let found = field.race()?;
     let symmetry = field.symmetry.get().and_then(Option::as_deref);
     match (found, symmetry) {
-        (Found::All(facets), _) => {
+        (Conversion::All(facets), _) => {
             if let Some(own) = symmetry {
                 bank.deposit(own, facets.representatives(&own.group.generators, rows.width())?);
             }
             facets.representatives(generators, rows.width())
         }
-        (Found::Orbits(normals), _) => {
+        (Conversion::Orbits(normals), _) => {
             let own = field.found_symmetry()?;
             let subgroup = own.action_of(generators, Some(most))?;
             let mut all = Compact::new(rows.width());
@@ -173,10 +173,10 @@ impl<'a> SharedState<'a> {
         }
     }
 
-    fn race(&self) -> Result<Found> {
+    fn race(&self) -> Result<Conversion> {
         let count = self.rows.len();
         let width = self.rows.width();
-        let is_face = self.purpose == Purpose::Face;
+        let is_face = self.purpose == Purpose::Subproblem;
         let mut race = Race::new((!is_face).then_some("facets"));
         race.enter("double description", 0.0, |until| self.sweep(until));
         let head_start = if is_face { FACE_HEAD_START } else { HEAD_START };
@@ -199,10 +199,10 @@ impl<'a> SharedState<'a> {
         })
     }
 
-    fn listed(&self, found: Found) -> Result<Facets> {
+    fn listed(&self, found: Conversion) -> Result<ConeFacets> {
         match found {
-            Found::All(facets) => Ok(facets),
-            Found::Orbits(normals) => Facets::expanding(self.found_symmetry()?, &normals),
+            Conversion::All(facets) => Ok(facets),
+            Conversion::Orbits(normals) => ConeFacets::expanding(self.found_symmetry()?, &normals),
         }
     }
 
@@ -222,7 +222,7 @@ impl<'a> SharedState<'a> {
         }
     }
 
-    fn sweep(&self, until: f64) -> Result<Turn<Found>> {
+    fn sweep(&self, until: f64) -> Result<Turn<Conversion>> {
         run::ensure_fits(self.least_bytes.get())?;
         let rows = self.rows;
         let known = self.known();
@@ -238,8 +238,8 @@ impl<'a> SharedState<'a> {
             ordered = known;
         }
         match sweep.advance(until)? {
-            Turn::Done(()) => Facets::listing(sweep.facets(), rows.len(), rows.width())
-                .map(Found::All)
+            Turn::Done(()) => ConeFacets::listing(sweep.facets(), rows.len(), rows.width())
+                .map(Conversion::All)
                 .map(Turn::Done),
             Turn::Paused(claim) => {
                 self.sweep.replace(Some((sweep, ordered)));
@@ -250,8 +250,8 @@ impl<'a> SharedState<'a> {
 
     /// An error may leave the state that both proofs share half changed, so it stops both. If the others
     /// reach a limit too, theirs is the one that the caller hears of.
-    fn cut(&self, proof: Proof, until: f64) -> Result<Turn<Found>> {
-        let advance = || -> Result<Turn<Found>> {
+    fn cut(&self, proof: Proof, until: f64) -> Result<Turn<Conversion>> {
+        let advance = || -> Result<Turn<Conversion>> {
             run::ensure_fits(self.least_bytes.get())?;
             let outside = &mut *self.outside.borrow_mut();
             let outside = match outside {
@@ -264,7 +264,7 @@ impl<'a> SharedState<'a> {
                 outside.learn(symmetry.for_outside()?)?;
             }
             Ok(match outside.advance(proof, until)? {
-                Turn::Done(()) => Turn::Done(Found::All(Facets::listing(
+                Turn::Done(()) => Turn::Done(Conversion::All(ConeFacets::listing(
                     outside.facets(),
                     self.rows.len(),
                     self.rows.width(),
@@ -309,7 +309,7 @@ impl<'a> SharedState<'a> {
         &'b self,
         until: f64,
         begun: &mut Option<(Decomposition<'b>, f64)>,
-    ) -> Result<Turn<Found>> {
+    ) -> Result<Turn<Conversion>> {
         let count = self.rows.len();
         let test = cost::symmetry_test(count, self.rows.width()) as f64;
         let facets =
@@ -328,9 +328,9 @@ impl<'a> SharedState<'a> {
         };
         if is_first_look && let Some(orbits) = self.workshop.bank.withdraw(symmetry)? {
             self.is_withdrawn.set(true);
-            return Ok(Turn::Done(Found::Orbits(orbits)));
+            return Ok(Turn::Done(Conversion::Orbits(orbits)));
         }
-        if is_first_look && self.purpose != Purpose::Face && until.is_finite() {
+        if is_first_look && self.purpose != Purpose::Subproblem && until.is_finite() {
             return later;
         }
         // Where facets outnumber rows, their orbits are longer than those of the rows.
@@ -344,11 +344,11 @@ impl<'a> SharedState<'a> {
             None => begun.insert((self.decomposition()?, 0.0)),
         };
         let mut go_on = || {
-            let found = decomposition.run().map(Found::Orbits);
+            let found = decomposition.run().map(Conversion::Orbits);
             self.least_bytes.set(decomposition.listing_bytes());
             found
         };
-        if self.purpose == Purpose::Face
+        if self.purpose == Purpose::Subproblem
             || self.is_stopped.get()
             || self.known() > MANY_FACETS * count && until > SOON
         {

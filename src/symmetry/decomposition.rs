@@ -18,7 +18,7 @@ use super::classes::Classes;
 use super::group::Symmetry;
 use super::journal::{self, Digest, Journal, JournalRecord};
 use super::neighbours::new_neighbours;
-use super::start::{Face, any_facet, small_facets};
+use super::start::{Subproblem, any_facet, small_facets};
 use super::wire::{read_normals, write_tasks};
 use super::workshop::{Executor, Purpose, Workshop};
 use crate::error::{Error, Result};
@@ -44,7 +44,7 @@ pub(super) struct Decomposition<'a> {
     symmetry: &'a Symmetry<'a>,
     workshop: Workshop<'a>,
     purpose: Purpose,
-    face: Option<Face<'a>>,
+    face: Option<Subproblem<'a>>,
     /// The generators and the normal of one facet from each known orbit, and its size if all are to be listed.
     classes: Classes<'a>,
     normals: Compact,
@@ -72,12 +72,12 @@ impl<'a> Decomposition<'a> {
     }
 
     /// The same for a cone that is a `face` of another, if it is.
-    pub(super) fn within(self, face: Option<Face<'a>>) -> Self {
+    pub(super) fn within(self, face: Option<Subproblem<'a>>) -> Self {
         Self { face, ..self }
     }
 
     fn is_outermost(&self) -> bool {
-        self.purpose != Purpose::Face
+        self.purpose != Purpose::Subproblem
     }
 
     fn rows(&self) -> &'a Matrix {

@@ -3,7 +3,7 @@
 use crate::lattice::{Compact, Matrix};
 use crate::number::{Int, vector};
 
-pub(super) struct Facet<'a> {
+pub(super) struct FacetCone<'a> {
     cone: &'a Compact,
     normal: &'a [Int],
     /// The normal's value on each of the cone's generators, and those on which it is zero.
@@ -13,7 +13,7 @@ pub(super) struct Facet<'a> {
     dropped: usize,
 }
 
-impl<'a> Facet<'a> {
+impl<'a> FacetCone<'a> {
     pub(super) fn new(cone: &'a Compact, normal: &'a [Int]) -> Self {
         let heights = cone.values(normal);
         let members = (0..heights.len()).filter(|&row| heights[row].is_zero()).collect();

@@ -10,12 +10,12 @@ use crate::run;
 
 /// The facets of a full-dimensional cone.
 #[derive(Clone)]
-pub(crate) enum Facets {
+pub(crate) enum ConeFacets {
     Plain(Sets, Compact),
     Symmetric(Box<Orbits>),
 }
 
-impl Facets {
+impl ConeFacets {
     /// From each facet's normal and its set of rows, for so many `rows` of one `width`.
     pub(super) fn listing(
         facets: impl Iterator<Item = (impl AsRef<[Int]>, impl AsRef<[u64]>)>,

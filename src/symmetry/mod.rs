@@ -35,7 +35,7 @@ mod workshop;
 use choose::facets_of_face;
 
 pub(crate) use census::{Census, Class};
-pub(crate) use facets::Facets;
+pub(crate) use facets::ConeFacets;
 pub use subgroup::Group;
 pub use tasks::run_orbit_task;
 pub(crate) use workshop::{Executor, Purpose};

@@ -1,11 +1,11 @@
 //! From one facet to its neighbours: one ridge from each orbit of its stabiliser, and the turn about that.
 
 use super::classes::Classes;
-use super::facet::Facet;
+use super::facet::FacetCone;
 use super::facets_of_face;
 use super::group::Symmetry;
 use super::permutation::Permutation;
-use super::start::Face;
+use super::start::Subproblem;
 use super::workshop::Workshop;
 use crate::error::Result;
 use crate::number::Int;
@@ -23,7 +23,7 @@ pub(super) fn new_neighbours(
         return Ok(Vec::new());
     }
     let action = known.action;
-    let facet = Facet::new(&symmetry.rows, normal);
+    let facet = FacetCone::new(&symmetry.rows, normal);
     let stabiliser = action.stabiliser(&symmetry.members(normal))?;
     let place = |row: u32| facet.members.partition_point(|&member| member < row as usize) as u32;
     let restricted =
@@ -31,7 +31,7 @@ pub(super) fn new_neighbours(
     let generators: Vec<_> = stabiliser.generators.iter().map(restricted).collect();
     let face = facet.generators(rows);
     let ridges = facets_of_face(
-        &Face {
+        &Subproblem {
             rows: &face,
             generators: &generators,
             most: &stabiliser.order,

@@ -2,7 +2,7 @@
 //! and might have been spared. But a linear program mostly ends in one of the largest.
 
 use super::classes::Classes;
-use super::facet::Facet;
+use super::facet::FacetCone;
 use super::orbits::Sets;
 use super::permutation::{Permutation, permute};
 use crate::cone::DoubleDescription;
@@ -21,7 +21,7 @@ const MOST_LARGE_FACES: usize = 96;
 
 /// A facet of a larger cone, whose own facets are wanted.
 #[derive(Clone, Copy)]
-pub(super) struct Face<'a> {
+pub(super) struct Subproblem<'a> {
     pub(super) rows: &'a Matrix,
     /// Its stabiliser, which has at most `most` members on it.
     pub(super) generators: &'a [Permutation],
@@ -31,7 +31,7 @@ pub(super) struct Face<'a> {
     pub(super) known: &'a Classes<'a>,
 }
 
-impl Face<'_> {
+impl Subproblem<'_> {
     /// Its generators that are in a `set` of the larger cone's.
     fn shared<'b>(&'b self, set: &'b [u64]) -> impl Iterator<Item = usize> + 'b {
         (0..self.members.len()).filter(|&row| bits::has(set, self.members[row]))
@@ -119,14 +119,14 @@ pub(super) fn small_facets(rows: &Matrix) -> Result<Vec<Vec<Int>>> {
         return Ok(found);
     }
     if excess(&normal) > SMALL_EXCESS {
-        let facet = Facet::new(&cone, &normal);
+        let facet = FacetCone::new(&cone, &normal);
         found.extend(
             small_facets(&facet.generators(rows))?.into_iter().filter_map(|x| facet.turned(x)),
         );
         found.sort_by_cached_key(excess);
     }
     if (1..=SMALL_EXCESS).contains(&excess(&found[0])) {
-        let neighbours = some_neighbours(rows, &Facet::new(&cone, &found[0]))?;
+        let neighbours = some_neighbours(rows, &FacetCone::new(&cone, &found[0]))?;
         found.extend(neighbours);
         found.sort_by_cached_key(excess);
     }
@@ -134,7 +134,7 @@ pub(super) fn small_facets(rows: &Matrix) -> Result<Vec<Vec<Int>>> {
     Ok(found)
 }
 
-fn some_neighbours(rows: &Matrix, facet: &Facet<'_>) -> Result<Vec<Vec<Int>>> {
+fn some_neighbours(rows: &Matrix, facet: &FacetCone<'_>) -> Result<Vec<Vec<Int>>> {
     let mut ridges = DoubleDescription::new(rows.width() - 1);
     for (row, name) in facet.generators(rows).rows().zip(0..) {
         ridges.insert(row, name, true)?;

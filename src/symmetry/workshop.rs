@@ -13,7 +13,7 @@ pub(crate) enum Purpose {
     Classes,
     Other,
     /// A face of the cone that was asked for.
-    Face,
+    Subproblem,
 }
 
 /// Runs tasks elsewhere, and gives their results in the same order.

@@ -42,13 +42,13 @@ struct Agenda {
 }
 
 /// A visit, and the number of known rows when it began.
-type Job = Option<(Visit, usize)>;
+type PendingVisit = Option<(Visit, usize)>;
 
 pub(super) struct Tour<'a> {
     agenda: Mutex<Agenda>,
     /// The first thread's job, and each other's with its worker.
-    job: Job,
-    helpers: Vec<Mutex<(Worker<'a>, Job)>>,
+    job: PendingVisit,
+    helpers: Vec<Mutex<(Worker<'a>, PendingVisit)>>,
     /// The known rows and whether there were symmetries when the round was planned.
     planned: Option<(usize, bool)>,
     work: usize,
@@ -133,7 +133,8 @@ impl<'a> Tour<'a> {
         }
         let spent = WorkCounter::start();
         let own = Mutex::new((&mut *worker, &mut self.job));
-        let is_busy = |helper: &&Mutex<(Worker<'a>, Job)>| jobs > 1 || lock(helper).1.is_some();
+        let is_busy =
+            |helper: &&Mutex<(Worker<'a>, PendingVisit)>| jobs > 1 || lock(helper).1.is_some();
         let helpers: Vec<_> = self.helpers.iter().filter(is_busy).collect();
         let share = work / (helpers.len() + 1);
         run::map(helpers.len() + 1, work, |thread| match thread.checked_sub(1) {
@@ -156,7 +157,7 @@ fn visit_for(
     work: usize,
     agenda: &Mutex<Agenda>,
     worker: &mut Worker<'_>,
-    job: &mut Job,
+    job: &mut PendingVisit,
 ) -> Result<()> {
     let spent = WorkCounter::start();
     while spent.spent() <= work {

@@ -25,8 +25,8 @@ struct Frontier<'a> {
     has_failed: bool,
 }
 
-/// A finished search: its facet, the point beyond it if there is one, and its work.
-type Finding = (FacetId, Result<Option<Vec<Int>>>, usize);
+/// A search's facet, the point beyond it if there is one, and its work.
+type FinishedSearch = (FacetId, Result<Option<Vec<Int>>>, usize);
 
 enum Assignment {
     Search(FacetId, Vec<Int>),
@@ -41,7 +41,7 @@ impl Frontier<'_> {
         mean.saturating_mul(self.cone.facet_count() - self.confirmed)
     }
 
-    fn settle(&mut self, (facet, point, work): Finding) -> Result<()> {
+    fn settle(&mut self, (facet, point, work): FinishedSearch) -> Result<()> {
         self.taken -= 1;
         self.searches += 1;
         self.spent = self.spent.saturating_add(work);
@@ -78,7 +78,7 @@ pub(super) fn close(
     cone: &mut BeneathBeyond,
     beyond: impl Fn(&[Int]) -> Result<Option<Vec<Int>>> + Sync,
 ) -> Result<()> {
-    let search = |facet, normal: Vec<Int>| -> Finding {
+    let search = |facet, normal: Vec<Int>| -> FinishedSearch {
         let started = run::WorkCounter::start();
         (facet, beyond(&normal), started.spent())
     };

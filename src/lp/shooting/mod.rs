@@ -42,7 +42,7 @@ enum FacetChoice {
 }
 
 /// Gives the farthest homogeneous point on which a form is negative, or a ray if there is no farthest.
-type Search<'a> = dyn Fn(&[Int]) -> Result<Option<Vec<Int>>> + Send + Sync + 'a;
+type FarthestPoint<'a> = dyn Fn(&[Int]) -> Result<Option<Vec<Int>>> + Send + Sync + 'a;
 
 /// What the shots at one cone share.
 struct Start {
@@ -59,7 +59,7 @@ struct Start {
 #[derive(Clone)]
 pub(crate) struct RayShooter<'a> {
     /// For the generators that are not known, if there are any. Its finds become known.
-    search: Option<Arc<Search<'a>>>,
+    search: Option<Arc<FarthestPoint<'a>>>,
     start: Arc<Start>,
     pool: Arc<ColumnPool>,
     /// Generators that were of use lately, and how many have ever been put there.

@@ -11,7 +11,7 @@ from ..._arrays import Array
 from ..._description import Generators, Rows, stacked
 from ..._errors import InputError, at, quoted
 from ..words import parse_rows
-from .cells import NUMERIC, Block, Row, Table
+from .cells import NUMERIC, CellBlock, Row, Table
 from .layout import head, layout
 
 #: A name that a spreadsheet would run, or that we would misread, is written after an apostrophe.
@@ -38,7 +38,7 @@ def resembles(text: str) -> bool:
     return any(2 * count >= len(row.filled) > 0 for count, row in zip(numbers, rows, strict=True))
 
 
-def _marked(blocks: list[Block], columns: list[int], mark: str) -> Iterator[tuple[int, str]]:
+def _marked(blocks: list[CellBlock], columns: list[int], mark: str) -> Iterator[tuple[int, str]]:
     """The cells that hold ``mark``, with their lines."""
     for block in blocks:
         texts = [text.split("\n") for text in map(block.column, columns) if mark in text]
@@ -46,7 +46,7 @@ def _marked(blocks: list[Block], columns: list[int], mark: str) -> Iterator[tupl
             yield from ((line, cell) for cell in cells if mark in cell)
 
 
-def _decimal_mark(blocks: list[Block], columns: list[int], delimiter: str) -> str:
+def _decimal_mark(blocks: list[CellBlock], columns: list[int], delimiter: str) -> str:
     """A comma or a point. It is an error if the cells leave a doubt."""
     comma, point = (next(_marked(blocks, columns, mark), None) for mark in ",.")
     if comma and point:
@@ -66,7 +66,7 @@ def _decimal_mark(blocks: list[Block], columns: list[int], delimiter: str) -> st
     return mark
 
 
-def _points(block: Block, columns: list[int], mark: str) -> Array:
+def _points(block: CellBlock, columns: list[int], mark: str) -> Array:
     width = len(columns)
 
     def place(index: int) -> str:

@@ -43,7 +43,7 @@ class Row(NamedTuple):
         return [column for column, cell in enumerate(self.cells) if cell]
 
 
-class Block(NamedTuple):
+class CellBlock(NamedTuple):
     """Consecutive rows. Each column is one text, with a line for each cell, which is compact."""
 
     lines: Sequence[int]
@@ -138,7 +138,7 @@ class Table:
             )
         return zip_longest(*rows, fillvalue="")
 
-    def blocks(self, first: Row) -> list[Block]:
+    def blocks(self, first: Row) -> list[CellBlock]:
         """The rows from ``first`` on."""
         text, position, number, blocks = self._text, first.position, first.line, []
         while position < len(text):
@@ -155,5 +155,5 @@ class Table:
                 numbers, lines = list(compress(numbers, kept)), list(compress(lines, kept))
             if lines:
                 columns = self._columns(lines, numbers)
-                blocks.append(Block(numbers, ["\n".join(map(str.strip, x)) for x in columns]))
+                blocks.append(CellBlock(numbers, ["\n".join(map(str.strip, x)) for x in columns]))
         return blocks

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._errors import InputError, quoted
-from .cells import NUMERIC, Block, Row, Table
+from .cells import NUMERIC, CellBlock, Row, Table
 
 #: A line of a column that is not a word or a phrase, as a label or a note is.
 _NO_LABEL = re.compile(rf"^(?!(?!pi$|(?:{NUMERIC.pattern})$)[^\W\d][^(*^/=\n]*$).", re.I | re.M)
@@ -30,7 +30,7 @@ _UNNAMED = re.compile(r"(Unnamed: \d+(\.\d+)?)?")
 
 
 class Layout(NamedTuple):
-    blocks: list[Block]
+    blocks: list[CellBlock]
     columns: list[int]
     #: The row that names the columns, if there is one, with a cell at each of their indices.
     header: Row | None
@@ -80,7 +80,7 @@ def _check_title(row: Row) -> None:
         )
 
 
-def _is_text(blocks: list[Block], column: int) -> bool:
+def _is_text(blocks: list[CellBlock], column: int) -> bool:
     """Whether a column holds only labels or notes."""
     if sum(len(block.lines) for block in blocks) < 2:
         return False
@@ -96,7 +96,7 @@ def _is_text(blocks: list[Block], column: int) -> bool:
     return True
 
 
-def _could_be_labels(blocks: list[Block], *, are_distinct: bool) -> bool:
+def _could_be_labels(blocks: list[CellBlock], *, are_distinct: bool) -> bool:
     """Whether the first column holds whole numbers, as row labels mostly are."""
     firsts = [block.column(0) for block in blocks]
     if not all(re.fullmatch(r"[0-9]{1,18}(\n[0-9]{1,18})*", cells) for cells in firsts):
@@ -105,7 +105,7 @@ def _could_be_labels(blocks: list[Block], *, are_distinct: bool) -> bool:
     return not are_distinct or bool(np.diff(np.sort(labels)).all())
 
 
-def _omits_labels(header: Row, first: Row, blocks: list[Block], delimiter: str) -> bool:
+def _omits_labels(header: Row, first: Row, blocks: list[CellBlock], delimiter: str) -> bool:
     """Whether a header that is one name short stands over row labels, as pandas and R write it."""
     names = [header.cells[column] for column in header.filled]
     if delimiter != " " and header.text.rstrip(" ").endswith(delimiter):

@@ -16,22 +16,29 @@ const FEW_VARIABLES: usize = 4;
 /// Above this many variables, the exact tableau's entries grow too long for it to come first.
 const MANY_VARIABLES: usize = 40;
 
-/// An answer for [`point_of`], if the relaxation is empty or one of its vertices can be rounded into it.
-fn by_rounding(rows: &Matrix) -> Result<Option<Option<Vec<Int>>>> {
+/// What one vertex of the relaxation shows.
+enum Rounding {
+    Point(Vec<Int>),
+    /// The relaxation is empty.
+    Infeasible,
+    Undecided,
+}
+
+fn round_a_vertex(rows: &Matrix) -> Result<Rounding> {
     let last = rows.width() - 1;
     if last > MANY_VARIABLES {
-        return Ok(None);
+        return Ok(Rounding::Undecided);
     }
     let Some(tableau) = Tableau::new(rows)? else {
-        return Ok(Some(None));
+        return Ok(Rounding::Infeasible);
     };
     let vertex = tableau.vertex();
     let mut rounded = [Int::div_round, Int::div_ceil, Int::div_floor]
         .into_iter()
         .map(|round| Vec::from_iter(vertex.iter().map(|x| round(x, &vertex[last]))));
-    Ok(rounded
-        .find(|point| rows.rows().all(|row| !vector::dot(row, point).is_negative()))
-        .map(Some))
+    let inside =
+        rounded.find(|point| rows.rows().all(|row| !vector::dot(row, point).is_negative()));
+    Ok(inside.map_or(Rounding::Undecided, Rounding::Point))
 }
 
 fn by_search(rows: &Matrix) -> Result<Option<Vec<Int>>> {
@@ -40,11 +47,6 @@ fn by_search(rows: &Matrix) -> Result<Option<Vec<Int>>> {
         true => Optimiser::new(&problem)?.some_point(),
         false => PresolvedOptimiser::new(&problem)?.some_point(),
     }
-}
-
-/// Some homogeneous integer point of some inequalities. Which one may depend on the method that wins.
-pub(crate) fn point_of(rows: &Matrix) -> Result<Option<Vec<Int>>> {
-    by_rounding(rows)?.map_or_else(|| by_search(rows), Ok)
 }
 
 /// The rows that are constant on the recession cone.
@@ -62,24 +64,44 @@ fn bounded_rows(rows: &Matrix) -> Result<Matrix> {
     Ok(bounded)
 }
 
-/// Whether some inequalities have an integer point.
+/// Whether the inequalities of an unbounded set have an integer point. `None` if that is left to a search.
 ///
 /// Branching need never end on an unbounded set that has none. But a long integer step along a ray inside the recession
 /// cone satisfies all except the [`bounded_rows`], and leaves those as they are. So they alone decide, in fewer variables.
+fn by_bounded_rows(rows: &Matrix) -> Result<Option<bool>> {
+    if !(FEW_VARIABLES + 1..=MANY_VARIABLES).contains(&(rows.width() - 1)) {
+        return Ok(None);
+    }
+    let bounded = bounded_rows(rows)?;
+    if bounded.len() == rows.len() {
+        return Ok(None);
+    }
+    match System::of(&Polyhedron::from(Constraints::of_inequalities(bounded)))? {
+        Some(system) => Ok(Some(system.dimension() == 0 || has_point(&system.rows)?)),
+        None => Ok(Some(false)),
+    }
+}
+
+/// Some homogeneous integer point of some inequalities. Which one may depend on the method that wins.
+pub(crate) fn point_of(rows: &Matrix) -> Result<Option<Vec<Int>>> {
+    match round_a_vertex(rows)? {
+        Rounding::Point(point) => Ok(Some(point)),
+        Rounding::Infeasible => Ok(None),
+        Rounding::Undecided if by_bounded_rows(rows)? == Some(false) => Ok(None),
+        Rounding::Undecided => by_search(rows),
+    }
+}
+
+/// Whether some inequalities have an integer point.
 pub(crate) fn has_point(rows: &Matrix) -> Result<bool> {
-    if let Some(found) = by_rounding(rows)? {
-        return Ok(found.is_some());
+    match round_a_vertex(rows)? {
+        Rounding::Point(_) => Ok(true),
+        Rounding::Infeasible => Ok(false),
+        Rounding::Undecided => match by_bounded_rows(rows)? {
+            Some(answer) => Ok(answer),
+            None => Ok(by_search(rows)?.is_some()),
+        },
     }
-    if (FEW_VARIABLES + 1..=MANY_VARIABLES).contains(&(rows.width() - 1)) {
-        let bounded = bounded_rows(rows)?;
-        if bounded.len() < rows.len() {
-            return match System::of(&Polyhedron::from(Constraints::of_inequalities(bounded)))? {
-                Some(system) => Ok(system.dimension() == 0 || point_of(&system.rows)?.is_some()),
-                None => Ok(false),
-            };
-        }
-    }
-    Ok(by_search(rows)?.is_some())
 }
 
 /// The first of the `columns` whose rational range holds the fewest integers, and those, if they are at `most` so many.

@@ -81,9 +81,7 @@ impl IntegerSet {
                 names.len()
             )));
         }
-        if !names.is_empty() {
-            relations::check_names(&names)?;
-        }
+        relations::check_any_names(&names)?;
         Ok(Self { name, names: names.into(), ..self.clone() })
     }
 
@@ -191,9 +189,7 @@ impl IntegerSet {
 
     /// The columns of some different names, of which there may be none.
     fn columns_of(&self, names: &[impl AsRef<str>]) -> Result<Vec<usize>> {
-        if !names.is_empty() {
-            relations::check_names(names)?;
-        }
+        relations::check_any_names(names)?;
         relations::columns_of(names, &self.names)
     }
 }

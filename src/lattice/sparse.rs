@@ -1,7 +1,7 @@
 //! Rows that are mostly zero.
 
 use crate::error::Result;
-use crate::number::{Int, vector};
+use crate::number::{Int, Rational, vector};
 use crate::run::{self, cost};
 
 /// An affine form, by its coefficients that are not zero. As a dense row, the constant comes last.
@@ -40,6 +40,21 @@ impl SparseRow {
         });
         terms.retain(|term| !term.1.is_zero());
         Self { terms, constant }
+    }
+
+    /// Rational `terms`, in different columns and none zero, and a `constant` times their common denominator, and that.
+    pub(crate) fn over_denominator<'a>(
+        terms: impl Iterator<Item = (usize, &'a Rational)>,
+        constant: &Rational,
+    ) -> Result<(Self, Int)> {
+        let (columns, mut numbers): (Vec<_>, Vec<_>) = terms.map(|(j, x)| (j, x.clone())).unzip();
+        numbers.push(constant.clone());
+        let mut whole = Rational::homogeneous(&numbers)?;
+        let denominator = whole.pop().unwrap_or(Int::ONE);
+        let constant = whole.pop().unwrap_or_default();
+        let mut terms: Vec<_> = columns.into_iter().zip(whole).collect();
+        terms.sort_unstable_by_key(|(column, _)| *column);
+        Ok((Self { terms, constant }, denominator))
     }
 
     /// The form with each column replaced by its image.

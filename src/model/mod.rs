@@ -70,6 +70,14 @@ pub(crate) struct Labels {
     pub(crate) equations: Vec<Option<String>>,
 }
 
+/// A strict relation is rounded, which is right only for integer variables.
+fn continuous_in_strict_relation(name: &str) -> Error {
+    let name = excerpt(name);
+    Error::input(format!(
+        "{name} is continuous, so it cannot be in a strict relation; write <= or >="
+    ))
+}
+
 impl Model {
     /// The integer points of a set, with no objective.
     pub fn new(relaxation: PolyhedralSet) -> Self {
@@ -92,10 +100,7 @@ impl Model {
         self.continuous.dedup();
         let mut strict = self.relaxation.provenance.iter().flat_map(|known| &known.strict);
         if let Some(&column) = strict.find(|column| self.continuous.contains(column)) {
-            return Err(Error::input(format!(
-                "{} is continuous, so it cannot be in a strict relation; write <= or >=",
-                excerpt(&self.relaxation.coords()[column])
-            )));
+            return Err(continuous_in_strict_relation(&self.relaxation.coords()[column]));
         }
         self.checked()
     }

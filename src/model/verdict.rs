@@ -1,7 +1,7 @@
 //! Whether an inequality is valid for the hull, and a facet of it.
 
-use super::Model;
-use crate::error::{Error, Result, excerpt};
+use super::{Model, continuous_in_strict_relation};
+use crate::error::Result;
 use crate::hull::{self, Finding};
 use crate::number::{Int, Rational};
 use crate::relations::{self, Sense};
@@ -53,10 +53,7 @@ impl Inequality {
             return Ok([slack, vec![relation.constant]].concat());
         }
         match relation.terms.iter().find(|(column, _)| model.continuous.contains(column)) {
-            Some(&(column, _)) => Err(Error::input(format!(
-                "{} is continuous, so it cannot be in a strict relation; write <= or >=",
-                excerpt(&coords[column])
-            ))),
+            Some(&(column, _)) => Err(continuous_in_strict_relation(&coords[column])),
             None => {
                 Ok(relation.row()?.dense(coords.len() + 1).into_iter().map(Into::into).collect())
             }

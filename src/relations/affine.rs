@@ -68,12 +68,7 @@ impl Affine {
 
     /// The form as an integer one, and its denominator.
     pub(crate) fn over_denominator(&self) -> Result<(SparseRow, Int)> {
-        let numbers = Vec::from_iter(self.terms.values().chain([&self.constant]).cloned());
-        let mut whole = Rational::homogeneous(&numbers)?;
-        let denominator = whole.pop().unwrap_or(Int::ONE);
-        let constant = whole.pop().unwrap_or_default();
-        let terms = self.terms.keys().copied().zip(whole).collect();
-        Ok((SparseRow { terms, constant }, denominator))
+        SparseRow::over_denominator(self.terms.iter().map(|(&j, x)| (j, x)), &self.constant)
     }
 
     /// The relation that says `sense` of the form, with each variable in its `column`.

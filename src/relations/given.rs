@@ -53,12 +53,8 @@ impl Relation {
 
     /// The constraint in integers.
     pub(crate) fn row(&self) -> Result<SparseRow> {
-        let mut whole = Rational::homogeneous(&Vec::from_iter(self.numbers().cloned()))?;
-        let denominator = whole.pop().unwrap_or(Int::ONE);
-        let constant = whole.pop().unwrap_or_default();
-        let mut terms: Vec<_> = self.terms.iter().map(|(column, _)| *column).zip(whole).collect();
-        terms.sort_unstable_by_key(|(column, _)| *column);
-        let mut row = SparseRow { terms, constant };
+        let terms = self.terms.iter().map(|(column, x)| (*column, x));
+        let (mut row, denominator) = SparseRow::over_denominator(terms, &self.constant)?;
         match self.sense {
             Sense::Zero | Sense::NotNegative => return Ok(row),
             Sense::Positive => row.constant -= Int::ONE,

@@ -18,7 +18,9 @@ pub(crate) use affine::Affine;
 pub(crate) use congruence::{parse_congruence, printed_congruence};
 pub(crate) use given::{Given, Provenance, Relation, Sense};
 pub(crate) use isl::{Condition, IslText, Statement, is_isl_name, parse_isl, parse_polynomial};
-pub(crate) use names::{check_names, columns_of, default_names, joined_names, natural_order};
+pub(crate) use names::{
+    check_any_names, check_names, columns_of, default_names, joined_names, natural_order,
+};
 pub(crate) use print::{backquoted, expression, printed, printer, quoted, relation, sum};
 pub(crate) use readable::ReadablePrinter;
 pub(crate) use scope::Definition;

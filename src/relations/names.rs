@@ -11,9 +11,14 @@ pub(crate) fn default_names(dimension: usize) -> Vec<String> {
     (1..=dimension).map(|i| format!("x{i}")).collect()
 }
 
-/// Names may be any printable text, so long as they differ.
+/// Names may be any printable text, so long as they differ. There must be at least one.
 pub(crate) fn check_names(names: &[impl AsRef<str>]) -> Result<()> {
     limits::check_dimension(names.len())?;
+    check_any_names(names)
+}
+
+/// As [`check_names`], for any number of them.
+pub(crate) fn check_any_names(names: &[impl AsRef<str>]) -> Result<()> {
     let mut seen = HashSet::new();
     for name in names.iter().map(AsRef::as_ref) {
         let fault = match name {

@@ -59,10 +59,14 @@ def _ideal(model: _core.Model, hull: _core.Set, options: argparse.Namespace) -> 
     return declare(new, replace(declarations_of(ideal), labels=Labels(None, None, [], [])))
 
 
+def _group(options: argparse.Namespace) -> str:
+    return options.group or "affine"
+
+
 def written(hull: _core.Set, format: str | None, options: argparse.Namespace) -> Iterable[bytes]:
     if format:
         return [_formats.render(hull, format)]
-    classes = {"group": options.group or "affine", "checkpoint": options.checkpoint}
+    classes = {"group": _group(options), "checkpoint": options.checkpoint}
     parts = readable.parts(_wrap(hull), classes if options.classes else None, notes.is_watched())
     return map(str.encode, parts)
 
@@ -74,9 +78,9 @@ def run(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     if options.stream:
         return _stream(model, onto, options.new)
     hull = hull_of(model, options.algorithm, None, None, notes.is_watched(), onto)
-    group = options.group or "affine"
     if options.new and options.classes:
-        return [readable.new_classes(*model.missing_classes(hull, onto, group_of(group))).encode()]
+        missing = model.missing_classes(hull, onto, group_of(_group(options)))
+        return [readable.new_classes(*missing).encode()]
     if options.new and not format:
         return [readable.new_relations(*model.missing(hull, onto)).encode()]
     if format in ("lp", "mps") or (format == "json" and not is_plain(model)):

@@ -249,6 +249,7 @@ impl<B: Bound> Bounds<B> {
         if infinite == 0 && most.is_negative() {
             return false;
         }
+        // No variable can go further from its best end than that slack pays for.
         for (column, x) in row.terms() {
             let interval = &mut self[column];
             let best = best_for(x);

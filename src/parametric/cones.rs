@@ -96,6 +96,7 @@ fn weighted_sum(
         form
     };
     let weight = weight.substituted(|atom| Ok(place(atom).map(on_edges)))?;
+    // The sum over the edges so far, as a polynomial for each power of `t`.
     let mut by_order = BTreeMap::from([(0_isize, weight)]);
     for (edge, (&atom, slope)) in variables.iter().zip(&leaf.slopes).enumerate() {
         let later = &variables[edge + 1..];
@@ -113,6 +114,7 @@ fn weighted_sum(
                 y * Rational::ratio(&-Int::from(k), slope)
             });
             next.entry(order - power as isize - 1).or_default().add_term(others.clone(), pole);
+            // The regular part of the series, as far as it can reach the constant term.
             let mut factor = -x;
             for j in 0..usize::try_from(reach - order + 1).unwrap_or(0) {
                 let sum = next.entry(order + j as isize).or_default();
@@ -130,6 +132,7 @@ fn weighted_sum(
         }
         by_order = next;
     }
+    // Each `l` is the ceiling of the apex along its edge.
     let apex = leaf.apex.transposed();
     let lowest = |atom| place(atom).map(|edge| atoms.ceiling(&apex[edge], denominator)).transpose();
     by_order.remove(&0).unwrap_or_default().substituted(lowest)

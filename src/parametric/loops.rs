@@ -91,17 +91,7 @@ impl Planner {
         for (low, high) in
             (0..lower.len()).flat_map(|low| (0..upper.len()).map(move |high| (low, high)))
         {
-            let mut case =
-                Matrix::from_rows(rows.width(), rows.rows().filter(|row| row[column].is_zero()));
-            case.push(compared(lower[low], upper[high], column));
-            for (side, tightest) in [(&lower, low), (&upper, high)] {
-                for other in (0..side.len()).filter(|&other| other != tightest) {
-                    // Of two that are equal, the first is taken.
-                    let mut lead = compared(side[tightest], side[other], column);
-                    lead[rows.width() - 1] -= Int::from(usize::from(other < tightest));
-                    case.push(lead);
-                }
-            }
+            let case = where_tightest(&rows, column, [(&lower, low), (&upper, high)]);
             let Some(mut case) = small::tightened(case)? else {
                 continue;
             };
@@ -123,6 +113,22 @@ impl Planner {
         }
         Ok(true)
     }
+}
+
+/// The rows without a `column`, where its loop is not empty and these are the tightest of its lower and upper bounds.
+fn where_tightest(rows: &Matrix, column: usize, sides: [(&[&[Int]], usize); 2]) -> Matrix {
+    let mut case = Matrix::from_rows(rows.width(), rows.rows().filter(|row| row[column].is_zero()));
+    let [low, high] = sides.map(|(side, tightest)| side[tightest]);
+    case.push(compared(low, high, column));
+    for (side, tightest) in sides {
+        for other in (0..side.len()).filter(|&other| other != tightest) {
+            // Of two that are equal, the first is taken.
+            let mut lead = compared(side[tightest], side[other], column);
+            lead[rows.width() - 1] -= Int::from(usize::from(other < tightest));
+            case.push(lead);
+        }
+    }
+    case
 }
 
 /// Nests that run through the integer points of some `rows` once, whose variables start at column `free`. `None` if

@@ -61,8 +61,8 @@ struct OuterApproximation {
 pub(super) struct Shots {
     oracle: Arc<ImageOracle>,
     shooter: RayShooter<'static>,
-    /// The relaxation, and the box.
-    enclosures: [OuterApproximation; 2],
+    relaxation: OuterApproximation,
+    large_box: OuterApproximation,
     ways: Vec<Way>,
     facets: Vec<Vec<Int>>,
     /// The bits of each coordinate's range among the known points.
@@ -73,7 +73,32 @@ pub(super) struct Shots {
     random: Random,
 }
 
+/// The bits of a coordinate's range among some homogeneous `points`, and two bounds on it that are well outside them.
+fn box_sides(points: &[Vec<Int>], column: usize) -> (usize, [Vec<Int>; 2]) {
+    let last = points[0].len() - 1;
+    let axis = vector::unit(last + 1, column);
+    let values: Vec<_> = points.iter().map(|point| value_at(&axis, point).floor()).collect();
+    let farthest = values.iter().map(|x| (x - &values[0]).abs()).max().unwrap_or_default();
+    let side = |sign: Int| {
+        let mut side = vec![Int::ZERO; last + 1];
+        side[last] = Int::ONE.shifted(farthest.bits() + BOX_BITS) - &sign * &values[0];
+        side[column] = sign;
+        side
+    };
+    (farthest.bits(), [side(Int::ONE), side(-Int::ONE)])
+}
+
 impl OuterApproximation {
+    /// The problem's rows, with the equations of its hull.
+    fn relaxation(problem: &Problem, oracle: &ImageOracle) -> Result<Self> {
+        let mut rows = problem.rows()?.listed();
+        for equation in oracle.free.span.basis()?.rows() {
+            let row = spread(equation, &problem.kept(), problem.dimension() + 1);
+            rows.push(Constraint::new(SparseRow::of(&row), true));
+        }
+        Ok(Self { rows, dimension: problem.dimension(), columns: oracle.columns.clone() })
+    }
+
     fn constraint(&self, form: &[Int], is_equation: bool) -> Constraint {
         Constraint::new(
             SparseRow::of(&spread(form, &self.columns, self.dimension + 1)),
@@ -102,31 +127,19 @@ impl Shots {
             return Ok(None);
         };
         let last = oracle.columns.len();
-        let mut rows = problem.rows()?.listed();
-        for equation in oracle.free.span.basis()?.rows() {
-            let row = spread(equation, &problem.kept(), problem.dimension() + 1);
-            rows.push(Constraint::new(SparseRow::of(&row), true));
-        }
-        let columns = oracle.columns.clone();
-        let mut enclosures = [
-            OuterApproximation { rows, dimension: problem.dimension(), columns },
-            OuterApproximation { rows: Vec::new(), dimension: last, columns: (0..last).collect() },
-        ];
+        let mut relaxation = OuterApproximation::relaxation(problem, &oracle)?;
+        let mut large_box =
+            OuterApproximation { rows: Vec::new(), dimension: last, columns: (0..last).collect() };
         let points = oracle.basis().rows().filter(|row| row[last].is_positive());
         let points: Vec<_> = points.map(<[_]>::to_vec).collect();
         let integers = (0..last).filter(|&j| problem.is_integer(oracle.columns[j])).collect();
         let mut scales = Vec::new();
         for column in 0..last {
-            let axis = vector::unit(last + 1, column);
-            let values: Vec<_> =
-                points.iter().map(|point| value_at(&axis, point).floor()).collect();
-            let farthest = values.iter().map(|x| (x - &values[0]).abs()).max().unwrap_or_default();
-            scales.push(farthest.bits());
-            for sign in [1, -1].map(Int::from) {
-                let mut side = vec![Int::ZERO; last + 1];
-                side[last] = Int::ONE.shifted(farthest.bits() + BOX_BITS) - &sign * &values[0];
-                side[column] = sign;
-                enclosures.iter_mut().for_each(|enclosure| enclosure.add(&side));
+            let (scale, sides) = box_sides(&points, column);
+            scales.push(scale);
+            for side in sides {
+                relaxation.add(&side);
+                large_box.add(&side);
             }
         }
         let searcher = Arc::clone(&oracle);
@@ -142,7 +155,8 @@ impl Shots {
         Ok(Some(Self {
             oracle,
             shooter,
-            enclosures,
+            relaxation,
+            large_box,
             ways: (0..8).map(way).collect(),
             facets: Vec::new(),
             scales,
@@ -221,7 +235,8 @@ impl Shots {
     }
 
     fn shoot(&mut self, aim: &Aim, is_in_relaxation: bool) -> Result<Option<Vec<Int>>> {
-        let target = self.enclosures[usize::from(!is_in_relaxation)].best_vertex(aim)?;
+        let enclosure = if is_in_relaxation { &self.relaxation } else { &self.large_box };
+        let target = enclosure.best_vertex(aim)?;
         let Some(target) = target.filter(|_| !self.oracle.is_single_point()) else {
             return Ok(None);
         };
@@ -236,7 +251,8 @@ impl Shots {
 
     pub(super) fn record(&mut self, facet: &[Int]) {
         let form = self.oracle.free.restricted(facet);
-        self.enclosures.iter_mut().for_each(|enclosure| enclosure.add(&form));
+        self.relaxation.add(&form);
+        self.large_box.add(&form);
         self.facets.push(form);
     }
 }

@@ -3,8 +3,9 @@
 //! A difference takes each explicit piece away in turn. That makes a part for each of its constraints: the points
 //! that break this one, and none before it. An integer search drops the empty parts at once.
 
-use super::conjunction::{Conjunction, Pieces};
+use super::conjunction::Conjunction;
 use super::explicit::{FEW_VALUES, explicit};
+use super::pieces::Pieces;
 use crate::error::Result;
 use crate::lattice::SparseRow;
 

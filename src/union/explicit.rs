@@ -4,8 +4,9 @@
 //! piece for each of its lower bounds, and those are disjoint. In a larger group, a variable with few values
 //! may be taken one value at a time, which needs no floor. Otherwise the group is split by `flatness`.
 
-use super::conjunction::{Conjunction, Pieces};
+use super::conjunction::Conjunction;
 use super::flatness;
+use super::pieces::Pieces;
 use crate::error::Result;
 use crate::lattice::SparseRow;
 use crate::number::Int;

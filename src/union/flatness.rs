@@ -12,7 +12,8 @@
 //! No direction comes twice, and each is a vertex of the integer hull of some cone. So in a fixed dimension the
 //! parts are polynomial in the digits. They may overlap.
 
-use super::conjunction::{Conjunction, Pieces};
+use super::conjunction::Conjunction;
+use super::pieces::Pieces;
 use crate::error::{Promised, Result};
 use crate::lattice::{Matrix, SparseRow, Split};
 use crate::number::{Int, Rational, vector};

@@ -2,6 +2,7 @@
 //! only those listed before it.
 //!
 //! - `conjunction`: one piece, with its floors and its existential variables
+//! - `pieces`: several of them, within the limits
 //! - `simplify`: the rules that remove an existential variable without splitting the piece
 //! - `flatness`, `explicit`: splitting a piece until floors have replaced all its existential variables
 //! - `algebra`: intersections and differences
@@ -14,6 +15,7 @@ mod count;
 mod explicit;
 mod flatness;
 mod moves;
+mod pieces;
 mod simplify;
 mod witnesses;
 

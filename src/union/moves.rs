@@ -8,7 +8,8 @@
 //! only on the coefficients of the existential variables, and are mostly few. But they can be as many as those
 //! coefficients are large, so the method gives up after a number of steps that is linear in the digits.
 
-use super::conjunction::{Conjunction, Pieces};
+use super::conjunction::Conjunction;
+use super::pieces::Pieces;
 use crate::error::{Promised, Result};
 use crate::lattice::{Matrix, SparseRow};
 use crate::number::{Int, vector};

@@ -7,9 +7,10 @@
 //! 4. If that gives up, the group is eliminated by `flatness`, which is polynomial in the digits.
 
 use super::algebra::Holes;
-use super::conjunction::{Conjunction, Pieces};
+use super::conjunction::Conjunction;
 use super::explicit::{explicit, split_lone_variables};
 use super::moves;
+use super::pieces::Pieces;
 use crate::error::Result;
 
 fn disjoint(pieces: &[Conjunction]) -> Result<Vec<Conjunction>> {

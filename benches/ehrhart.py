@@ -29,6 +29,12 @@ def fence(n: int) -> Model:
     return Model(f"order polytope of a fence of {n}", bounds + steps)
 
 
+def half_cube(n: int) -> Model:
+    """The points of the unit cube whose sum is at most ``n / 2``."""
+    bounds = [[*_unit(n, i, sign), max(sign, 0)] for i in range(n) for sign in (1, -1)]
+    return Model(f"half of the {n}-cube", [*bounds, [1] * n + [n // 2]])
+
+
 def lecture_hall(n: int) -> Model:
     """The points with ``0 <= x_1 / 1 <= ... <= x_n / n <= 1``."""
     steps = [[(i + 2) * (j == i) - (i + 1) * (j == i + 1) for j in range(n + 1)] for i in range(n)]
@@ -68,6 +74,7 @@ def main() -> int:
         models.cloud(9, 40, 1),
         models.cloud(4, 30, 8),
         fence(11),
+        half_cube(10),
         lecture_hall(9),
         weighted(2, 12, 84, 516, 1204, 1806),
         fractional_stable_sets(10, 8),

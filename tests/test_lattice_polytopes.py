@@ -42,6 +42,14 @@ def test_a_fence_has_a_zigzag_number_of_simplices():
     assert sum(P.ehrhart_series()[0]) == 22_368_256
 
 
+def test_half_a_cube_is_counted_by_inclusion_and_exclusion():
+    n, t = 14, 5
+    rows = np.vstack([np.eye(n, dtype=int), -np.eye(n, dtype=int), np.ones((1, n), dtype=int)])
+    P = PolyhedralSet.from_inequalities(rows, [1] * n + [0] * n + [7])
+    terms = ((-1) ** k * comb(n, k) * comb(7 * t - k * (t + 1) + n, n) for k in range(6))
+    assert P.ehrhart()(t) == sum(terms)
+
+
 def test_a_product_needs_none_of_its_vertices():
     cube = PolyhedralSet([f"0 <= x{i} <= 1" for i in range(40)])
     assert sum(cube.ehrhart_series()[0]) == factorial(40) and cube.ehrhart()(9) == 10**40

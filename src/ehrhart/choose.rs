@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | pyramids and simplices | as the leader |
 //! | Barvinok's cones | beside it, once its turn could be long enough |
-//! | interpolation | likewise |
+//! | interpolation | likewise, which is far sooner if there are many more vertices than facets |
 
 use super::pyramids;
 use super::reciprocity::Interpolation;
@@ -26,15 +26,19 @@ pub(super) fn counts(polytope: &Polyhedron, period: usize) -> Result<Vec<Int>> {
     }
     let solid = Solid::of(polytope)?;
     let order = solid.vertices.width();
-    // Neither rival is likely to end before it has spent about a basis reduction on each vertex and facet.
-    let set_up = (solid.vertices.len() + solid.facets.len()) as f64 * cost::split(order - 1);
-    let rival = Prospect::Rival { share: SHARE, head_start: -set_up };
+    // A rival waits until its turn would pay for about a basis reduction on each of the rows that it reads.
+    let rival = |rows: usize| Prospect::Rival {
+        share: SHARE,
+        head_start: -(rows as f64) * cost::split(order - 1),
+    };
+    let of_cones = rival(solid.vertices.len() + solid.facets.len());
+    let of_interpolation = rival(solid.facets.len());
     let mut cones = None;
     let mut interpolation = Interpolation::new(polytope);
     let mut contest = Contest::new("Ehrhart series");
     contest.lead("pyramids", |pause| pyramids::counts(&solid, period, pause));
-    contest.enter("Barvinok's cones", rival, || by_cones(&solid, period, &mut cones));
-    contest.enter("interpolation", rival, || interpolation.counts(period, order));
+    contest.enter("Barvinok's cones", of_cones, || by_cones(&solid, period, &mut cones));
+    contest.enter("interpolation", of_interpolation, || interpolation.counts(period, order));
     contest.hold(|a, b| Ok(a == b))
 }
 

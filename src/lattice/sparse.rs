@@ -44,15 +44,14 @@ impl SparseRow {
 
     /// Rational `terms`, in different columns and none zero, and a `constant` times their common denominator, and that.
     pub(crate) fn over_denominator<'a>(
-        terms: impl Iterator<Item = (usize, &'a Rational)>,
+        terms: impl Iterator<Item = (usize, &'a Rational)> + Clone,
         constant: &Rational,
     ) -> Result<(Self, Int)> {
-        let (columns, mut numbers): (Vec<_>, Vec<_>) = terms.map(|(j, x)| (j, x.clone())).unzip();
-        numbers.push(constant.clone());
+        let numbers = Vec::from_iter(terms.clone().map(|(_, x)| x).chain([constant]).cloned());
         let mut whole = Rational::homogeneous(&numbers)?;
         let denominator = whole.pop().unwrap_or(Int::ONE);
         let constant = whole.pop().unwrap_or_default();
-        let mut terms: Vec<_> = columns.into_iter().zip(whole).collect();
+        let mut terms: Vec<_> = terms.map(|(column, _)| column).zip(whole).collect();
         terms.sort_unstable_by_key(|(column, _)| *column);
         Ok((Self { terms, constant }, denominator))
     }

@@ -118,18 +118,18 @@ def _float_parts(number: np.floating[Any]) -> tuple[str, int, int, bool]:
 
 def _sympy_float_parts(number: Any) -> tuple[str, int, int, bool] | str:
     """As :func:`_float_parts`. One of more than double precision was typed as it prints."""
-    (is_negative, mantissa, exponent, length), precision = number._mpf_, number._prec
+    is_negative, mantissa, exponent, length = number._mpf_
+    precision = number._prec
     if precision > _DOUBLE_BITS or not mantissa:
         return str(number)
     if abs(exponent) > _MOST_BITS:
         raise LimitError(f"the exponent of {number} is past the limit")
-    mantissa, exponent = int(mantissa) << precision - length, int(exponent) - (precision - length)
+    mantissa = int(mantissa) << precision - length
+    exponent = int(exponent) - (precision - length)
     starts_binade = mantissa == 1 << precision - 1
     unit = Fraction(2) ** exponent
-    low, high = (
-        (mantissa - Fraction(1, 2 + 2 * starts_binade)) * unit,
-        (mantissa + Fraction(1, 2)) * unit,
-    )
+    low = (mantissa - Fraction(1, 2 + 2 * starts_binade)) * unit
+    high = (mantissa + Fraction(1, 2)) * unit
     above, below = map(Decimal, (mantissa * unit).as_integer_ratio())
     decimals = (Context(digits).divide(above, below) for digits in itertools.count(1))
     shortest = next(decimal for decimal in decimals if low < Fraction(decimal) < high)

@@ -96,7 +96,8 @@ def constrained(A: Any, b: Any, A_eq: Any, b_eq: Any, coords: object) -> _core.S
 
 
 def _related(relations: Iterable[Any], coords: object) -> _core.Set:
-    texts, symbols = list(relations), None if coords is None else variables(coords)
+    texts = list(relations)
+    symbols = None if coords is None else variables(coords)
     if not all(isinstance(text, str) for text in (*texts, *(symbols or ()))):
         texts = sympy.relation_texts(texts, symbols or ())
     return _core.Set.from_relations(texts, None if symbols is None else names(symbols))
@@ -104,7 +105,8 @@ def _related(relations: Iterable[Any], coords: object) -> _core.Set:
 
 def construct(description: Any, rest: list[Any], coords: object) -> _core.Set:
     """The set for ``PolyhedralSet(description, *rest, coords=coords)``."""
-    description, rest = listed(description), [listed(part) for part in rest if part is not None]
+    description = listed(description)
+    rest = [listed(part) for part in rest if part is not None]
     if rest and not isinstance(rest[-1], str) and _is_name(_first(rest[-1])):
         if coords is not None:
             raise InputError("coords is given twice, by position and by name")

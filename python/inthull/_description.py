@@ -137,7 +137,8 @@ def flipped(rows: Array) -> Array:
 def build(description: Rows | Text) -> _core.Set:
     if isinstance(description, Text):
         return _core.Set.from_relations(description.relations, description.coords)
-    dimension, constraints = description.dimension, description.constraints
+    dimension = description.dimension
+    constraints = description.constraints
     none = stacked(dimension + 1 + description.have_denominators)
     core = _core.Set.from_constraint_rows(
         dimension, constraints or (none, none), description.have_denominators
@@ -190,7 +191,8 @@ def constraints_of(core: _core.Set, minimal: bool = True) -> Constraints:
 
 def rows_of(core: _core.Set, minimal: bool = True) -> Rows:
     """The description that the set was made from, in its minimal form or as it was given."""
-    dimension, coords = core.ambient_dimension(), core.coords() if core.is_named() else None
+    dimension = core.ambient_dimension()
+    coords = core.coords() if core.is_named() else None
     if core.has_generators():
         return Rows(dimension, generators=generators_of(core, minimal), coords=coords)
     return Rows(dimension, constraints=constraints_of(core, minimal), coords=coords)

@@ -68,9 +68,11 @@ class InputWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Gives an ``InputWarning``, at the line of the user's code that called the package."""
-    frame, level = inspect.currentframe(), 1
+    frame = inspect.currentframe()
+    level = 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "inthull":
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level = level + 1
     warnings.warn(message, InputWarning, stacklevel=level)
 
 

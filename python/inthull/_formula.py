@@ -42,7 +42,8 @@ class Formula(Generic[_Domain]):
     __module__ = "inthull"
 
     def __init__(self, core: _core.Formula, domain: type[_Domain]) -> None:
-        self._formula, self._domain = core, domain
+        self._formula = core
+        self._domain = domain
 
     @property
     def parameters(self) -> list[str]:
@@ -63,7 +64,8 @@ class Formula(Generic[_Domain]):
         if named:
             wanted = self.parameters[len(values) :]
             if named.keys() != set(wanted):
-                given, needed = ", ".join(named), ", ".join(wanted)
+                given = ", ".join(named)
+                needed = ", ".join(wanted)
                 raise InputError(f"expected values for ({needed}), but found them for ({given})")
             values = (*values, *(named[name] for name in wanted))
         return self._formula.evaluate(values)
@@ -143,7 +145,8 @@ class ParametricHull:
     __module__ = "inthull"
 
     def __init__(self, core: _core.Set, parameter: str) -> None:
-        self._hull, self._source = _core.ParametricHull(core, parameter), (core, parameter)
+        self._hull = _core.ParametricHull(core, parameter)
+        self._source = (core, parameter)
 
     @property
     def start(self) -> int:

@@ -40,10 +40,12 @@ def _condition(row: list[int], names: list[str], signs: tuple[str, str]) -> str:
 
 
 def latex(formula: _core.Formula) -> str | None:
-    names, (floors, pieces) = [_name(name) for name in formula.parameters()], formula.parts()
+    names = [_name(name) for name in formula.parameters()]
+    (floors, pieces) = formula.parts()
     if sum(len(terms) for _, _, terms, _ in pieces) > _MOST_TERMS:
         return None
-    atoms, cases = list(names), []
+    atoms = list(names)
+    cases = []
     for *form, modulus in floors.tolist():
         above = _sum(zip(form, [*names, ""], strict=True))
         atoms.append(rf"\left\lfloor \frac{{{above}}}{{{_core.text(modulus)}}} \right\rfloor")
@@ -68,10 +70,8 @@ def latex(formula: _core.Formula) -> str | None:
 
 def to_sympy(formula: _core.Formula) -> Any:
     sympy = require("sympy", "to_sympy")
-    symbols, (floors, pieces) = (
-        [sympy.Symbol(name) for name in formula.parameters()],
-        formula.parts(),
-    )
+    symbols = [sympy.Symbol(name) for name in formula.parameters()]
+    (floors, pieces) = formula.parts()
 
     def term(monomial: list[int], above: int, below: int) -> Any:
         _core.checkpoint()

@@ -395,7 +395,8 @@ class Points:
         >>> Model("0 <= x <= 3, x <= 9y, y <= 1", continuous=["x"]).missing_relations()
         ['x <= 3*y']
         """
-        model, names = self._as_model(), _kept(onto)
+        model = self._as_model()
+        names = _kept(onto)
         with limits(timeout=timeout):
             equations, facets = model.missing(model.integer_hull("auto", None, names), names)
         return equations + facets
@@ -415,7 +416,8 @@ class Points:
         timeout : float, optional
             In seconds.
         """
-        model, names = self._as_model(), _kept(onto)
+        model = self._as_model()
+        names = _kept(onto)
         tight = object.__new__(inthull.Model)
         with limits(timeout=timeout):
             tight._model, _ = model.ideal(model.integer_hull("auto", None, names), names)

@@ -392,7 +392,9 @@ class PolyhedralSet(Points):
         _construct.choice(vertextype, "vertextype", "vrepresentation", "extremepoints")
         _construct.choice(method, "method", "duality", "enumeration")
         with limits(timeout=timeout):
-            vertices, rays, lines = checked(self, "the set").vertices, self.rays, self.lines
+            vertices = checked(self, "the set").vertices
+            rays = self.rays
+            lines = self.lines
         if not len(lines):
             return vertices, rays
         if vertextype == "extremepoints":

@@ -29,7 +29,8 @@ def _checksum(data: bytes) -> bytes:
 
 def encode(core: _core.Set) -> tuple[int, list[str] | None, bytes]:
     """The version, the names and the bytes. It is version 1 wherever that can say it all."""
-    coords, data = core.coords() if core.is_named() else None, core.to_bytes()
+    coords = core.coords() if core.is_named() else None
+    data = core.to_bytes()
     if core.was_given_minimal():
         # Minimal generators are taken on trust, so damage must show.
         return _MINIMAL, coords, data + _checksum(data)
@@ -67,7 +68,8 @@ def encode_model(model: _core.Model) -> tuple[int, tuple[Any, ...]]:
     relaxation = model.relaxation()
     declared = declarations_of(model, Rows(relaxation.ambient_dimension()))
     objective = declared.objective and (declared.objective.row[0].tolist(), declared.objective[1])
-    congruences, labels = model.congruence_rows().tolist(), tuple(declared.labels)
+    congruences = model.congruence_rows().tolist()
+    labels = tuple(declared.labels)
     return _MODEL_VERSION, (encode(relaxation), declared.continuous, congruences, objective, labels)
 
 
@@ -89,7 +91,8 @@ def decode_model(version: int, parts: tuple[Any, ...]) -> _core.Model:
 def encode_formula(formula: _core.Formula) -> tuple[int, tuple[Any, ...]]:
     floors, pieces = formula.parts()
     listed = [(above.tolist(), level.tolist(), *rest) for above, level, *rest in pieces]
-    parts, congruences = (formula.parameters(), floors.tolist(), listed), formula.congruences()
+    parts = (formula.parameters(), floors.tolist(), listed)
+    congruences = formula.congruences()
     if len(congruences):
         return _ON_LATTICE, (*parts, congruences.tolist())
     return _PLAIN_FORMULA, parts

@@ -31,7 +31,8 @@ def _print(chunks: Iterable[bytes]) -> None:
 
 
 def _convert(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
-    format, model = hull.output_format(options, output), source.load(options)
+    format = hull.output_format(options, output)
+    model = source.load(options)
     P = model.relaxation()
     if not format:
         texts = chain(
@@ -63,7 +64,8 @@ def _points_model(options: argparse.Namespace) -> _core.Model:
 
 
 def _count(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
-    model, onto = _points_model(options), source.names(options.onto)
+    model = _points_model(options)
+    onto = source.names(options.onto)
     declared = model.relaxation().parameters()
     if options.parameters is None and (onto or not declared):
         if hidden := [name for name in declared if name not in (onto or ())]:
@@ -107,7 +109,8 @@ def _check(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
 
 def _cut(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     if options.point is not None:
-        model, point = source.load(options), options.point.strip(" ()[]").replace(",", " ").split()
+        model = source.load(options)
+        point = options.point.strip(" ()[]").replace(",", " ").split()
         return [readable.cut(model.readable_cut(point)).encode()]
     model = _with_objective(options, "--point, --maximize or --minimize")
     P = model.relaxation().as_closed()
@@ -118,7 +121,8 @@ def _cut(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
 
 
 def _points(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
-    delimiter, onto = points.delimiter(options, output), source.names(options.onto)
+    delimiter = points.delimiter(options, output)
+    onto = source.names(options.onto)
     M = wrap_model(_points_model(options))
     return points.lines(M.iter_integer_points(onto=onto), onto or M.coords, delimiter)
 

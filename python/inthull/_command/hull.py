@@ -74,7 +74,8 @@ def written(hull: _core.Set, format: str | None, options: argparse.Namespace) ->
 def run(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     check_options(options, output)
     format = None if options.classes else output_format(options, output)
-    model, onto = source.load(options, needs_integers=True), source.names(options.onto)
+    model = source.load(options, needs_integers=True)
+    onto = source.names(options.onto)
     if options.stream:
         return _stream(model, onto, options.new)
     hull = hull_of(model, options.algorithm, None, None, notes.is_watched(), onto)

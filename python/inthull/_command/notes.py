@@ -31,7 +31,8 @@ class _Handler(logging.Handler):
 
 @contextmanager
 def showing_the_log(is_wanted: bool) -> Iterator[None]:
-    logger, handler = logging.getLogger("inthull"), _Handler()
+    logger = logging.getLogger("inthull")
+    handler = _Handler()
     level = logger.level
     if is_wanted:
         logger.setLevel(logging.DEBUG)

@@ -59,7 +59,8 @@ def parts(
         return
     with watching(shows_progress) as (observer, _):
         P._set.count_facets(observer)
-    count, relations = len(P.equations[1]), P.relations
+    count = len(P.equations[1])
+    relations = P.relations
     yield _section(f"equations ({count})", relations[:count])
     yield _section(f"inequalities ({len(relations) - count})", relations[count:])
 

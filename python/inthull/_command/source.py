@@ -51,7 +51,8 @@ def integer_set(options: argparse.Namespace) -> _core.IntegerSet | None:
         return None
     place = None
     if _is_file(text):
-        options.data, place = _data(options), "the input" if text == "-" else text
+        options.data = _data(options)
+        place = "the input" if text == "-" else text
         text = options.data[:_START].decode("utf-8-sig", "replace")
     if not _ISL.match(text):
         return None
@@ -88,7 +89,8 @@ def declares_no_integer(model: _core.Model) -> bool:
 
 def load(options: argparse.Namespace, needs_integers: bool = False) -> _core.Model:
     """With no integer variable, all but those of ``--continuous`` are integer if any are needed."""
-    model, continuous = _read(options), names(getattr(options, "continuous", None))
+    model = _read(options)
+    continuous = names(getattr(options, "continuous", None))
     if declares_no_integer(model) and (needs_integers or continuous):
         which = "all the others" if continuous else "all"
         note(f"the file declares no integer variable, so {which} are taken as integer")

@@ -144,7 +144,8 @@ def _guess(text: str, path: Path) -> Description:
         if known.recognise(text):
             return known.parse(text)
     foreign.refuse_content(text)
-    name, possible = _by_suffix(path), matrices.candidates(text)
+    name = _by_suffix(path)
+    possible = matrices.candidates(text)
     # PolyLib's files may be called .in, and their notes may look like relations.
     if name in (None, "relations", "normaliz") and possible in (["polylib"], ["palp"]):
         return FORMATS[possible[0]].parse(text)

@@ -70,7 +70,8 @@ def _encoding(data: bytes) -> str:
         if data.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows by the zero bytes of its digits and separators.
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    even = data[:4096:2].count(0)
+    odd = data[1:4096:2].count(0)
     if 4 * max(even, odd) > min(len(data), 4096):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"

@@ -103,7 +103,8 @@ def _is_text(value: Any) -> bool:
 
 def _labels(value: Any) -> Labels:
     record = _object(value, Labels._fields)
-    model, objective = record.get("model"), record.get("objective")
+    model = record.get("model")
+    objective = record.get("objective")
     labels = Labels(model, objective, *(record.get(key, []) for key in _CONSTRAINTS))
     if not all(isinstance(part, list) for part in labels[2:]) or not all(
         name is None or _is_text(name) for name in (*labels[:2], *labels[2], *labels[3])
@@ -113,7 +114,8 @@ def _labels(value: Any) -> Labels:
 
 
 def _declared(rows: Rows, value: Any) -> Declared:
-    record, width = _object(value, _MODEL_KEYS), rows.dimension + 1
+    record = _object(value, _MODEL_KEYS)
+    width = rows.dimension + 1
     continuous = record.get("continuous", [])
     if not isinstance(continuous, list) or not all(map(_is_text, continuous)):
         raise InputError("continuous must be a list of names")

@@ -30,7 +30,9 @@ def _words(text: str) -> Words:
 
 def _without_notes(text: str) -> str:
     """PolyLib reads a header or a row from the start of a line, and skips any words after it."""
-    lines, width, rows_left = re.sub(r"#.*", "", text).split("\n"), 2, 0
+    lines = re.sub(r"#.*", "", text).split("\n")
+    width = 2
+    rows_left = 0
     for index, line in enumerate(lines):
         if note := _ANNOTATED.match(line):
             lines[index] = " ".join(note[1].split()[: width if rows_left else 2])
@@ -46,7 +48,8 @@ def _without_notes(text: str) -> str:
 
 def _matrix(words: Words, extra: int, may_be_narrow: bool = False) -> Array:
     """Rows with ``extra`` numbers beside one for each coordinate, and then their denominator."""
-    count, width = words.count("the number of rows"), words.count("the number of columns")
+    count = words.count("the number of rows")
+    width = words.count("the number of columns")
     if not (may_be_narrow and width == extra):
         words.dimension(width - extra)
     return words.rows(count, width)
@@ -65,7 +68,8 @@ def parse_latte(text: str) -> Rows:
     words = _words(text)
     written = _matrix(words, 1)
     rows = np.column_stack([_constant_last(written), written[:, -1]])
-    dimension, chosen = rows.shape[1] - 2, {"linearity": set[int](), "nonnegative": set[int]()}
+    dimension = rows.shape[1] - 2
+    chosen = {"linearity": set[int](), "nonnegative": set[int]()}
     while words.peek() in chosen:
         keyword = words.take("a keyword")
         most = len(rows) if keyword == "linearity" else dimension
@@ -98,7 +102,9 @@ def parse_polylib(text: str) -> Rows:
     plain = _without_notes(text)
     words = Words(plain)
     rows = _matrix(words, 2)
-    dimension, coords, parameters = rows.shape[1] - 3, None, 0
+    dimension = rows.shape[1] - 3
+    coords = None
+    parameters = 0
     if words:
         context = _matrix(words, 2, may_be_narrow=True)
         parameters = context.shape[1] - 3
@@ -122,7 +128,8 @@ def parse_palp(text: str) -> Rows:
     """The points are the rows if those outnumber the columns, and otherwise the columns."""
     head = _HEAD.match(text)
     words = _words(text[: head.start(3)] + text[head.end(3) :] if head and head[3] else text)
-    count, width = words.count("the number of rows"), words.count("the number of columns")
+    count = words.count("the number of rows")
+    width = words.count("the number of columns")
     dimension = words.dimension(min(count, width))
     rows = words.rows(count, width)
     if words.peek().isdigit():
@@ -143,7 +150,8 @@ def candidates(text: str) -> list[str]:
         return []
     if head[3] and _SUMMARY.search(head[3]):
         return ["palp"]
-    count, width = int(head[1]), int(head[2])
+    count = int(head[1])
+    width = int(head[2])
     body = re.sub(r"#.*", "", text[head.end() :])
     has_notes = bool(head[3] or _ANNOTATED.search(body))
     if has_notes:
@@ -181,7 +189,8 @@ def render_palp(points: Array) -> str:
 
 
 def render_latte(constraints: Constraints) -> str:
-    rows, count = np.roll(np.concatenate(constraints[::-1]), 1, axis=1), len(constraints.equations)
+    rows = np.roll(np.concatenate(constraints[::-1]), 1, axis=1)
+    count = len(constraints.equations)
     linearity = " ".join(map(str, ["linearity", count, *range(1, count + 1)]))
     return _render(rows, *[linearity] * bool(count))
 

@@ -46,12 +46,15 @@ def _keyword(line: str, in_comment: bool) -> re.Match[str] | None:
 
 def _sections(text: str) -> tuple[int, dict[str, _Lines]]:
     """The dimension, and the lines under each keyword."""
-    dimension, keyword, sections = 0, "", dict[str, _Lines]()
+    dimension = 0
+    keyword = ""
+    sections = dict[str, _Lines]()
     lines = _lines(text)
     for number, line in lines:
         in_comment = keyword == "COMMENT"
         if found := _keyword(line, in_comment):
-            keyword, line = found[1], line[found.end() :].strip()
+            keyword = found[1]
+            line = line[found.end() :].strip()
             if keyword == "END":
                 if not dimension:
                     raise InputError(f"line {number}: the file has no DIM = line")
@@ -63,7 +66,8 @@ def _sections(text: str) -> tuple[int, dict[str, _Lines]]:
             sections.setdefault(keyword, [])
         if not dimension and (found := _DIMENSION.fullmatch(line)):
             with at(f"line {number}"):
-                dimension, keyword = check_dimension(int(found[1])), ""
+                dimension = check_dimension(int(found[1]))
+                keyword = ""
         elif line and not keyword:
             expected = "a keyword such as CONV_SECTION" if dimension else "DIM = and the dimension"
             raise InputError(f"line {number}: expected {expected}, but found {quoted(line)}")
@@ -87,7 +91,8 @@ def _matrix(lines: _Lines, width: int) -> Array:
 
 
 def _add_side(form: list[Exact], side: str, sign: int) -> None:
-    position, dimension = 0, len(form) - 1
+    position = 0
+    dimension = len(form) - 1
     while position < len(side) or not position:
         term = _TERM.match(side, position)
         if not term or not (term[2] or term[3]) or (position and not term[1]):

@@ -65,7 +65,8 @@ class Words:
     """A cursor over the words of a text. Errors name the line of the last word taken."""
 
     def __init__(self, text: str, word: str = r"\S+", start: int = 0) -> None:
-        self._text, self._pattern = text, re.compile(word)
+        self._text = text
+        self._pattern = re.compile(word)
         self._taken = self._implied = 0
         self._move(start)
 
@@ -132,9 +133,13 @@ class Words:
 
         Nothing is allocated for rows that are only declared.
         """
-        text, start, blocks = self._text, self.position, []
+        text = self._text
+        start = self.position
+        blocks = []
         wanted = len(text) * width if count is None else count * width
-        position, done, words = start, 0, list[str]()
+        position = start
+        done = 0
+        words = list[str]()
 
         def place(index: int) -> str:
             word = next(islice(re.compile(r"\S+").finditer(text, start), done + index, None))
@@ -142,7 +147,8 @@ class Words:
 
         while done < wanted and position < len(text):
             space = _SPACE.search(text, min(position + CHUNK, len(text)))
-            chunk, missing = text[position : space and space.start()], wanted - done - len(words)
+            chunk = text[position : space and space.start()]
+            missing = wanted - done - len(words)
             new = chunk.split(None, min(missing, len(chunk)))
             rest = new.pop() if len(new) > missing else ""
             used = chunk[: len(chunk) - len(rest)]
@@ -150,7 +156,8 @@ class Words:
             words += new
             if whole := len(words) - len(words) % width:
                 blocks.append(parse_rows(words[:whole], width, place))
-            done, words = done + whole, words[whole:]
+            done = done + whole
+            words = words[whole:]
         if words or (count is not None and done < wanted):
             parse_rows(words, 1, place)
             size = f"a matrix of {width} columns" if count is None else f"a matrix of {count} rows"

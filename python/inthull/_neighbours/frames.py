@@ -52,7 +52,8 @@ def aligned_rows(table: Any, coords: list[str]) -> Any:
 
 def check_rows(matrix: Any, bounds: Any) -> None:
     """Refuses a frame and a series whose rows could be matched by label or by position."""
-    ours, theirs = _labels(matrix, "index"), _labels(bounds, "index")
+    ours = _labels(matrix, "index")
+    theirs = _labels(bounds, "index")
     if ours and theirs and ours != theirs and set(ours) == set(theirs):
         raise InputError(
             "the matrix and its right-hand side have the same row labels in different orders; "

@@ -106,7 +106,8 @@ def _assumed(variable: Any) -> list[str]:
 
 def relation_texts(relations: Sequence[Any], coords: Sequence[Any]) -> list[str]:
     """The relations as text, and then the bounds that their symbols and ``coords`` assume."""
-    translator, texts = _Translator(), []
+    translator = _Translator()
+    texts = []
     for index, relation in enumerate(relations):
         if isinstance(relation, bool | np.bool_):
             advice = "write an equation as Eq(a, b)"

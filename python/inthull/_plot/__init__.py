@@ -148,7 +148,8 @@ def notebook_picture(P: Set) -> bytes | None:
 
 def plot_trace(P: Set, steps: Sequence[plane.Round], algorithm: str) -> Figure:
     hull = P.integer_hull("auto")
-    window, panels = Window.around(P, hull), len(steps) + 1
+    window = Window.around(P, hull)
+    panels = len(steps) + 1
     columns = min(panels, 3)
     rows = -(-panels // columns)
     figure: Figure = _figure(is_shown=True, size=(4.4 * columns, 4.2 * rows))

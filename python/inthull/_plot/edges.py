@@ -20,7 +20,8 @@ class Edges(Line3DCollection):  # type: ignore[misc]
 
     def __init__(self, edges: list[Array], facets: list[Array], colour: str, **style: Any) -> None:
         super().__init__(edges, colors=colour, **style)
-        self._colour, self._facets = colour, facets
+        self._colour = colour
+        self._facets = facets
         holders: dict[tuple[float, ...], set[int]] = {}
         for index, corners in enumerate(facets):
             for corner in corners:

@@ -24,7 +24,8 @@ def draw_body(
 
 
 def draw_arrows(ax: Any, P: Set, window: Window, colour: str) -> None:
-    style, level = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.6}, (1 + _BAND) / 2
+    style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.6}
+    level = (1 + _BAND) / 2
     for (tail,), (head,) in window.arrows(P):
         ax.annotate("", (head, level), (tail, level), arrowprops=style)
 

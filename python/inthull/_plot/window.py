@@ -56,7 +56,8 @@ class Window:
     """A box with integer corners."""
 
     def __init__(self, low: list[int], high: list[int], coords: list[str]) -> None:
-        self.low, self.high = low, high
+        self.low = low
+        self.high = high
         self.sides = [high - low for low, high in zip(self.low, self.high, strict=True)]
         self._origin = list(map(_origin, self.low, self.sides))
         self._powers = [int(math.log10(side)) if side > 10**15 else 0 for side in self.sides]
@@ -86,8 +87,10 @@ class Window:
         as_drawn = P.transform(scale).farthest_vertex(hull.transform(scale))
         if not as_drawn or as_drawn[1] * _UNSEEN > 1 or not (farthest := P.farthest_vertex(hull)):
             return None
-        corner, reach = farthest[0].tolist(), 2 * farthest[1] + 1
-        low, high = [math.floor(x - reach) for x in corner], [math.ceil(x + reach) for x in corner]
+        corner = farthest[0].tolist()
+        reach = 2 * farthest[1] + 1
+        low = [math.floor(x - reach) for x in corner]
+        high = [math.ceil(x + reach) for x in corner]
         return Window(low, high, self._coords)
 
     @staticmethod
@@ -142,7 +145,8 @@ class Window:
 
     def slices(self, model: Model) -> list[Set]:
         """With a continuous coordinate: what is in view for each value of the others, if few."""
-        coords, part = model.relaxation().coords(), self._part_of(model)
+        coords = model.relaxation().coords()
+        part = self._part_of(model)
         whole = [name for name in coords if name not in model.continuous()]
         if not 0 < len(whole) < len(coords) or part.count_integer_points(whole) > _MOST_SLICES:
             return []
@@ -174,7 +178,9 @@ class Window:
         """Sets the limits and the labels. A name is shown as it is, never as mathematics."""
         low, high = self.floats([self.low, self.high])
         for index, letter in enumerate("xyz"[: len(low)]):
-            label, shift, power = self._coords[index], self._origin[index], self._powers[index]
+            label = self._coords[index]
+            shift = self._origin[index]
+            power = self._powers[index]
             if shift:
                 label = f"{label} {'-' if shift > 0 else '+'} {_short(abs(shift))}"
             if power:

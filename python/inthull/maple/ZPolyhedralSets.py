@@ -40,7 +40,8 @@ class Lattice(NamedTuple):
 def _whole(rows: Table, name: str, width: int) -> Array:
     with at(name):
         points = _core.Set.from_generators(rows, None, None, width).generator_rows(False)[0]
-        numerators, denominators = points[:, :-1], points[:, -1:]
+        numerators = points[:, :-1]
+        denominators = points[:, -1:]
         if (numerators % denominators).any():
             raise InputError("every entry must be an integer")
     return np.asarray(numerators // denominators)

@@ -17,7 +17,8 @@ _EMPTY = -1
 
 def levels(P: PolyhedralSet) -> list[Level]:
     """From the set itself down to the empty set. Each is in the order of ``P.faces``."""
-    found, first = [], 0
+    found = []
+    first = 0
     for level in P._set.face_lattice():
         below = first + len(level)
         facets = ([below + place for place in places] or [_EMPTY] for places in level)

@@ -91,12 +91,14 @@ def _keywords(text: str, first_line: int, *, is_after_end: bool) -> Iterator[_Ke
 
 def _has_generators(keywords: list[_Keyword]) -> bool:
     """The last plain statement decides, unless a doubtful one after it says otherwise."""
-    stated, doubts = None, list[_Keyword]()
+    stated = None
+    doubts = list[_Keyword]()
     for word in keywords:
         if word.name.endswith("representation"):
             cdd_takes = word.text.startswith(("H-representation", "V-representation"))
             if word.is_spelt_right and not word.comment and not word.is_after_end:
-                stated, doubts = word.name[0] == "v", []
+                stated = word.name[0] == "v"
+                doubts = []
             elif word.is_option or (cdd_takes and not word.is_after_end):
                 doubts.append(word)
         elif word.name == "hull":

@@ -23,11 +23,15 @@ LONGEST_NAME = 240
 
 def _places(number: Exact) -> int | None:
     """The decimal places of a number, if it has an end to them."""
-    rest, twos, fives = number.denominator, 0, 0
+    rest = number.denominator
+    twos = 0
+    fives = 0
     while rest % 2 == 0:
-        rest, twos = rest // 2, twos + 1
+        rest = rest // 2
+        twos = twos + 1
     while rest % 5 == 0:
-        rest, fives = rest // 5, fives + 1
+        rest = rest // 5
+        fives = fives + 1
     return max(twos, fives) if rest == 1 else None
 
 
@@ -48,7 +52,8 @@ class _Names:
     """Gives each name itself if the format can hold it, and otherwise one that is not taken."""
 
     def __init__(self, wanted: Iterable[str | None], make_safe: Callable[[str], str]) -> None:
-        self._make_safe, self._given = make_safe, set[str]()
+        self._make_safe = make_safe
+        self._given = set[str]()
         self._wanted = {name for name in wanted if name and make_safe(name) == name}
         self._numbers = count(2)
 
@@ -81,19 +86,22 @@ def _becomes_bound(row: Row, program: Program) -> bool:
     column = program.columns[name]
     ends = [x if isinstance(x, float) else Fraction(x) / factor for x in (row.lower, row.upper)]
     finite = [x for x in ends if not isinstance(x, float)]
-    lower, upper = max(column.lower, ends[0]), min(column.upper, ends[1])
+    lower = max(column.lower, ends[0])
+    upper = min(column.upper, ends[1])
     # GLPK refuses bounds that cross, and fractional ones on an integer.
     if lower > upper or any(
         _places(x) is None or (column.is_integer and _places(x)) for x in finite
     ):
         return False
-    column.lower, column.upper = lower, upper
+    column.lower = lower
+    column.upper = upper
     return True
 
 
 def _rows(declared: Declared, columns: list[str]) -> Iterable[Row]:
     """The rows, with the two sides of a range as one."""
-    last, labels = None, declared.labels[2:]
+    last = None
+    labels = declared.labels[2:]
     for is_equation, rows in enumerate(declared.rows.terms):
         for entries, name in zip(rows, chain(labels[is_equation], repeat(None)), strict=False):
             _core.checkpoint()
@@ -124,10 +132,8 @@ def _add_congruences(
 def _add_objective(program: Program, declared: Declared, columns: list[str]) -> None:
     if not declared.objective:
         return
-    (*numerators, denominator), program.is_minimum = (
-        declared.objective.row[0].tolist(),
-        declared.objective.is_minimum,
-    )
+    (*numerators, denominator) = declared.objective.row[0].tolist()
+    program.is_minimum = declared.objective.is_minimum
     if _places(Fraction(1, denominator)) is None:
         raise InputError(
             "the objective has no exact decimal form; "
@@ -141,8 +147,10 @@ def _add_objective(program: Program, declared: Declared, columns: list[str]) -> 
 
 def arranged(declared: Declared, make_safe: Callable[[str], str], has_ranges: bool) -> Program:
     """``make_safe`` turns any text into a name of the format, and leaves such a name alone."""
-    coords, program = declared.rows.coords or [], Program()
-    names, continuous = _Names(coords, make_safe), set(declared.continuous)
+    coords = declared.rows.coords or []
+    program = Program()
+    names = _Names(coords, make_safe)
+    continuous = set(declared.continuous)
     names.give(CONSTANT)
     for coord in coords:
         name = names.give(coord)

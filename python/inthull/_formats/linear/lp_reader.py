@@ -53,12 +53,14 @@ class _Reader:
         self._numerals: list[Token] = []
 
     def read(self) -> SparseModel:
-        tokens, has_objective = self._tokens, False
+        tokens = self._tokens
+        has_objective = False
         while (section := tokens.take_keyword()) != "end":
             if section in ("min", "max"):
                 if has_objective:
                     raise tokens.error("the file has a second objective")
-                has_objective, self.program.is_minimum = True, section == "min"
+                has_objective = True
+                self.program.is_minimum = section == "min"
                 self._read_objective()
                 continue
             while not tokens.at_keyword():
@@ -68,7 +70,8 @@ class _Reader:
         self._check_listed()
         for name in self._binary:
             column = self.program.columns[name]
-            column.lower, column.upper = max(column.lower, 0), min(column.upper, 1)
+            column.lower = max(column.lower, 0)
+            column.upper = min(column.upper, 1)
         for numeral in self._numerals:
             factor, name = re.split("(?=[eE])", numeral.text)
             if re.split("[-+]", name)[0] in self.program.columns:
@@ -136,7 +139,8 @@ class _Reader:
         return name
 
     def _read_sum(self, row: Row) -> None:
-        tokens, is_first = self._tokens, True
+        tokens = self._tokens
+        is_first = True
         while tokens.next.kind == "sign" or (is_first and tokens.next.kind in ("name", "number")):
             if is_first and tokens.at_keyword():
                 return
@@ -156,7 +160,8 @@ class _Reader:
             row.terms[name] = row.terms.get(name, 0) + factor
 
     def _read_objective(self) -> None:
-        tokens, objective = self._tokens, self.program.objective
+        tokens = self._tokens
+        objective = self.program.objective
         if tokens.next.text.lower() == "multi-objectives":
             raise tokens.error("several objectives are not supported")
         objective.name = self._label()
@@ -173,11 +178,13 @@ class _Reader:
         is_infinite = is_infinity(value.text) and value.text not in self.program.columns
         if not (value.kind == "number" or is_infinite) or following.kind != "comparison":
             return []
-        side, sense = self._value(), self._comparison()
+        side = self._value()
+        sense = self._comparison()
         return [({"<": ">", ">": "<"}.get(sense, sense), side)]
 
     def _value(self) -> Bound:
-        tokens, sign = self._tokens, self._sign()
+        tokens = self._tokens
+        sign = self._sign()
         word = (
             tokens.take() if is_infinity(tokens.next.text) else tokens.expect("number", "a number")
         )
@@ -191,7 +198,8 @@ class _Reader:
 
     def _read_constraint(self) -> None:
         tokens = self._tokens
-        start, row = tokens.next, Row(self._label())
+        start = tokens.next
+        row = Row(self._label())
         is_label_alone = tokens.next.starts_line
         sides = self._left_side()
         self._read_sum(row)
@@ -221,7 +229,8 @@ class _Reader:
             target.upper = target.upper if sense == ">" else value
 
     def _read_bounds(self) -> None:
-        tokens, sides = self._tokens, self._left_side()
+        tokens = self._tokens
+        sides = self._left_side()
         column = self.program.columns[self._variable()]
         if not sides and tokens.next.text.lower() == "free":
             tokens.take()

@@ -64,7 +64,9 @@ class Token(NamedTuple):
 
 
 def _scan(text: str) -> Iterator[Token]:
-    line, start, is_first = 1, 0, True
+    line = 1
+    start = 0
+    is_first = True
     pattern = _GUROBI_TOKEN if _BY_GUROBI.search(text, 0, HEADER) else _TOKEN
     for count, match in enumerate(pattern.finditer(text)):
         if count % 1024 == 0:
@@ -76,7 +78,9 @@ def _scan(text: str) -> Iterator[Token]:
                 "other solvers; rename the variable, or put spaces around the sign"
             )
         if kind == "line":
-            line, start, is_first = line + 1, match.end(), True
+            line = line + 1
+            start = match.end()
+            is_first = True
         elif kind != "blank":
             yield Token(kind, match[0], line, is_first, match.start() > start)
             is_first = False
@@ -88,9 +92,12 @@ class Tokens:
     """A cursor. No keyword is reserved, so it needs to know the ``variables`` met so far."""
 
     def __init__(self, text: str, variables: Container[str]) -> None:
-        self._source, self._variables = _scan(text), variables
+        self._source = _scan(text)
+        self._variables = variables
         self.ahead = [next(self._source) for _ in range(3)]
-        self._line, self._section, self._heading = 1, "", ""
+        self._line = 1
+        self._section = ""
+        self._heading = ""
         self._headings_have_colons = False
         #: Whether nothing of the section has been taken yet.
         self._is_at_start = False
@@ -110,7 +117,8 @@ class Tokens:
 
     def take(self) -> Token:
         self._look(3)
-        self._line, self._is_at_start = self.next.line, False
+        self._line = self.next.line
+        self._is_at_start = False
         return self.ahead.pop(0)
 
     def here(self) -> AbstractContextManager[None]:
@@ -198,7 +206,8 @@ class Tokens:
         spelling = self._spelling()
         if spelling is None:
             raise self.expected("Minimize or Maximize")
-        self._section, self._heading = KEYWORDS[spelling], self.next.text
+        self._section = KEYWORDS[spelling]
+        self._heading = self.next.text
         for _ in spelling.split():
             self.take()
         if self.next.text == ":" and not self.next.starts_line:

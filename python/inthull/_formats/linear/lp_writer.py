@@ -76,7 +76,8 @@ def _bounds(column: Column) -> str:
 
 def render(declared: Declared) -> str:
     program = arranged(declared, _safe, has_ranges=False)
-    columns, costs = program.columns.values(), program.objective.terms
+    columns = program.columns.values()
+    costs = program.objective.terms
     # Readers order the columns as they meet them, so the objective may have to name them all.
     met = dict.fromkeys(name for row in (program.objective, *program.rows) for name in row.terms)
     if list(met) != list(program.columns):

@@ -37,7 +37,8 @@ def spelt_with_e(number: str) -> str:
 
 class Card(ABC):
     def __init__(self, text: str) -> None:
-        self.text, self._words = text, text.split()
+        self.text = text
+        self._words = text.split()
 
     @abstractmethod
     def fields(self, names: Container[str]) -> list[str]:
@@ -87,7 +88,8 @@ class FixedCard(Card):
         for start, end in _FIELDS[2], _FIELDS[4]:
             if line[start:].startswith("$") and line[start:end].strip() not in names:
                 line = line[:start]
-        ends, starts = (0, *(end for _, end in _FIELDS)), (*(start for start, _ in _FIELDS), None)
+        ends = (0, *(end for _, end in _FIELDS))
+        starts = (*(start for start, _ in _FIELDS), None)
         if any(line[end:start].strip() for end, start in zip(ends, starts, strict=True)):
             raise InputError("the line does not keep to the columns of fixed MPS")
         fields = [line[start:end].strip() for start, end in _FIELDS]

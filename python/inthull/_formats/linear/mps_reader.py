@@ -24,11 +24,13 @@ def recognise(text: str) -> bool:
 
 class _Reader:
     def __init__(self, form: type[Card]) -> None:
-        self._form, self._program = form, Program()
+        self._form = form
+        self._program = Program()
         #: Each row's type, and the row.
         self._rows: dict[str, tuple[str, Row]] = {}
         self._objective: str | None = None
-        self._column, self._is_marked = "", False
+        self._column = ""
+        self._is_marked = False
         #: The integer columns that have had no bound, and so are binary.
         self._binary: set[str] = set()
         #: The bound that each side of a column has been given.
@@ -98,7 +100,8 @@ class _Reader:
         if len(fields) != 2 or fields[0].upper() not in ("N", "L", "G", "E") or not fields[1]:
             found = quoted(" ".join(fields))
             raise InputError(f"expected N, L, G or E and a name, but found {found}")
-        kind, name = fields[0].upper(), fields[1]
+        kind = fields[0].upper()
+        name = fields[1]
         if name in self._rows:
             raise InputError(f"the row {quoted(name)} is given twice")
         self._rows[name] = kind, Row(name)
@@ -128,7 +131,8 @@ class _Reader:
             return
         if "'SOSORG'" in fields:
             raise InputError("SOS constraints are not supported")
-        pairs, name = self._pairs(fields[1:]), fields[0] or self._column
+        pairs = self._pairs(fields[1:])
+        name = fields[0] or self._column
         if not name:
             raise InputError("the column has no name")
         if name != self._column and name in self._program.columns:
@@ -136,7 +140,8 @@ class _Reader:
                 f"the column {quoted(name)} is in two places, which some solvers take for two "
                 "columns; put its lines together"
             )
-        self._column, column = name, self._program.column(name)
+        self._column = name
+        column = self._program.column(name)
         if self._is_marked:
             column.is_integer = True
             self._binary.add(name)
@@ -165,7 +170,8 @@ class _Reader:
         kind, *rest = fields[0].upper(), *fields[1:]
         if kind in _SEMI:
             raise InputError(f"{_SEMI[kind]} variables ({kind}) are not supported")
-        has_value, columns = kind in ("LO", "UP", "FX", "LI", "UI"), self._program.columns
+        has_value = kind in ("LO", "UP", "FX", "LI", "UI")
+        columns = self._program.columns
         if not has_value and kind not in ("FR", "MI", "PL", "BV"):
             raise InputError(f"expected a bound's type such as UP, but found {quoted(kind)}")
         # The set's name may be missing, and a type that needs no number may have one.
@@ -177,7 +183,8 @@ class _Reader:
             raise InputError(f"expected a set's name, a column and a number after {kind}")
         if rest[0] not in columns:
             raise InputError(f"{quoted(rest[0])} is not one of the columns")
-        column, value = columns[rest[0]], bound_of(spelt_with_e(rest[1])) if rest[1:] else 0
+        column = columns[rest[0]]
+        value = bound_of(spelt_with_e(rest[1])) if rest[1:] else 0
         self._binary.discard(column.name)
         column.is_integer |= kind in ("LI", "UI", "BV")
         lowers = {"LO": value, "LI": value, "FX": value, "BV": 0, "FR": -math.inf, "MI": -math.inf}
@@ -196,20 +203,20 @@ class _Reader:
         return value
 
     def _finish(self) -> SparseModel:
-        program, free = (
-            self._program,
-            [name for name, (kind, _) in self._rows.items() if kind == "N"],
-        )
+        program = self._program
+        free = [name for name, (kind, _) in self._rows.items() if kind == "N"]
         if self._objective is not None and self._objective not in free:
             raise InputError(f"OBJNAME is {quoted(self._objective)}, which is no row of type N")
         for name in self._binary:
             program.columns[name].upper = 1
         for name, (kind, row) in self._rows.items():
-            side, width = self._values["RHS"].get(name, 0), self._values["RANGES"].get(name)
+            side = self._values["RHS"].get(name, 0)
+            width = self._values["RANGES"].get(name)
             if kind != "N":
                 row.lower, row.upper = _sides(kind, side, width)
             elif name == (self._objective or free[0]) and not isinstance(side, float):
-                program.objective, row.constant = row, -side
+                program.objective = row
+                row.constant = -side
         return program.described()
 
 
@@ -228,7 +235,8 @@ def parse(text: str) -> SparseModel:
     """The fixed form is needed for card numbers, blank names and names with spaces.
 
     All of those fail in the free form."""
-    free, fixed = _Reader(FreeCard), _Reader(FixedCard)
+    free = _Reader(FreeCard)
+    fixed = _Reader(FixedCard)
     try:
         return free.read(text)
     except InputError as error:

@@ -33,7 +33,9 @@ def _kind(row: Row) -> str:
 
 def _bounds(column: Column) -> Iterator[str]:
     """An integer's are always written, as readers disagree about its defaults."""
-    name, lower, upper = column.name, column.lower, column.upper
+    name = column.name
+    lower = column.lower
+    upper = column.upper
     if lower == upper:
         yield _line("FX", "BND", name, lower)
     elif (lower, upper) == (-math.inf, math.inf):
@@ -55,7 +57,8 @@ def _marker(word: str) -> str:
 
 def render(declared: Declared) -> str:
     program = arranged(declared, _safe, has_ranges=True)
-    objective, rows = program.objective, program.rows
+    objective = program.objective
+    rows = program.rows
     comments = [*(stands_for(*pair) for pair in program.renamed.items()), *program.comments]
     lines = [f"* {comment}" for comment in comments]
     lines += [f"NAME          {_safe(program.name or 'model')}"]

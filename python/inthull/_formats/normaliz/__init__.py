@@ -47,7 +47,8 @@ def _generators(items: Items) -> Generators | None:
     width = items.dimension + 1
     mixed = stacked(width, [items["vertices"][:, :-1], items["polyhedron"][:, :-1]])
     is_point = mixed[:, -1] != 0
-    points, lines = mixed[is_point], extended(items["subspace"][:, :-1], 0)
+    points = mixed[is_point]
+    lines = extended(items["subspace"][:, :-1], 0)
     cones = (extended(items[name][:, :-1], 0) for name in _CONES)
     rays = stacked(width, [mixed[~is_point], *cones])
     if len(corners := items["polytope"]):

@@ -71,7 +71,8 @@ class Items:
         return stacked(self.dimension + MATRICES.get(name, 0) + 1, self._blocks.get(name, []))
 
     def _add(self, name: str, rows: Array | None) -> None:
-        words, blocks = self._words, self._blocks.setdefault(name, [])
+        words = self._words
+        blocks = self._blocks.setdefault(name, [])
         if rows is None:
             return
         dimension = rows.shape[1] - 1 - MATRICES.get(name, 0)
@@ -98,10 +99,12 @@ class Items:
         if words.peek() in directives.FLAGS:
             words.take("a goal")
             return
-        count, width = words.count("the number of rows"), words.count("the number of columns")
+        count = words.count("the number of rows")
+        width = words.count("the number of columns")
         if not 0 < width <= _core.MAX_DIMENSION + 2:
             words.dimension(width)
-        rows, name = words.rows(count, width), words.take("the matrix's type")
+        rows = words.rows(count, width)
+        name = words.take("the matrix's type")
         if name not in MATRICES and name not in VECTORS:
             raise self._unknown(name)
         self._add(name, rows)
@@ -140,7 +143,8 @@ class Items:
 
     def _read_constraints(self, name: str) -> None:
         """In ``hom_constraints`` the constant is the last coordinate's coefficient."""
-        words, is_homogeneous = self._words, name == "hom_constraints"
+        words = self._words
+        is_homogeneous = name == "hom_constraints"
         if not self.dimension:
             raise words.error(f"{name} needs the dimension; give it after amb_space")
         rows: dict[str, list[list[str]]] = {}

@@ -33,7 +33,8 @@ class Constraint(NamedTuple):
 
 
 def without_comments(text: str) -> str:
-    kept, position = [], 0
+    kept = []
+    position = 0
     while (start := text.find("/*", position)) >= 0:
         end = text.find("*/", start + 2)
         if end < 0:
@@ -68,7 +69,8 @@ def _sparse(words: Words, length: int) -> list[str]:
     while not words.accept(";"):
         first, dots, last = words.take("an index").partition("..")
         words.expect(":")
-        start, end = _index(words, first, length), _index(words, last if dots else first, length)
+        start = _index(words, first, length)
+        end = _index(words, last if dots else first, length)
         if end < start:
             raise words.error(f"the range {first}..{last} runs backwards")
         row[start : end + 1] = [_entry(words)] * (end + 1 - start)
@@ -150,7 +152,8 @@ def _symbolic_side(words: Words, variables: int, end: str = ";") -> list[Exact]:
                 f"a space breaks the number between {quoted(parts[-1])} and {quoted(part)}"
             )
         parts.append(part)
-    text, position = "".join(parts), 0
+    text = "".join(parts)
+    position = 0
     row: list[Exact] = [0] * (variables + 1)
     while position < len(text) or not position:
         term = _TERM.match(text, position)
@@ -164,13 +167,15 @@ def _symbolic_side(words: Words, variables: int, end: str = ";") -> list[Exact]:
 
 
 def constraints(words: Words, variables: int) -> list[Constraint]:
-    count, found = words.count("the number of constraints"), []
+    count = words.count("the number of constraints")
+    found = []
     is_symbolic = words.accept("symbolic")
     words.imply(count * variables * is_symbolic)
     for _ in range(count):
         modulus: Exact = 0
         if is_symbolic:
-            left, sign = _symbolic_side(words, variables), _comparison(words)
+            left = _symbolic_side(words, variables)
+            sign = _comparison(words)
             right = _symbolic_side(words, variables, "(" if sign == "~" else ";")
             form = [a - b for a, b in zip(left, right, strict=True)]
             if sign == "~":
@@ -179,7 +184,8 @@ def constraints(words: Words, variables: int) -> list[Constraint]:
                 words.expect(")")
             words.expect(";")
         else:
-            row, sign = [words.number() for _ in range(variables)], _comparison(words)
+            row = [words.number() for _ in range(variables)]
+            sign = _comparison(words)
             form = [*row, -words.number()]
             if sign == "~":
                 # Normaliz takes the modulus with or without brackets.

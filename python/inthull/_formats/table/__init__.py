@@ -85,7 +85,8 @@ def _points(block: CellBlock, columns: list[int], mark: str) -> Array:
 
 
 def _rows(points: Array, header: Row | None, columns: list[int]) -> Rows:
-    dimension, coords = len(columns), None
+    dimension = len(columns)
+    coords = None
     none = stacked(dimension + 1)
     if header:
         coords = [header.cells[column].removeprefix("'") for column in columns]

@@ -81,7 +81,8 @@ class Table:
     def __init__(self, text: str) -> None:
         declared = _DECLARED.match(text)
         self.delimiter = mark = declared[1] if declared else _last_delimiter(text)
-        self._start, blank = declared.end() if declared else 0, "[ ]*" * (mark != " ")
+        self._start = declared.end() if declared else 0
+        blank = "[ ]*" * (mark != " ")
         mark = re.escape(mark)
         # The csv module would refuse long cells, and its limit is global.
         self._cell = re.compile(rf'{blank}(?:"((?:[^"]|"")*)"{blank}|([^{mark}]*))(?:{mark}|\Z)')
@@ -115,7 +116,8 @@ class Table:
     def _unquoted(self, chunk: str) -> str:
         """The text without its quotes if they hide nothing, as around R's row labels."""
         parts = chunk.split('"')
-        inside, mark = "".join(parts[1::2]), self.delimiter
+        inside = "".join(parts[1::2])
+        mark = self.delimiter
         if any(character in inside for character in (mark, "\n", "#", _BREAK)):
             return chunk
         # So a quote after a separator opens, and one before it closes. All must be such.
@@ -128,7 +130,8 @@ class Table:
         flat = self.delimiter.join(lines)
         widths = set(map(len, map(str.split, lines, repeat(separator))))
         if len(widths) == 1 and '"' not in flat:
-            cells, width = flat.split(separator), widths.pop()
+            cells = flat.split(separator)
+            width = widths.pop()
             return (cells[column::width] for column in range(width))
         rows = list(map(self._split, lines))
         widest = max(rows, key=len)
@@ -140,7 +143,10 @@ class Table:
 
     def blocks(self, first: Row) -> list[CellBlock]:
         """The rows from ``first`` on."""
-        text, position, number, blocks = self._text, first.position, first.line, []
+        text = self._text
+        position = first.position
+        number = first.line
+        blocks = []
         while position < len(text):
             _core.checkpoint()
             end = text.find("\n", position + CHUNK) % (len(text) + 1)
@@ -149,10 +155,12 @@ class Table:
             numbers: Sequence[int] = range(number, number + len(lines))
             if _BREAK in chunk:
                 numbers = [*accumulate((1 + x.count(_BREAK) for x in lines[:-1]), initial=number)]
-            position, number = end + 1, number + len(lines) + chunk.count(_BREAK)
+            position = end + 1
+            number = number + len(lines) + chunk.count(_BREAK)
             if "#" in chunk or not all(map(str.strip, lines, repeat(_BLANK))):
                 kept = list(map(_is_content, lines))
-                numbers, lines = list(compress(numbers, kept)), list(compress(lines, kept))
+                numbers = list(compress(numbers, kept))
+                lines = list(compress(lines, kept))
             if lines:
                 columns = self._columns(lines, numbers)
                 blocks.append(CellBlock(numbers, ["\n".join(map(str.strip, x)) for x in columns]))

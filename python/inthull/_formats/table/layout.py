@@ -68,7 +68,8 @@ def _without_units(above: list[Row]) -> list[Row]:
 def _check_title(row: Row) -> None:
     """Refuses a heading that makes the rows something other than points."""
     text = row.text.strip(' \t,;|"')
-    points, other = _POINTS.search(text), _NO_POINTS.search(text)
+    points = _POINTS.search(text)
+    other = _NO_POINTS.search(text)
     # "Vertices of the constraint polygon" is about points, and "Vertices and rays" is not.
     is_about_points = points and not (
         other and (other.start() < points.start() or "ray" in other[0].lower())
@@ -140,11 +141,13 @@ def _coordinates(header: Row, columns: list[int], texts: set[int]) -> list[int] 
 
 
 def layout(table: Table, above: list[Row], first: Row, *, is_guess: bool) -> Layout:
-    blocks, is_spaced = table.blocks(first), table.delimiter == " "
+    blocks = table.blocks(first)
+    is_spaced = table.delimiter == " "
     width = max(len(block.columns) for block in blocks)
     used = [j for j in range(width) if any(block.column(j).strip("\n") for block in blocks)]
     texts = {column for column in used if _is_text(blocks, column)}
-    columns, titles = [j for j in used if j not in texts], _without_units(above)
+    columns = [j for j in used if j not in texts]
+    titles = _without_units(above)
     header = titles[-1] if titles else None
     # A heading between spaces may have as many words as there are columns.
     if header and (is_spaced or len(used) == 1) and re.match(r'\s*[^\s"]+(\s+\S|:)', header.text):

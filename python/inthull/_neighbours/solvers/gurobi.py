@@ -48,7 +48,9 @@ def _sides(row: Any, slack: Any, factor: float) -> tuple[Any, Any]:
 def read(gurobi: Any) -> LinearModel:
     gurobi.update()
     _check_linear(gurobi)
-    model, columns, slacks = LinearModel(gurobi.ModelName), {}, {}
+    model = LinearModel(gurobi.ModelName)
+    columns = {}
+    slacks = {}
     for x in gurobi.getVars():
         if x.VType in _SEMI:
             raise unsupported("variable", x.VarName, _SEMI[x.VType])

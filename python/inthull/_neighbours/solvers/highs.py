@@ -12,7 +12,8 @@ _SEMI = {"kSemiContinuous": "semi-continuous", "kSemiInteger": "semi-integer"}
 
 def _rows(lp: Any) -> list[list[tuple[int, float]]]:
     matrix = lp.a_matrix_
-    indices, values = matrix.index_, matrix.value_
+    indices = matrix.index_
+    values = matrix.value_
     is_by_columns = matrix.format_.name == "kColwise"
     rows: list[list[tuple[int, float]]] = [[] for _ in range(lp.num_row_)]
     for outer, (start, end) in enumerate(pairwise(matrix.start_)):

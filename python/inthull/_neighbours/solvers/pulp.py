@@ -20,7 +20,8 @@ def _named_rows(problem: Any) -> list[tuple[str, Any]]:
 def read(problem: Any) -> LinearModel:
     for name in (*getattr(problem, "sos1", ()), *getattr(problem, "sos2", ())):
         raise unsupported("constraint", str(name), "a special ordered set")
-    model, columns = LinearModel(problem.name), {}
+    model = LinearModel(problem.name)
+    columns = {}
     for x in (x for x in problem.variables() if x.name != _DUMMY):
         is_integer = x.cat != "Continuous"
         columns[x.name] = model.add_column(x.name, x.lowBound, x.upBound, is_integer=is_integer)

@@ -12,7 +12,6 @@ mod continued_fraction;
 mod cutting_plane;
 mod enumerate;
 mod facet_shift;
-mod needle;
 mod opposite_vertex;
 mod oracle;
 mod outcome;
@@ -23,6 +22,7 @@ mod record;
 mod separate;
 mod slices;
 mod stream;
+mod thin_polygon;
 mod trace;
 mod verdict;
 

@@ -1,6 +1,6 @@
 //! Handing a polygon to a planar algorithm, in machine words where they provably suffice.
 
-use super::{Algorithm, continued_fraction, facet_shift, needle, opposite_vertex};
+use super::{Algorithm, continued_fraction, facet_shift, opposite_vertex, thin_polygon};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Integer;
@@ -67,7 +67,7 @@ fn in_words(points: &Packed, algorithm: Algorithm) -> Result<Option<Vec<Point<i6
 fn of_exact_ring(ring: &[&Point], algorithm: Algorithm) -> Result<Vec<Point>> {
     match algorithm {
         Algorithm::FacetShift => facet_shift::in_plane(ring, &Default::default(), None),
-        Algorithm::Auto if needle::is_needle(ring) => needle::hull(ring),
+        Algorithm::Auto if thin_polygon::is_thin(ring) => thin_polygon::hull(ring),
         _ => of_ring(ring, algorithm),
     }
 }

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::lattice::{Echelon, Matrix, inverse};
 use crate::lp::Tableau;
 use crate::number::{Int, Random, vector};
-use crate::polyhedron::{Constraints, Polyhedron, VertexCones};
+use crate::polyhedron::{Constraints, Generators, Polyhedron, VertexCones};
 use crate::run;
 
 /// The bits of the first step off a point, as a fraction and as a direction. Each further try adds
@@ -59,11 +59,28 @@ fn inner_point(rows: &Matrix) -> Result<Option<Vec<Int>>> {
     Ok(point.remove(last).is_positive().then_some(point))
 }
 
+/// A homogeneous point in the relative interior of a `facet`: the sum of its generators.
+fn middle_of(facet: &[Int], generators: &Generators) -> Vec<Int> {
+    let mut middle = vec![Int::ZERO; facet.len()];
+    for generator in generators.points.rows().chain(generators.rays.rows()) {
+        if vector::dot(facet, generator).is_zero() {
+            vector::add_multiple(&mut middle, &Int::ONE, generator);
+        }
+    }
+    middle
+}
+
 impl<'a> Chambers<'a> {
     /// The `parameters` are the first variables of the `rows`.
     pub(super) fn new(rows: &'a Matrix, parameters: usize) -> Result<Self> {
-        let (vertices, chambers, places) = Default::default();
-        let mut all = Self { rows, parameters, centre: Vec::new(), places, vertices, chambers };
+        let mut all = Self {
+            rows,
+            parameters,
+            centre: Vec::new(),
+            places: HashMap::new(),
+            vertices: Vec::new(),
+            chambers: Vec::new(),
+        };
         let (Some(mut inside), Some(mut whole)) = (inner_point(rows)?, Tableau::new(rows)?) else {
             return Ok(all);
         };
@@ -78,17 +95,11 @@ impl<'a> Chambers<'a> {
             let generators = chamber.closed.generators()?.clone();
             let facets = chamber.closed.constraints()?.inequalities.clone();
             for facet in facets.rows() {
-                let mut middle = vec![Int::ZERO; parameters + 1];
-                for generator in generators.points.rows().chain(generators.rays.rows()) {
-                    vector::add_multiple(
-                        &mut middle,
-                        &i64::from(vector::dot(facet, generator).is_zero()).into(),
-                        generator,
-                    );
-                }
+                let middle = middle_of(facet, &generators);
                 let mut outwards = vector::negated(facet);
                 outwards
                     .splice(parameters..parameters, vec![Int::ZERO; rows.width() - 1 - parameters]);
+                // There is a new neighbour unless one is known, or the facet bounds all the parameters.
                 if all.holders(&middle)? < 2
                     && whole.maximum(&outwards)?.is_none_or(|most| most > 0.into())
                 {
@@ -157,6 +168,7 @@ impl<'a> Chambers<'a> {
         let mut vertices = Vec::new();
         let mut domain = Matrix::new(parameters + 1);
         for (index, place) in cones.generators().rows().enumerate() {
+            // A basis of the rows through the vertex gives it as an affine function of the parameters.
             let tight = (0..slice.len()).filter(|&row| vector::dot(&slice[row], place).is_zero());
             let basis = Echelon::new(dimension).extend(&normals, tight)?;
             let (solver, denominator) = inverse(&normals.pick(&basis))?;
@@ -165,6 +177,7 @@ impl<'a> Chambers<'a> {
             vector::make_primitive(&mut entries);
             let denominator = entries.pop().unwrap_or(Int::ONE);
             let coordinates = Matrix::from_entries(parameters + 1, entries);
+            // The chamber is where that satisfies the other rows too.
             for (normal, side) in normals.rows().zip(sides.rows()) {
                 let mut slack = coordinates.combination(normal);
                 vector::add_multiple(&mut slack, &denominator, side);

@@ -1,7 +1,7 @@
 //! The planar solver: the integer points of a polygon, column by column, without visiting them.
 //!
 //! An [`Envelope`] covers the columns from the first to the last that hold an integer point. In a
-//! needle these can be far from the vertices. A column between them may hold no point, but then its
+//! thin polygon these can be far from the vertices. A column between them may hold no point, but then its
 //! highest candidate lies under the chord between the outer two, so it never wins an optimisation
 //! and is never a vertex of a hull.
 //!

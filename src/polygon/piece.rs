@@ -262,8 +262,8 @@ mod tests {
             prop_assert_eq!(best.small(), (0..=span).map(value).max());
             prop_assert_eq!(best.small(), t.small().filter(|t| (0..=span).contains(t)).map(value));
 
-            let needle = [lower[2] * -upper[0] / upper[2], lower[1] / 20, lower[2]];
-            for lower in [lower, needle] {
+            let sliver = [lower[2] * -upper[0] / upper[2], lower[1] / 20, lower[2]];
+            for lower in [lower, sliver] {
                 let first = (0..=span).find(|&t| top(upper, t) + top(lower, t) >= 0);
                 let found = edge.first_shared_column(&piece(span, lower))?;
                 prop_assert_eq!(found, first.map(|t| Int::from(t + 3)));

@@ -1,6 +1,6 @@
-//! Reducing the lattice basis of a long, thin polygon, a *needle*, before its hull is found.
+//! Reducing the lattice basis of a long, thin polygon before its hull is found.
 //!
-//! All the edges of a needle have nearly the same slope, so the searches for its outer columns and
+//! All its edges have nearly the same slope, so the searches for its outer columns and
 //! the walks under its edges would each repeat the same steps of Euclid's algorithm. Basis reduction
 //! takes those steps once, and mostly in floats. The hull is found in the new basis and mapped back,
 //! so the cost is one reduction of two rows and that of [`continued_fraction`].
@@ -17,7 +17,7 @@ const MOST_VERTICES: usize = 8;
 const THINNESS: f64 = 1e-4;
 
 /// Whether the vertices all lie in nearly one direction from the first. Only speed depends on it.
-pub(super) fn is_needle(ring: &[&Point]) -> bool {
+pub(super) fn is_thin(ring: &[&Point]) -> bool {
     let position = |p: &Point| {
         let shift = p[2].bits().saturating_sub(64);
         [0, 1].map(|axis| p[axis].approximate(shift) / p[2].approximate(shift))
@@ -31,7 +31,8 @@ pub(super) fn is_needle(ring: &[&Point]) -> bool {
     }
 }
 
-pub(super) fn hull(ring: &[&Point]) -> Result<Vec<Point>> {
+/// The rows `a, b` and `c, d` of a matrix with determinant 1 that makes the polygon about as wide as it is long.
+fn reduced_basis(ring: &[&Point]) -> Result<[Int; 4]> {
     // Row `i` holds coordinate `i` of each offset from the first vertex, in fixed point. A width
     // under one over the length is as good as none, so that is precision enough.
     let length = ring.iter().map(|[x, y, w]| x.bits().max(y.bits()).saturating_sub(w.bits())).max();
@@ -47,24 +48,36 @@ pub(super) fn hull(ring: &[&Point]) -> Result<Vec<Point>> {
     if Int::cross_sign(&a, &d, &b, &c).is_lt() {
         (c, d) = (-c, -d);
     }
+    Ok([a, b, c, d])
+}
+
+/// Moves the vertices near the origin and over one denominator, where their numbers mostly fit machine words.
+/// Gives the integer point that became the origin.
+fn recentre(ring: &mut [Point]) -> [Int; 2] {
+    let centre = [0, 1].map(|axis| ring[0][axis].div_floor(&ring[0][2]));
+    let common = ring.iter().map(|p| &p[2]).max().cloned().unwrap_or_default();
+    for [x, y, w] in ring {
+        let (factor, rest) = common.div_rem(w);
+        let (factor, denominator) =
+            if rest.is_zero() { (factor, common.clone()) } else { (Int::ONE, w.clone()) };
+        [*x, *y] = [(&*x, &centre[0]), (&*y, &centre[1])]
+            .map(|(x, c)| Int::cross(x, &Int::ONE, c, w) * &factor);
+        *w = denominator;
+    }
+    centre
+}
+
+pub(super) fn hull(ring: &[&Point]) -> Result<Vec<Point>> {
+    let [a, b, c, d] = reduced_basis(ring)?;
     let minus_b = -&b;
     let minus_d = -&d;
     let forwards = |[x, y, w]: &Point| {
         [Int::cross(&a, x, &minus_b, y), Int::cross(&c, x, &minus_d, y), w.clone()]
     };
-    let mut round: Vec<_> = ring.iter().map(|p| forwards(p)).collect();
-    // Near the origin and over one denominator, the numbers mostly fit machine words.
-    let centre = [0, 1].map(|axis| round[0][axis].div_floor(&round[0][2]));
-    let common = round.iter().map(|p| &p[2]).max().cloned().unwrap_or_default();
-    for [x, y, w] in &mut round {
-        let (factor, rest) = common.div_rem(w);
-        let scaled = if rest.is_zero() { (factor, common.clone()) } else { (Int::ONE, w.clone()) };
-        [*x, *y] = [(&*x, &centre[0]), (&*y, &centre[1])]
-            .map(|(x, c)| Int::cross(x, &Int::ONE, c, w) * &scaled.0);
-        *w = scaled.1;
-    }
-    start_at_smallest(&mut round);
-    let mut vertices = continued_fraction::hull(&Envelope::of_ring(&Vec::from_iter(&round))?)?;
+    let mut reduced: Vec<_> = ring.iter().map(|p| forwards(p)).collect();
+    let centre = recentre(&mut reduced);
+    start_at_smallest(&mut reduced);
+    let mut vertices = continued_fraction::hull(&Envelope::of_ring(&Vec::from_iter(&reduced))?)?;
     for [x, y, _] in &mut vertices {
         let u = &*x + &centre[0];
         let v = &*y + &centre[1];

@@ -41,7 +41,7 @@ def _condition(row: list[int], names: list[str], signs: tuple[str, str]) -> str:
 
 def latex(formula: _core.Formula) -> str | None:
     names = [_name(name) for name in formula.parameters()]
-    (floors, pieces) = formula.parts()
+    floors, pieces = formula.parts()
     if sum(len(terms) for _, _, terms, _ in pieces) > _MOST_TERMS:
         return None
     atoms = list(names)
@@ -71,7 +71,7 @@ def latex(formula: _core.Formula) -> str | None:
 def to_sympy(formula: _core.Formula) -> Any:
     sympy = require("sympy", "to_sympy")
     symbols = [sympy.Symbol(name) for name in formula.parameters()]
-    (floors, pieces) = formula.parts()
+    floors, pieces = formula.parts()
 
     def term(monomial: list[int], above: int, below: int) -> Any:
         _core.checkpoint()

@@ -77,7 +77,8 @@ pub(super) fn from_arrays_of_rows(
     [a, b, a_eq, b_eq]: [Option<&Object<'_>>; 4],
     dimension: Option<usize>,
 ) -> PyResult<PolyhedralSet> {
-    let [mut long, mut long_eq] = [Vec::new(), Vec::new()];
+    let mut long = Vec::new();
+    let mut long_eq = Vec::new();
     let parts = [(a, "A", Some(&mut long)), (a_eq, "A_eq", Some(&mut long_eq))];
     let [a, a_eq] = read::tables(parts, dimension)?;
     let mut provenance = Provenance::default();

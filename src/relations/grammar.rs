@@ -131,9 +131,9 @@ impl Parser<'_> {
             return Err(self.expected("an operator or a comparison such as <="));
         };
         if left.len() > 1 && open_range == Some(first.direction()) {
-            let doubt = "this could be one range for all the variables, or two relations; write \
+            let ambiguity = "this could be one range for all the variables, or two relations; write \
                          0 <= x <= 1 for each, or part the relations by a semicolon";
-            return Err(self.locate(start, Error::input(doubt)));
+            return Err(self.locate(start, Error::input(ambiguity)));
         }
         let is_from_constant = left[0].terms.is_empty();
         let before = found.relations.len();

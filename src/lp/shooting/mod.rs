@@ -160,7 +160,8 @@ mod tests {
     #[test]
     fn floats_lead_to_the_facet_of_the_exact_method() -> Result<()> {
         let mut random = Random::default();
-        let [mut cuts, mut steered] = [0; 2];
+        let mut cuts = 0;
+        let mut steered = 0;
         for round in 0..90 {
             let width = STEERED_WIDTH + round % 5;
             let bits = if round == 0 { 1100 } else { [0, 0, 0, 0, 12, 70][round % 6] };

@@ -49,9 +49,9 @@ impl Parser<'_> {
             return Ok(dividend);
         }
         if !is_first && dividend.terms.is_empty() {
-            let doubt =
+            let ambiguity =
                 "this could divide the last number or the whole product; put one in brackets";
-            return Err(self.locate(start, Error::input(doubt)));
+            return Err(self.locate(start, Error::input(ambiguity)));
         }
         self.advance()?;
         let modulus = divisor(&self.power()?).map_err(|error| self.locate(start, error))?;

@@ -58,7 +58,7 @@ class _Keyword(NamedTuple):
     def error(self, fault: str) -> InputError:
         return InputError(f"line {self.line}: {quoted(self.text)} {fault}")
 
-    def doubt(self) -> InputError:
+    def ambiguity(self) -> InputError:
         """The error for a keyword that does not count for both tools as it does for a person."""
         if self.comment:
             fault = "is in a comment, but cdd or lrs would obey it; delete or reword it"
@@ -110,7 +110,7 @@ def _has_generators(keywords: list[_Keyword]) -> bool:
                 doubts.append(word)
     for word in doubts:
         if (word.name == "hull" or word.name[0] == "v") != bool(stated):
-            raise word.doubt()
+            raise word.ambiguity()
     return bool(stated)
 
 
@@ -123,7 +123,7 @@ def _linearity(keywords: list[_Keyword]) -> list[tuple[int, int]]:
         if word.comment and not word.text.startswith(word.name):
             continue
         if word.comment or not word.is_spelt_right:
-            raise word.doubt()
+            raise word.ambiguity()
         if not all(re.fullmatch(r"[0-9]{1,18}", number) for number in word.numbers):
             raise word.error("must be followed by a count and that many row numbers")
         count, *rows = map(int, word.numbers or ["1"])
@@ -144,7 +144,7 @@ def _is_nonnegative(keywords: list[_Keyword], options: Options) -> bool:
     for word in (word for word in keywords if word.name == "nonnegative"):
         lrs_takes = word.is_spelt_right and not word.is_after_end and word.comment != "*"
         if lrs_takes != word.is_option:
-            raise word.doubt()
+            raise word.ambiguity()
         if lrs_takes and options.has_generators:
             raise word.error("is not supported in a V-representation")
         if lrs_takes and options.linearity:

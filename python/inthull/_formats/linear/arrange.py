@@ -132,7 +132,7 @@ def _add_congruences(
 def _add_objective(program: Program, declared: Declared, columns: list[str]) -> None:
     if not declared.objective:
         return
-    (*numerators, denominator) = declared.objective.row[0].tolist()
+    *numerators, denominator = declared.objective.row[0].tolist()
     program.is_minimum = declared.objective.is_minimum
     if _places(Fraction(1, denominator)) is None:
         raise InputError(

@@ -1,8 +1,8 @@
 //! Exact lattice basis reduction (Lenstra, Lenstra and Lovász 1982).
 //!
 //! Returns the unimodular matrix that takes independent rows to a basis reduced with delta = 3/4.
-//! This is de Weger's integral version (Cohen 1993, algorithm 2.6.7): it keeps the GramSchmidt
-//! determinants and the GramSchmidt-Schmidt coefficients scaled by them, which are all integers. It takes
+//! This is de Weger's integral version (Cohen 1993, algorithm 2.6.7): it keeps the Gram
+//! determinants and the Gram-Schmidt coefficients scaled by them, which are all integers. It takes
 //! O(k^2 b) swaps on numbers of O(k b) bits, for k rows of b bits. Floats do most of those swaps
 //! beforehand, and the exact pass then proves or finishes their work.
 
@@ -32,7 +32,7 @@ pub(crate) fn reduce(basis: &Matrix) -> Result<Matrix> {
 
 struct GramSchmidt {
     transform: Matrix,
-    /// `volumes[i]` is the GramSchmidt determinant of the first `i` rows.
+    /// `volumes[i]` is the Gram determinant of the first `i` rows.
     volumes: Vec<Int>,
     /// `scaled[i][j]` is `volumes[j + 1]` times the coefficient of row `i` along direction `j`.
     scaled: Matrix,

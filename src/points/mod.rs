@@ -1,7 +1,7 @@
 //! The integer points of a polyhedron. Each module uses only those listed before it.
 //!
 //! - `flatness`, `shear`, `system`: coordinates with no equations, no lines and no shear
-//! - `ties`: the order among optimal points
+//! - `standing`, `ties`: what a search has found so far, and the order among optimal points
 //! - `search`, `branch`: the best point, by the lattice search or by branch and bound
 //! - `optimiser`: which of the two runs
 //! - `optimum`: the same after presolve, block by block

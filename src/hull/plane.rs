@@ -19,7 +19,7 @@ fn polygon_of(vertices: Vec<Point>) -> Polyhedron {
     )
 }
 
-/// The integer hull of a polygon. `None` if the polyhedron is none or must be prepared first, or if the
+/// The integer hull of a polygon. `None` if the polyhedron is no polygon or must be prepared first, or if the
 /// algorithm has no planar form of its own.
 pub(super) fn hull(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Option<Polyhedron>> {
     if matches!(algorithm, Algorithm::Enumerate | Algorithm::CuttingPlane) {

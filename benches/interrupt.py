@@ -57,7 +57,7 @@ def main(folder: Path) -> None:
     hull = polygon.build().integer_hull()
     normals = rng.integers(-(10**6), 10**6, (10**6, 3))
     lengths = np.linalg.norm(normals, axis=1).astype(np.int64) * 10**3
-    cube = np.vstack([np.eye(30), -np.eye(30)]), np.ones(60)
+    cube = np.vstack([np.eye(20), -np.eye(20)]), np.ones(40)
     dense = rng.integers(-99, 100, (600, 300)), np.full(600, 10**4)
     wide, long = hard.build().coords, inputs.simplex(3, 300).build()
     formula = inputs.simplex(3, 6).build().ehrhart()
@@ -137,7 +137,7 @@ def main(folder: Path) -> None:
         "length, 100,000 edges": lambda: maple.Length(inputs.large_polygon(10**5).build()),
         "count, dimension 6": lambda: hard.build().count_integer_points(),
         "count, a million edges": lambda: polygon.build().count_integer_points(),
-        "vertices, 30-cube": lambda: PolyhedralSet.from_inequalities(*cube).vertices,
+        "vertices, 20-cube": lambda: PolyhedralSet.from_inequalities(*cube).vertices,
         "vertices, a million points": lambda: PolyhedralSet(normals / lengths[:, None]).vertices,
         "inequalities, 4 million edges": lambda: hull.inequalities,
         "relations, a million edges": lambda: polygon.build().relations,

@@ -34,7 +34,12 @@ pub(super) fn drop_redundant(draft: &mut Draft) -> Result<usize> {
     let mut order: Vec<_> =
         (0..draft.rows.len()).filter(|&row| !draft.rows[row].is_equation).collect();
     order.sort_by_key(|&row| Reverse((draft.rows[row].bits, draft.rows[row].form.terms.len())));
-    let mut tester = RedundancyTester::new(draft.rows.clone(), &bounds);
+    // None of these passes has a checkpoint, and each is long with a million rows.
+    run::poll()?;
+    let rows = draft.rows.clone();
+    run::poll()?;
+    let mut tester = RedundancyTester::new(rows, &bounds);
+    run::poll()?;
     let mut credit = FIRST_CREDIT;
     for row in order {
         let is_whole = draft.is_whole(&draft.rows[row].form);

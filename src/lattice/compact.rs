@@ -36,7 +36,7 @@ trait Accumulator: Copy + Ord + TryFrom<i64> + Into<Int> {
     fn plus_product(self, x: i32, factor: Self) -> Self;
 }
 
-macro_rules! word {
+macro_rules! accumulator {
     ($($word:ty),*) => {$(
         impl Accumulator for $word {
             const ZERO: Self = 0;
@@ -48,7 +48,7 @@ macro_rules! word {
         }
     )*};
 }
-word!(i32, i64);
+accumulator!(i32, i64);
 
 impl Compact {
     pub(crate) fn new(width: usize) -> Self {

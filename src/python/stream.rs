@@ -24,27 +24,27 @@ struct Chunk {
 
 impl Chunk {
     fn of(lister: &mut Lister, most: usize) -> Result<Self> {
-        let mut block = Self::default();
+        let mut chunk = Self::default();
         let mut left = most;
         let meter = crate::run::Meter::default();
-        block.words.reserve_exact(most * lister.line.first.len());
+        chunk.words.reserve_exact(most * lister.line.first.len());
         while left > 0 && lister.refill()? {
             let run = &mut lister.line;
             let available = run.count.small().and_then(|n| usize::try_from(n).ok());
             let mut count = available.unwrap_or(usize::MAX).min(left).min(STRETCH);
-            if !block.big.is_empty()
-                || push_words(&mut block.words, &run.first, &run.stride, count).is_none()
+            if !chunk.big.is_empty()
+                || push_words(&mut chunk.words, &run.first, &run.stride, count).is_none()
             {
                 meter.add(2 * vector::bytes(&run.first))?;
-                block.big.extend_from_slice(&run.first);
+                chunk.big.extend_from_slice(&run.first);
                 count = 1;
             }
             crate::run::checkpoint()?;
             run.skip(&count.into());
             left -= count;
-            block.points += count;
+            chunk.points += count;
         }
-        Ok(block)
+        Ok(chunk)
     }
 
     fn into_array<'py>(self, py: Python<'py>, source: &IntegerPoints) -> write::Array<'py> {
@@ -108,6 +108,6 @@ pub(super) fn all_points<'py>(
         crate::run::ensure_fits(count.saturating_mul(width * size_of::<i64>())).map_err(advise)?;
         Ok((Chunk::of(&mut points.lister, count).map_err(advise)?, points))
     };
-    let (block, points) = run(py, list)?;
-    block.into_array(py, &points)
+    let (chunk, points) = run(py, list)?;
+    chunk.into_array(py, &points)
 }

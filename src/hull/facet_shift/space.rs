@@ -95,11 +95,8 @@ fn corners_around(inner: &Inner, facets: &Matrix) -> Result<Vec<Matrix>> {
     let members = sides.map_rows(|side| all.signs(side, words)[1].clone())?;
     let corner = |index: usize| {
         run::spend(run::cost::scan(index * words))?;
-        let is_neighbour = |&other: &usize| {
-            let shared =
-                members[index].iter().zip(&members[other]).map(|(a, b)| (a & b).count_ones());
-            shared.sum::<u32>() as usize + 1 >= last
-        };
+        let is_neighbour =
+            |&other: &usize| bits::count_common(&members[index], &members[other]) + 1 >= last;
         let mut rows = facets.clone();
         rows.push(vector::negated(&sides[index]));
         rows[facets.len()][last] -= Int::ONE;

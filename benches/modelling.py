@@ -62,6 +62,11 @@ def optima() -> bool:
     return agreed
 
 
+def odd_cycle(n: int) -> inthull.PolyhedralSet:
+    """The edge relaxation of its stable sets."""
+    return inthull.PolyhedralSet([f"x{i} + x{(i + 1) % n} <= 1, x{i} >= 0" for i in range(n)])
+
+
 def cuts() -> None:
     heading("question", "time")
     for n in 30, 50:
@@ -70,6 +75,9 @@ def cuts() -> None:
         point = inthull.Model(P, continuous=P.coords, maximize=costs(model)).optimum().point
         seconds, _ = best(partial(P.separating_facet, point))
         row(f"a facet that cuts off the relaxation's optimum, {model.name}", duration(seconds))
+    for n in 81, 201:
+        seconds, _ = best(partial(odd_cycle(n).separating_facet, [0.5] * n))
+        row(f"a facet that cuts off all halves, stable sets of a cycle of {n}", duration(seconds))
     for n in 5, 6:
         seconds, _ = best(models.matchings(n).build().chvatal_closure)
         row(f"the closure of the fractional matchings of K{n}", duration(seconds))
@@ -92,7 +100,7 @@ def facets(files: list[str]) -> None:
         return len(list(islice(model.iter_facets(), 100)))
 
     for n in 41, 201:
-        P = inthull.PolyhedralSet([f"x{i} + x{(i + 1) % n} <= 1, x{i} >= 0" for i in range(n)])
+        P = odd_cycle(n)
         ask(f"the dimension of the stable sets of a cycle of {n}", partial(dimension, P))
         ask("whether its odd-cycle inequality is a facet", partial(is_facet, P, n))
     for path in map(Path, files):

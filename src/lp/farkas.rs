@@ -26,10 +26,10 @@ pub(crate) struct ConicSpan {
 impl ConicSpan {
     /// The cone of `rows`, whose first `lines` count in both directions.
     pub(crate) fn new(rows: &Matrix, lines: usize) -> Result<Self> {
-        let mut pool = Self { rows: Compact::new(rows.width()), signs: vec![[0; 2]; rows.width()] };
-        rows.rows().take(lines).for_each(|line| pool.push(&vector::negated(line)));
-        rows.map_rows(|row| pool.push(row))?;
-        Ok(pool)
+        let mut span = Self { rows: Compact::new(rows.width()), signs: vec![[0; 2]; rows.width()] };
+        rows.rows().take(lines).for_each(|line| span.push(&vector::negated(line)));
+        rows.map_rows(|row| span.push(row))?;
+        Ok(span)
     }
 
     fn push(&mut self, row: &[Int]) {
@@ -62,10 +62,10 @@ pub(crate) fn redundancy_work(parts: [&Matrix; 2]) -> Result<f64> {
     let count = parts[0].len() + parts[1].len();
     let some = parts.into_iter().flat_map(Matrix::rows).step_by(count / SAMPLED_ROWS + 1);
     let rows = Matrix::from_rows(parts[0].width(), some);
-    let pool = ConicSpan::new(&rows, 0)?;
+    let span = ConicSpan::new(&rows, 0)?;
     let start = run::WorkCounter::start();
     for index in (0..rows.len()).step_by(rows.len() / SAMPLES + 1) {
-        pool.holds_without(&rows[index], Some(index))?;
+        span.holds_without(&rows[index], Some(index))?;
     }
     Ok(start.spent() as f64 * (count / SAMPLES) as f64)
 }
@@ -74,17 +74,17 @@ pub(crate) fn redundancy_work(parts: [&Matrix; 2]) -> Result<f64> {
 pub(crate) fn extreme_rows(rows: &Matrix, lineal: &Matrix) -> Result<Vec<usize>> {
     let mut order: Vec<_> = (0..rows.len()).collect();
     run::sort_by(&mut order, &|&i, &j| scramble(i as u64).cmp(&scramble(j as u64)))?;
-    let mut pool = ConicSpan::new(lineal, lineal.len())?;
+    let mut span = ConicSpan::new(lineal, lineal.len())?;
     let mut kept = Vec::new();
-    let first = pool.rows.len();
+    let first = span.rows.len();
     for (done, row) in order.into_iter().enumerate() {
-        if !pool.holds(&rows[row])? {
-            pool.push(&rows[row]);
+        if !span.holds(&rows[row])? {
+            span.push(&rows[row]);
             kept.push(row);
         }
         run::report(0, 0, rows.len() - done);
     }
-    let is_inner = |index: usize| pool.holds_without(&rows[kept[index]], Some(first + index));
+    let is_inner = |index: usize| span.holds_without(&rows[kept[index]], Some(first + index));
     let are_inner = run::map_each(kept.len(), cost::program(kept.len(), rows.width()), is_inner)?;
     Ok(kept
         .into_iter()

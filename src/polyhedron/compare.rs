@@ -22,7 +22,7 @@ impl Polyhedron {
     /// Without constraints each takes a linear program. Whenever the time spent on those has doubled, a
     /// conversion gets as long. So any run of questions costs a few times what the better way would.
     fn admits(&self, generators: &[&[Int]]) -> Result<bool> {
-        let mut pool = None;
+        let mut span = None;
         for generator in generators {
             let is_in = if let Some(rows) =
                 self.given_sparse().filter(|_| self.known_constraints().is_none())
@@ -33,12 +33,12 @@ impl Polyhedron {
             } else {
                 let start = run::WorkCounter::start();
                 let own = self.any_generators()?;
-                let pool = match &mut pool {
-                    Some(pool) => pool,
-                    None => pool.insert(ConicSpan::new(&own.cone_rows()?, own.lines.len())?),
+                let span = match &mut span {
+                    Some(span) => span,
+                    None => span.insert(ConicSpan::new(&own.cone_rows()?, own.lines.len())?),
                 };
                 let audit = Audit::if_asked_for("membership");
-                let is_in = !own.points.is_empty() && pool.holds(generator)?;
+                let is_in = !own.points.is_empty() && span.holds(generator)?;
                 if let Some(audit) = audit {
                     let by_facets = || own.convert(false, RowKind::Generators)?.1.admit(generator);
                     let by_program = ("linear program", &Ok(is_in));
@@ -156,9 +156,9 @@ mod tests {
         fn a_linear_program_knows_a_member(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
     let listed = sample.generators()?;
     let members = sample.points();
-            let pool = ConicSpan::new(&listed.cone_rows()?, listed.lines.len())?;
+            let span = ConicSpan::new(&listed.cone_rows()?, listed.lines.len())?;
             for point in sample.grid.iter().step_by(sample.grid.len() / 8 + 1) {
-                let holds = pool.holds(&testing::numbers(&[&point[..], &[1]].concat()))?;
+                let holds = span.holds(&testing::numbers(&[&point[..], &[1]].concat()))?;
                 prop_assert_eq!(holds, members.contains(point));
             }
         }

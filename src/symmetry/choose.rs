@@ -56,7 +56,7 @@ const CROWDED: f64 = 1.5;
 #[derive(Clone)]
 pub(super) enum Conversion {
     All(ConeFacets),
-    /// A facet of each orbit of the field's symmetries.
+    /// A facet of each orbit of the cone's symmetries.
     Orbits(Compact),
 }
 
@@ -83,16 +83,16 @@ impl ConeFacets {
     /// The facets of the cone of `rows`, which are primitive, all different and span their space.
     pub(crate) fn of(rows: &Matrix, purpose: Purpose) -> Result<Self> {
         let bank = Bank::default();
-        let field = SharedState::new(rows, Workshop::with(&bank), purpose);
-        field.listed(field.race()?)
+        let shared = SharedState::new(rows, Workshop::with(&bank), purpose);
+        shared.listed(shared.race()?)
     }
 
     /// As [`Self::of`], if the rows have large orbits, or some of their facets show that they are not in general position.
     pub(crate) fn if_special(rows: &Matrix, purpose: Purpose) -> Result<Option<Self>> {
         let bank = Bank::default();
-        let field = SharedState::new(rows, Workshop::with(&bank), purpose);
-        if field.symmetry()?.is_some_and(|found| found.orbit_size() >= LEAST_GAIN) {
-            return field.listed(Conversion::Orbits(field.decomposition()?.run()?)).map(Some);
+        let shared = SharedState::new(rows, Workshop::with(&bank), purpose);
+        if shared.symmetry()?.is_some_and(|found| found.orbit_size() >= LEAST_GAIN) {
+            return shared.listed(Conversion::Orbits(shared.decomposition()?.run()?)).map(Some);
         }
         let begin = || Outside::new(rows, purpose == Purpose::Hull);
         let Some(outside) = run::attempt(f64::INFINITY, begin)? else {
@@ -100,8 +100,8 @@ impl ConeFacets {
         };
         let members: usize = outside.rows().map(bits::count).sum();
         let is_crowded = members as f64 > CROWDED * (outside.rows().len() * rows.width()) as f64;
-        field.outside.replace(Some(outside));
-        is_crowded.then(|| field.listed(field.race()?)).transpose()
+        shared.outside.replace(Some(outside));
+        is_crowded.then(|| shared.listed(shared.race()?)).transpose()
     }
 
     /// As [`Self::of`], by one proof from outside alone.
@@ -115,19 +115,19 @@ impl ConeFacets {
 /// The facets of a cone whose symmetries are known, or one of each orbit.
 pub(super) fn orbits_or_facets(symmetry: &Symmetry<'_>) -> Result<Conversion> {
     let bank = Bank::default();
-    let field =
+    let shared =
         SharedState::new(symmetry.configuration.rows, Workshop::with(&bank), Purpose::Classes);
-    SharedState { symmetry: Some(Cow::Borrowed(symmetry)).into(), ..field }.race()
+    SharedState { symmetry: Some(Cow::Borrowed(symmetry)).into(), ..shared }.race()
 }
 
 /// One facet of a face from each orbit of its stabiliser.
 pub(super) fn facets_of_face(face: &Subproblem<'_>, workshop: &Workshop<'_>) -> Result<Compact> {
     let Subproblem { rows, generators, most, .. } = *face;
-    let field =
+    let shared =
         SharedState { face: Some(*face), ..SharedState::new(rows, *workshop, Purpose::Subproblem) };
     let bank = workshop.bank;
-    let found = field.race()?;
-    let symmetry = field.symmetry.get().and_then(Option::as_deref);
+    let found = shared.race()?;
+    let symmetry = shared.symmetry.get().and_then(Option::as_deref);
     match (found, symmetry) {
         (Conversion::All(facets), _) => {
             if let Some(own) = symmetry {
@@ -136,14 +136,14 @@ pub(super) fn facets_of_face(face: &Subproblem<'_>, workshop: &Workshop<'_>) -> 
             facets.representatives(generators, rows.width())
         }
         (Conversion::Orbits(normals), _) => {
-            let own = field.found_symmetry()?;
+            let own = shared.found_symmetry()?;
             let subgroup = own.action_of(generators, Some(most))?;
             let mut all = Compact::new(rows.width());
             let work = cost::rotation(rows.len(), rows.width());
             let parts =
                 run::map_each(normals.len(), work, |x| split(own, &subgroup, normals.row(x)))?;
             parts.iter().flatten().for_each(|normal| all.set(all.len(), normal));
-            if !field.is_withdrawn.get() {
+            if !shared.is_withdrawn.get() {
                 bank.deposit(own, normals);
             }
             Ok(all)

@@ -424,8 +424,8 @@ impl FloatSimplex {
         (self.at.clone(), self.factors.update_count())
     }
 
-    pub(super) fn restore(&mut self, (vertex, updates): (Iterate, usize)) {
-        self.at = vertex;
+    pub(super) fn restore(&mut self, (iterate, updates): (Iterate, usize)) {
+        self.at = iterate;
         self.factors.forget_updates_from(updates);
         self.is_saved = false;
     }

@@ -116,8 +116,8 @@ impl<'a> RayShooter<'a> {
         self.shoot(target, FacetChoice::Canonical)
     }
 
-    fn shoot(&mut self, target: &[Int], aim: FacetChoice) -> Result<Option<Vec<Int>>> {
-        let steered = Shot::new(self, target, aim)?.map(Shot::run).transpose()?.flatten();
+    fn shoot(&mut self, target: &[Int], choice: FacetChoice) -> Result<Option<Vec<Int>>> {
+        let steered = Shot::new(self, target, choice)?.map(Shot::run).transpose()?.flatten();
         steered.map_or_else(|| self.shoot_exactly(target), Ok)
     }
 

@@ -32,7 +32,7 @@ pub(super) struct Shot<'a, 'b> {
     smoothing: Option<Smoothing>,
     start: Arc<Start>,
     target: &'a [Int],
-    aim: FacetChoice,
+    choice: FacetChoice,
     guide: Guide,
     /// The generator in each place of the basis. In the `free` one, the centre stands for it.
     members: Vec<usize>,
@@ -54,7 +54,7 @@ impl<'a, 'b> Shot<'a, 'b> {
     pub(super) fn new(
         shooter: &'a mut RayShooter<'b>,
         target: &'a [Int],
-        aim: FacetChoice,
+        choice: FacetChoice,
     ) -> Result<Option<Self>> {
         let start = Arc::clone(&shooter.start);
         let Some(mut guide) = start.guide.clone() else {
@@ -63,7 +63,7 @@ impl<'a, 'b> Shot<'a, 'b> {
         guide.set_target(&shooter.pool.direction(target));
         let shares = guide.express(&shooter.pool.direction(&start.centre)).to_vec();
         let places = 0..target.len();
-        let free = match aim {
+        let free = match choice {
             FacetChoice::Any => {
                 let weight = |place: usize| guide.weights()[place] / shares[place];
                 places.min_by(|&i, &j| weight(i).total_cmp(&weight(j)))
@@ -85,7 +85,7 @@ impl<'a, 'b> Shot<'a, 'b> {
                 shooter,
                 start,
                 target,
-                aim,
+                choice,
                 guide,
                 free,
             }
@@ -225,7 +225,7 @@ impl<'a, 'b> Shot<'a, 'b> {
     fn conclude(&self, normal: Vec<Int>) -> Result<Option<Answer>> {
         let is_cut = vector::dot(&normal, self.target).is_negative();
         let width = normal.len();
-        if is_cut && self.aim == FacetChoice::Any {
+        if is_cut && self.choice == FacetChoice::Any {
             return Ok(Some(Some(normal)));
         }
         let basis = self.basis();

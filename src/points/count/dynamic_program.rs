@@ -48,12 +48,12 @@ struct Fields {
 }
 
 impl Fields {
-    /// The layer of the variable that the sweep did last. `None` if a new row finds no room in the state.
+    /// The layer of the variable that was done last. `None` if a new row finds no room in the state.
     fn layer(
         &mut self,
         problem: &SmallProblem,
         variable: usize,
-        sweep: &RowProgress<'_>,
+        progress: &RowProgress<'_>,
     ) -> Option<Layer> {
         let mut uses = Vec::new();
         for &(index, factor) in &problem.uses[variable] {
@@ -66,7 +66,7 @@ impl Fields {
                 || (0..u128::BITS - bits).find(|shift| self.taken & mask << shift == 0);
             let shift = *place.insert(place.or_else(first_free)?);
             self.taken |= mask << shift;
-            let later = sweep.later[index];
+            let later = progress.later[index];
             uses.push(Use { factor, shift, mask, fresh, later, is_equation: row.is_equation });
         }
         // A finished row's field is free from the next layer on.
@@ -89,10 +89,10 @@ impl DynamicProgram {
         }
         let (order, transitions) = good_order(&small)?;
         let mut fields = Fields { shifts: vec![None; small.rows.len()], taken: 0 };
-        let mut sweep = RowProgress::new(&small);
+        let mut progress = RowProgress::new(&small);
         let layer = |variable: usize| {
-            sweep.toggle(variable);
-            fields.layer(&small, variable, &sweep)
+            progress.toggle(variable);
+            fields.layer(&small, variable, &progress)
         };
         let layers: Option<_> = order.into_iter().map(layer).collect();
         Ok(layers.map(|layers| Self { layers, work_bound: transitions * cost::TRANSITION }))

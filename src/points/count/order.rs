@@ -19,7 +19,7 @@ pub(super) fn good_order(problem: &SmallProblem) -> Result<(Vec<usize>, f64)> {
     let mut least = transitions(problem, &best);
     let mut last_order = best.clone();
     for _ in (0..2).filter(|_| problem.rows.len() > 1) {
-        // The variable that a sweep reaches last is at an end of the model.
+        // The variable that comes last in an order is at an end of the model.
         let end = last_order
             .iter()
             .rev()
@@ -39,28 +39,28 @@ pub(super) fn good_order(problem: &SmallProblem) -> Result<(Vec<usize>, f64)> {
 
 /// The order from the row `first`, where each next row is the best of so many `candidates` among those that are begun.
 fn by_rows(problem: &SmallProblem, first: usize, candidates: usize) -> Result<Vec<usize>> {
-    let mut sweep = RowProgress::new(problem);
+    let mut progress = RowProgress::new(problem);
     let mut order = Vec::with_capacity(problem.spans.len());
     let mut is_begun = vec![false; problem.rows.len()];
     for start in (first..problem.rows.len()).chain(0..first) {
         let mut open = VecDeque::from([start]);
-        while let Some(row) = take_best(problem, &mut sweep, &mut open, candidates)? {
-            for variable in left_in(problem, &sweep, row) {
-                sweep.toggle(variable);
+        while let Some(row) = take_best(problem, &mut progress, &mut open, candidates)? {
+            for variable in left_in(problem, &progress, row) {
+                progress.toggle(variable);
                 order.push(variable);
                 let others = problem.uses[variable].iter().map(|&(other, _)| other);
                 open.extend(others.filter(|&other| !std::mem::replace(&mut is_begun[other], true)));
             }
         }
     }
-    order.extend((0..problem.spans.len()).filter(|&variable| !sweep.is_done[variable]));
+    order.extend((0..problem.spans.len()).filter(|&variable| !progress.is_done[variable]));
     Ok(order)
 }
 
 /// A row's variables that are not done. Those in the fewest rows go first, as they open the fewest.
-fn left_in(problem: &SmallProblem, sweep: &RowProgress<'_>, row: usize) -> Vec<usize> {
+fn left_in(problem: &SmallProblem, progress: &RowProgress<'_>, row: usize) -> Vec<usize> {
     let mut left: Vec<_> =
-        problem.rows[row].variables().filter(|&variable| !sweep.is_done[variable]).collect();
+        problem.rows[row].variables().filter(|&variable| !progress.is_done[variable]).collect();
     left.sort_by_key(|&variable| problem.uses[variable].len());
     left
 }
@@ -68,21 +68,21 @@ fn left_in(problem: &SmallProblem, sweep: &RowProgress<'_>, row: usize) -> Vec<u
 /// Takes out the open row that leaves the fewest states once it is finished.
 fn take_best(
     problem: &SmallProblem,
-    sweep: &mut RowProgress<'_>,
+    progress: &mut RowProgress<'_>,
     open: &mut VecDeque<usize>,
     candidates: usize,
 ) -> Result<Option<usize>> {
     run::spend(cost::scan(open.len()))?;
-    open.retain(|&row| sweep.later[row] > 0);
+    open.retain(|&row| progress.later[row] > 0);
     if candidates == 1 {
         return Ok(open.pop_front());
     }
     let mut bits_after = |row: usize| {
-        let left = left_in(problem, sweep, row);
-        left.iter().for_each(|&variable| sweep.toggle(variable));
+        let left = left_in(problem, progress, row);
+        left.iter().for_each(|&variable| progress.toggle(variable));
         // Rounding errors must not decide between rows that are as good.
-        let bits = (sweep.room_bits * 1024.0).round() as i64;
-        left.iter().for_each(|&variable| sweep.toggle(variable));
+        let bits = (progress.room_bits * 1024.0).round() as i64;
+        left.iter().for_each(|&variable| progress.toggle(variable));
         bits
     };
     let best = (0..open.len().min(candidates)).min_by_key(|&place| bits_after(open[place]));
@@ -93,7 +93,7 @@ fn take_best(
 /// that are done and in an open row, and at most the transitions that led to them.
 fn transitions(problem: &SmallProblem, order: &[usize]) -> f64 {
     let bits = |variable: usize| ((problem.spans[variable] + 1) as f64).log2();
-    let mut sweep = RowProgress::new(problem);
+    let mut progress = RowProgress::new(problem);
     let mut open_rows: Vec<_> = problem.uses.iter().map(Vec::len).collect();
     let mut frontier_bits = 0.0;
     let mut states = 1.0;
@@ -101,14 +101,14 @@ fn transitions(problem: &SmallProblem, order: &[usize]) -> f64 {
     for &variable in order {
         let steps = states * (problem.spans[variable] + 1) as f64;
         total += steps;
-        sweep.toggle(variable);
+        progress.toggle(variable);
         frontier_bits += if open_rows[variable] > 0 { bits(variable) } else { 0.0 };
-        let finished = problem.uses[variable].iter().filter(|&&(row, _)| sweep.later[row] == 0);
+        let finished = problem.uses[variable].iter().filter(|&&(row, _)| progress.later[row] == 0);
         for member in finished.flat_map(|&(row, _)| problem.rows[row].variables()) {
             open_rows[member] -= 1;
             frontier_bits -= if open_rows[member] == 0 { bits(member) } else { 0.0 };
         }
-        states = steps.min(sweep.room_bits.min(frontier_bits).exp2());
+        states = steps.min(progress.room_bits.min(frontier_bits).exp2());
     }
     total
 }

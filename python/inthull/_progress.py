@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 from . import _core
 from ._errors import InputError
 
+#: A shorter run shows no line, which would only flicker.
 _QUIET_SECONDS = 0.3
 
 

@@ -16,11 +16,18 @@ from ._description import Declared, Labels, Objective, Rows, declarations_of, de
 from ._errors import InputError, InthullError
 from ._neighbours.isl import neutral_text
 
-#: A description as it was given, generators that are known to be minimal, and sparse constraints.
-_AS_GIVEN, _MINIMAL, _BY_TERMS = 1, 2, 3
-_MODEL_VERSION = _INTEGER_SET_VERSION = 1
-#: A formula as its floors and pieces, and one that has congruences too.
-_PLAIN_FORMULA, _ON_LATTICE = 1, 2
+#: The version of a set that is stored as it was given.
+_AS_GIVEN = 1
+#: That of generators that are known to be minimal.
+_MINIMAL = 2
+#: That of sparse constraints.
+_BY_TERMS = 3
+#: The version of a formula that is stored as its floors and pieces.
+_PLAIN_FORMULA = 1
+#: That of one that has congruences too.
+_ON_LATTICE = 2
+_MODEL_VERSION = 1
+_INTEGER_SET_VERSION = 1
 
 
 def _checksum(data: bytes) -> bytes:

@@ -35,8 +35,10 @@ const SHORT_BITS: usize = 3;
 const LONG_TERMS: usize = 5;
 /// The favourite's head start is enough for most problems of its kind.
 const FAVOURITE: Prospect = Prospect::Rival { share: 4.0, head_start: 2e8 };
+/// Unless it is the favourite, the lattice search waits for this much work, in which an easy model is solved.
+const WAIT: f64 = 1e6;
 /// With continuous variables the lattice search's tableau is dear, so it is never the favourite there.
-const EQUAL: Prospect = Prospect::Rival { share: 1.0, head_start: -1e6 };
+const EQUAL: Prospect = Prospect::Rival { share: 1.0, head_start: -WAIT };
 /// Beside the outsider, a hard model takes an eighth longer.
 const OUTSIDER_SHARE: f64 = 0.125;
 /// A method with no share has no turn.
@@ -73,7 +75,7 @@ fn share_of_the_lattice_search(problem: &Problem, relaxation: &Relaxation) -> Re
             let tableau = problem.dimension().pow(2) as f64
                 * rows.all().count() as f64
                 * cost::elimination(32) as f64;
-            Prospect::Rival { share: OUTSIDER_SHARE, head_start: -1e6 - tableau }
+            Prospect::Rival { share: OUTSIDER_SHARE, head_start: -WAIT - tableau }
         }
     })
 }

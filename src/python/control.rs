@@ -11,6 +11,9 @@ use pyo3::prelude::*;
 use super::{limits, logger};
 use crate::{Error, Options, Result};
 
+/// A loop is paused after so many steps, so that a short one never pays for it.
+const STRETCH: usize = 64;
+
 thread_local! {
     /// What a signal handler or a progress callable raised, until the run has unwound.
     static INTERRUPTION: Cell<Option<PyErr>> = const { Cell::new(None) };
@@ -88,7 +91,7 @@ fn internal_error(panic: &(dyn Any + Send)) -> Error {
 /// Keeps a long loop that holds the GIL open to Ctrl-C and to the timeout.
 #[inline]
 pub(super) fn pause(py: Python<'_>, index: usize) -> PyResult<()> {
-    if index % 64 != 63 {
+    if index % STRETCH != STRETCH - 1 {
         return Ok(());
     }
     py.check_signals()?;

@@ -13,6 +13,11 @@ use crate::number::short_decimal;
 use crate::polyhedron::Packed;
 use crate::{Error, Int, Rational, limits};
 
+/// A smaller array is not worth releasing the GIL to ask about the limits.
+const SMALL_BYTES: usize = 1 << 24;
+/// So many objects can be read with no pause for Ctrl-C.
+const FEW_OBJECTS: usize = 256;
+
 /// The items of a list, a tuple or anything that `inthull._arrays.items` accepts.
 pub(super) fn items<'py>(object: &Bound<'py, PyAny>, of: &str) -> PyResult<Vec<Bound<'py, PyAny>>> {
     if let Ok(list) = object.cast::<PyList>() {
@@ -73,7 +78,7 @@ pub(super) fn vector(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Vec<Rati
 /// Refuses an array that would not fit the memory limit. A view can be far larger than its data.
 fn check_size(array: &Bound<'_, PyUntypedArray>) -> PyResult<()> {
     let bytes = array.len().saturating_mul(size_of::<Int>());
-    if bytes < 1 << 24 {
+    if bytes < SMALL_BYTES {
         return Ok(());
     }
     // On the way there are the array's own words, and fractions of two integers each.
@@ -139,7 +144,8 @@ fn floats(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Vec<Rational
 /// The numbers of a small plain array of objects, read without making lists. `None` also if some
 /// entry is bad, or long where that `is_noted`, which the general way then deals with.
 fn objects(object: &Bound<'_, PyAny>, is_noted: bool) -> Option<Vec<Rational>> {
-    let array = object.cast_exact::<PyUntypedArray>().ok().filter(|array| array.len() <= 256)?;
+    let array =
+        object.cast_exact::<PyUntypedArray>().ok().filter(|array| array.len() <= FEW_OBJECTS)?;
     let entries = array.cast::<PyArray2<Py<PyAny>>>().ok().filter(|_| array.is_c_contiguous())?;
     let entries = entries.to_vec().ok()?;
     let mut numbers = Vec::with_capacity(entries.len());

@@ -25,7 +25,8 @@ from .._description import (
 from .._errors import InputError, LimitError, at, quoted
 from .words import check_dimension, parse_rows
 
-_SET_VERSION, _MODEL_VERSION = 1, 2
+_SET_VERSION = 1
+_MODEL_VERSION = 2
 _GENERATORS = ("vertices", "rays", "lines")
 _CONSTRAINTS = ("inequalities", "equations")
 _KEYS = {"format", "version", "ambient_dimension", "coords", *_GENERATORS, *_CONSTRAINTS}

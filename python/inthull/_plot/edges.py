@@ -11,8 +11,10 @@ from mpl_toolkits.mplot3d.proj3d import proj_transform
 
 from .._arrays import Array
 
-#: A hidden edge's opacity, and its dashes and gaps in line widths.
-_FAINT, _DASHES = 0.55, (0, (3, 2.5))
+#: A hidden edge's opacity.
+_FAINT = 0.55
+#: Its dashes and gaps, in line widths.
+_DASHES = (0, (3, 2.5))
 
 
 class Edges(Line3DCollection):  # type: ignore[misc]

@@ -7,9 +7,12 @@ from typing import Any
 from .._core import Model, Set
 from .window import HULL, LATTICE, SET, Window
 
+#: More lattice points would run together, and are left out.
 _MOST_DOTS = 100
-#: Half the height of a set's band and of its hull's, where the axes run from -1 to 1.
-_BAND, _HULL_BAND = 0.5, 0.25
+#: Half the height of a set's band, where the axes run from -1 to 1.
+_BAND = 0.5
+#: That of its hull's, which lies on top.
+_HULL_BAND = 0.25
 
 
 def draw_body(

@@ -12,7 +12,9 @@ from .window import HULL, LATTICE, REGION, SET, SLICE, Window
 #: A round's lines, points, regions and area.
 Round: TypeAlias = tuple[Array, Array, list[Array], Exact]
 
+#: More lattice points would run together, and are left out.
 _MOST_DOTS = 5_000
+#: More marks would hide the outline.
 _MOST_MARKS = 300
 
 

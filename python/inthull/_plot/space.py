@@ -10,7 +10,9 @@ from .._arrays import Array
 from .._core import Model, Set
 from .window import HULL, SET, SLICE, Window
 
+#: More lattice points would run together, and are left out.
 _MOST_DOTS = 1_500
+#: More marks would hide the outline.
 _MOST_MARKS = 300
 #: The lattice points lie over tinted faces, so they are nearly black.
 _DOTS = "#1b1f24"

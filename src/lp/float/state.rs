@@ -22,6 +22,10 @@ const PERTURBATION: f64 = 1e-10;
 /// A column with a bound on one side only has its cost raised towards the other by this much. Its true reduced
 /// cost then has the right sign in spite of rounding errors, as a [safe bound](crate::lp::SafeBound) needs.
 const LEAN: f64 = 1e-8;
+/// A pivot is computed twice. If the two differ by more than this part, the factors have lost too many digits.
+const PIVOT_ERROR: f64 = 1e-6;
+/// No weight falls under this, or errors would make a row look far shorter than any can be.
+const LEAST_WEIGHT: f64 = 1e-4;
 /// The factors are made afresh after this many updates, which bounds the errors that pile up.
 const MOST_UPDATES: usize = 64;
 /// That also happens once the updates have this many times the factors' entries, as it then pays for itself.
@@ -360,7 +364,7 @@ impl FloatSimplex {
     /// Whether the pivot row and the pivot column agree on their common entry, as they do with good factors.
     pub(super) fn is_accurate(&self, place: usize, entering: usize) -> bool {
         let entry = self.pivot_column[place];
-        (entry - self.pivot_row[entering]).abs() <= 1e-6 * entry.abs()
+        (entry - self.pivot_row[entering]).abs() <= PIVOT_ERROR * entry.abs()
     }
 
     /// Whether making the factors afresh is allowed, and could change them.
@@ -412,8 +416,7 @@ impl FloatSimplex {
             self.at.weights.iter_mut().zip(&self.pivot_column).zip(&self.spare)
         {
             let ratio = rate / entry;
-            // Errors must not make a row look far shorter than any can be.
-            *weight = (*weight + ratio * (ratio * own - 2.0 * product)).max(1e-4);
+            *weight = (*weight + ratio * (ratio * own - 2.0 * product)).max(LEAST_WEIGHT);
         }
         self.at.weights[place] = own / (entry * entry);
     }

@@ -8,6 +8,8 @@ use crate::error::Result;
 
 /// A branch is expected to cost at least this, so that a free one does not hide what the other costs.
 const LEAST_LOSS: f64 = 1e-7;
+/// The loss that is expected before any is known. It is well above the least, so that the distances decide.
+const FIRST_LOSS: f64 = LEAST_LOSS * 1e3;
 /// A variable's record is trusted once each direction has this many entries.
 const RELIABLE: f64 = 2.0;
 /// The pivots that measure one branch. Most of its loss shows in the first few.
@@ -65,7 +67,7 @@ impl Pseudocosts {
     pub(super) fn new(columns: usize) -> Self {
         Self {
             of_columns: vec![Default::default(); columns],
-            of_all: [Losses { sum: LEAST_LOSS * 1e3, count: 1.0 }; 2],
+            of_all: [Losses { sum: FIRST_LOSS, count: 1.0 }; 2],
         }
     }
 

@@ -53,6 +53,8 @@ _GUROBI_TOKEN = re.compile(
 _UNFINISHED = re.compile(r"(?<=[_(,.#{])[-+][^\s<>=]+")
 #: A comment at the top of a file is looked for among so many characters.
 HEADER = 1000
+#: The tokens between two looks at the limits, about a millisecond's worth.
+_STRETCH = 1024
 
 
 class Token(NamedTuple):
@@ -69,7 +71,7 @@ def _scan(text: str) -> Iterator[Token]:
     is_first = True
     pattern = _GUROBI_TOKEN if _BY_GUROBI.search(text, 0, HEADER) else _TOKEN
     for count, match in enumerate(pattern.finditer(text)):
-        if count % 1024 == 0:
+        if count % _STRETCH == 0:
             _core.checkpoint()
         kind = "name" if match.lastgroup == "label" else match.lastgroup or ""
         if kind == "name" and (rest := _UNFINISHED.match(text, match.end())):

@@ -22,7 +22,8 @@ struct BoxSide {
 
 /// A side for each coordinate of integer points. Each holds the most of those on all the earlier ones.
 fn fullest_sides(points: &Matrix) -> Result<Vec<BoxSide>> {
-    let (mut face, mut sides): (Vec<_>, _) = (points.rows().collect(), Vec::new());
+    let mut face: Vec<_> = points.rows().collect();
+    let mut sides = Vec::new();
     let mut open: Vec<_> = (0..points.width() - 1).collect();
     while let Some(&first) = face.first() {
         // For each coordinate, both ends and the number of points at each.

@@ -169,7 +169,8 @@ impl Pass {
                     }
                     subtract(basis, width, k, factor, j);
                     subtract(transform, size, k, factor, j);
-                    (self.changed, shortened) = (true, true);
+                    self.changed = true;
+                    shortened = true;
                 }
                 if j + 1 == k {
                     last = along - factor;

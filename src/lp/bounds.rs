@@ -26,6 +26,12 @@ pub(crate) enum Side {
 impl Side {
     pub(crate) const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
 
+    /// Those on which a row's form has the bound zero.
+    #[inline]
+    pub(super) fn of_row(is_equation: bool) -> &'static [Self] {
+        if is_equation { &Self::BOTH } else { &[Self::Lower] }
+    }
+
     /// Where a variable with this coefficient makes a form greatest.
     #[inline]
     pub(crate) fn best_for(coefficient: &Int) -> Self {
@@ -288,7 +294,7 @@ impl<B: Bound> Bounds<B> {
     ) -> Result<()> {
         for (row, is_equation) in (0..PASSES).flat_map(|_| rows.clone()) {
             run::spend(cost::row(8 * row.terms.len()))?;
-            for side in Side::BOTH.into_iter().take(1 + usize::from(is_equation)) {
+            for &side in Side::of_row(is_equation) {
                 self.tighten_by(row, side, &is_integer, drop);
             }
         }

@@ -60,8 +60,7 @@ impl Propagator {
             if is_feasible && readings > 0 {
                 readings -= 1;
                 run::charge(cost::row(3 * row.form.terms.len()));
-                let mut sides = Side::BOTH.into_iter().take(1 + usize::from(row.is_equation));
-                is_feasible = sides.all(|side| {
+                is_feasible = Side::of_row(row.is_equation).iter().all(|&side| {
                     bounds.tighten_by(
                         &row.form,
                         side,

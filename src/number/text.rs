@@ -43,7 +43,8 @@ fn short_parts(text: &str) -> Option<(i128, i128)> {
     for (index, byte) in numeral.bytes().enumerate() {
         match byte {
             b'0'..=b'9' if count < i128::MAX.ilog10() as i32 => {
-                (digits, count) = (10 * digits + i128::from(byte - b'0'), count + 1);
+                digits = 10 * digits + i128::from(byte - b'0');
+                count += 1;
             }
             b'.' if point.is_none() => point = Some(count),
             b'e' | b'E' => {

@@ -83,7 +83,8 @@ impl<'a> Parser<'a> {
             self.start = self.end + tokens::blank_length(&self.text[self.end..]);
             let next = tokens::token(&self.text[self.start..]);
             let (token, length) = next.map_err(|error| self.locate(self.start, error))?;
-            (self.token, self.end) = (token, self.start + length);
+            self.token = token;
+            self.end = self.start + length;
             if self.scope.is_none()
                 && let Some(error) = tokens::outside_isl(&self.token, &self.rest()[..length])
             {

@@ -27,7 +27,8 @@ pub(crate) fn sort_by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Order
         while right < items.len() && order(&items[right], &left).is_lt() {
             checkpoint()?;
             items[next] = items[right];
-            (next, right) = (next + 1, right + 1);
+            next += 1;
+            right += 1;
         }
         checkpoint()?;
         items[next] = left;

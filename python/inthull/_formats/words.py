@@ -156,7 +156,7 @@ class Words:
             words += new
             if whole := len(words) - len(words) % width:
                 blocks.append(parse_rows(words[:whole], width, place))
-            done = done + whole
+            done += whole
             words = words[whole:]
         if words or (count is not None and done < wanted):
             parse_rows(words, 1, place)

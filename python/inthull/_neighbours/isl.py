@@ -89,9 +89,10 @@ def integer_set_of(source: Any) -> _core.IntegerSet:
     name = space.get_tuple_name(kinds.out) if not space.is_params() else None
     for index, axis in enumerate(axes):
         source = source.set_dim_name(*axis, f"v{index}")
-    source = source.flatten() if not space.is_params() else source
-    for kind in (kinds.in_, kinds.out)[not is_map :] * (not space.is_params()):
-        source = source.set_tuple_name(*[kind] * is_map, "T")
+    if is_map:
+        source = source.flatten().set_tuple_name(kinds.in_, "T").set_tuple_name(kinds.out, "T")
+    elif not space.is_params():
+        source = source.flatten().set_tuple_name("T")
     outputs = space.dim(kinds.out)
     return _core.IntegerSet.from_text(str(source)).renamed(name, _distinct(given, outputs))
 

@@ -218,7 +218,8 @@ impl BeneathBeyond {
             facet.place = self.star.push(slot);
             facet.members.push(new);
         }
-        (facet.seen, facet.value) = (new, value);
+        facet.seen = new;
+        facet.value = value;
     }
 
     /// Handles the ridge between a facet that goes and one that stays.

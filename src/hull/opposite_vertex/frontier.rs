@@ -83,9 +83,8 @@ pub(super) fn close(
         (facet, beyond(&normal), started.spent())
     };
     let open = cone.facets().collect();
-    let spent = 0;
     let mut frontier =
-        Frontier { cone, open, taken: 0, confirmed: 0, searches: 0, spent, has_failed: false };
+        Frontier { cone, open, taken: 0, confirmed: 0, searches: 0, spent: 0, has_failed: false };
     while !run::has_helpers(frontier.backlog()) {
         let Assignment::Search(facet, normal) = frontier.take(0, 1) else {
             return Ok(());
@@ -111,7 +110,8 @@ pub(super) fn close(
             };
             match turn {
                 Assignment::Search(facet, normal) => {
-                    (finding, idle) = (Some(search(facet, normal)), 0)
+                    finding = Some(search(facet, normal));
+                    idle = 0;
                 }
                 Assignment::Wait => run::wait(&mut idle)?,
                 Assignment::Stop => return Ok(()),

@@ -27,11 +27,11 @@ def _places(number: Exact) -> int | None:
     twos = 0
     fives = 0
     while rest % 2 == 0:
-        rest = rest // 2
-        twos = twos + 1
+        rest //= 2
+        twos += 1
     while rest % 5 == 0:
-        rest = rest // 5
-        fives = fives + 1
+        rest //= 5
+        fives += 1
     return max(twos, fives) if rest == 1 else None
 
 

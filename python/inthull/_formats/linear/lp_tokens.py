@@ -80,7 +80,7 @@ def _scan(text: str) -> Iterator[Token]:
                 "other solvers; rename the variable, or put spaces around the sign"
             )
         if kind == "line":
-            line = line + 1
+            line += 1
             start = match.end()
             is_first = True
         elif kind != "blank":

@@ -156,7 +156,7 @@ class Table:
             if _BREAK in chunk:
                 numbers = [*accumulate((1 + x.count(_BREAK) for x in lines[:-1]), initial=number)]
             position = end + 1
-            number = number + len(lines) + chunk.count(_BREAK)
+            number += len(lines) + chunk.count(_BREAK)
             if "#" in chunk or not all(map(str.strip, lines, repeat(_BLANK))):
                 kept = list(map(_is_content, lines))
                 numbers = list(compress(numbers, kept))

@@ -7,7 +7,7 @@
 //! and a product is split into its factors first.
 
 use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::boundary::{self, Boundary, Word};
 use super::{Constraints, Description, Polyhedron, independent_groups};
@@ -130,7 +130,7 @@ impl Pyramids<'_> {
     /// The measure of one facet of the face that has these equations.
     fn base(&self, boundary: &Boundary, index: usize, equations: &Echelon) -> Result<Rational> {
         let base = boundary.facet(index);
-        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = || run::lock(&self.known);
         if let Some(measure) = known().get(base) {
             return Ok(measure.clone());
         }

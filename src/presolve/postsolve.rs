@@ -128,21 +128,14 @@ impl Postsolve {
 /// A form with each variable replaced by its own, and the positive integer that the result is over.
 fn substituted(form: &SparseRow, forms: &[(SparseRow, Int)]) -> Result<(SparseRow, Int)> {
     let denominator = Int::lcm_of(form.columns().map(|column| &forms[column].1));
-    let mut sum = SparseRow { terms: Vec::new(), constant: &form.constant * &denominator };
+    let mut terms = Vec::new();
+    let mut constant = &form.constant * &denominator;
     for (column, x) in form.terms() {
         let (own, own_denominator) = &forms[column];
         run::spend(cost::row(8 * own.terms.len()))?;
         let factor = x * denominator.div_exact(own_denominator);
-        sum.terms.extend(own.terms().map(|(other, y)| (other, y * &factor)));
-        sum.constant.add_product(&factor, &own.constant);
+        terms.extend(own.terms().map(|(other, y)| (other, y * &factor)));
+        constant.add_product(&factor, &own.constant);
     }
-    sum.terms.sort_by_key(|(column, _)| *column);
-    sum.terms.dedup_by(|(column, x), (earlier, total)| {
-        if column == earlier {
-            *total += &*x;
-        }
-        column == earlier
-    });
-    sum.terms.retain(|(_, x)| !x.is_zero());
-    Ok((sum, denominator))
+    Ok((SparseRow::of_terms(terms, constant), denominator))
 }

@@ -28,7 +28,7 @@ pub(crate) use memo::Memo;
 pub(crate) use memory::{Meter, ensure_available, ensure_fits};
 pub use options::{CancelToken, Options, Progress};
 pub(crate) use parallel::{
-    concatenate, cores, has_helpers, map, map_alongside, map_each, map_ranges, wait,
+    concatenate, cores, has_helpers, lock, map, map_alongside, map_each, map_ranges, wait,
 };
 pub(crate) use race::{Race, Turn, claim};
 pub(crate) use simd::vectorised;

@@ -2,7 +2,7 @@
 //!
 //! A face is found by a hash of its colours, and then by a linear map from the stored one.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::frame::Frame;
 use super::group::{Path, Symmetry};
@@ -44,7 +44,7 @@ impl Bank {
             path: path.clone(),
             normals,
         };
-        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut all = run::lock(&self.0);
         if new.bytes() + all.iter().map(|old| old.bytes()).sum::<usize>() <= MOST_BYTES {
             all.push(Arc::new(new));
         }
@@ -59,7 +59,7 @@ impl Bank {
         let is_alike = |old: &&Arc<Deposit>| {
             (old.hash, old.rows.len(), old.rows.width()) == (hash, rows.len(), rows.width())
         };
-        let all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let all = run::lock(&self.0);
         let alike: Vec<_> =
             all.iter().filter(is_alike).filter(|_| group.is_whole).cloned().collect();
         drop(all);

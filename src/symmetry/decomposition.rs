@@ -247,7 +247,7 @@ impl<'a> Decomposition<'a> {
             let orbit = batch[batch.len() - 1 - index];
             let normal = self.normals.row(orbit);
             let found = new_neighbours(self.symmetry, &self.classes, &normal, &self.workshop)?;
-            finished.lock().unwrap_or_else(PoisonError::into_inner).push((orbit, found));
+            run::lock(&finished).push((orbit, found));
             Ok(())
         });
         let mut finished = finished.into_inner().unwrap_or_else(PoisonError::into_inner);

@@ -7,12 +7,13 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
 use crate::lattice::{ByteReader, ByteWriter, Matrix};
 use crate::number::scramble;
+use crate::run;
 
 const MAGIC: &[u8] = b"inthull classes\n";
 const VERSION: usize = 1;
@@ -77,7 +78,7 @@ impl Journal {
     }
 
     fn lock(&self) -> MutexGuard<'_, JournalState> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        run::lock(&self.state)
     }
 
     fn refusal(&self, cause: impl std::fmt::Display) -> Error {

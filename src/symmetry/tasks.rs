@@ -2,7 +2,7 @@
 //!
 //! A worker keeps its bank from one task of a run to the next, and nothing else.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::bank::Bank;
 use super::classes::Classes;
@@ -12,12 +12,13 @@ use super::neighbours::new_neighbours;
 use super::wire::{read_task, write_normals};
 use super::workshop::Workshop;
 use crate::error::Result;
+use crate::run;
 
 /// The bank, and the run that it is for.
 static BANK: Mutex<Option<(u64, Arc<Bank>)>> = Mutex::new(None);
 
 fn bank_for(run: u64) -> Arc<Bank> {
-    let mut latest = BANK.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut latest = run::lock(&BANK);
     latest.take_if(|(earlier, _)| *earlier != run);
     Arc::clone(&latest.get_or_insert_with(|| (run, Arc::default())).1)
 }

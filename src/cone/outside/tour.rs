@@ -11,10 +11,10 @@
 use std::sync::Mutex;
 
 use super::vertex::{Visit, is_inside_a_face};
-use super::worker::{Worker, lock};
+use super::worker::Worker;
 use crate::error::Result;
 use crate::number::{bits, scramble};
-use crate::run::{self, WorkCounter, cost};
+use crate::run::{self, WorkCounter, cost, lock};
 
 /// The floor is chosen again each time that the known rows have grown by one part in so many.
 const GROWTH: usize = 4;

@@ -1,7 +1,7 @@
 //! One thread's copy of the rows that have been found, and how it finds more.
 
 use std::collections::HashSet;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::known::Known;
 use super::symmetries::Symmetries;
@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::lattice::{Compact, Echelon, Matrix};
 use crate::lp::RayShooter;
 use crate::number::{Int, scramble, vector};
-use crate::run::{self, cost};
+use crate::run::{self, cost, lock};
 
 /// Different valid rows, in the order of their coming.
 #[derive(Default)]
@@ -25,10 +25,6 @@ pub(super) struct Shared<'a> {
     /// Once they are known, the rows are closed under them.
     pub(super) symmetries: OnceLock<Symmetries>,
     found: Mutex<ValidRows>,
-}
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Shared<'_> {

@@ -55,8 +55,7 @@ pub(super) fn hull(
     let cuts = if is_one_to_one { Prospect::Unknown } else { Prospect::SitsOut };
     contest.enter("cutting-plane", cuts, || by_oracle(true));
     contest.enter("opposite-vertex", Prospect::Unknown, || by_oracle(false));
-    contest
-        .hold(|a, b| Ok(a.generators()? == b.generators()? && a.constraints()? == b.constraints()?))
+    contest.hold(super::agree)
 }
 
 #[cfg(test)]

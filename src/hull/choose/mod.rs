@@ -46,10 +46,12 @@ pub(crate) fn integer_hull(problem: &Problem, algorithm: Algorithm) -> Result<Po
             by_blocks(&reduced, Some(postsolve).filter(|x| !x.is_identity()))
         }
     };
-    let agree = |a: &Polyhedron, b: &Polyhedron| {
-        Ok(a.generators()? == b.generators()? && a.constraints()? == b.constraints()?)
-    };
     presolve::audited("integer hull", with_presolve, || as_given(problem, algorithm), agree)
+}
+
+/// An audit compares both descriptions, as the methods may find each in their own way.
+fn agree(a: &Polyhedron, b: &Polyhedron) -> Result<bool> {
+    Ok(a.generators()? == b.generators()? && a.constraints()? == b.constraints()?)
 }
 
 fn by_blocks(problem: &Problem, postsolve: Option<Postsolve>) -> Result<Polyhedron> {

@@ -240,6 +240,8 @@ def test_missing_facets_by_classes_and_as_a_stream(run, tmp_path):
         "inthull: nothing is missing\n",
     )
     assert run("hull", "2x = 1", "--stream")[1] == "0 <= -1\n"
+    for options in [], ["--stream"], ["--classes"], ["--to", "relations"]:
+        assert run("hull", "x = 1, x = 2", "--new", *options)[1].endswith("0 <= -1\n")
     for other in ["--classes"], ["--to", "lp"], ["--algorithm", "enumerate"]:
         assert run("hull", model, "--stream", *other)[:2] == (1, "")
 

@@ -117,6 +117,25 @@ def test_a_solvers_helper_column_is_used_last(helper):
     assert (missing("s"), missing(helper)) == (["s >= 1"], ["a + b <= 5"])
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x = 1, x = 2",
+        "x = 1, x = 2, x >= 1",
+        "0x = 3, x >= 0",
+        "x + y = 1, x + y = 2, x >= 0, y >= 0",
+        "x = 1, x >= 2",
+        "x >= 1, x <= 0",
+        "2x = 1",
+    ],
+)
+def test_a_model_with_no_point_lacks_the_false_row_however_it_is_written(text):
+    M = Model(text)
+    assert M.missing_relations() == M.missing_relations(onto=["x"]) == ["0 <= -1"]
+    assert M.tightened().relaxation.is_empty
+    assert M.tightened().missing_relations() == []
+
+
 def test_the_tightened_model_keeps_what_was_declared():
     M = Model(RAMPING.relaxation, continuous=RAMPING.continuous, maximize="p1 - p2 - 50u1")
     tight = M.tightened()

@@ -46,11 +46,16 @@ impl Projection {
         let coords = self.coords();
         let relaxation = &model.relaxation.polyhedron;
         let given = relaxation.given_constraints()?;
-        let mut own_equations = within(&given.equations, &model.labels.equations, columns);
+        let (mut own_equations, implied) = match relaxation.implicit_equations()? {
+            Some(implicit) => (
+                within(&given.equations, &model.labels.equations, columns),
+                self.implied_equations(&implicit.equations)?,
+            ),
+            // An empty set has none. Those that it states may contradict each other, and so cancel `0 <= -1`.
+            None => (Vec::new(), Vec::new()),
+        };
         let stated = Matrix::from_rows(width, own_equations.iter().map(|(row, _)| row));
-        if let Some(implicit) = relaxation.implicit_equations()? {
-            own_equations.extend(self.implied_equations(&implicit.equations)?);
-        }
+        own_equations.extend(implied);
         let own = Matrix::from_rows(width, own_equations.iter().map(|(row, _)| row));
         let mut span = Echelon::new(width);
         let independent = span.extend(&own, 0..own.len())?;

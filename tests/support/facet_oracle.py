@@ -49,6 +49,7 @@ def check_missing(M, H, rng):
     assert M.relaxation & PolyhedralSet(missing, M.coords) == H == M.tightened().relaxation
     assert M.tightened().missing_relations() == []
     assert len(missing) <= len(H.relations)
+    assert all(PolyhedralSet([relation], M.coords).relations for relation in missing)
     coords = rng.sample(M.coords, len(M.coords))
     shuffled = Model(
         M.relaxation.project(coords), continuous=M.continuous, congruences=M.congruences

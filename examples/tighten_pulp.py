@@ -1,5 +1,7 @@
 """The inequalities that a PuLP model lacks, put back into that model."""
 
+import operator
+
 import pulp
 
 import inthull
@@ -25,11 +27,8 @@ model, variables = inthull.Model(problem), problem.variablesDict()
 for relation in model.missing_relations():
     print("  adding", relation)
     rows = inthull.PolyhedralSet(relation, model.coords)
-    for (A, b), sense in (
-        (rows.inequalities, pulp.LpConstraintLE),
-        (rows.equations, pulp.LpConstraintEQ),
-    ):
+    for (A, b), compare in (rows.inequalities, operator.le), (rows.equations, operator.eq):
         for a, side in zip(A.tolist(), b.tolist(), strict=True):
             terms = (x * variables[name] for x, name in zip(a, model.coords, strict=True) if x)
-            problem += pulp.LpConstraint(pulp.lpSum(terms), sense, rhs=side)
+            problem += compare(pulp.lpSum(terms), side)
 print("with them it is", bound(), "and the optimum is", model.optimum().value)

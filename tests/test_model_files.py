@@ -390,8 +390,8 @@ def test_what_pulp_writes(tmp_path):
     problem += 2 * n + 1.125 * x + 3 * b + 0.25 * f
     for row in n + 0.375 * x + f <= 12.5, f - 8 * b >= -3.25, n - x >= 1, n - x <= 6:
         problem += row
-    problem.writeLP(tmp_path / "plan.lp")
-    problem.writeMPS(tmp_path / "plan.mps")
+    problem.writeLP(str(tmp_path / "plan.lp"))
+    problem.writeMPS(str(tmp_path / "plan.mps"))
     for name in "plan.lp", "plan.mps":
         assert in_order(read_model(tmp_path / name), PLAN.relaxation.coords) == PLAN
 

@@ -141,7 +141,7 @@ def test_what_a_library_adds_or_hides_is_not_a_variable(tmp_path):
     problem = pulp.LpProblem("bare")
     problem += 2 * problem.add_variable("x", 0, cat="Integer") <= 5
     assert Model(problem).objective == {}
-    problem.writeLP(tmp_path / "bare.lp")
+    problem.writeLP(str(tmp_path / "bare.lp"))
     problem.solve(pulp.HiGHS(msg=False))
     assert Model(problem).coords == ["x"]
     pyo = pytest.importorskip("pyomo.environ")
@@ -155,7 +155,11 @@ def test_what_a_library_adds_or_hides_is_not_a_variable(tmp_path):
 
 def _pulp_sos():
     problem = in_pulp()
-    problem.sos1["pick"] = dict.fromkeys(problem.variables()[:2], 1)
+    members = {x: 1 + weight for weight, x in enumerate(problem.variables()[:2])}
+    if hasattr(problem, "add_sos_group"):
+        problem.add_sos_group(pytest.importorskip("pulp._rustcore").SosKind.Sos1, "pick", members)
+    else:
+        problem.sos1["pick"] = members
     return problem
 
 
@@ -179,7 +183,7 @@ def _highs_semi():
 @pytest.mark.parametrize(
     ("build", "message"),
     [
-        (_pulp_sos, "'pick' is a special ordered set"),
+        (_pulp_sos, "('pick'|on 'n, b') is a special ordered set"),
         (lambda: _pyomo_with("bend", lambda p, m: p.Constraint(expr=m.y**2 <= 1)), "'bend' is not"),
         (lambda: _pyomo_with("cost", lambda p, m: p.Objective(expr=m.y)), "'profit' and 'cost'"),
         (

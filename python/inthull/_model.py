@@ -41,7 +41,7 @@ def _closed(core: _core.Set, continuous: list[str]) -> _core.Set:
     return core.as_closed()
 
 
-def _undeclared(description: Any, rest: list[Any], coords: Any) -> _core.Model:
+def _undeclared(description: Any, rest: list[Any], coords: Any, tolerance: Any) -> _core.Model:
     """The model of the constructor's first arguments."""
     is_foreign = solvers.is_model(description)
     is_whole = is_foreign or isinstance(description, PolyhedralSet)
@@ -50,7 +50,7 @@ def _undeclared(description: Any, rest: list[Any], coords: Any) -> _core.Model:
         raise InputError(f"after {what}, give continuous, congruences or an objective by name")
     if is_foreign:
         names = None if coords is None else _construct.names(coords)
-        return build_model(solvers.described(description, names))
+        return build_model(solvers.described(description, names, _tolerance.checked(tolerance)))
     return _core.Model(_construct.construct(description, rest, coords))
 
 
@@ -134,7 +134,7 @@ class Model(Points):
         minimize: Vector | str | None = None,
         tolerance: float | Exact | None = None,
     ) -> Model:
-        model = _undeclared(description, [rays, *rest], coords)
+        model = _undeclared(description, [rays, *rest], coords, tolerance)
         core = model.relaxation()
         if continuous is not None:
             names = sorted(continuous, key=str) if isinstance(continuous, set) else continuous

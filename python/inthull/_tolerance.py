@@ -5,16 +5,23 @@ from __future__ import annotations
 from typing import Any
 
 from . import _core
+from ._arrays import Exact
 from ._errors import InputError, at, warn
+
+
+def checked(tolerance: Any) -> Exact | None:
+    if tolerance is None:
+        return None
+    with at("tolerance"):
+        if isinstance(tolerance, bool) or (exact := _core.exact(tolerance)) < 0:
+            raise InputError(f"expected None, 0 or a positive number, but found {tolerance!r}")
+    return exact
 
 
 def applied(model: _core.Model, tolerance: Any, source: str | None = None) -> _core.Model:
     """The model under a tolerance. ``source`` is the file that it came from."""
     if tolerance is not None:
-        with at("tolerance"):
-            if isinstance(tolerance, bool) or (exact := _core.exact(tolerance)) < 0:
-                raise InputError(f"expected None, 0 or a positive number, but found {tolerance!r}")
-        return model.with_tolerance(exact)
+        return model.with_tolerance(checked(tolerance))
     if (number := model.relaxation().long_number()) is not None:
         warn(
             f"{source or 'the model'} has a long number, about {number!r}, which is taken as "

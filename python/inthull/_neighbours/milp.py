@@ -14,8 +14,8 @@ from .._description import Block, Objective, SparseModel
 from .._errors import InputError, at
 
 _SEMI = {2: "semi-continuous", 3: "semi-integer"}
-#: From here on HiGHS, SCIP and Gurobi take a bound for infinite. An exact number is not meant so.
-_INFINITE = 1e20
+#: By default HiGHS, SCIP and Gurobi take a bound from this size on as infinite.
+INFINITY = 1e20
 
 
 def _is_scalar(value: Any) -> bool:
@@ -34,9 +34,9 @@ def _broadcast(value: Any, length: int, name: str) -> list[Any]:
     return entries * length if len(entries) == 1 else entries
 
 
-def as_side(x: Any) -> Any:
-    """A bound as solvers mean it."""
-    is_huge = isinstance(x, float | np.floating) and abs(float(x)) >= _INFINITE
+def as_side(x: Any, infinity: float = INFINITY) -> Any:
+    """A bound as solvers mean it. Only a float stands for infinity, and no exact number does."""
+    is_huge = isinstance(x, float | np.floating) and abs(float(x)) >= infinity
     return math.copysign(math.inf, x) if is_huge else x
 
 

@@ -6,23 +6,44 @@ import math
 from typing import Any
 
 from ... import _core
+from ..._errors import InputError, warn
+from ..._optional import require
 from ..milp import as_side
-from .linear import LinearModel, unsupported
+from .linear import LinearModel, not_understood, unsupported
 
 _SEMI = {"S": "semi-continuous", "N": "semi-integer"}
+#: Gurobi counts each kind of content in an attribute ``Num...``, and sums it up in some ``Is...``.
+#: These are the ones that are read below, or that only describe a start, a solution or the others.
+_UNDERSTOOD = {
+    *("NumVars", "NumIntVars", "NumBinVars", "NumConstrs", "NumNZs", "NumObj", "IsMultiObj"),
+    *("NumStart", "NumTagged", "NumObjPasses", "IsMIP", "IsConvex"),
+}
 
 
-def _check_linear(gurobi: Any) -> None:
+def _refuse_known_features(gurobi: Any) -> None:
     for row in gurobi.getQConstrs():
         raise unsupported("constraint", row.QCName, "quadratic")
     for row in gurobi.getGenConstrs():
         raise unsupported("constraint", row.GenConstrName, "a general constraint")
+    for row in getattr(gurobi, "getNLConstrs", list)():
+        raise unsupported("constraint", row.NLCName, "nonlinear")
     if gurobi.NumSOS:
         raise unsupported("constraint", "SOS 0", "a special ordered set")
     if gurobi.NumQNZs or gurobi.NumPWLObjVars:
         raise unsupported("objective", None, "quadratic" if gurobi.NumQNZs else "piecewise linear")
+    if getattr(gurobi, "IsNLP", False):
+        raise unsupported("objective", None, "nonlinear")
     if gurobi.NumObj > 1:
         raise unsupported("objective", None, "one of several")
+    if gurobi.NumScenarios:
+        raise InputError("the model has scenarios; pass its singleScenarioModel() for each in turn")
+
+
+def _refuse_unknown_features(gurobi: Any) -> None:
+    for name in dir(require("gurobipy", "reading its models").GRB.Attr):
+        is_summary = name.startswith(("Num", "Is")) and name not in _UNDERSTOOD
+        if is_summary and (value := getattr(gurobi, name, 0)):
+            raise not_understood(f"Gurobi's attribute {name} = {value}")
 
 
 def _range_of(gurobi: Any, x: Any) -> int | None:
@@ -38,6 +59,8 @@ def _range_of(gurobi: Any, x: Any) -> int | None:
 
 
 def _sides(row: Any, slack: Any, factor: float) -> tuple[Any, Any]:
+    if row.Sense not in ("<", ">", "="):
+        raise not_understood(f"the sense {row.Sense!r} in the constraint {row.ConstrName!r}")
     if slack is None:
         return None if row.Sense == "<" else row.RHS, None if row.Sense == ">" else row.RHS
     width = as_side(slack.UB)
@@ -45,16 +68,30 @@ def _sides(row: Any, slack: Any, factor: float) -> tuple[Any, Any]:
     return (far, row.RHS) if factor > 0 else (row.RHS, far)
 
 
-def read(gurobi: Any) -> LinearModel:
+def _is_minimum(gurobi: Any) -> bool:
+    """A negative weight of ``setObjectiveN`` turns the sense round. ``ObjVal`` is not weighted."""
+    if not gurobi.IsMultiObj:
+        return bool(gurobi.ModelSense > 0)
+    if gurobi.Params.ObjNumber:
+        raise InputError("Gurobi's parameter ObjNumber hides the only objective; set it to 0")
+    if not gurobi.ObjNWeight:
+        raise InputError("the objective has the weight 0; give it another, or remove it")
+    return bool(gurobi.ModelSense * gurobi.ObjNWeight > 0)
+
+
+def read(gurobi: Any, model: LinearModel) -> None:
     gurobi.update()
-    _check_linear(gurobi)
-    model = LinearModel(gurobi.ModelName)
+    _refuse_known_features(gurobi)
+    _refuse_unknown_features(gurobi)
+    if gurobi.Params.LazyConstraints:
+        warn("Gurobi's LazyConstraints is set, but what a callback would add is not in the model")
+    model.name = gurobi.ModelName
     columns = {}
     slacks = {}
     for x in gurobi.getVars():
-        if x.VType in _SEMI:
-            raise unsupported("variable", x.VarName, _SEMI[x.VType])
-        if (row := _range_of(gurobi, x)) is not None:
+        if x.VType not in ("C", "I", "B"):
+            raise unsupported("variable", x.VarName, _SEMI.get(x.VType, f"of type {x.VType!r}"))
+        if (row := _range_of(gurobi, x)) is not None and row not in slacks:
             slacks[row] = x
             continue
         bounds = (max(x.LB, 0), min(x.UB, 1)) if x.VType == "B" else (x.LB, x.UB)
@@ -68,7 +105,5 @@ def read(gurobi: Any) -> LinearModel:
         slack = slacks.get(row.index)
         factor = 0 if slack is None else gurobi.getCoeff(row, slack)
         model.add_row(row.ConstrName, terms(gurobi.getRow(row)), *_sides(row, slack, factor))
-    objective = gurobi.getObjective()
-    is_minimum = gurobi.ModelSense > 0
-    model.set_objective(terms(objective), objective.getConstant(), is_minimum=is_minimum)
-    return model
+    objective = gurobi.getObjective(0) if gurobi.IsMultiObj else gurobi.getObjective()
+    model.set_objective(terms(objective), objective.getConstant(), is_minimum=_is_minimum(gurobi))

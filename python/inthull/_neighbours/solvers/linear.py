@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from ... import _core
+from ..._arrays import Exact
 from ..._description import Block, Objective, SparseModel
 from ..._errors import InputError, at, quoted
-from ..milp import as_side
+from ..milp import INFINITY, as_side
 
 #: Each column's number, and its coefficient.
 Terms: TypeAlias = Iterable[tuple[int, Any]]
@@ -22,19 +25,27 @@ def unsupported(what: str, name: str | None, kind: str) -> InputError:
     return InputError(f"{subject} is {kind}, and only linear models are supported")
 
 
+def not_understood(part: str, advice: str = "remove it, or state it in linear rows") -> InputError:
+    return InputError(f"the model has {part}, which inthull does not understand; {advice}")
+
+
+def refuse_unknown_attributes(source: Any, blank: Any, understood: Container[str]) -> None:
+    """Refuses what the library has put in ``source`` under any other name than those understood.
+
+    ``blank`` is a new object of the library. What it lacks is the user's own, and no solver's.
+    """
+    for name in dir(blank):
+        if name.startswith("_") or name in understood or callable(default := getattr(blank, name)):
+            continue
+        if not np.array_equal(getattr(source, name, default), default):
+            raise not_understood(f"a value for {type(blank).__name__}.{name}")
+
+
 class Row(NamedTuple):
-    name: str | None
+    name: str
     terms: list[tuple[int, Any]]
     lower: Any
     upper: Any
-
-
-def _side(bound: Any, sign: int, constant: Any = 0) -> Any:
-    """A bound less a constant, with no rounding. ``None`` is no bound."""
-    side = sign * math.inf if bound is None else as_side(bound)
-    if not constant or side in (math.inf, -math.inf):
-        return side
-    return _core.exact(side) - _core.exact(constant) if side else -constant
 
 
 def _block(place: str, rows: list[Row]) -> Block:
@@ -59,6 +70,10 @@ def _merged(terms: Terms) -> list[tuple[int, Any]]:
 
 @dataclass
 class LinearModel:
+    #: The relative error that the user allows in rounded numbers.
+    tolerance: Exact = 0
+    #: A float from this size on is no bound.
+    infinity: float = INFINITY
     name: str | None = None
     #: The columns, as their bounds.
     columns: list[Row] = field(default_factory=list)
@@ -67,9 +82,18 @@ class LinearModel:
     objective: Objective | None = None
     objective_name: str | None = None
 
+    def _side(self, bound: Any, sign: int, constant: Any = 0) -> Any:
+        """A bound less a constant, with no rounding. ``None`` is no bound."""
+        side = sign * math.inf if bound is None else as_side(bound, self.infinity)
+        if not constant or side in (math.inf, -math.inf):
+            return side
+        if not side:
+            return as_side(-constant, self.infinity)
+        return _core.exact(side) - _core.exact(constant)
+
     def add_column(self, name: str, lower: Any, upper: Any, *, is_integer: bool) -> int:
         number = len(self.columns)
-        bounds = _side(lower, -1), _side(upper, 1)
+        bounds = self._side(lower, -1), self._side(upper, 1)
         self.columns.append(Row(name or f"x{number + 1}", [(number, 1)], *bounds))
         if not is_integer:
             self.continuous.append(number)
@@ -77,8 +101,8 @@ class LinearModel:
 
     def add_row(self, name: str, terms: Terms, lower: Any, upper: Any, constant: Any = 0) -> None:
         _core.checkpoint()
-        sides = _side(lower, -1, constant), _side(upper, 1, constant)
-        self.rows.append(Row(name or None, _merged(terms), *sides))
+        sides = self._side(lower, -1, constant), self._side(upper, 1, constant)
+        self.rows.append(Row(name, _merged(terms), *sides))
 
     def set_objective(self, terms: Terms, constant: Any, *, is_minimum: bool) -> None:
         """After the last column."""
@@ -94,7 +118,7 @@ class LinearModel:
             raise InputError("the model has no variable")
         if coords is not None and len(coords) != count:
             raise InputError(f"coords has {len(coords)} names, but the model has {count} variables")
-        names = coords or [str(column.name) for column in self.columns]
+        names = coords or [column.name for column in self.columns]
         return SparseModel(
             names,
             [_block("the constraints", self.rows), _block("the bounds", self.columns)],
@@ -102,5 +126,5 @@ class LinearModel:
             self.objective,
             self.name or None,
             self.objective_name,
-            [row.name for row in self.rows],
+            [row.name or None for row in self.rows],
         )

@@ -114,3 +114,49 @@ def test_numbers_at_the_edge_of_the_fast_path(load, number, suffix):
     P.write(load.folder / f"edge.{suffix}")
     again = load((load.folder / f"edge.{suffix}").read_bytes())
     assert P.vertices.tolist() == again.vertices.tolist() == [[Fraction(number)]]
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "Total,7,3",
+        "SUM:,7.0,3",
+        "Gesamt,7,3",
+        "All,7,3",
+        "Max,7,3\nTotal,7,3\nCount,3,3",
+        "max,7,3",
+    ],
+)
+@pytest.mark.parametrize("head", ["name,x,y\nA,0,0\nB,7,0\nC,0,3", ",x,y\n0,0,0\n1,7,0\n2,0,3"])
+def test_a_row_that_sums_the_table_up_is_no_vertex(load, head, ending):
+    assert load(f"{head}\n{ending}\n", "set.csv") == TRIANGLE
+
+
+def test_a_point_is_not_taken_for_a_total(load):
+    assert len(load("A,0,0\nB,7,0\nC,0,3\nD,7,3\n", "set.csv").vertices) == 4
+    assert len(load("min,0,0\nmax,7,3\n", "set.csv").vertices) == 2
+    for text in "A,0,0\nB,7,0\nTotal,7,1\n", "A,0,0\nB,7,0\nSubtotal,7,0\nC,0,3\n":
+        with pytest.raises(InputError, match=r"line 3: the row is labelled '\w+', but is not"):
+            load(text, "set.csv")
+
+
+@pytest.mark.parametrize(
+    ("head", "names"),
+    [
+        ("x,y\nm,s", "x y"),
+        ("x y\nm kg", "x y"),
+        ("x,y\nm,", "x y"),
+        ("width,time\nm,s", "width time"),
+        ("mass time\nkg s", "mass time"),
+        ("Plan\ntables;chairs\ndozens;crates", "tables chairs"),
+        ("speed\tcost\nkm/h\t$", "speed cost"),
+        ("position,position\nwidth,height", "width height"),
+        ("first,second\nx,y", "x y"),
+        ("Survey, north\nwidth,height", "width height"),
+        ("My points\nm s", "m s"),
+    ],
+)
+def test_a_row_of_units_leaves_the_names(load, head, names):
+    mark = next(mark for mark in ",;\t " if mark in head.rpartition("\n")[2])
+    P = load(head + "\n0,0\n7,0\n0,3\n".replace(",", mark), "set.csv")
+    assert (P, P.coords) == (TRIANGLE, names.split())

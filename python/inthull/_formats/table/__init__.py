@@ -13,6 +13,7 @@ from ..._errors import InputError, at, quoted
 from ..words import parse_rows
 from .cells import NUMERIC, CellBlock, Row, Table
 from .layout import head, layout
+from .summaries import labelled_rows, without_summaries
 
 #: A name that a spreadsheet would run, or that we would misread, is written after an apostrophe.
 _NEEDS_GUARD = re.compile(r"[-+=@'#\uff1d\uff0b\uff0d\uff20]|sep=|Unnamed: ")
@@ -117,10 +118,12 @@ def parse(text: str, *, is_guess: bool = False) -> Rows:
         return _empty(table, above)
     blocks, columns, header = layout(table, above, first, is_guess=is_guess)
     mark = _decimal_mark(blocks, columns, table.delimiter)
+    labelled = labelled_rows(blocks, columns)
     blocks.reverse()
     # Each block is let go once it has been read.
     parts = [_points(blocks.pop(), columns, mark) for _ in range(len(blocks))]
-    return _rows(stacked(len(columns) + 1, parts), header, columns)
+    points = stacked(len(columns) + 1, parts)
+    return _rows(without_summaries(points, labelled) if labelled else points, header, columns)
 
 
 def header_line(coords: list[str], delimiter: str) -> str:

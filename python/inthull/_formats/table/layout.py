@@ -25,6 +25,11 @@ _KINDS = (
 _NO_POINTS = re.compile(rf"\b({_KINDS}|ineqs?|cone|directions|lines|H-rep\w*)\b|[<>≤≥]", re.I)
 #: A name such as x, V1 or x_2, which is no word of a title.
 _SHORT_NAME = re.compile(r"[^\W\d][_.]?\d*|[^\W\d]+[_.]?\d+")
+#: Common units, and anything with a sign that units have and names seldom do.
+_UNIT = re.compile(
+    r"[kMGcmµμn]?(m|g|s|l|L|t|N|J|W|Wh|V|A|Hz|Pa|B|mol)|h|min|d|K|in|ft|yd|mi|lbs?|oz|deg|rad|px"
+    r"|USD|EUR|GBP|pcs|(unit|piece|item|hour|day|second|met(er|re)|ton(ne)?)s?|-|.*[/%°$€£¥²³].*"
+)
 #: What pandas calls a column of row labels that it has read back.
 _UNNAMED = re.compile(r"(Unnamed: \d+(\.\d+)?)?")
 
@@ -57,12 +62,24 @@ def head(table: Table) -> tuple[list[Row], Row | None]:
     return above, None
 
 
-def _without_units(above: list[Row]) -> list[Row]:
-    if len(above) > 1 and above[-2].filled == above[-1].filled:
-        last = [cell for cell in above[-1].cells if cell]
-        if len(set(last)) < len(last) or all(cell[0] in "([" for cell in last):
-            return above[:-1]
-    return above
+def _are_units(row: Row, header: Row, *, is_spaced: bool) -> bool:
+    """Whether the last row of words gives the units of a ``header``, or is the header itself."""
+    cells = [row.cells[column] for column in row.filled]
+    names = [header.cells[column] for column in header.filled]
+    if not set(row.filled) <= set(header.filled):
+        return False
+    if len(set(cells)) < len(cells) or all(cell[0] in "([" for cell in cells):
+        return True
+    # Names that repeat are those of groups of columns, and a pandas header stands over its labels.
+    if len(set(names)) < len(names) or row.has_number:
+        return False
+    if all(map(_SHORT_NAME.fullmatch, names)):
+        return True
+    # Between spaces or in one column, a title has the shape of a header.
+    may_be_title = is_spaced or len(names) == 1 or ", " in header.text
+    if all(map(_UNIT.fullmatch, cells)):
+        return not may_be_title or not all(map(_SHORT_NAME.fullmatch, cells))
+    return not may_be_title and not all(map(_SHORT_NAME.fullmatch, cells))
 
 
 def _check_title(row: Row) -> None:
@@ -147,7 +164,8 @@ def layout(table: Table, above: list[Row], first: Row, *, is_guess: bool) -> Lay
     used = [j for j in range(width) if any(block.column(j).strip("\n") for block in blocks)]
     texts = {column for column in used if _is_text(blocks, column)}
     columns = [j for j in used if j not in texts]
-    titles = _without_units(above)
+    has_units = len(above) > 1 and _are_units(above[-1], above[-2], is_spaced=is_spaced)
+    titles = above[:-1] if has_units else above
     header = titles[-1] if titles else None
     # A heading between spaces may have as many words as there are columns.
     if header and (is_spaced or len(used) == 1) and re.match(r'\s*[^\s"]+(\s+\S|:)', header.text):

@@ -15,6 +15,7 @@ TRIANGLE = PolyhedralSet([[-2.5, -0.2], [2.2, -0.7], [3.6, 39]], ["x", "y"])
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.filterwarnings("ignore:.*PORTA")
 @settings(max_examples=60)
 @given(rng=st.integers(0, 2**32).map(Random), dimension=st.integers(1, 3))
 def test_round_trip_by_name_and_by_content(load, suffix, rng, dimension):
@@ -29,6 +30,7 @@ def test_round_trip_by_name_and_by_content(load, suffix, rng, dimension):
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.filterwarnings("ignore:.*PORTA")
 def test_5000_digits_are_stored(tmp_path, suffix):
     P = PolyhedralSet([[0, 0], [10**5000 + 1, "1/3"], [1, 7]])
     P.write(tmp_path / f"set.{suffix}")

@@ -396,6 +396,15 @@ def test_what_pulp_writes(tmp_path):
         assert in_order(read_model(tmp_path / name), PLAN.relaxation.coords) == PLAN
 
 
+@pytest.mark.parametrize("cost", ["2.000000000000e+00", "-2.000000000000e0"], ids=["3", "4"])
+def test_maximum_of_each_version_of_pulp(tmp_path, cost):
+    (path := tmp_path / "plan.mps").write_text(
+        f"*SENSE:Maximize\nNAME a\nROWS\n N  OBJ\nCOLUMNS\n    x OBJ {cost}\nRHS\n"
+        f"BOUNDS\n UP BND x {cost.lstrip('-')}\nENDATA\n"
+    )
+    assert read_model(path).optimum().value == 4
+
+
 def test_variables_that_are_named_as_keywords(model):
     text = "Minimize\nOBJ: bin + end\nSubject To\n_C1: end - bin >= 1\nGenerals\nbin\nend\nEnd\n"
     assert model(text) == Model("bin, end >= 0, end - bin >= 1", minimize="bin + end")
@@ -434,7 +443,7 @@ def test_names_and_ranges_survive_every_format(model, tmp_path):
     read_model(tmp_path / "model.json").write(tmp_path / "second.mps")
     first, second = ((tmp_path / f"{name}.mps").read_text() for name in ("first", "second"))
     assert first == second
-    assert first.split()[:11] == ["NAME", "t", "ROWS", "N", "cost", "G", "a", "G", "b", "E", "c"]
+    assert " ".join(first.split()[:13]) == "NAME t ROWS N cost G a L a_2 G b E c"
     assert json.loads((tmp_path / "model.json").read_text())["version"] == 2
     model(text).write(tmp_path / "model.lp")
     assert " a: 4 x >= 13\n a_2: 4 x <= 17\n" in (tmp_path / "model.lp").read_text()

@@ -10,7 +10,7 @@ import numpy as np
 from .. import _core
 from .._arrays import Array, Exact
 from .._description import Constraints, Generators, Rows, flipped, stacked
-from .._errors import InputError, at, quoted
+from .._errors import InputError, at, quoted, warn
 from .words import check_dimension, check_entries, parse_rows, print_integers
 
 _VECTORS = ("VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORDER")
@@ -20,6 +20,11 @@ _DIMENSION = re.compile(r"DIM\s*=\s*([0-9]{1,9})")
 _LABEL = re.compile(r"\(\s*[0-9]*\s*\)")
 _COMPARISON = re.compile(r"(<=|=<|>=|=>|==|=)")
 _TERM = re.compile(r"\s*([-+]?)\s*([0-9.]+(?:\s*/\s*[0-9]+)?)?(?:\s*x([0-9]{1,9}))?\s*")
+
+#: PORTA reads each numerator and denominator into a C ``int``.
+_LARGEST_NUMBER = 2**31 - 1
+#: A number that may be past that. The digits of a variable, as in x12, are none.
+_LONG_NUMBER = re.compile(r"(?<![x0-9])[0-9]{10,}")
 
 #: Each line's number and its text.
 _Lines = list[tuple[int, str]]
@@ -164,6 +169,18 @@ def _relation(row: str, comparison: str) -> str:
     return f"{''.join(terms) or '0x1'} {comparison} {bound}"
 
 
+def _file(lines: list[str]) -> str:
+    text = "\n".join([*lines, "END", ""])
+    for number in _LONG_NUMBER.finditer(text):
+        if len(number[0]) > 10 or int(number[0]) > _LARGEST_NUMBER:
+            warn(
+                f"the file holds the number {quoted(number[0])}, and PORTA wraps any past 32 bits; "
+                "inthull reads it back rightly, but give other programs ine or ext"
+            )
+            break
+    return text
+
+
 def render_constraints(constraints: Constraints, point: Array | None) -> str:
     """PORTA needs a valid ``point`` to convert the file, unless the origin is one."""
     inequalities, equations = map(flipped, constraints)
@@ -172,13 +189,18 @@ def render_constraints(constraints: Constraints, point: Array | None) -> str:
         lines += ["VALID", " ".join(map(_core.text, point.tolist())), ""]
     relations = [_relation(row, "==") for row in print_integers(-equations)]
     relations += [_relation(row, "<=") for row in print_integers(inequalities)]
-    return "\n".join([*lines, "INEQUALITIES_SECTION", *_numbered(relations), "", "END", ""])
+    return _file([*lines, "INEQUALITIES_SECTION", *_numbered(relations), ""])
 
 
 def render_generators(generators: Generators) -> str:
     points, rays, both_ways = generators
+    if not len(points):
+        warn(
+            "the set is empty, and PORTA takes an empty CONV_SECTION as the origin; inthull reads "
+            "the file back rightly, but give PORTA the format ieq"
+        )
     lines = [f"DIM = {points.shape[1] - 1}", ""]
     if len(directions := np.concatenate([rays, both_ways, -both_ways])):
         lines += ["CONE_SECTION", *_numbered(print_integers(directions[:, :-1])), ""]
     lines += ["CONV_SECTION", *_numbered(_core.print_rows(points, " ")), ""]
-    return "\n".join([*lines, "END", ""])
+    return _file(lines)

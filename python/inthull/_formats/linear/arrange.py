@@ -99,23 +99,12 @@ def _becomes_bound(row: Row, program: Program) -> bool:
 
 
 def _rows(declared: Declared, columns: list[str]) -> Iterable[Row]:
-    """The rows, with the two sides of a range as one."""
-    last = None
+    """Each row has one side, or is an equation. PuLP would misread a section of ranges."""
     labels = declared.labels[2:]
     for is_equation, rows in enumerate(declared.rows.terms):
         for entries, name in zip(rows, chain(labels[is_equation], repeat(None)), strict=False):
             _core.checkpoint()
-            row = _row(name, entries, columns, bool(is_equation))
-            is_twin = name and last and (last.name, last.terms) == (name, row.terms)
-            if (
-                last
-                and is_twin
-                and last.upper == math.inf
-                and -math.inf == row.lower < last.lower < row.upper
-            ):
-                last.upper = row.upper
-            else:
-                yield (last := row)
+            yield _row(name, entries, columns, bool(is_equation))
 
 
 def _add_congruences(
@@ -145,7 +134,7 @@ def _add_objective(program: Program, declared: Declared, columns: list[str]) -> 
         program.columns[CONSTANT] = Column(CONSTANT, 1, 1)
 
 
-def arranged(declared: Declared, make_safe: Callable[[str], str], has_ranges: bool) -> Program:
+def arranged(declared: Declared, make_safe: Callable[[str], str]) -> Program:
     """``make_safe`` turns any text into a name of the format, and leaves such a name alone."""
     coords = declared.rows.coords or []
     program = Program()
@@ -158,14 +147,7 @@ def arranged(declared: Declared, make_safe: Callable[[str], str], has_ranges: bo
         if name != coord:
             program.renamed[name] = coord
     columns = list(program.columns)
-    for row in list(_rows(declared, columns)):
-        if not has_ranges and -math.inf < row.lower < row.upper < math.inf:
-            program.rows += [
-                Row(row.name, row.terms, lower=row.lower),
-                Row(row.name, row.terms, upper=row.upper),
-            ]
-        elif not _becomes_bound(row, program):
-            program.rows.append(row)
+    program.rows += [row for row in _rows(declared, columns) if not _becomes_bound(row, program)]
     if declared.congruences is not None:
         _add_congruences(program, declared.congruences, columns, names)
     _add_objective(program, declared, columns)

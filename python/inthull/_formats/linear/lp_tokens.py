@@ -18,15 +18,20 @@ _SPELLINGS = {
     "integer": "generals, general, gen, integers, integer, int",
     "binary": "binaries, binary, bin",
     "end": "end",
+}
+#: The spellings of the sections that must be empty.
+REFUSED = {
     "semi-continuous variables": "semi-continuous, semis, semi",
     "SOS constraints": "sos",
     "general constraints": "general constraints, gencons",
     "piecewise-linear functions": "pwlobj, pwl",
+    "nonlinear constraints": "nonlinear constraints",
+    "nonlinear objectives": "nonlinear objective",
 }
 #: Each spelling's section.
-KEYWORDS = {word: section for section, words in _SPELLINGS.items() for word in words.split(", ")}
-#: The sections that must be empty.
-REFUSED = list(_SPELLINGS)[-4:]
+KEYWORDS = {
+    word: section for section, words in (_SPELLINGS | REFUSED).items() for word in words.split(", ")
+}
 _FOREIGN = dict.fromkeys(("->", "<->"), "indicator constraints")
 _FOREIGN |= dict.fromkeys("[]^*", "quadratic terms")
 

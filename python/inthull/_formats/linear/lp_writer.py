@@ -25,13 +25,16 @@ def _legal(name: str) -> str:
 
 
 def _safe(name: str) -> str:
-    """CPLEX refuses a bar, and takes a name such as ``e`` or ``e1`` for a number's exponent."""
+    """CPLEX refuses a bar, and takes a name such as ``e`` or ``e1`` for a number's exponent.
+
+    Gurobi takes ``Scenario`` for the start of a section.
+    """
     name = _legal(name).replace("|", "_")
-    return "_" + name if re.match(r"[eE]($|[eE0-9.])", name) else name
+    return "_" + name if re.match(r"e($|[e0-9.])|scenario$", name, re.IGNORECASE) else name
 
 
 def _comment(name: str, coord: str) -> str:
-    """Our reader gives a name back that only CPLEX could not take."""
+    """Our reader gives a name back that only CPLEX or Gurobi could not take."""
     if _legal(coord) == coord != CONSTANT:
         return f'{name} is read back as "{coord}"'
     return stands_for(name, coord)
@@ -75,7 +78,7 @@ def _bounds(column: Column) -> str:
 
 
 def render(declared: Declared) -> str:
-    program = arranged(declared, _safe, has_ranges=False)
+    program = arranged(declared, _safe)
     columns = program.columns.values()
     costs = program.objective.terms
     # Readers order the columns as they meet them, so the objective may have to name them all.

@@ -15,6 +15,8 @@ REFUSED = {
     "CSECTION": "cones",
     "INDICATORS": "indicator constraints",
     "GENCONS": "general constraints",
+    "NLCONS": "nonlinear constraints",
+    "NLOBJ": "nonlinear objectives",
     "PWLOBJ": "piecewise-linear objectives",
     "SCENARIOS": "scenarios",
 }

@@ -14,6 +14,9 @@ from .program import Bound, Program, Row, bound_of
 _SEMI = {"SC": "semi-continuous", "SI": "semi-integer"}
 #: CPLEX appends a quadratic part after ``ENDATA``. Any other text there is a comment.
 _MORE_DATA = re.compile(rf"({'|'.join([*REFUSED, *ROWS, 'COLUMNS', 'RANGES'])})\b|(RHS|BOUNDS)\s*$")
+#: PuLP 4 writes the costs of a maximum negated, under the comment that PuLP 3 puts over the true
+#: ones. Its numbers tell it apart, since their exponents have no plus sign or leading zero.
+_NEGATED_BY_PULP = re.compile(r"\*SENSE:Maximize\n.*?\d\.\d{12}e(\d|-\d\b)", re.DOTALL)
 
 
 def recognise(text: str) -> bool:
@@ -51,7 +54,7 @@ class _Reader:
                     raise InputError(f"{kind} after ENDATA are not supported: {quoted(line)}")
         if section != "ENDATA":
             raise InputError(f"line {self.line}: the file ends without ENDATA")
-        return self._finish()
+        return self._finish(has_negated_costs=bool(_NEGATED_BY_PULP.match(text)))
 
     def _read_card(self, section: str, card: Card) -> str:
         """Returns the section that the next line is in."""
@@ -202,7 +205,7 @@ class _Reader:
             )
         return value
 
-    def _finish(self) -> SparseModel:
+    def _finish(self, *, has_negated_costs: bool) -> SparseModel:
         program = self._program
         free = [name for name, (kind, _) in self._rows.items() if kind == "N"]
         if self._objective is not None and self._objective not in free:
@@ -217,6 +220,8 @@ class _Reader:
             elif name == (self._objective or free[0]) and not isinstance(side, float):
                 program.objective = row
                 row.constant = -side
+                if has_negated_costs:
+                    row.terms = {name: -cost for name, cost in row.terms.items()}
         return program.described()
 
 

@@ -41,14 +41,15 @@ def _bounds(column: Column) -> Iterator[str]:
     elif (lower, upper) == (-math.inf, math.inf):
         yield _line("FR", "BND", name)
     else:
+        # PuLP resets the other bound at PL and at MI, so each of those comes first.
+        if upper == math.inf and column.is_integer:
+            yield _line("PL", "BND", name)
         if lower:
             yield (
                 _line("MI", "BND", name) if lower == -math.inf else _line("LO", "BND", name, lower)
             )
         if upper < math.inf:
             yield _line("UP", "BND", name, upper)
-        elif column.is_integer:
-            yield _line("PL", "BND", name)
 
 
 def _marker(word: str) -> str:
@@ -56,7 +57,7 @@ def _marker(word: str) -> str:
 
 
 def render(declared: Declared) -> str:
-    program = arranged(declared, _safe, has_ranges=True)
+    program = arranged(declared, _safe)
     objective = program.objective
     rows = program.rows
     comments = [*(stands_for(*pair) for pair in program.renamed.items()), *program.comments]
@@ -82,8 +83,6 @@ def render(declared: Declared) -> str:
         lines += [_marker("INTORG"), *run, _marker("INTEND")] if is_integer else run
     sides = [(row.name, row.upper if _kind(row) == "L" else row.lower) for row in rows]
     lines += ["RHS", *(_line("", "RHS", name, side) for name, side in sides if side)]
-    if ranged := [row for row in rows if -math.inf < row.lower < row.upper < math.inf]:
-        lines += ["RANGES", *(_line("", "RNG", row.name, row.upper - row.lower) for row in ranged)]
     if bounds := [line for column in program.columns.values() for line in _bounds(column)]:
         lines += ["BOUNDS", *bounds]
     return "\n".join([*lines, "ENDATA", ""])

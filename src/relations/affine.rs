@@ -48,6 +48,21 @@ impl Affine {
         Ok(self)
     }
 
+    /// The product with a `number`, which is a form with no variable.
+    pub(super) fn times(mut self, number: &Self) -> Result<Self> {
+        self.has_long_number |= number.has_long_number;
+        self.scale(&number.constant)
+    }
+
+    /// The quotient by a `number`, which is a form with no variable.
+    pub(super) fn over(mut self, number: &Self) -> Result<Self> {
+        if number.constant.is_zero() {
+            return Err(Error::input("the denominator is zero"));
+        }
+        self.has_long_number |= number.has_long_number;
+        self.scale(&(Rational::from(1) / &number.constant))
+    }
+
     pub(super) fn negated(self) -> Result<Self> {
         self.scale(&(-1).into())
     }

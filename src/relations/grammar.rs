@@ -45,8 +45,7 @@ impl Parser<'_> {
     pub(super) fn statements(mut self, found: &mut Statements) -> Result<()> {
         self.skip_separators()?;
         match (&self.token, self.peek()) {
-            (Token::Symbol('{'), _) if self.opens_isl() => self.isl_polyhedron(found)?,
-            (Token::Symbol('['), _) if self.opens_parameters() => self.isl_polyhedron(found)?,
+            _ if self.is_at_isl_polyhedron() => self.isl_polyhedron(found)?,
             (Token::Symbol('[' | '{'), Some(Token::Symbol('['))) => self.generators(found)?,
             (&Token::Symbol(open @ ('[' | '{')), _) => {
                 self.advance_over_lines()?;

@@ -42,7 +42,8 @@ pub(crate) enum Parsed {
 fn read(texts: &[&str], variables: &mut Variables) -> Result<Statements> {
     let mut found = Statements::default();
     for (index, text) in texts.iter().enumerate() {
-        let parsed = Parser::new(text, variables).and_then(|parser| parser.statements(&mut found));
+        let text = isl::joined_if_isl(text);
+        let parsed = Parser::new(&text, variables).and_then(|parser| parser.statements(&mut found));
         parsed.map_err(|error| match texts.len() {
             1 => error,
             _ => error.at(format_args!("relations[{index}]")),

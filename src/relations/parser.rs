@@ -7,14 +7,14 @@
 //! atom    = number | name | ( sum )
 //! ```
 //!
-//! Within isl's braces the names are a [`Scope`]'s, and `isl/functions.rs` adds floors, remainders and extremes.
+//! Within isl's braces the names are a [`Scope`]'s. `isl/factor.rs` then adds remainders and quotients, and
+//! `isl/functions.rs` floors and extremes.
 
 use super::affine::{Affine, raise};
 use super::names::Variables;
 use super::scope::Scope;
 use super::tokens::{self, Token};
 use crate::error::{Error, Result, excerpt};
-use crate::number::Rational;
 use crate::{limits, run};
 
 /// isl's functions, and others that people write. A variable may still have one of these names.
@@ -24,6 +24,15 @@ const FUNCTIONS: [&str; 8] = ["floor", "ceil", "floord", "ceild", "min", "max", 
 const RELATION_BYTES: usize = 512;
 /// About the bytes of each term: a variable and a short fraction.
 const TERM_BYTES: usize = 64;
+
+/// Where a factor stands in its product.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Position {
+    /// At most a number stands before it.
+    First,
+    AfterVariable,
+    Divisor,
+}
 
 pub(super) struct Parser<'a> {
     text: &'a str,
@@ -184,7 +193,7 @@ impl<'a> Parser<'a> {
     }
 
     fn product(&mut self) -> Result<Affine> {
-        let mut product = self.factor(true)?;
+        let mut product = self.factor(Position::First)?;
         loop {
             let place = self.start;
             let divides = self.token == Token::Symbol('/');
@@ -197,15 +206,15 @@ impl<'a> Parser<'a> {
                 Token::Name(_) | Token::Symbol('(') if self.follows_number => {}
                 _ => return Ok(product),
             }
-            let factor = self.factor(!divides && product.terms.is_empty())?;
-            let has_long_number = product.has_long_number || factor.has_long_number;
+            let factor = self.factor(match (divides, product.terms.is_empty()) {
+                (true, _) => Position::Divisor,
+                (false, true) => Position::First,
+                (false, false) => Position::AfterVariable,
+            })?;
             let result = match (factor.terms.is_empty(), divides) {
-                (true, true) if factor.constant.is_zero() => {
-                    Err(Error::input("the denominator is zero"))
-                }
-                (true, true) => product.scale(&(Rational::from(1) / factor.constant)),
-                (true, false) => product.scale(&factor.constant),
-                (false, false) if product.terms.is_empty() => factor.scale(&product.constant),
+                (true, true) => product.over(&factor),
+                (true, false) => product.times(&factor),
+                (false, false) if product.terms.is_empty() => factor.times(&product),
                 (false, false) => match &mut self.scope {
                     Some(scope) if scope.takes_products => scope.product(product, factor),
                     _ => Err(Error::input("a product of two variables is not linear")),
@@ -213,12 +222,11 @@ impl<'a> Parser<'a> {
                 (false, true) => Err(Error::input("division by a variable is not linear")),
             };
             product = result.map_err(|error| self.locate(place, error))?;
-            product.has_long_number = has_long_number;
         }
     }
 
     /// Reads any signs, and says whether they make a minus.
-    fn signs(&mut self) -> Result<bool> {
+    pub(super) fn signs(&mut self) -> Result<bool> {
         let mut is_negative = false;
         while let Token::Symbol(sign @ ('+' | '-')) = self.token {
             is_negative ^= sign == '-';
@@ -227,17 +235,11 @@ impl<'a> Parser<'a> {
         Ok(is_negative)
     }
 
-    /// It `is_first` if at most a number stands before it in its product.
-    fn factor(&mut self, is_first: bool) -> Result<Affine> {
-        let is_negative = self.signs()?;
-        let is_numeral = matches!(self.token, Token::Number(_));
-        let power = self.power()?;
-        // To isl, `-7 mod 3` is 2, but `-i mod 3` is `-(i mod 3)`.
-        if is_negative && is_numeral {
-            return self.isl_remainder(power.negated()?, is_first);
+    fn factor(&mut self, position: Position) -> Result<Affine> {
+        if self.scope.is_some() {
+            return self.isl_factor(position);
         }
-        let factor = self.isl_remainder(power, is_first)?;
-        if is_negative { factor.negated() } else { Ok(factor) }
+        if self.signs()? { self.power()?.negated() } else { self.power() }
     }
 
     pub(super) fn power(&mut self) -> Result<Affine> {

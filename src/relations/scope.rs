@@ -6,10 +6,11 @@
 use std::collections::HashMap;
 
 use super::affine::Affine;
+use super::isl::Condition;
 use super::names::{check_names, unknown_coordinate};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::number::Rational;
+use crate::number::{Int, Rational};
 
 #[derive(Clone)]
 pub(crate) enum Definition {
@@ -27,6 +28,12 @@ pub(super) struct Scope {
     bindings: HashMap<String, usize>,
     /// Within a tuple: the names that a later place must declare, and where each was first used.
     pub(super) awaited: Option<Vec<(String, usize)>>,
+    /// Where the expressions have a value that were read since this was last emptied.
+    pub(super) domain: Vec<Condition>,
+    /// The variable of the place whose value is being read, which may be given by cases.
+    pub(super) place: Option<usize>,
+    /// The [`Self::denominator`] of each maximum.
+    denominators: HashMap<usize, Int>,
     pub(super) takes_products: bool,
     /// Where the first word stands that no polyhedron has, and what it is.
     pub(super) first_obstacle: Option<(usize, String)>,
@@ -109,8 +116,18 @@ impl Scope {
 
     pub(super) fn extreme(&mut self, forms: Vec<Affine>, is_largest: bool) -> Result<Affine> {
         let signed = |form: Affine| if is_largest { Ok(form) } else { form.negated() };
-        let forms = forms.into_iter().map(signed).collect::<Result<_>>()?;
-        signed(Affine::variable(self.define(Definition::Maximum(forms))?))
+        let forms: Vec<_> = forms.into_iter().map(signed).collect::<Result<_>>()?;
+        let below = forms.iter().fold(Int::ONE, |below, form| below.lcm(&self.denominator(form)));
+        let variable = self.define(Definition::Maximum(forms))?;
+        self.denominators.insert(variable, below);
+        signed(Affine::variable(variable))
+    }
+
+    /// A positive integer whose product with the form is an integer at each integer point.
+    pub(super) fn denominator(&self, form: &Affine) -> Int {
+        form.terms.iter().fold(form.constant.denominator().clone(), |below, (variable, x)| {
+            below.lcm(&(x.denominator() * self.denominators.get(variable).unwrap_or(&Int::ONE)))
+        })
     }
 
     /// The floor of an extreme is that of the floors. It is `depth` extremes down.

@@ -31,7 +31,7 @@ pub(super) enum Token<'a> {
     Number(&'a str),
     Name(Cow<'a, str>),
     Compare(Operator),
-    /// One of `+ - * / ^ , ; : ≡ % !`, or a bracket.
+    /// One of `+ - * / ^ , ; : ≡ % ! ?`, or a bracket.
     Symbol(char),
     And,
     Or,
@@ -150,7 +150,7 @@ pub(super) fn token(text: &str) -> Result<(Token<'_>, usize)> {
         return Ok((token.clone(), spelling.len()));
     }
     match first {
-        '%' | '!' => Ok((Token::Symbol(first), 1)),
+        '%' | '!' | '?' => Ok((Token::Symbol(first), 1)),
         '+' | '-' | '*' | '/' | '^' | ',' | ';' | ':' | '(' | ')' | '[' | ']' | '{' | '}' => {
             Ok((Token::Symbol(first), 1))
         }

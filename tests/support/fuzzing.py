@@ -104,6 +104,7 @@ _ARGUMENTS = {
             "[n] -> { A[x] : exists i, j : 0 <= i, j < n and x = 3i + 5j; B[0:3, y = 2] }",
             "{ S[i, i] -> [[a] -> T[b]] : not (a mod 3 = 1 or b != floor(i/2)) and a, b << i, 9 }",
             "[m = 4] -> { [i'] : i' <= min(m, 9) implies exists (e0 = ceild(i', 2) : 2e0 > 1) }",
+            "{ [i][*, (i : i > 0; 0:3) + 1, i < 2 ? 2 * -1 mod 3 : min(i/2, 1)] }",
             "{ [i, j] : -3 <= i, j <= max(2, i // 2) and not exists k : [k/2] = i % 3 + 2j }",
         ],
         _use_integer_sets,
@@ -159,13 +160,10 @@ def seeds(target):
         return [P.__reduce__()[1][2] for P in _SETS]
     sets = _SETS[:2] if target in ("csv", "tsv", "latte-vrep") else _SETS
     sets = [_SETS[0].integer_hull()] if target == "palp" else sets
-    return [
-        text.encode()
-        for text in (
-            *(_formats.FORMATS[target].render(P._set) for P in sets),
-            *_WRITTEN.get(target, []),
-        )
-    ]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)
+        rendered = [_formats.FORMATS[target].render(P._set) for P in sets]
+    return [text.encode() for text in (*rendered, *_WRITTEN.get(target, []))]
 
 
 def mutated(rng, data):

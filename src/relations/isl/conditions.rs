@@ -5,12 +5,13 @@
 //! disjunction = conjunction { or conjunction }
 //! conjunction = literal { and literal }
 //! literal     = true | false | not literal | ( condition ) | exists binding | exists ( binding ) | chain
-//! binding     = name [ = sum ] { , name [ = sum ] } : condition
+//! binding     = name [ = value ] { , name [ = value ] } : condition
 //! chain       = list comparison list { comparison list }
 //! ```
 //!
 //! A comma does not end a relation: any side of a chain may be a list. `a < b` is `a + 1 <= b`, even where the two
-//! have fractions. A relation with `min` or `max` becomes one for each argument.
+//! have fractions. A relation with `min` or `max` becomes one for each argument. A chain is false wherever one of its
+//! expressions has no value.
 
 use std::ops::Range;
 
@@ -32,8 +33,19 @@ pub(crate) enum Condition {
     Exists(Range<usize>, Box<Condition>),
 }
 
+impl Condition {
+    /// The number of its relations' terms, with one more for each relation.
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Self::Relation(form, _) => 1 + form.terms.len(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().map(Self::size).sum(),
+            Self::Not(inner) | Self::Exists(_, inner) => inner.size(),
+        }
+    }
+}
+
 impl Parser<'_> {
-    fn note_obstacle(&mut self, what: &str) -> Result<()> {
+    pub(super) fn note_obstacle(&mut self, what: &str) -> Result<()> {
         let start = self.start;
         self.scope()?.note_obstacle(start, what);
         Ok(())
@@ -100,11 +112,14 @@ impl Parser<'_> {
 
     /// Whether a parenthesis comes next that holds a condition, and not a sum.
     fn opens_condition(&self) -> bool {
-        self.parenthesis_holds(|token| {
-            matches!(token, Token::Compare(_) | Token::Unequal | Token::Lexicographic(_))
-                || self.is_keyword(token, "true")
-                || self.is_keyword(token, "false")
-        })
+        self.parenthesis_holds(|token| self.marks_condition(token))
+    }
+
+    /// Whether a token is one of those that every condition has one of, and no sum.
+    pub(super) fn marks_condition(&self, token: &Token<'_>) -> bool {
+        matches!(token, Token::Compare(_) | Token::Unequal | Token::Lexicographic(_))
+            || self.is_keyword(token, "true")
+            || self.is_keyword(token, "false")
     }
 
     fn exists(&mut self) -> Result<Condition> {
@@ -146,18 +161,27 @@ impl Parser<'_> {
         self.advance()?;
         if self.token == Token::Compare(Operator::Equal) {
             self.advance()?;
-            let value = self.sum()?;
-            conditions.push(self.relation(
-                start,
-                &Affine::variable(variable),
-                Operator::Equal,
-                &value,
-            )?);
+            conditions.push(self.definition(start, variable, Self::value)?);
         }
         Ok(name)
     }
 
+    /// What `read` gives, and the conditions under which the expressions that it has read have values.
+    pub(super) fn with_domain<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(T, Vec<Condition>)> {
+        let first = self.scope()?.domain.len();
+        let result = read(self)?;
+        Ok((result, self.scope()?.domain.split_off(first)))
+    }
+
     fn isl_chain(&mut self) -> Result<Condition> {
+        let (links, domain) = self.with_domain(Self::links)?;
+        Ok(Condition::All([links, domain].concat()))
+    }
+
+    fn links(&mut self) -> Result<Vec<Condition>> {
         let start = self.start;
         let mut left = self.listed(Self::sum)?;
         let mut parts = Vec::new();
@@ -198,9 +222,10 @@ impl Parser<'_> {
         if parts.is_empty() {
             return Err(self.expected("an operator or a comparison such as <="));
         }
-        Ok(Condition::All(parts))
+        Ok(parts)
     }
 
+    /// isl orders only integer points in this way, so it is false where an entry is a fraction.
     fn lexicographic(
         &mut self,
         start: usize,
@@ -211,6 +236,13 @@ impl Parser<'_> {
         if left.len() != right.len() {
             return Err(self
                 .locate(start, Error::input("the lists that are compared must be equally long")));
+        }
+        for entry in left.iter().chain(right) {
+            if !self.scope()?.denominator(entry).is_one() {
+                let floor = self.floor(start, entry.clone(), "floor")?;
+                let is_integer = self.relation(start, &floor, Operator::Equal, entry)?;
+                self.scope()?.domain.push(is_integer);
+            }
         }
         let strict = if order.direction().is_lt() { Operator::Less } else { Operator::Greater };
         let mut cases = Vec::new();

@@ -1,22 +1,20 @@
-//! What isl's expressions have beside sums. Outside isl's notation these read nothing.
+//! The atoms that isl's expressions have beside numbers and parentheses.
 //!
 //! ```text
-//! factor = power [ ( mod | % | // ) power ]
-//! atom   = ( floor | ceil ) ( sum ) | "[" sum "]" | ( floord | ceild ) ( sum , sum ) | ( min | max ) ( list )
+//! atom = name | ( floor | ceil ) ( sum ) | "[" sum "]" | ( floord | ceild ) ( sum , sum ) | ( min | max ) ( list )
 //! ```
-//!
-//! As in isl, `2i mod 3` is `2 * (i mod 3)`.
 
+use super::Condition;
 use crate::error::{Error, Result};
 use crate::number::Rational;
 use crate::relations::affine::Affine;
 use crate::relations::parser::Parser;
-use crate::relations::tokens::{self, Token};
+use crate::relations::tokens::{self, Operator, Token};
 
 const FUNCTIONS: [&str; 6] = ["floor", "ceil", "floord", "ceild", "min", "max"];
 
 /// The number that a form is, if it is a positive integer.
-fn divisor(form: &Affine) -> Result<Rational> {
+pub(super) fn divisor(form: &Affine) -> Result<Rational> {
     let number = &form.constant;
     match form.terms.is_empty() && number.denominator().is_one() && number.numerator().is_positive()
     {
@@ -26,38 +24,13 @@ fn divisor(form: &Affine) -> Result<Rational> {
 }
 
 impl Parser<'_> {
-    fn floor(&mut self, start: usize, form: Affine, spelling: &str) -> Result<Affine> {
+    pub(super) fn floor(&mut self, start: usize, form: Affine, spelling: &str) -> Result<Affine> {
         self.in_scope(start, |scope| {
             if !form.terms.is_empty() {
                 scope.note_obstacle(start, spelling);
             }
             scope.floor(form, 0)
         })
-    }
-
-    /// The `dividend`, or its remainder or quotient if one follows. It `is_first` if at most a number stands
-    /// before it in its product.
-    pub(in crate::relations) fn isl_remainder(
-        &mut self,
-        dividend: Affine,
-        is_first: bool,
-    ) -> Result<Affine> {
-        let start = self.start;
-        let is_quotient = self.token == Token::FloorDivision;
-        if !(is_quotient || self.token == Token::Symbol('%') || self.is_keyword(&self.token, "mod"))
-        {
-            return Ok(dividend);
-        }
-        if !is_first && dividend.terms.is_empty() {
-            let ambiguity =
-                "this could divide the last number or the whole product; put one in brackets";
-            return Err(self.locate(start, Error::input(ambiguity)));
-        }
-        self.advance()?;
-        let modulus = divisor(&self.power()?).map_err(|error| self.locate(start, error))?;
-        let fraction = dividend.clone().scale(&(Rational::from(1) / &modulus))?;
-        let quotient = self.floor(start, fraction, if is_quotient { "//" } else { "mod" })?;
-        if is_quotient { Ok(quotient) } else { dividend.plus(quotient.scale(&-modulus)?) }
     }
 
     /// A variable or a function's value. Numbers and parentheses are left to the caller.
@@ -76,6 +49,12 @@ impl Parser<'_> {
                     self.shorten(length)?;
                 }
                 Ok(None)
+            }
+            Token::Symbol('(') if scope.place.is_some() && self.opens_cases() => {
+                self.open_bracket()?;
+                let value = self.piecewise()?;
+                self.close_bracket(')', "an operator, \":\", \";\" or \")\"")?;
+                Ok(Some(value))
             }
             Token::Symbol('[') => {
                 self.open_bracket()?;
@@ -97,6 +76,32 @@ impl Parser<'_> {
         }
     }
 
+    /// The largest or least of some `forms`.
+    ///
+    /// To isl the least is the form that is at most each later one, and `<` each earlier one. Since `<` is a gap of 1,
+    /// there is none where an earlier form is greater by a fraction. For the largest, read later for earlier.
+    fn extreme(&mut self, start: usize, forms: Vec<Affine>, is_largest: bool) -> Result<Affine> {
+        let mut differ_by_integers = true;
+        for form in &forms[1..] {
+            let difference = form.clone().plus(forms[0].clone().negated()?)?;
+            differ_by_integers &= self.scope()?.denominator(&difference).is_one();
+        }
+        if !differ_by_integers {
+            self.scope()?.note_obstacle(start, "min or max of fractions, which has gaps in isl,");
+            let mut cases = Vec::new();
+            for winner in 0..forms.len() {
+                let wins = (0..forms.len()).filter(|&other| other != winner).map(|other| {
+                    let (low, high) = if is_largest { (other, winner) } else { (winner, other) };
+                    let comparison = if low < high { Operator::AtMost } else { Operator::Less };
+                    self.relation(start, &forms[low], comparison, &forms[high])
+                });
+                cases.push(Condition::All(wins.collect::<Result<_>>()?));
+            }
+            self.scope()?.domain.push(Condition::Any(cases));
+        }
+        self.in_scope(start, |scope| scope.extreme(forms, is_largest))
+    }
+
     fn function(&mut self, name: &str) -> Result<Affine> {
         let start = self.start;
         self.advance()?;
@@ -108,9 +113,7 @@ impl Parser<'_> {
             ("min" | "max", _) if self.scope()?.takes_products => {
                 fault("is no polynomial; split the set where it changes")
             }
-            ("min" | "max", _) => {
-                return self.in_scope(start, |scope| scope.extreme(arguments, name == "max"));
-            }
+            ("min" | "max", _) => return self.extreme(start, arguments, name == "max"),
             ("floor" | "ceil", [form]) => Ok(form.clone()),
             ("floor" | "ceil", _) => fault("takes one argument"),
             (_, [form, below]) => {

@@ -4,15 +4,20 @@
 //! text      = [ tuple -> ] { statement { ; statement } }
 //! statement = [ tuple [ -> tuple ] ] [ : condition ]
 //! tuple     = [ name ] "[" ( tuple -> tuple | place { , place } ) "]"
-//! place     = name | [ name = ] ( sum | [ sum ] : [ sum ] )
+//! place     = name | * | [ name = ] piecewise
 //! ```
 //!
-//! `conditions` has the conditions, `functions` what an expression may hold beside a sum, and `polyhedron` the
-//! texts that are one polyhedron. A name that is already declared makes a place with that value, and no name.
+//! `conditions` has the conditions, `cases` the piecewise values, `factor` and `functions` what an expression may
+//! hold beside a sum, and `polyhedron` the texts that are one polyhedron. A name that is already declared makes a
+//! place with that value, and no name. As in C, `A[i][j]` is `A[i, j]`.
 
+mod cases;
 mod conditions;
+mod factor;
 mod functions;
 mod polyhedron;
+
+use std::borrow::Cow;
 
 pub(crate) use conditions::Condition;
 
@@ -58,6 +63,13 @@ impl Statement {
     pub(crate) fn shape(&self) -> String {
         let input = self.input.iter().map(|tuple| format!("{} -> ", tuple.shape));
         input.chain([self.output.shape.clone()]).collect()
+    }
+
+    /// A map's input, such as `S[i, j]`, given the statement's [`Self::names`].
+    pub(crate) fn input_text(&self, names: &[String]) -> Option<String> {
+        let Tuple { name, places, .. } = self.input.as_ref()?;
+        let places = names[names.len() - places.len()..].join(", ");
+        Some(format!("{}[{places}]", name.as_deref().unwrap_or("")))
     }
 
     fn input_places(&self) -> &[(Option<String>, usize)] {
@@ -108,10 +120,25 @@ pub(crate) fn is_isl_name(name: &str) -> bool {
         && !KEYWORDS.iter().any(|word| word.eq_ignore_ascii_case(name))
 }
 
+/// To isl, a backslash at the end of a line joins it to the next, even within a word.
+fn with_lines_joined(text: &str) -> String {
+    text.replace("\\\r\n", "").replace("\\\n", "")
+}
+
+/// A set's text with its lines joined, if it is isl's. In any other, a comment may end in a backslash.
+pub(super) fn joined_if_isl(text: &str) -> Cow<'_, str> {
+    let is_isl = |text: &String| {
+        Parser::new(text, &mut Variables::new(None)).is_ok_and(|x| x.is_at_isl_polyhedron())
+    };
+    let joined = text.contains('\\').then(|| with_lines_joined(text)).filter(is_isl);
+    joined.map_or(text.into(), Cow::from)
+}
+
 /// `None` if the text does not start as isl's does.
 pub(crate) fn parse_isl(text: &str) -> Result<Option<IslText>> {
+    let text = with_lines_joined(text);
     let mut variables = Variables::new(None);
-    let mut parser = Parser::new(text, &mut variables)?;
+    let mut parser = Parser::new(&text, &mut variables)?;
     let is_isl = match parser.token {
         Token::Symbol('[') => parser.opens_parameters(),
         ref token => *token == Token::Symbol('{'),
@@ -162,7 +189,7 @@ impl Parser<'_> {
     }
 
     /// Whether a list is followed by an arrow, as isl's parameters are.
-    pub(super) fn opens_parameters(&self) -> bool {
+    fn opens_parameters(&self) -> bool {
         let mut ahead = self.ahead().skip_while(|token| *token != Token::Symbol(']')).skip(1);
         ahead.next() == Some(Token::Symbol('-'))
             && ahead.next() == Some(Token::Compare(Operator::Greater))
@@ -281,6 +308,11 @@ impl Parser<'_> {
         } else {
             if self.token != Token::Symbol(']') {
                 tuple.places = self.listed(|parser| parser.place(conditions))?;
+                while self.token == Token::Symbol(']') && self.peek() == Some(Token::Symbol('[')) {
+                    self.advance()?;
+                    self.advance()?;
+                    tuple.places.extend(self.listed(|parser| parser.place(conditions))?);
+                }
             }
             tuple.places.len().to_string()
         };
@@ -314,27 +346,16 @@ impl Parser<'_> {
             Some(name) => scope.declare(name),
             None => scope.define(Definition::Free),
         })?;
-        if name.is_some() {
+        if name.is_some() || self.token == Token::Symbol('*') {
             self.advance()?;
-            if self.token != Token::Compare(Operator::Equal) {
+            if name.is_none() || self.token != Token::Compare(Operator::Equal) {
                 return Ok((name, variable));
             }
             self.advance()?;
         }
-        let own = Affine::variable(variable);
-        let first = (self.token != Token::Symbol(':')).then(|| self.sum()).transpose()?;
-        let is_range = self.token == Token::Symbol(':');
-        if let Some(first) = first {
-            let comparison = if is_range { Operator::AtLeast } else { Operator::Equal };
-            conditions.push(self.relation(start, &own, comparison, &first)?);
-        }
-        if is_range {
-            self.advance()?;
-            if !matches!(self.token, Token::Symbol(',' | ']')) {
-                let last = self.sum()?;
-                conditions.push(self.relation(start, &own, Operator::AtMost, &last)?);
-            }
-        }
+        self.scope()?.place = Some(variable);
+        conditions.push(self.definition(start, variable, Self::piecewise)?);
+        self.scope()?.place = None;
         Ok((name, variable))
     }
 }

@@ -7,8 +7,17 @@ use crate::relations::parser::Parser;
 use crate::relations::tokens::{Operator, Token};
 
 impl Parser<'_> {
+    /// Whether the text goes on as isl's does, and not as Maple's.
+    pub(in crate::relations) fn is_at_isl_polyhedron(&self) -> bool {
+        match self.token {
+            Token::Symbol('{') => self.opens_isl(),
+            Token::Symbol('[') => self.opens_parameters(),
+            _ => false,
+        }
+    }
+
     /// Whether a brace is followed by a tuple, as in `{ S[i, j]`, and not by `x[1]` or by vertices.
-    pub(in crate::relations) fn opens_isl(&self) -> bool {
+    fn opens_isl(&self) -> bool {
         let mut ahead = self.ahead().peekable();
         let has_name = ahead.next_if(|token| matches!(token, Token::Name(_))).is_some();
         if ahead.next() != Some(Token::Symbol('[')) {

@@ -1,6 +1,7 @@
 """`IntegerSet`: isl's notation, its algebra, its counts and its sums."""
 
 import copy
+import operator
 import pickle
 from fractions import Fraction
 from itertools import product
@@ -12,6 +13,7 @@ import sympy
 
 from inthull import (
     InputError,
+    InputWarning,
     IntegerSet,
     LimitError,
     Model,
@@ -20,6 +22,7 @@ from inthull import (
     limits,
     maple,
 )
+from support.isl_grammar import Grammar
 
 islpy = pytest.importorskip("islpy")
 isl_oracle = pytest.importorskip("support.isl_oracle")
@@ -42,6 +45,11 @@ def test_random_texts(check, batch):
             f"{{ [i, j] : {condition} }}"
             for condition in (
                 "j = 2i mod 3",
+                "j = 2 * -1 mod 3 + 2i mod 5 mod 3",
+                "j = i * 2 // 3",
+                "j = 2 * max(i/2, 1)",
+                "not j <= min(i/2, 1/3, i/3)",
+                "i/2, j <<= 1, j/2",
                 "j = -i mod 3",
                 "j = -7 mod 3 + i",
                 "j = 1 -7 mod 3",
@@ -65,6 +73,9 @@ def test_random_texts(check, batch):
         "{ [] }",
         "{ [i, i] }",
         "{ [i, i/2] }",
+        "{ [*, i][j] : i < \\\n j }",
+        "{ [i, (i : i > 0; 2i : i > 3)] }",
+        "{ [i, i > 2 ? i/2 : 7] }",
         "{ [0:3, j = 1:2, :1, 2:] }",
         "{ A[B[1] -> [j]] : j > 0; A[B[i] -> [0]] }",
         "[n] -> { [n, n + 1] }",
@@ -80,6 +91,52 @@ def test_text_means_what_it_does_to_isl(text):
         assert IntegerSet("[i, n] -> { T[a, i] : i < a < n }") == S
     else:
         assert islpy.Set(str(S)).reset_tuple_id().is_equal(theirs.flatten().reset_tuple_id())
+
+
+def differs_from_isl(text):
+    """Whether the set is another than isl reads. None if isl refuses the text."""
+    try:
+        theirs = islpy.Set(text)
+    except islpy.Error:
+        return None
+    box = "[n] -> { S[i, j] : -6 <= i, j <= 6 and -2 <= n <= 2 }"
+    ours = IntegerSet(text) & IntegerSet(box)
+    theirs = theirs.intersect(islpy.Set(box))
+    return not ours.to_isl().is_equal(theirs)
+
+
+@pytest.mark.parametrize("batch", range(3))
+def test_texts_from_the_grammar_of_isl(batch):
+    texts = [Grammar(Random(seed)).text() for seed in range(1000 + batch, 1450, 3)]
+    verdicts = {text: differs_from_isl(text) for text in texts}
+    assert [text for text, differs in verdicts.items() if differs] == []
+    assert list(verdicts.values()).count(False) > 100
+
+
+@pytest.mark.parametrize(
+    ("expression", "value"),
+    [("2 * -1 mod 3", -2), ("-1 mod 3", 2), ("17 mod 5 mod 2", 0), ("2 * 8 mod 5 mod 4", 2)],
+)
+def test_order_of_operations(expression, value):
+    assert IntegerSet(f"{{ [{expression}] }}").integer_points().tolist() == [[value]]
+
+
+def test_a_polyhedron_in_the_rarer_notations():
+    P = PolyhedralSet("{ A[i][*, (2i : 0 <= i <\\\n= 3)] }")
+    assert PolyhedralSet("0 <= i <= 3, x3 = 2i", ["i", "x2", "x3"]) == P
+    for text in "{ [i] : i <= min(i/2, 3) }", "{ [i, (i : i > 0; 0 : i <= 0)] }":
+        with pytest.raises(InputError, match="makes no polyhedron"):
+            PolyhedralSet(text)
+
+
+@pytest.mark.parametrize("read", [str, islpy.Map])
+def test_maps_whose_inputs_differ_bring_a_warning(read):
+    S = IntegerSet("{ S[i, j] -> A[i] : i < j }")
+    for text in "S[j, i] -> A[j] : j < i", "T[i, j] -> A[i]", "S[i, k] -> A[i]":
+        for operation in operator.and_, operator.or_, operator.sub, operator.eq, operator.le:
+            with pytest.warns(InputWarning, match=r"inputs S\[i, j\] and .*IntegerMap"):
+                operation(S & S, IntegerSet(read(f"{{ {text} }}")))
+    assert S <= IntegerSet(read("{ S[i, j] -> A[x] }")) <= IntegerSet("{ A[x] }")
 
 
 @pytest.mark.parametrize(
@@ -143,6 +200,14 @@ def test_names():
         IntegerSet("{ A[i] }") | IntegerSet("{ B[i] }")
     both = IntegerSet("{ [n] : n > 0 }") & IntegerSet("[n] -> { [i] : i < n }")
     assert (both.coords, both.parametric_count()(5)) == (["n'"], 4)
+
+
+@pytest.mark.parametrize("name", ["1", "2nd", "-3"])
+def test_names_that_isl_cannot_hold(name):
+    P = PolyhedralSet([[0, 0], [1, 1]], coords=[name, "y"])
+    for source in P, IntegerSet(P), P.parametric_count([name]), IntegerSet(f"{{ `{name}`[i] }}"):
+        with pytest.raises(InputError, match=f"starts as a number does, such as '{name}'"):
+            source.to_isl()
 
 
 def test_names_that_isl_cannot_read():

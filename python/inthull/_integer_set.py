@@ -7,7 +7,7 @@ from typing import Any
 
 from . import _construct, _core, _storage
 from ._arrays import Array, Vector
-from ._errors import InputError
+from ._errors import InputError, warn
 from ._formula import Formula
 from ._limits import limits
 from ._neighbours import isl, sympy
@@ -102,35 +102,52 @@ class IntegerSet:
     def __repr__(self) -> str:
         return self._set.summary()
 
+    def _met(self, other: IntegerSet) -> _core.IntegerSet:
+        """The core of a set that this one is combined or compared with."""
+        own, theirs = self._set.map_input(), other._set.map_input()
+        if own and theirs and own != theirs:
+            warn(
+                f"these sets were read from maps with the inputs {own} and {theirs}, which an "
+                "IntegerSet takes as parameters and matches by name; to match them by position, "
+                "as isl does, use IntegerMap"
+            )
+        return other._set
+
     def __or__(self, other: IntegerSet) -> IntegerSet:
         if not isinstance(other, IntegerSet):
             return NotImplemented
-        return _wrap_integers(self._set.union(other._set))
+        return _wrap_integers(self._set.union(self._met(other)))
 
     def __and__(self, other: IntegerSet) -> IntegerSet:
         if not isinstance(other, IntegerSet):
             return NotImplemented
-        return _wrap_integers(self._set.intersection(other._set))
+        return _wrap_integers(self._set.intersection(self._met(other)))
 
     def __sub__(self, other: IntegerSet) -> IntegerSet:
         if not isinstance(other, IntegerSet):
             return NotImplemented
-        return _wrap_integers(self._set.difference(other._set))
+        return _wrap_integers(self._set.difference(self._met(other)))
 
     def __eq__(self, other: object) -> bool:
-        return self._set.equals(other._set) if isinstance(other, IntegerSet) else NotImplemented
+        return (
+            self._set.equals(self._met(other)) if isinstance(other, IntegerSet) else NotImplemented
+        )
 
     def __hash__(self) -> int:
         """Equal sets may be written in any way, so only the tuple's length goes in."""
         return len(self.coords)
 
     def __le__(self, other: IntegerSet) -> bool:
-        return self._set.is_subset(other._set) if isinstance(other, IntegerSet) else NotImplemented
+        return (
+            self._set.is_subset(self._met(other))
+            if isinstance(other, IntegerSet)
+            else NotImplemented
+        )
 
     def __lt__(self, other: IntegerSet) -> bool:
         if not isinstance(other, IntegerSet):
             return NotImplemented
-        return self <= other and not other <= self
+        return self <= other and not other._set.is_subset(self._set)
 
     def __contains__(self, point: Vector) -> bool:
         return self._set.contains(point)

@@ -33,6 +33,8 @@ pub struct IntegerSet {
     /// Those of the coordinates, and then of the parameters. They are the pieces' visible variables.
     names: Arc<[String]>,
     dimension: usize,
+    /// The input of the map that it was read from, such as `S[i, j]`. Its places are among the parameters.
+    input: Option<String>,
     pieces: Arc<[Conjunction]>,
 }
 
@@ -58,7 +60,7 @@ impl IntegerSet {
     fn of_images(images: &Projection) -> Result<Self> {
         let names: Arc<[String]> = images.coords().into();
         let pieces = images.piece()?.normalised()?.into_iter().collect();
-        Ok(Self { name: None, dimension: names.len(), names, pieces })
+        Ok(Self { name: None, dimension: names.len(), names, input: None, pieces })
     }
 
     /// The names of the coordinates. A place that has none is `x1`, `x2` and so on.
@@ -71,9 +73,22 @@ impl IntegerSet {
         &self.names[self.dimension..]
     }
 
+    /// The input of the map that the set was read from, such as `S[i, j]`.
+    ///
+    /// Two sets match their parameters by name, whereas isl matches two maps' inputs by position. So the two agree
+    /// only if these are equal.
+    pub fn map_input(&self) -> Option<&str> {
+        self.input.as_deref()
+    }
+
     /// The same set under other names, as many as it has.
     #[cfg(feature = "python")]
-    pub(crate) fn renamed(&self, name: Option<String>, names: Vec<String>) -> Result<Self> {
+    pub(crate) fn renamed(
+        &self,
+        name: Option<String>,
+        names: Vec<String>,
+        input: Option<String>,
+    ) -> Result<Self> {
         if names.len() != self.names.len() {
             return Err(Error::input(format!(
                 "expected {} names, but found {}",
@@ -82,7 +97,7 @@ impl IntegerSet {
             )));
         }
         relations::check_any_names(&names)?;
-        Ok(Self { name, names: names.into(), ..self.clone() })
+        Ok(Self { name, names: names.into(), input, ..self.clone() })
     }
 
     fn with_pieces(&self, pieces: Vec<Conjunction>) -> Self {
@@ -119,7 +134,8 @@ impl IntegerSet {
         };
         let theirs = other.pieces.iter().map(|piece| piece.rearranged(visible, place)).collect();
         let name = self.name.clone().or_else(|| other.name.clone());
-        Ok((Self { name, names: names.into(), dimension, pieces: own }, theirs))
+        let input = self.input.clone().or_else(|| other.input.clone());
+        Ok((Self { name, names: names.into(), dimension, input, pieces: own }, theirs))
     }
 
     /// The points of either. Here and wherever two sets meet, coordinates are matched by position and parameters
@@ -183,6 +199,10 @@ impl IntegerSet {
             name: self.name.clone().filter(|_| dimension == self.dimension),
             names: columns.iter().map(|&column| self.names[column].clone()).collect(),
             dimension,
+            input: self
+                .input
+                .clone()
+                .filter(|_| columns.len() - dimension == self.parameters().len()),
             pieces: pieces.collect::<Result<_>>()?,
         })
     }

@@ -161,6 +161,7 @@ fn of_statements(statements: &[&Statement], parameters: &[String]) -> Result<Int
     };
     Ok(IntegerSet {
         name: output.and_then(|tuple| tuple.name.clone()),
+        input: statements.first().and_then(|statement| statement.input_text(&names)),
         names: names.into(),
         dimension: output.map_or(0, |tuple| tuple.places.len()),
         pieces: pieces.into(),

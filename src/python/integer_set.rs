@@ -36,8 +36,18 @@ impl IntegerSet {
         run(py, || crate::IntegerSet::from_model(&model.0)).map(Self)
     }
 
-    fn renamed(&self, name: Option<String>, names: Vec<Text<'_>>) -> PyResult<Self> {
-        Ok(Self(self.0.renamed(name, texts(&names))?))
+    #[pyo3(signature = (name, names, map_input=None))]
+    fn renamed(
+        &self,
+        name: Option<String>,
+        names: Vec<Text<'_>>,
+        map_input: Option<String>,
+    ) -> PyResult<Self> {
+        Ok(Self(self.0.renamed(name, texts(&names), map_input)?))
+    }
+
+    fn map_input(&self) -> Option<&str> {
+        self.0.map_input()
     }
 
     fn name(&self) -> Option<String> {

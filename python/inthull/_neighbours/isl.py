@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from itertools import count, islice
 from typing import Any
 
 from .. import _core
 from .._description import Constraints, Rows
-from .._errors import InputError
+from .._errors import InputError, quoted
 from .._optional import require
 
 
@@ -93,8 +94,12 @@ def integer_set_of(source: Any) -> _core.IntegerSet:
         source = source.flatten().set_tuple_name(kinds.in_, "T").set_tuple_name(kinds.out, "T")
     elif not space.is_params():
         source = source.flatten().set_tuple_name("T")
-    outputs = space.dim(kinds.out)
-    return _core.IntegerSet.from_text(str(source)).renamed(name, _distinct(given, outputs))
+    names = _distinct(given, space.dim(kinds.out))
+    map_input = None
+    if is_map:
+        places = names[len(names) - space.dim(kinds.in_) :]
+        map_input = f"{space.get_tuple_name(kinds.in_) or ''}[{', '.join(places)}]"
+    return _core.IntegerSet.from_text(str(source)).renamed(name, names, map_input)
 
 
 def _distinct(given: list[str | None], coords: int) -> list[str]:
@@ -115,9 +120,17 @@ def neutral_text(core: _core.IntegerSet) -> str:
     return core.renamed(None, [f"v{index}" for index in range(total)]).text()
 
 
+def _checked(name: str) -> str:
+    if re.match(r"\s*[-+]?[0-9]", name):
+        raise InputError(
+            f"isl takes no name that starts as a number does, such as {quoted(name)}; rename it"
+        )
+    return name
+
+
 def _named(converted: Any, kind: Any, names: list[str]) -> Any:
     for index, name in enumerate(names):
-        converted = converted.set_dim_name(kind, index, name)
+        converted = converted.set_dim_name(kind, index, _checked(name))
     return converted
 
 
@@ -125,7 +138,7 @@ def set_of(core: _core.IntegerSet) -> Any:
     isl = require("islpy", "to_isl")
     converted = _named(isl.Set(neutral_text(core)), isl.dim_type.set, core.coords())
     converted = _named(converted, isl.dim_type.param, core.parameters())
-    return converted.set_tuple_name(name) if (name := core.name()) else converted
+    return converted.set_tuple_name(_checked(name)) if (name := core.name()) else converted
 
 
 def _affine(form: list[int], names: list[str]) -> str:

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from inthull import PolyhedralSet
+from inthull import PolyhedralSet, _core
 from support import oracle
 
 seeds = st.integers(0, 2**32).map(Random)
@@ -68,3 +68,13 @@ def test_descriptions_ignore_order_repeats_and_the_way_in(dimension, rng, bounde
         assert (Q.dimension, Q.is_bounded, Q.is_empty) == (P.dimension, P.is_bounded, P.is_empty)
         assert (Q == P, Q <= P, Q >= P, hash(Q)) == (True, True, True, hash(P))
         assert oracle.described(Q) == expected
+
+
+@pytest.mark.parametrize("seed", [24, 35])
+def test_an_unbounded_set_far_away_takes_about_the_work_of_one_nearby(seed):
+    P = oracle.random_sample(Random(seed), 5, False).P
+    far = PolyhedralSet.from_vertices(P.vertices, P.rays).translate([2**127 + 1] * 5)
+    before = _core.work()
+    hull = far.integer_hull(threads=1)
+    assert _core.work() - before < 2e8
+    assert hull == P.integer_hull().translate([2**127 + 1] * 5)

@@ -12,6 +12,9 @@ use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::run;
 
+/// Constants of up to this many bits are not worth moving the origin for.
+const FAR_BITS: usize = 16;
+
 #[derive(Clone)]
 pub(crate) struct System {
     /// Inequalities with coprime coefficients, in the system's own coordinates.
@@ -39,7 +42,7 @@ enum ChartUse {
 impl System {
     /// The system of a polyhedron, or `None` if it plainly has no integer point.
     pub(crate) fn of(polyhedron: &Polyhedron) -> Result<Option<Self>> {
-        Self::new(polyhedron, ChartUse::Any)?.map(Self::straightened).transpose()
+        Self::new(polyhedron, ChartUse::Any)?.map(|x| x.straightened()?.near_origin()).transpose()
     }
 
     /// As [`Self::of`], with coordinates that keep the lexicographic order of a bounded set.
@@ -193,6 +196,26 @@ impl System {
         }
         let reduced = self.clone().reduced()?;
         Ok(if shear::are_much_shorter(&reduced.rows, &self.rows) { reduced } else { self })
+    }
+
+    /// Moves the origin of an unbounded system to a vertex, if that halves its longest constant. The search closes
+    /// such a system off at a distance that grows with the constants, and is far slower in a needlessly large region.
+    fn near_origin(mut self) -> Result<Self> {
+        let dimension = self.dimension();
+        let longest = self.rows.rows().map(|row| row[dimension].bits()).max().unwrap_or(0);
+        if self.is_bounded || longest <= FAR_BITS {
+            return Ok(self);
+        }
+        let Some(mut origin) = Tableau::new(&self.rows)?.map(|region| region.vertex()) else {
+            return Ok(self);
+        };
+        let denominator = origin[dimension].clone();
+        vector::divide(&mut origin, &denominator);
+        if self.rows.apply(&origin).iter().all(|constant| 2 * constant.bits() <= longest) {
+            origin.pop();
+            self.change_coordinates(Chart::new(&Matrix::identity(dimension), origin))?;
+        }
+        Ok(self)
     }
 
     pub(super) fn reduced(mut self) -> Result<Self> {

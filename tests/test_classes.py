@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from collections import Counter
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import CancelledError, Executor, Future, ProcessPoolExecutor
 from fractions import Fraction
 from itertools import permutations, product
 from pathlib import Path
@@ -167,6 +167,29 @@ def test_a_checkpoint_is_for_one_set_and_one_group(tmp_path):
     for place in tmp_path, tmp_path / "no" / "folder":
         with pytest.raises(InputError, match="cannot be"):
             P.facet_classes(checkpoint=place)
+
+
+def test_a_checkpoint_keeps_its_mode_and_its_neighbours(tmp_path):
+    (path := tmp_path / "state").write_bytes((DATA / "v1-classes.checkpoint").read_bytes())
+    path.chmod(0o640)
+    taken = ["state.inthull-draft", f".inthull-draft-{os.getpid()}-0"]
+    for name in taken:
+        (tmp_path / name).write_text("another's")
+    before = path.read_bytes()
+    models.cut_vectors(7).build().facet_classes(checkpoint=path)
+    assert path.read_bytes() != before and path.stat().st_mode & 0o777 == 0o640
+    assert [(tmp_path / name).read_text() for name in taken] == ["another's"] * 2
+    assert len(list(tmp_path.iterdir())) == 3
+
+
+def test_an_executor_that_cancels_its_futures():
+    class Cancelling(Executor):
+        def submit(self, work, /, *arguments):
+            (future := Future()).cancel()
+            return future
+
+    with pytest.raises(CancelledError), limits(timeout=20):
+        models.cut_vectors(6).build().facet_classes(executor=Cancelling())
 
 
 def test_a_damaged_checkpoint_is_refused_and_left_as_it_is(tmp_path):

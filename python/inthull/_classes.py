@@ -51,8 +51,10 @@ def _run_all(executor: futures.Executor, tasks: list[bytes]) -> list[bytes]:
         pending.extend(executor.submit(run_task, task) for task in tasks)
         while (state := futures.wait(pending, _POLL, futures.FIRST_EXCEPTION)).not_done:
             _core.checkpoint()
-            for future in state.done:
-                future.result()
+            # A future that was cancelled outside its executor never counts as done for `wait`.
+            for future in pending:
+                if future.cancelled() or future in state.done:
+                    future.result()
         return [future.result() for future in pending]
     finally:
         for future in pending:

@@ -7,6 +7,7 @@ mod audit;
 mod bulk;
 mod contest;
 pub(crate) mod cost;
+mod file;
 mod job;
 mod memo;
 mod memory;
@@ -21,6 +22,7 @@ mod work;
 pub(crate) use audit::Audit;
 pub(crate) use bulk::{Bulk, discard};
 pub(crate) use contest::{Contest, Pause, Prospect, log_uncontested};
+pub(crate) use file::replace_file;
 pub(crate) use job::{
     checkpoint, has_timeout, poll, report, report_exclusively, spend, with_exclusive_reports,
 };

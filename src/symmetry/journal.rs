@@ -4,7 +4,7 @@
 //! to any release. The file is replaced by renaming, and ends in a digest of all the rest. `docs/storage.md` has its layout.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard};
@@ -150,23 +150,11 @@ impl Journal {
             body.words(open.iter().map(|&orbit| orbit as u64));
         }
         let end = digest(&body.0).map(u64::to_le_bytes);
-        replace(&self.path, &[MAGIC, &body.0, end.as_flattened()].concat())
-            .map_err(|error| self.refusal(format_args!("cannot be written: {error}")))?;
+        run::replace_file(&self.path, |file| {
+            file.write_all(&[MAGIC, &body.0, end.as_flattened()].concat())
+        })
+        .map_err(|error| self.refusal(format_args!("cannot be written: {error}")))?;
         state.due = Instant::now() + THRIFT * started.elapsed();
         Ok(())
     }
-}
-
-/// Whatever stops this, the file is the old one or the new one. A draft that a kill leaves is used again.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    if target.exists() && !target.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    let mut draft = target.clone().into_os_string();
-    draft.push(".inthull-draft");
-    let mut file = File::create(&draft)?;
-    file.write_all(bytes)?;
-    file.sync_all()?;
-    fs::rename(draft, target)
 }

@@ -106,6 +106,11 @@ impl SparseRow {
         self.numbers().map(Int::bits).max().unwrap_or(0)
     }
 
+    /// The bytes of its numbers that are too long for a word.
+    pub(crate) fn heap_bytes(&self) -> usize {
+        self.numbers().map(|x| x.bytes() - size_of::<Int>()).sum()
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         self.numbers().map(|x| size_of::<usize>() + x.bytes()).sum()
     }

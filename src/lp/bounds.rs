@@ -51,6 +51,10 @@ pub(crate) trait Bound: Clone + Ord {
     fn of(value: &Int) -> Option<Self>;
     /// `None` if it is infinite.
     fn finite(&self) -> Option<Int>;
+    /// The bytes that it takes beyond its own.
+    fn heap_bytes(&self) -> usize {
+        0
+    }
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,6 +76,11 @@ impl Bound for Extended {
     #[inline]
     fn finite(&self) -> Option<Int> {
         if let Self::Finite(value) = self { Some(value.clone()) } else { None }
+    }
+
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        if let Self::Finite(value) = self { value.bytes() - size_of::<Int>() } else { 0 }
     }
 }
 
@@ -292,13 +301,32 @@ impl<B: Bound> Bounds<B> {
         rows: impl Iterator<Item = (&'a SparseRow, bool)> + Clone,
         is_integer: impl Fn(usize) -> bool,
     ) -> Result<()> {
+        let mut unchecked = 0;
         for (row, is_equation) in (0..PASSES).flat_map(|_| rows.clone()) {
             run::spend(cost::row(8 * row.terms.len()))?;
             for &side in Side::of_row(is_equation) {
                 self.tighten_by(row, side, &is_integer, drop);
             }
+            self.pay_for_long_ends(row, &mut unchecked)?;
         }
         Ok(())
+    }
+
+    /// Charges for the long ends that a `row` has read or set. Along a chain of rows they can grow without limit, so
+    /// the box is held against the memory limit whenever enough `unchecked` bytes have been seen to pay for that.
+    #[inline]
+    pub(super) fn pay_for_long_ends(&self, row: &SparseRow, unchecked: &mut usize) -> Result<()> {
+        let heap = |ends: &Interval<B>| ends.lower.heap_bytes() + ends.upper.heap_bytes();
+        let bytes: usize = row.columns().map(|column| heap(&self[column])).sum();
+        if bytes == 0 {
+            return Ok(());
+        }
+        *unchecked += bytes;
+        if *unchecked > self.len() * size_of::<Interval<B>>() {
+            *unchecked = 0;
+            run::ensure_fits(self.iter().map(heap).sum())?;
+        }
+        run::spend(cost::long_products(bytes, row.bits()))
     }
 }
 

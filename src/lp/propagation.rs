@@ -55,9 +55,12 @@ impl Propagator {
     ) -> Result<bool> {
         let mut is_feasible = true;
         let mut readings = READINGS * self.is_queued.len();
+        let mut within_limits = Ok(());
+        let mut unchecked = 0;
+        // The queue is emptied whatever happens, so that the next run starts afresh.
         while let Some(index) = self.queue.pop_front() {
             let row = &rows[index];
-            if is_feasible && readings > 0 {
+            if is_feasible && readings > 0 && within_limits.is_ok() {
                 readings -= 1;
                 run::charge(cost::row(3 * row.form.terms.len()));
                 is_feasible = Side::of_row(row.is_equation).iter().all(|&side| {
@@ -68,9 +71,10 @@ impl Propagator {
                         |column| self.touch(column),
                     )
                 });
+                within_limits = bounds.pay_for_long_ends(&row.form, &mut unchecked);
             }
             self.is_queued[index] = false;
         }
-        run::checkpoint().map(|()| is_feasible)
+        within_limits.and_then(|()| run::checkpoint()).map(|()| is_feasible)
     }
 }

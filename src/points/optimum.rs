@@ -192,7 +192,12 @@ impl PresolvedOptimiser {
         let mut bound = Some(Rational::from(split.constant));
         let share = OVERTIME / (blocks.len() + 1 - standings.len()) as f64;
         let mut standings = standings.into_iter();
+        let work = run::WorkCounter::start();
         for (block, (part, factor)) in blocks.iter().zip(split.parts) {
+            // Each try takes a few steps whatever its share, and there may be very many blocks.
+            if work.spent() as f64 > 4.0 * OVERTIME {
+                return Ok(Standing::default());
+            }
             let own = standings.next().unwrap_or_else(|| {
                 let board = Scoreboard::default();
                 // Whether it ends or is cut off, the board has all that it found.

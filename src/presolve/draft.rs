@@ -106,11 +106,13 @@ impl Draft {
     /// Restores the invariant of the rows.
     pub(super) fn clean_rows(&mut self) -> Result<()> {
         let mut rows = std::mem::take(&mut self.rows);
-        run::spend(rows.iter().map(|row| cost::row(10 * row.form.terms.len() + 10)).sum())?;
-        rows.retain_mut(|row| {
+        for row in &mut rows {
+            let greatest_common_divisor =
+                if row.form.bits() > 64 { cost::elimination(row.form.bits()) } else { 0 };
+            run::spend(cost::row(10 * row.form.terms.len() + 10) + greatest_common_divisor)?;
             self.normalise(row);
-            !self.takes_as_bound(row)
-        });
+        }
+        rows.retain(|row| !self.takes_as_bound(row));
         let count = rows.len();
         rows.retain(|row| !self.bounds.imply(&row.form, row.is_equation));
         self.rows_dropped += count - rows.len();

@@ -53,6 +53,7 @@ impl Postsolve {
             forms[column].0 =
                 SparseRow { constant: draft.origin[column].clone(), ..SparseRow::unit(number) };
         }
+        let size = run::Meter::default();
         // An equation holds only columns that stayed, or that went after its own.
         for (column, equation) in
             draft.definitions.iter().rev().filter(|(column, _)| !draft.is_hidden(*column))
@@ -63,11 +64,16 @@ impl Postsolve {
             if pivot.is_positive() {
                 form = form.negated();
             }
+            size.add(form.bytes() + denominator.bytes())?;
             forms[*column] = (form, denominator * pivot.abs());
         }
         let forms: Vec<_> =
             draft.kept.iter().map(|&column| std::mem::take(&mut forms[column])).collect();
-        let denominator = Int::lcm_of(forms.iter().map(|(_, own)| own));
+        let mut denominator = Int::ONE;
+        for (_, own) in forms.iter().filter(|(_, own)| !own.is_one()) {
+            run::spend(cost::elimination(denominator.bits()))?;
+            denominator = denominator.lcm(own);
+        }
         let source = |&column: &usize| Some((draft.places[column]?, draft.origin[column].clone()));
         Ok(Self { forms, denominator, sources: kept.iter().filter_map(source).collect() })
     }
@@ -132,8 +138,10 @@ fn substituted(form: &SparseRow, forms: &[(SparseRow, Int)]) -> Result<(SparseRo
     let mut constant = &form.constant * &denominator;
     for (column, x) in form.terms() {
         let (own, own_denominator) = &forms[column];
-        run::spend(cost::row(8 * own.terms.len()))?;
         let factor = x * denominator.div_exact(own_denominator);
+        run::spend(
+            cost::row(8 * own.terms.len()) + cost::long_products(own.heap_bytes(), factor.bits()),
+        )?;
         terms.extend(own.terms().map(|(other, y)| (other, y * &factor)));
         constant.add_product(&factor, &own.constant);
     }

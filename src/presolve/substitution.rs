@@ -38,6 +38,8 @@ pub(super) fn substitute(draft: &mut Draft) -> Result<usize> {
     let mut uses: Vec<Vec<usize>> =
         (0..draft.dimension()).map(|column| index.rows_of(column).collect()).collect();
     let mut count = 0;
+    // Along a chain of equations, the numbers grow with each.
+    let growth = run::Meter::default();
     for row in equations {
         run::spend(cost::row(20 * draft.rows[row].form.terms.len()))?;
         draft.rows[row].form.make_primitive();
@@ -53,7 +55,10 @@ pub(super) fn substitute(draft: &mut Draft) -> Result<usize> {
         for &holder in holders.iter().filter(|&&holder| holder != row) {
             let form = &mut draft.rows[holder].form;
             run::spend(cost::row(4 * (form.terms.len() + equation.terms.len())))?;
+            let before = form.bytes();
             *form = form.eliminating(column, &equation).0;
+            run::charge(cost::long_products(form.heap_bytes(), equation.bits()));
+            growth.add(form.bytes().saturating_sub(before))?;
             equation
                 .columns()
                 .filter(|&other| other != column)

@@ -25,6 +25,11 @@ pub(crate) fn product(bits: usize) -> usize {
     if bits < 63 { 2 } else { elimination(bits) / 3 }
 }
 
+/// Multiplying numbers that take so many `bytes` on the heap, in all, by one of so many `bits`.
+pub(crate) fn long_products(bytes: usize, bits: usize) -> usize {
+    (bytes / 8).saturating_mul(bits / 64 + 1)
+}
+
 /// Making or copying a row of this many small numbers.
 #[inline]
 pub(crate) fn row(width: usize) -> usize {

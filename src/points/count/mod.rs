@@ -20,6 +20,7 @@ use crate::error::{ErrorKind, Result};
 use crate::number::Int;
 use crate::presolve::{self, Keep, Presolved};
 use crate::problem::Problem;
+use crate::run::{self, cost};
 
 /// The number of integer points of a pure problem with no hidden coordinate.
 pub(crate) fn count(problem: &Problem) -> Result<Int> {
@@ -45,7 +46,10 @@ fn product_over_blocks(problem: &Problem, count_block: fn(&Problem) -> Result<In
     for block in presolve::blocks(problem, &[])? {
         match count_block(&block.problem) {
             Ok(count) if count.is_zero() => return Ok(count),
-            Ok(count) => product *= count,
+            Ok(count) => {
+                run::spend(cost::long_products(product.bytes(), count.bits()))?;
+                product *= count;
+            }
             Err(error) if error.kind() == ErrorKind::Unbounded => is_infinite = true,
             Err(error) => return Err(error),
         }

@@ -14,8 +14,10 @@ pub(crate) const NESTING: usize = 100;
 pub(crate) const PIECES: usize = 10_000;
 /// Degree of a polynomial that is added up.
 pub(crate) const DEGREE: usize = 100;
-/// Coordinates of a set.
-pub(crate) const DIMENSION: usize = 5_000;
+/// Coordinates of a set whose rows are kept by their terms, as those of relations, LP and MPS are.
+pub(crate) const DIMENSION: usize = 100_000;
+/// Coordinates of any other set, and of a question that needs dense rows. A square matrix then takes 400 MB.
+pub(crate) const DENSE_DIMENSION: usize = 5_000;
 /// Coordinates of a set that is converted, or of a hull. Their work is at least cubic in that.
 pub(crate) const CONVERSION_DIMENSION: usize = 500;
 /// Default for the bytes that one result or working structure may take.
@@ -33,6 +35,16 @@ pub(crate) fn check_dimension(dimension: usize) -> Result<()> {
             "a set may have at most {DIMENSION} coordinates, not {dimension}"
         ))),
     }
+}
+
+pub(crate) fn check_dense_dimension(dimension: usize) -> Result<()> {
+    if dimension <= DENSE_DIMENSION {
+        return check_dimension(dimension);
+    }
+    Err(Error::limit(format!(
+        "this needs dense rows, which may have at most {DENSE_DIMENSION} coordinates, not {dimension}; \
+         a sparse model may have {DIMENSION}, and can be optimised, counted, pickled and written as LP or MPS"
+    )))
 }
 
 pub(crate) fn check_pieces(count: usize) -> Result<()> {

@@ -1,5 +1,6 @@
 """The documented limits, and inputs that are large but within them."""
 
+import pickle
 import re
 import subprocess
 import sys
@@ -8,9 +9,10 @@ from math import gcd
 
 import numpy as np
 import pytest
+import scipy.sparse
 
 import models
-from inthull import LimitError, PolyhedralSet, limits
+from inthull import LimitError, Model, PolyhedralSet, limits, read_model
 from support import oracle
 from support.generators import random_simplex
 
@@ -40,7 +42,7 @@ REFUSALS = {
     "PolyhedralSet([[1 << 10**7]])": "LimitError.*100000 digits",
     "PolyhedralSet('(' * 100_000)": "LimitError.*nest at most 100",
     "PolyhedralSet('[' * 100_000)": "InputError",
-    "PolyhedralSet('+'.join(f'x{i}' for i in range(10**5)))": "LimitError.*5000 coordinates",
+    "PolyhedralSet('+'.join(f'x{i}' for i in range(10**5 + 1)))": "LimitError.*100000 coordinates",
     "PolyhedralSet(np.empty((0, 10**9)))": "LimitError.*5000 coordinates",
     "PolyhedralSet(np.broadcast_to(0, (10**12, 2)))": "LimitError.*memory limit",
     "parse(b'begin 1000000000000 3 integer 1 2 3 end', None)": "InputError.*only 3 follow",
@@ -132,3 +134,57 @@ def test_the_clock_does_not_decide_whether_a_count_fits_its_memory():
 def test_a_search_is_charged_only_for_the_memory_that_it_uses():
     cube = oracle.from_rows(340, [(*a, max(a)) for *a, _ in oracle.box(340, 1)])
     assert set(cube.integer_point().tolist()) <= {0, 1}
+
+
+def chain(length, sign):
+    steps = (f"x{i + 1} {sign} 10^100*x{i} + 1" for i in range(length))
+    return PolyhedralSet(["0 <= x0 <= 5", *steps])
+
+
+@pytest.mark.parametrize("sign", ["=", "<=", ">="])
+def test_numbers_that_grow_along_a_chain_count_against_the_memory(sign):
+    with pytest.raises(LimitError, match="memory limit"), limits(memory=10**7):
+        chain(4000, sign).count_integer_points()
+    assert chain(40, "=").count_integer_points() == 6
+
+
+def test_a_product_stays_one_until_its_vertices_are_read():
+    P = PolyhedralSet([*(f"0 <= x{i} <= 1" for i in range(40)), "2x0 + 2x1 <= 3"])
+    with limits(memory=10**7):
+        assert P.missing_relations() == ["x0 + x1 <= 1"]
+        H = P.integer_hull()
+        assert repr(H).endswith(f": {3 * 2**38} vertices>")
+        assert (H.dimension, H.is_bounded, H.count_integer_points()) == (40, True, 3 * 2**38)
+        assert H == pickle.loads(pickle.dumps(H)) == P.tightened().relaxation < P
+        assert H.integer_maximum([1] * 40).value == 39
+        with pytest.raises(LimitError, match="memory limit"):
+            H.VerticesAndRays()
+
+
+def test_a_product_that_is_read_later_has_the_vertices_of_any_other():
+    rows = [*(f"0 <= x{i} <= 1" for i in range(13)), "2x0 + 2x1 <= 3", "y = x0 + 7", "2z >= 1"]
+    H, whole = (PolyhedralSet(rows).integer_hull(name) for name in ("auto", "enumerate"))
+    assert repr(H) == repr(whole)
+    assert oracle.described(H) == oracle.described(whole)
+
+
+def test_a_sparse_model_of_100000_columns(tmp_path):
+    size = 100_000
+    twins = scipy.sparse.diags_array([1.0, -1.0], offsets=[0, 1], shape=(size - 1, size))
+    ends = scipy.sparse.coo_array(([2, -1], ([0, 1], [0, size - 1])), (2, size))
+    P = PolyhedralSet.from_inequalities(ends, [7, 0], twins, np.zeros(size - 1))
+    assert P.count_integer_points() == 4
+    assert P.integer_maximum("x77").value == 3
+    assert [3] * size in P & P
+    assert {P} == {pickle.loads(pickle.dumps(P))}
+    with pytest.raises(LimitError, match="dense rows, which may have at most 5000"):
+        P.write(tmp_path / "wide.json")
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+def test_a_file_with_more_columns_than_a_dense_set(suffix, tmp_path):
+    pairs = range(0, 5664, 2)
+    rows = [f"x{i} >= 0, x{i + 1} >= 0, 2x{i} + 3x{i + 1} <= 7" for i in pairs]
+    M = Model(rows, maximize=[3, 4] * len(pairs))
+    M.write(path := tmp_path / f"wide.{suffix}")
+    assert read_model(path).optimum().value == 10 * len(pairs)

@@ -249,12 +249,12 @@ def test_what_is_refused(model, text, message):
 @pytest.mark.parametrize(
     "text",
     [
-        "min\n" + "+".join(f"x{i}" for i in range(5001)) + "\nst\nend",
+        "min\n" + "+".join(f"x{i}" for i in range(100_001)) + "\nst\nend",
         LP + " x <= 1e99999\nEnd",
-        ROWS + "".join(f" x{i} a 1\n" for i in range(5001)) + "ENDATA",
+        ROWS + "".join(f" x{i} a 1\n" for i in range(100_001)) + "ENDATA",
         "DIM = 999999\nCONV_SECTION\nEND",
         # The limit comes before the fault at the end is reached.
-        "min\n" + "+".join(f"x{i}" for i in range(5001)) + "\nst\n? ?",
+        "min\n" + "+".join(f"x{i}" for i in range(100_001)) + "\nst\n? ?",
         "DIM = 500\nINEQUALITIES_SECTION\n" + "x1 >= 0\n" * 20_001,
         ROWS + "".join(f" x{i} a 1/{i}{'0' * 60_000}1\n" for i in (1, 2)) + "ENDATA",
         ROWS + "".join(f" x{i} cost 1/{i}{'0' * 60_000}1\n" for i in (1, 2)) + "ENDATA",

@@ -148,7 +148,7 @@ def test_a_huge_period_costs_nothing():
         (lambda: TILES.parametric_count(["n", "m"])(1), InputError, "expected 2 values"),
         (lambda: TILES.parametric_count(["n", "m"])(1, n=2), InputError, r"for \(m\)"),
         (lambda: TILES.parametric_count(["n", "m"])(1, 0.5), InputError, "integer"),
-        (lambda: TILES.ehrhart(), UnboundedError, "Ehrhart"),
+        (lambda: PolyhedralSet(TILES.relations).ehrhart(), UnboundedError, "Ehrhart"),
         (lambda: TILES.parametric_hull("n"), InputError, "one or two coordinates"),
         (lambda: PolyhedralSet("x + y <= b").parametric_hull("b"), UnboundedError, "each value"),
         (lambda: TRIANGLE.parametric_hull("b").vertices(-5), InputError, "proved periodic from"),

@@ -34,7 +34,7 @@ def gurobi():
 def test_gurobi_nonlinear_parts_are_refused(gurobi):
     m, x, y = gurobi
     row = m.addConstr(y == gp.nlfunc.square(x), name="bend")
-    with pytest.raises(InputError, match="'bend' is (nonlinear|a general)"):
+    with pytest.raises(InputError, match=r"'bend' is (nonlinear|a general)"):
         Model(m)
     m.remove(row)
     assert Model(m).optimum().value == 5
@@ -104,7 +104,7 @@ def test_pulp_attribute_is_refused_only_if_it_is_the_library_s_and_in_use(monkey
     (problem := in_pulp()).notes = "the user's own"
     assert Model(problem).optimum().value == Fraction(5, 2)
     problem.indicators = ["a feature of some later version"]
-    with pytest.raises(InputError, match="LpProblem.indicators"):
+    with pytest.raises(InputError, match=r"LpProblem.indicators"):
         Model(problem)
 
 

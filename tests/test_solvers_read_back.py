@@ -95,5 +95,5 @@ def test_nonlinear_sections_of_gurobi_are_refused_by_name(suffix, tmp_path):
     x, y = model.getVars()
     model.addConstr(y == gp.nlfunc.square(x))
     model.write(str(path))
-    with pytest.raises(InputError, match="nonlinear constraints.* are not supported"):
+    with pytest.raises(InputError, match=r"nonlinear constraints.* are not supported"):
         read_model(path)

@@ -8,7 +8,7 @@ import operator
 from collections.abc import Iterable, Mapping, Set
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,8 @@ Exact: TypeAlias = int | Fraction
 #: An array, or any sequence of ints, fractions, decimals, floats and strings.
 Vector: TypeAlias = Iterable[Any]
 Table: TypeAlias = Iterable[Any]
+#: Whether a float is what was most likely typed, or its exact value.
+Floats: TypeAlias = Literal["typed", "binary"]
 
 _DOUBLE_BITS = 53
 #: A binary exponent somewhat past the limit on decimal ones, which is checked on the text.
@@ -80,13 +82,27 @@ def infinite_sign(number: Any) -> int:
     return 0
 
 
-def number_parts(number: Any) -> tuple[int, int] | tuple[str, int, int, bool] | str | None:
-    """A numerator and a denominator, a float's parts, text, or ``None`` for what is no number."""
+def is_float(number: Any) -> bool:
+    """Whether it is a binary float of NumPy or SymPy, in any precision."""
+    return isinstance(number, np.floating) or bool(getattr(number, "is_Float", False))
+
+
+def number_parts(
+    number: Any, is_binary: bool
+) -> tuple[int, int] | tuple[str, int, int, bool] | str | None:
+    """A numerator and a denominator, a float's parts, text, or ``None`` for what is no number.
+
+    With ``is_binary``, a float gives the numerator and the denominator of its exact value.
+    """
     if isinstance(number, Decimal | np.floating):
         if not (number.is_finite() if isinstance(number, Decimal) else np.isfinite(number)):
             raise InputError(f"{number} is not a finite number")
-        return str(number) if isinstance(number, Decimal) or number == 0 else _float_parts(number)
+        if isinstance(number, Decimal) or number == 0:
+            return str(number)
+        return number.as_integer_ratio() if is_binary else _float_parts(number)
     if getattr(number, "is_Float", False):
+        if is_binary:
+            return _sympy_float_value(number).as_integer_ratio()
         # A double is most likely one of Python's, which settles a tie between decimals its own way.
         is_double = number._prec == _DOUBLE_BITS and 0 < abs(float(number)) < math.inf
         return _float_parts(np.float64(number)) if is_double else _sympy_float_parts(number)
@@ -116,21 +132,26 @@ def _float_parts(number: np.floating[Any]) -> tuple[str, int, int, bool]:
     return shortest, mantissa, exponent, mantissa == 1 << precision.nmant and exponent > least
 
 
+def _sympy_float_value(number: Any) -> Fraction:
+    is_negative, mantissa, exponent, _ = number._mpf_
+    if abs(exponent) > _MOST_BITS:
+        raise LimitError(f"the exponent of {number} is past the limit")
+    return int(-mantissa if is_negative else mantissa) * Fraction(2) ** int(exponent)
+
+
 def _sympy_float_parts(number: Any) -> tuple[str, int, int, bool] | str:
     """As :func:`_float_parts`. One of more than double precision was typed as it prints."""
     is_negative, mantissa, exponent, length = number._mpf_
     precision = number._prec
     if precision > _DOUBLE_BITS or not mantissa:
         return str(number)
-    if abs(exponent) > _MOST_BITS:
-        raise LimitError(f"the exponent of {number} is past the limit")
+    above, below = map(Decimal, abs(_sympy_float_value(number)).as_integer_ratio())
     mantissa = int(mantissa) << precision - length
     exponent = int(exponent) - (precision - length)
     starts_binade = mantissa == 1 << precision - 1
     unit = Fraction(2) ** exponent
     low = (mantissa - Fraction(1, 2 + 2 * starts_binade)) * unit
     high = (mantissa + Fraction(1, 2)) * unit
-    above, below = map(Decimal, (mantissa * unit).as_integer_ratio())
     decimals = (Context(digits).divide(above, below) for digits in itertools.count(1))
     shortest = next(decimal for decimal in decimals if low < Fraction(decimal) < high)
     return f"{'-' * is_negative}{shortest:e}", mantissa, exponent, starts_binade

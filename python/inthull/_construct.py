@@ -8,13 +8,16 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from . import _arrays, _core
+from ._arrays import Floats
 from ._errors import InputError
-from ._neighbours import frames, sympy
+from ._neighbours import frames, milp, sympy
 
 #: Strings or SymPy symbols.
 Names: TypeAlias = Iterable[Any]
 #: One text, or several texts or SymPy relations.
 Relations: TypeAlias = str | Iterable[Any]
+#: A sparse matrix with more columns stays sparse. No set of so many is converted.
+_MOST_DENSE_COLUMNS = 500
 
 
 def _is_name(item: object) -> bool:
@@ -69,42 +72,56 @@ def choice(value: object, argument: str, *choices: str) -> None:
         raise InputError(f"{argument} must be {known}, not {value!r}")
 
 
+def check_floats(floats: object) -> None:
+    choice(floats, "floats", "typed", "binary")
+
+
 def vector(value: Any, core: _core.Set) -> Any:
     """A point or a direction of the set, in the order of its coordinates."""
     return frames.aligned_vector(value, core.coords()) if hasattr(value, "iloc") else value
 
 
-def objective(value: Any, core: _core.Set) -> Any:
-    return sympy.expression_text(value) if _is_sympy_scalar(value) else vector(value, core)
+def objective(value: Any, core: _core.Set, floats: Floats = "typed") -> Any:
+    return sympy.expression_text(value, floats) if _is_sympy_scalar(value) else vector(value, core)
 
 
-def generated(vertices: Any, rays: Any, lines: Any, coords: object) -> _core.Set:
+def generated(vertices: Any, rays: Any, lines: Any, coords: object, floats: Floats) -> _core.Set:
     known = None if coords is None else names(coords)
     vertices, rays, lines = frames.aligned_tables((vertices, rays, lines), known)
-    core = _core.Set.from_generators(vertices, rays, lines, None if known is None else len(known))
+    core = _core.Set.from_generators(
+        vertices, rays, lines, None if known is None else len(known), floats
+    )
     return core if known is None else core.with_coords(known)
 
 
-def constrained(A: Any, b: Any, A_eq: Any, b_eq: Any, coords: object) -> _core.Set:
+def constrained(A: Any, b: Any, A_eq: Any, b_eq: Any, coords: object, floats: Floats) -> _core.Set:
     known = None if coords is None else names(coords)
     if hasattr(A, "columns") or hasattr(A_eq, "columns"):
         frames.check_rows(A, b)
         frames.check_rows(A_eq, b_eq)
         A, A_eq = frames.aligned_tables((A, A_eq), known)
-    core = _core.Set.from_constraints(A, b, A_eq, b_eq, None if known is None else len(known))
+    widths = [matrix.shape[-1] for matrix in (A, A_eq) if hasattr(matrix, "tocsr")]
+    if widths and widths[0] > _MOST_DENSE_COLUMNS:
+        check_floats(floats)
+        core = milp.sparse_set(A, b, A_eq, b_eq, widths[0], floats)
+    else:
+        core = _core.Set.from_constraints(
+            A, b, A_eq, b_eq, None if known is None else len(known), floats
+        )
     return core if known is None else core.with_coords(known)
 
 
-def _related(relations: Iterable[Any], coords: object) -> _core.Set:
+def _related(relations: Iterable[Any], coords: object, floats: Floats) -> _core.Set:
     texts = list(relations)
     symbols = None if coords is None else variables(coords)
     if not all(isinstance(text, str) for text in (*texts, *(symbols or ()))):
-        texts = sympy.relation_texts(texts, symbols or ())
+        texts = sympy.relation_texts(texts, symbols or (), floats)
     return _core.Set.from_relations(texts, None if symbols is None else names(symbols))
 
 
-def construct(description: Any, rest: list[Any], coords: object) -> _core.Set:
-    """The set for ``PolyhedralSet(description, *rest, coords=coords)``."""
+def construct(description: Any, rest: list[Any], coords: object, floats: Floats) -> _core.Set:
+    """The set for ``PolyhedralSet(description, *rest, coords=coords, floats=floats)``."""
+    check_floats(floats)
     description = listed(description)
     rest = [listed(part) for part in rest if part is not None]
     if rest and not isinstance(rest[-1], str) and _is_name(_first(rest[-1])):
@@ -121,7 +138,7 @@ def construct(description: Any, rest: list[Any], coords: object) -> _core.Set:
     if _is_relation(_first(description)) or (is_bare and coords is not None):
         if rest:
             raise InputError('after relations only coords may follow, such as ["x", "y"]')
-        return _related(description, coords)
+        return _related(description, coords, floats)
     if len(rest) > 1:
         raise InputError("the third argument must be coords; for lines, use from_vertices")
     first = _first(rest[0]) if rest else None
@@ -131,7 +148,7 @@ def construct(description: Any, rest: list[Any], coords: object) -> _core.Set:
             "for A @ x <= b, use PolyhedralSet.from_inequalities(A, b)"
         )
     try:
-        return generated(description, rest[0] if rest else None, None, coords)
+        return generated(description, rest[0] if rest else None, None, coords, floats)
     except InputError as error:
         if str(error).startswith("the rows of rays have 1 "):
             error.args = (f"{error}; for A @ x <= b, use PolyhedralSet.from_inequalities(A, b)",)

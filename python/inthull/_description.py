@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from . import _core
-from ._arrays import Array
+from ._arrays import Array, Floats
 
 
 class Generators(NamedTuple):
@@ -99,6 +99,7 @@ class Block:
     upper: list[Any]
     #: Whether its fractions were written as decimals.
     are_decimals: bool = False
+    floats: Floats = "typed"
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, overload
 
 from . import _construct, _core, _storage, _tolerance
-from ._arrays import Exact, Vector
+from ._arrays import Exact, Floats, Vector
 from ._construct import Names, Relations
 from ._description import build_model
 from ._errors import InputError, at, warn
@@ -41,8 +41,11 @@ def _closed(core: _core.Set, continuous: list[str]) -> _core.Set:
     return core.as_closed()
 
 
-def _undeclared(description: Any, rest: list[Any], coords: Any, tolerance: Any) -> _core.Model:
+def _undeclared(
+    description: Any, rest: list[Any], coords: Any, tolerance: Any, floats: Floats
+) -> _core.Model:
     """The model of the constructor's first arguments."""
+    _construct.check_floats(floats)
     is_foreign = solvers.is_model(description)
     is_whole = is_foreign or isinstance(description, PolyhedralSet)
     if is_whole and (len(rest) > 1 or rest[0] is not None):
@@ -50,8 +53,10 @@ def _undeclared(description: Any, rest: list[Any], coords: Any, tolerance: Any) 
         raise InputError(f"after {what}, give continuous, congruences or an objective by name")
     if is_foreign:
         names = None if coords is None else _construct.names(coords)
-        return build_model(solvers.described(description, names, _tolerance.checked(tolerance)))
-    return _core.Model(_construct.construct(description, rest, coords))
+        return build_model(
+            solvers.described(description, names, _tolerance.checked(tolerance), floats)
+        )
+    return _core.Model(_construct.construct(description, rest, coords, floats))
 
 
 class Model(Points):
@@ -77,6 +82,9 @@ class Model(Points):
         an :class:`InputWarning`. With a positive tolerance it becomes a much shorter fraction
         within that relative distance, or else its row is loosened by as much. With 0, every digit
         is kept.
+    floats : {"typed", "binary"}
+        With ``"binary"``, each float is its exact binary value. It then brings no warning, and no
+        tolerance changes it.
 
     Examples
     --------
@@ -104,6 +112,7 @@ class Model(Points):
         maximize: Vector | str | None = None,
         minimize: Vector | str | None = None,
         tolerance: float | Exact | None = None,
+        floats: Floats = "typed",
     ) -> Model: ...
 
     @overload
@@ -119,6 +128,7 @@ class Model(Points):
         maximize: Vector | str | None = None,
         minimize: Vector | str | None = None,
         tolerance: float | Exact | None = None,
+        floats: Floats = "typed",
     ) -> Model: ...
 
     def __new__(
@@ -133,8 +143,9 @@ class Model(Points):
         maximize: Vector | str | None = None,
         minimize: Vector | str | None = None,
         tolerance: float | Exact | None = None,
+        floats: Floats = "typed",
     ) -> Model:
-        model = _undeclared(description, [rays, *rest], coords, tolerance)
+        model = _undeclared(description, [rays, *rest], coords, tolerance, floats)
         core = model.relaxation()
         if continuous is not None:
             names = sorted(continuous, key=str) if isinstance(continuous, set) else continuous
@@ -149,8 +160,8 @@ class Model(Points):
         for name, objective in ("maximize", maximize), ("minimize", minimize):
             if objective is not None:
                 with at(name):
-                    form = _construct.objective(objective, core)
-                    model = model.with_objective(form, name == "minimize")
+                    form = _construct.objective(objective, core, floats)
+                    model = model.with_objective(form, name == "minimize", floats)
         return wrap_model(_tolerance.applied(model, tolerance), cls)
 
     @classmethod
@@ -164,6 +175,7 @@ class Model(Points):
         options: object = None,
         coords: Iterable[str] | None = None,
         tolerance: float | Exact | None = None,
+        floats: Floats = "typed",
     ) -> Model:
         """The model that ``scipy.optimize.milp`` would solve, with the same defaults.
 
@@ -183,6 +195,8 @@ class Model(Points):
             The names of the coordinates. By default they are ``x1``, ``x2`` and so on.
         tolerance : float, optional
             For rounded numbers, as in :class:`Model`.
+        floats : {"typed", "binary"}
+            As for :class:`Model`.
 
         Examples
         --------
@@ -190,8 +204,9 @@ class Model(Points):
         >>> M.optimum()
         Optimum(value=-14, point=array([4, 1]))
         """
+        _construct.check_floats(floats)
         names = None if coords is None else _construct.names(coords)
-        model = build_model(milp.described(c, integrality, bounds, constraints, names))
+        model = build_model(milp.described(c, integrality, bounds, constraints, names, floats))
         return wrap_model(_tolerance.applied(model, tolerance), cls)
 
     @property

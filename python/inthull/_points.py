@@ -10,7 +10,7 @@ import inthull
 
 from . import _construct, _core
 from ._arrays import Array, Exact, Vector
-from ._errors import InputError
+from ._errors import InputError, warn
 from ._formula import Formula
 from ._limits import limits
 from ._neighbours import sympy
@@ -109,6 +109,17 @@ def _inequality(relation: Any, core: _core.Set) -> tuple[Any, Any]:
     return _construct.objective(relation[0], core), relation[1]
 
 
+def measured(core: _core.Set) -> _core.Set:
+    """A set that is about to be scaled or measured, or to have its interior taken."""
+    if core.is_rounded():
+        warn(
+            "the set was given by a strict relation, which was rounded as for integer points, and "
+            "that changes its multiples, its measures and its interior; write <= or >=, or pass "
+            "the set's relations to keep it as it is"
+        )
+    return core
+
+
 class Points:
     """With ``onto``, a question is about the points' distinct images on those coordinates."""
 
@@ -118,7 +129,10 @@ class Points:
     def _as_model(self) -> _core.Model: ...
 
     def _points(self, interior: bool) -> _core.Model:
-        return self._as_model().interior() if interior else self._as_model()
+        model = self._as_model()
+        if interior:
+            measured(model.relaxation())
+        return model.interior() if interior else model
 
     def count_integer_points(
         self,

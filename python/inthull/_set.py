@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 import numbers
 import operator
 from collections.abc import Iterable
@@ -11,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 import numpy as np
 
 from . import _classes, _construct, _core, _storage
-from ._arrays import Array, Exact, Table, Vector
+from ._arrays import Array, Exact, Floats, Table, Vector
 from ._construct import Names, Relations
 from ._description import build, constraints_of
 from ._errors import InputError, UnboundedError
@@ -19,7 +20,7 @@ from ._formula import Formula, ParametricHull
 from ._limits import limits
 from ._neighbours import frames, isl, shapely
 from ._points import Optimum as Optimum
-from ._points import Points, hull_of
+from ._points import Points, hull_of, measured
 from ._progress import Watcher
 
 if TYPE_CHECKING:
@@ -48,6 +49,9 @@ class PolyhedralSet(Points):
         The names of the coordinates, in order. As in Maple, a list of names in the last place is
         ``coords``. By default they are the relations' variables, sorted, or ``x1``, ``x2`` and so
         on.
+    floats : {"typed", "binary"}
+        With ``"binary"``, each float is its exact binary value. Use that for floats that were
+        computed. A decimal in text is never a float.
 
     Raises
     ------
@@ -69,11 +73,19 @@ class PolyhedralSet(Points):
 
     # The overloads are what an editor shows. `rest` lets `coords` come second or third.
     @overload
-    def __new__(cls, relations: Relations, /, coords: Names | None = None) -> PolyhedralSet: ...
+    def __new__(
+        cls, relations: Relations, /, coords: Names | None = None, *, floats: Floats = "typed"
+    ) -> PolyhedralSet: ...
 
     @overload
     def __new__(
-        cls, vertices: Table, /, rays: Table | None = None, coords: Names | None = None
+        cls,
+        vertices: Table,
+        /,
+        rays: Table | None = None,
+        coords: Names | None = None,
+        *,
+        floats: Floats = "typed",
     ) -> PolyhedralSet: ...
 
     @overload
@@ -81,13 +93,25 @@ class PolyhedralSet(Points):
 
     @overload
     def __new__(
-        cls, description: Any, /, *rest: Any, rays: Any = None, coords: Any = None
+        cls,
+        description: Any,
+        /,
+        *rest: Any,
+        rays: Any = None,
+        coords: Any = None,
+        floats: Floats = "typed",
     ) -> PolyhedralSet: ...
 
     def __new__(
-        cls, description: Any, /, *rest: Any, rays: Any = None, coords: Any = None
+        cls,
+        description: Any,
+        /,
+        *rest: Any,
+        rays: Any = None,
+        coords: Any = None,
+        floats: Floats = "typed",
     ) -> PolyhedralSet:
-        return _wrap(_construct.construct(description, [rays, *rest], coords), cls)
+        return _wrap(_construct.construct(description, [rays, *rest], coords, floats), cls)
 
     @classmethod
     def from_vertices(
@@ -97,6 +121,7 @@ class PolyhedralSet(Points):
         lines: Table | None = None,
         *,
         coords: Iterable[str] | None = None,
+        floats: Floats = "typed",
     ) -> PolyhedralSet:
         """The convex hull of some points, extended along rays and lines.
 
@@ -108,6 +133,8 @@ class PolyhedralSet(Points):
             A row for each direction in which the set extends one way, or both ways.
         coords : list of str, optional
             The names of the coordinates. By default they are ``x1``, ``x2`` and so on.
+        floats : {"typed", "binary"}
+            As for :class:`PolyhedralSet`.
 
         Examples
         --------
@@ -115,10 +142,10 @@ class PolyhedralSet(Points):
         ['x1 - x2 >= -2', 'x1 - x2 <= 0']
         """
         if coords is not None or rays is not None or lines is not None:
-            return _wrap(_construct.generated(vertices, rays, lines, coords), cls)
+            return _wrap(_construct.generated(vertices, rays, lines, coords, floats), cls)
         # Here and in `integer_hull`, a call to `_wrap` would be a tenth of a small polygon's time.
         P = object.__new__(cls)
-        P._set = _from_generators(vertices, None, None, None)
+        P._set = _from_generators(vertices, None, None, None, floats)
         return P
 
     @classmethod
@@ -130,6 +157,7 @@ class PolyhedralSet(Points):
         b_eq: Vector | None = None,
         *,
         coords: Iterable[str] | None = None,
+        floats: Floats = "typed",
     ) -> PolyhedralSet:
         """The points with ``A @ x <= b`` and ``A_eq @ x == b_eq``.
 
@@ -145,13 +173,15 @@ class PolyhedralSet(Points):
             The same for equations.
         coords : list of str, optional
             The names of the coordinates. By default they are ``x1``, ``x2`` and so on.
+        floats : {"typed", "binary"}
+            As for :class:`PolyhedralSet`.
 
         Examples
         --------
         >>> PolyhedralSet.from_inequalities([[2], [-2]], [7, 1]).integer_hull().vertices.tolist()
         [[0], [3]]
         """
-        return _wrap(_construct.constrained(A, b, A_eq, b_eq, coords), cls)
+        return _wrap(_construct.constrained(A, b, A_eq, b_eq, coords, floats), cls)
 
     # Reading a set
 
@@ -182,6 +212,33 @@ class PolyhedralSet(Points):
     def equations(self) -> tuple[Array, Array]:
         """``(A, b)`` with a row of coprime integers for each independent equation."""
         return self._set.equations()
+
+    def float_inequalities(self, *, timeout: float | None = None) -> tuple[Array, Array]:
+        """``(A, b)`` in float64, such that every point of the set has ``A @ x <= b`` exactly.
+
+        There is a row for each of the :attr:`inequalities`, and then two for each equation. Each
+        row's largest coefficient has a magnitude from 1 to 2. A row that floats can hold is exact.
+        In any other the coefficients are rounded, and ``b`` is the least float that is then safe.
+
+        Parameters
+        ----------
+        timeout : float, optional
+            In seconds.
+
+        Raises
+        ------
+        UnboundedError
+            If the set is unbounded, and every rounding of some row would cut points off.
+
+        Examples
+        --------
+        >>> A, b = PolyhedralSet("3x + y <= 10, x >= 0, y >= 0").float_inequalities()
+        >>> A.tolist(), b.tolist()
+        ([[-1.0, 0.0], [0.0, -1.0], [1.5, 0.5]], [0.0, 0.0, 5.0])
+        """
+        with limits(timeout=timeout):
+            rows = self._set.float_inequalities()
+        return np.ascontiguousarray(rows[:, :-1]), rows[:, -1].copy()
 
     @property
     def relations(self) -> list[str]:
@@ -242,13 +299,13 @@ class PolyhedralSet(Points):
         """The Minkowski sum."""
         if not isinstance(other, PolyhedralSet):
             return NotImplemented
-        return _wrap(self._set.minkowski_sum(other._set))
+        return _wrap(measured(self._set).minkowski_sum(measured(other._set)))
 
     def __mul__(self, factor: Exact | float) -> PolyhedralSet:
         """The multiple by a rational number."""
-        return (
-            _wrap(self._set.scale(factor)) if isinstance(factor, numbers.Number) else NotImplemented
-        )
+        if not isinstance(factor, numbers.Number):
+            return NotImplemented
+        return _wrap((self._set if factor in (1, -1) else measured(self._set)).scale(factor))
 
     __rmul__ = __mul__
 
@@ -448,7 +505,7 @@ class PolyhedralSet(Points):
         <Formula in (t): floor(t/2) + 1>
         """
         with limits(timeout=timeout):
-            return Formula(_core.Formula.ehrhart(self._set, False), PolyhedralSet)
+            return Formula(_core.Formula.ehrhart(measured(self._set), False), PolyhedralSet)
 
     def ehrhart_polynomial(self, *, timeout: float | None = None) -> Formula[PolyhedralSet]:
         """The formula of :meth:`ehrhart`, continued to every integer ``t``.
@@ -466,7 +523,7 @@ class PolyhedralSet(Points):
         4
         """
         with limits(timeout=timeout):
-            return Formula(_core.Formula.ehrhart(self._set, True), PolyhedralSet)
+            return Formula(_core.Formula.ehrhart(measured(self._set), True), PolyhedralSet)
 
     def ehrhart_series(self, *, timeout: float | None = None) -> tuple[list[int], list[int]]:
         """The Ehrhart series of a bounded set, ``sum(numerator[k] z^k) / prod(1 - z^e)``.
@@ -494,7 +551,7 @@ class PolyhedralSet(Points):
         ([1, 7, 1], [1, 1, 1])
         """
         with limits(timeout=timeout):
-            numerator, exponents = self._set.ehrhart_series()
+            numerator, exponents = measured(self._set).ehrhart_series()
         return numerator.tolist(), exponents.tolist()
 
     def parametric_hull(self, parameter: str, *, timeout: float | None = None) -> ParametricHull:
@@ -526,7 +583,7 @@ class PolyhedralSet(Points):
             If the volume is infinite.
         """
         with limits(timeout=timeout):
-            return self._set.volume()
+            return measured(self._set).volume()
 
     def lattice_volume(self, *, timeout: float | None = None) -> Exact:
         """The normalised volume, in the set's own affine space.
@@ -544,7 +601,7 @@ class PolyhedralSet(Points):
         2
         """
         with limits(timeout=timeout):
-            return self._set.lattice_volume()
+            return measured(self._set).lattice_volume()
 
     def incidence(self, *, timeout: float | None = None) -> Array:
         """Which vertices and rays lie on which facets.
@@ -657,7 +714,11 @@ class PolyhedralSet(Points):
         M : array-like, of shape (k, d)
             If it is square, the coordinates keep their names.
         """
-        return _wrap(self._set.transform(*frames.aligned_tables([M], self.coords)))
+        [M] = frames.aligned_tables([_construct.listed(M)], self.coords)
+        image = _wrap(self._set.transform(M))
+        if self._set.is_rounded() and not _is_unimodular(M):
+            measured(self._set)
+        return image
 
     def project(self, coords: Iterable[str]) -> PolyhedralSet:
         """The projection onto some coordinates.
@@ -771,6 +832,15 @@ def _wrap(core: _core.Set, cls: type[PolyhedralSet] = PolyhedralSet) -> Polyhedr
     wrapped = object.__new__(cls)
     wrapped._set = core
     return wrapped
+
+
+def _is_unimodular(M: Any) -> bool:
+    """Whether a matrix maps the integer points one to one onto themselves."""
+    rows = PolyhedralSet.from_vertices(M).vertices.tolist()
+    size = len(rows[0])
+    if len(rows) != size or any(x % 1 for row in rows for x in row):
+        return False
+    return PolyhedralSet([[0] * size, *rows]).volume() * math.factorial(size) == 1
 
 
 def _unpickle(

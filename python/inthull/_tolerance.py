@@ -20,8 +20,8 @@ def checked(tolerance: Any) -> Exact | None:
 
 def applied(model: _core.Model, tolerance: Any, source: str | None = None) -> _core.Model:
     """The model under a tolerance. ``source`` is the file that it came from."""
-    if tolerance is not None:
-        return model.with_tolerance(checked(tolerance))
+    if (exact := checked(tolerance)) is not None:
+        return model.with_tolerance(exact)
     if (number := model.relaxation().long_number()) is not None:
         warn(
             f"{source or 'the model'} has a long number, about {number!r}, which is taken as "

@@ -1,12 +1,12 @@
 //! A problem's hull from those of its presolved blocks.
 //!
-//! The vertices of a product are all the choices of one from each factor, and its facets are theirs. Those may be
-//! dear to find, so they wait until they are asked for, and are then found in each factor's own coordinates.
+//! The vertices of a product are all the choices of one from each factor, and its facets are theirs. The facets may
+//! be costly to find and the vertices too many to hold, so each waits until it is asked for.
 
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, spread, vector};
-use crate::polyhedron::{Constraints, Generators, Polyhedron};
+use crate::polyhedron::{Constraints, Generators, Polyhedron, Product};
 use crate::presolve::Postsolve;
 use crate::run::{self, cost};
 
@@ -14,6 +14,19 @@ use crate::run::{self, cost};
 pub(super) struct Factor {
     pub(super) hull: Polyhedron,
     pub(super) places: Vec<usize>,
+}
+
+/// A product of at most this many vertices is listed at once. That takes about a millisecond.
+const FEW_VERTICES: usize = 4096;
+/// So is one with at most this many times its factors' vertices, which took longer to find than it takes to list.
+const MAX_GROWTH: usize = 16;
+
+struct Factors {
+    factors: Vec<Factor>,
+    /// The number of their coordinates, and one more.
+    width: usize,
+    postsolve: Option<Postsolve>,
+    counts: [Int; 3],
 }
 
 /// The product of the factors, which has this `dimension`, in the variables from before presolve.
@@ -26,23 +39,49 @@ pub(super) fn mapped_back(
     {
         return Ok(only.hull);
     }
-    let mut generators = product(&factors, dimension + 1)?;
-    if let Some(postsolve) = &postsolve {
-        run::ensure_fits(
-            generators.points.len().saturating_mul(postsolve.dimension() * size_of::<Int>()),
-        )?;
-        generators = generators.map(postsolve.dimension() + 1, |row| postsolve.generator(row))?;
+    let mut counts = [Int::ONE, Int::ZERO, Int::ZERO];
+    let mut own_vertices = 0;
+    for factor in &factors {
+        let Generators { points, rays, lines } = factor.hull.generators()?;
+        counts[0] *= &Int::from(points.len());
+        counts[1] += &Int::from(rays.len());
+        counts[2] += &Int::from(lines.len());
+        own_vertices += points.len();
     }
-    let constraints = move || {
-        let mut all = Constraints::of_inequalities(Matrix::new(dimension + 1));
-        for Factor { hull, places } in &factors {
-            let own = hull.constraints()?;
-            all.inequalities
-                .extend(own.inequalities.rows().map(|row| spread(row, places, dimension + 1)));
-            all.equations
-                .extend(own.equations.rows().map(|row| spread(row, places, dimension + 1)));
+    let is_small = counts[0] <= Int::from(FEW_VERTICES.max(MAX_GROWTH * own_vertices));
+    let original = postsolve.as_ref().map_or(dimension, Postsolve::dimension);
+    let product = Box::new(Factors { factors, width: dimension + 1, postsolve, counts });
+    match is_small {
+        true => Polyhedron::listed_product(product),
+        false => Ok(Polyhedron::unlisted_product(original, product)),
+    }
+}
+
+impl Product for Factors {
+    fn counts(&self) -> &[Int; 3] {
+        &self.counts
+    }
+
+    fn generators(&self) -> Result<Generators> {
+        let width = self.postsolve.as_ref().map_or(self.width, |x| x.dimension() + 1);
+        let count = usize::try_from(self.counts[0].clone()).unwrap_or(usize::MAX);
+        run::ensure_fits(count.saturating_mul(width * size_of::<Int>()))?;
+        let mut generators = product(&self.factors, self.width)?;
+        if let Some(postsolve) = &self.postsolve {
+            generators = generators.map(width, |row| postsolve.generator(row))?;
         }
-        if let Some(postsolve) = &postsolve {
+        generators.canonical()
+    }
+
+    fn constraints(&self) -> Result<Constraints> {
+        let mut all = Constraints::of_inequalities(Matrix::new(self.width));
+        for Factor { hull, places } in &self.factors {
+            let own = hull.constraints()?;
+            let spread_out = |row| spread(row, places, self.width);
+            all.inequalities.extend(own.inequalities.rows().map(spread_out));
+            all.equations.extend(own.equations.rows().map(spread_out));
+        }
+        if let Some(postsolve) = &self.postsolve {
             let original = |rows: &Matrix| {
                 rows.mapped(postsolve.dimension() + 1, |row| postsolve.original_form(row))
             };
@@ -53,8 +92,7 @@ pub(super) fn mapped_back(
             all.equations.extend(postsolve.equations().rows());
         }
         all.canonical()
-    };
-    Ok(Polyhedron::with_deferred_constraints(generators.canonical()?, Box::new(constraints)))
+    }
 }
 
 fn product(factors: &[Factor], width: usize) -> Result<Generators> {
@@ -64,9 +102,7 @@ fn product(factors: &[Factor], width: usize) -> Result<Generators> {
         let own = hull.generators()?;
         whole.rays.extend(own.rays.rows().map(|row| spread(row, places, width)));
         whole.lines.extend(own.lines.rows().map(|row| spread(row, places, width)));
-        let count = whole.points.len().saturating_mul(own.points.len());
-        run::ensure_fits(count.saturating_mul(width * size_of::<Int>()))?;
-        let mut points = Matrix::with_capacity(width, count);
+        let mut points = Matrix::with_capacity(width, whole.points.len() * own.points.len());
         for earlier in whole.points.rows() {
             for point in own.points.rows() {
                 run::spend(cost::row(2 * width))?;

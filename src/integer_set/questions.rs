@@ -61,7 +61,7 @@ impl IntegerSet {
 
     /// See [`Projection::integer_hull_by`].
     pub fn integer_hull_by(&self, algorithm: Algorithm) -> Result<PolyhedralSet> {
-        limits::check_dimension(self.names.len())?;
+        limits::check_dense_dimension(self.names.len())?;
         let mut hulls = Vec::new();
         for piece in self.pieces.iter().filter_map(|piece| piece.clone().simplified().transpose()) {
             hulls.push(hull::integer_hull(&piece?.problem(), algorithm)?);

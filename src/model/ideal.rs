@@ -58,9 +58,8 @@ impl Projection {
         let Self { model, columns, .. } = self;
         let mut kept = Model::new(relaxation.clone());
         let last = model.relaxation.ambient_dimension();
-        kept.continuous = (0..columns.len())
-            .filter(|&place| model.continuous.contains(&columns[place]))
-            .collect();
+        kept.continuous =
+            (0..columns.len()).filter(|&place| model.is_continuous(columns[place])).collect();
         let with_constant = [columns, &[last][..]].concat();
         let congruences = within(&model.congruences, &[], &with_constant);
         kept.congruences.extend(congruences.into_iter().map(|(row, _)| row));

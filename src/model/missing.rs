@@ -95,7 +95,7 @@ impl Projection {
     }
 
     pub(super) fn printer(&self) -> ReadablePrinter {
-        let is_continuous = |column: &usize| self.model.continuous.contains(column);
+        let is_continuous = |column: &usize| self.model.is_continuous(*column);
         ReadablePrinter::new(&self.coords(), self.columns.iter().map(is_continuous).collect())
     }
 }

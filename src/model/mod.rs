@@ -99,7 +99,7 @@ impl Model {
         self.continuous.sort_unstable();
         self.continuous.dedup();
         let mut strict = self.relaxation.provenance.iter().flat_map(|known| &known.strict);
-        if let Some(&column) = strict.find(|column| self.continuous.contains(column)) {
+        if let Some(&column) = strict.find(|&&column| self.is_continuous(column)) {
             return Err(continuous_in_strict_relation(&self.relaxation.coords()[column]));
         }
         self.checked()
@@ -230,6 +230,10 @@ impl Model {
             rows.dimension += 1;
         }
         Ok(Problem::of(rows).with_continuous(self.continuous.clone()).keeping(self.columns()))
+    }
+
+    fn is_continuous(&self, column: usize) -> bool {
+        self.continuous.binary_search(&column).is_ok()
     }
 
     /// The columns of the relaxation.

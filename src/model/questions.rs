@@ -35,7 +35,7 @@ impl Model {
         let point = self.relaxation.point(point)?;
         let last = self.relaxation.ambient_dimension();
         let is_multiple = |x: &Int, of: &Int| x.div_rem(&(of * &point[last])).1.is_zero();
-        let is_whole = |j: usize| self.continuous.contains(&j) || is_multiple(&point[j], &Int::ONE);
+        let is_whole = |j: usize| self.is_continuous(j) || is_multiple(&point[j], &Int::ONE);
         let holds = |row: &[Int]| is_multiple(&vector::dot(&row[..=last], &point), &row[last + 1]);
         Ok((0..last).all(is_whole)
             && self.congruences.rows().all(holds)

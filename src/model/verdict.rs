@@ -52,7 +52,7 @@ impl Inequality {
             relation.terms.into_iter().for_each(|(column, x)| slack[column] = x);
             return Ok([slack, vec![relation.constant]].concat());
         }
-        match relation.terms.iter().find(|(column, _)| model.continuous.contains(column)) {
+        match relation.terms.iter().find(|(column, _)| model.is_continuous(*column)) {
             Some(&(column, _)) => Err(continuous_in_strict_relation(&coords[column])),
             None => {
                 Ok(relation.row()?.dense(coords.len() + 1).into_iter().map(Into::into).collect())

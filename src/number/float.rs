@@ -1,6 +1,6 @@
-//! Reading a float as what was most likely typed.
+//! Reading a float, as its binary value or as what was most likely typed.
 //!
-//! That is the shortest decimal that prints it, unless some fraction rounds to the same float and
+//! The second is the shortest decimal that prints it, unless some fraction rounds to the same float and
 //! has at least four digits fewer, in numerator and denominator together, than the decimal has
 //! significant digits.
 
@@ -88,32 +88,64 @@ pub(crate) fn short_decimal(value: f64, places: u32) -> Option<i64> {
 }
 
 macro_rules! from_float {
-    ($float:ty) => {
+    ($float:ty, $neighbourhood:ident) => {
+        /// `None` for zero.
+        fn $neighbourhood(value: $float) -> Result<Option<Neighbourhood>> {
+            if !value.is_finite() {
+                return Err(Error::input(format!("{value} is not a finite number")));
+            }
+            let stored = <$float>::MANTISSA_DIGITS - 1;
+            let bits = u64::from(value.abs().to_bits());
+            let biased = (bits >> stored) as isize;
+            let fraction = bits % (1 << stored);
+            let least = (<$float>::MIN_EXP - 2) as isize - stored as isize;
+            Ok((value != 0.0).then(|| Neighbourhood {
+                mantissa: (fraction + (u64::from(biased > 0) << stored)).into(),
+                exponent: least + biased.max(1),
+                starts_binade: fraction == 0 && biased > 1,
+            }))
+        }
+
         impl TryFrom<$float> for Rational {
             type Error = Error;
 
             /// The shortest decimal that prints `value`, or a fraction four digits shorter.
             fn try_from(value: $float) -> Result<Self> {
-                if !value.is_finite() {
-                    return Err(Error::input(format!("{value} is not a finite number")));
-                }
-                if value == 0.0 {
-                    return Ok(0.into());
-                }
-                let stored = <$float>::MANTISSA_DIGITS - 1;
-                let bits = u64::from(value.abs().to_bits());
-                let biased = (bits >> stored) as isize;
-                let fraction = bits % (1 << stored);
-                let least = (<$float>::MIN_EXP - 2) as isize - stored as isize;
-                let neighbourhood = Neighbourhood {
-                    mantissa: (fraction + (u64::from(biased > 0) << stored)).into(),
-                    exponent: least + biased.max(1),
-                    starts_binade: fraction == 0 && biased > 1,
-                };
-                neighbourhood.typed(&format!("{value:e}"))
+                $neighbourhood(value)?.map_or(Ok(0.into()), |x| x.typed(&format!("{value:e}")))
             }
         }
     };
 }
-from_float!(f32);
-from_float!(f64);
+from_float!(f32, neighbourhood_of_single);
+from_float!(f64, neighbourhood_of_double);
+
+impl Rational {
+    /// The exact value of a float. Use it for numbers that were computed, and `try_from` for those that were typed.
+    ///
+    /// ```
+    /// use inthull::Rational;
+    ///
+    /// assert_eq!(Rational::from_binary(0.1)?, Rational::new(3602879701896397_i64, 1_i64 << 55)?);
+    /// assert_eq!(Rational::try_from(0.1)?, Rational::new(1, 10)?);
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn from_binary(value: f64) -> Result<Self> {
+        let Some(Neighbourhood { mantissa, exponent, .. }) = neighbourhood_of_double(value)? else {
+            return Ok(0.into());
+        };
+        // Without its factors of two, the mantissa is coprime to the denominator.
+        let mantissa = mantissa.small().unwrap_or(1);
+        let twos = mantissa.trailing_zeros();
+        let odd = Int::from((mantissa >> twos) * if value < 0.0 { -1 } else { 1 });
+        let exponent = exponent + twos as isize;
+        let [up, down] = [exponent, -exponent].map(|shift| shift.max(0).unsigned_abs());
+        Ok(Self::in_lowest_terms(odd.shifted(up), Int::ONE.shifted(down)))
+    }
+
+    /// The least float that is not below the number. It may be infinite.
+    pub(crate) fn float_above(&self) -> f64 {
+        let nearest = self.to_f64();
+        let is_below = Self::from_binary(nearest).map_or(nearest < 0.0, |exact| exact < *self);
+        if is_below { nearest.next_up() } else { nearest }
+    }
+}

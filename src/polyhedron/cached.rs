@@ -8,7 +8,8 @@ use super::redundancy::{LOW_DIMENSION, minimal_constraints, minimal_generators};
 use super::{Constraints, Generators, Packed, RowKind, SparseConstraints};
 use crate::error::Result;
 use crate::lattice::{Matrix, SparseRow};
-use crate::number::vector;
+use crate::limits;
+use crate::number::{Int, vector};
 use crate::polygon;
 use crate::polygon::Envelope;
 use crate::run::{self, Memo};
@@ -35,11 +36,17 @@ enum Origin {
     Canonical(Box<Generators>, FacetSource),
     /// Planar points, and whether they are the canonical vertices of an integer hull.
     Packed(Packed, bool),
+    /// It has too many vertices to list unasked. Questions that take either description use its constraints.
+    Product(Box<dyn Product>),
 }
 
-/// What gives a polyhedron's canonical constraints.
-pub(crate) type DeferredConstraints =
-    Box<dyn Fn() -> Result<Constraints> + Send + Sync + RefUnwindSafe + UnwindSafe>;
+/// A polyhedron that is known by its factors. Each canonical description follows from theirs, with no conversion.
+pub(crate) trait Product: Send + Sync + RefUnwindSafe + UnwindSafe {
+    /// The numbers of vertices, rays and lines.
+    fn counts(&self) -> &[Int; 3];
+    fn generators(&self) -> Result<Generators>;
+    fn constraints(&self) -> Result<Constraints>;
+}
 
 /// What is known of the facets, beside canonical generators.
 enum FacetSource {
@@ -48,7 +55,7 @@ enum FacetSource {
     Awaited,
     /// Those of a full-dimensional polyhedron, in any order.
     Listed(Matrix),
-    Deferred(DeferredConstraints),
+    Factors(Box<dyn Product>),
 }
 
 /// Whichever description is at hand. It need not be minimal.
@@ -122,15 +129,16 @@ impl Polyhedron {
         Self::new(generators.points.width() - 1, Origin::Canonical(Box::new(generators), facets))
     }
 
-    /// A polyhedron from canonical generators, and a better way to its constraints than converting those.
-    pub(crate) fn with_deferred_constraints(
-        generators: Generators,
-        constraints: DeferredConstraints,
-    ) -> Self {
-        Self::new(
-            generators.points.width() - 1,
-            Origin::Canonical(Box::new(generators), FacetSource::Deferred(constraints)),
-        )
+    /// A product whose vertices are listed at once.
+    pub(crate) fn listed_product(product: Box<dyn Product>) -> Result<Self> {
+        let generators = Box::new(product.generators()?);
+        let dimension = generators.points.width() - 1;
+        Ok(Self::new(dimension, Origin::Canonical(generators, FacetSource::Factors(product))))
+    }
+
+    /// A product in so many coordinates, whose vertices wait until they are read.
+    pub(crate) fn unlisted_product(dimension: usize, product: Box<dyn Product>) -> Self {
+        Self::new(dimension, Origin::Product(product))
     }
 
     /// A polyhedron from both its canonical descriptions.
@@ -177,6 +185,7 @@ impl Polyhedron {
             }
             Origin::Packed(points, _) => Description::Generators(points.unpacked()),
             Origin::Constraints(constraints) => Description::Constraints(constraints),
+            Origin::Product(_) => Description::Constraints(self.constraints()?),
             Origin::Sparse(rows, dense) => {
                 Description::Constraints(dense.get_or_try(|| rows.dense())?)
             }
@@ -184,7 +193,7 @@ impl Polyhedron {
     }
 
     pub(crate) fn was_given_by_constraints(&self) -> bool {
-        matches!(self.given, Origin::Constraints(_) | Origin::Sparse(..))
+        matches!(self.given, Origin::Constraints(_) | Origin::Sparse(..) | Origin::Product(_))
     }
 
     /// The numbers of inequalities and of equations, if it was made from those.
@@ -196,12 +205,20 @@ impl Polyhedron {
         }
     }
 
+    /// The numbers of vertices, rays and lines, if it is a product whose vertices wait until they are read.
+    pub(crate) fn product_counts(&self) -> Option<&[Int; 3]> {
+        match &self.given {
+            Origin::Product(product) => Some(product.counts()),
+            _ => None,
+        }
+    }
+
     /// The generators that it was made from, if it was.
     pub(crate) fn given_generators(&self) -> Option<&Generators> {
         match &self.given {
             Origin::Generators(generators) | Origin::Canonical(generators, _) => Some(generators),
             Origin::Packed(points, _) => Some(points.unpacked()),
-            Origin::Constraints(_) | Origin::Sparse(..) => None,
+            Origin::Constraints(_) | Origin::Sparse(..) | Origin::Product(_) => None,
         }
     }
 
@@ -214,6 +231,11 @@ impl Polyhedron {
             ),
             _ => None,
         }
+    }
+
+    /// The same, if it has too many coordinates to be converted. Such rows stay sparse wherever they can.
+    pub(crate) fn wide_rows(&self) -> Option<&SparseConstraints> {
+        (self.dimension > limits::CONVERSION_DIMENSION).then(|| self.given_sparse()).flatten()
     }
 
     /// As [`Self::given_constraints`], in sparse rows.
@@ -340,6 +362,9 @@ impl Polyhedron {
         if let Some(known) = self.known_generators() {
             return Ok(known);
         }
+        if let Origin::Product(product) = &self.given {
+            return self.generators.get_or_try(|| product.generators());
+        }
         if let Some(Planar::Points(points)) = self.planar()? {
             return Ok(self.generators.fill(vertices_of_polygon(points)?));
         }
@@ -359,6 +384,11 @@ impl Polyhedron {
         if let Some(known) = self.constraints.get() {
             return Ok(known);
         }
+        if let Origin::Product(product) | Origin::Canonical(_, FacetSource::Factors(product)) =
+            &self.given
+        {
+            return self.constraints.get_or_try(|| product.constraints());
+        }
         let by_conversion = || Ok(self.convert()?.1);
         if self.was_given_by_constraints() {
             return minimal_constraints(
@@ -369,8 +399,6 @@ impl Polyhedron {
         }
         let found = if let Origin::Canonical(_, FacetSource::Listed(facets)) = &self.given {
             Constraints::of_inequalities(facets.clone()).canonical()?
-        } else if let Origin::Canonical(_, FacetSource::Deferred(find)) = &self.given {
-            find()?
         } else if matches!(self.planar()?, Some(Planar::Points(_)))
             && self.generators()?.points.len() > 2
         {

@@ -60,6 +60,9 @@ impl Polyhedron {
     }
 
     pub(crate) fn equals(&self, other: &Self) -> Result<bool> {
+        if self.wide_rows().is_some_and(|rows| other.given_sparse() == Some(rows)) {
+            return Ok(true);
+        }
         match (self.given()?, other.given()?) {
             (Description::Constraints(_), Description::Constraints(_)) => {
                 Ok(self.constraints()? == other.constraints()?)

@@ -32,6 +32,10 @@ fn unordered<T: Hash>(items: impl IntoIterator<Item = T>) -> u64 {
 
 impl Polyhedron {
     pub(crate) fn fingerprint(&self) -> Result<u64> {
+        // With so many coordinates, the linear programs would take far longer than a comparison.
+        if self.ambient() > crate::limits::CONVERSION_DIMENSION {
+            return Ok(hash(self.ambient()));
+        }
         let Some(dimension) = self.dimension()? else {
             return Ok(hash(self.ambient()));
         };

@@ -167,6 +167,12 @@ impl Polyhedron {
     }
 
     pub(crate) fn intersection(&self, other: &Self) -> Result<Self> {
+        if let Some((own, theirs)) = self.wide_rows().zip(other.wide_rows()) {
+            let mut both = own.clone();
+            both.inequalities.extend_from_slice(&theirs.inequalities);
+            both.equations.extend_from_slice(&theirs.equations);
+            return Ok(both.into());
+        }
         let a = self.any_constraints()?;
         let b = other.any_constraints()?;
         let inequalities = stacked(self.width(), [&a.inequalities, &b.inequalities]);

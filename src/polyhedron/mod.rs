@@ -16,6 +16,7 @@ mod face_lattice;
 mod faces;
 #[cfg(feature = "python")]
 mod fingerprint;
+mod floats;
 mod images;
 mod implicit_equations;
 mod incidence;
@@ -29,7 +30,7 @@ mod sparse;
 mod vertex_cones;
 mod volume;
 
-pub(crate) use cached::{Description, Planar, Polyhedron};
+pub(crate) use cached::{Description, Planar, Polyhedron, Product};
 pub(crate) use conic_hull::{ConicHull, RowKind};
 pub(crate) use description::{Constraints, Generators};
 pub(crate) use eliminate::pair_count;

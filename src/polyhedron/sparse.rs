@@ -3,10 +3,11 @@
 use super::Constraints;
 use crate::error::{Error, Result};
 use crate::lattice::{Matrix, SparseRow};
+use crate::limits;
 use crate::number::Int;
 use crate::run::{self, cost};
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct SparseConstraints {
     pub(crate) dimension: usize,
     pub(crate) inequalities: Vec<SparseRow>,
@@ -51,6 +52,9 @@ impl SparseConstraints {
     }
 
     pub(crate) fn dense(&self) -> Result<Constraints> {
+        if self.dimension > 0 {
+            limits::check_dense_dimension(self.dimension)?;
+        }
         let width = self.dimension + 1;
         let count = self.inequalities.len() + self.equations.len();
         let bytes = count.saturating_mul(width * size_of::<Int>());

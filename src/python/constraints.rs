@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 
 use super::control::{pause, run};
 use super::errors::at;
-use super::scalar::{self, from_arrays};
+use super::scalar::{self, Floats, from_arrays};
 use super::set::Object;
 use super::{read, rows};
 use crate::lattice::Matrix;
@@ -20,10 +20,10 @@ enum RowSide {
     Infinite(i64),
 }
 
-fn side(object: &Object<'_>, may_be_infinite: bool) -> PyResult<RowSide> {
-    match scalar::number(object) {
+fn side(object: &Object<'_>, may_be_infinite: bool, floats: Floats) -> PyResult<RowSide> {
+    match scalar::number_as(object, floats) {
         Ok(number) => {
-            scalar::is_long(object, &number).map(|is_long| RowSide::Finite(number, is_long))
+            scalar::is_long(object, &number, floats).map(|is_long| RowSide::Finite(number, is_long))
         }
         Err(error) => match from_arrays(object.py(), "infinite_sign", (object,))?.extract()? {
             sign @ (-1 | 1) if may_be_infinite => Ok(RowSide::Infinite(sign)),
@@ -37,7 +37,7 @@ fn side(object: &Object<'_>, may_be_infinite: bool) -> PyResult<RowSide> {
 fn bound_by(
     (mut rows, long): (Matrix, &[usize]),
     bounds: Option<&Object<'_>>,
-    sense: Sense,
+    (sense, floats): (Sense, Floats),
     provenance: &mut Provenance,
 ) -> PyResult<Matrix> {
     let [a, b] = if sense == Sense::Zero { ["A_eq", "b_eq"] } else { ["A", "b"] };
@@ -54,7 +54,7 @@ fn bound_by(
         let py = bound.py();
         pause(py, index)?;
         let located = |error| at(py, &format!("{b}[{index}]"), error);
-        let (bound, is_long) = match side(bound, sense != Sense::Zero).map_err(located)? {
+        let (bound, is_long) = match side(bound, sense != Sense::Zero, floats).map_err(located)? {
             RowSide::Finite(bound, is_long) => (bound, is_long),
             RowSide::Infinite(sign) => {
                 row.fill(Int::ZERO);
@@ -76,14 +76,15 @@ fn bound_by(
 pub(super) fn from_arrays_of_rows(
     [a, b, a_eq, b_eq]: [Option<&Object<'_>>; 4],
     dimension: Option<usize>,
+    floats: Floats,
 ) -> PyResult<PolyhedralSet> {
     let mut long = Vec::new();
     let mut long_eq = Vec::new();
     let parts = [(a, "A", Some(&mut long)), (a_eq, "A_eq", Some(&mut long_eq))];
-    let [a, a_eq] = read::tables(parts, dimension)?;
+    let [a, a_eq] = read::tables(parts, dimension, floats)?;
     let mut provenance = Provenance::default();
-    let inequalities = bound_by((a, &long), b, Sense::NotNegative, &mut provenance)?;
-    let equations = bound_by((a_eq, &long_eq), b_eq, Sense::Zero, &mut provenance)?;
+    let inequalities = bound_by((a, &long), b, (Sense::NotNegative, floats), &mut provenance)?;
+    let equations = bound_by((a_eq, &long_eq), b_eq, (Sense::Zero, floats), &mut provenance)?;
     Ok(PolyhedralSet::of_given(Constraints { inequalities, equations }, provenance))
 }
 
@@ -94,7 +95,7 @@ pub(super) fn from_homogeneous_rows(
     parts: [Object<'_>; 2],
     have_denominators: bool,
 ) -> PyResult<PolyhedralSet> {
-    limits::check_dimension(dimension)?;
+    limits::check_dense_dimension(dimension)?;
     let mut provenance = Provenance::default();
     let mut read = |part: &Object<'_>, sense| -> PyResult<Matrix> {
         let rows = rows::matrix(part, dimension + 1 + usize::from(have_denominators))?;
@@ -127,6 +128,7 @@ pub(super) struct RowBlock<'py> {
     upper: Vec<Object<'py>>,
     /// Whether its fractions were written as decimals.
     are_decimals: bool,
+    floats: Floats,
 }
 
 impl RowBlock<'_> {
@@ -138,9 +140,9 @@ impl RowBlock<'_> {
         for entry in self.starts[row]..self.starts[row + 1] {
             let column = self.columns[entry];
             let value = &self.values[entry];
-            let number =
-                scalar::number(value).map_err(|e| at(py, &format!("A[{row}][{column}]"), e))?;
-            has_long_term |= scalar::is_long(value, &number)?;
+            let number = scalar::number_as(value, self.floats)
+                .map_err(|e| at(py, &format!("A[{row}][{column}]"), e))?;
+            has_long_term |= scalar::is_long(value, &number, self.floats)?;
             terms.extend((!number.is_zero()).then_some((column, number)));
         }
         let at_least = |bound: &Rational, is_long: bool, sense| {
@@ -150,7 +152,7 @@ impl RowBlock<'_> {
             (relation, has_long_term || is_long || is_long_decimal)
         };
         let read = |name: &str, sides: &[Object<'_>]| {
-            side(&sides[row], true).map_err(|e| at(py, &format!("{name}[{row}]"), e))
+            side(&sides[row], true, self.floats).map_err(|e| at(py, &format!("{name}[{row}]"), e))
         };
         Ok(match (read("lb", &self.lower)?, read("ub", &self.upper)?) {
             (RowSide::Infinite(1), _) | (_, RowSide::Infinite(-1)) => {

@@ -21,11 +21,13 @@ mod write;
 
 use pyo3::prelude::*;
 
-#[pymodule(name = "_core")]
+// No test runs without the GIL.
+#[pymodule(name = "_core", gil_used = true)]
 fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     logger::install();
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_DIMENSION", crate::limits::DIMENSION)?;
+    module.add("MAX_DENSE_DIMENSION", crate::limits::DENSE_DIMENSION)?;
     module.add_class::<facets::FacetStream>()?;
     module.add_class::<facets::TextStream>()?;
     module.add_class::<formula::Formula>()?;

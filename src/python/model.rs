@@ -8,6 +8,7 @@ use super::control::{run, run_reporting};
 use super::errors::at;
 use super::facets::{self, FacetStream, TextStream};
 use super::formula::Formula;
+use super::scalar::Floats;
 use super::set::{Object, Pair, Set, texts};
 use super::stream::{self, Stream};
 use super::write::{self, Array};
@@ -25,9 +26,13 @@ type LabelParts = (Option<String>, Option<String>, Vec<Option<String>>, Vec<Opti
 pub(super) struct Model(pub(super) crate::Model);
 
 fn objective(value: &Object<'_>, name: &str) -> PyResult<Objective> {
+    objective_as(value, name, Floats::Typed)
+}
+
+fn objective_as(value: &Object<'_>, name: &str, floats: Floats) -> PyResult<Objective> {
     Ok(match value.cast::<PyString>() {
         Ok(text) => text.to_string_lossy().as_ref().into(),
-        Err(_) => read::vector(value, name)?.into(),
+        Err(_) => read::vector_as(value, name, floats)?.into(),
     })
 }
 
@@ -94,9 +99,15 @@ impl Model {
         run(py, || self.0.clone().on_lattice(generators, origin)).map(Self)
     }
 
-    fn with_objective(&self, value: &Object<'_>, is_minimum: bool) -> PyResult<Self> {
+    #[pyo3(signature = (value, is_minimum, floats=Floats::Typed))]
+    fn with_objective(
+        &self,
+        value: &Object<'_>,
+        is_minimum: bool,
+        floats: Floats,
+    ) -> PyResult<Self> {
         let aim = if is_minimum { crate::Model::minimize } else { crate::Model::maximize };
-        Ok(Self(aim(self.0.clone(), objective(value, "c")?)?))
+        Ok(Self(aim(self.0.clone(), objective_as(value, "c", floats)?)?))
     }
 
     /// The one row holds the coefficients, the constant and their denominator.

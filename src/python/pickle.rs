@@ -21,8 +21,7 @@ fn head(kind: usize, set: &PolyhedralSet) -> ByteWriter {
 /// The constraints of a set that is stored by their terms. Readers of format versions 1 and 2 take no set of so
 /// many coordinates anyway, and every other set stays open to them.
 pub(super) fn stored_terms(set: &PolyhedralSet) -> Option<&SparseConstraints> {
-    let is_wide = set.ambient_dimension() > limits::CONVERSION_DIMENSION;
-    is_wide.then(|| set.polyhedron.given_sparse()).flatten()
+    set.polyhedron.wide_rows()
 }
 
 fn encode_terms(mut writer: ByteWriter, constraints: &SparseConstraints) -> Result<Vec<u8>> {
@@ -92,7 +91,11 @@ pub(super) fn decode(bytes: &[u8], is_minimal: bool) -> Result<PolyhedralSet> {
     let mut reader = ByteReader::new(bytes, "the pickled set");
     let kind = reader.size()?;
     let dimension = reader.size()?;
-    limits::check_dimension(dimension)?;
+    if kind == TERMS {
+        limits::check_dimension(dimension)
+    } else {
+        limits::check_dense_dimension(dimension)
+    }?;
     let set = match kind {
         GENERATORS => reader.generated(dimension, is_minimal)?,
         CONSTRAINTS => PolyhedralSet::new(Constraints {

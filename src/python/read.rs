@@ -7,7 +7,7 @@ use pyo3::types::{PyList, PyTuple};
 
 use super::control::{pause, run};
 use super::errors::at;
-use super::scalar::{self, from_arrays};
+use super::scalar::{self, Floats, from_arrays};
 use crate::lattice::Matrix;
 use crate::number::short_decimal;
 use crate::polyhedron::Packed;
@@ -49,6 +49,7 @@ pub(super) type LongEntries<'a> = Option<&'a mut Vec<usize>>;
 fn extend(
     numbers: &mut Vec<Rational>,
     row: &Bound<'_, PyAny>,
+    floats: Floats,
     long: &mut LongEntries<'_>,
     place: impl Fn() -> String,
 ) -> PyResult<()> {
@@ -56,10 +57,10 @@ fn extend(
     for (index, item) in items(row, "numbers").map_err(|e| at(py, &place(), e))?.iter().enumerate()
     {
         pause(py, numbers.len())?;
-        let number =
-            scalar::number(item).map_err(|e| at(py, &format!("{}[{index}]", place()), e))?;
+        let number = scalar::number_as(item, floats)
+            .map_err(|e| at(py, &format!("{}[{index}]", place()), e))?;
         if let Some(long) = long
-            && scalar::is_long(item, &number)?
+            && scalar::is_long(item, &number, floats)?
         {
             long.push(numbers.len());
         }
@@ -70,8 +71,16 @@ fn extend(
 
 /// A sequence of numbers.
 pub(super) fn vector(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Vec<Rational>> {
+    vector_as(object, name, Floats::Typed)
+}
+
+pub(super) fn vector_as(
+    object: &Bound<'_, PyAny>,
+    name: &str,
+    floats: Floats,
+) -> PyResult<Vec<Rational>> {
     let mut numbers = Vec::new();
-    extend(&mut numbers, object, &mut None, || name.to_owned())?;
+    extend(&mut numbers, object, floats, &mut None, || name.to_owned())?;
     Ok(numbers)
 }
 
@@ -108,25 +117,29 @@ fn decimals(floats: &[f64]) -> Option<(Vec<i64>, i64)> {
 }
 
 /// The numerators and the common denominator of a plain array of integers or short decimals.
-fn words(object: &Bound<'_, PyAny>) -> PyResult<Option<(Vec<i64>, i64)>> {
+fn words(object: &Bound<'_, PyAny>, floats: Floats) -> PyResult<Option<(Vec<i64>, i64)>> {
     match entries::<f64>(object)? {
-        Some(floats) => Ok(decimals(&floats)),
+        Some(values) => Ok(decimals(&values).filter(|x| floats == Floats::Typed || x.1 == 1)),
         None => Ok(entries::<i64>(object)?.map(|words| (words, 1))),
     }
 }
 
 /// An array of planar points in machine words, if it is one.
-pub(super) fn packed(object: &Bound<'_, PyAny>) -> PyResult<Option<Packed>> {
+pub(super) fn packed(object: &Bound<'_, PyAny>, floats: Floats) -> PyResult<Option<Packed>> {
     if !object.cast_exact::<PyUntypedArray>().is_ok_and(|array| matches!(array.shape(), [_, 2])) {
         return Ok(None);
     }
-    Ok(words(object)?.and_then(|(words, denominator)| {
+    Ok(words(object, floats)?.and_then(|(words, denominator)| {
         Packed::new(words.as_chunks().0.iter().map(|&[x, y]| [x, y, denominator]).collect())
     }))
 }
 
 /// The numbers of a plain array of floats that are not all short decimals.
-fn floats(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Vec<Rational>>> {
+fn long_floats(
+    object: &Bound<'_, PyAny>,
+    name: &str,
+    floats: Floats,
+) -> PyResult<Option<Vec<Rational>>> {
     let Ok(array) = object.cast_exact::<PyUntypedArray>() else {
         return Ok(None);
     };
@@ -134,16 +147,17 @@ fn floats(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Vec<Rational
     let width = array.shape().last().copied().unwrap_or(1);
     let read = |(index, value)| {
         let place = || format!("{name}[{}][{}]", index / width, index % width);
-        pause(py, index).and_then(|()| scalar::float(value).map_err(|e| at(py, &place(), e)))
+        pause(py, index)
+            .and_then(|()| scalar::float(value, floats).map_err(|e| at(py, &place(), e)))
     };
     entries::<f64>(object)?
-        .map(|floats| floats.into_iter().enumerate().map(read).collect())
+        .map(|values| values.into_iter().enumerate().map(read).collect())
         .transpose()
 }
 
 /// The numbers of a small plain array of objects, read without making lists. `None` also if some
 /// entry is bad, or long where that `is_noted`, which the general way then deals with.
-fn objects(object: &Bound<'_, PyAny>, is_noted: bool) -> Option<Vec<Rational>> {
+fn objects(object: &Bound<'_, PyAny>, floats: Floats, is_noted: bool) -> Option<Vec<Rational>> {
     let array =
         object.cast_exact::<PyUntypedArray>().ok().filter(|array| array.len() <= FEW_OBJECTS)?;
     let entries = array.cast::<PyArray2<Py<PyAny>>>().ok().filter(|_| array.is_c_contiguous())?;
@@ -151,8 +165,8 @@ fn objects(object: &Bound<'_, PyAny>, is_noted: bool) -> Option<Vec<Rational>> {
     let mut numbers = Vec::with_capacity(entries.len());
     for entry in entries {
         let entry = entry.into_bound(object.py());
-        let number = scalar::number(&entry).ok()?;
-        if is_noted && scalar::is_long(&entry, &number).ok()? {
+        let number = scalar::number_as(&entry, floats).ok()?;
+        if is_noted && scalar::is_long(&entry, &number, floats).ok()? {
             return None;
         }
         numbers.push(number);
@@ -174,6 +188,7 @@ fn homogeneous(py: Python<'_>, numbers: &[Rational], length: usize) -> PyResult<
 fn table(
     object: &Bound<'_, PyAny>,
     name: &str,
+    floats: Floats,
     mut long: LongEntries<'_>,
 ) -> PyResult<Option<Matrix>> {
     let py = object.py();
@@ -184,9 +199,9 @@ fn table(
     if let Ok(array) = object.cast_exact::<PyUntypedArray>()
         && let [_, width @ (1..)] = *array.shape()
     {
-        limits::check_dimension(width).map_err(|e| e.at(name))?;
+        limits::check_dense_dimension(width).map_err(|e| e.at(name))?;
         length = Some(width);
-        if let Some((words, denominator)) = words(object)? {
+        if let Some((words, denominator)) = words(object, floats)? {
             let mut matrix = Matrix::with_capacity(width + 1, words.len() / width);
             for row in words.chunks_exact(width) {
                 matrix.push(row.iter().chain([&denominator]).map(|&word| word.into()));
@@ -199,13 +214,13 @@ fn table(
             return Ok(Some(matrix));
         }
     }
-    if let Some((numbers, length)) = floats(object, name)?.zip(length) {
-        if let Some(long) = long {
+    if let Some((numbers, length)) = long_floats(object, name, floats)?.zip(length) {
+        if let Some(long) = long.filter(|_| floats == Floats::Typed) {
             long.extend((0..numbers.len()).filter(|&index| scalar::is_long_float(&numbers[index])));
         }
         return homogeneous(py, &numbers, length).map(Some);
     }
-    if let Some((numbers, length)) = objects(object, long.is_some()).zip(length) {
+    if let Some((numbers, length)) = objects(object, floats, long.is_some()).zip(length) {
         return homogeneous(py, &numbers, length).map(Some);
     }
     // Anything else is read row by row.
@@ -213,7 +228,7 @@ fn table(
     let mut numbers = Vec::with_capacity(rows.len() * length.unwrap_or(2));
     for (index, row) in rows.iter().enumerate() {
         let before = numbers.len();
-        extend(&mut numbers, row, &mut long, || format!("{name}[{index}]"))?;
+        extend(&mut numbers, row, floats, &mut long, || format!("{name}[{index}]"))?;
         let found = numbers.len() - before;
         let expected = *length.get_or_insert(found);
         if found != expected {
@@ -221,7 +236,7 @@ fn table(
                 format!("{name}[{index}] has {found} numbers, but {name}[0] has {expected}");
             return Err(Error::input(message + "; all rows must have the same length").into());
         }
-        limits::check_dimension(found).map_err(|e| e.at(format_args!("{name}[{index}]")))?;
+        limits::check_dense_dimension(found).map_err(|e| e.at(format_args!("{name}[{index}]")))?;
     }
     length.map(|length| homogeneous(py, &numbers, length)).transpose()
 }
@@ -230,11 +245,12 @@ fn table(
 pub(super) fn tables<const N: usize>(
     parts: [(Option<&Bound<'_, PyAny>>, &str, LongEntries<'_>); N],
     dimension: Option<usize>,
+    floats: Floats,
 ) -> PyResult<[Matrix; N]> {
     let mut found = [const { None }; N];
     let mut known: Option<(usize, &str)> = None;
     for ((object, name, long), slot) in parts.into_iter().zip(&mut found) {
-        *slot = object.map(|object| table(object, name, long)).transpose()?.flatten();
+        *slot = object.map(|object| table(object, name, floats, long)).transpose()?.flatten();
         if let Some(length) = slot.as_ref().map(|matrix| matrix.width() - 1) {
             let (expected, source) = *known.get_or_insert((length, name));
             if length != expected {
@@ -250,6 +266,6 @@ pub(super) fn tables<const N: usize>(
             "with no rows the dimension is unknown; give coords, or an array of shape (0, d)",
         )
     })?;
-    limits::check_dimension(length)?;
+    limits::check_dense_dimension(length)?;
     Ok(found.map(|matrix| matrix.unwrap_or(Matrix::new(length + 1))))
 }

@@ -10,6 +10,30 @@ use super::errors::type_name;
 use crate::number::{Neighbourhood, Operand, short_decimal};
 use crate::{Error, Int, Rational, limits};
 
+/// The argument `floats`: which number a float stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Floats {
+    /// What was most likely typed.
+    Typed,
+    Binary,
+}
+
+impl FromPyObject<'_, '_> for Floats {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        match object.extract::<&str>() {
+            Ok("typed") => Ok(Self::Typed),
+            Ok("binary") => Ok(Self::Binary),
+            _ => {
+                let found = object.repr()?;
+                Err(Error::input(format!(r#"floats must be "typed" or "binary", not {found}"#))
+                    .into())
+            }
+        }
+    }
+}
+
 fn fraction_class(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
     static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     CLASS.import(py, "fractions", "Fraction")
@@ -49,7 +73,10 @@ pub(super) fn integer(object: &Bound<'_, PyAny>, most: usize) -> PyResult<Int> {
     Ok(if is_negative { -magnitude } else { magnitude })
 }
 
-pub(super) fn float(value: f64) -> PyResult<Rational> {
+pub(super) fn float(value: f64, floats: Floats) -> PyResult<Rational> {
+    if floats == Floats::Binary {
+        return Ok(Rational::from_binary(value)?);
+    }
     let short = (0..=10).find_map(|places| {
         Some(Rational::ratio(&short_decimal(value, places)?.into(), &10_i64.pow(places).into()))
     });
@@ -58,22 +85,35 @@ pub(super) fn float(value: f64) -> PyResult<Rational> {
 
 /// Any number that the package accepts.
 pub(super) fn number(object: &Bound<'_, PyAny>) -> PyResult<Rational> {
-    number_within(object, limits::BITS)
+    number_as(object, Floats::Typed)
 }
 
-/// Whether an `object`, which was read as `value`, is a float or a decimal of many digits and not whole.
-pub(super) fn is_long(object: &Bound<'_, PyAny>, value: &Rational) -> PyResult<bool> {
+pub(super) fn number_as(object: &Bound<'_, PyAny>, floats: Floats) -> PyResult<Rational> {
+    number_within(object, floats, limits::BITS)
+}
+
+/// Whether an `object`, which was read as `value`, is a decimal of many digits and not whole, or a float that
+/// was taken for one.
+pub(super) fn is_long(
+    object: &Bound<'_, PyAny>,
+    value: &Rational,
+    floats: Floats,
+) -> PyResult<bool> {
     if value.denominator().is_one() {
         return Ok(false);
     }
     if object.is_instance_of::<PyFloat>() {
-        return Ok(is_long_float(value));
+        return Ok(floats == Floats::Typed && is_long_float(value));
     }
     let is_fraction = match object.cast::<PyString>() {
         Ok(text) => text.to_string_lossy().contains('/'),
         Err(_) => object.hasattr(intern!(object.py(), "denominator"))?,
     };
-    Ok(!is_fraction && value.is_long_decimal())
+    let is_exact = || match floats {
+        Floats::Typed => Ok(false),
+        Floats::Binary => from_arrays(object.py(), "is_float", (object,))?.is_truthy(),
+    };
+    Ok(!is_fraction && value.is_long_decimal() && !is_exact()?)
 }
 
 /// The same for a float. Only one of many digits is read as a fraction that is no decimal.
@@ -81,7 +121,7 @@ pub(super) fn is_long_float(value: &Rational) -> bool {
     value.significant_digits().is_none() || value.is_long_decimal()
 }
 
-fn number_within(object: &Bound<'_, PyAny>, bits: usize) -> PyResult<Rational> {
+fn number_within(object: &Bound<'_, PyAny>, floats: Floats, bits: usize) -> PyResult<Rational> {
     let py = object.py();
     if object.is_exact_instance_of::<PyInt>() {
         return Ok(integer(object, bits)?.into());
@@ -96,12 +136,12 @@ fn number_within(object: &Bound<'_, PyAny>, bits: usize) -> PyResult<Rational> {
         return Ok(Rational::in_lowest_terms(integer(&above, bits)?, integer(&below, bits)?));
     }
     if let Ok(value) = object.cast::<PyFloat>() {
-        return float(value.value());
+        return float(value.value(), floats);
     }
     if let Ok(text) = object.cast::<PyString>() {
         return Ok(text.to_string_lossy().parse()?);
     }
-    let parts = from_arrays(py, "number_parts", (object,))?;
+    let parts = from_arrays(py, "number_parts", (object, floats == Floats::Binary))?;
     if let Ok((above, below)) = parts.extract::<(Bound<'_, PyAny>, Bound<'_, PyAny>)>() {
         return Ok(Rational::new(integer(&above, bits)?, integer(&below, bits)?)?);
     }
@@ -161,12 +201,13 @@ pub(super) fn object<'py>(py: Python<'py>, value: &Rational) -> PyResult<Bound<'
 
 /// Any accepted number as an `int` or a `Fraction`.
 #[pyfunction]
-pub(super) fn exact<'py>(value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    object(value.py(), &number(value)?)
+#[pyo3(signature = (value, floats=Floats::Typed))]
+pub(super) fn exact<'py>(value: &Bound<'py, PyAny>, floats: Floats) -> PyResult<Bound<'py, PyAny>> {
+    object(value.py(), &number_as(value, floats)?)
 }
 
 /// A number of any size as text, such as `-7/2`.
 #[pyfunction]
 pub(super) fn text(value: &Bound<'_, PyAny>) -> PyResult<String> {
-    Ok(number_within(value, usize::MAX)?.to_string())
+    Ok(number_within(value, Floats::Typed, usize::MAX)?.to_string())
 }

@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyFloat, PyString};
 
 use super::control::{run, run_reporting};
+use super::scalar::Floats;
 use super::write::{self, Array};
 use super::{constraints, pickle, read, rows, scalar};
 use crate::polyhedron::{Constraints, Generators, SparseConstraints};
@@ -36,7 +37,11 @@ impl Set {
     }
 
     fn matrix(&self, matrix: &Object<'_>) -> PyResult<Vec<Vec<Rational>>> {
-        let [matrix] = read::tables([(Some(matrix), "M", None)], Some(self.ambient_dimension()))?;
+        let [matrix] = read::tables(
+            [(Some(matrix), "M", None)],
+            Some(self.ambient_dimension()),
+            Floats::Typed,
+        )?;
         Ok(matrix.rows().map(Rational::from_homogeneous).collect())
     }
 
@@ -55,30 +60,34 @@ pub(super) fn texts(strings: &[Bound<'_, PyString>]) -> Vec<String> {
 #[pymethods]
 impl Set {
     #[staticmethod]
+    #[pyo3(signature = (vertices, rays, lines, dimension, floats=Floats::Typed))]
     fn from_generators(
         vertices: &Object<'_>,
         rays: Option<&Object<'_>>,
         lines: Option<&Object<'_>>,
         dimension: Option<usize>,
+        floats: Floats,
     ) -> PyResult<Self> {
-        if let (None, None, Some(points)) = (rays, lines, read::packed(vertices)?) {
+        if let (None, None, Some(points)) = (rays, lines, read::packed(vertices, floats)?) {
             return Ok(Self(PolyhedralSet::new(points)));
         }
         let parts =
             [(Some(vertices), "vertices", None), (rays, "rays", None), (lines, "lines", None)];
-        let [points, rays, lines] = read::tables(parts, dimension)?;
+        let [points, rays, lines] = read::tables(parts, dimension, floats)?;
         Ok(Self(PolyhedralSet::generated(points, rays, lines)?))
     }
 
     #[staticmethod]
+    #[pyo3(signature = (a, b, a_eq, b_eq, dimension, floats=Floats::Typed))]
     fn from_constraints(
         a: Option<&Object<'_>>,
         b: Option<&Object<'_>>,
         a_eq: Option<&Object<'_>>,
         b_eq: Option<&Object<'_>>,
         dimension: Option<usize>,
+        floats: Floats,
     ) -> PyResult<Self> {
-        constraints::from_arrays_of_rows([a, b, a_eq, b_eq], dimension).map(Self)
+        constraints::from_arrays_of_rows([a, b, a_eq, b_eq], dimension, floats).map(Self)
     }
 
     #[staticmethod]
@@ -92,7 +101,7 @@ impl Set {
 
     #[staticmethod]
     fn from_generator_rows(dimension: usize, parts: [Object<'_>; 3]) -> PyResult<Self> {
-        limits::check_dimension(dimension)?;
+        limits::check_dense_dimension(dimension)?;
         let [points, rays, lines] = parts.map(|part| rows::matrix(&part, dimension + 1));
         Ok(Self(PolyhedralSet::generated(points?, rays?, lines?)?))
     }
@@ -119,6 +128,10 @@ impl Set {
         let coords = self.0.coords();
         let columns = self.0.provenance.iter().flat_map(|known| &known.strict);
         columns.map(|&column| coords[column].clone()).collect()
+    }
+
+    fn is_rounded(&self) -> bool {
+        self.0.is_rounded()
     }
 
     /// The same set, as if its strict relations had been given as the closed ones that they became.
@@ -237,6 +250,12 @@ impl Set {
 
     fn is_bounded(&self, py: Python<'_>) -> PyResult<bool> {
         run(py, || self.0.is_bounded())
+    }
+
+    fn float_inequalities<'py>(&self, py: Python<'py>) -> Array<'py> {
+        let rows = run(py, || self.0.float_inequalities())?;
+        let shape = [rows.len(), self.ambient_dimension() + 1];
+        Ok(PyArray1::from_vec(py, rows.concat()).reshape(shape)?.into_any())
     }
 
     fn vertices<'py>(&self, py: Python<'py>) -> Array<'py> {

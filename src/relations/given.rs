@@ -1,5 +1,7 @@
 //! Constraints as they were given, and what making integer rows of them assumed.
 
+use std::collections::BTreeSet;
+
 use crate::error::Result;
 use crate::lattice::SparseRow;
 use crate::number::{Int, Rational};
@@ -71,14 +73,16 @@ pub(crate) struct Provenance {
     /// The relations that hold a long number, each with its place among the inequalities or the equations.
     pub(crate) long: Vec<(usize, Relation)>,
     /// The columns of the strict relations, which were rounded as for integer points.
-    pub(crate) strict: Vec<usize>,
+    pub(crate) strict: BTreeSet<usize>,
+    /// Whether it is, or was cut or shifted from, a set that was given by a strict relation.
+    pub(crate) is_rounded: bool,
     /// So many of the last coordinates were declared to be parameters.
     pub(crate) parameters: usize,
 }
 
 impl Provenance {
     pub(crate) fn is_empty(&self) -> bool {
-        self.long.is_empty() && self.strict.is_empty() && self.parameters == 0
+        self.long.is_empty() && !self.is_rounded && self.parameters == 0
     }
 }
 
@@ -101,12 +105,8 @@ impl Given {
         let row = relation.row()?;
         self.meter.add(row.bytes())?;
         if matches!(relation.sense, Sense::Positive | Sense::AtLeastOne) {
-            let strict = &mut self.provenance.strict;
-            for (column, _) in &relation.terms {
-                if let Err(place) = strict.binary_search(column) {
-                    strict.insert(place, *column);
-                }
-            }
+            self.provenance.is_rounded = true;
+            self.provenance.strict.extend(relation.terms.iter().map(|(column, _)| *column));
         }
         if has_long_number {
             self.provenance.long.push((rows.len(), relation));

@@ -1,7 +1,7 @@
 //! The names of coordinates.
 
 use std::cmp::Ordering;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crate::error::{Error, Result, excerpt};
 use crate::limits;
@@ -43,20 +43,18 @@ pub(super) fn unknown_coordinate(name: &str, coords: &[String]) -> Error {
 
 /// The place of each of `names` among the coordinates.
 pub(crate) fn columns_of(names: &[impl AsRef<str>], coords: &[String]) -> Result<Vec<usize>> {
-    let column = |name: &str| {
-        coords
-            .iter()
-            .position(|known| known == name)
-            .ok_or_else(|| unknown_coordinate(name, coords))
-    };
+    let places: HashMap<&str, usize> = coords.iter().map(String::as_str).zip(0..).collect();
+    let column =
+        |name: &str| places.get(name).copied().ok_or_else(|| unknown_coordinate(name, coords));
     names.iter().map(|name| column(name.as_ref())).collect()
 }
 
 /// The `first` names and then those that only the `second` list has, and the place of each of the second among them.
 pub(crate) fn joined_names(first: &[String], second: &[String]) -> (Vec<String>, Vec<usize>) {
     let mut names = first.to_vec();
+    let known: HashMap<&String, usize> = first.iter().zip(0..).collect();
     let place = |name: &String| {
-        first.iter().position(|known| known == name).unwrap_or_else(|| {
+        known.get(name).copied().unwrap_or_else(|| {
             names.push(name.clone());
             names.len() - 1
         })
@@ -77,10 +75,16 @@ pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
     runs(a).cmp(runs(b)).then(a.cmp(b))
 }
 
+fn length_if_bracketed(name: &str) -> Option<usize> {
+    name.ends_with([')', ']']).then_some(name.len())
+}
+
 /// The variables met while parsing, in order of appearance, or the fixed ones that are allowed.
 pub(super) struct Variables {
     pub(super) names: Vec<String>,
     indices: HashMap<String, usize>,
+    /// The lengths of those that end in a bracket.
+    bracketed: BTreeSet<usize>,
     is_fixed: bool,
 }
 
@@ -89,6 +93,7 @@ impl Variables {
         let names = coords.unwrap_or_default().to_vec();
         Self {
             indices: names.iter().cloned().zip(0..).collect(),
+            bracketed: names.iter().filter_map(|name| length_if_bracketed(name)).collect(),
             names,
             is_fixed: coords.is_some(),
         }
@@ -100,8 +105,8 @@ impl Variables {
 
     /// The length of the longest known name that starts `text` and ends in a bracket.
     pub(super) fn longest_at(&self, text: &str) -> Option<usize> {
-        let bracketed = self.names.iter().filter(|name| name.ends_with([')', ']']));
-        bracketed.filter(|name| text.starts_with(*name)).map(String::len).max()
+        let is_name = |start: &str| length_if_bracketed(start).is_some() && self.has(start);
+        self.bracketed.iter().rev().copied().find(|&length| text.get(..length).is_some_and(is_name))
     }
 
     pub(super) fn index(&mut self, name: &str) -> Result<usize> {
@@ -114,6 +119,7 @@ impl Variables {
         limits::check_dimension(self.names.len() + 1)?;
         check_names(&[name])?;
         self.indices.insert(name.to_owned(), self.names.len());
+        self.bracketed.extend(length_if_bracketed(name));
         self.names.push(name.to_owned());
         Ok(self.names.len() - 1)
     }

@@ -41,7 +41,7 @@ pub(super) struct Scope {
 
 impl Scope {
     pub(super) fn define(&mut self, definition: Definition) -> Result<usize> {
-        limits::check_dimension(self.definitions.len() + 1)?;
+        limits::check_dense_dimension(self.definitions.len() + 1)?;
         self.definitions.push(definition);
         Ok(self.definitions.len() - 1)
     }

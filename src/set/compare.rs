@@ -22,9 +22,8 @@ impl PolyhedralSet {
         }
         match (&self.names, &other.names) {
             (Some(ours), Some(theirs)) if ours != theirs => {
-                let columns = ours.iter().map(|name| theirs.iter().position(|other| other == name));
-                let columns: Option<Vec<_>> = columns.collect();
-                columns.map(Some).ok_or_else(|| refuse("give both the same names in coords"))
+                let columns = crate::relations::columns_of(ours, theirs);
+                columns.map(Some).map_err(|_| refuse("give both the same names in coords"))
             }
             _ => Ok(None),
         }
@@ -79,7 +78,8 @@ impl PolyhedralSet {
 
     /// The points that are in both sets.
     pub fn intersection(&self, other: &Self) -> Result<Self> {
-        Ok(self.named_like(other).derive(self.polyhedron.intersection(&*self.align(other)?)?))
+        let both = self.polyhedron.intersection(&*self.align(other)?)?;
+        Ok(self.named_like(other).derive(both).rounded_if(self.is_rounded() || other.is_rounded()))
     }
 
     /// The closed convex hull of this set and the others.

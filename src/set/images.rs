@@ -11,7 +11,7 @@ fn linear_map<T: Clone + Into<Rational>>(
     matrix: &[impl AsRef<[T]>],
     length: usize,
 ) -> Result<Matrix> {
-    limits::check_dimension(matrix.len()).map_err(|e| e.at("the matrix's rows"))?;
+    limits::check_dense_dimension(matrix.len()).map_err(|e| e.at("the matrix's rows"))?;
     let mut map = super::matrix("matrix", matrix, length)?;
     let common = Int::lcm_of(map.rows().map(|row| &row[length]));
     for row in map.rows_mut() {
@@ -26,7 +26,7 @@ impl PolyhedralSet {
     /// The set moved by `shift`.
     pub fn translate<T: Clone + Into<Rational>>(&self, shift: &[T]) -> Result<Self> {
         let shift = homogeneous(shift, self.ambient_dimension()).map_err(|e| e.at("the shift"))?;
-        Ok(self.derive(self.polyhedron.translate(&shift)?))
+        Ok(self.derive(self.polyhedron.translate(&shift)?).rounded_if(self.is_rounded()))
     }
 
     /// The set times a rational `factor`, which may be negative or zero.
@@ -59,7 +59,7 @@ impl PolyhedralSet {
             return Err(Error::input(message + "; in x = M y, it needs a row for each"));
         }
         let columns = matrix[0].as_ref().len();
-        limits::check_dimension(columns).map_err(|e| e.at("the matrix's columns"))?;
+        limits::check_dense_dimension(columns).map_err(|e| e.at("the matrix's columns"))?;
         let source = self.polyhedron.preimage(&linear_map(matrix, columns)?)?;
         Ok(if columns == last { self.derive(source) } else { Self::new(source) })
     }

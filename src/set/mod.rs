@@ -101,6 +101,20 @@ impl PolyhedralSet {
         Self::named(polyhedron, self.names.clone())
     }
 
+    /// The same set, marked as [rounded](Self::is_rounded) if it `is_so`.
+    fn rounded_if(self, is_so: bool) -> Self {
+        let provenance = || Arc::new(Provenance { is_rounded: true, ..Provenance::default() });
+        Self { provenance: is_so.then(provenance), ..self }
+    }
+
+    /// Whether the set was given by a strict relation, or is an intersection or a shift of one that was.
+    ///
+    /// Such a relation is rounded to the tightest closed one with the same integer points. So the set's multiples, its
+    /// volume and its Ehrhart function are not those of the open set.
+    pub fn is_rounded(&self) -> bool {
+        self.provenance.as_ref().is_some_and(|known| known.is_rounded)
+    }
+
     /// Its integer points.
     pub(crate) fn problem(&self) -> Problem {
         Problem::pure(self.polyhedron.clone())
@@ -126,7 +140,7 @@ impl PolyhedralSet {
         rays: &[R],
         lines: &[R],
     ) -> Result<Self> {
-        limits::check_dimension(dimension)?;
+        limits::check_dense_dimension(dimension)?;
         let read = |name, rows| matrix(name, rows, dimension);
         Self::generated(read("vertices", vertices)?, read("rays", rays)?, read("lines", lines)?)
     }
@@ -171,7 +185,7 @@ impl PolyhedralSet {
         inequalities: &[R],
         equations: &[R],
     ) -> Result<Self> {
-        limits::check_dimension(dimension)?;
+        limits::check_dense_dimension(dimension)?;
         let read = |name, rows| {
             let mut forms =
                 matrix(name, rows, dimension + 1)?.columns(&Vec::from_iter(0..=dimension));
@@ -304,6 +318,21 @@ impl PolyhedralSet {
         let last = self.ambient_dimension();
         let flip = |row: &[Int]| row[..last].iter().cloned().chain([-&row[last]]).collect();
         self.polyhedron.constraints()?.equations.map_rows(flip)
+    }
+
+    /// Rows `a..., b` of floats, such that every point of the set has `a . x <= b` exactly.
+    ///
+    /// There is one for each of the [inequalities](Self::inequalities), and then two for each equation. The largest
+    /// coefficient of each has a magnitude from 1 to 2, and a row that floats can hold is not loosened. It fails as
+    /// [`Unbounded`](crate::ErrorKind::Unbounded) if every rounding of some row would cut points off.
+    ///
+    /// ```
+    /// let set: inthull::PolyhedralSet = "3x <= 1".parse()?;
+    /// assert_eq!(set.float_inequalities()?, [[1.5, 0.5]]);
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn float_inequalities(&self) -> Result<Vec<Vec<f64>>> {
+        self.polyhedron.float_inequalities()
     }
 
     /// The equations and inequalities, as text that [`Self::from_relations`] reads.

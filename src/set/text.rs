@@ -29,7 +29,8 @@ fn list(f: &mut fmt::Formatter<'_>, items: impl Iterator<Item: fmt::Display>) ->
 
 impl fmt::Display for PolyhedralSet {
     /// The description that the set was made from, in Maple's form, which [`FromStr`] reads back:
-    /// relations, or vertices and perhaps rays, and then the coordinates. A line is two rays.
+    /// relations, or vertices and perhaps rays, and then the coordinates. A line is two rays. A hull
+    /// whose vertices do not fit the limits prints its summary.
     ///
     /// ```
     /// use inthull::PolyhedralSet;
@@ -47,7 +48,13 @@ impl fmt::Display for PolyhedralSet {
             let equations = given.equations.iter().map(|row| print(row, true));
             list(f, equations.chain(given.inequalities.iter().map(|row| print(row, false))))?;
         }
-        match self.polyhedron.given_generators() {
+        let generators =
+            match self.polyhedron.product_counts().map(|_| self.polyhedron.generators()) {
+                Some(Ok(listed)) => Some(listed),
+                Some(Err(_)) => return fmt::Debug::fmt(self, f),
+                None => self.polyhedron.given_generators(),
+            };
+        match generators {
             None => {}
             Some(given) if given.points.is_empty() => f.write_str("[0 <= -1]")?,
             Some(given @ Generators { points, rays, lines }) => {
@@ -74,19 +81,23 @@ impl fmt::Debug for PolyhedralSet {
         if let Some(Generators { points, rays, lines }) = polyhedron.given_generators() {
             let are_vertices = polyhedron.was_given_minimal();
             parts.push((
-                points.len(),
+                Int::from(points.len()),
                 if are_vertices { ["vertex", "vertices"] } else { ["point", "points"] },
             ));
-            parts.push((rays.len(), ["ray", "rays"]));
-            parts.push((lines.len(), ["line", "lines"]));
+            parts.push((rays.len().into(), ["ray", "rays"]));
+            parts.push((lines.len().into(), ["line", "lines"]));
+        }
+        if let Some(counts) = polyhedron.product_counts() {
+            let nouns = [["vertex", "vertices"], ["ray", "rays"], ["line", "lines"]];
+            parts.extend(counts.iter().cloned().zip(nouns));
         }
         if let Some([inequalities, equations]) = polyhedron.given_counts() {
-            parts.push((inequalities, ["inequality", "inequalities"]));
-            parts.push((equations, ["equation", "equations"]));
+            parts.push((inequalities.into(), ["inequality", "inequalities"]));
+            parts.push((equations.into(), ["equation", "equations"]));
         }
-        parts.retain(|(count, _)| *count > 0);
-        let counted = |(count, noun): (usize, [&str; 2])| {
-            format!("{count} {}", noun[usize::from(count != 1)])
+        parts.retain(|(count, _)| count.is_positive());
+        let counted = |(count, noun): (Int, [&str; 2])| {
+            format!("{count} {}", noun[usize::from(!count.is_one())])
         };
         let counts: Vec<_> = parts.into_iter().map(counted).collect();
         let summary = match counts.is_empty() {

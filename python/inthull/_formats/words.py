@@ -47,9 +47,9 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
-def check_dimension(value: int) -> int:
-    if value > _core.MAX_DIMENSION:
-        raise LimitError(f"a set may have at most {_core.MAX_DIMENSION} coordinates, not {value}")
+def check_dimension(value: int, most: int = _core.MAX_DENSE_DIMENSION) -> int:
+    if value > most:
+        raise LimitError(f"a set in this format may have at most {most} coordinates, not {value}")
     if value < 1:
         raise InputError("a set needs at least one coordinate")
     return value

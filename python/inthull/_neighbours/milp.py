@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import _arrays, _core
-from .._arrays import Array
+from .._arrays import Array, Floats
 from .._description import Block, Objective, SparseModel
 from .._errors import InputError, at
 
@@ -49,19 +49,24 @@ def _check_columns(count: int, dimension: int) -> None:
         raise InputError(f"A has {count} columns, but c has {dimension}")
 
 
+def _entries(array: Array) -> list[Any]:
+    """NumPy's own integers would each take the slow way for rare kinds of number."""
+    return list(array.tolist() if array.dtype.kind in "iu" else array)
+
+
 def _compressed(A: Any, dimension: int) -> tuple[list[int], list[int], list[Any]]:
     """The starts, columns and values of a matrix, of one row or of one number."""
     if hasattr(A, "tocsr"):
         sparse = A.reshape(-1, A.shape[-1]).tocsr(copy=True)
         _check_columns(sparse.shape[1], dimension)
         sparse.sum_duplicates()
-        return sparse.indptr.tolist(), sparse.indices.tolist(), list(sparse.data)
+        return sparse.indptr.tolist(), sparse.indices.tolist(), _entries(sparse.data)
     A = _arrays.plain(A)
     if type(A) is np.ndarray and A.ndim == 2 and A.dtype.kind in "biuf":
         _check_columns(A.shape[1], dimension)
         places = np.nonzero(A)
         starts = np.searchsorted(places[0], np.arange(len(A) + 1))
-        return starts.tolist(), places[1].tolist(), list(A[places])
+        return starts.tolist(), places[1].tolist(), _entries(A[places])
     with at("A"):
         rows = [[A]] if _is_scalar(A) else _arrays.items(A, "rows")
         rows = [rows] if rows and _is_scalar(rows[0]) else rows
@@ -72,12 +77,27 @@ def _compressed(A: Any, dimension: int) -> tuple[list[int], list[int], list[Any]
     return starts_of_rows, [*range(dimension)] * len(table), [x for row in table for x in row]
 
 
-def _block(place: str, matrix: tuple[list[int], list[int], list[Any]], lb: Any, ub: Any) -> Block:
+def _block(
+    place: str, matrix: tuple[list[int], list[int], list[Any]], lb: Any, ub: Any, floats: Floats
+) -> Block:
     starts, columns, values = matrix
-    # NumPy's own integers would each take the slow way for rare kinds of number.
-    values = [int(x) if isinstance(x, np.integer) else x for x in values]
     count = len(starts) - 1
-    return Block(place, starts, columns, values, _sides(lb, count, "lb"), _sides(ub, count, "ub"))
+    lower, upper = _sides(lb, count, "lb"), _sides(ub, count, "ub")
+    return Block(place, starts, columns, values, lower, upper, floats=floats)
+
+
+def sparse_set(A: Any, b: Any, A_eq: Any, b_eq: Any, dimension: int, floats: Floats) -> _core.Set:
+    """The set ``A @ x <= b`` and ``A_eq @ x == b_eq``, with no dense rows on the way."""
+    blocks = []
+    for place, matrix, sides in ("A, b", A, b), ("A_eq, b_eq", A_eq, b_eq):
+        with at(place):
+            starts, columns, values = _compressed([] if matrix is None else matrix, dimension)
+            upper = [] if sides is None else _arrays.items(sides, "numbers")
+            if len(upper) != len(starts) - 1:
+                raise InputError(f"there are {len(starts) - 1} rows, but {len(upper)} numbers")
+        lower = [-math.inf] * len(upper) if place == "A, b" else upper
+        blocks.append(Block(place, starts, columns, values, lower, upper, floats=floats))
+    return _core.Set.from_blocks(dimension, blocks)[0]
 
 
 def _is_constraint(value: Any) -> bool:
@@ -126,28 +146,35 @@ def _continuous(integrality: Any, names: list[str]) -> list[str]:
     return [name for name, kind in zip(names, kinds, strict=True) if kind == 0]
 
 
-def _objective(c: Any) -> Array:
+def _objective(c: Any, floats: Floats) -> Array:
     with at("c"):
         costs = [c] if _is_scalar(c) else _arrays.items(c, "numbers")
-        point = _core.Set.from_generators([costs], None, None, None).generator_rows(False)[0]
+        point = _core.Set.from_generators([costs], None, None, None, floats).generator_rows(False)[
+            0
+        ]
     return np.insert(point, -1, 0, axis=1)
 
 
 def described(
-    c: Any, integrality: Any, bounds: Any, constraints: Any, coords: list[str] | None
+    c: Any,
+    integrality: Any,
+    bounds: Any,
+    constraints: Any,
+    coords: list[str] | None,
+    floats: Floats,
 ) -> SparseModel:
-    objective = _objective(c)
+    objective = _objective(c, floats)
     dimension = objective.shape[1] - 2
     if coords is not None and len(coords) != dimension:
         raise InputError(f"coords has {len(coords)} names, but c has {dimension} numbers")
     blocks = []
     for index, (A, lb, ub) in enumerate(_listed(constraints)):
         with at(place := f"constraints[{index}]"):
-            blocks.append(_block(place, _compressed(A, dimension), lb, ub))
+            blocks.append(_block(place, _compressed(A, dimension), lb, ub, floats))
     lb, ub = _bounds(bounds)
     with at("bounds"):
         identity = [*range(dimension + 1)], [*range(dimension)], [1] * dimension
-        blocks.append(_block("bounds", identity, lb, ub))
+        blocks.append(_block("bounds", identity, lb, ub, floats))
     names = coords or [f"x{index + 1}" for index in range(dimension)]
     continuous = _continuous(integrality, names)
     return SparseModel(coords, blocks, continuous, Objective(objective, is_minimum=True))

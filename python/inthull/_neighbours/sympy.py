@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._arrays import Exact
+from .._arrays import Exact, Floats
 from .._errors import InputError, at
 
 #: Assumptions that bound a symbol, the strongest first. SymPy turns what they imply into True.
@@ -48,7 +48,8 @@ def _decimal(number: Exact) -> str:
 
 
 class _Translator:
-    def __init__(self) -> None:
+    def __init__(self, floats: Floats) -> None:
+        self.floats = floats
         self.variables: dict[str, Any] = {}
 
     def note(self, variable: Any) -> None:
@@ -70,8 +71,8 @@ class _Translator:
         number = expression.doit()
         if not (number.is_Float or number.is_Rational):
             raise InputError(f"{number} is not a rational number")
-        exact = _core.exact(number)
-        return _decimal(exact) if number.is_Float else _core.text(exact)
+        exact = _core.exact(number, self.floats)
+        return _decimal(exact) if number.is_Float and self.floats == "typed" else _core.text(exact)
 
     def relation(self, relation: Any) -> str:
         kind = type(relation).__name__
@@ -104,9 +105,11 @@ def _assumed(variable: Any) -> list[str]:
     return [f"{_quoted(variable)} {sign} 0" for sign in signs[:1]]
 
 
-def relation_texts(relations: Sequence[Any], coords: Sequence[Any]) -> list[str]:
+def relation_texts(
+    relations: Sequence[Any], coords: Sequence[Any], floats: Floats = "typed"
+) -> list[str]:
     """The relations as text, and then the bounds that their symbols and ``coords`` assume."""
-    translator = _Translator()
+    translator = _Translator(floats)
     texts = []
     for index, relation in enumerate(relations):
         if isinstance(relation, bool | np.bool_):
@@ -129,8 +132,8 @@ def relation_texts(relations: Sequence[Any], coords: Sequence[Any]) -> list[str]
     return texts + [text for symbol in translator.variables.values() for text in _assumed(symbol)]
 
 
-def expression_text(expression: Any) -> str:
-    return _Translator().affine(expression)
+def expression_text(expression: Any, floats: Floats = "typed") -> str:
+    return _Translator(floats).affine(expression)
 
 
 def polynomial_text(expression: Any) -> str:

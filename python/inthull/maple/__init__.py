@@ -18,6 +18,7 @@ from .._formula import Formula
 from .._functions import convex_hull, cores_of
 from .._model import Model
 from .._neighbours import frames
+from .._points import measured
 from .._set import PolyhedralSet, _wrap, checked
 from . import ExampleSets, ZPolyhedralSets, _arguments, _graph
 from .ZPolyhedralSets import (
@@ -205,7 +206,9 @@ def Volume(P: PolyhedralSet, d: int | None = None) -> Exact | float:
     """
     if d is None:
         return P.volume()
-    return checked(P, "P")._set.face_volume(min(_arguments.count(d, "d"), P.ambient_dimension + 1))
+    return measured(checked(P, "P")._set).face_volume(
+        min(_arguments.count(d, "d"), P.ambient_dimension + 1)
+    )
 
 
 def Area(P: PolyhedralSet) -> Exact | float:

@@ -44,7 +44,8 @@ impl FacetBits {
 }
 
 /// Enough digits to count up to any dimension.
-const MOST_DIGITS: usize = crate::limits::DIMENSION.next_power_of_two().trailing_zeros() as usize;
+const MOST_DIGITS: usize =
+    crate::limits::DENSE_DIMENSION.next_power_of_two().trailing_zeros() as usize;
 
 pub(super) struct Tally<'a> {
     generators: &'a [u32],

@@ -72,7 +72,9 @@ class Program:
         """The column of this name, which is added if it is new."""
         if name not in self.columns:
             if name != CONSTANT:
-                check_dimension(len(self.columns) + (CONSTANT not in self.columns))
+                check_dimension(
+                    len(self.columns) + (CONSTANT not in self.columns), _core.MAX_DIMENSION
+                )
             self.columns[name] = Column(name)
         return self.columns[name]
 

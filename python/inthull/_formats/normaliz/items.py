@@ -101,7 +101,7 @@ class Items:
             return
         count = words.count("the number of rows")
         width = words.count("the number of columns")
-        if not 0 < width <= _core.MAX_DIMENSION + 2:
+        if not 0 < width <= _core.MAX_DENSE_DIMENSION + 2:
             words.dimension(width)
         rows = words.rows(count, width)
         name = words.take("the matrix's type")

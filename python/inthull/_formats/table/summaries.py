@@ -13,7 +13,8 @@ from .cells import CellBlock
 
 #: A row with such a label is never a point. The words are those of spreadsheets in some languages.
 _TOTAL = (
-    r"(grand |sub-?)?totals?|sum|σ|totaa?le?|summe|gesamt(ergebnis)?|somme|suma|soma|итого|合[计計]"
+    r"(grand |sub-?)?totals?|sum|\u03c3|totaa?le?"
+    r"|summe|gesamt(ergebnis)?|somme|suma|soma|итого|合[计計]"
 )
 #: Each kind of label, and the statistic of a column that it announces. Any but a total may also be
 #: the name of a point, as "min" is of a corner. pandas calls its row of totals "All".

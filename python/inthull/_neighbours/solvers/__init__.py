@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..._arrays import Exact
+from ..._arrays import Exact, Floats
 from ..._description import SparseModel
 from ..._errors import InputError
 from . import gurobi, highs, pulp, pyomo, scip
@@ -43,12 +43,14 @@ def is_model(candidate: object) -> bool:
     return bool(_keys(candidate))
 
 
-def described(source: object, coords: list[str] | None, tolerance: Exact | None) -> SparseModel:
+def described(
+    source: object, coords: list[str] | None, tolerance: Exact | None, floats: Floats
+) -> SparseModel:
     """One of those models, perhaps under other names."""
     reader = _READERS[_keys(source)[0]]
     if isinstance(reader, str):
         kind = type(source)
         raise InputError(f"a {kind.__module__}.{kind.__name__} is not supported; {reader}")
-    model = LinearModel(tolerance or 0)
+    model = LinearModel(tolerance or 0, floats)
     reader(source, model)
     return model.described(coords)

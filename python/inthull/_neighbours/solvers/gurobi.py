@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ... import _core
 from ..._errors import InputError, warn
 from ..._optional import require
 from ..milp import as_side
@@ -58,13 +57,13 @@ def _range_of(gurobi: Any, x: Any) -> int | None:
     return row.index if is_its_own and row.Sense == "=" else None
 
 
-def _sides(row: Any, slack: Any, factor: float) -> tuple[Any, Any]:
+def _sides(model: LinearModel, row: Any, slack: Any, factor: float) -> tuple[Any, Any]:
     if row.Sense not in ("<", ">", "="):
         raise not_understood(f"the sense {row.Sense!r} in the constraint {row.ConstrName!r}")
     if slack is None:
         return None if row.Sense == "<" else row.RHS, None if row.Sense == ">" else row.RHS
     width = as_side(slack.UB)
-    far = None if width == math.inf else _core.exact(row.RHS) - int(factor) * _core.exact(width)
+    far = None if width == math.inf else model.exact(row.RHS) - int(factor) * model.exact(width)
     return (far, row.RHS) if factor > 0 else (row.RHS, far)
 
 
@@ -104,6 +103,6 @@ def read(gurobi: Any, model: LinearModel) -> None:
     for row in gurobi.getConstrs():
         slack = slacks.get(row.index)
         factor = 0 if slack is None else gurobi.getCoeff(row, slack)
-        model.add_row(row.ConstrName, terms(gurobi.getRow(row)), *_sides(row, slack, factor))
+        model.add_row(row.ConstrName, terms(gurobi.getRow(row)), *_sides(model, row, slack, factor))
     objective = gurobi.getObjective(0) if gurobi.IsMultiObj else gurobi.getObjective()
     model.set_objective(terms(objective), objective.getConstant(), is_minimum=_is_minimum(gurobi))

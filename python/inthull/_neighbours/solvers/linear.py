@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from ... import _core
-from ..._arrays import Exact
+from ..._arrays import Exact, Floats
 from ..._description import Block, Objective, SparseModel
 from ..._errors import InputError, at, quoted
 from ..milp import INFINITY, as_side
@@ -48,7 +48,7 @@ class Row(NamedTuple):
     upper: Any
 
 
-def _block(place: str, rows: list[Row]) -> Block:
+def _block(place: str, rows: list[Row], floats: Floats) -> Block:
     return Block(
         place,
         [0, *accumulate(len(row.terms) for row in rows)],
@@ -56,22 +56,16 @@ def _block(place: str, rows: list[Row]) -> Block:
         [factor for row in rows for _, factor in row.terms],
         [row.lower for row in rows],
         [row.upper for row in rows],
-        are_decimals=True,
+        are_decimals=floats == "typed",
+        floats=floats,
     )
-
-
-def _merged(terms: Terms) -> list[tuple[int, Any]]:
-    """One term for each column."""
-    sums: dict[int, Any] = {}
-    for column, x in terms:
-        sums[column] = _core.exact(sums[column]) + _core.exact(x) if column in sums else x
-    return list(sums.items())
 
 
 @dataclass
 class LinearModel:
     #: The relative error that the user allows in rounded numbers.
     tolerance: Exact = 0
+    floats: Floats = "typed"
     #: A float from this size on is no bound.
     infinity: float = INFINITY
     name: str | None = None
@@ -82,6 +76,16 @@ class LinearModel:
     objective: Objective | None = None
     objective_name: str | None = None
 
+    def exact(self, number: Any) -> Exact:
+        return _core.exact(number, self.floats)
+
+    def _merged(self, terms: Terms) -> list[tuple[int, Any]]:
+        """One term for each column."""
+        sums: dict[int, Any] = {}
+        for column, x in terms:
+            sums[column] = self.exact(sums[column]) + self.exact(x) if column in sums else x
+        return list(sums.items())
+
     def _side(self, bound: Any, sign: int, constant: Any = 0) -> Any:
         """A bound less a constant, with no rounding. ``None`` is no bound."""
         side = sign * math.inf if bound is None else as_side(bound, self.infinity)
@@ -89,7 +93,7 @@ class LinearModel:
             return side
         if not side:
             return as_side(-constant, self.infinity)
-        return _core.exact(side) - _core.exact(constant)
+        return self.exact(side) - self.exact(constant)
 
     def add_column(self, name: str, lower: Any, upper: Any, *, is_integer: bool) -> int:
         number = len(self.columns)
@@ -102,14 +106,14 @@ class LinearModel:
     def add_row(self, name: str, terms: Terms, lower: Any, upper: Any, constant: Any = 0) -> None:
         _core.checkpoint()
         sides = self._side(lower, -1, constant), self._side(upper, 1, constant)
-        self.rows.append(Row(name, _merged(terms), *sides))
+        self.rows.append(Row(name, self._merged(terms), *sides))
 
     def set_objective(self, terms: Terms, constant: Any, *, is_minimum: bool) -> None:
         """After the last column."""
-        costs = dict(_merged(terms))
+        costs = dict(self._merged(terms))
         numbers = [*(costs.get(column, 0) for column in range(len(self.columns))), constant]
         with at("the objective"):
-            words = [_core.text(_core.exact(number)) for number in numbers]
+            words = [_core.text(self.exact(number)) for number in numbers]
             self.objective = Objective(_core.parse_rows(words, len(words)), is_minimum)
 
     def described(self, coords: list[str] | None) -> SparseModel:
@@ -121,7 +125,10 @@ class LinearModel:
         names = coords or [column.name for column in self.columns]
         return SparseModel(
             names,
-            [_block("the constraints", self.rows), _block("the bounds", self.columns)],
+            [
+                _block("the constraints", self.rows, self.floats),
+                _block("the bounds", self.columns, self.floats),
+            ],
             [names[column] for column in self.continuous],
             self.objective,
             self.name or None,

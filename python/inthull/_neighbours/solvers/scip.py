@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Any
 
-from ... import _core
 from ..._errors import InputError, quoted
 from ..._optional import require
 from .linear import LinearModel, not_understood, unsupported
@@ -40,6 +39,7 @@ class _Columns:
     def __init__(self, scip: Any, model: LinearModel) -> None:
         # SCIP lists its variables by their kinds. Their indices are in the order of their making.
         self.variables = sorted(scip.getVars(transformed=False), key=lambda x: x.getIndex())
+        self._exact = model.exact
         self._numbers = {}
         self._by_negated_name = defaultdict(list)
         for x in self.variables:
@@ -61,15 +61,15 @@ class _Columns:
     def form(self, members: list[Any], factors: list[float]) -> tuple[list[tuple[int, Any]], Any]:
         """The terms and the constant of a row."""
         terms = []
-        constant = 0
+        constant: Any = 0
         for x, factor in zip(members, factors, strict=True):
             if x.ptr() in self._numbers:
                 terms.append((self._numbers[x.ptr()], factor))
                 continue
             original = self._negated_by(x)
             terms.append((self._numbers[original.ptr()], -factor))
-            offset = _core.exact(x.getLbOriginal()) + _core.exact(original.getUbOriginal())
-            constant += _core.exact(factor) * offset
+            offset = self._exact(x.getLbOriginal()) + self._exact(original.getUbOriginal())
+            constant += self._exact(factor) * offset
         return terms, constant
 
 

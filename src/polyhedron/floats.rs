@@ -1,0 +1,152 @@
+//! A polyhedron's constraints in floats, such that every point of it satisfies them exactly.
+//!
+//! Each row is scaled by a power of two, so that its largest coefficient has a magnitude from 1 to 2. If floats cannot
+//! hold the coefficients, they are rounded, and the right-hand side becomes the exact maximum of the rounded form,
+//! rounded up (Neumaier and Shcherbina 2004). That takes one linear program, or one pass over the vertices.
+//!
+//! On an unbounded set the maximum is finite only if the form falls along each ray and is constant along each line.
+//! So the roundings are tried in this order:
+//!
+//! 1. each coefficient to the nearest float;
+//! 2. each in the direction in which its variable is bounded, which keeps the zeros;
+//! 3. the whole form, tilted into the polar of the recession cone, to a lattice that is orthogonal to the lines.
+
+use super::{Constraints, Polyhedron};
+use crate::error::{Error, ErrorKind, Result};
+use crate::lattice::{Echelon, FreeColumns};
+use crate::lp::{Bounds, ExactSimplex, Maximum, value_at};
+use crate::number::{Int, Rational, vector};
+use crate::run;
+
+/// A float holds any multiple of 2 to the minus this that is below 4 in magnitude.
+const GRID_BITS: usize = 51;
+/// A tilt grows by this many bits at a time.
+const TILT_STEP: usize = 2;
+/// A tilt of more than so many bits on the grid would keep less than half a float's digits.
+const MAX_TILT_BITS: usize = 25;
+
+fn exact(floats: &[f64]) -> Result<Vec<Rational>> {
+    floats.iter().map(|&x| Rational::from_binary(x)).collect()
+}
+
+/// A row over the power of two that brings the largest of its first `count` entries between 1 and 2.
+fn normalised(row: &[Int], count: usize) -> Vec<Rational> {
+    let bits = row[..count].iter().map(|x| x.abs().bits()).max().unwrap_or(0);
+    let scale = Int::ONE.shifted(bits.saturating_sub(1));
+    row.iter().map(|x| Rational::ratio(x, &scale)).collect()
+}
+
+impl Polyhedron {
+    /// Rows `a..., b` for `a . x <= b`: one for each canonical inequality, and then two for each equation.
+    pub(crate) fn float_inequalities(&self) -> Result<Vec<Vec<f64>>> {
+        let last = self.ambient();
+        let Constraints { inequalities, equations } = self.constraints()?;
+        let both_sides = equations.rows().flat_map(|row| [vector::negated(row), row.to_vec()]);
+        let mut rows = Vec::new();
+        for mut row in inequalities.rows().map(<[Int]>::to_vec).chain(both_sides) {
+            run::spend(run::cost::row(100 * row.len()))?;
+            vector::negate(&mut row[..last]);
+            rows.push(self.float_row(&normalised(&row, last))?);
+        }
+        Ok(rows)
+    }
+
+    fn float_row(&self, row: &[Rational]) -> Result<Vec<f64>> {
+        let (form, bound) = row.split_at(self.ambient());
+        let nearest: Vec<_> = form.iter().map(Rational::to_f64).collect();
+        if exact(&nearest)? == form {
+            return Ok([nearest, vec![bound[0].float_above()]].concat());
+        }
+        if let Some(row) = self.with_bound(nearest)? {
+            return Ok(row);
+        }
+        if let Some(row) = self.with_bound(self.rounded_towards_bounds(form)?)? {
+            return Ok(row);
+        }
+        for bits in (0..=MAX_TILT_BITS).step_by(TILT_STEP) {
+            if let Some(tilted) = self.tilted(form, bits)?
+                && let Some(row) = self.with_bound(tilted)?
+            {
+                return Ok(row);
+            }
+        }
+        Err(Error::new(
+            ErrorKind::Unbounded,
+            "the set is unbounded, and any rounding of one of its rows to floats would cut points \
+             off; intersect it with a box",
+        ))
+    }
+
+    /// A form and then the least float that it does not exceed on the set, unless it has no maximum.
+    fn with_bound(&self, mut form: Vec<f64>) -> Result<Option<Vec<f64>>> {
+        let mut objective = Rational::homogeneous(&exact(&form)?)?;
+        let denominator = std::mem::take(&mut objective[self.ambient()]);
+        Ok(self.maximum(&objective)?.map(|maximum| {
+            form.push((maximum / Rational::from(denominator)).float_above());
+            form
+        }))
+    }
+
+    /// The maximum of an affine form on a set that is not empty, if it has one.
+    fn maximum(&self, form: &[Int]) -> Result<Option<Rational>> {
+        let Some(generators) = self.known_generators().or(self.given_generators()) else {
+            let rows = self.sparse_constraints()?.listed();
+            let bounds = Bounds::infinite(self.ambient());
+            return Ok(
+                match ExactSimplex::after_floats(&rows, &bounds, form)?.maximise(form, None)? {
+                    Maximum::At(point) => Some(value_at(form, &point)),
+                    _ => None,
+                },
+            );
+        };
+        let rises = generators.rays.apply(form).iter().any(Int::is_positive)
+            || !vector::is_zero(&generators.lines.apply(form));
+        let values = generators.points.map_rows(|point| value_at(form, point))?;
+        Ok(values.into_iter().max().filter(|_| !rises))
+    }
+
+    fn rounded_towards_bounds(&self, form: &[Rational]) -> Result<Vec<f64>> {
+        let round = |(column, x): (usize, &Rational)| {
+            let [below, above] = [-(-x).float_above(), x.float_above()];
+            let is_bounded_above = || self.maximum(&vector::unit(form.len() + 1, column));
+            // Adding zero turns a negative zero into a plain one.
+            Ok(if below == above || is_bounded_above()?.is_some() { above } else { below } + 0.0)
+        };
+        form.iter().enumerate().map(round).collect()
+    }
+
+    /// The form plus the sum of the facets' unit normals, which falls along each ray, times so many `bits` on the grid.
+    /// `None` if the lattice is too coarse.
+    fn tilted(&self, form: &[Rational], bits: usize) -> Result<Option<Vec<f64>>> {
+        let last = form.len();
+        let constraints = self.constraints()?;
+        let mut target: Vec<_> =
+            form.iter().map(|x| x * Rational::from(Int::ONE.shifted(GRID_BITS))).collect();
+        let weight =
+            Rational::ratio(&Int::ONE.shifted(bits), &constraints.inequalities.len().max(1).into());
+        for row in constraints.inequalities.rows() {
+            run::spend(run::cost::row(100 * last))?;
+            target.iter_mut().zip(normalised(row, last)).for_each(|(x, y)| *x = &*x - y * &weight);
+        }
+
+        // The free entries are rounded to multiples of a step that makes the others whole.
+        let normals = constraints.inequalities.rows().chain(constraints.equations.rows());
+        let lines = Echelon::of(last, normals.map(|row| &row[..last]))?.kernel();
+        let free = FreeColumns::of(Echelon::of(last, lines.rows())?);
+        let basis = free.span.basis()?;
+        let step = Int::lcm_of(basis.pivoted_rows().map(|(pivot, line)| &line[pivot]));
+        let rounded = |&column: &usize| {
+            let x = &target[column];
+            x.numerator().div_round(&(x.denominator() * &step)) * &step
+        };
+        let mut whole = free.padded(&Vec::from_iter(free.columns.iter().map(rounded)));
+        for (pivot, line) in basis.pivoted_rows() {
+            whole[pivot] = -vector::dot(line, &whole).div_exact(&line[pivot]);
+        }
+        let is_near = |(x, y): (&Int, &Rational)| {
+            (Rational::from(x) - y).floor().abs().bits() <= MAX_TILT_BITS + 1
+        };
+        let floats = || normalised(&whole, last).iter().map(Rational::to_f64).collect();
+        Ok(whole.iter().zip(&target).all(is_near).then(floats))
+    }
+}

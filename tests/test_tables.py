@@ -160,3 +160,8 @@ def test_a_row_of_units_leaves_the_names(load, head, names):
     mark = next(mark for mark in ",;\t " if mark in head.rpartition("\n")[2])
     P = load(head + "\n0,0\n7,0\n0,3\n".replace(",", mark), "set.csv")
     assert (P, P.coords) == (TRIANGLE, names.split())
+
+
+def test_an_empty_cell_under_a_header_is_no_header_of_pandas(load):
+    with pytest.raises(InputError, match="line 2, column 1: the cell is empty"):
+        load("x,y\n,0\n4.5,0\n1,3\n", "set.csv")

@@ -56,7 +56,8 @@ def head(table: Table) -> tuple[list[Row], Row | None]:
             words = sum(not NUMERIC.fullmatch(cell) for cell in row.cells)
             # Between spaces, a title with a year in it looks like a row until the header comes.
             is_title = table.delimiter == " " and words > 1 and below and not below.has_number
-            if not (is_title or (below and _numbers_columns(row, below))):
+            has_header = bool(above and below and above[-1].filled == below.filled)
+            if not (is_title or (below and not has_header and _numbers_columns(row, below))):
                 return above, row
         above += [row] if row else []
     return above, None

@@ -170,3 +170,14 @@ def lot_sizing(demands: Sequence[int]) -> inthull.Model:
         relations += [f"{made} {sign} {sum(demands[:t])}", f"0 <= y{t} <= 1"]
         relations += [f"0 <= x{t} <= {sum(demands[t - 1 :])}y{t}"]
     return inthull.Model(relations, continuous=[f"x{t}" for t in periods])
+
+
+def sparse_rows(dimension: int, count: int) -> list[str]:
+    """A box and rows of three terms, as a program analysis makes them."""
+    rng = Random(dimension)
+    rows = [f"-10 <= x{i} <= 10" for i in range(dimension)]
+    for _ in range(count):
+        chosen = rng.sample(range(dimension), 3)
+        terms = " ".join(f"{rng.choice('+-')} {rng.randint(1, 3)}x{i}" for i in chosen)
+        rows.append(f"0 {terms} <= {rng.randint(5, 30)}")
+    return rows

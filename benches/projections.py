@@ -4,25 +4,14 @@ from __future__ import annotations
 
 import sys
 from functools import partial
-from random import Random
 
 import islpy
 
 import inthull
+from models import sparse_rows
 from timing import best, duration, heading, isolated, ratio, row
 
 PATIENCE = 20
-
-
-def system(dimension: int, count: int) -> list[str]:
-    """A box and rows of three terms, as a program analysis makes them."""
-    rng = Random(dimension)
-    rows = [f"-10 <= x{i} <= 10" for i in range(dimension)]
-    for _ in range(count):
-        chosen = rng.sample(range(dimension), 3)
-        terms = " ".join(f"{rng.choice('+-')} {rng.randint(1, 3)}x{i}" for i in chosen)
-        rows.append(f"0 {terms} <= {rng.randint(5, 30)}")
-    return rows
 
 
 def ours(rows: list[str], names: list[str], kept: int) -> int:
@@ -40,7 +29,7 @@ def main() -> int:
     heading("variables", "rows beside the box", "facets", "inthull", "isl", "lead")
     agreed = True
     for dimension, count, kept in (8, 24, 6), (10, 30, 8), (12, 36, 9), (20, 40, 17):
-        given = system(dimension, count), [f"x{i}" for i in range(dimension)], kept
+        given = sparse_rows(dimension, count), [f"x{i}" for i in range(dimension)], kept
         with inthull.limits(threads=1):
             mine, facets = best(partial(ours, *given))
         theirs = isolated(partial(best, partial(by_isl, *given)), PATIENCE)

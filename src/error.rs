@@ -36,6 +36,8 @@ pub struct Error(Box<Failure>);
 struct Failure {
     kind: ErrorKind,
     message: String,
+    /// Whether this only says that a budget of work is spent, and must be caught inside the crate.
+    is_spent_budget: bool,
     /// What the work had found before it failed.
     partial: Option<Arc<dyn Any + Send + Sync + RefUnwindSafe>>,
 }
@@ -48,7 +50,12 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Failure { kind, message: message.into(), partial: None }))
+        Self(Box::new(Failure {
+            kind,
+            message: message.into(),
+            is_spent_budget: false,
+            partial: None,
+        }))
     }
 
     pub(crate) fn with_partial(mut self, partial: impl Any + Send + Sync + RefUnwindSafe) -> Self {
@@ -73,6 +80,18 @@ impl Error {
     pub(crate) fn internal(fault: impl fmt::Display) -> Self {
         let request = "this is a fault in inthull, so please report it with the input";
         Self::new(ErrorKind::Internal, format!("{fault}; {request}"))
+    }
+
+    /// Stops a step whose budget of work is spent. The function that set the budget catches it, so
+    /// it would be a fault in this crate if it reached a user.
+    pub(crate) fn spent_budget() -> Self {
+        let mut error = Self::new(ErrorKind::Internal, "a budget of work was spent");
+        error.0.is_spent_budget = true;
+        error
+    }
+
+    pub(crate) fn is_spent_budget(&self) -> bool {
+        self.0.is_spent_budget
     }
 
     /// The same error, with the place where it arose put in front.
@@ -104,13 +123,13 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// For a value that an invariant promises.
-pub(crate) trait Promised<T> {
+/// Unwraps a value that an invariant guarantees, without a panic.
+pub(crate) trait OrInternal<T> {
     /// The value, or an internal error that names the `fault`.
     fn or_internal(self, fault: &str) -> Result<T>;
 }
 
-impl<T> Promised<T> for Option<T> {
+impl<T> OrInternal<T> for Option<T> {
     #[inline]
     fn or_internal(self, fault: &str) -> Result<T> {
         self.ok_or_else(|| Error::internal(fault))

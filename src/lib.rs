@@ -44,6 +44,7 @@ mod parametric;
 mod points;
 mod polygon;
 mod polyhedron;
+mod portfolio;
 mod presolve;
 mod problem;
 #[cfg(feature = "python")]

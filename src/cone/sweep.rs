@@ -4,7 +4,9 @@ use super::DoubleDescription;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, bits};
-use crate::run::{self, Turn};
+use crate::portfolio;
+use crate::portfolio::Turn;
+use crate::run;
 
 /// The mean work of an insertion follows about this many of the latest.
 const MEMORY: f64 = 16.0;
@@ -50,13 +52,13 @@ impl<'a> Sweep<'a> {
         (self.order.len() - self.done) as f64 * self.step_work
     }
 
-    /// Goes on until it is done, or its claim is above `until`.
-    pub(crate) fn advance(&mut self, until: f64) -> Result<Turn<()>> {
+    /// Goes on until it is done, or its claim is above `max_score`.
+    pub(crate) fn advance(&mut self, max_score: f64) -> Result<Turn<()>> {
         while let Some(&row) = self.order.get(self.done) {
             let before = self.cone.work();
-            let claim = run::claim(before, self.forecast().min(TRUST * before as f64));
-            if claim > until {
-                return Ok(Turn::Paused(claim));
+            let score = portfolio::score(before, self.forecast().min(TRUST * before as f64));
+            if score > max_score {
+                return Ok(Turn::Paused(score));
             }
             self.cone.insert(&self.rows[row], self.done, true)?;
             self.done += 1;

@@ -13,7 +13,8 @@ use crate::error::Result;
 use crate::number::Int;
 use crate::points::VertexDecomposition;
 use crate::polyhedron::Polyhedron;
-use crate::run::{self, Contest, Prospect, cost};
+use crate::portfolio::{Contest, Schedule};
+use crate::run::{self, cost};
 
 /// Each rival's share of the leader's work. Together they then make it at most about half as long again.
 const SHARE: f64 = 0.2;
@@ -27,7 +28,7 @@ pub(super) fn counts(polytope: &Polyhedron, period: usize) -> Result<Vec<Int>> {
     let solid = Solid::of(polytope)?;
     let order = solid.vertices.width();
     // A rival waits until its turn would pay for about a basis reduction on each of the rows that it reads.
-    let rival = |rows: usize| Prospect::Rival {
+    let rival = |rows: usize| Schedule::BesideLeader {
         share: SHARE,
         head_start: -(rows as f64) * cost::split(order - 1),
     };
@@ -53,7 +54,7 @@ fn by_cones(
         Some(plan) => plan,
         None => plan.insert(VertexDecomposition::of_multiples(&solid.facets, multiples)?),
     };
-    run::foresee(plan.least_cost as usize)?;
+    run::ensure_budget_for(plan.least_cost as usize)?;
     Ok([Int::ONE].into_iter().chain(plan.counts()?).collect())
 }
 

@@ -17,11 +17,12 @@ use std::sync::Arc;
 use smallvec::{SmallVec, smallvec};
 
 use super::solid::Solid;
-use crate::error::{Error, Promised, Result};
+use crate::error::{Error, OrInternal, Result};
 use crate::lattice::{Matrix, Residues, inverse};
 use crate::number::{Int, Integers, Random, power_series, vector, word_gcd};
 use crate::polyhedron::boundary::{self, Boundary, Word};
-use crate::run::{self, Pause, WorkCounter, cost};
+use crate::portfolio::Pause;
+use crate::run::{self, WorkCounter, cost};
 
 /// The bits of the generic point's weights on the vertices. It then lies on about one wall in 10^12, and its
 /// own weights mostly stay in words. Each further try has as many more.

@@ -14,8 +14,9 @@ use crate::lattice::{Matrix, Residues, inverse};
 use crate::number::{Int, vector};
 use crate::points::System;
 use crate::polyhedron::{Constraints, Generators, Polyhedron, VertexCones, triangulate};
+use crate::portfolio::{Contest, Schedule};
 use crate::problem::Problem;
-use crate::run::{self, Contest, Prospect, cost};
+use crate::run::{self, cost};
 
 pub(crate) fn chvatal_closure(polyhedron: &Polyhedron) -> Result<Polyhedron> {
     let Some(system) = System::unrounded(polyhedron)? else {
@@ -75,8 +76,8 @@ impl<'a> NormalCone<'a> {
     fn cuts(&self) -> Result<Matrix> {
         let estimate = self.index.approximate(0) * cost::cut(self.normals.len());
         let mut contest = Contest::new("cuts at a vertex");
-        contest.enter("parallelepiped", Prospect::About(estimate), || self.by_listing());
-        contest.enter("integer hull", Prospect::Unknown, || self.by_hull());
+        contest.enter("parallelepiped", Schedule::Estimated(estimate), || self.by_listing());
+        contest.enter("integer hull", Schedule::NoEstimate, || self.by_hull());
         contest.hold(|a, b| self.cut_by(a).equals(&self.cut_by(b)))
     }
 

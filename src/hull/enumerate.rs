@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use super::Algorithm;
 use super::outcome::Inner;
 use super::prepare::Prepared;
-use crate::error::{Error, Promised, Result};
+use crate::error::{Error, OrInternal, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::points::{Step, Walk};
@@ -60,7 +60,7 @@ pub(super) fn lines_of(walk: &mut Walk) -> Result<f64> {
 }
 
 /// As [`afford`], for a number of lines that may be off by a small factor.
-pub(super) fn foresee(lines: f64, algorithm: Algorithm) -> Result<()> {
+pub(super) fn ensure_budget_for(lines: f64, algorithm: Algorithm) -> Result<()> {
     afford(lines / SLACK, algorithm)
 }
 
@@ -135,7 +135,7 @@ pub(super) fn candidates(
     loop {
         steps += 1;
         if steps.is_multiple_of(1 << 10) {
-            named.map_or(Ok(()), |algorithm| foresee(steps as f64, algorithm))?;
+            named.map_or(Ok(()), |algorithm| ensure_budget_for(steps as f64, algorithm))?;
             let row_bytes = points.rows().next_back().map_or(0, vector::bytes);
             run::ensure_fits(points.len() * row_bytes)?;
             let vertices = if walk.is_binary() { points.len() } else { 0 };

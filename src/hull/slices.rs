@@ -8,14 +8,15 @@
 
 use super::prepare::reach;
 use crate::cone::DoubleDescription;
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::{Matrix, SparseRow};
 use crate::lp::{Bounds, Constraint, Propagator, Side};
 use crate::number::{Int, select, vector};
 use crate::points::{TreeSize, estimate_tree};
 use crate::polyhedron::{Generators, Polyhedron, RowKind};
+use crate::portfolio::Schedule;
 use crate::problem::Problem;
-use crate::run::{self, Prospect, cost};
+use crate::run::{self, cost};
 
 /// Random descents that an estimate averages.
 const DESCENTS: usize = 12;
@@ -129,7 +130,7 @@ impl<'a> Slices<'a> {
     }
 
     /// About the work of [`Self::hull`]. Where the slices' vertices are the hull's, any method must find as many.
-    pub(super) fn prospect(&mut self) -> Result<Prospect> {
+    pub(super) fn schedule(&mut self) -> Result<Schedule> {
         let work = run::WorkCounter::start();
         let mut steps = 0;
         let mut found = Generators::of_points(Matrix::new(self.kept.len() + 1));
@@ -158,10 +159,10 @@ impl<'a> Slices<'a> {
         let listing = mean * (nodes + slices);
         Ok(match self.are_vertices {
             true if nodes <= NODES_PER_ENTRY * slices * self.order.len() as f64 => {
-                Prospect::Favourite(listing)
+                Schedule::Preferred(listing)
             }
-            true => Prospect::About(listing),
-            false => Prospect::About(listing + points * cost::hull_per_line(self.kept.len())),
+            true => Schedule::Estimated(listing),
+            false => Schedule::Estimated(listing + points * cost::hull_per_line(self.kept.len())),
         })
     }
 

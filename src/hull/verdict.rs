@@ -4,7 +4,7 @@
 //! [affine hull](super::affine) gives its dimension. It is a facet if the whole problem adds just one point to that.
 
 use super::affine::{Searcher, TieBreak};
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::{Matrix, SparseRow};
 use crate::lp::{Maximum, value_at};
 use crate::number::{Int, Rational, select, spread, vector};

@@ -7,7 +7,7 @@
 
 use std::cmp::Ordering;
 
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::{Matrix, SparseRow, inverse};
 use crate::number::{Int, vector};
 use crate::run::{self, cost};

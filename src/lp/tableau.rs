@@ -8,7 +8,7 @@
 
 use smallvec::SmallVec;
 
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::run;

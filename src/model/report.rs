@@ -3,7 +3,7 @@
 use super::missing::Comparison;
 use super::spelling::Speller;
 use super::{Model, Projection};
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::hull::{self, Cut, FacetStream};
 use crate::lattice::{Matrix, SparseRow};
 use crate::number::{Int, Rational, select, spread, vector};

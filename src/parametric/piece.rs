@@ -4,7 +4,7 @@
 
 use super::identities;
 use super::polynomial::{Atoms, Polynomial};
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::Matrix;
 use crate::lp::Tableau;
 use crate::number::{Int, Rational, vector};

@@ -21,8 +21,9 @@ use crate::error::Result;
 use crate::lattice::SparseRow;
 use crate::lp::{Bounds, ExactSimplex, Maximum, value_at};
 use crate::number::{Int, Rational};
+use crate::portfolio::{Contest, Pause, Schedule};
 use crate::problem::Problem;
-use crate::run::{Contest, Memo, Pause, Prospect, cost};
+use crate::run::{Memo, cost};
 
 /// Up to this many variables the lattice search is quick whatever the numbers.
 pub(super) const FEW_VARIABLES: usize = 7;
@@ -34,15 +35,15 @@ const SHORT_BITS: usize = 3;
 /// that branching makes.
 const LONG_TERMS: usize = 5;
 /// The favourite's head start is enough for most problems of its kind.
-const FAVOURITE: Prospect = Prospect::Rival { share: 4.0, head_start: 2e8 };
+const FAVOURITE: Schedule = Schedule::BesideLeader { share: 4.0, head_start: 2e8 };
 /// Unless it is the favourite, the lattice search waits for this much work, in which an easy model is solved.
 const WAIT: f64 = 1e6;
 /// With continuous variables the lattice search's tableau is dear, so it is never the favourite there.
-const EQUAL: Prospect = Prospect::Rival { share: 1.0, head_start: -WAIT };
+const EQUAL: Schedule = Schedule::BesideLeader { share: 1.0, head_start: -WAIT };
 /// Beside the outsider, a hard model takes an eighth longer.
 const OUTSIDER_SHARE: f64 = 0.125;
 /// A method with no share has no turn.
-const RESERVE: Prospect = Prospect::Rival { share: 0.0, head_start: 0.0 };
+const RESERVE: Schedule = Schedule::BesideLeader { share: 0.0, head_start: 0.0 };
 
 const BRANCHING: &str = "branch and bound";
 const LATTICE: &str = "lattice search";
@@ -50,11 +51,11 @@ const LATTICE: &str = "lattice search";
 pub(crate) struct Optimiser {
     problem: Problem,
     /// What branch and bound works on, if it takes part, and the lattice search's share beside it.
-    branching: Option<(Relaxation, Prospect)>,
+    branching: Option<(Relaxation, Schedule)>,
     lattice: Memo<LatticeSearch>,
 }
 
-fn share_of_the_lattice_search(problem: &Problem, relaxation: &Relaxation) -> Result<Prospect> {
+fn share_of_the_lattice_search(problem: &Problem, relaxation: &Relaxation) -> Result<Schedule> {
     let rows = problem.rows()?;
     let long_terms = |row: &SparseRow| {
         row.terms()
@@ -75,7 +76,7 @@ fn share_of_the_lattice_search(problem: &Problem, relaxation: &Relaxation) -> Re
             let tableau = problem.dimension().pow(2) as f64
                 * rows.all().count() as f64
                 * cost::elimination(32) as f64;
-            Prospect::Rival { share: OUTSIDER_SHARE, head_start: -WAIT - tableau }
+            Schedule::BesideLeader { share: OUTSIDER_SHARE, head_start: -WAIT - tableau }
         }
     })
 }
@@ -105,8 +106,8 @@ impl Optimiser {
                 contest.enter(LATTICE, *share, by_lattice);
             }
             None => {
-                contest.enter(LATTICE, Prospect::Unknown, by_lattice);
-                contest.enter(BRANCHING, Prospect::SitsOut, || {
+                contest.enter(LATTICE, Schedule::NoEstimate, by_lattice);
+                contest.enter(BRANCHING, Schedule::AuditOnly, || {
                     by_branching(&Relaxation::new(&self.problem)?, &mut || Ok(()))
                 });
             }

@@ -183,7 +183,7 @@ impl PresolvedOptimiser {
     }
 
     /// The standing of the whole, from those of the first blocks. What is missing gets a short try in overtime.
-    fn standing(&self, objective: &[Int], standings: Vec<Standing>) -> Result<Standing> {
+    fn standing(&self, objective: &[Int], standings: Vec<Standing>) -> Option<Standing> {
         let Some(blocks) = &self.blocks else {
             return Ok(Standing::default());
         };
@@ -204,13 +204,12 @@ impl PresolvedOptimiser {
                 drop(run::in_overtime(share, || block.optimiser.first_optimum(&part, &[], &board)));
                 board.into_standing()
             });
-            let relaxed =
-                || run::in_overtime(share, || block.optimiser.relaxed_maximum(&part)).ok()?;
+            let relaxed = || run::in_overtime(share, || block.optimiser.relaxed_maximum(&part))?;
             bound = bound
                 .and_then(|sum| Some(sum + own.bound.or_else(relaxed)? * Rational::from(factor)));
             points.extend(own.point);
         }
-        Ok(Standing {
+        Some(Standing {
             point: (points.len() == blocks.len()).then(|| self.joined(blocks, &points)),
             bound: bound.map(|sum| sum / Rational::from(split.denominator)),
         })

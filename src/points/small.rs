@@ -3,7 +3,7 @@
 //! Such questions come by the hundred, and most are settled by one exact tableau, in a few microseconds.
 
 use super::{Optimiser, PresolvedOptimiser, System};
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::Matrix;
 use crate::lp::Tableau;
 use crate::number::{Int, vector};

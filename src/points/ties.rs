@@ -1,7 +1,7 @@
 //! How ties between optimal points are broken.
 
 use super::standing::Scoreboard;
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::SparseRow;
 use crate::lp::Maximum;
 use crate::number::{Int, vector};

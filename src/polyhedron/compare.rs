@@ -9,7 +9,8 @@ use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::lp::{ConicSpan, Tableau};
 use crate::number::{Int, vector};
-use crate::run::{self, Audit, Contest, Prospect};
+use crate::portfolio::{Audit, Contest, Schedule};
+use crate::run;
 
 impl Polyhedron {
     /// Whether the homogeneous `point` is in the set.
@@ -93,8 +94,8 @@ impl Polyhedron {
         }
         // One of the two must be converted, and either may be the one that explodes.
         let mut contest = Contest::new("subset");
-        contest.enter("facets of the outer set", Prospect::Unknown, by_facets);
-        contest.enter("generators of the inner set", Prospect::Unknown, || {
+        contest.enter("facets of the outer set", Schedule::NoEstimate, by_facets);
+        contest.enter("generators of the inner set", Schedule::NoEstimate, || {
             self.has_generators_in(other)
         });
         contest.hold(|a, b| Ok(a == b))

@@ -8,7 +8,8 @@ use super::redundancy::LOW_DIMENSION;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
-use crate::run::{self, Pause};
+use crate::portfolio::Pause;
+use crate::run;
 
 /// The rows that eliminating a column of some inequalities makes.
 pub(crate) fn pair_count(inequalities: &Matrix, column: usize) -> usize {

@@ -7,7 +7,8 @@ use super::{Constraints, Description, Generators, Polyhedron, SparseConstraints}
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix, SparseRow};
 use crate::lp::Tableau;
-use crate::run::{Contest, Prospect, cost};
+use crate::portfolio::{Contest, Schedule};
+use crate::run::cost;
 
 /// Up to this dimension the exact tableau is quicker than floats and a proof. Its entries grow with the dimension.
 pub(super) const TABLEAU_DIMENSION: usize = 12;
@@ -66,10 +67,10 @@ impl Polyhedron {
             Description::Constraints(given) => {
                 let rows = &given.inequalities;
                 let pivot = cost::slicing(rows.entries().len(), rows.width() * rows.bits());
-                let programs = Prospect::Favourite((PIVOTS * rows.width() * pivot) as f64);
+                let programs = Schedule::Preferred((PIVOTS * rows.width() * pivot) as f64);
                 let mut contest = Contest::new("implicit equations");
                 contest.enter("linear programs", programs, || given.implicit_equations());
-                contest.enter("conversion", Prospect::Unknown, by_generators);
+                contest.enter("conversion", Schedule::NoEstimate, by_generators);
                 contest.hold(|a, b| Ok(summary(a) == summary(b)))?
             }
         };

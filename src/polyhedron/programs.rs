@@ -8,7 +8,8 @@ use crate::error::Result;
 use crate::lattice::{Echelon, Matrix, SparseRow, independent_rows};
 use crate::lp::{Bounds, Constraint, ExactSimplex, Maximum, RedundancyTester, Side};
 use crate::number::{Int, Rational, vector};
-use crate::run::{self, Pause};
+use crate::portfolio::Pause;
+use crate::run;
 
 /// A margin this wide is as central as any, and a set with no limit to it needs one.
 const MOST_MARGIN: i64 = 1 << 16;

@@ -8,7 +8,7 @@ use super::redundancy::LOW_DIMENSION;
 use super::{Constraints, Polyhedron};
 use crate::error::Result;
 use crate::number::select;
-use crate::run::{Contest, Pause, Prospect};
+use crate::portfolio::{Contest, Pause, Schedule};
 
 /// Listing the generators gets at most this much work first, in which it ends on most small sets.
 const LONGEST_HEAD_START: f64 = 2e6;
@@ -39,7 +39,7 @@ impl Polyhedron {
         contest.lead("elimination", |pause| self.by_elimination(columns, pause));
         contest.enter(
             "generators",
-            Prospect::Rival { share: SHARE, head_start: head_start.min(LONGEST_HEAD_START) },
+            Schedule::BesideLeader { share: SHARE, head_start: head_start.min(LONGEST_HEAD_START) },
             || {
                 let shadow = by_generators()?;
                 // Nearly any question about many images needs their hull, so that is part of this method's work.

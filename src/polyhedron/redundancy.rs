@@ -7,7 +7,8 @@ use super::{Constraints, Generators};
 use crate::error::Result;
 use crate::lp::{ConicSpan, extreme_rows, redundancy_work};
 use crate::number::vector;
-use crate::run::{Contest, Memo, Prospect};
+use crate::portfolio::{Contest, Schedule};
+use crate::run::Memo;
 
 /// Up to this dimension a conversion is never much dearer than its input.
 pub(super) const LOW_DIMENSION: usize = 4;
@@ -16,7 +17,7 @@ const CONVERSION_WORTH: f64 = 3.0;
 /// But it may cost at most this much more, a fifth of a second, which nobody notices.
 const MOST_EXTRA: f64 = 2e8;
 /// Programs over constraints have no estimate, so they lead. A quick conversion ends before they have begun.
-const BESIDE_PROGRAMS: Prospect = Prospect::Rival { share: 0.25, head_start: 5e6 };
+const BESIDE_PROGRAMS: Schedule = Schedule::BesideLeader { share: 0.25, head_start: 5e6 };
 
 /// Fills `memo` with the canonical form of the `given` generators.
 pub(super) fn minimal_generators<'a>(
@@ -28,9 +29,9 @@ pub(super) fn minimal_generators<'a>(
         return by_conversion();
     }
     let work = redundancy_work([&given.points, &given.rays])?;
-    let programs = Prospect::About(work + MOST_EXTRA.min(CONVERSION_WORTH * work));
+    let programs = Schedule::Estimated(work + MOST_EXTRA.min(CONVERSION_WORTH * work));
     let mut contest = Contest::new("minimal description");
-    contest.enter("conversion", Prospect::Unknown, || by_conversion().cloned());
+    contest.enter("conversion", Schedule::NoEstimate, || by_conversion().cloned());
     contest.enter("linear programs", programs, || given.irredundant());
     Ok(memo.fill(contest.hold(|a, b| Ok(a == b))?))
 }

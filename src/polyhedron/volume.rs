@@ -11,7 +11,7 @@ use std::sync::Mutex;
 
 use super::boundary::{self, Boundary, Word};
 use super::{Constraints, Description, Polyhedron, independent_groups};
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::{Echelon, Matrix, Split, absolute_determinant};
 use crate::number::{Int, Rational, vector};
 use crate::polygon;

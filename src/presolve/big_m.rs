@@ -5,7 +5,7 @@
 //! the row if its coefficient is `s` or more. So a larger one may as well be `s`.
 
 use super::draft::Draft;
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lp::{Constraint, Side};
 use crate::number::Int;
 use crate::run::{self, cost};

@@ -21,8 +21,8 @@ pub(crate) use postsolve::Postsolve;
 use draft::Draft;
 
 use crate::error::Result;
+use crate::portfolio::Audit;
 use crate::problem::Problem;
-use crate::run::Audit;
 
 /// Later rounds seldom find anything, and each costs a pass over the rows.
 const MOST_ROUNDS: usize = 12;

@@ -3,7 +3,7 @@
 //! A kept variable is a form in kept ones. Each reduced variable is one of the problem's, less an integer.
 
 use super::draft::Draft;
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::{Matrix, SparseRow};
 use crate::lp::Side;
 use crate::number::{Int, vector};

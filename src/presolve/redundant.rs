@@ -30,7 +30,7 @@ pub(super) fn drop_redundant(draft: &mut Draft) -> Result<usize> {
     }
     let bounds = draft.bounds.converted();
     let entries: usize = draft.rows.iter().map(|row| row.form.terms.len()).sum();
-    let allowance = (WORK_PER_TEST + WORK_PER_ENTRY * entries) as f64;
+    let budget = (WORK_PER_TEST + WORK_PER_ENTRY * entries) as f64;
     let mut order: Vec<_> =
         (0..draft.rows.len()).filter(|&row| !draft.rows[row].is_equation).collect();
     order.sort_by_key(|&row| Reverse((draft.rows[row].bits, draft.rows[row].form.terms.len())));
@@ -44,7 +44,7 @@ pub(super) fn drop_redundant(draft: &mut Draft) -> Result<usize> {
     for row in order {
         let is_whole = draft.is_whole(&draft.rows[row].form);
         let is_dropped =
-            run::attempt(allowance, || tester.drop_if_implied(row, is_whole))? == Some(true);
+            run::attempt(budget, || tester.drop_if_implied(row, is_whole))? == Some(true);
         credit = if is_dropped { credit + REWARD } else { credit - 1 };
         if credit == 0 {
             break;

@@ -2,18 +2,20 @@
 
 use std::ops::{Deref, DerefMut};
 
-/// This many items with long numbers are freed within some tens of milliseconds.
+/// Up to this many items are freed on the spot. That takes some tens of milliseconds at most, even
+/// with long numbers.
 const QUICK_TO_FREE: usize = 1 << 13;
 
-/// Frees a collection of so many `items`.
+/// Frees a collection that has this number of `items`, on another thread if it is large.
 pub(crate) fn discard(collection: impl Send + 'static, items: usize) {
     if items > QUICK_TO_FREE {
-        // If no thread can be had, it is freed here.
+        // If no thread can be started, the closure is dropped, which frees the collection here.
         let _ = std::thread::Builder::new().spawn(move || drop(collection));
     }
 }
 
-/// A vector that may grow to millions of items, which own memory themselves.
+/// A vector that may grow to millions of items which own heap memory. Dropping it does not block
+/// the caller.
 pub(crate) struct Bulk<T: Send + 'static>(pub(crate) Vec<T>);
 
 impl<T: Send> Drop for Bulk<T> {

@@ -1,9 +1,12 @@
 //! What the steps of the algorithms cost, in units of work.
 //!
-//! A unit is about a nanosecond on a current core. Loops charge these amounts as they go, and estimates add
-//! them up beforehand. They choose between methods and decide whether a second thread is worth waking, so a
-//! factor of two does not matter, and no result depends on them. `benches/work.py` compares them with the
-//! clock. `heap` is the bytes that one number takes outside a machine word.
+//! A unit is about a nanosecond on a current core. Loops charge these amounts as they go, and
+//! estimates add them up beforehand. The amounts choose between methods and decide whether a second
+//! thread is worth waking. So an error of a factor of two does not matter, and no result depends on
+//! them. `benches/work.py` compares them with the clock, and `benches/pinned.py` notices when one
+//! changes.
+//!
+//! An argument `heap` is the bytes that one number takes outside its machine word.
 
 /// A short step, which is all that a plain checkpoint charges.
 pub(super) const STEP: usize = 15;
@@ -46,27 +49,31 @@ pub(crate) fn sort(items: usize) -> usize {
     8 * items * (items + 1).ilog2() as usize
 }
 
-/// Work shorter than this is done before a sleeping helper would be of use.
+/// Work shorter than this is over before a sleeping helper thread has woken up.
 pub(super) const WORTH_WAKING: usize = 300_000;
-/// Work shorter than this is done before its data would reach the cache of a helper that is awake.
+/// Work shorter than this is over before its data has reached the cache of a helper thread that is
+/// awake.
 pub(super) const WORTH_SHARING: usize = 30_000;
-/// The least work that a thread takes at a time, which is still some times the cost of taking it.
+/// The least work that a thread takes at a time. It is several times the cost of taking it.
 pub(super) const SHORTEST_RANGE: usize = 8_000;
-/// The most: a longer range would save nothing, and keep the other threads waiting at the end.
+/// The most work that a thread takes at a time. A longer range would save nothing, and would keep
+/// the other threads waiting at the end.
 pub(super) const LONGEST_RANGE: usize = 100_000;
-/// After a timeout, a step that saves what was found may take this much more: some tens of milliseconds.
+/// After a timeout, a step that saves what was found may do this much more work, which takes some
+/// tens of milliseconds.
 pub(crate) const OVERTIME: f64 = 1e7;
-/// A method that is this quick ends before an integer search is properly under way.
+/// The shortest turn in a contest or a race. An integer search hardly gets started in less.
 pub(crate) const BRIEF: f64 = 150e3;
 
 /// One lattice line of a brute-force search in few rows and small numbers.
 pub(crate) const PLAIN_LINE: f64 = 100.0;
 /// Facet-shift's query for one facet, or its loop nest for one corner.
 pub(crate) const SHIFT: usize = 1_000;
-/// Facet-shift's search for one facet above the plane, with the way into that facet's lattice.
+/// Facet-shift's search for one facet above the plane, with the change to that facet's lattice
+/// basis.
 pub(crate) const FACE: f64 = 100e3;
 
-/// Testing the turn at one vertex of a ring.
+/// Testing which way a polygon's boundary turns at one vertex.
 pub(crate) fn turn(heap: usize) -> usize {
     4 + 10 * heap
 }
@@ -91,7 +98,7 @@ pub(crate) fn planar_edge(bits: usize) -> usize {
     if bits < 30 { 150 } else { 120 * bits }
 }
 
-/// Putting the two ends of a lattice line on their chains.
+/// Adding the two ends of a lattice line to the upper and the lower chain of a planar hull.
 pub(crate) const LINE_ENDS: usize = 35;
 
 /// One step of a loop nest that updates this many rows.
@@ -147,12 +154,13 @@ pub(crate) fn evaluation(rows: usize, row_bytes: usize) -> usize {
     100 + rows * row_bytes / 64
 }
 
-/// Adding up this many generators' bit sets for one block of facets.
+/// Adding up this many generators' bit sets for one block of facets, in counters of this many
+/// binary `digits`.
 pub(crate) fn counting(generators: usize, digits: usize) -> usize {
     5 + generators * (digits + 2) / 6
 }
 
-/// Making the keys of a facet's candidates, and comparing them.
+/// Making the keys of a facet's candidate neighbours, and comparing them.
 pub(crate) fn candidates(count: usize, words: usize) -> usize {
     50 + count * (15 + words)
 }
@@ -162,15 +170,16 @@ pub(crate) fn new_facet(slot_bytes: usize) -> usize {
     100 + slot_bytes
 }
 
-/// What cutting planes usually take to make so many `vertices`, once so many `rows` have been found. The more rows
-/// there are for each of the cone's `generators`, the larger are the polyhedra on the way.
+/// What cutting planes usually take to make this many `vertices`, once this many `rows` have been
+/// found. The intermediate polyhedra grow with the number of rows for each of the cone's
+/// `generators`. The formula is fitted to measurements.
 pub(crate) fn from_outside(vertices: usize, rows: usize, generators: usize, width: usize) -> f64 {
     let [vertices, rows, generators, width] = [vertices, rows, generators, width].map(|x| x as f64);
     width * (120.0 * vertices + 2_000.0 * rows * (1.0 + 4.0 * rows / generators).powi(3))
 }
 
-/// Looking among so many generators for one along a ray.
-pub(crate) fn stray_test(generators: usize, width: usize) -> usize {
+/// Looking among this many generators for one that lies along a given ray.
+pub(crate) fn ray_lookup(generators: usize, width: usize) -> usize {
     100 + 10 * width + generators / 128
 }
 
@@ -179,12 +188,12 @@ pub(crate) fn refinement(rows: usize, width: usize) -> usize {
     300 + rows * (8 + width / 2) + width * width
 }
 
-/// Looking for a cone's symmetries, if it has none.
+/// Looking for the symmetries of a cone that has none.
 pub(crate) fn symmetry_test(rows: usize, width: usize) -> usize {
     20_000 + width * width * (rows + 8 * width)
 }
 
-/// Turning a facet about a ridge, and looking up the result.
+/// Rotating a facet about a ridge, and looking the result up among the known orbits.
 pub(crate) fn rotation(rows: usize, width: usize) -> usize {
     1_000 + 8 * rows + 100 * width
 }
@@ -231,7 +240,8 @@ pub(crate) fn slicing(entries: usize, bits: usize) -> usize {
     150 + entries * elimination(bits)
 }
 
-/// Copying and sizing up a region of the lattice search, whose tableau takes so many bytes.
+/// Copying a region of the lattice search and measuring its widths, where its tableau takes this
+/// many bytes.
 pub(crate) fn region(bytes: usize) -> usize {
     300 + bytes / 2
 }

@@ -1,4 +1,8 @@
-//! The job that is current on a thread, and the checkpoints at which algorithms ask whether to stop.
+//! The job that is current on a thread, and the checkpoints at which algorithms ask whether to
+//! stop.
+//!
+//! Jobs nest. Each is either a call of [`Options::run`] or a budget of work, and a checkpoint obeys
+//! all the jobs around it.
 
 use std::cell::RefCell;
 use std::iter::successors;
@@ -11,7 +15,8 @@ use super::options::{Options, Progress};
 use super::{cost, work};
 use crate::error::{Error, ErrorKind, Result};
 
-/// Often enough for a progress line to look live, and for Ctrl-C to feel immediate.
+/// The observer is called this often, so that a progress line looks live and Ctrl-C feels
+/// immediate.
 const REPORT_EVERY_MS: u64 = 50;
 
 thread_local! {
@@ -22,11 +27,11 @@ thread_local! {
 pub(super) enum Limit {
     /// A caller's options.
     Run(Run),
-    /// An allowance of work, from [`trial`](super::trial).
-    Trial {
-        allowance: usize,
+    /// A [budget](super::budget) of counted work.
+    Budget {
+        budget: usize,
         spent: AtomicUsize,
-        /// Whether the trials around it are spared its work.
+        /// Whether its work is kept out of the budgets around it, as an audit's is.
         is_aside: bool,
     },
 }
@@ -41,7 +46,7 @@ pub(super) struct Run {
     next_report_ms: AtomicU64,
     /// The fields of [`Progress`].
     figures: [AtomicUsize; 3],
-    /// Whether only [`report_exclusively`] sets them.
+    /// Whether only [`report_exclusively`] may set the figures.
     is_exclusive: AtomicBool,
     /// Helper threads that the run may still take.
     spare_threads: AtomicUsize,
@@ -52,7 +57,7 @@ pub(super) struct Job {
     outer: Option<Arc<Job>>,
 }
 
-/// The address of a thread-local, which names its thread.
+/// A number that identifies this thread: the address of one of its thread-locals.
 fn this_thread() -> usize {
     CURRENT.with(|cell| std::ptr::from_ref(cell).addr())
 }
@@ -106,7 +111,7 @@ impl Run {
             // The observer may itself call this crate, and must not be called again from there.
             self.next_report_ms.store(u64::MAX, Relaxed);
             let [vertices, confirmed, open] = self.figures.each_ref().map(|x| x.load(Relaxed));
-            let verdict = work::off_the_record(|| observer(Progress { vertices, confirmed, open }));
+            let verdict = work::uncounted(|| observer(Progress { vertices, confirmed, open }));
             self.is_stopped.store(verdict.is_break(), Relaxed);
             let done_ms = self.started.elapsed().as_millis() as u64;
             self.next_report_ms.store(done_ms + REPORT_EVERY_MS, Relaxed);
@@ -120,7 +125,7 @@ impl Job {
         Arc::new(Self { limit, outer: Self::current() })
     }
 
-    /// A job that no other limits.
+    /// A job that ignores the limits of the current one.
     pub(super) fn detached(limit: Limit) -> Arc<Self> {
         Arc::new(Self { limit, outer: None })
     }
@@ -149,7 +154,7 @@ impl Job {
     pub(super) fn runs(&self) -> impl Iterator<Item = &Run> {
         self.outwards().filter_map(|job| match &job.limit {
             Limit::Run(run) => Some(run),
-            Limit::Trial { .. } => None,
+            Limit::Budget { .. } => None,
         })
     }
 
@@ -158,42 +163,37 @@ impl Job {
         self.runs().find(|run| run.options.threads.is_some()).map(|run| &run.spare_threads)
     }
 
-    /// Charges `work` to the trials that pay for it, and says whether one of them is past its allowance.
+    /// Charges `work` to the budgets around the job, and says whether one of them is exceeded.
     fn pay(&self, work: usize) -> bool {
-        let mut is_overdrawn = false;
+        let mut is_exceeded = false;
         for job in self.outwards() {
-            if let Limit::Trial { allowance, spent, is_aside } = &job.limit {
-                is_overdrawn |= spent.fetch_add(work, Relaxed).saturating_add(work) > *allowance;
+            if let Limit::Budget { budget, spent, is_aside } = &job.limit {
+                is_exceeded |= spent.fetch_add(work, Relaxed).saturating_add(work) > *budget;
                 if *is_aside {
                     break;
                 }
             }
         }
-        is_overdrawn
+        is_exceeded
     }
 }
 
-/// The error that ends a trial.
-pub(super) fn cut_off() -> Error {
-    Error::new(ErrorKind::TimeLimit, "a method has spent its allowance")
-}
-
-/// Reports the thread's pending work to its job.
-pub(super) fn settle() {
+/// Charges the work that the thread has counted since its last poll to its job.
+pub(super) fn charge_pending() {
     let work = work::take_pending();
     CURRENT.with_borrow(|job| job.as_ref().map(|job| job.pay(work)));
 }
 
-/// Fails if the run should stop, whatever the countdown says.
+/// Fails if the run should stop. Unlike a checkpoint, it always looks at the clock and the budgets.
 #[cold]
 pub(crate) fn poll() -> Result<()> {
     let work = work::take_pending();
     let Some(job) = Job::current() else {
         return Ok(());
     };
-    let is_overdrawn = job.pay(work);
+    let is_exceeded = job.pay(work);
     job.runs().try_for_each(Run::check)?;
-    if is_overdrawn { Err(cut_off()) } else { Ok(()) }
+    if is_exceeded { Err(Error::spent_budget()) } else { Ok(()) }
 }
 
 /// Counts the `work` of a step, and fails if the run should stop. Call it, or [`checkpoint`], every few
@@ -209,13 +209,13 @@ pub(crate) fn checkpoint() -> Result<()> {
     spend(cost::STEP)
 }
 
-/// Publishes the figures for progress observers. What was found stays found, so the first two only rise, and they must
-/// be of the answer and not of some polyhedron on the way.
+/// Publishes the figures for progress observers. The first two figures never fall, so they must
+/// count vertices and facets of the answer, and not of an intermediate polyhedron.
 pub(crate) fn report(vertices: usize, confirmed: usize, open: usize) {
     publish(false, vertices, confirmed, open);
 }
 
-/// The same inside [`with_exclusive_reports`].
+/// As [`report`], for use inside [`with_exclusive_reports`].
 pub(crate) fn report_exclusively(vertices: usize, confirmed: usize, open: usize) {
     publish(true, vertices, confirmed, open);
 }
@@ -234,7 +234,8 @@ fn for_each_run(act: impl FnMut(&Run)) {
     CURRENT.with_borrow(|current| current.iter().flat_map(|job| job.runs()).for_each(act));
 }
 
-/// Runs `work` that counts something of its own, so that the conversions inside it report nothing.
+/// Runs `work` with [`report`] switched off. That lets it report a count of its own, which the
+/// conversions inside it do not overwrite.
 pub(crate) fn with_exclusive_reports<T>(work: impl FnOnce() -> T) -> T {
     for_each_run(|run| run.is_exclusive.store(true, Relaxed));
     let result = work();

@@ -4,8 +4,9 @@ use std::sync::OnceLock;
 
 use crate::error::Result;
 
-/// The value is computed outside the cell. So an interrupted attempt leaves it empty, and no thread
-/// or forked child ever waits for another. It is boxed, as most cells are never filled.
+/// The value is computed outside the cell. So an interrupted attempt leaves the cell empty, and no
+/// thread or forked child ever waits for another. The value is boxed, as most cells are never
+/// filled.
 #[derive(Clone)]
 pub(crate) struct Memo<T>(OnceLock<Box<T>>);
 

@@ -7,7 +7,8 @@ use super::job::{checkpoint, memory_limit};
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// A system that cannot give this many bytes has failed long before we ask.
+/// Requests up to this many bytes are not probed. A system that cannot give that much has failed
+/// already.
 const ALWAYS_AVAILABLE: usize = 1 << 24;
 
 /// Fails if a structure of this many bytes is past the memory limit, or the run should stop.
@@ -34,7 +35,7 @@ pub(crate) fn ensure_available(bytes: usize) -> Result<()> {
     Ok(())
 }
 
-/// The running size of a structure, which several threads may build.
+/// The size so far of a structure that several threads may be building.
 #[derive(Default)]
 pub(crate) struct Meter(AtomicUsize);
 

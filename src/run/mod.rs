@@ -1,11 +1,11 @@
-//! Run control: time, memory, threads, cancellation and progress, and contests between methods.
+//! Run control: time, memory, threads, cancellation, progress, and budgets of counted work.
 //!
-//! [`Options::run`] makes a job current on its thread, and [`map`] carries it to the workers.
-//! Algorithms only call [`spend`], [`checkpoint`] and [`ensure_fits`], so they take no extra argument.
+//! [`Options::run`] makes a job current on its thread, and [`map`] carries it to the helper
+//! threads. Algorithms only call [`spend`], [`checkpoint`] and [`ensure_fits`], so they take no
+//! extra argument.
 
-mod audit;
+mod budget;
 mod bulk;
-mod contest;
 pub(crate) mod cost;
 mod file;
 mod job;
@@ -13,15 +13,12 @@ mod memo;
 mod memory;
 mod options;
 mod parallel;
-mod race;
 mod simd;
 mod sort;
-mod trial;
 mod work;
 
-pub(crate) use audit::Audit;
+pub(crate) use budget::{attempt, ensure_budget_for, in_overtime, is_aside, set_aside, within};
 pub(crate) use bulk::{Bulk, discard};
-pub(crate) use contest::{Contest, Pause, Prospect, log_uncontested};
 pub(crate) use file::replace_file;
 pub(crate) use job::{
     checkpoint, has_timeout, poll, report, report_exclusively, spend, with_exclusive_reports,
@@ -32,8 +29,6 @@ pub use options::{CancelToken, Options, Progress};
 pub(crate) use parallel::{
     concatenate, cores, has_helpers, lock, map, map_alongside, map_each, map_ranges, wait,
 };
-pub(crate) use race::{Race, Turn, claim};
 pub(crate) use simd::vectorised;
 pub(crate) use sort::sort_by;
-pub(crate) use trial::{attempt, foresee, in_overtime, within};
 pub(crate) use work::{WorkCounter, charge};

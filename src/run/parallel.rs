@@ -21,12 +21,13 @@ use crate::error::Result;
 /// How long the caller polls for its helpers before it sleeps: about what waking up would cost.
 const SPIN: Duration = Duration::from_micros(200);
 /// How long a helper stays awake after its work. The steps of a conversion follow each other within
-/// this, and are often no longer than waking up takes.
+/// this time, and many are shorter than waking a thread takes.
 const LINGER: Duration = Duration::from_micros(400);
 /// A step is cut into about this many ranges, so that the threads end at about the same time.
 const RANGES: usize = 32;
 
-/// Counts the calls for helpers, which ends their lingering.
+/// The number of calls for helpers so far. A helper that is staying awake watches it for the next
+/// call.
 static CALLS: AtomicUsize = AtomicUsize::new(0);
 /// The work that has been offered for sharing since the helpers last went to sleep.
 static OFFERED: AtomicUsize = AtomicUsize::new(0);
@@ -49,7 +50,8 @@ impl Pool {
             match slot.get() {
                 Some(pool) if pool.process == process => return pool,
                 Some(pool) => slot = &pool.in_child,
-                // Built outside the cell, which is then busy only for an instant.
+                // The pool is built outside the cell, so a fork is very unlikely to find the cell
+                // locked.
                 None => drop(slot.set(Box::new(Self::new(process)))),
             }
         }
@@ -89,7 +91,8 @@ fn is_helper_free() -> bool {
     !Job::current().is_some_and(forbidden) && Pool::get().idle.load(Relaxed) > 0
 }
 
-/// Whether to call helpers for a step. A run of short steps is worth waking one for, and then keeps it awake.
+/// Whether to call helpers for a step of this `cost`. One short step is not worth waking a helper
+/// for, but a series of them is, and then keeps the helper awake.
 fn is_worth_calling(cost: usize) -> bool {
     cost >= WORTH_SHARING
         && is_helper_free()
@@ -101,8 +104,8 @@ pub(crate) fn cores() -> usize {
     Pool::get().workers.as_ref().map_or(1, |workers| workers.current_num_threads() + 1)
 }
 
-/// Lets a moment pass for another thread, longer after many `idle` ones. Unlike blocking, it keeps
-/// the thread open to a reason to stop.
+/// Waits a moment for another thread. `idle` counts the calls so far, and later waits are longer.
+/// Unlike blocking on a lock, this notices timeouts and cancellation.
 pub(crate) fn wait(idle: &mut usize) -> Result<()> {
     *idle += 1;
     match *idle {
@@ -124,7 +127,7 @@ pub(crate) fn map<T: Send>(
     map_alongside(count, cost, task, || ())
 }
 
-/// As [`map`], but the calling thread first does a `chore` of its own while the helpers start.
+/// As [`map`], but the calling thread first runs `chore` while the helpers start.
 pub(crate) fn map_alongside<T: Send>(
     count: usize,
     cost: usize,
@@ -157,6 +160,7 @@ pub(crate) fn map_ranges<T: Send>(
     map(count.div_ceil(length), cost, |i| task(i * length..count.min((i + 1) * length)))
 }
 
+/// Keeps a helper awake until the next call for helpers, or for [`LINGER`].
 fn linger(call: usize) {
     let start = Instant::now();
     while CALLS.load(Relaxed) == call && start.elapsed() < LINGER {
@@ -167,6 +171,7 @@ fn linger(call: usize) {
     }
 }
 
+/// Runs the tasks on this thread and on as many idle `workers` as the job allows.
 fn share<T: Send>(
     workers: &ThreadPool,
     idle: &AtomicUsize,
@@ -175,9 +180,11 @@ fn share<T: Send>(
     chore: impl FnOnce(),
 ) -> Result<Vec<T>> {
     let next = AtomicUsize::new(0);
+
+    // Each thread takes the next index until none is left. An error stops all of them.
     let drain = || {
-        let claims = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
-        let results = claims.take_while(|&index| index < count).map(|index| (index, task(index)));
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+        let results = indices.take_while(|&index| index < count).map(|index| (index, task(index)));
         let stop_on_error = |(_, result): &(usize, Result<T>)| {
             if result.is_err() {
                 next.store(count, Relaxed);
@@ -189,10 +196,12 @@ fn share<T: Send>(
     let allowed = current.as_ref().and_then(|job| job.spare_threads());
     let (sender, receiver) = mpsc::channel();
     let call = CALLS.fetch_add(1, Relaxed).wrapping_add(1);
+
+    // Start the helpers, work alongside them, and then collect their results.
     let mut results = workers.in_place_scope(|scope| {
         for _ in 1..count {
-            let allowance = allowed.map(Permit::take);
-            let (None | Some(Some(_)), Some(helper)) = (&allowance, Permit::take(idle)) else {
+            let thread_permit = allowed.map(Permit::take);
+            let (None | Some(Some(_)), Some(helper)) = (&thread_permit, Permit::take(idle)) else {
                 break;
             };
             let sender = sender.clone();
@@ -200,9 +209,9 @@ fn share<T: Send>(
             let drain = &drain;
             scope.spawn(move |_| {
                 let work = WorkCounter::start();
-                let help = || (drain(), job::settle()).0;
+                let help = || (drain(), job::charge_pending()).0;
                 let done = (current.map_or_else(help, |job| job.enter(help)), work.spent());
-                drop((allowance, helper));
+                drop((thread_permit, helper));
                 // The receiver outlives the scope, so this cannot fail.
                 let _ = sender.send(done);
                 workers.spawn(move || linger(call));
@@ -221,7 +230,8 @@ fn share<T: Send>(
                     results.extend(done);
                     work::credit(work);
                 }
-                // A reason to stop lasts, and reaches the helpers through their own checkpoints.
+                // Polling lets the observer run, and so lets Python see Ctrl-C. The helpers learn
+                // of a stop at their own checkpoints, and the last line reports it.
                 Err(RecvTimeoutError::Timeout) => drop(job::poll()),
                 Err(RecvTimeoutError::Disconnected) => return results,
             }
@@ -236,10 +246,10 @@ fn share<T: Send>(
 pub(crate) fn concatenate<T>(parts: Vec<Vec<T>>) -> Vec<T> {
     let total: usize = parts.iter().map(Vec::len).sum();
     let mut parts = parts.into_iter();
-    let mut whole = parts.next().unwrap_or_default();
-    whole.reserve_exact(total - whole.len());
-    parts.for_each(|mut part| whole.append(&mut part));
-    whole
+    let mut all = parts.next().unwrap_or_default();
+    all.reserve_exact(total - all.len());
+    parts.for_each(|mut part| all.append(&mut part));
+    all
 }
 
 /// As [`map`], for many tasks of only `cost_each` units, which are handed out in ranges.
@@ -258,7 +268,7 @@ pub(crate) fn map_each<T: Send>(
     map_ranges(count, cost_each, in_range).map(concatenate)
 }
 
-/// A thread that panics fails its whole run, so a poisoned lock has nothing to add.
+/// Locks a mutex, even if it is poisoned. A thread that panics fails its whole run anyway.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

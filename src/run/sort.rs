@@ -7,7 +7,8 @@ use super::job::{checkpoint, poll};
 use super::work::charge;
 use crate::error::Result;
 
-/// So many items with long numbers are sorted within some milliseconds.
+/// The standard sort is given at most this many items. It sorts them within some milliseconds, even
+/// with long numbers.
 const BLOCK: usize = 1 << 12;
 
 pub(crate) fn sort_by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Ordering) -> Result<()> {
@@ -21,6 +22,9 @@ pub(crate) fn sort_by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Order
         poll()?;
         sort_by(half, order)?;
     }
+
+    // Merge the halves in place. Only the left half is copied, as the output never overtakes the
+    // unread part of the right half.
     let mut next = 0;
     let mut right = middle;
     for left in Vec::from(&items[..middle]) {

@@ -5,14 +5,16 @@
 
 use std::cell::Cell;
 
-/// A job is polled after this many checkpoints, even if they charge little. A poll takes some 50 ns.
+/// A job is polled after this many checkpoints, even if they charge little. A poll takes about 50
+/// ns.
 const CHECKPOINTS_PER_POLL: u32 = 16;
-/// It is also polled after this much work, which bounds by how much a trial overruns its allowance.
+/// A job is also polled after this much work, which bounds by how much a method can exceed its
+/// budget.
 const WORK_PER_POLL: usize = 16_000;
 
 /// One thread's counts.
 #[derive(Clone, Copy)]
-pub(super) struct Ledger {
+pub(super) struct Counts {
     /// The work up to the last poll, and the work since.
     reported: usize,
     pending: usize,
@@ -21,16 +23,16 @@ pub(super) struct Ledger {
 }
 
 thread_local! {
-    static LEDGER: Cell<Ledger> =
-        const { Cell::new(Ledger { reported: 0, pending: 0, countdown: CHECKPOINTS_PER_POLL }) };
+    static COUNTS: Cell<Counts> =
+        const { Cell::new(Counts { reported: 0, pending: 0, countdown: CHECKPOINTS_PER_POLL }) };
 }
 
 #[inline(always)]
-fn update<T>(change: impl FnOnce(&mut Ledger) -> T) -> T {
-    LEDGER.with(|cell| {
-        let mut ledger = cell.get();
-        let result = change(&mut ledger);
-        cell.set(ledger);
+fn update<T>(change: impl FnOnce(&mut Counts) -> T) -> T {
+    COUNTS.with(|cell| {
+        let mut counts = cell.get();
+        let result = change(&mut counts);
+        cell.set(counts);
         result
     })
 }
@@ -38,40 +40,41 @@ fn update<T>(change: impl FnOnce(&mut Ledger) -> T) -> T {
 /// Counts some work, where a function cannot fail. The next checkpoint acts on it.
 #[inline]
 pub(crate) fn charge(work: usize) {
-    update(|ledger| ledger.pending = ledger.pending.saturating_add(work));
+    update(|counts| counts.pending = counts.pending.saturating_add(work));
 }
 
 /// Counts a checkpoint and its work, and says whether a poll is due.
 #[inline(always)]
 pub(super) fn count_checkpoint(work: usize) -> bool {
-    update(|ledger| {
-        ledger.pending = ledger.pending.saturating_add(work);
-        ledger.countdown = ledger.countdown.saturating_sub(1);
-        ledger.countdown == 0 || ledger.pending >= WORK_PER_POLL
+    update(|counts| {
+        counts.pending = counts.pending.saturating_add(work);
+        counts.countdown = counts.countdown.saturating_sub(1);
+        counts.countdown == 0 || counts.pending >= WORK_PER_POLL
     })
 }
 
-/// The work since the last call of this, after which the next poll is a whole period away.
+/// Returns the work since the last call, and restarts the countdown to the next poll.
 pub(super) fn take_pending() -> usize {
-    update(|ledger| {
-        let pending = std::mem::take(&mut ledger.pending);
-        ledger.reported = ledger.reported.wrapping_add(pending);
-        ledger.countdown = CHECKPOINTS_PER_POLL;
+    update(|counts| {
+        let pending = std::mem::take(&mut counts.pending);
+        counts.reported = counts.reported.wrapping_add(pending);
+        counts.countdown = CHECKPOINTS_PER_POLL;
         pending
     })
 }
 
-/// Adds work that a helper has done for this thread, and has reported to the job itself.
+/// Counts work that a helper thread has done for this one. The helper has charged it to the job
+/// already.
 pub(super) fn credit(work: usize) {
-    update(|ledger| ledger.reported = ledger.reported.wrapping_add(work));
+    update(|counts| counts.reported = counts.reported.wrapping_add(work));
 }
 
-/// Runs `work` on fresh counts, and then forgets those.
-pub(super) fn off_the_record<T>(work: impl FnOnce() -> T) -> T {
-    let saved = LEDGER.get();
+/// Runs `work` without counting it.
+pub(super) fn uncounted<T>(work: impl FnOnce() -> T) -> T {
+    let saved = COUNTS.get();
     take_pending();
     let result = work();
-    LEDGER.set(saved);
+    COUNTS.set(saved);
     result
 }
 
@@ -85,9 +88,9 @@ impl WorkCounter {
     pub(crate) const ORIGIN: Self = Self(0);
 
     pub(crate) fn start() -> Self {
-        let ledger = LEDGER.get();
-        // The total is a reading on a dial, of which only differences are used.
-        Self(ledger.reported.wrapping_add(ledger.pending))
+        let counts = COUNTS.get();
+        // The total may wrap, which is harmless as only differences are used.
+        Self(counts.reported.wrapping_add(counts.pending))
     }
 
     pub(crate) fn spent(self) -> usize {

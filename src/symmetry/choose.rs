@@ -1,4 +1,4 @@
-//! Which method finds the facets of a degenerate cone. They [race](run::Race), and each gains from what the others find.
+//! Which method finds the facets of a degenerate cone. They [race](crate::portfolio::Race), and each gains from what the others find.
 //!
 //! | method | wins | takes from the others |
 //! | --- | --- | --- |
@@ -23,7 +23,8 @@ use crate::cone::{Outside, Proof, Sweep, order_by_box, order_by_faces};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lattice::{Compact, Matrix};
 use crate::number::bits;
-use crate::run::{self, Race, Turn, cost};
+use crate::portfolio::{Race, Turn};
+use crate::run::{self, cost};
 
 /// Symmetries are looked for once the others' claims are this many times the cost of finding none.
 const HEAD_START: usize = 4;
@@ -151,9 +152,9 @@ pub(super) fn facets_of_face(face: &Subproblem<'_>, workshop: &Workshop<'_>) -> 
     }
 }
 
-/// The claim of a method that has paused at `until`, and wants to be asked again after the others' next turn.
-fn next_round(until: f64) -> f64 {
-    1.1 * until
+/// The claim of a method that has paused at `max_score`, and wants to be asked again after the others' next turn.
+fn next_round(max_score: f64) -> f64 {
+    1.1 * max_score
 }
 
 impl<'a> SharedState<'a> {
@@ -178,19 +179,21 @@ impl<'a> SharedState<'a> {
         let width = self.rows.width();
         let is_face = self.purpose == Purpose::Subproblem;
         let mut race = Race::new((!is_face).then_some("facets"));
-        race.enter("double description", 0.0, |until| self.sweep(until));
+        race.enter("double description", 0.0, |max_score| self.sweep(max_score));
         let head_start = if is_face { FACE_HEAD_START } else { HEAD_START };
         let mut begun = None;
         race.enter(
             "orbit by orbit",
             (head_start * cost::symmetry_test(count, width)) as f64,
-            move |until| self.decompose(until, &mut begun),
+            move |max_score| self.decompose(max_score, &mut begun),
         );
         if !is_face {
             let least = cost::from_outside(count, width, count, width);
-            race.enter("cutting planes", least, |until| self.cut(Proof::CuttingPlanes, until));
-            race.enter("vertex by vertex", 2.0 * least, |until| {
-                self.cut(Proof::VertexByVertex, until)
+            race.enter("cutting planes", least, |max_score| {
+                self.cut(Proof::CuttingPlanes, max_score)
+            });
+            race.enter("vertex by vertex", 2.0 * least, |max_score| {
+                self.cut(Proof::VertexByVertex, max_score)
             });
         }
         race.run(|a, b| {
@@ -222,7 +225,7 @@ impl<'a> SharedState<'a> {
         }
     }
 
-    fn sweep(&self, until: f64) -> Result<Turn<Conversion>> {
+    fn sweep(&self, max_score: f64) -> Result<Turn<Conversion>> {
         run::ensure_fits(self.least_bytes.get())?;
         let rows = self.rows;
         let known = self.known();
@@ -237,20 +240,20 @@ impl<'a> SharedState<'a> {
             sweep.reorder(order_by_faces(rows.len(), outside.rows())?);
             ordered = known;
         }
-        match sweep.advance(until)? {
+        match sweep.advance(max_score)? {
             Turn::Done(()) => ConeFacets::listing(sweep.facets(), rows.len(), rows.width())
                 .map(Conversion::All)
                 .map(Turn::Done),
-            Turn::Paused(claim) => {
+            Turn::Paused(score) => {
                 self.sweep.replace(Some((sweep, ordered)));
-                Ok(Turn::Paused(claim))
+                Ok(Turn::Paused(score))
             }
         }
     }
 
     /// An error may leave the state that both proofs share half changed, so it stops both. If the others
     /// reach a limit too, theirs is the one that the caller hears of.
-    fn cut(&self, proof: Proof, until: f64) -> Result<Turn<Conversion>> {
+    fn cut(&self, proof: Proof, max_score: f64) -> Result<Turn<Conversion>> {
         let advance = || -> Result<Turn<Conversion>> {
             run::ensure_fits(self.least_bytes.get())?;
             let outside = &mut *self.outside.borrow_mut();
@@ -263,17 +266,17 @@ impl<'a> SharedState<'a> {
             {
                 outside.learn(symmetry.for_outside()?)?;
             }
-            Ok(match outside.advance(proof, until)? {
+            Ok(match outside.advance(proof, max_score)? {
                 Turn::Done(()) => Turn::Done(Conversion::All(ConeFacets::listing(
                     outside.facets(),
                     self.rows.len(),
                     self.rows.width(),
                 )?)),
                 // Symmetries would change its forecast.
-                Turn::Paused(claim) if self.symmetry.get().is_none() => {
-                    Turn::Paused(claim.min(next_round(until)))
+                Turn::Paused(score) if self.symmetry.get().is_none() => {
+                    Turn::Paused(score.min(next_round(max_score)))
                 }
-                Turn::Paused(claim) => Turn::Paused(claim),
+                Turn::Paused(score) => Turn::Paused(score),
             })
         };
         if self.is_stopped.get() {
@@ -307,7 +310,7 @@ impl<'a> SharedState<'a> {
     /// `begun` is what its earlier turns have left, with the length of the last.
     fn decompose<'b>(
         &'b self,
-        until: f64,
+        max_score: f64,
         begun: &mut Option<(Decomposition<'b>, f64)>,
     ) -> Result<Turn<Conversion>> {
         let count = self.rows.len();
@@ -315,11 +318,11 @@ impl<'a> SharedState<'a> {
         let facets =
             self.sweep.borrow().as_ref().map_or(0, |(sweep, _)| sweep.len()).max(self.known());
         // What it may gain changes as the others go on.
-        let later = Ok(Turn::Paused(next_round(until)));
+        let later = Ok(Turn::Paused(next_round(max_score)));
         let is_first_look = self.symmetry.get().is_none();
         if is_first_look
             && facets <= FEW_FACETS * self.rows.width()
-            && until < LONG_HEAD_START as f64 * test
+            && max_score < LONG_HEAD_START as f64 * test
         {
             return later;
         }
@@ -330,13 +333,13 @@ impl<'a> SharedState<'a> {
             self.is_withdrawn.set(true);
             return Ok(Turn::Done(Conversion::Orbits(orbits)));
         }
-        if is_first_look && self.purpose != Purpose::Subproblem && until.is_finite() {
+        if is_first_look && self.purpose != Purpose::Subproblem && max_score.is_finite() {
             return later;
         }
         // Where facets outnumber rows, their orbits are longer than those of the rows.
         let excess = (facets as f64 / count as f64).max(1.0);
         let gain = symmetry.group.order.approximate(0).min(symmetry.orbit_size() * excess);
-        if until.is_finite() && (gain < LEAST_GAIN || gain * until < PATIENCE * test) {
+        if max_score.is_finite() && (gain < LEAST_GAIN || gain * max_score < PATIENCE * test) {
             return later;
         }
         let (decomposition, last_turn) = match begun {
@@ -350,12 +353,12 @@ impl<'a> SharedState<'a> {
         };
         if self.purpose == Purpose::Subproblem
             || self.is_stopped.get()
-            || self.known() > MANY_FACETS * count && until > SOON
+            || self.known() > MANY_FACETS * count && max_score > SOON
         {
             self.sweep.take();
             return go_on().map(Turn::Done);
         }
-        *last_turn = until.max(TURN_GROWTH * *last_turn);
+        *last_turn = max_score.max(TURN_GROWTH * *last_turn);
         let found = run::within(*last_turn, go_on)?;
         Ok(found.map_or(Turn::Paused(TURN_GROWTH * *last_turn), Turn::Done))
     }

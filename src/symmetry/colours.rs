@@ -9,7 +9,7 @@
 //! All is modulo a prime, and colours are hashes. A collision can only fail to tell two generators
 //! apart, as every symmetry is checked exactly in the end.
 
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, scramble};
 use crate::run::{self, vectorised};

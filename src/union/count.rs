@@ -11,15 +11,16 @@ use crate::error::Result;
 use crate::number::Int;
 use crate::points::{self, ImageSystem, Lister, Optimiser};
 use crate::polyhedron::Constraints;
+use crate::portfolio::{Contest, Pause, Schedule};
 use crate::problem::Problem;
-use crate::run::{self, Contest, Pause, Prospect, cost};
+use crate::run::{self, cost};
 
 /// Up to this many existential variables in a piece, the witnesses are likely to end.
 const FEW_EXISTENTIALS: usize = 4;
 /// Then they go first, for as long as most compilers' sets take.
-const LIKELY: Prospect = Prospect::Rival { share: 4.0, head_start: 2e7 };
+const LIKELY: Schedule = Schedule::BesideLeader { share: 4.0, head_start: 2e7 };
 /// With more, a long list takes an eighth longer.
-const UNLIKELY: Prospect = Prospect::Rival { share: 0.125, head_start: 0.0 };
+const UNLIKELY: Schedule = Schedule::BesideLeader { share: 0.125, head_start: 0.0 };
 
 /// The points of some pieces with so many `visible` variables, in lexicographic order.
 pub(crate) fn lister(pieces: &[Conjunction], visible: usize) -> Result<Lister> {
@@ -54,10 +55,10 @@ pub(crate) fn count(pieces: &[Conjunction]) -> Result<Int> {
     if pieces.len() == 1 && existentials == 0 {
         return total(&pieces);
     }
-    let prospect = if existentials <= FEW_EXISTENTIALS { LIKELY } else { UNLIKELY };
+    let schedule = if existentials <= FEW_EXISTENTIALS { LIKELY } else { UNLIKELY };
     let mut contest = Contest::new("count of images");
     contest.lead("listing", |pause| by_listing(&pieces, pause));
-    contest.enter("witnesses", prospect, || total(&witnesses(&pieces)?));
+    contest.enter("witnesses", schedule, || total(&witnesses(&pieces)?));
     contest.hold(|a, b| Ok(a == b))
 }
 

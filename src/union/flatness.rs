@@ -14,7 +14,7 @@
 
 use super::conjunction::Conjunction;
 use super::pieces::Pieces;
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::{Matrix, SparseRow, Split};
 use crate::number::{Int, Rational, vector};
 use crate::points::Optimiser;

@@ -10,7 +10,7 @@
 
 use super::conjunction::Conjunction;
 use super::pieces::Pieces;
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::{Matrix, SparseRow};
 use crate::number::{Int, vector};
 use crate::points::Optimiser;

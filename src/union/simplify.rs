@@ -10,7 +10,7 @@
 //! equation on an existential variable, and finitely many witnesses for each point.
 
 use super::conjunction::Conjunction;
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::{Echelon, Matrix, SparseRow, Split, reduce};
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Polyhedron};

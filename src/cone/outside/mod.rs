@@ -17,6 +17,7 @@ mod waiting;
 mod whole;
 mod worker;
 
+use crate::portfolio;
 pub(crate) use symmetries::Symmetries;
 
 use tour::Tour;
@@ -26,7 +27,8 @@ use worker::Worker;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Int;
-use crate::run::{self, Turn, WorkCounter, cost};
+use crate::portfolio::Turn;
+use crate::run::{self, WorkCounter, cost};
 
 /// After this many visits in a row have found nothing, most rows are known.
 const FRUITLESS: usize = 3;
@@ -84,7 +86,7 @@ impl<'a> Outside<'a> {
         self.whole.is_none() && self.tour.fruitless() < FRUITLESS
     }
 
-    fn claim(&self, proof: Proof) -> f64 {
+    fn score(&self, proof: Proof) -> f64 {
         let known = &self.worker.known;
         let generators = self.worker.shared.generators;
         let usual =
@@ -94,15 +96,15 @@ impl<'a> Outside<'a> {
             (Proof::CuttingPlanes, None) => usual(generators.len()),
             (Proof::VertexByVertex, _) => self.tour.forecast(),
         };
-        run::claim(self.spent[proof as usize], more)
+        portfolio::score(self.spent[proof as usize], more)
     }
 
-    /// Goes on with a proof until it is done, or its claim is above `until`.
-    pub(crate) fn advance(&mut self, proof: Proof, until: f64) -> Result<Turn<()>> {
+    /// Goes on with a proof until it is done, or its claim is above `max_score`.
+    pub(crate) fn advance(&mut self, proof: Proof, max_score: f64) -> Result<Turn<()>> {
         loop {
-            let claim = self.claim(proof);
-            if claim > until {
-                return Ok(Turn::Paused(claim));
+            let score = self.score(proof);
+            if score > max_score {
+                return Ok(Turn::Paused(score));
             }
             let work = WorkCounter::start();
             let is_scouting = self.is_scouting();

@@ -113,7 +113,7 @@ impl Tangent {
     /// The new rays that no generator lies along, and that no waiting row cuts off. All new rays are then settled.
     fn strays(&mut self, known: &Known) -> Result<Vec<usize>> {
         let open: Vec<_> = self.cone.open_slots().collect();
-        let work_each = cost::stray_test(known.degrees.len(), self.cone.width());
+        let work_each = cost::ray_lookup(known.degrees.len(), self.cone.width());
         let parts = run::map_ranges(open.len(), work_each, |range| {
             let mut near = self.flag.first().copied().unwrap_or(0);
             let mut strays = Vec::new();

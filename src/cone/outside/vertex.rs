@@ -2,7 +2,7 @@
 
 use super::tangent::Tangent;
 use super::worker::Worker;
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::number::{Int, bits, vector};
 
 /// Whether another generator lies on all the known rows that this one does, and on more, but not on all.

@@ -14,8 +14,10 @@ use crate::hull::opposite_vertex::from_inside;
 use crate::hull::oracle::ImageOracle;
 use crate::hull::slices::Slices;
 use crate::polyhedron::Polyhedron;
+use crate::portfolio;
+use crate::portfolio::{Contest, Schedule};
 use crate::problem::Problem;
-use crate::run::{self, Contest, Memo, Prospect};
+use crate::run::{self, Memo};
 
 /// The slices are sized up within this work, some tens of milliseconds. A large one can take any time.
 const SIZING_UP: f64 = 3e7;
@@ -39,22 +41,22 @@ pub(super) fn hull(
         None => Ok(Polyhedron::empty(problem.kept().len())),
     };
     if algorithm != Algorithm::Auto {
-        run::log_uncontested("hull of images", algorithm);
+        portfolio::log_uncontested("hull of images", algorithm);
         return by_oracle(algorithm == Algorithm::CuttingPlane);
     }
     let mut contest = Contest::new("hull of images");
     let prepared = run::attempt(SIZING_UP, || {
         let mut slices = Slices::new(problem, is_one_to_one)?;
-        Ok((slices.prospect()?, slices))
+        Ok((slices.schedule()?, slices))
     })?;
     match prepared {
-        Some((prospect, mut slices)) => contest.enter("slices", prospect, move || slices.hull()),
+        Some((schedule, mut slices)) => contest.enter("slices", schedule, move || slices.hull()),
         None => contest
-            .enter("slices", Prospect::Unknown, || Slices::new(problem, is_one_to_one)?.hull()),
+            .enter("slices", Schedule::NoEstimate, || Slices::new(problem, is_one_to_one)?.hull()),
     }
-    let cuts = if is_one_to_one { Prospect::Unknown } else { Prospect::SitsOut };
+    let cuts = if is_one_to_one { Schedule::NoEstimate } else { Schedule::AuditOnly };
     contest.enter("cutting-plane", cuts, || by_oracle(true));
-    contest.enter("opposite-vertex", Prospect::Unknown, || by_oracle(false));
+    contest.enter("opposite-vertex", Schedule::NoEstimate, || by_oracle(false));
     contest.hold(super::agree)
 }
 

@@ -21,9 +21,11 @@ use crate::limits;
 use crate::lp::Interval;
 use crate::points::{Optimiser, System};
 use crate::polyhedron::{Generators, Polyhedron};
+use crate::portfolio;
+use crate::portfolio::Schedule;
 use crate::presolve::{self, Block, Keep, Postsolve, Presolved};
 use crate::problem::Problem;
-use crate::run::{self, Prospect};
+use crate::run;
 
 /// With fewer 0/1 variables than this, any way of listing their points is quick.
 const MANY_VARIABLES: usize = 12;
@@ -106,11 +108,11 @@ fn by_propagation(problem: &Problem) -> Result<Option<Polyhedron>> {
         return Ok(None);
     }
     let mut slices = Slices::new(problem, true)?;
-    let Prospect::Favourite(work) = slices.prospect()? else {
+    let Schedule::Preferred(work) = slices.schedule()? else {
         return Ok(None);
     };
     let hull = run::attempt(MARGIN * work, || slices.hull())?;
-    Ok(hull.inspect(|_| run::log_uncontested("integer hull", "slices")))
+    Ok(hull.inspect(|_| portfolio::log_uncontested("integer hull", "slices")))
 }
 
 /// Whether the equations make the hidden coordinates functions of the kept ones.
@@ -126,13 +128,13 @@ fn is_one_to_one(problem: &Problem) -> Result<bool> {
 /// A planar algorithm needs equations that leave at most two dimensions.
 fn of_polyhedron(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Polyhedron> {
     if let Some(hull) = plane::hull(polyhedron, algorithm)? {
-        run::log_uncontested("integer hull", format_args!("{algorithm} in the plane"));
+        portfolio::log_uncontested("integer hull", format_args!("{algorithm} in the plane"));
         return Ok(hull);
     }
     let are_whole =
         |given: &Generators| given.points.rows().all(|point| point[polyhedron.ambient()].is_one());
     if algorithm == Algorithm::Auto && polyhedron.given_generators().is_some_and(are_whole) {
-        run::log_uncontested("integer hull", "the convex hull of the given points");
+        portfolio::log_uncontested("integer hull", "the convex hull of the given points");
         return Ok(Polyhedron::hull(polyhedron.generators()?.clone(), None));
     }
     of_system(polyhedron, |prepared| system::hull(prepared, algorithm))

@@ -18,7 +18,9 @@ use crate::lattice::Matrix;
 use crate::number::Int;
 use crate::points::{TreeSize, Walk};
 use crate::polyhedron::{Constraints, RowKind};
-use crate::run::{self, Contest, Prospect, cost};
+use crate::portfolio;
+use crate::portfolio::{Contest, Schedule};
+use crate::run::cost;
 
 /// Cutting planes price from a list of the points if making that is less work than this, which is what a few
 /// dozen integer searches do.
@@ -30,11 +32,11 @@ const STEPS_PER_ENTRY: f64 = 4.0;
 
 pub(super) fn hull(prepared: &Prepared<'_>, algorithm: Algorithm) -> Result<Outcome> {
     if let Some(points) = in_low_dimension(&prepared.bounded, algorithm)? {
-        run::log_uncontested("integer hull", format_args!("{algorithm} in the plane"));
+        portfolio::log_uncontested("integer hull", format_args!("{algorithm} in the plane"));
         return Ok(Outcome::Done(points.into()));
     }
     if algorithm != Algorithm::Auto {
-        run::log_uncontested("integer hull", algorithm);
+        portfolio::log_uncontested("integer hull", algorithm);
     }
     let with_walk = |method: fn(&Prepared<'_>, &mut Walk) -> Result<Outcome>| match Walk::new(
         &prepared.bounded,
@@ -56,7 +58,7 @@ pub(super) fn hull(prepared: &Prepared<'_>, algorithm: Algorithm) -> Result<Outc
 fn by_contest(prepared: &Prepared<'_>, walk: &mut Walk) -> Result<Outcome> {
     let listing = listing_estimate(walk)?;
     let is_model = !walk.is_binary() && is_combinatorial(&prepared.system.rows);
-    let cuts = if is_model { Prospect::Unknown } else { Prospect::SitsOut };
+    let cuts = if is_model { Schedule::NoEstimate } else { Schedule::AuditOnly };
     let mut contest = Contest::new("integer hull");
     contest.enter("cutting-plane", cuts, || {
         SystemOracle::new(prepared)?.hull_by(from_outside).map(Entry::Hull)
@@ -64,7 +66,7 @@ fn by_contest(prepared: &Prepared<'_>, walk: &mut Walk) -> Result<Outcome> {
     contest.enter("enumerate", listing, || {
         of_listed(prepared, enumerate::candidates(&prepared.bounded, walk, None)?)
     });
-    contest.enter("opposite-vertex", Prospect::Unknown, || {
+    contest.enter("opposite-vertex", Schedule::NoEstimate, || {
         by_opposite_vertex(prepared).map(Entry::Hull)
     });
     contest.hold(|a, b| a.clone().finish()?.agrees_with(b.clone().finish()?, prepared))?.finish()
@@ -116,14 +118,14 @@ fn is_combinatorial(rows: &Matrix) -> bool {
 }
 
 /// The work of listing the points and taking their hull.
-fn listing_estimate(walk: &mut Walk) -> Result<Prospect> {
+fn listing_estimate(walk: &mut Walk) -> Result<Schedule> {
     let TreeSize { nodes: steps, leaves: lines } = walk.sample()?;
     let dimension = walk.position().len();
     // With few dead ends, listing 0/1 points costs about what writing down the vertices does.
     if walk.is_binary() && steps <= STEPS_PER_ENTRY * lines * dimension as f64 {
-        return Ok(Prospect::Favourite(steps * (walk.step_cost() + cost::corner(dimension))));
+        return Ok(Schedule::Preferred(steps * (walk.step_cost() + cost::corner(dimension))));
     }
-    Ok(Prospect::About(steps * (walk.step_cost() + cost::hull_per_line(dimension))))
+    Ok(Schedule::Estimated(steps * (walk.step_cost() + cost::hull_per_line(dimension))))
 }
 
 fn of_listed(prepared: &Prepared<'_>, points: Matrix) -> Result<Entry> {

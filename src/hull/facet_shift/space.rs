@@ -35,7 +35,7 @@ fn hull(rows: &Matrix, budget: &Budget, peers: f64) -> Result<Inner> {
     let facets = polyhedron.constraints()?.one_sided();
     let peers = peers * facets.len() as f64;
     let polygons = (4..=dimension).fold(peers, |count, fewest| count * fewest as f64);
-    enumerate::foresee(polygons * cost::FACE / cost::PLAIN_LINE, Algorithm::FacetShift)?;
+    enumerate::ensure_budget_for(polygons * cost::FACE / cost::PLAIN_LINE, Algorithm::FacetShift)?;
     budget.spend(facets.len() as f64 * cost::FACE / cost::PLAIN_LINE)?;
 
     let Some(facets) = normalised(facets)? else {

@@ -56,7 +56,7 @@ impl Frontier<'_> {
         }
         let unconfirmed = self.cone.facet_count() - self.confirmed;
         run::report(self.cone.generator_count(), self.confirmed, unconfirmed);
-        run::foresee(self.backlog())
+        run::ensure_budget_for(self.backlog())
     }
 
     /// Facets that were made together often see the same point, so threads take them far apart.

@@ -46,7 +46,7 @@ struct BlockStream {
     /// What is left to give, once the whole hull is known.
     rest: Option<std::vec::IntoIter<Vec<Int>>>,
     /// The whole hull's next allowance, and how much of that the shots have earned.
-    allowance: f64,
+    budget: f64,
     earned: f64,
     /// The limit that the whole hull ran into, and the latest shots in a row that found nothing.
     limit: Option<Error>,
@@ -105,7 +105,7 @@ impl BlockStream {
             given: HashSet::new(),
             meter: Meter::default(),
             rest: None,
-            allowance: FIRST_ALLOWANCE,
+            budget: FIRST_ALLOWANCE,
             earned: FIRST_ALLOWANCE,
             limit: None,
             misses: 0,
@@ -119,7 +119,7 @@ impl BlockStream {
         }
         match &self.limit {
             Some(limit) if self.misses >= MOST_MISSES => Err(limit.clone()),
-            None if self.earned >= self.allowance => self.try_whole_hull().map(|()| None),
+            None if self.earned >= self.budget => self.try_whole_hull().map(|()| None),
             _ => self.shoot(),
         }
     }
@@ -130,13 +130,13 @@ impl BlockStream {
             let all = hull.constraints()?.inequalities.map_rows(<[_]>::to_vec)?;
             Ok(Vec::from_iter(all.into_iter().filter(|row| !self.given.contains(row))))
         };
-        match run::within(self.allowance, rest) {
+        match run::within(self.budget, rest) {
             Ok(rest) => self.rest = rest.map(Vec::into_iter),
             Err(error) if error.kind() == ErrorKind::Limit => self.limit = Some(error),
             Err(error) => return Err(error),
         }
         self.earned = 0.0;
-        self.allowance *= GROWTH;
+        self.budget *= GROWTH;
         Ok(())
     }
 

@@ -12,7 +12,8 @@ use crate::lp::{Maximum, Side, above, value_at};
 use crate::number::{Int, Rational, vector};
 use crate::points::standing::Scoreboard;
 use crate::points::ties::Candidates;
-use crate::run::{self, Pause, cost};
+use crate::portfolio::Pause;
+use crate::run::{self, cost};
 
 pub(in crate::points) struct Tree<'a> {
     workspace: Workspace<'a>,

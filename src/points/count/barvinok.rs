@@ -76,7 +76,7 @@ impl VertexDecomposition {
         let each = cost::simplex(rows.width() - 1) as usize;
         let mut vertices = corners.generators().clone();
         vertices.rows_mut().for_each(vector::make_primitive);
-        run::foresee(vertices.len().saturating_mul(each))?;
+        run::ensure_budget_for(vertices.len().saturating_mul(each))?;
         let cones = run::map_each(vertices.len(), each, |vertex| {
             VertexCone::new(
                 corners.normals(vertex),

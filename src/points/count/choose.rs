@@ -17,8 +17,10 @@ use crate::number::Int;
 use crate::points::list::{Slices, finite};
 use crate::points::{System, Walk};
 use crate::polyhedron::{Constraints, independent_groups};
+use crate::portfolio;
+use crate::portfolio::{Contest, Schedule};
 use crate::problem::Problem;
-use crate::run::{self, Contest, Prospect, cost};
+use crate::run::{self, cost};
 
 /// Under this dimension the geometric methods are quick whatever the numbers.
 const MODEL_DIMENSION: usize = 6;
@@ -44,7 +46,7 @@ fn are_equal(a: &Int, b: &Int) -> Result<bool> {
 /// The number of a pure problem's points, with no presolve.
 pub(crate) fn count_all(problem: &Problem) -> Result<Int> {
     if let Some(envelope) = problem.relaxation.envelope()? {
-        run::log_uncontested("count", "the planar solver");
+        portfolio::log_uncontested("count", "the planar solver");
         return envelope.count();
     }
     let program =
@@ -56,8 +58,10 @@ pub(crate) fn count_all(problem: &Problem) -> Result<Int> {
     let likely_work = program.work_bound.min(TIGHT.max(program.work_bound / LOOSENESS));
     // Its dense tableau must also be worth making.
     let tableau = (problem.dimension() as f64).powi(3);
-    let geometry =
-        Prospect::Rival { share: GEOMETRY_SHARE, head_start: likely_work - QUICK.max(tableau) };
+    let geometry = Schedule::BesideLeader {
+        share: GEOMETRY_SHARE,
+        head_start: likely_work - QUICK.max(tableau),
+    };
     let mut contest = Contest::new("count");
     contest.lead("dynamic programming", |pause| program.count(pause));
     contest.enter("geometry", geometry, || by_geometry(problem));
@@ -87,8 +91,8 @@ fn in_space(system: &System, mut walk: Walk) -> Result<Int> {
         SLICES_TO_REDUCE * dimension as f64 * cost::slice(system.rows.len(), dimension);
     let mut cones = None;
     if walk_work > cost::BRIEF {
-        let allowance = (walk_work / 2.0).min(PLANNING * reduction_work);
-        cones = run::attempt(allowance, || VertexDecomposition::new(system))?;
+        let budget = (walk_work / 2.0).min(PLANNING * reduction_work);
+        cones = run::attempt(budget, || VertexDecomposition::new(system))?;
     }
     let cone_work = cones.as_ref().map_or(f64::INFINITY, |cones| cones.cost);
     let slices =
@@ -97,19 +101,22 @@ fn in_space(system: &System, mut walk: Walk) -> Result<Int> {
     // The cones' estimate can be far too high, so they go first unless they are sure to be slow.
     let least_cone_work = cones.as_ref().map_or(0.0, |cones| WALK_MARGIN * cones.least_cost);
     let of_cones = if least_cone_work > walk_work {
-        Prospect::About(least_cone_work)
+        Schedule::Estimated(least_cone_work)
     } else {
-        Prospect::Unknown
+        Schedule::NoEstimate
     };
-    let of_slices =
-        slices.as_ref().map(Slices::cost).transpose()?.map_or(Prospect::SitsOut, Prospect::About);
+    let of_slices = slices
+        .as_ref()
+        .map(Slices::cost)
+        .transpose()?
+        .map_or(Schedule::AuditOnly, Schedule::Estimated);
 
     let mut contest = Contest::new("count");
     contest.enter("Barvinok's cones", of_cones, || match &cones {
         Some(cones) => cones.count(),
         None => VertexDecomposition::new(system)?.count(),
     });
-    contest.enter("loop nest", Prospect::About(walk_work), || lines::count(&mut walk));
+    contest.enter("loop nest", Schedule::Estimated(walk_work), || lines::count(&mut walk));
     contest.enter("slices", of_slices, || match &slices {
         Some(slices) => lines::in_slices(slices),
         None => Slices::new(system)?.as_ref().map_or(Ok(Int::ZERO), lines::in_slices),

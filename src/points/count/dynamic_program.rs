@@ -11,8 +11,9 @@ use super::order::good_order;
 use super::small_problem::{RowProgress, SmallProblem};
 use crate::error::Result;
 use crate::number::{Int, scramble};
+use crate::portfolio::Pause;
 use crate::problem::Problem;
-use crate::run::{self, Pause, cost};
+use crate::run::{self, cost};
 
 /// The states between two pauses, some microseconds' worth.
 const STRETCH: usize = 256;

@@ -11,9 +11,10 @@ use crate::number::{Int, vector};
 use crate::points::projection::ImageSystem;
 use crate::points::{Optimiser, System, infinitely_many};
 use crate::polygon::Columns;
+use crate::portfolio::Audit;
 use crate::presolve::{self, Keep, Presolved};
 use crate::problem::Problem;
-use crate::run::{self, Audit};
+use crate::run;
 
 /// So many points, some megabytes, may be held to be sorted.
 const FEW_POINTS: usize = 1 << 16;
@@ -120,7 +121,7 @@ fn sorted_from_slices(system: &System) -> Result<Vec<Vec<Int>>> {
     let Some(slices) = Slices::new(system)? else {
         return Ok(points);
     };
-    run::foresee(slices.cost()? as usize)?;
+    run::ensure_budget_for(slices.cost()? as usize)?;
     slices.for_each_line(|first, last| {
         let mut point = [first, &[Int::ONE]].concat();
         while point[first.len() - 1] <= *last {

@@ -6,7 +6,7 @@
 //! others only when a solution breaks them, so that a query works on the rows near its region.
 
 use super::lenstra::{self, Found};
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::Matrix;
 use crate::lp::{LazyRows, Maximum, Tableau};
 use crate::number::{Int, vector};

@@ -10,7 +10,7 @@
 //! tuple has no point. Each piece's share of that sum is a hidden variable, so the conditions grow only linearly.
 
 use super::Condition;
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::number::Rational;
 use crate::relations::affine::Affine;
 use crate::relations::parser::Parser;

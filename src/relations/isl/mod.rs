@@ -26,7 +26,7 @@ use super::names::Variables;
 use super::parser::Parser;
 use super::scope::{Definition, Scope};
 use super::tokens::{Operator, Token};
-use crate::error::{Error, Promised, Result};
+use crate::error::{Error, OrInternal, Result};
 use crate::limits;
 
 /// What isl does not take for a name, in any mix of cases.

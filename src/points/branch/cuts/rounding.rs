@@ -4,7 +4,7 @@
 //! the remainder of `b` by a positive divisor `d`, every point also has `sum g t <= (d - r) floor(b / d)`. For an
 //! integer variable `g` is `(d - r) floor(a / d) + max(0, a mod d - r)`, and for a continuous one `min(0, a)`.
 
-use crate::error::{Promised, Result};
+use crate::error::{OrInternal, Result};
 use crate::lattice::SparseRow;
 use crate::lp::{Bounds, Constraint, Interval, Side};
 use crate::number::{Int, vector};

@@ -21,7 +21,8 @@ use crate::lattice::SparseRow;
 use crate::lp::{Bounds, Interval, Maximum, SafeBound, Side, Status, above, value_at};
 use crate::number::{Int, Rational};
 use crate::points::standing::{Scoreboard, Standing};
-use crate::run::{self, Pause, WorkCounter, cost};
+use crate::portfolio::Pause;
+use crate::run::{self, WorkCounter, cost};
 
 /// Floats cannot tell two values apart that differ by less than this part of their size.
 const TOLERANCE: f64 = 1e-9;

@@ -1,18 +1,20 @@
-//! The audit that `INTHULL_AUDIT=1` asks for: the methods that lost a contest also run, and must agree.
+//! The audit that `INTHULL_AUDIT=1` asks for: the methods that lost a contest or a race also run,
+//! and must give the winner's answer.
 //!
-//! A method that usually loses is otherwise barely tried. Each runs to its end or to a limit, and the
-//! contests inside it are not audited again. So an audit costs a constant factor for each level of contests.
+//! Without it, a method that usually loses would hardly be tested. Each loser runs until it ends or
+//! has spent its budget, and the contests inside it are not audited again. So an audit multiplies
+//! the cost by a constant for each level of nested contests.
 
 use std::sync::LazyLock;
 
-use super::trial::{is_aside, set_aside};
-use super::work::WorkCounter;
 use crate::error::{Error, ErrorKind, Result};
+use crate::run::{WorkCounter, is_aside, set_aside};
 
-/// A loser may cost this many times what the contest did.
-const FACTOR: f64 = 8.0;
-/// It may also cost this much more, some ten milliseconds, in which any method ends on a small input.
-const EXTRA: f64 = 1e7;
+/// A loser's budget is this many times the work of the whole contest.
+const BUDGET_FACTOR: f64 = 8.0;
+/// A loser's budget also has this much more work, about 10 ms, in which any method ends on a small
+/// input.
+const EXTRA_BUDGET: f64 = 1e7;
 
 static IS_ASKED_FOR: LazyLock<bool> = LazyLock::new(|| {
     std::env::var_os("INTHULL_AUDIT").is_some_and(|value| !value.is_empty() && value != "0")
@@ -23,22 +25,25 @@ pub(crate) struct Audit {
     work: WorkCounter,
 }
 
-/// Whether an error says something of the input, as that it is unbounded, and not of the run.
+/// Whether the error is a fact about the input, such as that it is unbounded, and not a limit of
+/// the run.
 fn is_an_answer(error: &Error) -> bool {
     matches!(error.kind(), ErrorKind::Empty | ErrorKind::Unbounded)
 }
 
 impl Audit {
-    /// The audit of a question whose work starts now.
+    /// Starts the audit of a question. The work from now on decides the losers' budgets.
     pub(super) fn new(question: &'static str) -> Self {
         Self { question, work: WorkCounter::start() }
     }
 
+    /// As [`Self::new`], if the audit is switched on and the caller is not itself an audited loser.
     pub(crate) fn if_asked_for(question: &'static str) -> Option<Self> {
         (*IS_ASKED_FOR && !is_aside()).then(|| Self::new(question))
     }
 
     /// Runs the loser, and fails if it ends with an answer that does not `agree` with the winner's.
+    /// A loser that runs out of its budget or into a limit proves nothing, and passes.
     pub(crate) fn compare<T>(
         &self,
         (winner, answer): (&str, &Result<T>),
@@ -48,8 +53,8 @@ impl Audit {
         if answer.as_ref().is_err_and(|error| !is_an_answer(error)) {
             return Ok(());
         }
-        let allowance = FACTOR * self.work.spent() as f64 + EXTRA;
-        let agrees = set_aside(allowance, || match (answer, run()) {
+        let budget = BUDGET_FACTOR * self.work.spent() as f64 + EXTRA_BUDGET;
+        let agrees = set_aside(budget, || match (answer, run()) {
             (_, Err(error)) if !is_an_answer(&error) => Err(error),
             (Ok(ours), Ok(theirs)) => agree(ours, &theirs),
             (Err(ours), Err(theirs)) => Ok(ours.kind() == theirs.kind()),

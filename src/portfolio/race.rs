@@ -1,53 +1,57 @@
-//! A race between methods that can stop and go on, and that can say roughly how much work they have left.
+//! A race between methods that can be paused and resumed, and that can forecast the work that they
+//! have left.
 //!
-//! Each method has a *claim*, in units of [work](super::work): what it expects still to need, plus a part of what it
-//! has spent. The one with the lowest claim runs until its claim is well above the next. So a good forecast wastes
-//! almost nothing, and one that is always too low costs only a constant factor.
+//! Each method has a *score*, in units of [counted work](WorkCounter): its forecast, plus a
+//! part of the work that it has done. The method with the lowest score runs until its score is well
+//! above the second lowest. So a good forecast wastes almost nothing, and a forecast that is always
+//! too low costs only a constant factor.
 //!
-//! As in a [contest](super::contest), all methods give the same answer, and one that runs into a limit withdraws.
+//! As in a [contest](super::contest), all the methods give the same answer, and one that runs into
+//! a limit withdraws.
 
 use super::audit::Audit;
-use super::contest::account;
-use super::cost::BRIEF;
-use super::work::WorkCounter;
+use super::contest::log_line;
 use crate::error::{Error, ErrorKind, Result};
+use crate::run::WorkCounter;
+use crate::run::cost::BRIEF;
 
-/// A method runs until its claim is this many times the next, so that turns are few.
-const LEAD: f64 = 1.25;
-/// The part of its spent work that a method's claim holds.
+/// A method runs until its score is this many times the second lowest, so that there are few turns.
+const TURN_MARGIN: f64 = 1.25;
+/// A score includes this part of the work done, so that a method whose forecast stays low still
+/// gives way in the end.
 const SPENT_SHARE: f64 = 0.5;
 
-/// The claim of a method that has `spent` some work, and expects to need so much `more`.
-pub(crate) fn claim(spent: usize, more: f64) -> f64 {
-    SPENT_SHARE * spent as f64 + more
+/// The score of a method that has `spent` some work, and has this `forecast` of the rest.
+pub(crate) fn score(spent: usize, forecast: f64) -> f64 {
+    SPENT_SHARE * spent as f64 + forecast
 }
 
 /// How a method's turn ends.
 pub(crate) enum Turn<T> {
     Done(T),
-    /// Its new claim. One that is infinite withdraws it.
+    /// The method has paused with this score. An infinite score withdraws it from the race.
     Paused(f64),
 }
 
 struct Runner<'a, T> {
     name: &'static str,
-    /// Goes on until its claim is above the argument.
+    /// Resumes the method, until its score is above the argument.
     advance: Box<dyn FnMut(f64) -> Result<Turn<T>> + 'a>,
-    claim: f64,
+    score: f64,
     work: usize,
     limit: Option<Error>,
 }
 
 impl<T> Runner<'_, T> {
-    /// The answer, if this turn ends the race.
-    fn take_turn(&mut self, until: f64) -> Option<Result<T>> {
+    /// Gives the method one turn. It returns the answer if the turn ends the race.
+    fn take_turn(&mut self, max_score: f64) -> Option<Result<T>> {
         let work = WorkCounter::start();
-        let turn = (self.advance)(until);
+        let turn = (self.advance)(max_score);
         self.work = self.work.saturating_add(work.spent());
-        self.claim = f64::INFINITY;
+        self.score = f64::INFINITY;
         match turn {
             Ok(Turn::Done(answer)) => return Some(Ok(answer)),
-            Ok(Turn::Paused(claim)) => self.claim = claim,
+            Ok(Turn::Paused(score)) => self.score = score,
             Err(error) if error.kind() == ErrorKind::Limit => self.limit = Some(error),
             Err(error) => return Some(Err(error)),
         }
@@ -56,7 +60,8 @@ impl<T> Runner<'_, T> {
 }
 
 pub(crate) struct Race<'a, T> {
-    /// What the log and the audit call it. A race with no name is one of many, and is left out of both.
+    /// The race's name in the log. A race with no name is one of many small ones, and is neither
+    /// logged nor audited.
     question: Option<&'static str>,
     runners: Vec<Runner<'a, T>>,
 }
@@ -66,14 +71,15 @@ impl<'a, T> Race<'a, T> {
         Self { question, runners: Vec::new() }
     }
 
-    /// Enters a method with its first `claim`. It is told the claim past which to pause, which may be infinite.
+    /// Enters a method with its first `score`. At each turn, `advance` is given the score above
+    /// which it must pause, which may be infinite.
     pub(crate) fn enter(
         &mut self,
         name: &'static str,
-        claim: f64,
+        score: f64,
         advance: impl FnMut(f64) -> Result<Turn<T>> + 'a,
     ) {
-        self.runners.push(Runner { name, advance: Box::new(advance), claim, work: 0, limit: None });
+        self.runners.push(Runner { name, advance: Box::new(advance), score, work: 0, limit: None });
     }
 
     /// The answer of whichever method finishes first. An audit asks whether the others' answers `agree` with it.
@@ -82,11 +88,12 @@ impl<'a, T> Race<'a, T> {
         let (winner, answer) = self.take_turns();
         if let Some(question) = self.question {
             let entries = self.runners.iter().map(|x| (x.name, x.work, x.limit.is_some()));
-            log::debug!(target: "inthull", "{question}: {}", account(entries, winner, &answer));
+            log::debug!(target: "inthull", "{question}: {}", log_line(entries, winner, &answer));
         }
         if let Some(audit) = audit {
-            // Methods may share their state, so one must notice for itself that another was cut off in it.
-            for loser in self.runners.iter_mut().filter(|x| x.name != winner && x.claim.is_finite())
+            // An audited loser may be stopped halfway through a step. Methods that share their
+            // state must notice that themselves, and withdraw.
+            for loser in self.runners.iter_mut().filter(|x| x.name != winner && x.score.is_finite())
             {
                 let name = loser.name;
                 let alone = || {
@@ -100,9 +107,9 @@ impl<'a, T> Race<'a, T> {
 
     fn take_turns(&mut self) -> (&'static str, Result<T>) {
         loop {
-            self.runners.sort_by(|a, b| a.claim.total_cmp(&b.claim));
-            let next = self.runners.get(1).map_or(f64::INFINITY, |second| second.claim);
-            let Some(first) = self.runners.first_mut().filter(|first| first.claim.is_finite())
+            self.runners.sort_by(|a, b| a.score.total_cmp(&b.score));
+            let next = self.runners.get(1).map_or(f64::INFINITY, |second| second.score);
+            let Some(first) = self.runners.first_mut().filter(|first| first.score.is_finite())
             else {
                 let limit = self.runners.iter().find_map(|runner| runner.limit.clone());
                 return (
@@ -110,7 +117,7 @@ impl<'a, T> Race<'a, T> {
                     Err(limit.unwrap_or_else(|| Error::internal("a race has no method"))),
                 );
             };
-            if let Some(answer) = first.take_turn(LEAD * next + BRIEF) {
+            if let Some(answer) = first.take_turn(TURN_MARGIN * next + BRIEF) {
                 return (first.name, answer);
             }
         }
@@ -127,11 +134,11 @@ mod tests {
         foresight: f64,
         done: &mut usize,
     ) -> impl FnMut(f64) -> Result<Turn<usize>> {
-        move |until| {
+        move |max_score| {
             while *done < steps {
-                let claim = claim(*done * 1_000_000, foresight * (steps - *done) as f64 * 1e6);
-                if claim > until {
-                    return Ok(Turn::Paused(claim));
+                let score = score(*done * 1_000_000, foresight * (steps - *done) as f64 * 1e6);
+                if score > max_score {
+                    return Ok(Turn::Paused(score));
                 }
                 *done += 1;
             }

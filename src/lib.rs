@@ -29,7 +29,7 @@
 //! | `num-bigint` | conversions between [`Int`] and `BigInt` |
 //! | `ndarray` | `from_vertex_array`, `from_inequality_arrays`, `vertex_array`, and arrays as objectives |
 
-mod cone;
+mod conversion;
 mod ehrhart;
 mod error;
 mod formula;
@@ -57,6 +57,7 @@ mod symmetry;
 mod testing;
 mod union;
 
+pub use conversion::run_orbit_task;
 pub use error::{Error, ErrorKind, Result};
 pub use formula::{EhrhartSeries, Formula, ParametricHull};
 pub use hull::{Algorithm, Round, Trace};
@@ -68,4 +69,4 @@ pub use set::{
     ClassSearch, FacetClass, IntegerPoints, Objective, Optimum, PolyhedralSet, Solution,
     integer_hulls,
 };
-pub use symmetry::{Group, run_orbit_task};
+pub use symmetry::Group;

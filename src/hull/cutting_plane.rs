@@ -9,7 +9,7 @@
 //! outnumber the answer's.
 
 use super::oracle::{Enclosure, HullCone, Oracle};
-use crate::cone::Outer;
+use crate::conversion::OuterPolyhedron;
 use crate::error::Result;
 use crate::lattice::{Echelon, FreeColumns, Matrix};
 use crate::polyhedron::Constraints;
@@ -24,7 +24,7 @@ pub(super) fn from_outside(oracle: &impl Oracle) -> Result<HullCone> {
         return Ok(HullCone { extreme: origin, lines, facets: Matrix::new(width) });
     }
     let rows = Constraints::of_inequalities(inequalities).cone_rows();
-    let mut outer = Outer::new(rows.columns(&section.columns))?;
+    let mut outer = OuterPolyhedron::new(rows.columns(&section.columns))?;
     let mut shooter = oracle.shooter()?;
     outer.cut_by(|generator| {
         let generator = section.padded(generator);

@@ -9,12 +9,12 @@ use std::cmp::Ordering;
 use super::Algorithm;
 use super::outcome::Inner;
 use super::prepare::Prepared;
+use crate::conversion::{ConicHull, RowKind};
 use crate::error::{Error, OrInternal, Result};
 use crate::lattice::Matrix;
 use crate::number::{Int, vector};
 use crate::points::{Step, Walk};
 use crate::polygon::{self, Point, extend_chain, quickhull};
-use crate::polyhedron::{ConicHull, RowKind};
 use crate::run::{self, cost};
 
 /// The most lattice lines that an algorithm asked for by name will search: about ten seconds' worth.

@@ -7,13 +7,13 @@
 //! The time follows the number of slices, so this is for models whose integer variables take few values.
 
 use super::prepare::reach;
-use crate::cone::DoubleDescription;
+use crate::conversion::{DoubleDescription, RowKind};
 use crate::error::{OrInternal, Result};
 use crate::lattice::{Matrix, SparseRow};
 use crate::lp::{Bounds, Constraint, Propagator, Side};
 use crate::number::{Int, select, vector};
 use crate::points::{TreeSize, estimate_tree};
-use crate::polyhedron::{Generators, Polyhedron, RowKind};
+use crate::polyhedron::{Generators, Polyhedron};
 use crate::portfolio::Schedule;
 use crate::problem::Problem;
 use crate::run::{self, cost};

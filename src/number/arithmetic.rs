@@ -11,7 +11,7 @@ use dashu_int::ops::{DivRemEuclid, Gcd};
 
 use super::int::Int;
 use super::int::Repr::{Big, Small};
-use super::wide::{self, Divisor, Wide};
+use super::wide::{Divisor, Wide};
 
 macro_rules! operator {
     ($Op:ident $op:ident $Assign:ident $assign:ident $checked:ident) => {
@@ -299,8 +299,7 @@ fn big_cross(a: &Int, b: &Int, c: &Int, d: &Int) -> IBig {
 
 #[cold]
 fn big_cross_div([a, b, c, d]: [&Int; 4], divisor: &Int) -> Int {
-    let exact = Divisor::new(divisor)
-        .and_then(|divisor| Wide::cross_div((a, b), (c, d), &divisor, wide::int));
+    let exact = Divisor::new(divisor).and_then(|divisor| Wide::cross_div((a, b), (c, d), &divisor));
     exact.unwrap_or_else(|| big_quotient(big_cross(a, b, c, d), divisor))
 }
 

@@ -38,6 +38,3 @@ pub(crate) use text::numeral_length;
 #[cfg(feature = "python")]
 pub(crate) use text::parse_row;
 pub(crate) use vector::{lexicographic, select, spread};
-#[cfg(feature = "python")]
-pub(crate) use wide::Operand;
-pub(crate) use wide::{Divisor, Inline, Wide};

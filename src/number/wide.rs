@@ -12,15 +12,10 @@ use super::int::{Int, Repr};
 const LIMBS: usize = 768 / Word::BITS as usize + 1;
 type Limbs = [Word; LIMBS];
 
-/// A number that can be read word by word.
-pub(crate) trait Operand {
-    /// Whether it is negative, and the words of its magnitude, the lowest first.
-    fn parts<'a>(&'a self, spare: &'a mut [Word; 2]) -> (bool, &'a [Word]);
-}
-
-impl Operand for Int {
+impl Int {
+    /// Whether the number is negative, and the words of its magnitude, the lowest first.
     #[inline(always)]
-    fn parts<'a>(&'a self, spare: &'a mut [Word; 2]) -> (bool, &'a [Word]) {
+    pub(crate) fn sign_and_words<'a>(&'a self, spare: &'a mut [Word; 2]) -> (bool, &'a [Word]) {
         match &self.0 {
             Repr::Small(x) => {
                 let magnitude = DoubleWord::from(x.unsigned_abs());
@@ -32,46 +27,6 @@ impl Operand for Int {
                 (sign == Sign::Negative, words)
             }
         }
-    }
-}
-
-/// An integer of up to 256 bits and a sign, with nothing on the heap.
-#[derive(Clone, Copy)]
-pub(crate) struct Inline {
-    words: [Word; 256 / Word::BITS as usize],
-    length: u8,
-    is_negative: bool,
-}
-
-impl Inline {
-    #[inline(always)]
-    pub(crate) fn new(is_negative: bool, magnitude: &[Word]) -> Option<Self> {
-        let magnitude = trimmed(magnitude);
-        let words = std::array::from_fn(|place| magnitude.get(place).copied().unwrap_or(0));
-        (magnitude.len() <= words.len()).then_some(Self {
-            words,
-            length: magnitude.len() as u8,
-            is_negative,
-        })
-    }
-
-    pub(crate) fn of(x: &Int) -> Option<Self> {
-        let mut spare = [0; 2];
-        let (is_negative, magnitude) = x.parts(&mut spare);
-        Self::new(is_negative, magnitude)
-    }
-}
-
-impl Operand for Inline {
-    #[inline(always)]
-    fn parts<'a>(&'a self, _: &'a mut [Word; 2]) -> (bool, &'a [Word]) {
-        (self.is_negative, &self.words[..self.length.into()])
-    }
-}
-
-impl From<&Inline> for Int {
-    fn from(x: &Inline) -> Self {
-        int(x.is_negative, &x.words)
     }
 }
 
@@ -116,40 +71,33 @@ impl Wide {
 
     /// The scalar product, if there is room.
     #[inline(always)]
-    pub(crate) fn dot(a: &[impl Operand], b: &[Int]) -> Option<Int> {
+    pub(crate) fn dot(a: &[Int], b: &[Int]) -> Option<Int> {
         let mut sum = Self::ZERO;
         a.iter().zip(b).try_for_each(|(x, y)| sum.add_product(x, y, false))?;
         let (is_negative, magnitude) = sum.settle();
         Some(int(is_negative, magnitude))
     }
 
-    /// `(a * b - c * d) / divisor`, if there is room and it divides exactly. `make` takes the sign
-    /// and the magnitude.
+    /// `(a * b - c * d) / divisor`, if there is room and it divides exactly.
     #[inline(always)]
-    pub(crate) fn cross_div<T, X: Operand>(
-        (a, b): (&Int, &X),
-        (c, d): (&Int, &X),
+    pub(crate) fn cross_div(
+        (a, b): (&Int, &Int),
+        (c, d): (&Int, &Int),
         divisor: &Divisor,
-        make: impl FnOnce(bool, &[Word]) -> T,
-    ) -> Option<T> {
+    ) -> Option<Int> {
         let mut sum = Self::ZERO;
         sum.add_product(a, b, false)?;
         sum.add_product(c, d, true)?;
         let (is_negative, magnitude) = sum.settle();
-        divisor.divide(magnitude).map(|quotient| make(is_negative, quotient))
+        divisor.divide(magnitude).map(|quotient| int(is_negative, quotient))
     }
 
     #[inline(always)]
-    fn add_product(
-        &mut self,
-        a: &impl Operand,
-        b: &impl Operand,
-        is_subtracted: bool,
-    ) -> Option<()> {
+    fn add_product(&mut self, a: &Int, b: &Int, is_subtracted: bool) -> Option<()> {
         let mut ours = [0; 2];
         let mut theirs = [0; 2];
-        let (a_sign, a) = a.parts(&mut ours);
-        let (b_sign, b) = b.parts(&mut theirs);
+        let (a_sign, a) = a.sign_and_words(&mut ours);
+        let (b_sign, b) = b.sign_and_words(&mut theirs);
         let [short, long] = if a.len() <= b.len() { [a, b] } else { [b, a] };
         self.length =
             Some(self.length.max(a.len() + b.len() + 1)).filter(|&length| length <= LIMBS)?;
@@ -199,7 +147,7 @@ impl Divisor {
     pub(crate) fn new(value: &Int) -> Option<Self> {
         let mut spare = [0; 2];
         let mut odd = [0; LIMBS];
-        let (false, words @ [1..=Word::MAX, ..]) = value.parts(&mut spare) else {
+        let (false, words @ [1..=Word::MAX, ..]) = value.sign_and_words(&mut spare) else {
             return None;
         };
         let twos = words[0].trailing_zeros();
@@ -270,11 +218,11 @@ mod tests {
             }
             let Some(divisor) = Divisor::new(&e) else { continue };
             let (quotient, remainder) = (&a * &b - &c * &d).div_rem(&e);
-            if let Some(found) = Wide::cross_div((&a, &b), (&c, &d), &divisor, int) {
+            if let Some(found) = Wide::cross_div((&a, &b), (&c, &d), &divisor) {
                 assert_eq!((found, Int::ZERO), (quotient, remainder));
             }
             if [&a, &b, &c, &d].iter().all(|x| x.bits() + e.bits() <= 384) {
-                let found = Wide::cross_div((&(&a * &e), &b), (&c, &(&d * &e)), &divisor, int);
+                let found = Wide::cross_div((&(&a * &e), &b), (&c, &(&d * &e)), &divisor);
                 assert_eq!(found, Some(&a * &b - &c * &d));
                 divided += 1;
             }

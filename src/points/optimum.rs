@@ -185,7 +185,7 @@ impl PresolvedOptimiser {
     /// The standing of the whole, from those of the first blocks. What is missing gets a short try in overtime.
     fn standing(&self, objective: &[Int], standings: Vec<Standing>) -> Option<Standing> {
         let Some(blocks) = &self.blocks else {
-            return Ok(Standing::default());
+            return None;
         };
         let split = run::in_overtime(OVERTIME, || self.split(blocks, objective))?;
         let mut points = Vec::new();
@@ -196,7 +196,7 @@ impl PresolvedOptimiser {
         for (block, (part, factor)) in blocks.iter().zip(split.parts) {
             // Each try takes a few steps whatever its share, and there may be very many blocks.
             if work.spent() as f64 > 4.0 * OVERTIME {
-                return Ok(Standing::default());
+                return None;
             }
             let own = standings.next().unwrap_or_else(|| {
                 let board = Scoreboard::default();

@@ -5,13 +5,13 @@ use std::sync::atomic::AtomicUsize;
 
 use super::implicit_equations::ImplicitEquations;
 use super::redundancy::{LOW_DIMENSION, minimal_constraints, minimal_generators};
-use super::{Constraints, Generators, Packed, RowKind, SparseConstraints};
+use super::{Constraints, Generators, Packed, SparseConstraints};
+use crate::conversion::RowKind;
 use crate::error::Result;
 use crate::lattice::{Matrix, SparseRow};
 use crate::limits;
 use crate::number::{Int, vector};
-use crate::polygon;
-use crate::polygon::Envelope;
+use crate::polygon::{self, Envelope};
 use crate::run::{self, Memo};
 
 pub(crate) struct Polyhedron {

@@ -4,7 +4,8 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Constraints, Description, Generators, Polyhedron, RowKind};
+use super::{Constraints, Description, Generators, Polyhedron};
+use crate::conversion::RowKind;
 use crate::error::Result;
 use crate::lattice::{Echelon, Matrix};
 use crate::lp::{ConicSpan, Tableau};

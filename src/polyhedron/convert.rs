@@ -3,7 +3,8 @@
 //! A polyhedron is a slice of the cone of its homogeneous generators. That cone's facets are its
 //! constraints, and the facets of the cone of its constraints are its generators.
 
-use super::{ConicHull, Constraints, Generators, RowKind};
+use super::{Constraints, Generators};
+use crate::conversion::{ConicHull, RowKind};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::vector;

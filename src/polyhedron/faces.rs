@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::boundary::{self, Boundary, Word};
-use super::{ConicHull, Generators, Polyhedron, RowKind};
+use super::{Generators, Polyhedron};
+use crate::conversion::{ConicHull, RowKind};
 use crate::error::Result;
 use crate::lattice::{Compact, Matrix};
 use crate::number::bits;

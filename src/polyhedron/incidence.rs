@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::Polyhedron;
 use super::boundary::{self, Boundary};
-use crate::cone::Members;
+use crate::conversion::Members;
 use crate::error::Result;
 use crate::lattice::{Compact, Matrix};
 use crate::number::bits;

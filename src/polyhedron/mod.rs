@@ -7,7 +7,6 @@
 pub(crate) mod boundary;
 mod cached;
 mod compare;
-mod conic_hull;
 mod convert;
 mod description;
 mod eliminate;
@@ -31,7 +30,6 @@ mod vertex_cones;
 mod volume;
 
 pub(crate) use cached::{Description, Planar, Polyhedron, Product};
-pub(crate) use conic_hull::{ConicHull, RowKind};
 pub(crate) use description::{Constraints, Generators};
 pub(crate) use eliminate::pair_count;
 pub(crate) use faces::triangulate;

@@ -76,10 +76,11 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::conversion::RowKind;
     use crate::lattice::Matrix;
     use crate::number::{Int, Random};
+    use crate::polyhedron::SparseConstraints;
     use crate::polyhedron::implicit_equations::ImplicitEquations;
-    use crate::polyhedron::{RowKind, SparseConstraints};
     use crate::testing::{self, Kind};
 
     fn by_floats(given: &Constraints) -> Result<Option<ImplicitEquations>> {

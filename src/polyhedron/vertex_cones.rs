@@ -1,6 +1,7 @@
 //! The vertices of some inequalities, each with the facets through it. It takes one conversion.
 
-use super::{ConicHull, Constraints, RowKind};
+use super::Constraints;
+use crate::conversion::{ConicHull, RowKind};
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::number::Int;

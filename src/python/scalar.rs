@@ -7,7 +7,7 @@ use pyo3::types::{PyBytes, PyFloat, PyInt, PyString, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 
 use super::errors::type_name;
-use crate::number::{Neighbourhood, Operand, short_decimal};
+use crate::number::{Neighbourhood, short_decimal};
 use crate::{Error, Int, Rational, limits};
 
 /// The argument `floats`: which number a float stands for.
@@ -176,7 +176,7 @@ pub(super) fn with_sign<'py>(
     let read = FROM_BYTES
         .get_or_try_init(py, || py.get_type::<PyInt>().getattr("from_bytes").map(Bound::unbind))?;
     let mut spare = [0; 2];
-    let words = value.parts(&mut spare).1;
+    let words = value.sign_and_words(&mut spare).1;
     let bytes = PyBytes::new_with(py, size_of_val(words), |bytes| {
         bytes
             .as_chunks_mut()

@@ -173,7 +173,12 @@ pub(crate) fn new_facet(slot_bytes: usize) -> usize {
 /// What cutting planes usually take to make this many `vertices`, once this many `rows` have been
 /// found. The intermediate polyhedra grow with the number of rows for each of the cone's
 /// `generators`. The formula is fitted to measurements.
-pub(crate) fn from_outside(vertices: usize, rows: usize, generators: usize, width: usize) -> f64 {
+pub(crate) fn outer_approximation(
+    vertices: usize,
+    rows: usize,
+    generators: usize,
+    width: usize,
+) -> f64 {
     let [vertices, rows, generators, width] = [vertices, rows, generators, width].map(|x| x as f64);
     width * (120.0 * vertices + 2_000.0 * rows * (1.0 + 4.0 * rows / generators).powi(3))
 }

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::PolyhedralSet;
+use crate::conversion::{Class, ClassFinder, Executor};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Int, vector};
 use crate::run;
-use crate::symmetry::{Census, Class, Executor, Group};
+use crate::symmetry::Group;
 
 /// An orbit of facets: see [`PolyhedralSet::facet_classes`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -108,7 +109,7 @@ impl PolyhedralSet {
     }
 
     /// `None` if the set is empty.
-    fn census(&self, group: &Group) -> Result<Option<Census>> {
+    fn finder(&self, group: &Group) -> Result<Option<ClassFinder>> {
         group.check(self.ambient_dimension())?;
         crate::limits::check_conversion(self.ambient_dimension())?;
         let generators = self.polyhedron.generators()?;
@@ -116,23 +117,23 @@ impl PolyhedralSet {
             let message = "the set has lines, so its facets have no classes; project it along them";
             return Err(Error::new(ErrorKind::Unbounded, message));
         }
-        let census = || Census::new(&generators.points, &generators.rays, group);
-        (!generators.points.is_empty()).then(census).transpose()
+        let finder = || ClassFinder::new(&generators.points, &generators.rays, group);
+        (!generators.points.is_empty()).then(finder).transpose()
     }
 
     /// As [`Self::facet_classes_by`], with sizes of any length.
     pub(crate) fn classes(&self, search: &ClassSearch) -> Result<Vec<Class>> {
         let polyhedron = &self.polyhedron;
         let mut classes = run::with_exclusive_reports(|| {
-            let Some(census) = self.census(&search.group)? else {
+            let Some(finder) = self.finder(&search.group)? else {
                 return Ok(Vec::new());
             };
             run::report_exclusively(polyhedron.generators()?.points.len(), 0, 0);
             match (search.checkpoint.as_deref(), search.executor.as_deref()) {
-                (None, None) => census.classes(polyhedron.has_constraints_at_hand(), || {
+                (None, None) => finder.classes(polyhedron.has_constraints_at_hand(), || {
                     Ok(&polyhedron.constraints()?.inequalities)
                 }),
-                (checkpoint, executor) => census.classes_in_steps(checkpoint, executor),
+                (checkpoint, executor) => finder.classes_in_steps(checkpoint, executor),
             }
         })?;
         classes
@@ -145,6 +146,6 @@ impl PolyhedralSet {
     #[cfg(feature = "python")]
     pub(crate) fn facet_leaders(&self, group: &Group) -> Result<Vec<usize>> {
         let inequalities = &self.polyhedron.constraints()?.inequalities;
-        self.census(group)?.map_or(Ok(vec![0]), |census| census.leaders(inequalities))
+        self.finder(group)?.map_or(Ok(vec![0]), |finder| finder.orbit_representatives(inequalities))
     }
 }

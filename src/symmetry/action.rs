@@ -1,9 +1,12 @@
-//! A group acting on sets of a cone's generators: whether it carries one to another, and what keeps one in place.
+//! A group acting on sets of a cone's generators: whether it maps one set to another, and the
+//! stabiliser of a set.
 //!
-//! A set gives each generator a [colour](super::colours) that the group respects. The search goes down the
-//! [chain](super::chain), and tries as the image of each base point only those of its colour. A branch is dropped unless
-//! each orbit of the next level's group has the right colours too. So there is mostly one path, of O(n) operations for
-//! each level, however large the group or the stabiliser. Colours only prune: the set is compared exactly in the end.
+//! A set gives each generator a [colour](super::colours) that the group respects. A backtrack
+//! search goes down the [stabiliser chain](super::chain), and tries as the image of each base point
+//! only the points of its colour. A branch is dropped unless each orbit of the next level's group
+//! has the right colours too. So there is mostly one path, which takes O(n) operations for each
+//! level, however large the group or the stabiliser is. Colours only prune: the set is compared
+//! exactly in the end.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -12,43 +15,45 @@ use smallvec::SmallVec;
 
 use super::chain::Chain;
 use super::colours::{Gram, ROUNDS};
-use super::permutation::{self, Permutation, extend_group, leaders};
+use super::permutation::{self, Permutation, extend_group, orbit_representatives};
 use crate::error::Result;
 use crate::number::{Int, bits, scramble};
 use crate::run::{self, cost};
 
 #[derive(Clone)]
-pub(super) struct Action {
-    pub(super) chain: Chain,
+pub(crate) struct Action {
+    pub(crate) chain: Chain,
     gram: Arc<Gram>,
-    /// For each generator, the first of its orbit.
-    pub(super) leaders: Vec<usize>,
+    /// For each generator, the first generator of its orbit.
+    pub(crate) orbit_representatives: Vec<usize>,
     /// For each level and each generator, an odd hash of its orbit under the next level's group.
     weights: Vec<Vec<u32>>,
 }
 
-/// A set, as the colours that it gives the generators. A member's colour is odd.
-pub(super) struct Painting {
+/// The colours that a set gives the generators. The members of the set are those with odd colours.
+pub(crate) struct Colouring {
     colours: Vec<u32>,
-    /// The same for all the set's images.
-    pub(super) hash: u64,
+    /// A hash that is the same for all the images of the set.
+    pub(crate) hash: u64,
 }
 
-/// What a search must meet at each level to end in one set: the base point's colour, and the weighted sum of all.
-pub(super) type Landmarks = SmallVec<[[u32; 2]; 4]>;
+/// What a search for one target set must match at each level: the base point's colour, and the
+/// weighted sum of all the colours.
+pub(crate) type Invariants = SmallVec<[[u32; 2]; 4]>;
 
-/// The symmetries that keep a set in place.
-pub(super) struct Stabiliser {
-    pub(super) generators: Vec<Permutation>,
-    pub(super) order: Int,
+/// The symmetries that map a set onto itself.
+pub(crate) struct Stabiliser {
+    pub(crate) generators: Vec<Permutation>,
+    pub(crate) order: Int,
 }
 
-/// A search for a member that carries some colours to those of one set.
+/// A search for a group element that maps a coloured set to the target `set`.
 struct TransporterSearch<'a> {
     action: &'a Action,
-    landmarks: &'a Landmarks,
+    invariants: &'a Invariants,
     set: &'a [u64],
-    /// Once it is found: the point that each level brought home, the last level first.
+    /// Once the element is found: the point that it takes to the base point at each level, the last
+    /// level first.
     points: Vec<usize>,
 }
 
@@ -57,24 +62,25 @@ fn weighted_sum(colours: &[u32], weights: &[u32]) -> u32 {
 }
 
 impl Action {
-    pub(super) fn new(chain: Chain, gram: Arc<Gram>) -> Self {
+    pub(crate) fn new(chain: Chain, gram: Arc<Gram>) -> Self {
         let orbits_from = |depth: usize| {
             let generators = chain.levels.get(depth).map_or(&[][..], |level| &level.generators);
             run::charge(cost::scan(chain.count * (1 + generators.len())));
-            leaders(chain.count, generators)
+            orbit_representatives(chain.count, generators)
         };
-        let weight = |leader: usize| scramble(leader as u64) as u32 | 1;
+        let weight = |representative: usize| scramble(representative as u64) as u32 | 1;
         let weights = (1..=chain.levels.len())
             .map(|depth| orbits_from(depth).into_iter().map(weight).collect())
             .collect();
-        Self { leaders: orbits_from(0), weights, chain, gram }
+        Self { orbit_representatives: orbits_from(0), weights, chain, gram }
     }
 
-    pub(super) fn paint(&self, set: &[u64]) -> Painting {
+    pub(crate) fn colouring_of(&self, set: &[u64]) -> Colouring {
         let count = self.chain.count;
         let bit = |row: usize| u64::from(bits::has(set, row));
-        let mut colours: Vec<_> =
-            (0..count).map(|row| scramble(2 * self.leaders[row] as u64 + bit(row))).collect();
+        let mut colours: Vec<_> = (0..count)
+            .map(|row| scramble(2 * self.orbit_representatives[row] as u64 + bit(row)))
+            .collect();
         let hash = match self.chain.levels.is_empty() {
             true => colours.iter().copied().fold(0, u64::wrapping_add),
             false => {
@@ -83,41 +89,44 @@ impl Action {
             }
         };
         let short = |(row, colour): (usize, &u64)| (colour << 1 | bit(row)) as u32;
-        Painting { colours: colours.iter().enumerate().map(short).collect(), hash }
+        Colouring { colours: colours.iter().enumerate().map(short).collect(), hash }
     }
 
-    pub(super) fn landmarks(&self, Painting { colours, .. }: &Painting) -> Landmarks {
+    pub(crate) fn invariants(&self, Colouring { colours, .. }: &Colouring) -> Invariants {
         let levels = self.chain.levels.iter().zip(&self.weights);
         levels
             .map(|(level, weights)| [colours[level.point], weighted_sum(colours, weights)])
             .collect()
     }
 
-    /// Whether some member carries a painted set to another `set`, which has these `landmarks`.
-    pub(super) fn carries(
+    /// Whether some element of the group maps the coloured set `from` to the target `set`, which
+    /// has these `invariants`.
+    pub(crate) fn carries(
         &self,
-        from: &Painting,
+        from: &Colouring,
         set: &[u64],
-        landmarks: &Landmarks,
+        invariants: &Invariants,
     ) -> Result<bool> {
-        TransporterSearch { action: self, landmarks, set, points: Vec::new() }
+        TransporterSearch { action: self, invariants, set, points: Vec::new() }
             .from(0, &from.colours)
     }
 
-    pub(super) fn stabiliser(&self, set: &[u64]) -> Result<Stabiliser> {
-        let painting = self.paint(set);
-        let colours = &painting.colours;
-        let landmarks = &self.landmarks(&painting);
+    /// The stabiliser of a set. It is built from the last level up, with one search for each new
+    /// orbit of a base point.
+    pub(crate) fn stabiliser(&self, set: &[u64]) -> Result<Stabiliser> {
+        let colouring = self.colouring_of(set);
+        let colours = &colouring.colours;
+        let invariants = &self.invariants(&colouring);
         let Chain { count, levels } = &self.chain;
         let mut found = Stabiliser { generators: Vec::new(), order: Int::ONE };
         for (depth, level) in levels.iter().enumerate().rev() {
             let link = |point: usize| {
                 let mut search =
-                    TransporterSearch { action: self, landmarks, set, points: Vec::new() };
+                    TransporterSearch { action: self, invariants, set, points: Vec::new() };
                 Ok(search.through(depth, colours, point)?.then(|| {
                     let mut member = permutation::identity(*count);
                     for (level, &point) in levels[depth..].iter().zip(search.points.iter().rev()) {
-                        level.bring_home(point, &mut member);
+                        level.apply_transversal(point, &mut member);
                     }
                     member
                 }))
@@ -131,14 +140,14 @@ impl Action {
         Ok(found)
     }
 
-    /// The number of a set's images.
-    pub(super) fn orbit_size(&self, set: &[u64]) -> Result<Int> {
+    /// The number of images of a set.
+    pub(crate) fn orbit_size(&self, set: &[u64]) -> Result<Int> {
         Ok(self.chain.order().div_exact(&self.stabiliser(set)?.order))
     }
 }
 
 impl TransporterSearch<'_> {
-    /// Whether a member of the group of level `depth` ends the search.
+    /// Whether an element of the group of level `depth` maps the `colours` to the target.
     fn from(&mut self, depth: usize, colours: &[u32]) -> Result<bool> {
         let Some(level) = self.action.chain.levels.get(depth) else {
             let agrees =
@@ -146,22 +155,22 @@ impl TransporterSearch<'_> {
             return Ok(colours.iter().enumerate().all(agrees));
         };
         for point in level.orbit.iter().map(|&point| point as usize) {
-            if colours[point] == self.landmarks[depth][0] && self.through(depth, colours, point)? {
+            if colours[point] == self.invariants[depth][0] && self.through(depth, colours, point)? {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// The same for the members that bring one `point` home.
+    /// The same, among the elements that take `point` to that level's base point.
     fn through(&mut self, depth: usize, colours: &[u32], point: usize) -> Result<bool> {
         let mut moved = Cow::Borrowed(colours);
-        for sources in self.action.chain.levels[depth].way_home_inverted(point) {
+        for sources in self.action.chain.levels[depth].inverse_steps(point) {
             run::spend(cost::row(colours.len() / 2))?;
             moved = sources.iter().map(|&source| moved[source as usize]).collect();
         }
         let is_found = weighted_sum(&moved, &self.action.weights[depth])
-            == self.landmarks[depth][1]
+            == self.invariants[depth][1]
             && self.from(depth + 1, &moved)?;
         self.points.extend(is_found.then_some(point));
         Ok(is_found)
@@ -195,9 +204,12 @@ mod tests {
             assert!(stabiliser.generators.iter().all(|x| members.contains(x) && image(x) == set));
             assert_eq!(stabiliser.order, members.iter().filter(|x| image(x) == set).count().into());
             for other in (0..1 << count).map(|word| [word]) {
-                let landmarks = action.landmarks(&action.paint(&other));
+                let invariants = action.invariants(&action.colouring_of(&other));
                 let is_image = members.iter().any(|member| image(member) == other);
-                assert_eq!(action.carries(&action.paint(&set), &other, &landmarks)?, is_image);
+                assert_eq!(
+                    action.carries(&action.colouring_of(&set), &other, &invariants)?,
+                    is_image
+                );
             }
         }
         Ok(())

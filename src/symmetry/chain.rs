@@ -1,48 +1,54 @@
-//! A permutation group as a chain of stabilisers (Sims 1970).
+//! A permutation group as a stabiliser chain, by the Schreier-Sims algorithm (Sims 1970).
 //!
-//! Level `k` has a *base point*, and that point's orbit under the members that fix all the earlier ones. Each point of
-//! the orbit has a *way home*: such a member that takes it to the base point. Every member of the group is undone by
-//! just one way home from each level, so the order is the product of the orbits' sizes.
+//! Level `k` has a *base point*, and that point's orbit under the elements that fix all the earlier
+//! base points. For each point of the orbit, a Schreier tree gives a *transversal element*, which
+//! takes that point to the base point. The inverse of each element of the group is a product of one
+//! transversal element from each level, in just one way. So the order is the product of the orbits'
+//! sizes.
 //!
-//! Random members are sifted in until the order is the one that was promised. Otherwise each Schreier generator is
-//! checked, on the base points alone. So chance decides only the time.
+//! Random elements are sifted in until the order reaches a known upper bound. If it does not, each
+//! Schreier generator is checked, on the base points alone. So chance decides only the time.
 
 use super::permutation::{self, Permutation, apply};
 use crate::error::Result;
 use crate::number::{Int, Random};
 use crate::run::{self, cost};
 
-/// A level's stored permutations have at most about this many entries. On few points, each way home is then one step.
+/// A level stores transversal elements with up to about this many entries in all. On few points,
+/// its Schreier tree then has depth 1.
 const STORED_ENTRIES: usize = 1 << 17;
-/// On many points it stores this many anyway, which leaves a way home some three steps.
-const LEAST_SHORTCUTS: usize = 32;
-/// After so many random members in a row have sifted through, the chain is checked.
-const QUIET_DRAWS: usize = 8;
+/// On many points, a level still stores this many transversal elements, which leaves the tree a
+/// depth of about 3.
+const MIN_SHORTCUTS: usize = 32;
+/// After this many random elements in a row have sifted through, the chain is likely to be
+/// complete, and is checked.
+const DRAWS_BEFORE_CHECK: usize = 8;
 /// The mark of a point that is not in a level's orbit.
 const OUTSIDE: u32 = u32::MAX;
 
 #[derive(Clone)]
-pub(super) struct Level {
-    pub(super) point: usize,
+pub(crate) struct Level {
+    pub(crate) point: usize,
     /// The base point comes first.
-    pub(super) orbit: Vec<u32>,
+    pub(crate) orbit: Vec<u32>,
     /// Generators of the level's group.
-    pub(super) generators: Vec<Permutation>,
-    /// For each point of the orbit, which of the `steps` brings it nearer home.
+    pub(crate) generators: Vec<Permutation>,
+    /// The Schreier tree: for each point of the orbit, which of the `steps` takes it nearer to the
+    /// base point.
     first_step: Vec<u32>,
     steps: Vec<Permutation>,
     inverses: Vec<Permutation>,
 }
 
 #[derive(Clone)]
-pub(super) struct Chain {
+pub(crate) struct Chain {
     /// The number of points.
-    pub(super) count: usize,
-    pub(super) levels: Vec<Level>,
+    pub(crate) count: usize,
+    pub(crate) levels: Vec<Level>,
 }
 
 impl Level {
-    /// That of the trivial group.
+    /// A level of the trivial group.
     fn new(point: usize) -> Self {
         Self {
             point,
@@ -54,8 +60,9 @@ impl Level {
         }
     }
 
-    /// Finds the orbit breadth first, by the inverses of some `steps` that generate the group.
-    fn walk(&mut self, count: usize, steps: Vec<Permutation>) -> Result<()> {
+    /// Builds the orbit and its Schreier tree breadth first, from `steps` that generate the level's
+    /// group.
+    fn build_tree(&mut self, count: usize, steps: Vec<Permutation>) -> Result<()> {
         run::spend(cost::scan(count * (1 + 2 * steps.len())))?;
         self.inverses = steps.iter().map(|step| permutation::inverse(step)).collect();
         self.first_step = vec![OUTSIDE; count];
@@ -76,24 +83,26 @@ impl Level {
         Ok(())
     }
 
+    /// Makes the Schreier tree shallow, by adding the transversal elements of some far points as
+    /// steps.
     fn add_shortcuts(&mut self, count: usize) -> Result<()> {
-        let room = (STORED_ENTRIES / count).max(LEAST_SHORTCUTS);
+        let room = (STORED_ENTRIES / count).max(MIN_SHORTCUTS);
         let mut steps = Vec::new();
         for &point in self.orbit[1..].iter().rev().step_by(self.orbit.len().div_ceil(room)) {
-            let mut whole = permutation::identity(count);
-            self.bring_home(point as usize, &mut whole);
+            let mut element = permutation::identity(count);
+            self.apply_transversal(point as usize, &mut element);
             run::checkpoint()?;
-            steps.push(whole);
+            steps.push(element);
         }
         if steps.len() + 1 < self.orbit.len() {
             steps.append(&mut self.steps);
         }
-        self.walk(count, steps)
+        self.build_tree(count, steps)
     }
 
-    /// The numbers of the steps of the way home from a point of the orbit.
+    /// The indices of the steps from a point of the orbit to the base point.
     #[inline]
-    fn way_home(&self, mut point: usize) -> impl Iterator<Item = usize> {
+    fn path_to_base(&self, mut point: usize) -> impl Iterator<Item = usize> {
         std::iter::from_fn(move || {
             let step = (point != self.point).then(|| self.first_step[point] as usize)?;
             point = self.steps[step][point] as usize;
@@ -103,20 +112,20 @@ impl Level {
 
     /// The inverse of each of those steps.
     #[inline]
-    pub(super) fn way_home_inverted(&self, point: usize) -> impl Iterator<Item = &Permutation> {
-        self.way_home(point).map(|step| &self.inverses[step])
+    pub(crate) fn inverse_steps(&self, point: usize) -> impl Iterator<Item = &Permutation> {
+        self.path_to_base(point).map(|step| &self.inverses[step])
     }
 
-    /// Applies the inverse of the way home from `point` to some `points`.
-    pub(super) fn take_out(&self, point: usize, points: &mut [u32]) {
-        let way: Vec<_> = self.way_home_inverted(point).collect();
+    /// Applies the inverse of the transversal element of `point` to some `points`.
+    pub(crate) fn apply_inverse_transversal(&self, point: usize, points: &mut [u32]) {
+        let way: Vec<_> = self.inverse_steps(point).collect();
         run::charge(way.len() * points.len());
         way.iter().rev().for_each(|step| apply(step, points));
     }
 
-    /// Applies the way home from `point` to some `points`.
-    pub(super) fn bring_home(&self, point: usize, points: &mut [u32]) {
-        for step in self.way_home(point) {
+    /// Applies the transversal element of `point` to some `points`.
+    pub(crate) fn apply_transversal(&self, point: usize, points: &mut [u32]) {
+        for step in self.path_to_base(point) {
             run::charge(points.len());
             apply(&self.steps[step], points);
         }
@@ -124,9 +133,10 @@ impl Level {
 }
 
 impl Chain {
-    /// The group of some `generators` on `count` points. Only the identity may fix the whole `base`, and the group has
-    /// at most `most` members. The levels come in the order of the base, and those with one point are left out.
-    pub(super) fn new(
+    /// The chain of the group that the `generators` generate on `count` points. Only the identity
+    /// may fix the whole `base`, and `most` is an upper bound on the order. The levels come in the
+    /// order of the base, and those with an orbit of one point are left out.
+    pub(crate) fn new(
         count: usize,
         generators: &[Permutation],
         base: &[usize],
@@ -136,33 +146,34 @@ impl Chain {
         for generator in generators {
             chain.sift_in(generator.clone())?;
         }
-        let mut mixer = Mixer::new(count, generators);
-        let mut quiet = 0;
+        let mut random_elements = ProductReplacement::new(count, generators);
+        let mut sifted_through = 0;
         while most != Some(&chain.order()) && !generators.is_empty() {
-            let member = match quiet {
-                ..QUIET_DRAWS => mixer.next(),
-                _ => match chain.missing_member()? {
+            let member = match sifted_through {
+                ..DRAWS_BEFORE_CHECK => random_elements.next(),
+                _ => match chain.missing_element()? {
                     Some(member) => member,
                     None => break,
                 },
             };
-            quiet = if chain.sift_in(member)? { 0 } else { quiet + 1 };
+            sifted_through = if chain.sift_in(member)? { 0 } else { sifted_through + 1 };
         }
         chain.levels.retain(|level| level.orbit.len() > 1);
         chain.levels.iter_mut().try_for_each(|level| level.add_shortcuts(count))?;
         Ok(chain)
     }
 
-    pub(super) fn order(&self) -> Int {
+    pub(crate) fn order(&self) -> Int {
         self.levels.iter().fold(Int::ONE, |product, level| product * Int::from(level.orbit.len()))
     }
 
-    pub(super) fn generators(&self) -> &[Permutation] {
+    pub(crate) fn generators(&self) -> &[Permutation] {
         self.levels.first().map_or(&[], |level| &level.generators)
     }
 
-    /// Undoes a member from level `first` on, as far as the chain can. The member is known by its `images` of some points,
-    /// and `place` says where in those the image of a level's base point is. It returns the level that lacks a way.
+    /// Sifts an element through the levels from `first` on, and returns the level at which that
+    /// fails, if any. The element is given by its `images` of some points, and `place` says where
+    /// among those the image of a level's base point is.
     fn sift(
         &self,
         first: usize,
@@ -174,12 +185,13 @@ impl Chain {
             if image != level.point && level.first_step.get(image).is_none_or(|&x| x == OUTSIDE) {
                 return Some(depth);
             }
-            level.bring_home(image, images);
+            level.apply_transversal(image, images);
         }
         None
     }
 
-    /// Adds what is left of a member after sifting, and says whether anything is.
+    /// Sifts an element, and adds what is left of it as a generator. It returns false if nothing is
+    /// left.
     fn sift_in(&mut self, mut member: Permutation) -> Result<bool> {
         run::checkpoint()?;
         let Some(depth) = self.sift(0, &mut member, |depth| self.levels[depth].point) else {
@@ -192,21 +204,21 @@ impl Chain {
                 member[x as usize] != x && step.is_none_or(|&step| step == OUTSIDE)
             };
             if level.orbit.iter().any(leaves) {
-                level.walk(self.count, level.generators.clone())?;
+                level.build_tree(self.count, level.generators.clone())?;
             }
         }
         Ok(true)
     }
 
     /// A Schreier generator that does not sift through, if there is one.
-    fn missing_member(&self) -> Result<Option<Permutation>> {
+    fn missing_element(&self) -> Result<Option<Permutation>> {
         let base: Vec<_> = self.levels.iter().map(|level| level.point as u32).collect();
         for (depth, level) in self.levels.iter().enumerate().rev() {
             for &point in &level.orbit {
                 for generator in &level.generators {
                     run::checkpoint()?;
                     let through = |mut points: Vec<u32>| {
-                        level.take_out(point as usize, &mut points);
+                        level.apply_inverse_transversal(point as usize, &mut points);
                         apply(generator, &mut points);
                         points
                     };
@@ -219,24 +231,27 @@ impl Chain {
         Ok(None)
     }
 
-    /// Each member is as likely as any other.
-    pub(super) fn random_member(&self, random: &mut Random) -> Permutation {
+    /// A uniformly random element of the group.
+    pub(crate) fn random_element(&self, random: &mut Random) -> Permutation {
         let mut member = permutation::identity(self.count);
         for level in &self.levels {
-            level.bring_home(level.orbit[random.index(level.orbit.len())] as usize, &mut member);
+            level.apply_transversal(
+                level.orbit[random.index(level.orbit.len())] as usize,
+                &mut member,
+            );
         }
         member
     }
 }
 
-/// Random members of a group that has no chain yet, by product replacement (Celler et al. 1995).
-struct Mixer {
+/// Random elements of a group that has no chain yet, by product replacement (Celler et al. 1995).
+struct ProductReplacement {
     pool: Vec<Permutation>,
     product: Permutation,
     random: Random,
 }
 
-impl Mixer {
+impl ProductReplacement {
     fn new(count: usize, generators: &[Permutation]) -> Self {
         let product = permutation::identity(count);
         Self { pool: [generators, generators].concat(), product, random: Random::default() }
@@ -256,7 +271,7 @@ impl Mixer {
 }
 
 #[cfg(test)]
-pub(super) mod tests {
+pub(crate) mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
@@ -293,7 +308,7 @@ pub(super) mod tests {
             for most in [None, Some(&order)] {
                 let chain = Chain::new(count, &generators, &Vec::from_iter(0..count), most)?;
                 assert_eq!(chain.order(), order);
-                assert!(members.contains(&chain.random_member(&mut random)));
+                assert!(members.contains(&chain.random_element(&mut random)));
             }
         }
         Ok(())
@@ -305,7 +320,7 @@ pub(super) mod tests {
         let generators = [(1..11).chain([0]).collect(), vec![0, 1, 6, 9, 5, 3, 10, 2, 8, 4, 7]];
         let mut chain = Chain { count: 11, levels: (0..11).map(Level::new).collect() };
         generators.into_iter().try_for_each(|member| chain.sift_in(member).map(drop))?;
-        while let Some(member) = chain.missing_member()? {
+        while let Some(member) = chain.missing_element()? {
             assert!(chain.sift_in(member)?);
         }
         assert_eq!(chain.order(), 7920.into());

@@ -1,13 +1,14 @@
 //! Colours of a cone's generators that every linear symmetry preserves.
 //!
-//! With `Q` the sum of `v v^T` over the generators, a permutation comes from a linear map just if it
-//! keeps all the products `u^T Q^-1 v` (Bremner, Dutour Sikirić and Schürmann 2009). They would colour
-//! the edges of a complete graph, too large to store. But the products are linear, so a round of
-//! colour refinement needs only one: with the sum of the generators, each weighted by its colour. That
-//! takes O(n d) operations for n generators.
+//! Let `Q` be the sum of `v v^T` over the generators. A permutation comes from a linear map just if
+//! it preserves all the products `u^T Q^-1 v` (Bremner, Dutour Sikirić and Schürmann 2009). Those
+//! products colour the edges of a complete graph, which is too large to store. But they are linear
+//! in `v`, so a round of colour refinement needs only one product for each generator: that with the
+//! sum of all the generators, each weighted by its colour. A round takes O(n d) operations for n
+//! generators.
 //!
-//! All is modulo a prime, and colours are hashes. A collision can only fail to tell two generators
-//! apart, as every symmetry is checked exactly in the end.
+//! The arithmetic is modulo a prime, and colours are hashes. A collision can only fail to tell two
+//! generators apart, as every symmetry is checked exactly in the end.
 
 use crate::error::{OrInternal, Result};
 use crate::lattice::Matrix;
@@ -18,12 +19,14 @@ use crate::run::{self, vectorised};
 const RESIDUE_BITS: u32 = 24;
 /// The largest prime of that size.
 const FIRST_PRIME: u64 = (1 << RESIDUE_BITS) - 3;
-/// The products that a word can add to a residue before it must be reduced.
+/// This many products can be added to a residue before a word would overflow.
 const TERMS: usize = (1 << (64 - 2 * RESIDUE_BITS)) - 1;
-/// The first round sees a generator that was singled out, and the second the cells that this made.
-pub(super) const ROUNDS: usize = 2;
+/// The rounds of one refinement. The first round reacts to a generator that was individualised, and
+/// the second to the cells that this made.
+pub(crate) const ROUNDS: usize = 2;
 
-pub(super) struct Gram {
+/// The generators and the inverse of their Gram matrix `Q`, modulo a prime.
+pub(crate) struct Gram {
     prime: u64,
     count: usize,
     /// The generators' residues, column by column.
@@ -46,7 +49,8 @@ fn dot(a: &[u32], b: &[u32], prime: u64) -> u32 {
     total as u32
 }
 
-/// The inverse of a square matrix modulo a prime, by Jordan's exchange, if its leading minors allow.
+/// The inverse of a square matrix modulo a prime, by Gauss-Jordan elimination with no pivoting. The
+/// result is `None` if a leading minor vanishes.
 fn inverse(mut matrix: Vec<u32>, size: usize, prime: u64) -> Result<Option<Vec<u32>>> {
     let times = |a: u32, b: u32| (u64::from(a) * u64::from(b) % prime) as u32;
     for pivot in 0..size {
@@ -72,8 +76,8 @@ fn inverse(mut matrix: Vec<u32>, size: usize, prime: u64) -> Result<Option<Vec<u
 }
 
 impl Gram {
-    /// For rows that span their space. `Q` is then positive definite, so nearly any prime will do.
-    pub(super) fn new(rows: &Matrix) -> Result<Self> {
+    /// The rows must span their space. `Q` is then positive definite, so nearly any prime will do.
+    pub(crate) fn new(rows: &Matrix) -> Result<Self> {
         let count = rows.len();
         let width = rows.width();
         let mut prime = FIRST_PRIME;
@@ -84,6 +88,8 @@ impl Gram {
             };
             let by_columns = (0..width).flat_map(|j| rows.rows().map(move |row| &row[j]));
             let columns: Vec<_> = by_columns.map(residue).collect();
+            // Form `Q` and invert it. If this prime divides a leading minor, try the next smaller
+            // prime.
             let mut sums = vec![0; width * width];
             for (i, a) in columns.chunks_exact(count).enumerate() {
                 run::spend(count * i / 4)?;
@@ -103,7 +109,7 @@ impl Gram {
         }
     }
 
-    pub(super) fn width(&self) -> usize {
+    pub(crate) fn width(&self) -> usize {
         self.columns.len() / self.count
     }
 
@@ -119,8 +125,8 @@ impl Gram {
         products
     }
 
-    /// The colours that the generators start with: each one's product with itself.
-    pub(super) fn norms(&self) -> Result<Vec<u64>> {
+    /// The first colours of the generators: a hash of `v^T Q^-1 v` for each.
+    pub(crate) fn norms(&self) -> Result<Vec<u64>> {
         let mut norms = vec![0_u128; self.count];
         for (form, column) in
             self.inverse.chunks_exact(self.width()).zip(self.columns.chunks_exact(self.count))
@@ -138,11 +144,13 @@ impl Gram {
     }
 
     /// Refines the colours, and returns a hash of them that does not depend on their order.
-    pub(super) fn refine(&self, colours: &mut [u64]) -> u64 {
+    pub(crate) fn refine(&self, colours: &mut [u64]) -> u64 {
         vectorised(
             #[inline(always)]
             || {
                 for _ in 0..ROUNDS {
+                    // Add the generators up with their colours as weights, apply `Q^-1`, and mix
+                    // each generator's product with the result into its colour.
                     let weights: Vec<_> = colours
                         .iter()
                         .map(|colour| (colour >> (64 - RESIDUE_BITS)) as u32)

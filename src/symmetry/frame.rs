@@ -1,4 +1,5 @@
-//! A basis among a cone's generators. A linear map or a form is known by what it does to that.
+//! A basis among a cone's generators. A linear map or a linear form is determined by its values on
+//! the basis.
 
 use super::permutation;
 use crate::error::Result;
@@ -6,25 +7,25 @@ use crate::lattice::{Echelon, Matrix, SparseRow, inverse};
 use crate::number::{Int, vector};
 use crate::run;
 
-/// Rows that are a basis, and its inverse as numerators over `scale`.
+/// The indices of rows that are a basis, and the inverse of that basis as numerators over `scale`.
 #[derive(Clone)]
-pub(super) struct Frame {
-    pub(super) basis: Vec<usize>,
+pub(crate) struct Frame {
+    pub(crate) basis: Vec<usize>,
     inverse: Matrix,
-    pub(super) scale: Int,
-    /// The entries of each column of the inverse that are not zero.
+    pub(crate) scale: Int,
+    /// The columns of the inverse, as sparse rows.
     columns: Vec<SparseRow>,
 }
 
 impl Frame {
-    pub(super) fn of(rows: &Matrix) -> Result<Self> {
+    pub(crate) fn of(rows: &Matrix) -> Result<Self> {
         let basis = Echelon::new(rows.width()).extend(rows, 0..rows.len())?;
         let (inverse, scale) = inverse(&rows.pick(&basis))?;
         Ok(Self { basis, columns: inverse.transposed().map_rows(SparseRow::of)?, inverse, scale })
     }
 
-    /// The primitive form that is a positive multiple of the one with these values on the basis.
-    pub(super) fn form<'a>(&self, values: impl Iterator<Item = &'a Int>) -> Vec<Int> {
+    /// The primitive form whose values on the basis are a positive multiple of these.
+    pub(crate) fn form<'a>(&self, values: impl Iterator<Item = &'a Int>) -> Vec<Int> {
         let mut form = vec![Int::ZERO; self.basis.len()];
         values.zip(&self.columns).for_each(|(value, column)| column.add_to(&mut form, value));
         vector::make_primitive(&mut form);
@@ -32,13 +33,13 @@ impl Frame {
     }
 
     /// The image under a symmetry of the form that has these `values` on the rows.
-    pub(super) fn carried(&self, values: &[Int], symmetry: &[u32]) -> Vec<Int> {
+    pub(crate) fn carried(&self, values: &[Int], symmetry: &[u32]) -> Vec<Int> {
         let sources = permutation::inverse(symmetry);
         self.form(self.basis.iter().map(|&row| &values[sources[row] as usize]))
     }
 
-    /// The linear map that takes the basis to those of `images` that `permutation` names.
-    pub(super) fn map(&self, images: &Matrix, permutation: &[u32]) -> Result<Map> {
+    /// The linear map that takes each row `i` of the basis to `images[permutation[i]]`.
+    pub(crate) fn map(&self, images: &Matrix, permutation: &[u32]) -> Result<Map> {
         let targets = self.basis.iter().map(|&row| &images[permutation[row] as usize]);
         Ok(Map(self
             .inverse
@@ -46,8 +47,8 @@ impl Frame {
             .map_rows(SparseRow::of)?))
     }
 
-    /// Whether some linear map takes each of `rows` to the one of `images` that `permutation` names.
-    pub(super) fn carries(
+    /// Whether some linear map takes each `rows[i]` to `images[permutation[i]]`.
+    pub(crate) fn carries(
         &self,
         rows: &Matrix,
         images: &Matrix,
@@ -74,21 +75,21 @@ impl Frame {
     }
 }
 
-/// The image of each unit vector, times a frame's scale.
+/// A linear map, as the image of each unit vector times a frame's scale.
 #[derive(Clone)]
-pub(super) struct Map(pub(super) Vec<SparseRow>);
+pub(crate) struct Map(Vec<SparseRow>);
 
 impl Map {
-    /// The image of a vector, given the frame's `scale`, unless that is fractional.
-    pub(super) fn whole_image(&self, vector: &[Int], scale: &Int) -> Option<Vec<Int>> {
+    /// The image of a vector, given the frame's `scale`. It is `None` if it is fractional.
+    pub(crate) fn integral_image(&self, vector: &[Int], scale: &Int) -> Option<Vec<Int>> {
         let mut image = vec![Int::ZERO; vector.len()];
         self.0.iter().zip(vector).for_each(|(terms, x)| terms.add_to(&mut image, x));
-        let whole = |x: &Int| Some(x.div_rem(scale)).filter(|(_, rest)| rest.is_zero());
-        image.iter().map(|x| Some(whole(x)?.0)).collect()
+        let quotient = |x: &Int| Some(x.div_rem(scale)).filter(|(_, rest)| rest.is_zero());
+        image.iter().map(|x| Some(quotient(x)?.0)).collect()
     }
 
     /// A positive multiple of the form that applies this map and then `form`.
-    pub(super) fn pull_back(&self, form: &[Int]) -> Vec<Int> {
+    pub(crate) fn pull_back(&self, form: &[Int]) -> Vec<Int> {
         self.0.iter().map(|terms| terms.dot(form)).collect()
     }
 }

@@ -1,8 +1,9 @@
 //! The facets of a cone as sets of generators, and their orbits under a group.
 //!
-//! An orbit is listed by applying each of the group's generators to each member: about `k` operations
-//! each time, for a facet with k generators. Only its first facet keeps its values. Any other's is found
-//! from the way that it was reached, as a symmetry carries a facet's values along with the generators.
+//! An orbit is listed by applying each of the group's generators to each member. That takes about k
+//! operations each time, for a facet with k generators. Only the orbit's first facet stores its
+//! values on the generators. A symmetry permutes those values, so any other facet's normal is found
+//! from the path by which it was reached.
 
 use hashbrown::HashTable;
 
@@ -14,7 +15,7 @@ use crate::lattice::Compact;
 use crate::number::{Int, bits, scramble, vector};
 use crate::run;
 
-/// Different sets of one size in words, numbered in the order of their coming.
+/// Distinct bit sets of one length, numbered in the order in which they were added.
 #[derive(Clone)]
 pub(crate) struct Sets {
     words: usize,
@@ -24,7 +25,8 @@ pub(crate) struct Sets {
 
 #[inline]
 fn hash(set: &[u64]) -> u64 {
-    // An odd factor keeps the words' places apart, and the last step mixes their bits.
+    // Multiplying by an odd number makes the hash depend on the words' order, and the last step
+    // mixes the bits.
     scramble(
         set.iter()
             .fold(0_u64, |sum, &word| (sum.rotate_left(29) ^ word).wrapping_mul(scramble(0) | 1)),
@@ -32,38 +34,39 @@ fn hash(set: &[u64]) -> u64 {
 }
 
 impl Sets {
-    /// For members below `count`.
-    pub(super) fn new(count: usize) -> Self {
+    /// An empty list, for sets whose members are below `count`.
+    pub(crate) fn new(count: usize) -> Self {
         Self { words: bits::words(count), sets: Vec::new(), numbers: HashTable::new() }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.numbers.len()
     }
 
-    pub(super) fn words(&self) -> usize {
+    pub(crate) fn words(&self) -> usize {
         self.words
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        // The table, and an orbit's note of the way to each set, take about two more words.
+    pub(crate) fn bytes(&self) -> usize {
+        // The hash table, and an orbit's record of each set's parent, take about two more words for
+        // each set.
         size_of::<u64>() * (self.sets.len() + 2 * self.len())
     }
 
     #[inline]
-    pub(super) fn get(&self, number: usize) -> &[u64] {
+    pub(crate) fn get(&self, number: usize) -> &[u64] {
         &self.sets[number * self.words..][..self.words]
     }
 
     #[inline]
-    pub(super) fn find(&self, set: &[u64]) -> Option<usize> {
+    pub(crate) fn find(&self, set: &[u64]) -> Option<usize> {
         let found = self.numbers.find(hash(set), |&number| self.get(number as usize) == set);
         found.map(|&number| number as usize)
     }
 
     /// Adds a set that is not there yet.
     #[inline]
-    pub(super) fn push(&mut self, set: &[u64]) {
+    pub(crate) fn push(&mut self, set: &[u64]) {
         let number = self.len() as u32;
         let Self { words, sets, numbers } = self;
         sets.extend_from_slice(set);
@@ -72,8 +75,8 @@ impl Sets {
         });
     }
 
-    /// The first set of each orbit, where the generators permute the sets.
-    pub(super) fn representatives(&self, generators: &[Permutation]) -> Result<Vec<usize>> {
+    /// The index of the first set of each orbit. The `generators` must permute the sets.
+    pub(crate) fn representatives(&self, generators: &[Permutation]) -> Result<Vec<usize>> {
         let mut is_met = vec![false; self.len()];
         let mut firsts = Vec::new();
         let mut open = Vec::new();
@@ -98,7 +101,7 @@ impl Sets {
 
 #[derive(Clone)]
 struct Orbit {
-    /// The numbers of its facets, and the first one's value on each generator.
+    /// The indices of the orbit's facets, and the first facet's value on each generator.
     facets: std::ops::Range<usize>,
     values: Vec<Int>,
 }
@@ -108,31 +111,32 @@ struct Orbit {
 pub(crate) struct Orbits {
     /// The cone's generators.
     rows: Compact,
-    pub(super) sets: Sets,
+    pub(crate) sets: Sets,
     orbits: Vec<Orbit>,
     generators: Vec<Permutation>,
     inverses: Vec<Permutation>,
-    /// For each facet but an orbit's first, an earlier one and the generator that takes that to it.
-    ways: Vec<[u32; 2]>,
+    /// For each facet but an orbit's first: an earlier facet, and the generator of the group that
+    /// maps it to this one.
+    parents: Vec<[u32; 2]>,
     frame: Frame,
 }
 
 impl Orbits {
-    /// Under the group of some `generators`.
-    pub(super) fn new(symmetry: &Symmetry<'_>, generators: &[Permutation]) -> Self {
+    /// No orbits yet, under the group that the `generators` generate.
+    pub(crate) fn new(symmetry: &Symmetry<'_>, generators: &[Permutation]) -> Self {
         Self {
             rows: symmetry.rows.clone(),
             sets: Sets::new(symmetry.rows.len()),
             orbits: Vec::new(),
             generators: generators.to_vec(),
             inverses: generators.iter().map(|images| permutation::inverse(images)).collect(),
-            ways: Vec::new(),
+            parents: Vec::new(),
             frame: symmetry.frame.clone(),
         }
     }
 
     /// Adds the orbit of a facet, unless it is there already.
-    pub(super) fn add(&mut self, normal: &[Int]) -> Result<()> {
+    pub(crate) fn add(&mut self, normal: &[Int]) -> Result<()> {
         let [_, mut image] = self.rows.signs(normal, self.sets.words);
         if self.sets.find(&image).is_some() {
             return Ok(());
@@ -140,7 +144,7 @@ impl Orbits {
         let first = self.sets.len();
         let values = self.rows.values(normal);
         self.sets.push(&image);
-        self.ways.push([0; 2]);
+        self.parents.push([0; 2]);
         let held = self.orbits.len() * vector::bytes(&values);
         let mut number = first;
         while number < self.sets.len() {
@@ -150,7 +154,7 @@ impl Orbits {
                 permute(self.sets.get(number), generator, &mut image);
                 if self.sets.find(&image).is_none() {
                     self.sets.push(&image);
-                    self.ways.push([number as u32, index]);
+                    self.parents.push([number as u32, index]);
                 }
             }
             number += 1;
@@ -160,11 +164,11 @@ impl Orbits {
     }
 
     /// The primitive inner normal of a facet.
-    pub(super) fn normal(&self, mut number: usize) -> Vec<Int> {
+    pub(crate) fn normal(&self, mut number: usize) -> Vec<Int> {
         let orbit = &self.orbits[self.orbits.partition_point(|orbit| orbit.facets.end <= number)];
         let mut rows = self.frame.basis.clone();
         while number > orbit.facets.start {
-            let [earlier, generator] = self.ways[number].map(|x| x as usize);
+            let [earlier, generator] = self.parents[number].map(|x| x as usize);
             rows.iter_mut().for_each(|row| *row = self.inverses[generator][*row] as usize);
             number = earlier;
         }

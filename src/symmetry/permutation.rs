@@ -3,13 +3,13 @@
 use crate::number::bits;
 
 /// The image of each index.
-pub(super) type Permutation = Vec<u32>;
+pub(crate) type Permutation = Vec<u32>;
 
-pub(super) fn identity(count: usize) -> Permutation {
+pub(crate) fn identity(count: usize) -> Permutation {
     (0..count as u32).collect()
 }
 
-pub(super) fn inverse(images: &[u32]) -> Permutation {
+pub(crate) fn inverse(images: &[u32]) -> Permutation {
     let mut sources = vec![0; images.len()];
     images.iter().zip(0..).for_each(|(&image, source)| sources[image as usize] = source);
     sources
@@ -17,13 +17,13 @@ pub(super) fn inverse(images: &[u32]) -> Permutation {
 
 /// Replaces each of some `points` by its image.
 #[inline]
-pub(super) fn apply(images: &[u32], points: &mut [u32]) {
+pub(crate) fn apply(images: &[u32], points: &mut [u32]) {
     points.iter_mut().for_each(|point| *point = images[*point as usize]);
 }
 
 /// Writes the `image` of a set.
 #[inline]
-pub(super) fn permute(set: &[u64], permutation: &[u32], image: &mut [u64]) {
+pub(crate) fn permute(set: &[u64], permutation: &[u32], image: &mut [u64]) {
     image.fill(0);
     for (&word, images) in set.iter().zip(permutation.chunks(64)) {
         bits::ones(word).for_each(|bit| bits::insert(image, images[bit] as usize));
@@ -31,7 +31,7 @@ pub(super) fn permute(set: &[u64], permutation: &[u32], image: &mut [u64]) {
 }
 
 /// Marks the orbits of the indices in `open`, which are marked already, and returns all their members.
-pub(super) fn mark_orbits(
+pub(crate) fn mark_orbits(
     marks: &mut [bool],
     mut open: Vec<usize>,
     generators: &[Permutation],
@@ -48,23 +48,26 @@ pub(super) fn mark_orbits(
     open
 }
 
-/// For each index, the least one in its orbit.
-pub(super) fn leaders(count: usize, generators: &[Permutation]) -> Vec<usize> {
-    let mut leaders = Vec::from_iter(0..count);
+/// For each index, the least index in its orbit.
+pub(crate) fn orbit_representatives(count: usize, generators: &[Permutation]) -> Vec<usize> {
+    let mut orbit_representatives = Vec::from_iter(0..count);
     let mut is_met = vec![false; count];
     for first in 0..count {
         if !std::mem::replace(&mut is_met[first], true) {
             let orbit = mark_orbits(&mut is_met, vec![first], generators);
-            orbit.into_iter().for_each(|member| leaders[member] = first);
+            orbit.into_iter().for_each(|member| orbit_representatives[member] = first);
         }
     }
-    leaders
+    orbit_representatives
 }
 
-/// Extends the `generators` of a group that fixes `point` to those of a larger group, and returns the size of the
-/// point's orbit under that. The orbit lies among the `candidates`, and `link` gives a member of the larger group that
-/// exchanges the roles of the point and a candidate, if there is one. It is asked once for each orbit so far.
-pub(super) fn extend_group<E>(
+/// Extends the `generators` of the stabiliser of `point` to generators of a larger group, and
+/// returns the size of the point's orbit under that group.
+///
+/// The orbit must lie among the `candidates`. `link` gives an element of the larger group that maps
+/// the point to a candidate or the candidate to the point, if there is one. It is called for only
+/// one candidate of each orbit that is known at the time.
+pub(crate) fn extend_group<E>(
     generators: &mut Vec<Permutation>,
     count: usize,
     point: usize,

@@ -1,22 +1,23 @@
 //! The orbits of a subgroup within one orbit of facets.
 //!
-//! A short orbit is listed. From a long one, random members are drawn until their classes' sizes add up to its own.
-//! Each class holds at least one part in the subgroup's index, so that takes about the index times its logarithm.
+//! A short orbit is listed. From a long one, random facets are drawn until the sizes of their orbits
+//! under the subgroup add up to the size of the whole orbit. For a subgroup of index k, each part has at
+//! least 1/k of the facets, so that takes about `k log k` draws.
 
 use super::action::Action;
-use super::classes::Classes;
 use super::group::Symmetry;
 use super::orbits::Orbits;
 use super::permutation::permute;
+use super::representatives::Representatives;
 use crate::error::Result;
 use crate::number::{Int, Random, bits};
 use crate::run;
 
-/// Listing so many facets costs about as much as the draws for one coset do.
+/// Listing this many facets costs about as much as the draws for one coset do.
 const FACETS_PER_COSET: usize = 200;
 
-/// One facet from each of the `subgroup`'s orbits within that of a `normal`.
-pub(super) fn split(
+/// One facet from each of the `subgroup`'s orbits within the orbit of a `normal`.
+pub(crate) fn split(
     symmetry: &Symmetry<'_>,
     subgroup: &Action,
     normal: Vec<Int>,
@@ -40,12 +41,12 @@ pub(super) fn split(
     }
     let values = symmetry.rows.values(&normal);
     let mut random = Random::default();
-    let mut classes = Classes::new(subgroup);
+    let mut classes = Representatives::new(subgroup);
     let mut found = Vec::new();
     let mut image = vec![0; bits::words(values.len())];
     while left.is_positive() {
         run::checkpoint()?;
-        let member = action.chain.random_member(&mut random);
+        let member = action.chain.random_element(&mut random);
         permute(&set, &member, &mut image);
         if classes.insert(&image)? {
             left -= subgroup.orbit_size(&image)?;

@@ -42,8 +42,9 @@ impl Group {
         })
     }
 
-    /// Its generators on the `rows`, which are points over one denominator and primitive rays. `None` for the affine group.
-    pub(super) fn on(&self, rows: &Matrix) -> Result<Option<Vec<Permutation>>> {
+    /// The group's generators, as permutations of the `rows`. Those are points with a common
+    /// denominator, and primitive rays. The result is `None` for the affine group.
+    pub(crate) fn on(&self, rows: &Matrix) -> Result<Option<Vec<Permutation>>> {
         match self {
             Self::Affine => Ok(None),
             Self::Permutations => all_permutations(rows).map(Some),
@@ -52,7 +53,8 @@ impl Group {
     }
 }
 
-/// They are the linear maps that also permute the unit vectors, and fix the origin.
+/// The permutations of the coordinates are the linear symmetries that also permute the unit vectors
+/// and fix the origin.
 fn all_permutations(rows: &Matrix) -> Result<Vec<Permutation>> {
     let mut all = rows.clone();
     all.extend(Matrix::identity(rows.width()).rows());

@@ -7,6 +7,7 @@
 //! | enumerate | when its estimate comes up, and as the favourite on 0/1 points with few dead ends |
 //! | cutting planes | on a combinatorial model whose variables take more than two values |
 
+use crate::conversion::RowKind;
 use crate::error::Result;
 use crate::hull::cutting_plane::from_outside;
 use crate::hull::opposite_vertex::from_inside;
@@ -17,9 +18,8 @@ use crate::hull::{Algorithm, enumerate, facet_shift, plane};
 use crate::lattice::Matrix;
 use crate::number::Int;
 use crate::points::{TreeSize, Walk};
-use crate::polyhedron::{Constraints, RowKind};
-use crate::portfolio;
-use crate::portfolio::{Contest, Schedule};
+use crate::polyhedron::Constraints;
+use crate::portfolio::{self, Contest, Schedule};
 use crate::run::cost;
 
 /// Cutting planes price from a list of the points if making that is less work than this, which is what a few

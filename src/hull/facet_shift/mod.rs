@@ -17,10 +17,10 @@ pub(super) use space::in_space;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::{Algorithm, enumerate};
+use crate::conversion::RowKind;
 use crate::error::Result;
 use crate::lattice::Matrix;
 use crate::points::Walk;
-use crate::polyhedron::RowKind;
 use crate::run::{self, cost};
 
 /// The work of one hull and of all its facets, as a number of lattice lines.

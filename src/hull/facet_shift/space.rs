@@ -8,13 +8,14 @@
 //! `2^d d! / 8` for a cube. Each facet takes one integer search, and each corner its lattice lines.
 
 use super::{Budget, in_plane, search};
+use crate::conversion::RowKind;
 use crate::error::Result;
 use crate::hull::outcome::Inner;
 use crate::hull::{Algorithm, enumerate};
 use crate::lattice::{Compact, Matrix};
 use crate::number::{Int, bits, vector};
 use crate::points::{Solver, System};
-use crate::polyhedron::{Constraints, Generators, Polyhedron, RowKind};
+use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::run::{self, cost};
 
 pub(in crate::hull) fn in_space(rows: &Matrix) -> Result<Inner> {

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 use std::sync::Mutex;
 
-use crate::cone::{BeneathBeyond, FacetId};
+use crate::conversion::{BeneathBeyond, FacetId};
 use crate::error::Result;
 use crate::number::Int;
 use crate::run;

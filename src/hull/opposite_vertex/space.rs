@@ -9,7 +9,7 @@
 //! the hull in which they end does not.
 
 use super::frontier;
-use crate::cone::{BeneathBeyond, Members};
+use crate::conversion::{BeneathBeyond, Members};
 use crate::error::Result;
 use crate::hull::oracle::{HullCone, Oracle};
 

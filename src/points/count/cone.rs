@@ -7,10 +7,11 @@
 //! (Köppe 2007).
 
 use super::simplex::SimplicialCone;
+use crate::conversion::{ConicHull, RowKind};
 use crate::error::Result;
 use crate::lattice::{Matrix, absolute_determinant, inverse};
 use crate::number::{Int, Random, Rough, vector};
-use crate::polyhedron::{ConicHull, RowKind, triangulate};
+use crate::polyhedron::triangulate;
 use crate::run::cost;
 
 /// The bits of the step's weights on the rays. It then lies on about one flat cone in 10^9.

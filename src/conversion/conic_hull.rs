@@ -1,0 +1,260 @@
+//! The facets and the extreme generators of the cone of any list of vectors.
+//!
+//! First the vectors are projected onto coordinates in which they span the space and have none of
+//! the given lines. That takes one elimination. Then [`choose`] picks the method.
+
+use super::beneath_beyond::{BeneathBeyond, Priority};
+use super::choose::{self, Method, Purpose, RowKind};
+use super::cone_facets::ConeFacets;
+use super::members::Members;
+use super::outer::{OuterApproximation, Proof};
+use super::race;
+use crate::error::Result;
+use crate::lattice::{Echelon, FreeColumns, Matrix};
+use crate::number::{Int, bits, lexicographic, vector};
+use crate::run::{self, cost};
+
+/// A cone with its facets, whose members are given as indices of the input rows.
+pub(crate) struct ConicHull {
+    /// The inner normals of the facets. They vanish on the lines, and long ones may not be primitive.
+    pub(crate) normals: Matrix,
+    /// The rows on each facet, apart from the lines. Rows that are not extreme may be missing.
+    pub(crate) members: Members,
+    /// The linear span of the rows, and the numbers of rows and of lines.
+    span: Echelon,
+    count: usize,
+    lines: usize,
+    /// The dimension of the cone, modulo those lines.
+    dimension: usize,
+}
+
+impl ConicHull {
+    /// The cone of `rows`, which are not all zero. The first `lines` rows generate in both
+    /// directions.
+    pub(crate) fn of(rows: &Matrix, lines: usize, kind: RowKind) -> Result<Self> {
+        let count = rows.len();
+        let width = rows.width();
+        crate::limits::check_conversion(width - 1)?;
+        let mut span = Echelon::new(width);
+        span.extend(rows, 0..lines)?;
+        let lineality = span.clone();
+        let basis = span.extend(rows, lines..count)?;
+        let dimension = basis.len();
+        let (normals, members) = if dimension == 0 {
+            (Matrix::new(width), Members::new(std::iter::empty::<std::iter::Empty<_>>())?)
+        } else if dimension == width {
+            in_full_dimension(rows, basis, kind)?
+        } else {
+            let mut columns = span.pivots()[lineality.rank()..].to_vec();
+            columns.sort_unstable();
+            let free = FreeColumns { columns, span: lineality };
+            let projected = match free.span.rank() {
+                0 => rows.columns(&free.columns),
+                _ => free.span.remainders(rows)?.columns(&free.columns),
+            };
+            let (normals, members) = in_full_dimension(&projected, basis, kind)?;
+            (free.all_completed(&normals)?, members)
+        };
+        Ok(Self { normals, members, span, count, lines, dimension })
+    }
+
+    /// Rows that span the vectors orthogonal to the whole cone.
+    pub(crate) fn kernel(&self) -> Matrix {
+        self.span.kernel()
+    }
+
+    pub(crate) fn is_full_dimensional(&self) -> bool {
+        self.span.rank() == self.span.width()
+    }
+
+    /// The input rows that are extreme, and input rows that span the cone's lines.
+    pub(crate) fn extreme_and_lineal(&self) -> Result<[Vec<usize>; 2]> {
+        let [mut extreme, mut lineal] =
+            self.members.extreme_and_lineal(self.count, self.dimension)?;
+        extreme.retain(|&row| row >= self.lines);
+        lineal.retain(|&row| row >= self.lines);
+        lineal.extend(0..self.lines);
+        Ok([extreme, lineal])
+    }
+}
+
+/// The normals and the members of the facets, for rows that span their space. `basis` has the
+/// indices of a basis.
+fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<(Matrix, Members)> {
+    let width = rows.width();
+    let is_hull = matches!(kind, RowKind::Hull | RowKind::HullByCuts);
+    let purpose = if is_hull { Purpose::Hull } else { Purpose::Other };
+    let method = choose::method(rows, kind);
+    if method == Method::BeneathBeyond {
+        return by_beneath_beyond(rows, basis, kind);
+    }
+    let (distinct, sources) = distinct(rows, kind)?;
+    let facets = match method {
+        Method::CuttingPlanes => Some(by_one_proof(&distinct, Proof::CuttingPlanes, purpose)?),
+        Method::RaceIfDegenerate => race::facets_if_degenerate(&distinct, purpose)?,
+        _ => Some(race::facets(&distinct, purpose)?),
+    };
+    match facets {
+        Some(facets) => listed(&facets, &sources, width),
+        None => by_beneath_beyond(rows, basis, kind),
+    }
+}
+
+/// The facets by outer approximation alone, with one of its two proofs.
+fn by_one_proof(rows: &Matrix, proof: Proof, purpose: Purpose) -> Result<ConeFacets> {
+    let mut outer = OuterApproximation::new(rows, purpose == Purpose::Hull)?;
+    outer.advance(proof, f64::INFINITY)?;
+    ConeFacets::listing(outer.facets(), rows.len(), rows.width())
+}
+
+fn by_beneath_beyond(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<(Matrix, Members)> {
+    let mut cone = BeneathBeyond::simplicial(rows.pick(&basis))?;
+    let mut sources = basis;
+    let priority = if kind == RowKind::Constraints { Priority::Random } else { Priority::Farthest };
+    cone.insert_all(rows, &mut sources, priority)?;
+    let members = Members::new(cone.members().map(|facet| facet.map(|g| sources[g])))?;
+    Ok((cone.into_normals()?, members))
+}
+
+/// The distinct rows, made primitive and sorted, and the index that each had in `rows`.
+fn distinct(rows: &Matrix, kind: RowKind) -> Result<(Matrix, Vec<usize>)> {
+    let width = rows.width();
+    let mut rows = rows.clone();
+    rows.rows_mut().for_each(vector::make_primitive);
+    let mut sources: Vec<_> = (0..rows.len()).filter(|&row| !vector::is_zero(&rows[row])).collect();
+    let is_affine = kind != RowKind::Constraints
+        && sources.iter().all(|&row| rows[row][width - 1].is_positive());
+    let order = if is_affine { lexicographic } else { <[Int]>::cmp };
+    run::sort_by(&mut sources, &|&i, &j| order(&rows[i], &rows[j]))?;
+    sources.dedup_by(|i, j| rows[*i] == rows[*j]);
+    Ok((rows.pick(&sources), sources))
+}
+
+fn listed(facets: &ConeFacets, sources: &[usize], width: usize) -> Result<(Matrix, Members)> {
+    run::ensure_fits(facets.len().saturating_mul(width * size_of::<Int>()))?;
+    let normals = run::map_ranges(facets.len(), cost::rotation(0, width), |range| {
+        run::spend(range.len() * cost::row(4 * width))?;
+        Ok(range.flat_map(|facet| facets.normal(facet)).collect())
+    })?;
+    let on = |facet| bits::members(facets.members(facet)).map(|row| sources[row]);
+    Ok((
+        Matrix::from_entries(width, run::concatenate(normals)),
+        Members::new((0..facets.len()).map(on))?,
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::number::Random;
+
+    /// Some small rows, with all their images under shifts and a sign change of the coordinates.
+    fn symmetric_rows(random: &mut Random, width: usize, seeds: usize, is_affine: bool) -> Matrix {
+        let mut rows = Matrix::new(width);
+        for _ in 0..seeds {
+            let mut row: Vec<_> = (0..width).map(|_| random.below(&3.into()) - Int::ONE).collect();
+            if is_affine {
+                row[width - 1] = Int::ONE;
+            }
+            for _ in 0..2 * (width - 1) {
+                row[..width - 1].rotate_left(1);
+                row[0].negate();
+                rows.extend([&row]);
+            }
+        }
+        rows
+    }
+
+    /// The normal of each hyperplane that rows span and that has them all on one side.
+    fn brute_force(
+        rows: &Matrix,
+        span: &Echelon,
+        first: usize,
+        found: &mut BTreeSet<Vec<Int>>,
+    ) -> Result<()> {
+        if span.rank() + 1 == rows.width() {
+            let normal = span.kernel()[0].to_vec();
+            let sides = [vector::negated(&normal), normal];
+            found.extend(
+                sides.into_iter().filter(|side| !rows.apply(side).iter().any(Int::is_negative)),
+            );
+            return Ok(());
+        }
+        for next in first..rows.len() {
+            let mut wider = span.clone();
+            if wider.insert(&rows[next])? {
+                brute_force(rows, &wider, next + 1, found)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Cones with many rows inside them and on their faces, and every third one with lines.
+    #[test]
+    fn the_proofs_from_outside_agree_with_beneath_beyond() -> Result<()> {
+        let mut random = Random::default();
+        for round in 0..60 {
+            let width = 3 + round % 5;
+            let kind = RowKind::Generators;
+            let mut rows = Matrix::new(width);
+            for _ in 0..[12, 30, 70][round / 5 % 3] {
+                let values = Int::from(2 + round % 2);
+                let mut row: Vec<_> = (0..width).map(|_| random.below(&values)).collect();
+                row[width - 1] = random.below(&[1, 2, 3][round / 2 % 3].into())
+                    + Int::from(usize::from(round % 4 < 3));
+                rows.push(row);
+            }
+            if round % 3 == 0 {
+                rows.extend([vector::unit(width, 0), vector::negated(&vector::unit(width, 0))]);
+            }
+            let rows = distinct(&rows, kind)?.0;
+            let basis = Echelon::new(width).extend(&rows, 0..rows.len())?;
+            if basis.len() < width {
+                continue;
+            }
+            let expected = by_beneath_beyond(&rows, basis, kind)?.0.sorted_by(Ord::cmp)?;
+            for proof in [Proof::CuttingPlanes, Proof::VertexByVertex] {
+                let facets = by_one_proof(&rows, proof, Purpose::Other)?;
+                let found =
+                    Matrix::from_rows(width, (0..facets.len()).map(|facet| facets.normal(facet)));
+                assert!(found.sorted_by(Ord::cmp)? == expected, "round {round}");
+            }
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn each_method_finds_the_facets_of_brute_force() -> Result<()> {
+        let mut random = Random::default();
+        let mut symmetric = 0;
+        for round in 0..120 {
+            let width = 3 + round % 4;
+            let kind = RowKind::Generators;
+            let rows = symmetric_rows(&mut random, width, 1 + round % 5 / 2, round % 3 > 0);
+            let rows = distinct(&rows, kind)?.0;
+            let basis = Echelon::new(width).extend(&rows, 0..rows.len())?;
+            if basis.len() < width {
+                continue;
+            }
+            let mut expected = BTreeSet::new();
+            brute_force(&rows, &Echelon::new(width), 0, &mut expected)?;
+            let mut found = vec![by_beneath_beyond(&rows, basis, kind)?];
+            let sources = Vec::from_iter(0..rows.len());
+            found.push(listed(&race::facets(&rows, Purpose::Other)?, &sources, width)?);
+            for proof in [Proof::CuttingPlanes, Proof::VertexByVertex] {
+                found.push(listed(&by_one_proof(&rows, proof, Purpose::Other)?, &sources, width)?);
+            }
+            if let Some(facets) = race::by_decomposition_alone(&rows)? {
+                found.push(listed(&facets, &sources, width)?);
+                symmetric += 1;
+            }
+            for (normals, _) in found {
+                assert!(normals.sorted_by(Ord::cmp)?.rows().eq(&expected), "round {round}");
+            }
+        }
+        assert!(symmetric > 20);
+        Ok(())
+    }
+}

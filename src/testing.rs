@@ -9,7 +9,7 @@ pub(crate) use brute::config;
 pub(crate) use brute::programs::{Kind, Sample, programs};
 
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::problem::Problem;

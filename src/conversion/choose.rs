@@ -12,7 +12,7 @@
 //! of them forecast their own work. Adjacency decomposition cannot, so [`decomposition_turn`] decides
 //! when it runs.
 
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::run::cost;
 
 /// Up to this width, the graph of the facets is sparse whatever the input is.

@@ -14,7 +14,7 @@ use super::choose::Purpose;
 use super::first_row::FirstRows;
 use super::race::{Conversion, orbits_or_facets};
 use crate::error::Result;
-use crate::lattice::{ByteWriter, Compact, Echelon, FreeColumns, Matrix};
+use crate::linalg::{ByteWriter, Echelon, FreeColumns, Matrix, Rows32};
 use crate::number::{Int, vector};
 use crate::run::{self, cost};
 use crate::symmetry::permutation::{Permutation, orbit_representatives};
@@ -152,7 +152,7 @@ impl ClassFinder {
     }
 
     /// The classes, given one facet of each orbit of the affine group.
-    fn of_orbits(&self, symmetry: &Symmetry<'_>, normals: &Compact) -> Result<Vec<Class>> {
+    fn of_orbits(&self, symmetry: &Symmetry<'_>, normals: &Rows32) -> Result<Vec<Class>> {
         let own = self
             .subgroup
             .as_ref()

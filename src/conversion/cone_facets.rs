@@ -1,7 +1,7 @@
 //! The facets of a cone, as the methods for degenerate cones return them.
 
 use crate::error::Result;
-use crate::lattice::Compact;
+use crate::linalg::Rows32;
 use crate::number::Int;
 use crate::run;
 use crate::symmetry::permutation::Permutation;
@@ -10,7 +10,7 @@ use crate::symmetry::{Orbits, Sets, Symmetry};
 /// The facets of a full-dimensional cone. With symmetries, only one normal of each orbit is stored.
 #[derive(Clone)]
 pub(crate) enum ConeFacets {
-    Plain(Sets, Compact),
+    Plain(Sets, Rows32),
     Symmetric(Box<Orbits>),
 }
 
@@ -22,7 +22,7 @@ impl ConeFacets {
         width: usize,
     ) -> Result<Self> {
         let mut sets = Sets::new(rows);
-        let mut normals = Compact::new(width);
+        let mut normals = Rows32::new(width);
         for (normal, members) in facets {
             run::checkpoint()?;
             sets.push(&members.as_ref()[..sets.words()]);
@@ -32,7 +32,7 @@ impl ConeFacets {
     }
 
     /// All the facets in the orbits of the `normals`.
-    pub(crate) fn expanding(symmetry: &Symmetry<'_>, normals: &Compact) -> Result<Self> {
+    pub(crate) fn expanding(symmetry: &Symmetry<'_>, normals: &Rows32) -> Result<Self> {
         let mut orbits = Orbits::new(symmetry, &symmetry.group.generators);
         for orbit in 0..normals.len() {
             orbits.add(&normals.row(orbit))?;
@@ -45,12 +45,12 @@ impl ConeFacets {
         &self,
         generators: &[Permutation],
         width: usize,
-    ) -> Result<Compact> {
+    ) -> Result<Rows32> {
         let firsts = self.sets().representatives(generators)?;
         Ok(match self {
             Self::Plain(_, normals) => normals.pick(firsts.into_iter()),
             Self::Symmetric(_) => {
-                let mut normals = Compact::new(width);
+                let mut normals = Rows32::new(width);
                 firsts.iter().for_each(|&first| normals.set(normals.len(), &self.normal(first)));
                 normals
             }

@@ -10,7 +10,7 @@ use super::members::Members;
 use super::outer::{OuterApproximation, Proof};
 use super::race;
 use crate::error::Result;
-use crate::lattice::{Echelon, FreeColumns, Matrix};
+use crate::linalg::{Echelon, FreeColumns, Matrix};
 use crate::number::{Int, bits, lexicographic, vector};
 use crate::run::{self, cost};
 

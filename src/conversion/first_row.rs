@@ -9,7 +9,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::error::Result;
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::number::{Int, vector};
 use crate::run::{self, cost};
 use crate::symmetry::permutation::Permutation;
@@ -25,7 +25,7 @@ pub(crate) struct FirstRows<'a> {
     generators: &'a [Permutation],
     /// The images of the unit vectors, starting with the unit vectors themselves, and the group
     /// acting on those images. It is `None` if orbits are listed instead.
-    axes: Option<(Compact, Chain)>,
+    axes: Option<(Rows32, Chain)>,
 }
 
 /// The images of the unit vectors, and how each map permutes them. The result is `None` if an image
@@ -35,10 +35,10 @@ fn images_of_axes(
     scale: &Int,
     width: usize,
     most: usize,
-) -> Result<Option<(Compact, Vec<Permutation>)>> {
+) -> Result<Option<(Rows32, Vec<Permutation>)>> {
     let mut numbers: HashMap<_, _> =
         (0..width).map(|j| (vector::unit(width, j), j as u32)).collect();
-    let mut vectors = Compact::of(&Matrix::identity(width));
+    let mut vectors = Rows32::of(&Matrix::identity(width));
     let mut permutations = vec![Permutation::new(); maps.len()];
     let mut next = 0;
     while next < vectors.len() {
@@ -81,7 +81,7 @@ impl<'a> FirstRows<'a> {
             rows.width(),
             affordable.min(MAX_VECTORS),
         )?;
-        let with_chain = |(vectors, permutations): (Compact, Vec<Permutation>)| {
+        let with_chain = |(vectors, permutations): (Rows32, Vec<Permutation>)| {
             let base = Vec::from_iter(0..rows.width());
             Chain::new(vectors.len(), &permutations, &base, Some(order))
                 .map(|chain| (vectors, chain))
@@ -110,7 +110,7 @@ impl<'a> FirstRows<'a> {
 
 /// The greatest image of a `normal`. Invariant: it is the image of some candidate under the
 /// stabiliser of the unit vectors so far.
-fn by_chain(vectors: &Compact, chain: &Chain, normal: Vec<Int>) -> Result<Vec<Int>> {
+fn by_chain(vectors: &Rows32, chain: &Chain, normal: Vec<Int>) -> Result<Vec<Int>> {
     let width = normal.len();
     let mut candidates = BTreeSet::from([normal]);
     for axis in 0..width {

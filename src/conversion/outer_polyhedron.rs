@@ -5,7 +5,7 @@
 
 use super::{DoubleDescription, Members};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, bits};
 use crate::run;
 

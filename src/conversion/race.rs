@@ -18,7 +18,7 @@ use super::cone_facets::ConeFacets;
 use super::double_description::{DoubleDescriptionMethod, order_by_faces};
 use super::outer::{OuterApproximation, Proof, Symmetries};
 use crate::error::{ErrorKind, OrInternal, Result};
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::number::bits;
 use crate::portfolio::{Race, Turn};
 use crate::run::{self, cost};
@@ -29,7 +29,7 @@ use crate::symmetry::{Symmetry, split};
 pub(crate) enum Conversion {
     All(ConeFacets),
     /// One facet of each orbit of the cone's symmetries.
-    Orbits(Compact),
+    Orbits(Rows32),
 }
 
 /// The facets of the cone of `rows`, which are primitive and distinct, and span their space.
@@ -63,7 +63,7 @@ pub(crate) fn orbits_or_facets(symmetry: &Symmetry<'_>) -> Result<Conversion> {
 }
 
 /// One facet of a `face` from each orbit of the face's stabiliser.
-pub(crate) fn facets_of_face(face: &Subproblem<'_>, context: &Context<'_>) -> Result<Compact> {
+pub(crate) fn facets_of_face(face: &Subproblem<'_>, context: &Context<'_>) -> Result<Rows32> {
     let Subproblem { rows, generators, most, .. } = *face;
     let methods =
         Methods { face: Some(*face), ..Methods::new(rows, *context, Purpose::Subproblem) };
@@ -83,7 +83,7 @@ pub(crate) fn facets_of_face(face: &Subproblem<'_>, context: &Context<'_>) -> Re
             let work = cost::rotation(rows.len(), rows.width());
             let parts =
                 run::map_each(normals.len(), work, |x| split(own, &stabiliser, normals.row(x)))?;
-            let mut all = Compact::new(rows.width());
+            let mut all = Rows32::new(rows.width());
             parts.iter().flatten().for_each(|normal| all.set(all.len(), normal));
             Ok(all)
         }

@@ -61,7 +61,7 @@ fn by_cones(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lattice::Matrix;
+    use crate::linalg::Matrix;
     use crate::number::{Random, vector};
     use crate::polyhedron::Generators;
 

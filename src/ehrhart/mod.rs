@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::lattice::{Matrix, Split};
+use crate::linalg::{KernelSplit, Matrix};
 use crate::number::{Int, Integers, power_series, vector};
 use crate::polyhedron::{Constraints, Polyhedron, independent_groups};
 use crate::run;
@@ -62,7 +62,7 @@ impl Multiples {
         let step = match implicit.equations.is_empty() {
             true => Int::ONE,
             false => {
-                let solutions = Split::by(&implicit.equations, last + 1)?.kernel;
+                let solutions = KernelSplit::by(&implicit.equations, last + 1)?.kernel;
                 vector::content(solutions.columns(&[last]).entries())
             }
         };

@@ -18,7 +18,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::solid::Solid;
 use crate::error::{Error, OrInternal, Result};
-use crate::lattice::{Matrix, Residues, inverse};
+use crate::linalg::{Matrix, QuotientGroup, inverse};
 use crate::number::{Int, Integers, Random, power_series, vector, word_gcd};
 use crate::polyhedron::boundary::{self, Boundary, Word};
 use crate::portfolio::Pause;
@@ -86,7 +86,7 @@ struct Simplex {
     /// Whether the facet opposite each generator is left out.
     is_open: SmallVec<[bool; 16]>,
     index: i64,
-    residues: Residues,
+    residues: QuotientGroup,
 }
 
 impl Simplex {
@@ -321,7 +321,7 @@ fn simplex(
     let simplex = Simplex {
         degrees: corners.iter().map(|&corner| degrees[corner]).collect(),
         is_open: weights.iter().map(Int::is_negative).collect(),
-        residues: Residues::new(&lattice, &index).ok_or_else(too_large)?,
+        residues: QuotientGroup::new(&lattice, &index).ok_or_else(too_large)?,
         index: index.small().ok_or_else(too_large)?,
     };
     Ok((!weights.iter().any(Int::is_zero)).then_some(simplex))

@@ -1,7 +1,7 @@
 //! A polytope in coordinates in which it is full-dimensional, and has the same integer points in every multiple.
 
 use crate::error::{OrInternal, Result};
-use crate::lattice::{Chart, Matrix, inverse};
+use crate::linalg::{Chart, Matrix, inverse};
 use crate::number::vector;
 use crate::polyhedron::Polyhedron;
 use crate::polyhedron::boundary::Boundary;

@@ -3,7 +3,7 @@
 use super::Formula;
 use crate::ehrhart::Multiples;
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::Int;
 use crate::parametric::{self, Count};
 use crate::polyhedron::Constraints;

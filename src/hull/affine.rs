@@ -5,7 +5,7 @@
 //! most `2 d` searches. The problem's own equations need none.
 
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix, SparseRow};
+use crate::linalg::{Echelon, Matrix, SparseRow};
 use crate::lp::Maximum;
 use crate::number::{Int, select, spread, vector};
 use crate::points::{Optimiser, PresolvedOptimiser};

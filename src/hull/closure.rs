@@ -10,7 +10,7 @@
 
 use super::{Algorithm, integer_hull};
 use crate::error::{Error, Result};
-use crate::lattice::{Matrix, Residues, inverse};
+use crate::linalg::{Matrix, QuotientGroup, inverse};
 use crate::number::{Int, vector};
 use crate::points::System;
 use crate::polyhedron::{Constraints, Generators, Polyhedron, VertexCones, triangulate};
@@ -116,7 +116,7 @@ impl<'a> NormalCone<'a> {
             offer(axis.iter().map(|x| x * index).collect())?;
         }
         let too_many = || Error::limit("a cone has too many cuts to list");
-        let residues = Residues::new(&self.weights, index).ok_or_else(too_many)?;
+        let residues = QuotientGroup::new(&self.weights, index).ok_or_else(too_many)?;
         let origin = vec![Int::ZERO; dimension];
         residues.for_each(&origin, |weights| offer(weights.iter().map(|&x| x.into()).collect()))?;
         let cut = |(weights, _): (Vec<Int>, Int)| {
@@ -165,7 +165,7 @@ mod tests {
         ) {
             let numbers = |row: &[i64]| Vec::from_iter(row.iter().map(|&x| Int::from(x)));
             let normals = Matrix::from_entries(dimension, numbers(&entries[..dimension * dimension]));
-            prop_assume!(!crate::lattice::absolute_determinant(normals.clone())?.is_zero());
+            prop_assume!(!crate::linalg::absolute_determinant(normals.clone())?.is_zero());
             let vertex = numbers(&[&place[..dimension], &[denominator]].concat());
             let simplex = NormalCone::new(&vertex, normals.clone())?;
             let [listed, by_hull] = [simplex.by_listing()?, simplex.by_hull()?].map(|cuts| simplex.cut_by(&cuts));

@@ -11,7 +11,7 @@
 use super::oracle::{Enclosure, HullCone, Oracle};
 use crate::conversion::OuterPolyhedron;
 use crate::error::Result;
-use crate::lattice::{Echelon, FreeColumns, Matrix};
+use crate::linalg::{Echelon, FreeColumns, Matrix};
 use crate::polyhedron::Constraints;
 
 pub(super) fn from_outside(oracle: &impl Oracle) -> Result<HullCone> {

@@ -11,7 +11,7 @@ use super::outcome::Inner;
 use super::prepare::Prepared;
 use crate::conversion::{ConicHull, RowKind};
 use crate::error::{Error, OrInternal, Result};
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, vector};
 use crate::points::{Step, Walk};
 use crate::polygon::{self, Point, extend_chain, quickhull};

@@ -2,7 +2,7 @@
 
 use super::prepare::Prepared;
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{lexicographic, vector};
 use crate::points::System;
 use crate::polyhedron::{Generators, Polyhedron};

@@ -2,7 +2,7 @@
 
 use super::{Algorithm, continued_fraction, facet_shift, opposite_vertex, thin_polygon};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::Integer;
 use crate::polygon::{self, Envelope, Point};
 use crate::polyhedron::{Generators, Packed, Planar, Polyhedron};

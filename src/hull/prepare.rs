@@ -3,7 +3,7 @@
 //! That takes one conversion, and adds at most `2 d` rows.
 
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::lp::Side;
 use crate::number::{Int, vector};
 use crate::points::System;

@@ -4,7 +4,7 @@
 //! be costly to find and the vertices too many to hold, so each waits until it is asked for.
 
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, spread, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron, Product};
 use crate::presolve::Postsolve;

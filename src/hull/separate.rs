@@ -8,13 +8,13 @@
 use super::affine::TieBreak;
 use super::oracle::{ImageOracle, Oracle};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::limits;
+use crate::linalg::Matrix;
 use crate::number::{Int, select, vector};
 use crate::points::PresolvedOptimiser;
 use crate::polyhedron::Constraints;
-use crate::presolve::Block;
+use crate::presolve::{self, Block};
 use crate::problem::Problem;
-use crate::{limits, presolve};
 
 /// A canonical constraint of a hull, or of one factor of it, that is negative on a point.
 pub(crate) struct Cut {

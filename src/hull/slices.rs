@@ -9,7 +9,7 @@
 use super::prepare::reach;
 use crate::conversion::{DoubleDescription, RowKind};
 use crate::error::{OrInternal, Result};
-use crate::lattice::{Matrix, SparseRow};
+use crate::linalg::{Matrix, SparseRow};
 use crate::lp::{Bounds, Constraint, Propagator, Side};
 use crate::number::{Int, select, vector};
 use crate::points::{TreeSize, estimate_tree};

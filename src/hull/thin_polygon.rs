@@ -7,7 +7,7 @@
 
 use super::continued_fraction;
 use crate::error::Result;
-use crate::lattice::{Matrix, reduce_roughly};
+use crate::linalg::{Matrix, reduce_in_floats};
 use crate::number::{Int, lexicographic};
 use crate::polygon::{Envelope, Point};
 
@@ -43,7 +43,7 @@ fn reduced_basis(ring: &[&Point]) -> Result<[Int; 4]> {
         let origin = fixed(ring[0]);
         offsets.push(ring[1..].iter().map(|p| fixed(p) - &origin));
     }
-    let basis = reduce_roughly(&mut offsets, None)?.unwrap_or_else(|| Matrix::identity(2));
+    let basis = reduce_in_floats(&mut offsets, None)?.unwrap_or_else(|| Matrix::identity(2));
     let [a, b, mut c, mut d] = [0, 1, 2, 3].map(|i| basis.entries()[i].clone());
     if Int::cross_sign(&a, &d, &b, &c).is_lt() {
         (c, d) = (-c, -d);

@@ -5,7 +5,7 @@
 
 use super::affine::{Searcher, TieBreak};
 use crate::error::{OrInternal, Result};
-use crate::lattice::{Matrix, SparseRow};
+use crate::linalg::{Matrix, SparseRow};
 use crate::lp::{Maximum, value_at};
 use crate::number::{Int, Rational, select, spread, vector};
 use crate::problem::Problem;

@@ -8,11 +8,12 @@ use std::str::FromStr;
 
 use super::IntegerSet;
 use crate::error::{Error, Result, excerpt};
-use crate::lattice::SparseRow;
+use crate::limits;
+use crate::linalg::SparseRow;
 use crate::relations::{self, Condition, Definition, IslText, Sense, Statement};
+use crate::run;
 use crate::set::PolyhedralSet;
 use crate::union::{self, Conjunction};
-use crate::{limits, run};
 
 /// A piece, and the forms in it of the floors that it has met.
 pub(super) struct Floors<'a> {

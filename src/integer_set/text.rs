@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::IntegerSet;
 use crate::error::excerpt;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::number::Int;
 use crate::relations;
 use crate::union::{Conjunction, Floor};

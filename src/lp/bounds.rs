@@ -1,20 +1,23 @@
-//! A box around the variables, with integer ends, and the bounds that single rows show (Savelsbergh 1994).
+//! Integer bounds on the variables, and the bounds that single rows imply (Savelsbergh 1994).
 //!
-//! The ends are integers of any size, or machine words for branch and bound. A bound may always be weaker than
-//! the truth, so one that does not fit is left out.
+//! The bounds are integers of any size, or machine words for branch and bound. A bound may always
+//! be weaker than the truth, so one that does not fit is left out.
 
 use std::ops::{Deref, DerefMut};
 
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::number::{Int, vector};
 use crate::run::{self, cost};
 
-/// The first pass reads the rows with one variable, and the second uses those in the other rows.
+/// The first pass reads the rows with one variable, and the second uses their bounds in the other
+/// rows.
 const PASSES: usize = 2;
-/// A continuous variable's bound moves only by one part in so many of its range, or more.
-const CREEP: i64 = 4;
-/// A bound in a word is under this many bits, so that a float holds it and its halves.
+/// A continuous variable's bound moves only by at least its range divided by this. Smaller steps
+/// could go on for ever.
+const MIN_STEP_DIVISOR: i64 = 4;
+/// A bound in a machine word has fewer bits than this, so that a float holds it and its halves
+/// exactly.
 const WORD_BITS: usize = 50;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,13 +29,13 @@ pub(crate) enum Side {
 impl Side {
     pub(crate) const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
 
-    /// Those on which a row's form has the bound zero.
+    /// The sides on which zero bounds a row's form.
     #[inline]
     pub(super) fn of_row(is_equation: bool) -> &'static [Self] {
         if is_equation { &Self::BOTH } else { &[Self::Lower] }
     }
 
-    /// Where a variable with this coefficient makes a form greatest.
+    /// The bound at which a variable with this coefficient makes a form greatest.
     #[inline]
     pub(crate) fn best_for(coefficient: &Int) -> Self {
         if coefficient.is_positive() { Self::Upper } else { Self::Lower }
@@ -47,11 +50,11 @@ impl Side {
 /// An integer, or the infinity on one side.
 pub(crate) trait Bound: Clone + Ord {
     fn infinite(side: Side) -> Self;
-    /// `None` if the value does not fit.
+    /// The result is `None` if the value does not fit.
     fn of(value: &Int) -> Option<Self>;
-    /// `None` if it is infinite.
+    /// The result is `None` if the bound is infinite.
     fn finite(&self) -> Option<Int>;
-    /// The bytes that it takes beyond its own.
+    /// The bytes that the bound takes on the heap.
     fn heap_bytes(&self) -> usize {
         0
     }
@@ -101,7 +104,7 @@ impl Bound for i64 {
     }
 }
 
-/// An integer at or under a variable's least value, and one at or over its greatest.
+/// An integer lower bound and an integer upper bound on a variable.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Interval<B> {
     pub(crate) lower: B,
@@ -115,7 +118,7 @@ impl<B: Bound> Interval<B> {
         if side == Side::Lower { self.lower.finite() } else { self.upper.finite() }
     }
 
-    /// The range of the variable less a `step`.
+    /// The interval shifted down by `step`.
     pub(crate) fn less(&self, step: &Int) -> Self {
         let [lower, upper] = Side::BOTH.map(|side| {
             self.end(side).and_then(|end| B::of(&(end - step))).unwrap_or(B::infinite(side))
@@ -176,7 +179,7 @@ impl<B: Bound> Bounds<B> {
         Self(vec![all; dimension])
     }
 
-    /// The same in another kind of number.
+    /// The same bounds in another type of number.
     pub(crate) fn converted<C: Bound>(&self) -> Bounds<C> {
         let mut converted = Bounds::infinite(self.len());
         for (new, old) in converted.iter_mut().zip(self.iter()) {
@@ -237,8 +240,9 @@ impl<B: Bound> Bounds<B> {
         (0..self.len()).flat_map(both).flatten()
     }
 
-    /// Tightens the box by what one row shows of each of its variables, and tells `changed` of each that moves.
-    /// Zero is the row's bound on that `side`. False if no point of the box meets that.
+    /// Tightens the bounds by what one row implies for each of its variables, and calls `changed`
+    /// for each variable whose bound moves. Zero is the row's bound on that `side`. It returns
+    /// false if no point of the box satisfies the row.
     #[inline]
     pub(crate) fn tighten_by(
         &mut self,
@@ -248,7 +252,8 @@ impl<B: Bound> Bounds<B> {
         mut changed: impl FnMut(usize),
     ) -> bool {
         let best_for = |x: &Int| if x.is_positive() { side.opposite() } else { side };
-        // The row's greatest slack, without the variables that have no end on their best side.
+        // Find the row's greatest slack in the box, leaving out a variable that has no bound on its
+        // best side. With two such variables, the row implies nothing.
         let mut most = row.constant.clone();
         let mut infinite = 0;
         for (column, x) in row.terms() {
@@ -264,7 +269,7 @@ impl<B: Bound> Bounds<B> {
         if infinite == 0 && most.is_negative() {
             return false;
         }
-        // No variable can go further from its best end than that slack pays for.
+        // No variable can move farther from its best bound than that slack allows.
         for (column, x) in row.terms() {
             let interval = &mut self[column];
             let best = best_for(x);
@@ -312,8 +317,9 @@ impl<B: Bound> Bounds<B> {
         Ok(())
     }
 
-    /// Charges for the long ends that a `row` has read or set. Along a chain of rows they can grow without limit, so
-    /// the box is held against the memory limit whenever enough `unchecked` bytes have been seen to pay for that.
+    /// Charges for the big integers among the bounds of a `row`'s variables. Along a chain of rows,
+    /// bounds can grow without limit. So the whole box is checked against the memory limit each
+    /// time that `unchecked` has counted as many bytes as the check costs.
     #[inline]
     pub(super) fn pay_for_long_ends(&self, row: &SparseRow, unchecked: &mut usize) -> Result<()> {
         let heap = |ends: &Interval<B>| ends.lower.heap_bytes() + ends.upper.heap_bytes();
@@ -330,10 +336,14 @@ impl<B: Bound> Bounds<B> {
     }
 }
 
-/// Whether a row with this much `slack` lets a variable with the coefficient `x` cover the `length` of its range.
-/// Most of it is enough for a continuous one, whose bounds would otherwise creep.
+/// Whether a row with this much `slack` lets a variable with the coefficient `x` cross the whole
+/// `length` of its range. For a continuous variable, most of the range is enough.
 #[inline]
 fn is_covered(length: &Int, x: &Int, slack: &Int, is_integer: bool) -> bool {
-    let needed = if is_integer { length.clone() } else { length - length.div_floor(&CREEP.into()) };
+    let needed = if is_integer {
+        length.clone()
+    } else {
+        length - length.div_floor(&MIN_STEP_DIVISOR.into())
+    };
     Int::cross_sign(&needed, &x.abs(), slack, &Int::ONE).is_le()
 }

@@ -1,14 +1,15 @@
-//! Linear programs over a cone that is given by generators, which may be very many or not listed.
+//! Linear programs over a cone that is given by generators, which may be very many or not listed at
+//! all.
 //!
-//! The primal simplex method keeps a target as a combination of a basis, with weights that are not
-//! negative. The dual solution is a form, and *pricing* brings in any generator on which it is negative.
-//! So the generators are only ever asked for one such. Entries are minors (Edmonds 1967), ties are
+//! The primal simplex method keeps a target as a nonnegative combination of a basis. The dual
+//! solution is a linear form, and *pricing* brings in any generator on which that form is negative.
+//! So the caller only has to find one such generator. Entries are minors (Edmonds 1967), ties are
 //! broken lexicographically so that the method ends, and a pivot takes O(d^2) operations.
 
 use std::cmp::Ordering;
 
 use crate::error::{OrInternal, Result};
-use crate::lattice::{Matrix, SparseRow, inverse};
+use crate::linalg::{Matrix, SparseRow, inverse};
 use crate::number::{Int, vector};
 use crate::run::{self, cost};
 
@@ -16,13 +17,14 @@ use crate::run::{self, cost};
 pub(crate) trait Pricing: FnMut(&[Int]) -> Result<Option<Vec<Int>>> {}
 impl<T: FnMut(&[Int]) -> Result<Option<Vec<Int>>>> Pricing for T {}
 
-/// A basis, with the target in its terms.
+/// A basis, with the target as a combination of its members.
 struct Basis {
-    /// Row `i` is the form that gives a vector's weight on member `i`, and then the target's weight.
-    /// All are times `scale`. A row after those is an objective, which pivots with them.
+    /// Row `i` is the form that gives a vector's weight on member `i`, followed by the target's
+    /// weight, all times `scale`. A further row is an objective, which is pivoted with the others.
     rows: Matrix,
     scale: Int,
-    /// The members at the start. Adding ever smaller multiples of them to the target breaks ties.
+    /// The members at the start. Ties are broken as if ever smaller multiples of them were added to
+    /// the target.
     start: Vec<SparseRow>,
     /// The member whose weight may have any sign, and that never leaves.
     free: Option<usize>,
@@ -33,7 +35,7 @@ impl Basis {
         self.start.len()
     }
 
-    /// The basis of `members`, whose weights the `forms` give times `scale`.
+    /// The basis of `members`. The `forms` give the weights on them, times `scale`.
     fn new(members: &Matrix, forms: &Matrix, scale: &Int, target: &[Int]) -> Self {
         let target = SparseRow::of(target);
         let mut rows = Matrix::with_capacity(forms.width() + 1, forms.len());
@@ -59,7 +61,7 @@ impl Basis {
         &self.rows[member][self.width()]
     }
 
-    /// Brings in a vector for the first member whose weight it uses up, if there is one.
+    /// Brings a vector into the basis. It returns false if the ratio test finds no member to leave.
     fn enter(&mut self, entering: &[Int]) -> Result<bool> {
         let entering = SparseRow::of(entering);
         let weights: Vec<_> =
@@ -103,9 +105,11 @@ impl Basis {
     }
 }
 
-/// A form that is negative on `target` and on no generator, unless the target is in their cone.
+/// A form that is negative on `target` and on no generator, or `None` if the target is in their
+/// cone.
 ///
-/// The basis starts as unit vectors, whose weights are to be brought to zero.
+/// This is phase one of the simplex method. The basis starts as unit vectors, whose weights are to
+/// be brought to zero.
 pub(crate) fn separate(target: &[Int], mut price: impl Pricing) -> Result<Option<Vec<Int>>> {
     let width = target.len();
     let mut axes = Matrix::identity(width);
@@ -126,7 +130,8 @@ pub(crate) fn separate(target: &[Int], mut price: impl Pricing) -> Result<Option
     Ok(None)
 }
 
-/// [Ray shooting](super::shooting) in integers alone. The ray starts at the sum of some generators that are a basis.
+/// [Ray shooting](super::shooting) in exact arithmetic alone. The ray starts at the *centre*, the
+/// sum of some generators that are a basis.
 pub(crate) struct ExactShooter {
     simplex: Matrix,
     /// The forms that give the weights on that basis, times `scale`.
@@ -140,10 +145,12 @@ impl ExactShooter {
         Ok(Self { simplex, forms: inverse.transposed(), scale })
     }
 
-    /// The primitive inner normal of the facet in the direction of `target`, or `None` if the cone is
-    /// the whole space. The normal is negative on the target just if that is outside the cone.
+    /// The primitive inner normal of the facet in the direction of `target`, or `None` if the cone
+    /// is the whole space. The normal is negative on the target just if the target is outside the
+    /// cone.
     ///
-    /// The program takes as large a multiple of the centre off the target as leaves it in the cone.
+    /// The program subtracts from the target the largest multiple of the centre that leaves it in
+    /// the cone.
     pub(crate) fn facet_towards(
         &self,
         target: &[Int],
@@ -161,8 +168,9 @@ impl ExactShooter {
         }
     }
 
-    /// The simplex, with its centre in place of the member on which the target has the least weight, and that
-    /// place. The target's other weights are then not negative.
+    /// The first basis, and the index of the centre in it. It is the simplex, with the centre in
+    /// place of the member on which the target has the least weight. The target's other weights are
+    /// then nonnegative.
     fn basis_with_centre(&self, target: &[Int]) -> (Basis, usize) {
         let width = target.len();
         let weights = self.forms.apply(target);
@@ -172,7 +180,8 @@ impl ExactShooter {
             forms.add_multiple(other, &(-1).into(), centre);
         }
         let mut basis = Basis::new(&self.simplex, &forms, &self.scale, target);
-        // The member that left is the centre less the others, so in a tie it must come last.
+        // The member that left is the centre less the other members, so it must come last in
+        // breaking ties.
         basis.start[centre..].rotate_left(1);
         basis.free = Some(centre);
         (basis, centre)

@@ -1,6 +1,6 @@
-//! A row of a linear program that floats steer.
+//! A row of a sparse linear program.
 
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::number::Int;
 
 #[derive(Clone)]

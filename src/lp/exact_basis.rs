@@ -1,93 +1,106 @@
-//! A basis of a linear program in integers: its vertex, its edges, and any form's rates along those.
+//! A basis of a sparse linear program in exact arithmetic: its vertex, its edges, and the reduced
+//! costs of any form.
 //!
-//! The rows that are not basic are tight, and determine the basic columns. Only that square part is factored.
-//! Each question is one exact solve with it.
+//! The nonbasic rows are tight, and determine the basic columns. Only that square submatrix is
+//! factored. Each question is one exact solve with it.
 
-use super::lifting::{Fractions, SquareSystem};
-use super::lists::Lists;
-use super::{Bounds, Constraint, Role, Side};
+use super::{Bounds, Constraint, Side, VariableStatus};
 use crate::error::Result;
+use crate::linalg::{Fractions, SparseMatrix, SquareSystem};
 use crate::number::{Int, Modulus};
 use crate::run::{self, cost};
 
 pub(super) struct ExactBasis<'a> {
     pub(super) rows: &'a [Constraint],
     pub(super) bounds: &'a Bounds<i64>,
-    pub(super) roles: Vec<Role>,
+    pub(super) statuses: Vec<VariableStatus>,
     tight_rows: Vec<usize>,
     basic_columns: Vec<usize>,
     system: SquareSystem<'a>,
 }
 
 impl<'a> ExactBasis<'a> {
-    /// The basis with these `roles`. If they are dependent, some columns give way to rows, and if they are no
-    /// basis at all, every row is basic.
+    /// The basis with these `statuses`, repaired if need be. If the basic columns are dependent,
+    /// some give way to rows. If the number of basic variables is wrong, all the rows are made
+    /// basic.
     pub(super) fn new(
         rows: &'a [Constraint],
         bounds: &'a Bounds<i64>,
-        mut roles: Vec<Role>,
+        mut statuses: Vec<VariableStatus>,
     ) -> Result<Self> {
         let prime = Modulus::covering(0)?[0];
-        if roles.iter().filter(|&&role| role == Role::Basic).count() != rows.len() {
-            roles = [vec![Role::Free; bounds.len()], vec![Role::Basic; rows.len()]].concat();
+        if statuses.iter().filter(|&&status| status == VariableStatus::Basic).count() != rows.len()
+        {
+            statuses =
+                [vec![VariableStatus::Free; bounds.len()], vec![VariableStatus::Basic; rows.len()]]
+                    .concat();
         }
-        // A slack's only bound is its lower one.
-        roles[bounds.len()..]
+        // A slack has only a lower bound.
+        statuses[bounds.len()..]
             .iter_mut()
-            .filter(|role| **role != Role::Basic)
-            .for_each(|role| *role = Role::At(Side::Lower));
+            .filter(|status| **status != VariableStatus::Basic)
+            .for_each(|status| *status = VariableStatus::At(Side::Lower));
         loop {
-            for (column, role) in roles[..bounds.len()]
+            // Put each nonbasic column at a bound that it has, and factor. Dependent columns leave
+            // the basis, and then this is done again.
+            for (column, status) in statuses[..bounds.len()]
                 .iter_mut()
                 .enumerate()
-                .filter(|(_, role)| **role != Role::Basic)
+                .filter(|(_, status)| **status != VariableStatus::Basic)
             {
-                let sides = if *role == Role::At(Side::Upper) {
+                let sides = if *status == VariableStatus::At(Side::Upper) {
                     [Side::Upper, Side::Lower]
                 } else {
                     Side::BOTH
                 };
-                *role = sides
+                *status = sides
                     .into_iter()
                     .find(|&side| bounds[column].end(side).is_some())
-                    .map_or(Role::Free, Role::At);
+                    .map_or(VariableStatus::Free, VariableStatus::At);
             }
-            match Self::modulo(prime, rows, bounds, &roles) {
+            match Self::modulo(prime, rows, bounds, &statuses) {
                 Ok(basis) => return Ok(basis),
                 Err(dependent) => {
                     for (column, row) in dependent {
-                        roles[column] = Role::Free;
-                        roles[bounds.len() + row] = Role::Basic;
+                        statuses[column] = VariableStatus::Free;
+                        statuses[bounds.len() + row] = VariableStatus::Basic;
                     }
                 }
             }
         }
     }
 
-    /// Fails with pairs of a basic column and a tight row, if those are dependent modulo the prime.
+    /// Factors the basis modulo the prime. If it is singular there, the error lists pairs of a
+    /// basic column and a tight row to remove.
     fn modulo(
         prime: Modulus,
         rows: &'a [Constraint],
         bounds: &'a Bounds<i64>,
-        roles: &[Role],
+        statuses: &[VariableStatus],
     ) -> Result<Self, Vec<(usize, usize)>> {
         let columns = bounds.len();
         let basic_columns: Vec<_> =
-            (0..columns).filter(|&column| roles[column] == Role::Basic).collect();
-        let tight_rows: Vec<_> =
-            (0..rows.len()).filter(|&row| roles[columns + row] != Role::Basic).collect();
+            (0..columns).filter(|&column| statuses[column] == VariableStatus::Basic).collect();
+        let tight_rows: Vec<_> = (0..rows.len())
+            .filter(|&row| statuses[columns + row] != VariableStatus::Basic)
+            .collect();
         let mut places = vec![None; columns];
         (0..).zip(&basic_columns).for_each(|(place, &column)| places[column] = Some(place));
-        let mut square = Lists::default();
+        let mut square = SparseMatrix::default();
         for &row in &tight_rows {
             square
                 .push(rows[row].form.terms().filter_map(|(column, x)| Some((places[column]?, x))));
         }
-        run::charge(cost::scan(roles.len() + 10 * square.entries()));
+        run::charge(cost::scan(statuses.len() + 10 * square.entries()));
         match SquareSystem::new(square, prime) {
-            Ok(system) => {
-                Ok(Self { rows, bounds, roles: roles.to_vec(), tight_rows, basic_columns, system })
-            }
+            Ok(system) => Ok(Self {
+                rows,
+                bounds,
+                statuses: statuses.to_vec(),
+                tight_rows,
+                basic_columns,
+                system,
+            }),
             Err(pairs) => Err(pairs
                 .into_iter()
                 .map(|(column, row)| (basic_columns[column], tight_rows[row]))
@@ -95,16 +108,17 @@ impl<'a> ExactBasis<'a> {
         }
     }
 
-    /// Exchanges two variables whose entry in the tableau is not zero. So if the new basis is dependent, that is
-    /// only modulo its prime, and another is taken.
+    /// Exchanges two variables whose entry in the tableau is not zero. So the new basis can be
+    /// singular only modulo its prime, and then another prime is taken.
     pub(super) fn pivot(&mut self, entering: usize, leaving: usize, side: Side) -> Result<()> {
-        self.roles[entering] = Role::Basic;
-        self.roles[leaving] = Role::At(if leaving < self.columns() { side } else { Side::Lower });
+        self.statuses[entering] = VariableStatus::Basic;
+        self.statuses[leaving] =
+            VariableStatus::At(if leaving < self.columns() { side } else { Side::Lower });
         let mut bits = 0;
         loop {
             let primes = Modulus::covering(bits)?;
             if let Ok(basis) =
-                Self::modulo(primes[primes.len() - 1], self.rows, self.bounds, &self.roles)
+                Self::modulo(primes[primes.len() - 1], self.rows, self.bounds, &self.statuses)
             {
                 *self = basis;
                 return Ok(());
@@ -132,7 +146,7 @@ impl<'a> ExactBasis<'a> {
         }
     }
 
-    /// A variable at a homogeneous point or direction.
+    /// A variable's value at a homogeneous point or direction.
     pub(super) fn value(&self, variable: usize, generator: &[Int]) -> Int {
         match variable.checked_sub(self.columns()) {
             None => generator[variable].clone(),
@@ -146,7 +160,7 @@ impl<'a> ExactBasis<'a> {
         }
     }
 
-    /// `target += factor *` a variable, as affine forms in the columns.
+    /// Adds `factor` times a variable to `target`. Both are affine forms in the columns.
     pub(super) fn add_variable(&self, target: &mut [Int], factor: &Int, variable: usize) {
         match variable.checked_sub(self.columns()) {
             None => target[variable] += factor,
@@ -154,8 +168,8 @@ impl<'a> ExactBasis<'a> {
         }
     }
 
-    /// Fills in the basic columns of a homogeneous row, and scales it, so that each tight row is zero on it,
-    /// apart from the `loosened` one, which is positive.
+    /// Fills in the basic columns of a homogeneous `generator`, and scales it, so that each tight
+    /// row is zero on it. The `loosened` row is positive on it instead.
     fn completed(&mut self, mut generator: Vec<Int>, loosened: Option<usize>) -> Result<Vec<Int>> {
         let wanted = |&row: &usize| {
             Int::from(i64::from(loosened == Some(row))) - self.rows[row].form.dot(&generator)
@@ -173,15 +187,15 @@ impl<'a> ExactBasis<'a> {
 
     /// The homogeneous point of the basis, feasible or not.
     pub(super) fn vertex(&mut self) -> Result<Vec<Int>> {
-        let at_bound = |column: usize| match self.roles[column] {
-            Role::At(side) => self.end(column, side).unwrap_or_default(),
-            Role::Basic | Role::Free => Int::ZERO,
+        let at_bound = |column: usize| match self.statuses[column] {
+            VariableStatus::At(side) => self.end(column, side).unwrap_or_default(),
+            VariableStatus::Basic | VariableStatus::Free => Int::ZERO,
         };
         let point = (0..self.columns()).map(at_bound).chain([Int::ONE]).collect();
         self.completed(point, None)
     }
 
-    /// The direction in which one nonbasic variable rises, and the others stay.
+    /// The direction in which one nonbasic variable rises and the others stay.
     pub(super) fn edge(&mut self, variable: usize) -> Result<Vec<Int>> {
         let mut direction = vec![Int::ZERO; self.columns() + 1];
         let row = variable.checked_sub(self.columns());
@@ -191,14 +205,15 @@ impl<'a> ExactBasis<'a> {
         self.completed(direction, row)
     }
 
-    /// What a form gains for each unit of each nonbasic variable. It is zero for the basic ones.
+    /// The reduced costs of a form: what it gains for each unit of each nonbasic variable. They are
+    /// zero for the basic variables.
     pub(super) fn rates(&mut self, form: &[Int]) -> Result<Fractions> {
         let target: Vec<_> =
             self.basic_columns.iter().map(|&column| form[column].clone()).collect();
         let Fractions { numerators: multipliers, denominator } =
             self.system.solve(&target, true)?;
         let mut rates: Vec<_> = form[..self.columns()].iter().map(|x| x * &denominator).collect();
-        rates.resize(self.roles.len(), Int::ZERO);
+        rates.resize(self.statuses.len(), Int::ZERO);
         for (&row, multiplier) in
             self.tight_rows.iter().zip(multipliers).filter(|(_, x)| !x.is_zero())
         {

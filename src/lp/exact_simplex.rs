@@ -1,41 +1,44 @@
-//! The proof of a basis that floats have found, and its repair (Applegate, Cook, Dash and Espinoza 2007).
+//! The exact simplex method on sparse rows, which proves or repairs a basis that floats have found
+//! (Applegate, Cook, Dash and Espinoza 2007).
 //!
-//! Two exact solves show that a basis is optimal. Where they do not, the simplex method goes on from there in
-//! integers, with a few solves for each pivot. After a run of degenerate pivots Bland's rule takes over, so it ends
-//! from any basis whatever.
+//! Two exact solves show that a basis is optimal. If it is not, the simplex method goes on from
+//! there in integers, with a few solves for each pivot. After a run of degenerate pivots Bland's
+//! rule takes over, so the method ends from any basis.
 
 use super::exact_basis::ExactBasis;
-use super::{Bounds, Constraint, FloatSimplex, Maximum, Role, Side};
+use super::{Bounds, Constraint, FloatSimplex, Maximum, Side, VariableStatus};
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::number::{Int, vector};
 
-/// Degenerate pivots in a row before Bland's rule, which is sure but slow, takes over.
-const MOST_DEGENERATE_PIVOTS: usize = 50;
+/// After this many degenerate pivots in a row, Bland's rule takes over. It cannot cycle, but is
+/// slow.
+const MAX_DEGENERATE_PIVOTS: usize = 50;
 
 pub(crate) struct ExactSimplex<'a> {
     basis: ExactBasis<'a>,
     /// The basis's homogeneous point.
     vertex: Vec<Int>,
-    /// At an optimum, the variables that cannot move without a loss.
+    /// At an optimum, the variables with a nonzero reduced cost, which stay at their bounds on the
+    /// whole optimal face.
     is_held: Vec<bool>,
-    /// The degenerate pivots since the last that was not.
+    /// The number of degenerate pivots in a row.
     degenerate: usize,
 }
 
 impl<'a> ExactSimplex<'a> {
-    /// The box is not empty. The `roles` are only a start, and may be wrong.
+    /// The box must not be empty. The `statuses` are only a start, and may be wrong.
     pub(crate) fn new(
         rows: &'a [Constraint],
         bounds: &'a Bounds<i64>,
-        roles: Vec<Role>,
+        statuses: Vec<VariableStatus>,
     ) -> Result<Self> {
-        let mut basis = ExactBasis::new(rows, bounds, roles)?;
+        let mut basis = ExactBasis::new(rows, bounds, statuses)?;
         Ok(Self { vertex: basis.vertex()?, basis, is_held: Vec::new(), degenerate: 0 })
     }
 
-    /// The best vertex for an affine `objective`. If floats found no point, the `suspect` is the variable that
-    /// they could not bring within its bounds.
+    /// The best vertex for an affine `objective`. If floats found the program infeasible, the
+    /// `suspect` is the variable that they could not bring within its bounds.
     pub(crate) fn maximise(
         &mut self,
         objective: &[Int],
@@ -63,7 +66,7 @@ impl<'a> ExactSimplex<'a> {
         }
     }
 
-    /// The exact method, once floats have maximised an `objective`.
+    /// An exact simplex that starts from the basis at which floats maximise the `objective`.
     pub(crate) fn after_floats(
         rows: &'a [Constraint],
         bounds: &'a Bounds<i64>,
@@ -72,30 +75,31 @@ impl<'a> ExactSimplex<'a> {
         let mut floats = FloatSimplex::new(rows, bounds.len());
         floats.set_objective(objective, bounds);
         floats.solve(bounds, f64::NEG_INFINITY)?;
-        Self::new(rows, bounds, floats.roles().to_vec())
+        Self::new(rows, bounds, floats.statuses().to_vec())
     }
 
-    /// After [`Self::maximise`], whether a row has a multiplier. It is then tight at every optimum.
+    /// After [`Self::maximise`], whether a row has a nonzero multiplier. It is then tight at every
+    /// optimum.
     pub(crate) fn is_binding(&self, row: usize) -> bool {
         self.is_held[self.basis.columns() + row]
     }
 
-    /// After [`Self::maximise`], the optimal vertex at which the forms of an `order` are least, one after the
-    /// other. `None` if one has no least value. Each edge of the optimal face takes a solve. If a pivot is needed, it
-    /// first asks the `floats` where that would lead.
+    /// After [`Self::maximise`], the optimal vertex that minimises the forms of `order`
+    /// lexicographically, or `None` if one of them has no minimum. Each edge of the optimal face
+    /// takes a solve. When the first pivot is needed, it lets the `floats` guess the final basis.
     pub(crate) fn smallest_optimum(
         &mut self,
         order: &[SparseRow],
         floats: &FloatSimplex,
     ) -> Result<Option<Vec<Int>>> {
-        let mut guide = Some(floats);
+        let mut unused_floats = Some(floats);
         let count = self.variables().len();
         let mut variable = 0;
-        // So many variables in a row have been seen to bring nothing.
-        let mut settled = 0;
-        while settled < count {
-            settled += 1;
-            if self.basis.roles[variable] != Role::Basic
+        // The number of variables in a row whose edges have been seen not to improve.
+        let mut unimproving = 0;
+        while unimproving < count {
+            unimproving += 1;
+            if self.basis.statuses[variable] != VariableStatus::Basic
                 && !self.is_held[variable]
                 && !self.basis.is_fixed(variable)
             {
@@ -106,30 +110,31 @@ impl<'a> ExactSimplex<'a> {
                     .find(|gain| !gain.is_zero())
                     .unwrap_or_default();
                 if self.can_gain(variable, &gain) {
-                    if let Some(floats) = guide.take() {
-                        self.follow(floats, order)?;
+                    if let Some(floats) = unused_floats.take() {
+                        self.jump_to_guess(floats, order)?;
                     } else if !self.step(variable, edge, gain.is_positive())? {
                         return Ok(None);
                     }
-                    settled = 0;
+                    unimproving = 0;
                 }
             }
             variable =
-                if settled == 0 && self.follows_bland() { 0 } else { (variable + 1) % count };
+                if unimproving == 0 && self.follows_bland() { 0 } else { (variable + 1) % count };
         }
         Ok(Some(self.point()))
     }
 
-    /// Goes to the basis that floats take for that of the smallest optimum, if it is on the optimal face.
-    fn follow(&mut self, floats: &FloatSimplex, order: &[SparseRow]) -> Result<()> {
-        let ExactBasis { rows, bounds, roles, .. } = &self.basis;
+    /// Moves to the basis that floats take for that of the smallest optimum, if it is feasible and
+    /// on the optimal face.
+    fn jump_to_guess(&mut self, floats: &FloatSimplex, order: &[SparseRow]) -> Result<()> {
+        let ExactBasis { rows, bounds, statuses, .. } = &self.basis;
         let guess = Self::new(
             rows,
             bounds,
-            floats.clone().guess_smallest(bounds, roles, &self.is_held, order)?,
+            floats.clone().guess_smallest(bounds, statuses, &self.is_held, order)?,
         )?;
         let stays = |variable: usize| {
-            !self.is_held[variable] || guess.basis.roles[variable] == roles[variable]
+            !self.is_held[variable] || guess.basis.statuses[variable] == statuses[variable]
         };
         if self.variables().all(stays) && guess.leaving(None).is_none() {
             self.basis = guess.basis;
@@ -145,15 +150,15 @@ impl<'a> ExactSimplex<'a> {
     }
 
     fn variables(&self) -> std::ops::Range<usize> {
-        0..self.basis.roles.len()
+        0..self.basis.statuses.len()
     }
 
     fn basic_variables(&self) -> impl Iterator<Item = usize> {
-        self.variables().filter(|&variable| self.basis.roles[variable] == Role::Basic)
+        self.variables().filter(|&variable| self.basis.statuses[variable] == VariableStatus::Basic)
     }
 
     fn follows_bland(&self) -> bool {
-        self.degenerate > MOST_DEGENERATE_PIVOTS
+        self.degenerate > MAX_DEGENERATE_PIVOTS
     }
 
     fn count_pivot(&mut self, is_degenerate: bool) {
@@ -163,18 +168,20 @@ impl<'a> ExactSimplex<'a> {
     /// Whether a nonbasic variable can move in the direction of the sign of `gain`.
     fn can_gain(&self, variable: usize, gain: &Int) -> bool {
         !gain.is_zero()
-            && self.basis.roles[variable] != Role::At(Side::best_for(gain))
+            && self.basis.statuses[variable] != VariableStatus::At(Side::best_for(gain))
             && !self.basis.is_fixed(variable)
     }
 
-    /// How far a variable is inside its bound on one side, times the vertex's denominator, if it has that bound.
+    /// The distance of a variable inside its bound on one side, times the vertex's denominator, if
+    /// it has that bound.
     fn room(&self, variable: usize, side: Side) -> Option<Int> {
         let end = self.basis.end(variable, side)? * &self.vertex[self.basis.columns()];
         let above = self.basis.value(variable, &self.vertex) - end;
         Some(if side == Side::Lower { above } else { -above })
     }
 
-    /// A step of the primal method along the edge of the `entering` variable. False if nothing stops it.
+    /// A step of the primal method along the edge of the `entering` variable. It returns false if
+    /// the edge is unbounded.
     fn step(&mut self, entering: usize, mut edge: Vec<Int>, rises: bool) -> Result<bool> {
         if !rises {
             vector::negate(&mut edge);
@@ -192,7 +199,7 @@ impl<'a> ExactSimplex<'a> {
         };
         self.count_pivot(room.is_zero());
         if leaving == entering {
-            self.basis.roles[entering] = Role::At(side);
+            self.basis.statuses[entering] = VariableStatus::At(side);
         } else {
             self.basis.pivot(entering, leaving, side)?;
         }
@@ -202,7 +209,7 @@ impl<'a> ExactSimplex<'a> {
         Ok(true)
     }
 
-    /// A basic variable that is outside its bounds, and on which side.
+    /// A basic variable that is outside its bounds, and the side on which it is.
     fn leaving(&self, suspect: Option<usize>) -> Option<(usize, Side)> {
         let outside = |variable: usize| {
             let is_outside =
@@ -217,7 +224,7 @@ impl<'a> ExactSimplex<'a> {
         chosen.map(|(variable, side, _)| (variable, side))
     }
 
-    /// The objective, less each variable that would improve it, so that this basis suits it.
+    /// The objective, with the costs shifted so that this basis is dual feasible.
     fn shifted(&mut self, objective: &[Int]) -> Result<Vec<Int>> {
         let gains = self.basis.rates(objective)?;
         let mut shifted: Vec<_> = objective.iter().map(|x| x * &gains.denominator).collect();
@@ -232,10 +239,11 @@ impl<'a> ExactSimplex<'a> {
         Ok(shifted)
     }
 
-    /// The dual method, to a feasible vertex. False if there is none.
+    /// The dual simplex method, which finds a feasible vertex. It returns false if there is none.
     fn dual_simplex(&mut self, objective: &[Int], mut suspect: Option<usize>) -> Result<bool> {
-        let mut steering = None;
+        let mut dual_feasible = None;
         while let Some((leaving, side)) = self.leaving(suspect.take()) {
+            // Find the nonbasic variables that can move the leaving one towards its bound.
             let mut inwards = vec![Int::ZERO; objective.len()];
             self.basis.add_variable(
                 &mut inwards,
@@ -250,11 +258,12 @@ impl<'a> ExactSimplex<'a> {
             if helpful.is_empty() {
                 return Ok(false);
             }
-            let steering = match &mut steering {
+            // Of those, the one with the least ratio enters.
+            let dual_feasible = match &mut dual_feasible {
                 Some(known) => known,
-                None => steering.insert(self.shifted(objective)?),
+                None => dual_feasible.insert(self.shifted(objective)?),
             };
-            let gains = self.basis.rates(steering)?.numerators;
+            let gains = self.basis.rates(dual_feasible)?.numerators;
             let cheaper = |&i: &usize, &j: &usize| {
                 Int::cross_sign(&gains[i].abs(), &rates[j].abs(), &gains[j].abs(), &rates[i].abs())
             };
@@ -271,7 +280,7 @@ impl<'a> ExactSimplex<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lattice::Matrix;
+    use crate::linalg::Matrix;
     use crate::lp::{Tableau, value_at};
     use crate::number::Random;
 
@@ -311,8 +320,8 @@ mod tests {
             let expected =
                 Tableau::new(&all)?.map(|mut tableau| tableau.maximum(&objective)).transpose()?;
 
-            let mut wild = vec![Role::At(Side::Upper); columns + rows.len()];
-            wild[..rows.len()].fill(Role::Basic);
+            let mut wild = vec![VariableStatus::At(Side::Upper); columns + rows.len()];
+            wild[..rows.len()].fill(VariableStatus::Basic);
             wild.rotate_right(round % (columns + rows.len()));
             for mut simplex in [
                 ExactSimplex::after_floats(&rows, &bounds, &objective)?,

@@ -1,32 +1,35 @@
 //! Whether a vector is in the cone of some others, and so which rows of a list are redundant.
 //!
-//! A row is redundant just if it is in the cone of the others: generators and constraints alike (Farkas).
-//! One pass in a shuffled order drops those in the cone of the rows kept so far, and so most inner ones
-//! and all repeats. A second tests each that is left against all the others. That is at most two
-//! programs for each row.
+//! By Farkas's lemma, a row is redundant just if it is in the cone of the other rows. That holds
+//! for generators and for constraints alike. A first pass, in a shuffled order, drops the rows in
+//! the cone of those kept so far, which includes most inner rows and all repeats. A second pass
+//! tests each remaining row against all the others. That is at most two linear programs for each
+//! row.
 
 use super::column_generation::separate;
 use crate::error::Result;
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::number::{Int, scramble, vector};
 use crate::run::{self, cost};
 
-/// An estimate solves this many programs. More would cost a good part of the answer on a short list.
+/// An estimate of the work solves this many programs. On a short list, more would cost a good part
+/// of the answer.
 const SAMPLES: usize = 2;
-/// Those programs have at most this many rows, as few are extreme of any more.
+/// Those programs have at most this many rows. Of a longer list, the first pass keeps few more.
 const SAMPLED_ROWS: usize = 2048;
 
-/// The cone of a list of vectors, as something to be asked.
+/// The cone of a list of vectors, prepared for tests of membership.
 pub(crate) struct ConicSpan {
-    rows: Compact,
-    /// For each column, the number of rows that are negative there, and that are positive.
+    rows: Rows32,
+    /// For each column, the number of rows that are negative in it, and the number that are
+    /// positive.
     signs: Vec<[usize; 2]>,
 }
 
 impl ConicSpan {
-    /// The cone of `rows`, whose first `lines` count in both directions.
+    /// The cone of `rows`. The first `lines` rows generate in both directions.
     pub(crate) fn new(rows: &Matrix, lines: usize) -> Result<Self> {
-        let mut span = Self { rows: Compact::new(rows.width()), signs: vec![[0; 2]; rows.width()] };
+        let mut span = Self { rows: Rows32::new(rows.width()), signs: vec![[0; 2]; rows.width()] };
         rows.rows().take(lines).for_each(|line| span.push(&vector::negated(line)));
         rows.map_rows(|row| span.push(row))?;
         Ok(span)
@@ -43,9 +46,10 @@ impl ConicSpan {
         self.holds_without(target, None)
     }
 
-    /// `own` is the target's place among the rows, which is left out.
+    /// As [`Self::holds`], without the row with the index `own`, which is the target itself.
     fn holds_without(&self, target: &[Int], own: Option<usize>) -> Result<bool> {
-        // A bound on a variable is often the only row with its sign there.
+        // No program is needed if no other row has the target's sign in some column, as is often so
+        // for a bound on a variable.
         let is_alone = |(x, counts): (&Int, &[usize; 2])| {
             !x.is_zero() && counts[usize::from(x.is_positive())] == usize::from(own.is_some())
         };
@@ -57,7 +61,7 @@ impl ConicSpan {
     }
 }
 
-/// About the work that the programs take for these rows.
+/// An estimate of the work that [`extreme_rows`] takes on these rows.
 pub(crate) fn redundancy_work(parts: [&Matrix; 2]) -> Result<f64> {
     let count = parts[0].len() + parts[1].len();
     let some = parts.into_iter().flat_map(Matrix::rows).step_by(count / SAMPLED_ROWS + 1);
@@ -70,7 +74,8 @@ pub(crate) fn redundancy_work(parts: [&Matrix; 2]) -> Result<f64> {
     Ok(start.spent() as f64 * (count / SAMPLES) as f64)
 }
 
-/// One of `rows` on each extreme ray of their cone, whose lines are those of the `lineal` ones.
+/// The index of one of the `rows` on each extreme ray of their cone. The `lineal` rows must span
+/// the cone's lines.
 pub(crate) fn extreme_rows(rows: &Matrix, lineal: &Matrix) -> Result<Vec<usize>> {
     let mut order: Vec<_> = (0..rows.len()).collect();
     run::sort_by(&mut order, &|&i, &j| scramble(i as u64).cmp(&scramble(j as u64)))?;

@@ -1,11 +1,12 @@
-//! Rows that a tableau takes in only when its vertex breaks them, or comes near them.
+//! Lazy constraints: rows that are added to a tableau only when its vertex violates them, or comes
+//! near them.
 //!
-//! Most of them hold by a wide margin. A float estimate with a proven error bound shows that, and
-//! only the others are evaluated exactly. A query takes O(n d) float operations for n rows.
+//! Most of the rows hold by a wide margin. A float estimate with a proved error bound shows that,
+//! and only the others are evaluated exactly. A query takes O(n d) float operations for n rows.
 
 use super::Tableau;
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, vector};
 use crate::run;
 
@@ -20,16 +21,19 @@ impl LazyRows {
         let mut scaled: Vec<_> = rows.entries().iter().map(|x| x.approximate(0)).collect();
         for row in scaled.chunks_exact_mut(rows.width()) {
             let length = row[..row.len() - 1].iter().map(|x| x * x).sum::<f64>().sqrt();
-            // A length that overflowed would make the row zero. Without a value it is never trusted.
+            // Dividing by a length that has overflowed would make the row zero. NaN makes sure that
+            // it is evaluated exactly.
             row.iter_mut().for_each(|x| *x /= if length.is_finite() { length } else { f64::NAN });
         }
         Self { rows: rows.clone(), scaled }
     }
 
-    /// Each row's distance from a homogeneous point, times its denominator, less all possible error.
+    /// For each row, a lower bound on its distance from a homogeneous point, times the point's
+    /// denominator.
     ///
-    /// Converting and scaling put under 10 roundings into a term, and summing one for each term.
-    /// Nothing underflows, as the entries are integers over at most 2^512. Overflow gives no number.
+    /// Converting and scaling cause under 10 roundings in a term, and summing causes one more for
+    /// each term. Nothing underflows, as the entries are integers divided by at most 2^512. An
+    /// overflow gives minus infinity.
     fn margins(&self, point: &[Int]) -> impl Iterator<Item = f64> {
         let point: Vec<_> = point.iter().map(|x| x.approximate(0)).collect();
         let error = (point.len() + 10) as f64 * f64::EPSILON;
@@ -40,7 +44,7 @@ impl LazyRows {
         })
     }
 
-    /// A row that a homogeneous point breaks, by about the greatest distance.
+    /// A row that a homogeneous point violates, by about the greatest distance.
     pub(crate) fn most_broken(&self, point: &[Int]) -> Result<Option<&[Int]>> {
         run::spend(2 * self.scaled.len())?;
         let doubtful =
@@ -71,14 +75,16 @@ impl LazyRows {
 }
 
 impl Tableau {
-    /// Moves an optimal vertex until `broken_at` gives no inequality for it. False if there is no such
-    /// vertex, or none whose objective reaches `floor`.
+    /// Adds the inequalities that `broken_at` gives for the optimal vertex and optimises again,
+    /// until it gives none. It returns false if the program is infeasible, or if the objective
+    /// falls under `cutoff`.
     ///
-    /// The constraints from the label `forgettable` on are dropped when they have room, which keeps the tableau
-    /// small. That happens only after the objective has fallen, or the method could go round in a circle.
+    /// The constraints from the label `forgettable` on are dropped when they are not tight, which
+    /// keeps the tableau small. That is done only after the objective has fallen, or the method
+    /// could cycle.
     pub(crate) fn take_in_rows<R: AsRef<[Int]>>(
         &mut self,
-        floor: Option<&Int>,
+        cutoff: Option<&Int>,
         forgettable: Option<u32>,
         broken_at: impl Fn(&[Int]) -> Result<Vec<R>>,
     ) -> Result<bool> {
@@ -90,7 +96,7 @@ impl Tableau {
             let before = self.value();
             broken.iter().for_each(|row| self.add_inequality(row.as_ref()));
             run::ensure_fits(self.bytes())?;
-            if !self.dual_simplex(floor)? {
+            if !self.dual_simplex(cutoff)? {
                 return Ok(false);
             }
             if let Some(first) = forgettable.filter(|_| self.value() < before) {

@@ -1,9 +1,9 @@
-//! What maximising an affine form finds.
+//! The outcome of maximising an affine form.
 
 use crate::number::{Int, Rational, vector};
 
 pub(crate) enum Maximum {
-    /// No point has a value of interest.
+    /// There is no point, or none that reaches the value asked for.
     Infeasible,
     /// The objective has no bound on the rational set.
     Unbounded,
@@ -25,7 +25,7 @@ pub(crate) fn value_at(form: &[Int], point: &[Int]) -> Rational {
     Rational::ratio(&vector::dot(form, point), &point[point.len() - 1])
 }
 
-/// The form that vanishes where `form` has the given value, and is positive where it has more.
+/// The form that is zero where `form` has the given value, and positive where it has a greater one.
 pub(crate) fn above(form: &[Int], value: &Rational) -> Vec<Int> {
     let mut row: Vec<_> = form.iter().map(|x| x * value.denominator()).collect();
     row[form.len() - 1] -= value.numerator();

@@ -1,20 +1,22 @@
-//! Linear programs.
+//! Linear programs. `docs/architecture.md` says which simplex code to use when.
 //!
-//! In integers, on dense rows:
-//! - `bounds`: a box around the variables, and what single rows show of it
-//! - `tableau`: the primal and the dual simplex method on a dictionary
-//! - `lazy_rows`: rows that a tableau takes in only when its vertex breaks them
-//! - `column_generation`: programs over generators that are too many to list
-//! - `shooting`: one of those, for the facet where a ray leaves a cone, steered by floats
-//! - `farkas`: whether a vector is in the cone of others, and so which of them are redundant
+//! Bounds on the variables:
 //!
-//! On sparse rows, steered by floats:
-//! - `propagation`: bounds from single rows, until they settle
-//! - `lists`, `pivot_order`, `lu`: sparse factors
-//! - `float`: the simplex method in floats, which only makes suggestions
-//! - `safe_bound`: the bound that its multipliers prove
-//! - `lifting`, `exact_basis`, `exact_simplex`: the proof of its basis, and the repair of one that is wrong
-//! - `redundancy`: which rows the others imply
+//! - [`bounds`] has the box, and what one row implies for it. [`propagation`] repeats that.
+//!
+//! Exact, on dense rows:
+//!
+//! - [`tableau`] is the primal and the dual simplex method on a dictionary, with [`lazy_rows`].
+//! - [`column_generation`] solves programs over generators that may be too many to list.
+//! - [`shooting`] is one such program, guided by floats: the facet where a ray leaves a cone.
+//! - [`farkas`] is another: whether a vector is in the cone of others.
+//!
+//! Guided by floats, on sparse rows:
+//!
+//! - [`float`] is the simplex method in floats, which only makes suggestions.
+//! - [`safe_bound`] turns its multipliers into a proved bound.
+//! - [`exact_simplex`], on an [`exact_basis`], proves its basis optimal or repairs it.
+//! - [`redundancy`] uses these to find the rows that the others imply.
 
 mod basis;
 mod bounds;
@@ -25,18 +27,14 @@ mod exact_simplex;
 mod farkas;
 mod float;
 mod lazy_rows;
-mod lifting;
-mod lists;
-mod lu;
 mod maximum;
-mod pivot_order;
 mod propagation;
 mod redundancy;
 mod safe_bound;
 mod shooting;
 mod tableau;
 
-pub(crate) use basis::Role;
+pub(crate) use basis::VariableStatus;
 pub(crate) use bounds::{Bound, Bounds, Interval, Side};
 pub(crate) use column_generation::ExactShooter;
 pub(crate) use constraint::Constraint;

@@ -1,28 +1,30 @@
-//! Bound propagation: each row that holds a variable whose bound has moved is read again (Achterberg 2007).
+//! Bound propagation: when a variable's bound moves, each row that contains the variable is read
+//! again (Achterberg 2007).
 //!
-//! Bounds can creep inwards for very long, so it stops after reading each row a few times on average.
+//! Bounds can move inwards in tiny steps for a very long time, so it stops after reading each row a
+//! few times on average.
 
 use std::collections::VecDeque;
 
-use super::lists::Lists;
 use super::{Bound, Bounds, Constraint, Side};
 use crate::error::Result;
+use crate::linalg::SparseMatrix;
 use crate::run::{self, cost};
 
-/// The readings for each row, after which few bounds still move by much.
+/// The average number of readings for each row. After that many, few bounds still move by much.
 const READINGS: usize = 8;
 
 #[derive(Clone)]
 pub(crate) struct Propagator {
-    /// The rows that hold each column.
-    uses: Lists<()>,
+    /// The rows that contain each column.
+    uses: SparseMatrix<()>,
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,
 }
 
 impl Propagator {
     pub(crate) fn new(rows: &[Constraint], columns: usize) -> Self {
-        let mut pattern = Lists::default();
+        let mut pattern = SparseMatrix::default();
         rows.iter()
             .for_each(|row| pattern.push(row.form.columns().map(|column| (column as u32, ()))));
         Self {
@@ -32,7 +34,7 @@ impl Propagator {
         }
     }
 
-    /// The rows that hold a column.
+    /// The rows that contain a column.
     pub(crate) fn rows_of(&self, column: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
         self.uses.get(column).iter().map(|&(row, ())| row as usize)
     }
@@ -46,7 +48,8 @@ impl Propagator {
         }
     }
 
-    /// Tightens a box by the rows that have been touched. False if it has no point that satisfies them.
+    /// Tightens the bounds by the rows of the columns that have been touched. It returns false if
+    /// no point satisfies them.
     pub(crate) fn run<B: Bound>(
         &mut self,
         bounds: &mut Bounds<B>,

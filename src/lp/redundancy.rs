@@ -1,19 +1,23 @@
-//! Which rows the others imply, each by a linear program in floats from the last one's basis, and then a proof.
+//! Finding the rows that the others imply. Each takes a linear program in floats, warm-started from
+//! the last one, and then a proof.
 //!
-//! A row is implied by a safe bound, and needed by a point that breaks only that row. The exact method decides what
-//! those two leave open.
+//! A safe bound proves that a row is implied. A *witness*, a point that violates only that row,
+//! proves that it is needed. The exact simplex method decides the cases that those two leave open.
 
-use super::{Bounds, Constraint, ExactSimplex, FloatSimplex, Maximum, Role, SafeBound, Status};
+use super::{
+    Bounds, Constraint, ExactSimplex, FloatSimplex, Maximum, SafeBound, Status, VariableStatus,
+};
 use crate::error::Result;
-use crate::lattice::SparseRow;
-use crate::number::{Int, Rough, vector};
+use crate::linalg::SparseRow;
+use crate::number::{Int, ScaledFloat, vector};
 use crate::run::{self, cost};
 
-/// A row that floats find to be broken by less than this part of its size may still be implied.
+/// A row that floats find violated by less than this part of its size may still be implied.
 const TOLERANCE: f64 = 1e-7;
 /// The bits of a witness's denominator. Its products with short rows then stay in words.
 const WITNESS_BITS: usize = 24;
-/// A point this many times as far as a hyperplane is across it in spite of rounding, and seldom across another.
+/// A point this many times as far from the centre as a hyperplane is across it in spite of
+/// rounding, and seldom across another.
 const JUST_ACROSS: f64 = 1.001;
 
 pub(crate) struct RedundancyTester<'a> {
@@ -24,7 +28,7 @@ pub(crate) struct RedundancyTester<'a> {
 }
 
 impl<'a> RedundancyTester<'a> {
-    /// The box is not empty.
+    /// The box must not be empty.
     pub(crate) fn new(rows: Vec<Constraint>, bounds: &'a Bounds<i64>) -> Self {
         Self {
             simplex: FloatSimplex::new(&rows, bounds.len()),
@@ -54,7 +58,8 @@ impl<'a> RedundancyTester<'a> {
             .collect()
     }
 
-    /// Whether the rows are seen to imply one more inequality. The `centre` is about an inner point of theirs.
+    /// Whether the rows are proved to imply one more inequality. The `centre` is roughly an
+    /// interior point of the rows.
     pub(crate) fn implies(&mut self, form: &SparseRow, centre: &[f64]) -> Result<bool> {
         if self.is_witness(&across(form, centre), form, None) {
             return Ok(false);
@@ -64,12 +69,12 @@ impl<'a> RedundancyTester<'a> {
             && (self.has_safe_bound(&excess, false) || self.has_exact_bound(&excess, None)?))
     }
 
-    /// Drops an inequality if the rows that are left are seen to imply it. If its form `is_whole` at every point
-    /// that counts, it is enough that they keep it above -1.
-    pub(crate) fn drop_if_implied(&mut self, row: usize, is_whole: bool) -> Result<bool> {
+    /// Drops an inequality if the remaining rows are proved to imply it. If its form `is_integral`
+    /// at every point that counts, it is enough that they keep the form above -1.
+    pub(crate) fn drop_if_implied(&mut self, row: usize, is_integral: bool) -> Result<bool> {
         let excess = self.excess_of(&self.rows[row].form);
         if self.seems_implied(&excess, Some(row))?
-            && (self.has_safe_bound(&excess, is_whole)
+            && (self.has_safe_bound(&excess, is_integral)
                 || self.has_exact_bound(&excess, Some(row))?)
         {
             self.drop(row);
@@ -77,7 +82,8 @@ impl<'a> RedundancyTester<'a> {
         Ok(self.is_dropped[row])
     }
 
-    /// Drops an inequality just if the rows that are left imply it. The `centre` is about an inner point of theirs.
+    /// Drops an inequality if and only if the remaining rows imply it. The `centre` is roughly an
+    /// interior point of the rows.
     pub(crate) fn drop_unless_needed(&mut self, row: usize, centre: &[f64]) -> Result<()> {
         let is_witness = |tester: &Self, point: &[f64]| {
             tester.is_witness(point, &tester.rows[row].form, Some(row))
@@ -87,7 +93,8 @@ impl<'a> RedundancyTester<'a> {
         {
             return Ok(());
         }
-        // Half-way from the row to the floats' vertex, the other rows have room.
+        // Try a witness half-way between the row and the floats' vertex, where the other rows have
+        // slack.
         let form = &self.rows[row].form;
         let vertex = self.simplex.point();
         let part = (form.approximate(centre)
@@ -106,12 +113,13 @@ impl<'a> RedundancyTester<'a> {
         self.simplex.loosen(row, f64::INFINITY);
     }
 
-    /// The form that is positive where an inequality is broken.
+    /// The form that is positive where an inequality is violated.
     fn excess_of(&self, form: &SparseRow) -> Vec<Int> {
         vector::negated(&form.dense(self.bounds.len() + 1))
     }
 
-    /// Whether floats find no `excess`. Its `own` row is loosened, and not left out, which keeps the program bounded.
+    /// Whether floats find that the `excess` cannot be positive. The excess's `own` row is relaxed
+    /// and not left out, which keeps the program bounded.
     fn seems_implied(&mut self, excess: &[Int], own: Option<usize>) -> Result<bool> {
         self.simplex.set_objective(excess, self.bounds);
         let level = self.simplex.scaled_value(&0.into());
@@ -119,24 +127,27 @@ impl<'a> RedundancyTester<'a> {
         own.inspect(|&row| self.simplex.loosen(row, 1.0 + level.abs()));
         let status = self.simplex.solve(self.bounds, level - tolerance);
         own.inspect(|&row| self.simplex.loosen(row, 0.0));
-        Ok(matches!(status?, Status::Optimal | Status::Low)
-            && own.is_none_or(|row| self.simplex.roles()[self.bounds.len() + row] == Role::Basic)
+        Ok(matches!(status?, Status::Optimal | Status::BelowCutoff)
+            && own.is_none_or(|row| {
+                self.simplex.statuses()[self.bounds.len() + row] == VariableStatus::Basic
+            })
             && self.simplex.value() <= level + tolerance)
     }
 
-    fn has_safe_bound(&self, excess: &[Int], is_whole: bool) -> bool {
+    fn has_safe_bound(&self, excess: &[Int], is_integral: bool) -> bool {
         let mut multipliers = self.simplex.multipliers();
         multipliers.retain(|&(row, _)| !self.is_dropped[row]);
         SafeBound::new(&self.rows, self.bounds, Some(excess), &multipliers).is_some_and(|bound| {
             !bound.excess_over(&0.into()).is_positive()
-                || is_whole && bound.excess_over(&1.into()).is_negative()
+                || is_integral && bound.excess_over(&1.into()).is_negative()
         })
     }
 
-    /// Whether a point, once it is rounded, breaks a `form` and no row that is left but the form's `own`.
+    /// Whether a point, once it is rounded, violates the `form` and no remaining row but the form's
+    /// `own`.
     fn is_witness(&self, point: &[f64], form: &SparseRow, own: Option<usize>) -> bool {
-        let unit = Rough::scaled(1.0, WITNESS_BITS as isize);
-        let rounded = point.iter().map(|&x| (Rough::new(x) * unit).near());
+        let unit = ScaledFloat::scaled(1.0, WITNESS_BITS as isize);
+        let rounded = point.iter().map(|&x| (ScaledFloat::new(x) * unit).near());
         let witness: Vec<_> = rounded.chain([Int::ONE.shifted(WITNESS_BITS)]).collect();
         let holds = |row: usize| {
             run::charge(cost::row(self.rows[row].form.terms.len()));
@@ -147,9 +158,10 @@ impl<'a> RedundancyTester<'a> {
             && self.bounds.sides().all(|side| !side.dot(&witness).is_negative())
     }
 
-    /// Whether the exact method finds no `excess` among the rows that are left, with its `own` loosened.
+    /// Whether the exact method finds that the `excess` cannot be positive on the remaining rows,
+    /// with its `own` row relaxed.
     fn has_exact_bound(&self, excess: &[Int], own: Option<usize>) -> Result<bool> {
-        let (of_columns, of_rows) = self.simplex.roles().split_at(self.bounds.len());
+        let (of_columns, of_rows) = self.simplex.statuses().split_at(self.bounds.len());
         let left = (0..self.rows.len()).filter(|&row| !self.is_dropped[row]);
         let loosened = |row: usize| {
             let mut constraint = self.rows[row].clone();
@@ -160,8 +172,8 @@ impl<'a> RedundancyTester<'a> {
         };
         let rows: Vec<_> = left.clone().map(loosened).collect();
         run::spend(rows.iter().map(|row| cost::row(2 * row.form.terms.len())).sum())?;
-        let roles = of_columns.iter().copied().chain(left.map(|row| of_rows[row])).collect();
-        Ok(match ExactSimplex::new(&rows, self.bounds, roles)?.maximise(excess, None)? {
+        let statuses = of_columns.iter().copied().chain(left.map(|row| of_rows[row])).collect();
+        Ok(match ExactSimplex::new(&rows, self.bounds, statuses)?.maximise(excess, None)? {
             Maximum::At(point) => !vector::dot(excess, &point).is_positive(),
             Maximum::Infeasible => true,
             Maximum::Unbounded => false,
@@ -169,7 +181,7 @@ impl<'a> RedundancyTester<'a> {
     }
 }
 
-/// The point just across a row's hyperplane, straight from the centre.
+/// The point just across a row's hyperplane, on the perpendicular from the centre.
 fn across(form: &SparseRow, centre: &[f64]) -> Vec<f64> {
     let step = JUST_ACROSS * form.approximate(centre) / form.norm().powi(2);
     let mut point = centre.to_vec();

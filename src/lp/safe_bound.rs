@@ -1,22 +1,27 @@
-//! A bound on the objective in a box, from any weights on the rows (Neumaier and Shcherbina 2004).
+//! A proved bound on the objective in a box, from any multipliers for the rows (Neumaier and
+//! Shcherbina 2004).
 //!
-//! Adding rows with weights that are not negative can only raise a form on the points that satisfy them,
-//! and a form's greatest value in a box is at a corner. That holds for any weights. So those from floats
-//! are rounded to integers over a power of two, and the rest is exact. It takes one pass over their rows.
+//! Adding nonnegative multiples of the rows can only raise a form on the feasible points, and a
+//! form's greatest value in a box is at a corner. That holds for any multipliers. So those from
+//! floats are rounded to integers over a power of two, and the rest is exact. It takes one pass
+//! over the rows that have a multiplier.
 
 use super::{Bounds, Constraint, Side};
-use crate::number::{Int, Rational, Rough, vector};
+use crate::number::{Int, Rational, ScaledFloat, vector};
 use crate::run::{self, cost};
 
-/// The largest term has about this many bits, which leaves room in a word for small bounds and for sums.
+/// The largest term is scaled to about this many bits, which leaves room in a word for small bounds
+/// and for sums.
 const TERM_BITS: isize = 46;
-/// Whatever that costs, rounding a weight changes a term by this many bits less than the largest one has.
+/// The scale is raised if need be, so that rounding a multiplier changes a term by at most
+/// `2^-RELATIVE_BITS` of the largest term.
 const RELATIVE_BITS: isize = 30;
-/// It also changes a term by this many bits less than 1, so that whole values are told apart.
+/// It is also raised so that this change is at most `2^-ABSOLUTE_BITS`, which tells integer values
+/// apart.
 const ABSOLUTE_BITS: isize = 10;
 
 pub(crate) struct SafeBound {
-    /// An affine form that is at least the objective times `2^shift`, on every point of the rows.
+    /// An affine form that is at least the objective times `2^shift` on every feasible point.
     form: Vec<Int>,
     shift: usize,
     /// Its greatest value in the box.
@@ -24,13 +29,14 @@ pub(crate) struct SafeBound {
 }
 
 impl SafeBound {
-    /// `None` if the sum has no bound in the box. With no objective, it is taken as zero.
+    /// The result is `None` if the sum is unbounded in the box. A missing objective counts as zero.
     pub(crate) fn new(
         rows: &[Constraint],
         bounds: &Bounds<i64>,
         objective: Option<&[Int]>,
-        multipliers: &[(usize, Rough)],
+        multipliers: &[(usize, ScaledFloat)],
     ) -> Option<Self> {
+        // Choose the power of two.
         let weighted = multipliers.iter().map(|&(row, weight)| (&rows[row], weight));
         let usable = weighted.filter(|(row, weight)| row.is_equation || !weight.is_negative());
         let term_bits =
@@ -42,11 +48,13 @@ impl SafeBound {
             .max(RELATIVE_BITS + longest - top)
             .max(ABSOLUTE_BITS + longest)
             .unsigned_abs();
+
+        // Add the rows to the objective, with the rounded multipliers.
         let mut form = match objective {
             Some(row) => row.iter().map(|x| x.shifted(shift)).collect(),
             None => vec![Int::ZERO; bounds.len() + 1],
         };
-        let unit = Rough::scaled(1.0, shift as isize);
+        let unit = ScaledFloat::scaled(1.0, shift as isize);
         for (row, weight) in usable {
             run::charge(cost::row(2 * row.form.terms.len()));
             row.form.add_to(&mut form, &(weight * unit).near());
@@ -58,12 +66,13 @@ impl SafeBound {
         Rational::ratio(&self.most, &Int::ONE.shifted(self.shift))
     }
 
-    /// What the bound has over `value`, times `2^shift` and the value's denominator.
+    /// The bound less `value`, times `2^shift` and the value's denominator.
     pub(crate) fn excess_over(&self, value: &Rational) -> Int {
         &self.most * value.denominator() - value.numerator().shifted(self.shift)
     }
 
-    /// Shrinks the integer variables to where the objective can still reach `least`, as the bound does.
+    /// Reduced-cost fixing: shrinks each integer variable's range to where the objective can still
+    /// reach `least`. The bound must be at least that.
     pub(crate) fn shrink(
         &self,
         bounds: &mut Bounds<i64>,

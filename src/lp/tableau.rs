@@ -1,22 +1,23 @@
-//! The simplex method on an exact dictionary.
+//! The simplex method on an exact, dense dictionary.
 //!
 //! The columns stand for the slacks of the constraints that are tight at the current vertex. Each
 //! row gives one quantity as an affine form in them, over the common denominator `scale`: first the
-//! objective, then the other slacks, then the coordinates. Entries are minors of the input
-//! (Edmonds 1967), so a pivot needs no gcd. After a run of degenerate pivots, Bland's rule takes
+//! objective, then the other slacks, and then the coordinates. Entries are minors of the input
+//! (Edmonds 1967), so a pivot needs no gcd. After a run of degenerate pivots Bland's rule takes
 //! over, so the method ends. A pivot takes O(n d) operations for n rows.
 
 use smallvec::SmallVec;
 
 use crate::error::{OrInternal, Result};
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::run;
 
 type ConstraintIds = SmallVec<[u32; 12]>;
 
-/// Degenerate pivots in a row before Bland's rule takes over.
-const MOST_DEGENERATE_PIVOTS: usize = 24;
+/// After this many degenerate pivots in a row, Bland's rule takes over. It cannot cycle, but is
+/// slow.
+const MAX_DEGENERATE_PIVOTS: usize = 24;
 
 #[derive(Clone)]
 pub(crate) struct Tableau {
@@ -30,9 +31,10 @@ pub(crate) struct Tableau {
 }
 
 impl Tableau {
-    /// A vertex of the inequalities, labelled by their index, or `None` if they have no solution.
+    /// A tableau at a vertex of the inequalities, or `None` if they have no solution. Each
+    /// inequality is labelled by its index.
     ///
-    /// Along lines of the set, some coordinates are held at zero, and there are fewer columns.
+    /// If the set has lines, some coordinates are held at zero, and there are fewer columns.
     pub(crate) fn new(inequalities: &Matrix) -> Result<Option<Self>> {
         let mut tableau = Self::at_some_basis(inequalities)?;
         // This objective makes the basis dual feasible, so the dual method can look for a vertex.
@@ -46,7 +48,8 @@ impl Tableau {
         let mut work = inequalities.clone();
         let mut scale = Int::ONE;
         let mut is_basic = vec![true; work.len()];
-        // For each coordinate, the row that now gives it. One that runs along a line has none.
+        // For each coordinate, the row that gives it after the exchange. A coordinate that runs
+        // along a line has none.
         let mut pivot_rows = Vec::with_capacity(dimension);
         for column in 0..dimension {
             let usable = (0..work.len()).filter(|&i| is_basic[i] && !work[i][column].is_zero());
@@ -106,7 +109,7 @@ impl Tableau {
         self.rows.rows().skip(1).take(self.basic.len())
     }
 
-    /// The constraints that have room at the current vertex.
+    /// The labels of the constraints that are not tight at the current vertex.
     pub(crate) fn slack_constraints(&self) -> impl Iterator<Item = usize> {
         let slacks = self.basic.iter().zip(self.slacks());
         slacks
@@ -139,7 +142,7 @@ impl Tableau {
         numerators.chain([self.scale.clone()]).collect()
     }
 
-    /// An affine form in the coordinates, as a row.
+    /// An affine form in the coordinates, as a row of the tableau.
     pub(crate) fn express(&self, form: &[Int]) -> Vec<Int> {
         let mut row = vec![Int::ZERO; self.columns() + 1];
         row[self.columns()] = &form[form.len() - 1] * &self.scale;
@@ -177,14 +180,14 @@ impl Tableau {
         self.add_constraint(self.express(form));
     }
 
-    /// Adds the constraint that the objective is at least `floor`.
-    pub(crate) fn add_objective_floor(&mut self, floor: &Int) {
+    /// Adds the constraint that the objective is at least `cutoff`.
+    pub(crate) fn add_cutoff(&mut self, cutoff: &Int) {
         let mut row = self.objective().to_vec();
-        row[self.columns()] -= floor * &self.scale;
+        row[self.columns()] -= cutoff * &self.scale;
         self.add_constraint(row);
     }
 
-    /// Forgets every constraint that is not a column, apart from the labels below `kept`.
+    /// Drops every constraint that is not a column and whose label is `kept` or higher.
     pub(crate) fn forget_constraints_from(&mut self, kept: u32) {
         let mut rest = Matrix::with_capacity(self.rows.width(), 2 + 2 * self.columns());
         let slacks = self.slacks().zip(&self.basic).filter(|(_, label)| **label < kept);
@@ -209,7 +212,8 @@ impl Tableau {
         !self.objective()[..self.columns()].iter().any(Int::is_positive)
     }
 
-    /// The primal method: from a feasible vertex to an optimal one. False if there is none.
+    /// The primal simplex method, from a feasible vertex to an optimal one. It returns false if the
+    /// objective is unbounded.
     pub(crate) fn primal_simplex(&mut self) -> Result<bool> {
         debug_assert!(self.is_primal_feasible());
         let last = self.columns();
@@ -217,7 +221,7 @@ impl Tableau {
         loop {
             let gains = (0..last).filter(|&j| self.objective()[j].is_positive());
             let entering = match degenerate {
-                ..MOST_DEGENERATE_PIVOTS => gains.max_by_key(|&j| &self.objective()[j]),
+                ..MAX_DEGENERATE_PIVOTS => gains.max_by_key(|&j| &self.objective()[j]),
                 _ => gains.min_by_key(|&j| self.nonbasic[j]),
             };
             let Some(column) = entering else {
@@ -254,16 +258,16 @@ impl Tableau {
             .then(|| Rational::ratio(&self.objective()[self.columns()], &self.scale)))
     }
 
-    /// The dual method: from a vertex that no column improves to a feasible one that none does.
-    /// False if there is none, or none whose objective reaches `floor`.
-    pub(crate) fn dual_simplex(&mut self, floor: Option<&Int>) -> Result<bool> {
+    /// The dual simplex method, from a dual feasible basis to an optimal vertex. It returns false
+    /// if the program is infeasible, or if the objective falls under `cutoff`.
+    pub(crate) fn dual_simplex(&mut self, cutoff: Option<&Int>) -> Result<bool> {
         debug_assert!(self.is_dual_feasible());
         let last = self.columns();
         let mut degenerate = 0;
         loop {
             let broken = self.slacks().enumerate().filter(|(_, row)| row[last].is_negative());
             let leaving = match degenerate {
-                ..MOST_DEGENERATE_PIVOTS => broken.min_by_key(|(_, row)| &row[last]),
+                ..MAX_DEGENERATE_PIVOTS => broken.min_by_key(|(_, row)| &row[last]),
                 _ => broken.min_by_key(|(i, _)| self.basic[*i]),
             };
             let Some((slack, row)) = leaving else {
@@ -272,7 +276,7 @@ impl Tableau {
             let Some(column) = self.dual_ratio_test(row, true) else {
                 return Ok(false);
             };
-            if floor.is_some_and(|floor| self.falls_below(floor, row, &row[last], column)) {
+            if cutoff.is_some_and(|cutoff| self.falls_below(cutoff, row, &row[last], column)) {
                 return Ok(false);
             }
             degenerate = if self.objective()[column].is_zero() { degenerate + 1 } else { 0 };
@@ -291,33 +295,35 @@ impl Tableau {
         })
     }
 
-    /// Whether the objective is under `floor` once `column` has brought `row`, whose constant is
+    /// Whether the objective is under `cutoff` once `column` has brought `row`, whose constant is
     /// `excess`, to zero.
-    fn falls_below(&self, floor: &Int, row: &[Int], excess: &Int, column: usize) -> bool {
+    fn falls_below(&self, cutoff: &Int, row: &[Int], excess: &Int, column: usize) -> bool {
         let cost = self.objective();
-        let room = &cost[self.columns()] - floor * &self.scale;
+        let room = &cost[self.columns()] - cutoff * &self.scale;
         let order = Int::cross_sign(&room, &row[column], &cost[column], excess);
         if row[column].is_negative() { order.is_gt() } else { order.is_lt() }
     }
 
-    /// From an optimal tableau, that of the slice on which coordinate `index` equals `value`, with
-    /// that coordinate gone. `None` if the objective stays under `floor` there.
-    pub(crate) fn slice(&self, index: usize, value: &Int, floor: &Int) -> Result<Option<Self>> {
+    /// From an optimal tableau, the optimal tableau of the slice on which coordinate `index` equals
+    /// `value`, without that coordinate. The result is `None` if the objective cannot reach `cutoff`
+    /// in the slice.
+    pub(crate) fn slice(&self, index: usize, value: &Int, cutoff: &Int) -> Result<Option<Self>> {
         let fixed = self.coordinate(index);
         let excess = &fixed[self.columns()] - value * &self.scale;
         let mut entering = self.dual_ratio_test(fixed, excess.is_negative());
         if entering.is_none() && excess.is_zero() {
             entering = self.dual_ratio_test(fixed, true);
         }
-        let Some(column) = entering.filter(|&j| !self.falls_below(floor, fixed, &excess, j)) else {
+        let Some(column) = entering.filter(|&j| !self.falls_below(cutoff, fixed, &excess, j))
+        else {
             return Ok(None);
         };
         let mut slice = self.without_column(column, index, excess)?;
-        Ok(slice.dual_simplex(Some(floor))?.then_some(slice))
+        Ok(slice.dual_simplex(Some(cutoff))?.then_some(slice))
     }
 
-    /// The tableau in which `column` has been solved for and substituted, so as to take `excess` off the
-    /// numerator of coordinate `index`.
+    /// The tableau in which `column` has been solved for and substituted, so as to subtract
+    /// `excess` from the numerator of coordinate `index`.
     fn without_column(&self, column: usize, index: usize, excess: Int) -> Result<Self> {
         let last = self.columns();
         let fixed = self.coordinate(index);
@@ -342,7 +348,7 @@ impl Tableau {
         };
         substitute(&mut rows, self.objective())?;
 
-        // A slack with no negative entry follows from the columns' own signs, and is dropped.
+        // A slack with no negative entry is implied by the columns' own signs, and is dropped.
         let mut basic = ConstraintIds::new();
         for (&label, row) in self.basic.iter().zip(self.slacks()) {
             substitute(&mut rows, row)?;
@@ -362,8 +368,8 @@ impl Tableau {
         Ok(Self { rows, scale, basic, nonbasic, next_label: self.next_label })
     }
 
-    /// The objective, and then every constraint, as affine forms in the coordinates.
-    /// The coordinates must be a basis of the forms that take integer values on the lattice.
+    /// The objective and then every constraint, as affine forms in the coordinates. The coordinates
+    /// must be a basis of the forms that take integer values on the lattice.
     pub(crate) fn into_forms(mut self) -> Result<Matrix> {
         let first = 1 + self.basic.len();
         let last = self.columns();

@@ -4,7 +4,7 @@
 //! a problem's points can be counted and listed, in the same order.
 
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
+use crate::linalg::{Echelon, Matrix};
 use crate::number::{Int, select, vector};
 use crate::polyhedron::Constraints;
 use crate::problem::Problem;

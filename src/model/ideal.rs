@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::missing::{Comparison, within};
 use super::{Labels, Model, Projection};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Rational, vector};
 use crate::polyhedron::Constraints;
 use crate::set::PolyhedralSet;

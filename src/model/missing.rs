@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use super::Projection;
 use super::spelling::Speller;
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
+use crate::linalg::{Echelon, Matrix};
 use crate::number::{Int, select, vector};
 use crate::polyhedron::Constraints;
 use crate::relations::ReadablePrinter;

@@ -24,7 +24,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::{Error, Result, excerpt};
-use crate::lattice::{Matrix, SparseRow, congruences_of};
+use crate::linalg::{Matrix, SparseRow, congruences_of};
 use crate::number::{Int, Rational, vector};
 use crate::polyhedron::Constraints;
 use crate::problem::Problem;

@@ -5,7 +5,7 @@ use super::spelling::Speller;
 use super::{Model, Projection};
 use crate::error::{OrInternal, Result};
 use crate::hull::{self, Cut, FacetStream};
-use crate::lattice::{Matrix, SparseRow};
+use crate::linalg::{Matrix, SparseRow};
 use crate::number::{Int, Rational, select, spread, vector};
 use crate::relations;
 use crate::set::PolyhedralSet;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{Labels, Model};
 use crate::error::{Error, Result};
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::set::{MODEL_VERSION, Record};
 

@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
+use crate::linalg::{Echelon, Matrix};
 use crate::number::{Int, Rational, select, spread, vector};
 use crate::relations::natural_order;
 use crate::run::{self, cost};

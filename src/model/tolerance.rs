@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::{Labels, Model};
 use crate::error::{Error, Result};
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::number::Rational;
 use crate::polyhedron::SparseConstraints;
 use crate::relations::{Relation, Sense};

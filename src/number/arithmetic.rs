@@ -1,7 +1,8 @@
-//! Arithmetic on [`Int`]: checked machine words inline, big integers out of line.
+//! Arithmetic on [`Int`]. The case of machine words is inlined and checked for overflow, and the
+//! case of big integers is a cold call.
 //!
-//! The fused operations keep their intermediate products in 128 bits, so that they allocate only
-//! when an operand or the result is big. Every divisor must be non-zero.
+//! The fused operations keep their intermediate products in 128 bits, so they allocate only when an
+//! operand or the result is big. Every divisor must be nonzero.
 
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
@@ -11,7 +12,7 @@ use dashu_int::ops::{DivRemEuclid, Gcd};
 
 use super::int::Int;
 use super::int::Repr::{Big, Small};
-use super::wide::{Divisor, Wide};
+use super::wide::{Divisor, StackSum};
 
 macro_rules! operator {
     ($Op:ident $op:ident $Assign:ident $assign:ident $checked:ident) => {
@@ -204,7 +205,7 @@ impl Int {
         self.div_exact(&self.gcd(other)) * other
     }
 
-    /// The least common multiple of some positive numbers, which is 1 if they are none.
+    /// The least common multiple of some positive numbers. That of no numbers is 1.
     pub(crate) fn lcm_of<'a>(numbers: impl IntoIterator<Item = &'a Self>) -> Self {
         numbers.into_iter().fold(Self::ONE, |common, x| common.lcm(x))
     }
@@ -275,7 +276,7 @@ impl Int {
     }
 }
 
-/// The difference of two products of words always fits 128 bits.
+/// `a * b - c * d`, if all four are machine words. The result then always fits 128 bits.
 #[inline(always)]
 fn wide_cross(a: &Int, b: &Int, c: &Int, d: &Int) -> Option<i128> {
     let wide = |x: &Int| x.small().map(i128::from);
@@ -299,7 +300,8 @@ fn big_cross(a: &Int, b: &Int, c: &Int, d: &Int) -> IBig {
 
 #[cold]
 fn big_cross_div([a, b, c, d]: [&Int; 4], divisor: &Int) -> Int {
-    let exact = Divisor::new(divisor).and_then(|divisor| Wide::cross_div((a, b), (c, d), &divisor));
+    let exact =
+        Divisor::new(divisor).and_then(|divisor| StackSum::cross_div((a, b), (c, d), &divisor));
     exact.unwrap_or_else(|| big_quotient(big_cross(a, b, c, d), divisor))
 }
 
@@ -308,7 +310,8 @@ fn big_quotient(dividend: IBig, divisor: &Int) -> Int {
     Int::from_big(divisor.as_big(|divisor| dividend.div_rem_euclid(divisor).0))
 }
 
-/// One division to bring the two to the same size, then Stein's binary algorithm.
+/// The greatest common divisor of two words. One division brings them to the same size, and then
+/// Stein's binary algorithm takes over.
 #[inline]
 pub(crate) fn word_gcd(a: u64, b: u64) -> u64 {
     let (mut a, larger) = (a.min(b), a.max(b));

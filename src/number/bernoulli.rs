@@ -7,7 +7,7 @@ use crate::run;
 pub(crate) struct Bernoulli {
     /// `B_0` up to `B_n`, with `B_1 = -1/2`.
     pub(crate) numbers: Vec<Rational>,
-    /// Pascal's triangle, with one row more.
+    /// Pascal's triangle, down to row `n + 1`.
     pub(crate) binomials: Vec<Vec<Int>>,
 }
 
@@ -30,7 +30,8 @@ impl Bernoulli {
         Ok(Self { numbers, binomials })
     }
 
-    /// The terms of `B_n(x) / n`, each after its power of `x`. It grows by `x^(n-1)` from `x` to `x + 1`.
+    /// The terms of `B_n(x) / n`, each as its power of `x` and its coefficient. That polynomial
+    /// grows by `x^(n-1)` from `x` to `x + 1`.
     pub(crate) fn antidifference(&self, n: usize) -> impl Iterator<Item = (usize, Rational)> {
         let term = move |k: usize| {
             &self.numbers[n - k] * Rational::ratio(&self.binomials[n][k], &n.into())

@@ -1,6 +1,6 @@
 //! Sets of small indices, as slices of words.
 
-/// The words for indices below `count`.
+/// The number of words in a set of indices below `count`.
 pub(crate) fn words(count: usize) -> usize {
     count.div_ceil(64)
 }

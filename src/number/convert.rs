@@ -1,4 +1,5 @@
-//! From [`Int`] and [`Rational`] to the primitive types, and with `num-bigint` to and from its own.
+//! Conversions from [`Int`] and [`Rational`] to the primitive types, and with the feature
+//! `num-bigint` to and from `BigInt`.
 
 use super::{Int, Rational};
 use crate::error::{Error, Result, excerpt};
@@ -67,17 +68,20 @@ impl Rational {
         const DIGITS: isize = f64::MANTISSA_DIGITS as isize;
         let above = self.numerator().abs();
         let below = self.denominator();
-        // The quotient in units of 2^unit, as a division of integers.
+        // The number in units of `2^unit`, as a quotient of two integers.
         let in_units = |unit: isize| {
             let [up, down] = [-unit, unit].map(|shift| shift.max(0).unsigned_abs());
             (above.shifted(up), below.shifted(down))
         };
-        let rough = above.bits() as isize - below.bits() as isize;
-        let (a, b) = in_units(rough);
-        let unit = (rough + isize::from(a >= b)).max(f64::MIN_EXP as isize) - DIGITS;
+
+        // Choose the unit of the last place, so that the quotient has 53 bits, or fewer for a
+        // subnormal.
+        let magnitude_bits = above.bits() as isize - below.bits() as isize;
+        let (a, b) = in_units(magnitude_bits);
+        let unit = (magnitude_bits + isize::from(a >= b)).max(f64::MIN_EXP as isize) - DIGITS;
         let (a, b) = in_units(unit);
-        let (whole, rest) = a.div_rem(&b);
-        let mantissa = whole.small().unwrap_or(0).unsigned_abs();
+        let (quotient, rest) = a.div_rem(&b);
+        let mantissa = quotient.small().unwrap_or(0).unsigned_abs();
         let is_up = (rest.shifted(1).cmp(&b)).then((mantissa % 2).cmp(&0)).is_gt();
         // The mantissa's leading bit, and a carry out of it, both add to the biased exponent.
         let biased = (unit + DIGITS - f64::MIN_EXP as isize).min(2 * f64::MAX_EXP as isize) as u64;

@@ -1,29 +1,31 @@
-//! Reading a float, as its binary value or as what was most likely typed.
+//! Reading a float, either as its exact binary value or as the number that was most likely typed.
 //!
-//! The second is the shortest decimal that prints it, unless some fraction rounds to the same float and
-//! has at least four digits fewer, in numerator and denominator together, than the decimal has
-//! significant digits.
+//! The typed number is the shortest decimal that prints as the float, so `0.1` is 1/10. But a
+//! fraction is preferred if it rounds to the same float and is much shorter, so
+//! `0.3333333333333333` is 1/3.
 
 use super::{Int, Rational};
 use crate::error::{Error, Result};
 
-/// Digits that a fraction must save to be preferred to the decimal.
-const SAVING: usize = 4;
+/// A fraction is preferred if its numerator and denominator together have at least this many digits
+/// fewer than the decimal has. A chance match is then rarer than 1 in 10,000.
+const MIN_DIGITS_SAVED: usize = 4;
 
-/// The reals that round to a non-zero float `mantissa * 2^exponent`, apart from its sign.
-pub(crate) struct Neighbourhood {
+/// The real numbers that round to the nonzero float `mantissa * 2^exponent`, without its sign.
+pub(crate) struct RoundingInterval {
     pub(crate) mantissa: Int,
     pub(crate) exponent: isize,
-    /// At a power of two the next float down is half as far away as the next one up.
+    /// Whether the float is a power of two. The next float down is then half as far away as the
+    /// next one up.
     pub(crate) starts_binade: bool,
 }
 
-impl Neighbourhood {
+impl RoundingInterval {
     /// The typed value, given the float's shortest decimal in scientific notation.
     pub(crate) fn typed(&self, shortest: &str) -> Result<Rational> {
         let decimal: Rational = shortest.parse()?;
         let significant = shortest.bytes().take_while(|&c| c != b'e').filter(u8::is_ascii_digit);
-        let allowed = significant.count().saturating_sub(SAVING);
+        let allowed = significant.count().saturating_sub(MIN_DIGITS_SAVED);
         Ok(match self.simplest(allowed) {
             Some((p, q)) if decimal.numerator().is_negative() => Rational::ratio(&-p, &q),
             Some((p, q)) => Rational::ratio(&p, &q),
@@ -31,12 +33,14 @@ impl Neighbourhood {
         })
     }
 
-    /// The simplest fraction strictly inside, if it has at most `allowed` digits.
+    /// The simplest fraction strictly inside the interval, if it has at most `allowed` digits.
     ///
     /// The two ends are expanded as continued fractions until they differ. The result has both the
     /// least numerator and the least denominator of any fraction between them.
     fn simplest(&self, allowed: usize) -> Option<(Int, Int)> {
         let digits = |x: &Int| x.small().map(|x| x.checked_ilog10().unwrap_or(0) as usize + 1);
+
+        // The ends are half-way to the neighbouring floats, in quarters of the last place.
         let centre = self.mantissa.shifted(2);
         let below = &centre - Int::from(if self.starts_binade { 1 } else { 2 });
         let up = self.exponent.max(0).unsigned_abs();
@@ -47,10 +51,10 @@ impl Neighbourhood {
         let mut last = (Int::ONE, Int::ZERO);
         let mut before = (Int::ZERO, Int::ONE);
         loop {
-            let (whole, low_rest) = low.0.div_rem(&low.1);
-            let high_rest = &high.0 - &whole * &high.1;
+            let (integer_part, low_rest) = low.0.div_rem(&low.1);
+            let high_rest = &high.0 - &integer_part * &high.1;
             let ends_differ = high_rest > high.1;
-            let term = whole + Int::from(i64::from(ends_differ));
+            let term = integer_part + Int::from(i64::from(ends_differ));
             let next = (&term * &last.0 + &before.0, &term * &last.1 + &before.1);
             if digits(&next.0)? + digits(&next.1)? > allowed {
                 return None;
@@ -64,12 +68,14 @@ impl Neighbourhood {
     }
 }
 
-/// The integer `n` with `value == n / 10^places` as typed, if that is quick to prove.
+/// The integer `n` for which the typed value of the float is `n / 10^places`, if that is quick to
+/// prove.
 ///
-/// The division is of exact operands and correctly rounded, so it proves that the decimal prints
-/// `value`, and with at most 15 digits no other that short does. A different fraction `p / q` is at
-/// least `1 / (q n)` away in relative terms, and if it saves four digits, `q` has at most
-/// `(places - 3) / 2`. Under the bounds here it is then too far to round to the same float.
+/// The division has exact operands and is correctly rounded. So it proves that this decimal prints
+/// as `value`, and with at most 15 digits no other decimal that short does. A different fraction
+/// `p / q` is at least `1 / (q n)` away in relative terms, and if it saves four digits, `q` has at
+/// most `(places - 3) / 2` digits. Under the bounds in the body, it is then too far away to round
+/// to the same float.
 #[cfg(feature = "python")]
 #[inline(always)]
 pub(crate) fn short_decimal(value: f64, places: u32) -> Option<i64> {
@@ -88,9 +94,9 @@ pub(crate) fn short_decimal(value: f64, places: u32) -> Option<i64> {
 }
 
 macro_rules! from_float {
-    ($float:ty, $neighbourhood:ident) => {
-        /// `None` for zero.
-        fn $neighbourhood(value: $float) -> Result<Option<Neighbourhood>> {
+    ($float:ty, $interval:ident) => {
+        /// The rounding interval of a float, or `None` for zero.
+        fn $interval(value: $float) -> Result<Option<RoundingInterval>> {
             if !value.is_finite() {
                 return Err(Error::input(format!("{value} is not a finite number")));
             }
@@ -99,7 +105,7 @@ macro_rules! from_float {
             let biased = (bits >> stored) as isize;
             let fraction = bits % (1 << stored);
             let least = (<$float>::MIN_EXP - 2) as isize - stored as isize;
-            Ok((value != 0.0).then(|| Neighbourhood {
+            Ok((value != 0.0).then(|| RoundingInterval {
                 mantissa: (fraction + (u64::from(biased > 0) << stored)).into(),
                 exponent: least + biased.max(1),
                 starts_binade: fraction == 0 && biased > 1,
@@ -111,13 +117,13 @@ macro_rules! from_float {
 
             /// The shortest decimal that prints `value`, or a fraction four digits shorter.
             fn try_from(value: $float) -> Result<Self> {
-                $neighbourhood(value)?.map_or(Ok(0.into()), |x| x.typed(&format!("{value:e}")))
+                $interval(value)?.map_or(Ok(0.into()), |x| x.typed(&format!("{value:e}")))
             }
         }
     };
 }
-from_float!(f32, neighbourhood_of_single);
-from_float!(f64, neighbourhood_of_double);
+from_float!(f32, interval_of_single);
+from_float!(f64, interval_of_double);
 
 impl Rational {
     /// The exact value of a float. Use it for numbers that were computed, and `try_from` for those that were typed.
@@ -130,7 +136,7 @@ impl Rational {
     /// # Ok::<(), inthull::Error>(())
     /// ```
     pub fn from_binary(value: f64) -> Result<Self> {
-        let Some(Neighbourhood { mantissa, exponent, .. }) = neighbourhood_of_double(value)? else {
+        let Some(RoundingInterval { mantissa, exponent, .. }) = interval_of_double(value)? else {
             return Ok(0.into());
         };
         // Without its factors of two, the mantissa is coprime to the denominator.

@@ -124,7 +124,7 @@ impl Int {
         }
     }
 
-    /// About `self / 2^shift`, infinite if that is too large. For heuristics only.
+    /// About `self / 2^shift`, and infinite if that is too large. It is only for heuristics.
     #[inline]
     pub(crate) fn approximate(&self, shift: usize) -> f64 {
         match self.0 {

@@ -1,7 +1,8 @@
-//! What the planar algorithms ask of a number, so that they also run on bare machine words.
+//! The operations that the planar algorithms need of a number, so that they also run on bare
+//! machine words.
 //!
 //! They are about four times as fast on `i64` as on [`Int`]. The caller must show beforehand that
-//! no value leaves 64 bits, as `hull::plane` does. Overflow checks stay on in release builds.
+//! no value exceeds 64 bits, as `hull::plane` does. Overflow checks stay on in release builds.
 
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};

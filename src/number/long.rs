@@ -1,15 +1,18 @@
-//! Long numbers: those that floating-point arithmetic has probably rounded, and what they stood for.
+//! Recognising numbers that floating-point arithmetic has probably rounded, which we call *long*,
+//! and the short numbers that they stood for.
 //!
-//! A fraction near a number counts as its origin only if the match is too good to be chance. There are about
-//! `s` fractions of size up to `s` in each octave, where the size of `p/q` is `p q` and that of a decimal
-//! is its digits as a number. So one of them comes within the relative distance `d` with the chance `s d`.
+//! A nearby fraction counts as the original only if the match is too good to be chance. Let the
+//! size of `p/q` be `p q`, and the size of a decimal be its digits read as an integer. Between any
+//! number and its double there are about `s` fractions of size up to `s`. So the chance that one of
+//! them comes within the relative distance `d` is about `s d`.
 
 use super::{Int, Rational};
 
-/// A decimal with this many significant digits is long. Solvers write at least so many, and people fewer.
+/// A decimal with this many significant digits is long. Solvers write at least this many, and
+/// people write fewer.
 const LONG_DIGITS: usize = 12;
-/// A fraction that is no decimal is short if its two parts have at most these bits together. Those are the
-/// 13 digits that are left when a float is read as a fraction.
+/// A fraction that is not a decimal is short if its numerator and denominator have at most this
+/// many bits together. That is 13 digits, the most that reading a float as a fraction can give.
 const SHORT_BITS: usize = 45;
 /// A match must be at least this many times better than chance.
 const ODDS: i64 = 10_000;
@@ -20,7 +23,7 @@ fn power_of_ten(exponent: isize) -> Rational {
 }
 
 impl Rational {
-    /// The number of significant digits, if the decimal form has an end.
+    /// The number of significant digits, if the decimal expansion is finite.
     pub(crate) fn significant_digits(&self) -> Option<usize> {
         let shift = Int::from(10).pow(self.denominator().bits());
         let (factor, rest) = shift.div_rem(self.denominator());
@@ -28,7 +31,7 @@ impl Rational {
         rest.is_zero().then(digits)
     }
 
-    /// Whether it is not whole, and is a decimal of 12 or more significant digits.
+    /// Whether the number is a decimal of 12 or more significant digits, and not an integer.
     pub(crate) fn is_long_decimal(&self) -> bool {
         !self.denominator().is_one() && self.significant_digits() >= Some(LONG_DIGITS)
     }
@@ -56,7 +59,7 @@ impl Rational {
         Some(if self.numerator().is_negative() { -best } else { best })
     }
 
-    /// A positive number rounded to each short run of digits, with the size of each.
+    /// A positive number rounded to 1, 2, 3 and more significant digits, each with its size.
     fn roundings(&self) -> impl Iterator<Item = (Self, Int)> {
         let length = |x: &Int| x.to_string().len() as isize;
         let leading = length(self.numerator()) - length(self.denominator());

@@ -14,7 +14,7 @@ pub(crate) mod power_series;
 mod random;
 mod rational;
 mod roots;
-mod rough;
+mod scaled_float;
 #[cfg(feature = "serde")]
 mod serial;
 mod text;
@@ -25,7 +25,7 @@ mod wide;
 pub(crate) use arithmetic::word_gcd;
 pub(crate) use bernoulli::Bernoulli;
 #[cfg(feature = "python")]
-pub(crate) use float::{Neighbourhood, short_decimal};
+pub(crate) use float::{RoundingInterval, short_decimal};
 pub use int::Int;
 pub(crate) use integer::Integer;
 pub(crate) use modular::{Integers, Modulus, Ring};
@@ -33,7 +33,7 @@ pub(crate) use random::{Random, scramble};
 pub use rational::Rational;
 pub use roots::Measure;
 pub(crate) use roots::sum_of_roots;
-pub(crate) use rough::{ROUNDER, Rough};
+pub(crate) use scaled_float::{ROUNDER, ScaledFloat};
 pub(crate) use text::numeral_length;
 #[cfg(feature = "python")]
 pub(crate) use text::parse_row;

@@ -1,4 +1,4 @@
-//! Arithmetic modulo primes that fit a word (Montgomery 1985), and the way back to an integer.
+//! Arithmetic modulo primes that fit a word (Montgomery 1985), and the Chinese remainder theorem.
 
 use std::sync::OnceLock;
 
@@ -6,11 +6,12 @@ use super::Int;
 use crate::error::Result;
 use crate::run;
 
-/// Each prime has more bits than this, and two fewer than a word, so that sums need no carry.
+/// Each prime has one bit more than this. That is two bits fewer than a word, so sums need no
+/// carry.
 const PRIME_BITS: usize = 61;
-/// So many are found once and kept. They are enough for counts of over a hundred digits.
-const KEPT: usize = 8;
-/// With these, the test of Miller and Rabin is exact for every word (Sorenson and Webster 2017).
+/// This many primes are found once and kept. They are enough for counts of over a hundred digits.
+const CACHED_PRIMES: usize = 8;
+/// With these witnesses, the Miller-Rabin test is exact for every word (Sorenson and Webster 2017).
 const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
 /// Numbers that can be added and multiplied: the integers, or those modulo a prime.
@@ -49,9 +50,9 @@ impl Ring for Integers {
 #[derive(Clone, Copy)]
 pub(crate) struct Modulus {
     value: u64,
-    /// Minus its inverse modulo `2^64`.
+    /// Minus the inverse of the modulus, modulo `2^64`.
     factor: u64,
-    /// `2^128` modulo it.
+    /// The residue of `2^128`.
     square: u64,
 }
 
@@ -71,10 +72,10 @@ impl Modulus {
         };
         // They are found outside the cell, so that no forked child ever waits for it.
         let first = FIRST.get().unwrap_or_else(|| {
-            let found = below(2 << PRIME_BITS).take(KEPT).collect();
+            let found = below(2 << PRIME_BITS).take(CACHED_PRIMES).collect();
             FIRST.get_or_init(|| found)
         });
-        let all = first.iter().copied().chain(below(first[KEPT - 1].value));
+        let all = first.iter().copied().chain(below(first[CACHED_PRIMES - 1].value));
         all.take(bits / PRIME_BITS + 1).map(|prime| run::checkpoint().map(|()| prime)).collect()
     }
 
@@ -90,7 +91,8 @@ impl Modulus {
             })
     }
 
-    /// `x / 2^64`, for `x` under the modulus times `2^64`. The low word is meant to wrap.
+    /// Montgomery reduction: the residue of `x / 2^64`, for `x` under the modulus times `2^64`. The
+    /// low word is meant to wrap.
     #[inline(always)]
     fn reduce(&self, x: u128) -> u64 {
         let multiple = u128::from((x as u64).wrapping_mul(self.factor)) * u128::from(self.value);
@@ -147,7 +149,7 @@ impl Modulus {
         self.product(&self.reduce(terms.sum()), &self.square)
     }
 
-    /// The least integer that is not negative and has these residues (Garner 1959).
+    /// The least nonnegative integer that has these residues (Garner 1959).
     pub(crate) fn reconstruct<'a>(residues: impl Iterator<Item = (&'a Self, Int)>) -> Result<Int> {
         let mut number = Int::ZERO;
         let mut period = Int::ONE;

@@ -1,7 +1,9 @@
-//! The arithmetic that callers compute with: division of [`Int`], and all of it for [`Rational`].
+//! The operators that users compute with: division of [`Int`], and all the arithmetic of
+//! [`Rational`].
 //!
-//! Division rounds towards zero and panics on a zero divisor, as that of the primitive integers does.
-//! `checked_div` never panics, and nothing inside the crate divides by what could be zero.
+//! Division rounds towards zero and panics on a zero divisor, as it does for the primitive
+//! integers. `checked_div` never panics, and nothing inside the crate divides by a number that
+//! could be zero.
 
 use std::iter::{Product, Sum};
 use std::ops::{
@@ -64,8 +66,9 @@ const BY_ZERO: &str = "attempt to divide by zero";
 
 operator!(Int, Div div DivAssign div_assign, |a, b| a.checked_div(b).expect(BY_ZERO));
 operator!(Int, Rem rem RemAssign rem_assign, |a, b| a - a / b * b);
-// Sums and products cancel before they multiply (Knuth, section 4.5.1). So a long fraction meets a short one
-// in linear time, where reducing the result would be quadratic.
+// Sums and products cancel common factors before they multiply (Knuth, section 4.5.1). So a long
+// fraction is combined with a short one in linear time, where reducing the result would take
+// quadratic time.
 operator!(Rational, Add add AddAssign add_assign, |a, b| {
     let p = a.denominator();
     let q = b.denominator();

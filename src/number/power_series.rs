@@ -1,17 +1,18 @@
-//! Power series that are cut off at some length, and the factors `1 - z^e` of their denominators.
+//! Truncated power series, and multiplying or dividing them by `1 - z^e`.
 //!
-//! The values of a quasi-polynomial of period `e` and of degree under `k` have a series whose denominator is
-//! `(1 - z^e)^k`, and whose numerator has a lower degree. Each factor takes one pass.
+//! The generating function of a quasi-polynomial of period `e` and degree under `k` has the
+//! denominator `(1 - z^e)^k`, and a numerator of lower degree. Each factor takes one pass over the
+//! series.
 
 use super::{Int, Ring};
 use crate::error::Result;
 use crate::run::{self, cost};
 
-/// A long pass looks at the clock after each stretch of this many terms.
-const STRETCH: usize = 1 << 12;
+/// A long pass has a checkpoint after this many terms, which take a few microseconds.
+const TERMS_PER_CHECKPOINT: usize = 1 << 12;
 
-fn pause(term: usize) -> Result<()> {
-    if term.is_multiple_of(STRETCH) { run::checkpoint() } else { Ok(()) }
+fn checkpoint_at(term: usize) -> Result<()> {
+    if term.is_multiple_of(TERMS_PER_CHECKPOINT) { run::checkpoint() } else { Ok(()) }
 }
 
 /// Multiplies by `1 - z^exponent`.
@@ -21,7 +22,7 @@ pub(crate) fn multiply<R: Ring>(
     exponent: usize,
 ) -> Result<()> {
     for term in (exponent..series.len()).rev() {
-        pause(term)?;
+        checkpoint_at(term)?;
         let (lower, own) = series.split_at_mut(term);
         ring.subtract(&mut own[0], &lower[term - exponent]);
     }
@@ -31,13 +32,14 @@ pub(crate) fn multiply<R: Ring>(
 /// Divides by `1 - z^exponent`.
 pub(crate) fn divide<R: Ring>(ring: &R, series: &mut [R::Element], exponent: usize) -> Result<()> {
     for term in exponent..series.len() {
-        pause(term)?;
+        checkpoint_at(term)?;
         series[term] = ring.sum(&series[term], &series[term - exponent]);
     }
     run::spend(cost::scan(series.len()))
 }
 
-/// Continues the first `order` periods of a quasi-polynomial of a lower degree than that to `length` values.
+/// Extends the `values` of a quasi-polynomial to `length` values. They must be its first `order`
+/// periods, and its degree must be under `order`.
 pub(crate) fn extend<R: Ring>(
     ring: &R,
     values: &mut Vec<R::Element>,

@@ -1,6 +1,7 @@
 //! Pseudo-random numbers, from SplitMix64 (Steele, Lea and Flood 2014).
 //!
-//! They choose orders, samples and directions. Every run draws the same ones, so times repeat too.
+//! They choose orders, samples and directions. Every run draws the same numbers, so counted work is
+//! repeatable.
 
 use super::Int;
 
@@ -31,7 +32,8 @@ impl Random {
         parts.fold(Int::ZERO, |sum, part| sum.shifted(part) + Int::from(self.word() >> (64 - part)))
     }
 
-    /// An integer from 0 up to a positive `bound`, to the precision of a sample.
+    /// An integer from 0 up to a positive `bound`. It takes at most 2^20 different values, which is
+    /// enough for sampling.
     pub(crate) fn below(&mut self, bound: &Int) -> Int {
         const PRECISION: usize = 20;
         (self.bits(PRECISION) * bound).div_floor(&Int::ONE.shifted(PRECISION))

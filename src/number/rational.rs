@@ -97,7 +97,7 @@ impl Rational {
         Ok(row.iter().map(|x| x.numerator_over(&common)).chain([common.clone()]).collect())
     }
 
-    /// The numerator that goes with a multiple of the denominator.
+    /// The numerator of this number over `common`, which is a multiple of its denominator.
     #[inline]
     fn numerator_over(&self, common: &Int) -> Int {
         common.div_exact(&self.denominator) * &self.numerator

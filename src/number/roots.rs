@@ -9,7 +9,8 @@ use super::{Int, Rational};
 use crate::error::{Error, Result};
 use crate::run;
 
-/// The bits to which a root is worked out. Far more than a float has, so a sum rounds as the true one does.
+/// The bits to which a root is worked out. That is far more than a float has, so the sum rounds as
+/// the true sum does.
 const PRECISION: usize = 128;
 
 /// A length, an area or a volume: see [`PolyhedralSet::face_volume`](crate::PolyhedralSet::face_volume).
@@ -36,7 +37,7 @@ pub(crate) fn sum_of_roots(squares: &[Rational]) -> Result<Measure> {
         is_exact &= &root * &root == product;
         roots.push(Rational::ratio(&root, &square.denominator().shifted(PRECISION)));
     }
-    // A common unit keeps the denominators of an inexact sum from piling up.
+    // Rounding the roots to a common unit keeps the denominator of an inexact sum small.
     let fineness = |x: &Rational| x.denominator().bits().saturating_sub(x.numerator().bits());
     let unit = Int::ONE.shifted(PRECISION + roots.iter().map(fineness).min().unwrap_or(0));
     let rounded =

@@ -32,8 +32,8 @@ pub(crate) fn numeral_length(text: &str) -> usize {
     end
 }
 
-/// A decimal as an integer over a power of ten, if both fit 128 bits, as nearly all in files do.
-/// It is `None` for any other text.
+/// A decimal as an integer over a power of ten, if both fit 128 bits. Nearly all the numbers in
+/// files do. The result is `None` for any other text.
 fn short_parts(text: &str) -> Option<(i128, i128)> {
     let numeral = text.strip_prefix(['-', '+']).unwrap_or(text);
     let mut digits = 0_i128;
@@ -54,7 +54,7 @@ fn short_parts(text: &str) -> Option<(i128, i128)> {
             _ => return None,
         }
     }
-    exponent -= point.map_or(0, |whole| count - whole);
+    exponent -= point.map_or(0, |integer_part| count - integer_part);
     let scale = 10_i128.checked_pow(exponent.unsigned_abs()).filter(|_| count > 0)?;
     let digits = if text.starts_with('-') { -digits } else { digits };
     Some(if exponent < 0 { (digits, scale) } else { (digits.checked_mul(scale)?, 1) })
@@ -64,8 +64,8 @@ fn short_decimal(text: &str) -> Option<Rational> {
     short_parts(text).map(|(digits, scale)| Rational::ratio(&digits.into(), &scale.into()))
 }
 
-/// Numbers as [`Rational::homogeneous`] gives them, but not always in lowest terms. So a row of
-/// decimals needs no gcd.
+/// A row of numbers as [`Rational::homogeneous`] gives it, but not always in lowest terms. So a row
+/// of decimals needs no gcd.
 #[cfg(feature = "python")]
 pub(crate) fn parse_row(words: &[impl AsRef<str>]) -> Result<Vec<Int>> {
     let short = || {
@@ -100,11 +100,11 @@ fn decimal(text: &str) -> Result<Option<Rational>> {
         let limit = limits::EXPONENT;
         Error::limit(format!("the exponent of {text} is past the limit of {limit}"))
     })?;
-    let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    if whole.len() + decimals.len() > limits::DIGITS {
+    let (integer_part, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    if integer_part.len() + decimals.len() > limits::DIGITS {
         return Err(limits::too_many_digits());
     }
-    let Ok(digits) = [whole, decimals].concat().parse::<IBig>() else {
+    let Ok(digits) = [integer_part, decimals].concat().parse::<IBig>() else {
         return Ok(None);
     };
     let digits = Int::from_big(if negative { -digits } else { digits });
@@ -144,7 +144,7 @@ impl FromStr for Int {
     /// Reads any text that [`Rational`] reads as a whole number.
     fn from_str(text: &str) -> Result<Self> {
         match text.parse::<Rational>()?.into_parts() {
-            (whole, denominator) if denominator.is_one() => Ok(whole),
+            (integer_part, denominator) if denominator.is_one() => Ok(integer_part),
             _ => Err(Error::input(format!("{:?} is not an integer", excerpt(text)))),
         }
     }

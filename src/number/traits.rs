@@ -10,7 +10,7 @@ use super::{Int, Rational};
 use crate::error::{Error, Result, excerpt};
 
 macro_rules! number {
-    ($T:ty, |$x:ident| $whole:expr, $numerator:expr) => {
+    ($T:ty, |$x:ident| $truncated:expr, $numerator:expr) => {
         impl Zero for $T {
             fn zero() -> Self {
                 0.into()
@@ -62,12 +62,12 @@ macro_rules! number {
 
             fn to_i128(&self) -> Option<i128> {
                 let $x = self;
-                $whole.try_into().ok()
+                $truncated.try_into().ok()
             }
 
             fn to_u128(&self) -> Option<u128> {
                 let $x = self;
-                $whole.try_into().ok()
+                $truncated.try_into().ok()
             }
 
             fn to_f64(&self) -> Option<f64> {
@@ -132,7 +132,7 @@ number!(Int, |x| x, x);
 number!(Rational, |x| x.trunc(), x.numerator());
 
 impl Int {
-    /// What a float that was read as typed becomes.
+    /// The integer that a float becomes, given its typed value.
     fn from_typed(value: Rational) -> Self {
         value.trunc()
     }

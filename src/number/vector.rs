@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use smallvec::SmallVec;
 
 use super::arithmetic::{big_product, word_gcd};
-use super::wide::Wide;
+use super::wide::StackSum;
 use super::{Int, Integer};
 
 /// The scalar product. It stops at the end of the shorter row.
@@ -18,7 +18,7 @@ pub(crate) fn dot(a: &[Int], b: &[Int]) -> Int {
     }
     #[cold]
     fn big(a: &[Int], b: &[Int]) -> Int {
-        Wide::dot(a, b).unwrap_or_else(|| {
+        StackSum::dot(a, b).unwrap_or_else(|| {
             let terms = a.iter().zip(b).filter(|(x, y)| !x.is_zero() && !y.is_zero());
             Int::from_big(terms.fold(IBig::ZERO, |sum, (x, y)| sum + big_product(x, y)))
         })
@@ -35,7 +35,7 @@ pub(crate) fn leading(row: &[Int]) -> Option<usize> {
     row.iter().position(|x| !x.is_zero())
 }
 
-/// The columns of an affine form whose coefficient is not zero, each with that.
+/// The nonzero coefficients of an affine form, each after its column.
 #[inline]
 pub(crate) fn terms(form: &[Int]) -> impl Iterator<Item = (usize, &Int)> + Clone {
     form[..form.len() - 1].iter().enumerate().filter(|(_, x)| !x.is_zero())
@@ -120,7 +120,7 @@ pub(crate) fn tighten(row: &mut [Int]) -> Option<bool> {
 /// Sets `out` to the primitive row along `p * a - q * b`.
 ///
 /// This is the inner loop of convex hulls and of Fourier-Motzkin elimination. There the products
-/// often pass 64 bits while the primitive result does not.
+/// often exceed 64 bits while the primitive result does not.
 pub(crate) fn combine(out: &mut [Int], p: &Int, a: &[Int], q: &Int, b: &[Int]) {
     if combine_words(out, p, a, q, b).is_none() {
         for ((out, x), y) in out.iter_mut().zip(a).zip(b) {

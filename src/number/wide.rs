@@ -1,8 +1,8 @@
-//! Sums of products of a few words each, on the stack.
+//! Sums of products of numbers of a few words each, computed on the stack.
 //!
-//! A big integer allocates at every step, which for numbers of two to six words costs more than the
-//! arithmetic does. Here only the result is allocated. Multiplication is the school method, and exact
-//! division runs from the low end (Jebelean 1993), so it needs no trial quotients.
+//! A big integer allocates at every step, and for numbers of two to six words that costs more than
+//! the arithmetic. Here only the result is allocated. Multiplication is the school method, and
+//! exact division runs from the low end (Jebelean 1993), so it needs no trial quotients.
 
 use dashu_int::{DoubleWord, IBig, Sign, UBig, Word};
 
@@ -59,26 +59,26 @@ pub(super) fn int(is_negative: bool, magnitude: &[Word]) -> Int {
     Int::from_big(IBig::from_parts(sign, UBig::from_words(trimmed(magnitude))))
 }
 
-/// A sum, as that of its positive terms and that of its negative ones. No term reaches the top limb,
-/// which takes the carries.
-pub(crate) struct Wide {
+/// A sum, kept as the sum of its positive terms and the sum of its negative terms. No term reaches
+/// the top limb, which takes the carries.
+pub(crate) struct StackSum {
     sums: [Limbs; 2],
     length: usize,
 }
 
-impl Wide {
+impl StackSum {
     const ZERO: Self = Self { sums: [[0; LIMBS]; 2], length: 0 };
 
-    /// The scalar product, if there is room.
+    /// The scalar product, or `None` if it does not fit.
     #[inline(always)]
     pub(crate) fn dot(a: &[Int], b: &[Int]) -> Option<Int> {
         let mut sum = Self::ZERO;
         a.iter().zip(b).try_for_each(|(x, y)| sum.add_product(x, y, false))?;
-        let (is_negative, magnitude) = sum.settle();
+        let (is_negative, magnitude) = sum.sign_and_magnitude();
         Some(int(is_negative, magnitude))
     }
 
-    /// `(a * b - c * d) / divisor`, if there is room and it divides exactly.
+    /// `(a * b - c * d) / divisor`, or `None` if it does not fit or leaves a remainder.
     #[inline(always)]
     pub(crate) fn cross_div(
         (a, b): (&Int, &Int),
@@ -88,7 +88,7 @@ impl Wide {
         let mut sum = Self::ZERO;
         sum.add_product(a, b, false)?;
         sum.add_product(c, d, true)?;
-        let (is_negative, magnitude) = sum.settle();
+        let (is_negative, magnitude) = sum.sign_and_magnitude();
         divisor.divide(magnitude).map(|quotient| int(is_negative, quotient))
     }
 
@@ -120,7 +120,7 @@ impl Wide {
 
     /// Whether the sum is negative, and its magnitude.
     #[inline(always)]
-    fn settle(&mut self) -> (bool, &mut [Word]) {
+    fn sign_and_magnitude(&mut self) -> (bool, &mut [Word]) {
         let [plus, minus] = self.sums.each_mut().map(|sum| &mut sum[..self.length]);
         let is_negative = plus.iter().rev().lt(minus.iter().rev());
         let (larger, smaller) = if is_negative { (minus, plus) } else { (plus, minus) };
@@ -142,7 +142,8 @@ pub(crate) struct Divisor {
 }
 
 impl Divisor {
-    /// `None` if it is not positive, or too long, or a multiple of the radix.
+    /// The result is `None` if the value is not positive, is too long, or is a multiple of the
+    /// radix.
     #[inline(always)]
     pub(crate) fn new(value: &Int) -> Option<Self> {
         let mut spare = [0; 2];
@@ -161,7 +162,7 @@ impl Divisor {
         Some(Self { twos, odd, length, inverse })
     }
 
-    /// The quotient, in the dividend's place, if there is no remainder.
+    /// Divides in place, and returns the quotient if there is no remainder.
     #[inline(always)]
     fn divide<'a>(&self, rest: &'a mut [Word]) -> Option<&'a [Word]> {
         if rest[0].trailing_zeros() < self.twos {
@@ -211,18 +212,19 @@ mod tests {
         let mut divided = 0;
         for _ in 0..20_000 {
             let [a, b, c, d, e] = [(); 5].map(|()| number(&mut random));
-            if let Some(sum) =
-                Wide::dot(&[a.clone(), c.clone(), e.clone()], &[b.clone(), d.clone(), e.clone()])
-            {
+            if let Some(sum) = StackSum::dot(
+                &[a.clone(), c.clone(), e.clone()],
+                &[b.clone(), d.clone(), e.clone()],
+            ) {
                 assert_eq!(sum, &a * &b + &c * &d + &e * &e);
             }
             let Some(divisor) = Divisor::new(&e) else { continue };
             let (quotient, remainder) = (&a * &b - &c * &d).div_rem(&e);
-            if let Some(found) = Wide::cross_div((&a, &b), (&c, &d), &divisor) {
+            if let Some(found) = StackSum::cross_div((&a, &b), (&c, &d), &divisor) {
                 assert_eq!((found, Int::ZERO), (quotient, remainder));
             }
             if [&a, &b, &c, &d].iter().all(|x| x.bits() + e.bits() <= 384) {
-                let found = Wide::cross_div((&(&a * &e), &b), (&c, &(&d * &e)), &divisor);
+                let found = StackSum::cross_div((&(&a * &e), &b), (&c, &(&d * &e)), &divisor);
                 assert_eq!(found, Some(&a * &b - &c * &d));
                 divided += 1;
             }

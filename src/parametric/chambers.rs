@@ -8,7 +8,7 @@
 use std::collections::HashMap;
 
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix, inverse};
+use crate::linalg::{Echelon, Matrix, inverse};
 use crate::lp::Tableau;
 use crate::number::{Int, Random, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron, VertexCones};

@@ -11,7 +11,7 @@ use super::chambers::{Chambers, Vertex};
 use super::piece::Piece;
 use super::polynomial::{Atoms, Monomial, Polynomial};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Bernoulli, Int, Random, Rational, vector};
 use crate::points::{Leaf, Todd, VertexCone};
 use crate::run::{self, Bulk};

@@ -14,7 +14,7 @@ use super::stored::{Count, in_floors};
 use super::sum::count;
 use crate::ehrhart::Multiples;
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::Int;
 use crate::polyhedron::{Constraints, Polyhedron};
 

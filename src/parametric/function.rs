@@ -4,7 +4,7 @@ use super::piece::Piece;
 use super::pieces;
 use super::polynomial::{Atoms, Polynomial};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, Rational};
 
 pub(super) struct Function {

@@ -15,7 +15,7 @@ use std::collections::HashMap;
 use super::has_bounded_slices;
 use crate::error::{Error, ErrorKind, Result};
 use crate::hull::{Algorithm, integer_hull};
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::problem::Problem;

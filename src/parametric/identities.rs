@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::polynomial::{Atoms, Monomial, Polynomial};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::run::{self, cost};
 

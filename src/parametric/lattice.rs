@@ -6,7 +6,7 @@ use super::piece::Piece;
 use super::pieces;
 use super::polynomial::{Atoms, Polynomial};
 use crate::error::Result;
-use crate::lattice::{Matrix, congruences_of, inverse};
+use crate::linalg::{Matrix, congruences_of, inverse};
 use crate::number::{Int, Rational, vector};
 use crate::points::System;
 use crate::polyhedron::Constraints;

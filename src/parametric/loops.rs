@@ -8,7 +8,7 @@
 use super::piece::Piece;
 use super::polynomial::{Atoms, Polynomial};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::lp::Tableau;
 use crate::number::{Bernoulli, Int, Rational, vector};
 use crate::points::small;

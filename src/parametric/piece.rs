@@ -5,7 +5,7 @@
 use super::identities;
 use super::polynomial::{Atoms, Polynomial};
 use crate::error::{OrInternal, Result};
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::lp::Tableau;
 use crate::number::{Int, Rational, vector};
 use crate::points::{Lister, small};

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 use smallvec::SmallVec;
 
 use crate::error::Result;
-use crate::lattice::Remainder;
+use crate::linalg::Remainder;
 use crate::number::{Int, Rational, vector};
 use crate::run;
 

@@ -5,7 +5,7 @@ use super::piece::Piece;
 use super::pieces;
 use super::polynomial::{Atoms, Monomial, Polynomial};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, Rational, spread};
 use crate::polyhedron::Constraints;
 

@@ -5,7 +5,7 @@
 //! both rows go. It holds for `32s <= i < 32s + 32`, and as well for `i = 32s + r` with `0 <= r < 32`.
 
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
+use crate::linalg::{Echelon, Matrix};
 use crate::number::{Int, vector};
 
 pub(super) struct Tile {

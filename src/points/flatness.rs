@@ -3,7 +3,7 @@
 //! It takes `2 d` linear programs and one exact basis reduction.
 
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix, reduce};
+use crate::linalg::{Echelon, Matrix, reduce};
 use crate::lp::Tableau;
 use crate::number::{Int, vector};
 

@@ -18,7 +18,7 @@ use super::search::{LatticeCandidates, LatticeSearch};
 use super::standing::Scoreboard;
 use super::ties::Candidates;
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::lp::{Bounds, ExactSimplex, Maximum, value_at};
 use crate::number::{Int, Rational};
 use crate::portfolio::{Contest, Pause, Schedule};

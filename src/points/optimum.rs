@@ -4,12 +4,13 @@ use super::System;
 use super::optimiser::{FEW_VARIABLES, Optimiser};
 use super::standing::{Scoreboard, Standing};
 use crate::error::{Error, ErrorKind, Result};
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::lp::{Maximum, value_at};
 use crate::number::{Int, Rational, select, vector};
 use crate::presolve::{self, Block, Keep, Postsolve, Presolved};
 use crate::problem::Problem;
-use crate::run::{self, cost::OVERTIME};
+use crate::run;
+use crate::run::cost::OVERTIME;
 
 /// An objective in the presolved problem: the constant plus each block's part times its factor, over the denominator.
 struct SplitObjective {
@@ -201,7 +202,7 @@ impl PresolvedOptimiser {
             let own = standings.next().unwrap_or_else(|| {
                 let board = Scoreboard::default();
                 // Whether it ends or is cut off, the board has all that it found.
-                drop(run::in_overtime(share, || block.optimiser.first_optimum(&part, &[], &board)));
+                run::in_overtime(share, || block.optimiser.first_optimum(&part, &[], &board));
                 board.into_standing()
             });
             let relaxed = || run::in_overtime(share, || block.optimiser.relaxed_maximum(&part))?;

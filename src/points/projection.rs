@@ -7,7 +7,7 @@
 
 use super::{Optimiser, System, infinitely_many};
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
+use crate::linalg::{Echelon, Matrix};
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Polyhedron, pair_count};
 use crate::problem::Problem;

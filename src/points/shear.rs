@@ -3,7 +3,7 @@
 //! Its normals are long, and all nearly orthogonal to one long vector. The test is one Gram-Schmidt pass in
 //! floats, and only speed depends on it.
 
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::Int;
 
 /// Normals of fewer bits than this on average hide no shear that would cost much.

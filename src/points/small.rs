@@ -4,7 +4,7 @@
 
 use super::{Optimiser, PresolvedOptimiser, System};
 use crate::error::{OrInternal, Result};
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::lp::Tableau;
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Polyhedron};

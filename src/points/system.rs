@@ -6,7 +6,7 @@
 
 use super::{flatness, shear};
 use crate::error::Result;
-use crate::lattice::{Chart, Echelon, Matrix, Split, inverse, reduce};
+use crate::linalg::{Chart, Echelon, KernelSplit, Matrix, inverse, reduce};
 use crate::lp::Tableau;
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
@@ -180,7 +180,7 @@ impl System {
     fn split_off_lines(&mut self) -> Result<()> {
         let dimension = self.dimension();
         let normals = Echelon::of(dimension, self.rows.rows().map(|row| &row[..dimension]))?;
-        let Split { across, kernel } = Split::by(&normals.basis()?, dimension)?;
+        let KernelSplit { across, kernel } = KernelSplit::by(&normals.basis()?, dimension)?;
         for line in kernel.rows() {
             let line = self.image(&[line, &[Int::ZERO]].concat());
             self.lines.push(line);

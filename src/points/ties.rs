@@ -2,7 +2,7 @@
 
 use super::standing::Scoreboard;
 use crate::error::{OrInternal, Result};
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::lp::Maximum;
 use crate::number::{Int, vector};
 

@@ -14,7 +14,7 @@ use std::cmp::Ordering;
 use super::EdgePiece;
 use super::ring::{self, Point};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, Integer};
 use crate::run::{self, cost};
 

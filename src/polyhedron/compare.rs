@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::{Constraints, Description, Generators, Polyhedron};
 use crate::conversion::RowKind;
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
+use crate::linalg::{Echelon, Matrix};
 use crate::lp::{ConicSpan, Tableau};
 use crate::number::{Int, vector};
 use crate::portfolio::{Audit, Contest, Schedule};

@@ -6,7 +6,7 @@
 use super::{Constraints, Generators};
 use crate::conversion::{ConicHull, RowKind};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::vector;
 
 fn empty(width: usize) -> (Generators, Constraints) {

@@ -1,9 +1,8 @@
 //! The two descriptions of a polyhedron, and the canonical form of each.
 
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix, Split, hermite_form, inverse};
-use crate::number::lexicographic;
-use crate::number::{Int, vector};
+use crate::linalg::{Echelon, KernelSplit, Matrix, hermite_form, inverse};
+use crate::number::{Int, lexicographic, vector};
 use crate::polygon;
 
 /// The convex hull of the points, plus the cone of the rays, plus the span of the lines.
@@ -84,7 +83,7 @@ impl Generators {
 /// an integer point if the face has one: a projection that maps the lattice into itself.
 fn lattice_representatives(points: &Matrix, lines: &Echelon) -> Result<Matrix> {
     let width = points.width();
-    let Split { across, kernel } = Split::by(&lines.kernel(), width)?;
+    let KernelSplit { across, kernel } = KernelSplit::by(&lines.kernel(), width)?;
     let steps = hermite_form(kernel)?;
     let (coordinates, _) = inverse(&Matrix::from_rows(width, across.rows().chain(steps.rows())))?;
     let mut moved = points.times(&coordinates.times(&across)?)?;

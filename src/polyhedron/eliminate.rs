@@ -6,7 +6,7 @@
 use super::Constraints;
 use super::redundancy::LOW_DIMENSION;
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, vector};
 use crate::portfolio::Pause;
 use crate::run;

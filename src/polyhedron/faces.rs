@@ -6,7 +6,7 @@ use super::boundary::{self, Boundary, Word};
 use super::{Generators, Polyhedron};
 use crate::conversion::{ConicHull, RowKind};
 use crate::error::Result;
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::number::bits;
 use crate::run;
 
@@ -101,7 +101,7 @@ impl Polyhedron {
             && points.len().min(known.inequalities.len()) <= FEW
         {
             let normals = &known.inequalities;
-            let all = Compact::of(points);
+            let all = Rows32::of(points);
             let words = bits::words(points.len());
             let facet = |normal| boundary::face(bits::members(&all.signs(normal, words)[1]));
             return Ok((Boundary::new(normals.rows().map(facet))?, normals.clone()));

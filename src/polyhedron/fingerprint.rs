@@ -10,7 +10,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use super::images::projection_along;
 use super::{Constraints, Description, Generators, Polyhedron};
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix};
+use crate::linalg::{Echelon, Matrix};
 use crate::lp::Tableau;
 use crate::number::{Int, Rational, vector};
 use crate::run;

@@ -13,7 +13,7 @@
 
 use super::{Constraints, Polyhedron};
 use crate::error::{Error, ErrorKind, Result};
-use crate::lattice::{Echelon, FreeColumns};
+use crate::linalg::{Echelon, FreeColumns};
 use crate::lp::{Bounds, ExactSimplex, Maximum, value_at};
 use crate::number::{Int, Rational, vector};
 use crate::run;

@@ -2,7 +2,7 @@
 
 use super::{Constraints, Description, Generators, Polyhedron};
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix, inverse};
+use crate::linalg::{Echelon, Matrix, inverse};
 use crate::number::{Int, Rational, select, vector};
 use crate::run;
 

@@ -5,7 +5,7 @@
 
 use super::{Constraints, Description, Generators, Polyhedron, SparseConstraints};
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix, SparseRow};
+use crate::linalg::{Echelon, Matrix, SparseRow};
 use crate::lp::Tableau;
 use crate::portfolio::{Contest, Schedule};
 use crate::run::cost;

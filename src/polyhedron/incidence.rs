@@ -9,7 +9,7 @@ use super::Polyhedron;
 use super::boundary::{self, Boundary};
 use crate::conversion::Members;
 use crate::error::Result;
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::number::bits;
 use crate::run::{self, cost};
 
@@ -19,7 +19,7 @@ impl Polyhedron {
         let facets = &self.constraints()?.inequalities;
         let generators = self.generators()?;
         let all = generators.points.rows().chain(generators.rays.rows());
-        let all = Compact::of(&Matrix::from_rows(facets.width(), all));
+        let all = Rows32::of(&Matrix::from_rows(facets.width(), all));
         let size = facets.len().saturating_mul(all.len());
         run::ensure_fits(size)?;
         run::ensure_available(size)?;

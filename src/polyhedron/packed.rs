@@ -3,7 +3,7 @@
 //! A polygon that stays in this form from array to array is never converted to [`Int`].
 
 use super::Generators;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::Int;
 use crate::polygon::Point;
 use crate::run::Memo;

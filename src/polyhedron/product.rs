@@ -1,6 +1,6 @@
 //! Splitting inequalities into factors, whose counts and volumes multiply. It takes O(n d + d^2) steps for n rows.
 
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::Int;
 
 /// Each group of variables from `first` on that shares no row with another, and the rows that use it.

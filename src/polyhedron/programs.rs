@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::implicit_equations::ImplicitEquations;
 use super::{Constraints, SparseConstraints};
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix, SparseRow, independent_rows};
+use crate::linalg::{Echelon, Matrix, SparseRow, independent_rows};
 use crate::lp::{Bounds, Constraint, ExactSimplex, Maximum, RedundancyTester, Side};
 use crate::number::{Int, Rational, vector};
 use crate::portfolio::Pause;

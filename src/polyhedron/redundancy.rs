@@ -77,7 +77,7 @@ mod tests {
 
     use super::*;
     use crate::conversion::RowKind;
-    use crate::lattice::Matrix;
+    use crate::linalg::Matrix;
     use crate::number::{Int, Random};
     use crate::polyhedron::SparseConstraints;
     use crate::polyhedron::implicit_equations::ImplicitEquations;

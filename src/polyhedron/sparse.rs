@@ -2,8 +2,8 @@
 
 use super::Constraints;
 use crate::error::{Error, Result};
-use crate::lattice::{Matrix, SparseRow};
 use crate::limits;
+use crate::linalg::{Matrix, SparseRow};
 use crate::number::Int;
 use crate::run::{self, cost};
 

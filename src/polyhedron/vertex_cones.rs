@@ -3,7 +3,7 @@
 use super::Constraints;
 use crate::conversion::{ConicHull, RowKind};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::Int;
 
 pub(crate) struct VertexCones {

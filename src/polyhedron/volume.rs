@@ -12,7 +12,7 @@ use std::sync::Mutex;
 use super::boundary::{self, Boundary, Word};
 use super::{Constraints, Description, Polyhedron, independent_groups};
 use crate::error::{OrInternal, Result};
-use crate::lattice::{Echelon, Matrix, Split, absolute_determinant};
+use crate::linalg::{Echelon, KernelSplit, Matrix, absolute_determinant};
 use crate::number::{Int, Rational, vector};
 use crate::polygon;
 use crate::run::{self, cost};
@@ -85,7 +85,10 @@ impl Polyhedron {
             1.into()
         } else {
             let span = self.directions()?;
-            self.volume_against(&Split::by(&span.kernel(), self.ambient())?.kernel, span.pivots())?
+            self.volume_against(
+                &KernelSplit::by(&span.kernel(), self.ambient())?.kernel,
+                span.pivots(),
+            )?
         };
         Ok((1..=dimension).fold(cells, |volume, k| volume * Rational::from(k)))
     }

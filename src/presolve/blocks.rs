@@ -1,7 +1,7 @@
 //! Splitting a problem into blocks that share no row. Its points are all the choices of one from each.
 
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::polyhedron::SparseConstraints;
 use crate::problem::Problem;
 use crate::run::{self, cost};

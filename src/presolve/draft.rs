@@ -1,7 +1,7 @@
 //! The problem while presolve works on it. Columns keep their numbers until the end.
 
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::lp::{Bounds, Constraint, Propagator, Side};
 use crate::number::Int;
 use crate::problem::Problem;

@@ -142,7 +142,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::lattice::SparseRow;
+    use crate::linalg::SparseRow;
     use crate::number::{Int, select};
     use crate::testing::{self, Kind, Sample};
 

@@ -4,7 +4,7 @@
 
 use super::draft::Draft;
 use crate::error::{OrInternal, Result};
-use crate::lattice::{Matrix, SparseRow};
+use crate::linalg::{Matrix, SparseRow};
 use crate::lp::Side;
 use crate::number::{Int, vector};
 use crate::polyhedron::SparseConstraints;

@@ -6,7 +6,7 @@
 
 use super::draft::{Draft, Keep};
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::lp::{Constraint, Side};
 use crate::number::Int;
 use crate::run::{self, cost};

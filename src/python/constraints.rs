@@ -7,10 +7,14 @@ use super::errors::at;
 use super::scalar::{self, Floats, from_arrays};
 use super::set::Object;
 use super::{read, rows};
-use crate::lattice::Matrix;
+use crate::Error;
+use crate::Int;
+use crate::PolyhedralSet;
+use crate::Rational;
+use crate::limits;
+use crate::linalg::Matrix;
 use crate::polyhedron::Constraints;
 use crate::relations::{Given, Provenance, Relation, Sense};
-use crate::{Error, Int, PolyhedralSet, Rational, limits};
 
 /// One side of a row.
 enum RowSide {

@@ -175,8 +175,7 @@ impl Model {
         let Some((is_minimum, form)) = &self.0.objective else {
             return Ok(None);
         };
-        let row =
-            crate::lattice::Matrix::from_entries(form.len() + 1, Rational::homogeneous(form)?);
+        let row = crate::linalg::Matrix::from_entries(form.len() + 1, Rational::homogeneous(form)?);
         Ok(Some((rows::array(py, &row)?, *is_minimum)))
     }
 

@@ -1,8 +1,12 @@
 //! The bytes inside a set's pickle. `docs/storage.md` describes them.
 
-use crate::lattice::{ByteReader, ByteWriter, SparseRow};
+use crate::Int;
+use crate::PolyhedralSet;
+use crate::Result;
+use crate::limits;
+use crate::linalg::{ByteReader, ByteWriter, SparseRow};
 use crate::polyhedron::{Constraints, Description, Generators, Polyhedron, SparseConstraints};
-use crate::{Int, PolyhedralSet, Result, limits, run};
+use crate::run;
 
 /// The first number of a set that was given by generators.
 const GENERATORS: usize = 0;

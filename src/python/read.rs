@@ -8,10 +8,13 @@ use pyo3::types::{PyList, PyTuple};
 use super::control::{pause, run};
 use super::errors::at;
 use super::scalar::{self, Floats, from_arrays};
-use crate::lattice::Matrix;
+use crate::Error;
+use crate::Int;
+use crate::Rational;
+use crate::limits;
+use crate::linalg::Matrix;
 use crate::number::short_decimal;
 use crate::polyhedron::Packed;
-use crate::{Error, Int, Rational, limits};
 
 /// A smaller array is not worth releasing the GIL to ask about the limits.
 const SMALL_BYTES: usize = 1 << 24;

@@ -14,9 +14,12 @@ use pyo3::types::PyString;
 use super::control::pause;
 use super::write::{self, Array};
 use super::{read, scalar};
-use crate::lattice::{Matrix, SparseRow};
+use crate::Error;
+use crate::Int;
+use crate::Rational;
+use crate::limits;
+use crate::linalg::{Matrix, SparseRow};
 use crate::number::parse_row;
-use crate::{Error, Int, Rational, limits};
 
 pub(super) fn array<'py>(py: Python<'py>, rows: &Matrix) -> Array<'py> {
     let shape = Ix2(rows.len(), rows.width());

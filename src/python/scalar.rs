@@ -7,7 +7,7 @@ use pyo3::types::{PyBytes, PyFloat, PyInt, PyString, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 
 use super::errors::type_name;
-use crate::number::{Neighbourhood, short_decimal};
+use crate::number::{RoundingInterval, short_decimal};
 use crate::{Error, Int, Rational, limits};
 
 /// The argument `floats`: which number a float stands for.
@@ -148,7 +148,7 @@ fn number_within(object: &Bound<'_, PyAny>, floats: Floats, bits: usize) -> PyRe
     if let Ok((shortest, mantissa, exponent, starts_binade)) =
         parts.extract::<(String, u128, isize, bool)>()
     {
-        return Ok(Neighbourhood { mantissa: mantissa.into(), exponent, starts_binade }
+        return Ok(RoundingInterval { mantissa: mantissa.into(), exponent, starts_binade }
             .typed(&shortest)?);
     }
     if let Ok(text) = parts.cast::<PyString>() {

@@ -8,9 +8,10 @@ use pyo3::prelude::*;
 
 use super::control::pause;
 use super::scalar;
-use crate::lattice::Matrix;
+use crate::Int;
+use crate::Rational;
+use crate::linalg::Matrix;
 use crate::number::scramble;
-use crate::{Int, Rational};
 
 pub(super) type Array<'py> = PyResult<Bound<'py, PyAny>>;
 

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use super::given::{Relation, Sense};
 use super::tokens::Operator;
 use crate::error::{Error, Result};
-use crate::lattice::SparseRow;
+use crate::limits;
+use crate::linalg::SparseRow;
 use crate::number::{Int, Rational};
-use crate::{limits, run};
+use crate::run;
 
 /// A constant, and the non-zero coefficients of variables.
 #[derive(Clone)]

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::number::{Int, Rational};
 use crate::polyhedron::SparseConstraints;
 use crate::run;

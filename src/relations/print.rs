@@ -1,7 +1,7 @@
 //! Printing constraints as relations that read back the same.
 
 use super::tokens::name_length;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::number::{Int, Rational};
 use crate::polyhedron::Constraints;
 

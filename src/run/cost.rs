@@ -149,7 +149,7 @@ pub(crate) fn integer_hull(dimension: usize, rows: usize) -> usize {
     (rows + 1).saturating_mul(if dimension <= 2 { 100 } else { 50_000 })
 }
 
-/// Evaluating this many rows of a [`Compact`](crate::lattice::Compact) matrix.
+/// Evaluating this many rows of a [`Rows32`](crate::linalg::Compact) matrix.
 pub(crate) fn evaluation(rows: usize, row_bytes: usize) -> usize {
     100 + rows * row_bytes / 64
 }

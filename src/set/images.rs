@@ -2,9 +2,10 @@
 
 use super::{PolyhedralSet, homogeneous};
 use crate::error::{Error, ErrorKind, Result};
-use crate::lattice::Matrix;
+use crate::limits;
+use crate::linalg::Matrix;
 use crate::number::{Int, Rational};
-use crate::{limits, relations};
+use crate::relations;
 
 /// A matrix with rows of `length` numbers, as one that acts on homogeneous columns.
 fn linear_map<T: Clone + Into<Rational>>(

@@ -26,12 +26,13 @@ pub use points::{IntegerPoints, Objective, Optimum};
 pub(crate) use serial::{MODEL_VERSION, Record};
 
 use crate::error::{Error, Result};
-use crate::lattice::Matrix;
+use crate::limits;
+use crate::linalg::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::problem::Problem;
-use crate::relations::{Parsed, Provenance};
-use crate::{limits, relations, run};
+use crate::relations::{self, Parsed, Provenance};
+use crate::run;
 
 /// A rational polyhedron: the solutions of finitely many linear inequalities and equations.
 ///

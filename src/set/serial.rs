@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::PolyhedralSet;
 use crate::error::{Error, Result};
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::polyhedron::Description;
 

@@ -180,7 +180,7 @@ impl TransporterSearch<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lattice::Matrix;
+    use crate::linalg::Matrix;
     use crate::number::Random;
     use crate::symmetry::chain::tests::random_group;
     use crate::symmetry::permutation::permute;

@@ -11,7 +11,7 @@
 //! generators apart, as every symmetry is checked exactly in the end.
 
 use crate::error::{OrInternal, Result};
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, scramble};
 use crate::run::{self, vectorised};
 

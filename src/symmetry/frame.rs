@@ -3,7 +3,7 @@
 
 use super::permutation;
 use crate::error::Result;
-use crate::lattice::{Echelon, Matrix, SparseRow, inverse};
+use crate::linalg::{Echelon, Matrix, SparseRow, inverse};
 use crate::number::{Int, vector};
 use crate::run;
 

@@ -22,7 +22,7 @@ use super::colours::{Gram, ROUNDS};
 use super::frame::{Frame, Map};
 use super::permutation::{Permutation, extend_group, orbit_representatives};
 use crate::error::Result;
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::number::{Int, bits, scramble};
 use crate::run::{self, Memo, cost};
 
@@ -44,7 +44,7 @@ pub(crate) struct Symmetry<'a> {
     pub(crate) frame: Frame,
     pub(crate) path: Path,
     pub(crate) group: Automorphisms,
-    pub(crate) rows: Compact,
+    pub(crate) rows: Rows32,
     action: Memo<Action>,
     maps: Memo<Vec<Map>>,
 }
@@ -92,7 +92,7 @@ impl<'a> Symmetry<'a> {
         path: Path,
         group: Automorphisms,
     ) -> Self {
-        let rows = Compact::of(configuration.rows);
+        let rows = Rows32::of(configuration.rows);
         Self { configuration, frame, path, group, rows, action: Memo::new(), maps: Memo::new() }
     }
 

@@ -11,7 +11,7 @@ use super::frame::Frame;
 use super::group::Symmetry;
 use super::permutation::{self, Permutation, permute};
 use crate::error::Result;
-use crate::lattice::Compact;
+use crate::linalg::Rows32;
 use crate::number::{Int, bits, scramble, vector};
 use crate::run;
 
@@ -110,7 +110,7 @@ struct Orbit {
 #[derive(Clone)]
 pub(crate) struct Orbits {
     /// The cone's generators.
-    rows: Compact,
+    rows: Rows32,
     pub(crate) sets: Sets,
     orbits: Vec<Orbit>,
     generators: Vec<Permutation>,

@@ -4,7 +4,7 @@ use hashbrown::HashTable;
 
 use super::action::{Action, Colouring, Invariants};
 use crate::error::Result;
-use crate::lattice::{ByteReader, ByteWriter};
+use crate::linalg::{ByteReader, ByteWriter};
 use crate::number::bits;
 use crate::run;
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::group::Symmetry;
 use super::permutation::Permutation;
 use crate::error::{Error, Result};
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::select;
 use crate::run;
 

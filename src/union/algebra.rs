@@ -7,7 +7,7 @@ use super::conjunction::Conjunction;
 use super::explicit::{FEW_VALUES, explicit};
 use super::pieces::Pieces;
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 
 pub(crate) fn without_empty(pieces: Vec<Conjunction>) -> Result<Vec<Conjunction>> {
     let mut kept = Pieces::default();

@@ -5,7 +5,7 @@
 //! variable is *explicit*: its complement is that of its constraints.
 
 use crate::error::Result;
-use crate::lattice::{Matrix, Remainder, SparseRow};
+use crate::linalg::{Matrix, Remainder, SparseRow};
 use crate::number::{Int, vector};
 use crate::points::small;
 use crate::polyhedron::SparseConstraints;

@@ -8,7 +8,7 @@ use super::conjunction::Conjunction;
 use super::flatness;
 use super::pieces::Pieces;
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::number::Int;
 use crate::points::small;
 

@@ -15,7 +15,7 @@
 use super::conjunction::Conjunction;
 use super::pieces::Pieces;
 use crate::error::{OrInternal, Result};
-use crate::lattice::{Matrix, SparseRow, Split};
+use crate::linalg::{KernelSplit, Matrix, SparseRow};
 use crate::number::{Int, Rational, vector};
 use crate::points::Optimiser;
 use crate::polyhedron::{Constraints, Polyhedron};
@@ -115,8 +115,8 @@ pub(super) fn split(mut rest: Conjunction, group: &[usize], parts: &mut Pieces) 
             return parts.push_unless_empty(rest).map(drop);
         };
         // The direction becomes the group's first variable.
-        let Split { mut across, kernel } =
-            Split::by(&Matrix::from_entries(group.len(), direction), group.len())?;
+        let KernelSplit { mut across, kernel } =
+            KernelSplit::by(&Matrix::from_entries(group.len(), direction), group.len())?;
         across.extend(kernel.rows());
         rest.change_basis(group, &across);
         let range =

@@ -11,7 +11,7 @@
 use super::conjunction::Conjunction;
 use super::pieces::Pieces;
 use crate::error::{OrInternal, Result};
-use crate::lattice::{Matrix, SparseRow};
+use crate::linalg::{Matrix, SparseRow};
 use crate::number::{Int, vector};
 use crate::points::Optimiser;
 use crate::problem::Problem;

@@ -11,7 +11,7 @@
 
 use super::conjunction::Conjunction;
 use crate::error::{OrInternal, Result};
-use crate::lattice::{Echelon, Matrix, SparseRow, Split, reduce};
+use crate::linalg::{Echelon, KernelSplit, Matrix, SparseRow, reduce};
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Polyhedron};
 use crate::run::{self, cost};
@@ -163,7 +163,7 @@ impl Conjunction {
         self.inequalities.retain(stays);
         let mut basis = Matrix::identity(count);
         if span.rank() < count {
-            basis = Split::by(&implicit.equations, count)?.across;
+            basis = KernelSplit::by(&implicit.equations, count)?.across;
         }
         if span.rank() > 1 {
             basis = reduce(&basis.times(&self.normals(&columns).0.transposed())?)?.times(&basis)?;

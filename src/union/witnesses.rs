@@ -56,7 +56,7 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
-    use crate::lattice::SparseRow;
+    use crate::linalg::SparseRow;
     use crate::number::{Int, Random};
     use crate::points::Lister;
     use crate::problem::Problem;

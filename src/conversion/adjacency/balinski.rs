@@ -7,7 +7,7 @@
 //! the proof of Balinski's theorem (1961).
 
 use crate::error::Result;
-use crate::lattice::{Compact, Echelon};
+use crate::linalg::{Echelon, Rows32};
 use crate::number::{Int, bits, vector};
 use crate::run::{self, cost};
 use crate::symmetry::{Map, Representatives, Symmetry};
@@ -36,7 +36,7 @@ fn widen(span: &mut Echelon, maps: &[Map], form: Vec<Int>, most: usize) -> Resul
 pub(crate) fn skippable(
     symmetry: &Symmetry<'_>,
     classes: &Representatives<'_>,
-    normals: &Compact,
+    normals: &Rows32,
     open: &[usize],
 ) -> Result<Vec<usize>> {
     let by_rank = of_low_rank(symmetry, normals, open)?;
@@ -47,7 +47,7 @@ pub(crate) fn skippable(
 }
 
 /// Orbits, taken greedily, whose normals together leave two dimensions free.
-fn of_low_rank(symmetry: &Symmetry<'_>, normals: &Compact, open: &[usize]) -> Result<Vec<usize>> {
+fn of_low_rank(symmetry: &Symmetry<'_>, normals: &Rows32, open: &[usize]) -> Result<Vec<usize>> {
     let maps = symmetry.maps()?;
     let width = symmetry.configuration.rows.width();
     let mut all = Echelon::new(width);

@@ -7,7 +7,7 @@
 use std::sync::{Arc, Mutex};
 
 use crate::error::Result;
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::run::{self, cost};
 use crate::symmetry::{Frame, Path, Symmetry};
 
@@ -24,7 +24,7 @@ struct SolvedFace {
     frame: Frame,
     path: Path,
     /// One facet of each orbit.
-    normals: Compact,
+    normals: Rows32,
 }
 
 impl SolvedFace {
@@ -36,7 +36,7 @@ impl SolvedFace {
 
 impl Bank {
     /// Stores a solved face. The `normals` are one facet of each orbit.
-    pub(crate) fn deposit(&self, symmetry: &Symmetry<'_>, normals: Compact) {
+    pub(crate) fn deposit(&self, symmetry: &Symmetry<'_>, normals: Rows32) {
         let Symmetry { configuration, frame, path, .. } = symmetry;
         let rows = configuration.rows;
         let new = SolvedFace {
@@ -54,7 +54,7 @@ impl Bank {
 
     /// One facet of each orbit of a cone, if a linearly equivalent cone is stored. The cone's whole
     /// group must be known: two searches for a subgroup may have stopped at different places.
-    pub(crate) fn withdraw(&self, symmetry: &Symmetry<'_>) -> Result<Option<Compact>> {
+    pub(crate) fn withdraw(&self, symmetry: &Symmetry<'_>) -> Result<Option<Rows32>> {
         let Symmetry { configuration, frame, group, .. } = symmetry;
         let rows = configuration.rows;
         let hash = configuration.hash();
@@ -72,7 +72,7 @@ impl Bank {
             // Map the stored facets over: each takes the same values on corresponding generators.
             let source = |&row: &usize| images.iter().position(|&image| image as usize == row);
             let sources: Vec<_> = frame.basis.iter().filter_map(source).collect();
-            let mut normals = Compact::new(rows.width());
+            let mut normals = Rows32::new(rows.width());
             for index in 0..old.normals.len() {
                 let value = |&row: &usize| old.normals.value(index, &old.rows[row]);
                 run::spend(cost::rotation(0, rows.width()))?;

@@ -13,7 +13,7 @@ use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
-use crate::lattice::{ByteReader, ByteWriter, Matrix};
+use crate::linalg::{ByteReader, ByteWriter, Matrix};
 use crate::number::scramble;
 use crate::run;
 

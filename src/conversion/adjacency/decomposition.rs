@@ -23,7 +23,7 @@ use super::start::{Subproblem, any_facet, small_facets};
 use super::wire::{read_normals, write_tasks};
 use crate::conversion::choose::Purpose;
 use crate::error::{Error, Result};
-use crate::lattice::{Compact, Echelon, Matrix};
+use crate::linalg::{Echelon, Matrix, Rows32};
 use crate::number::{Int, bits};
 use crate::run::{self, cost};
 use crate::symmetry::{Representatives, Symmetry};
@@ -56,7 +56,7 @@ pub(crate) struct Decomposition<'a> {
     /// One facet from each known orbit, as its set of generators and as its normal. If all the
     /// facets are to be listed, `sizes` has the size of each orbit.
     classes: Representatives<'a>,
-    normals: Compact,
+    normals: Rows32,
     sizes: Vec<usize>,
     /// The orbits that are not finished.
     open: Vec<usize>,
@@ -70,7 +70,7 @@ impl<'a> Decomposition<'a> {
     ) -> Result<Self> {
         Ok(Self {
             classes: Representatives::new(symmetry.action()?),
-            normals: Compact::new(symmetry.configuration.rows.width()),
+            normals: Rows32::new(symmetry.configuration.rows.width()),
             sizes: Vec::new(),
             open: Vec::new(),
             symmetry,
@@ -112,7 +112,7 @@ impl<'a> Decomposition<'a> {
 
     /// One facet of each orbit. After an error, the next call goes on from the orbits that were
     /// finished.
-    pub(crate) fn run(&mut self) -> Result<Compact> {
+    pub(crate) fn run(&mut self) -> Result<Rows32> {
         // A record of the orbits of a subgroup would be wrong for a later run, which may find
         // another subgroup.
         let Some(checkpoint) = self.context.checkpoint.filter(|_| self.symmetry.group.is_complete)
@@ -281,7 +281,7 @@ impl<'a> Decomposition<'a> {
         match outcome {
             Ok(_) => take_in(),
             Err(error) if is_kept => {
-                drop(run::in_overtime(cost::OVERTIME, take_in));
+                run::in_overtime(cost::OVERTIME, take_in);
                 Err(error)
             }
             Err(error) => Err(error),

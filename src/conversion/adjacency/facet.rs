@@ -1,10 +1,10 @@
 //! One facet of a cone: as a cone of its own, and rotated about a ridge to give a neighbour.
 
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::number::{Int, vector};
 
 pub(crate) struct FacetCone<'a> {
-    cone: &'a Compact,
+    cone: &'a Rows32,
     normal: &'a [Int],
     /// The normal's value on each of the cone's generators, and the generators on which it is zero.
     heights: Vec<Int>,
@@ -15,7 +15,7 @@ pub(crate) struct FacetCone<'a> {
 }
 
 impl<'a> FacetCone<'a> {
-    pub(crate) fn new(cone: &'a Compact, normal: &'a [Int]) -> Self {
+    pub(crate) fn new(cone: &'a Rows32, normal: &'a [Int]) -> Self {
         let heights = cone.values(normal);
         let members = (0..heights.len()).filter(|&row| heights[row].is_zero()).collect();
         let last = normal.len() - 1;

@@ -7,7 +7,7 @@
 use super::facet::FacetCone;
 use crate::conversion::DoubleDescription;
 use crate::error::Result;
-use crate::lattice::{Compact, Echelon, Matrix};
+use crate::linalg::{Echelon, Matrix, Rows32};
 use crate::lp::ExactShooter;
 use crate::number::{Int, bits, vector};
 use crate::run::{self, cost};
@@ -100,7 +100,7 @@ impl Subproblem<'_> {
 }
 
 /// Any facet of a cone whose `rows` span its space, if it has one.
-pub(crate) fn any_facet(rows: &Matrix, cone: &Compact) -> Result<Option<Vec<Int>>> {
+pub(crate) fn any_facet(rows: &Matrix, cone: &Rows32) -> Result<Option<Vec<Int>>> {
     let basis = Echelon::new(rows.width()).extend(rows, 0..rows.len())?;
     let price = |form: &[Int]| Ok(cone.most_negative(form).map(|row| rows[row].to_vec()));
     ExactShooter::new(rows.pick(&basis))?.any_facet(price)
@@ -112,7 +112,7 @@ pub(crate) fn any_facet(rows: &Matrix, cone: &Compact) -> Result<Option<Vec<Int>
 /// rotates each face about its small facets, and looks for smaller facets among the neighbours of
 /// the smallest.
 pub(crate) fn small_facets(rows: &Matrix) -> Result<Vec<Vec<Int>>> {
-    let cone = Compact::of(rows);
+    let cone = Rows32::of(rows);
     let Some(normal) = any_facet(rows, &cone)? else {
         return Ok(Vec::new());
     };

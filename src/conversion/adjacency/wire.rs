@@ -3,7 +3,7 @@
 
 use super::checkpoint_file::digest;
 use crate::error::{Error, Result};
-use crate::lattice::{ByteReader, ByteWriter, Matrix};
+use crate::linalg::{ByteReader, ByteWriter, Matrix};
 use crate::number::Int;
 use crate::symmetry::{Automorphisms, Representatives, Symmetry};
 

@@ -23,7 +23,7 @@ use outside_sets::OutsideSets;
 use star::Star;
 
 use crate::error::{OrInternal, Result};
-use crate::lattice::{Matrix, inverse};
+use crate::linalg::{Matrix, inverse};
 use crate::number::{Int, vector};
 use crate::run::{self, Bulk};
 

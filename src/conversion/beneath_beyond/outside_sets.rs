@@ -6,9 +6,8 @@
 
 use super::facet::FacetId;
 use crate::error::Result;
-use crate::lattice::Matrix;
-use crate::number::scramble;
-use crate::number::vector;
+use crate::linalg::Matrix;
+use crate::number::{scramble, vector};
 use crate::run;
 
 /// Which vector of an outside set is inserted first. That decides the size of the intermediate

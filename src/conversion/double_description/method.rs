@@ -3,7 +3,7 @@
 
 use crate::conversion::DoubleDescription;
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, bits};
 use crate::portfolio::{self, Turn};
 use crate::run;

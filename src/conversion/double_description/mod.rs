@@ -28,13 +28,13 @@ pub(super) use order::order_by_faces;
 use incidence::{Incidence, Scratch};
 
 use crate::error::Result;
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::number::{Int, bits, vector};
 use crate::run::{self, cost};
 
 #[derive(Clone)]
 pub(crate) struct DoubleDescription {
-    normals: Compact,
+    normals: Rows32,
     incidence: Incidence,
     width: usize,
     /// The slots of a basis of the forms that vanish on every generator.
@@ -58,7 +58,7 @@ impl DoubleDescription {
         incidence.reserve_generators(width);
         incidence.reserve_slots(width);
         Self {
-            normals: Compact::of(&Matrix::identity(width)),
+            normals: Rows32::of(&Matrix::identity(width)),
             width,
             equations: (0..width).collect(),
             names: Vec::new(),
@@ -114,7 +114,7 @@ impl DoubleDescription {
     }
 
     /// The normals, by their slots.
-    pub(crate) fn normals(&self) -> &Compact {
+    pub(crate) fn normals(&self) -> &Rows32 {
         &self.normals
     }
 
@@ -274,7 +274,7 @@ impl DoubleDescription {
     /// Moves the facets to the first slots, so that searches do not pass over mostly empty blocks.
     fn pack(&mut self) -> Result<()> {
         let slots: Vec<_> = self.slots().collect();
-        let fresh = Compact::new(self.width);
+        let fresh = Rows32::new(self.width);
         let normals = std::mem::replace(&mut self.normals, fresh);
         let incidence = std::mem::take(&mut self.incidence);
         self.incidence.reserve_generators(incidence.generator_capacity());

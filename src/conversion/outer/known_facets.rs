@@ -4,7 +4,7 @@
 //! [`KnownFacets::is_maximal`].
 
 use crate::error::Result;
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::number::{Int, bits, vector};
 use crate::run::{self, cost, vectorised};
 
@@ -20,7 +20,7 @@ const WEIGHT_SCALE: u32 = 1 << 30;
 #[derive(Clone)]
 pub(super) struct KnownFacets {
     pub(super) normals: Matrix,
-    pub(super) compact: Compact,
+    pub(super) compact: Rows32,
     /// The words of a set of generators, in whole blocks.
     words: usize,
     /// The set of generators on each row, row after row, and the size of each set.
@@ -37,7 +37,7 @@ impl KnownFacets {
     pub(super) fn new(generators: usize, width: usize) -> Self {
         Self {
             normals: Matrix::new(width),
-            compact: Compact::new(width),
+            compact: Rows32::new(width),
             words: bits::words(generators).next_multiple_of(BLOCK),
             members: Vec::new(),
             sizes: Vec::new(),
@@ -66,7 +66,7 @@ impl KnownFacets {
     }
 
     /// Adds a row. If that fails, nothing has changed.
-    pub(super) fn push(&mut self, normal: &[Int], generators: &Compact) -> Result<()> {
+    pub(super) fn push(&mut self, normal: &[Int], generators: &Rows32) -> Result<()> {
         run::ensure_fits(2 * size_of_val(&self.members[..]))?;
         let [_, on] = generators.signs(normal, self.words);
         let row = self.len();

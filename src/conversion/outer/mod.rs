@@ -31,7 +31,7 @@ use separator::Separator;
 use vertex_by_vertex::VertexByVertex;
 
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::Int;
 use crate::portfolio::Turn;
 use crate::run::{self, WorkCounter, cost};

@@ -7,7 +7,7 @@
 use super::known_facets::KnownFacets;
 use crate::conversion::DoubleDescription;
 use crate::error::Result;
-use crate::lattice::Compact;
+use crate::linalg::Rows32;
 use crate::number::{Int, bits};
 use crate::run::{WorkCounter, cost};
 
@@ -30,8 +30,8 @@ pub(super) struct PendingRows {
     rows: Vec<(usize, usize)>,
     /// The normals of the pending rows, and of those that have been inserted since the sample was
     /// taken.
-    normals: Compact,
-    sample: Compact,
+    normals: Rows32,
+    sample: Rows32,
     /// The sample of rays is renewed when the cone's work reaches this.
     next_ray_sample: usize,
     /// Edges are not sampled again until the cone's work reaches this.
@@ -42,8 +42,8 @@ impl PendingRows {
     pub(super) fn new(width: usize) -> Self {
         Self {
             rows: Vec::new(),
-            normals: Compact::new(width),
-            sample: Compact::new(width),
+            normals: Rows32::new(width),
+            sample: Rows32::new(width),
             next_ray_sample: 0,
             next_edge_sample: 0,
         }

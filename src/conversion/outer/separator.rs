@@ -8,7 +8,7 @@ use super::known_facets::KnownFacets;
 use super::symmetries::Symmetries;
 use crate::conversion::DoubleDescription;
 use crate::error::Result;
-use crate::lattice::{Compact, Echelon, Matrix};
+use crate::linalg::{Echelon, Matrix, Rows32};
 use crate::lp::RayShooter;
 use crate::number::{Int, scramble, vector};
 use crate::run::{self, cost, lock};
@@ -23,7 +23,7 @@ struct ValidRows {
 /// What the separators of all the threads share.
 pub(super) struct Shared<'a> {
     pub(super) generators: &'a Matrix,
-    compact: Compact,
+    compact: Rows32,
     /// Once the symmetries are known, each new row is added with its whole orbit.
     pub(super) symmetries: OnceLock<Symmetries>,
     found: Mutex<ValidRows>,
@@ -56,7 +56,7 @@ impl<'a> Separator<'a> {
         let simplex = Echelon::new(width).extend(generators, scattered.chain(0..count))?;
         let shared = Shared {
             generators,
-            compact: Compact::of(generators),
+            compact: Rows32::of(generators),
             symmetries: OnceLock::new(),
             found: Mutex::default(),
         };

@@ -15,7 +15,7 @@ use crate::hull::oracle::SystemOracle;
 use crate::hull::outcome::Outcome;
 use crate::hull::prepare::Prepared;
 use crate::hull::{Algorithm, enumerate, facet_shift, plane};
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::Int;
 use crate::points::{TreeSize, Walk};
 use crate::polyhedron::Constraints;

@@ -19,7 +19,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::{Algorithm, enumerate};
 use crate::conversion::RowKind;
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::points::Walk;
 use crate::run::{self, cost};
 

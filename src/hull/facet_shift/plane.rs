@@ -7,7 +7,7 @@
 use super::{Budget, search};
 use crate::error::Result;
 use crate::hull::record::RoundRecord;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, vector};
 use crate::polygon::{self, Envelope, Point, quickhull};
 use crate::run::{self, cost};

@@ -12,7 +12,7 @@ use crate::conversion::RowKind;
 use crate::error::Result;
 use crate::hull::outcome::Inner;
 use crate::hull::{Algorithm, enumerate};
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::number::{Int, bits, vector};
 use crate::points::{Solver, System};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
@@ -90,7 +90,7 @@ fn corners_around(inner: &Inner, facets: &Matrix) -> Result<Vec<Matrix>> {
         }
     };
     sides.retain(|side| !facets.rows().any(|facet| facet == side))?;
-    let all = Compact::of(points);
+    let all = Rows32::of(points);
     let words = bits::words(points.len());
     let meter = run::Meter::default();
     let members = sides.map_rows(|side| all.signs(side, words)[1].clone())?;

@@ -7,7 +7,7 @@
 use super::{Enclosure, HullCone, Oracle};
 use crate::error::Result;
 use crate::hull::affine::{Searcher, TieBreak};
-use crate::lattice::{FreeColumns, Matrix};
+use crate::linalg::{FreeColumns, Matrix};
 use crate::number::{Int, select, spread, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::problem::Problem;

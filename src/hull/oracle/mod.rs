@@ -10,7 +10,7 @@ pub(super) use images::ImageOracle;
 pub(super) use system::SystemOracle;
 
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::lp::RayShooter;
 use crate::number::Int;
 

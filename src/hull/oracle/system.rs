@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::hull::affine::{Probe, probe};
 use crate::hull::outcome::{Inner, Outcome};
 use crate::hull::prepare::Prepared;
-use crate::lattice::{Compact, Echelon, Matrix};
+use crate::linalg::{Echelon, Matrix, Rows32};
 use crate::number::{Int, vector};
 use crate::points::{Solver, System};
 
@@ -19,7 +19,7 @@ const SEEDED_ROWS: usize = 4;
 
 pub(in crate::hull) struct SystemOracle<'a> {
     system: &'a System,
-    rows: Compact,
+    rows: Rows32,
     /// `None` if the system has no solution.
     solver: Option<Solver>,
     /// The rays, and some integer points.
@@ -31,7 +31,7 @@ impl<'a> SystemOracle<'a> {
     pub(in crate::hull) fn new(Prepared { system, rays, .. }: &Prepared<'a>) -> Result<Self> {
         let solver = Solver::new(&system.rows, system.is_bounded)?;
         let basis = Matrix::new(rays.width());
-        Ok(Self { system, rows: Compact::of(&system.rows), solver, known: rays.clone(), basis })
+        Ok(Self { system, rows: Rows32::of(&system.rows), solver, known: rays.clone(), basis })
     }
 
     /// Also knows the system's own integer vertices, in order, if they are worth finding. In the order in which

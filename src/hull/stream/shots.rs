@@ -10,7 +10,7 @@ use std::sync::Arc;
 use crate::error::Result;
 use crate::hull::affine::TieBreak;
 use crate::hull::oracle::{ImageOracle, Oracle};
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::lp::{Bounds, Constraint, ExactSimplex, RayShooter, value_at};
 use crate::number::{Int, Random, select, spread, vector};
 use crate::problem::Problem;

@@ -1,22 +1,25 @@
-//! The primal method, with the Devex weights and the ratio test of Harris (1973).
+//! The primal simplex method, with Devex pricing and the ratio test of Harris (1973).
 
 use super::state::{DUAL_FEASIBLE, FEASIBLE, FloatSimplex, NEGLIGIBLE, Status};
 use crate::error::Result;
-use crate::lp::{Role, Side};
+use crate::lp::{Side, VariableStatus};
 
-/// A variable enters only if it gains more than this, which is clear of the errors in the reduced costs.
-const LEAST_GAIN: f64 = 10.0 * DUAL_FEASIBLE;
+/// A variable enters only if its reduced cost is above this, which is well clear of rounding
+/// errors.
+const MIN_REDUCED_COST: f64 = 10.0 * DUAL_FEASIBLE;
 
 impl FloatSimplex {
-    /// From a feasible basis to one that no variable improves.
-    pub(super) fn primal_simplex(&mut self, most_pivots: usize) -> Result<Status> {
+    /// Goes from a primal feasible basis to an optimal one.
+    pub(super) fn primal_simplex(&mut self, max_pivots: usize) -> Result<Status> {
         let mut weights = vec![1.0; self.variables()];
-        for _ in 0..most_pivots {
+        for _ in 0..max_pivots {
             let Some(entering) = self.entering(&weights) else {
                 // Steps within the tolerance may have left the vertex a little outside.
                 self.place_nonbasic()?;
-                return self.dual_simplex(f64::NEG_INFINITY, most_pivots);
+                return self.dual_simplex(f64::NEG_INFINITY, max_pivots);
             };
+            // Find the leaving variable. If there is none, the entering one flips to its other
+            // bound.
             let direction = self.at.reduced_costs[entering].signum();
             self.compute_pivot_column(entering);
             let [lower, upper] = self.ranges[entering];
@@ -24,8 +27,11 @@ impl FloatSimplex {
                 if !(upper - lower).is_finite() {
                     break;
                 }
-                self.rest(entering, if direction > 0.0 { Side::Upper } else { Side::Lower });
-                self.follow(&[(entering, direction * (upper - lower))]);
+                self.make_nonbasic(
+                    entering,
+                    if direction > 0.0 { Side::Upper } else { Side::Lower },
+                );
+                self.update_basic_values(&[(entering, direction * (upper - lower))]);
                 continue;
             };
             self.compute_pivot_row(place);
@@ -36,6 +42,7 @@ impl FloatSimplex {
                 self.refresh()?;
                 continue;
             }
+            // Update the Devex weights, and pivot.
             let reference = weights[entering] / self.pivot_column[place].powi(2);
             for (weight, rate) in weights.iter_mut().zip(&self.pivot_row) {
                 *weight = weight.max(rate * rate * reference);
@@ -46,16 +53,20 @@ impl FloatSimplex {
         Ok(Status::Unsolved)
     }
 
-    /// The variable that gains the most for its weight.
+    /// The variable with the largest reduced cost for its weight.
     fn entering(&self, weights: &[f64]) -> Option<usize> {
         let mut best = None;
         let mut most = -1.0;
-        for (variable, &gain) in
-            self.at.reduced_costs.iter().enumerate().filter(|(_, gain)| gain.abs() > LEAST_GAIN)
+        for (variable, &gain) in self
+            .at
+            .reduced_costs
+            .iter()
+            .enumerate()
+            .filter(|(_, gain)| gain.abs() > MIN_REDUCED_COST)
         {
             let wanted = if gain > 0.0 { Side::Upper } else { Side::Lower };
             let [lower, upper] = self.ranges[variable];
-            if self.at.roles[variable] != Role::At(wanted)
+            if self.at.statuses[variable] != VariableStatus::At(wanted)
                 && lower < upper
                 && gain * gain / weights[variable] > most
             {
@@ -66,8 +77,8 @@ impl FloatSimplex {
         best
     }
 
-    /// The place of the basic variable that stops a step in this `direction`, and the bound that it meets.
-    /// `None` if a step of this `length` is free.
+    /// The place of the basic variable that blocks a step in this `direction`, and the bound that
+    /// it meets. The result is `None` if nothing blocks a step of this `length`.
     fn blocking(&self, direction: f64, length: f64) -> Option<(usize, Side)> {
         let moving =
             self.pivot_column.iter().enumerate().filter(|(_, rate)| rate.abs() > NEGLIGIBLE);

@@ -1,21 +1,23 @@
 //! The rows in floats, scaled by powers of two so that their entries are near 1.
 //!
-//! The exponents are kept apart, so a row may have numbers of any length. What is too small beside the largest
-//! entry of its row is lost, which can only mislead the floats.
+//! The exponents are stored separately, so a row may have numbers of any length. An entry that is
+//! too small beside the largest of its row is lost, which can only make the suggestions worse.
 
+use crate::linalg::SparseMatrix;
 use crate::lp::Constraint;
-use crate::lp::lists::Lists;
-use crate::number::{Int, Rough};
+use crate::number::{Int, ScaledFloat};
 
-/// Rounds of scaling rows and columns to their geometric means. More change little (Tomlin 1975).
+/// The rounds of scaling rows and columns by their geometric means. More rounds change little
+/// (Tomlin 1975).
 const ROUNDS: usize = 2;
-/// A column is scaled by at most this power of two, so that its bounds and whole values keep their precision.
-const MOST_COLUMN_BITS: isize = 16;
+/// A column is scaled by at most this power of two, so that its bounds and integer values keep
+/// their precision.
+const MAX_COLUMN_EXPONENT: isize = 16;
 
 pub(super) struct ScaledRows {
-    pub(super) rows: Lists<f64>,
-    pub(super) columns: Lists<f64>,
-    /// A row was divided by two to this power.
+    pub(super) rows: SparseMatrix<f64>,
+    pub(super) columns: SparseMatrix<f64>,
+    /// Each row has been divided by two to this power.
     pub(super) row_exponents: Vec<isize>,
     /// A column's true value is its scaled one times this.
     pub(super) units: Vec<f64>,
@@ -32,7 +34,7 @@ fn middle(bits: impl Iterator<Item = isize>) -> isize {
 
 impl ScaledRows {
     pub(super) fn new(constraints: &[Constraint], columns: usize) -> Self {
-        let mut bits = Lists::default();
+        let mut bits = SparseMatrix::default();
         for row in constraints {
             bits.push(row.form.terms().map(|(column, x)| (column as u32, x.bits() as isize)));
         }
@@ -44,13 +46,13 @@ impl ScaledRows {
             let row_exponents: Vec<_> = bits.iter().map(of_row).collect();
             for (exponent, column) in exponents.iter_mut().zip(by_columns.iter()) {
                 let size = middle(column.iter().map(|&(i, x)| x - row_exponents[i as usize]));
-                *exponent = (-size).clamp(-MOST_COLUMN_BITS, MOST_COLUMN_BITS);
+                *exponent = (-size).clamp(-MAX_COLUMN_EXPONENT, MAX_COLUMN_EXPONENT);
             }
         }
         let units = exponents.iter().map(|&exponent| 2_f64.powi(exponent as i32)).collect();
         let empty = Self {
-            rows: Lists::default(),
-            columns: Lists::default(),
+            rows: SparseMatrix::default(),
+            columns: SparseMatrix::default(),
             row_exponents: Vec::new(),
             units,
             ranges: Vec::new(),
@@ -58,7 +60,7 @@ impl ScaledRows {
         empty.with(constraints)
     }
 
-    /// With more rows, and the same scales of the columns.
+    /// The same matrix with more rows, and with the same scales of the columns.
     pub(super) fn with(&self, constraints: &[Constraint]) -> Self {
         let mut rows = self.rows.clone();
         let mut row_exponents = self.row_exponents.clone();
@@ -68,7 +70,7 @@ impl ScaledRows {
             rows.push(
                 form.terms().map(|(column, x)| (column as u32, self.scaled(column, x, exponent))),
             );
-            let least = -Rough::from(&form.constant).over_power(exponent);
+            let least = -ScaledFloat::from(&form.constant).over_power(exponent);
             ranges.push([least, if *is_equation { least } else { f64::INFINITY }]);
             row_exponents.push(exponent);
         }
@@ -83,12 +85,13 @@ impl ScaledRows {
 
     /// The power of two that brings the largest of some terms to about 1.
     pub(super) fn exponent_of<'a>(&self, terms: impl Iterator<Item = (usize, &'a Int)>) -> isize {
-        let bits = terms
-            .filter_map(|(column, x)| (Rough::from(x) * Rough::new(self.units[column])).bits());
+        let bits = terms.filter_map(|(column, x)| {
+            (ScaledFloat::from(x) * ScaledFloat::new(self.units[column])).bits()
+        });
         bits.max().map_or(0, |bits| bits - 1)
     }
 
     pub(super) fn scaled(&self, column: usize, x: &Int, exponent: isize) -> f64 {
-        Rough::from(x).over_power(exponent) * self.units[column]
+        ScaledFloat::from(x).over_power(exponent) * self.units[column]
     }
 }

@@ -1,36 +1,39 @@
-//! A basis in floats with its values and reduced costs, and the pivot that both methods share.
+//! A basis in floats with its values and reduced costs, and the pivot that the primal and the dual
+//! method share.
 
 use std::sync::Arc;
 
 use super::scaled::ScaledRows;
 use crate::error::Result;
-use crate::lattice::SparseRow;
-use crate::lp::lists::Lists;
-use crate::lp::lu::{FloatField, Lu};
-use crate::lp::{Bound, Bounds, Constraint, Role, Side};
+use crate::linalg::{FloatField, Lu, SparseMatrix, SparseRow};
+use crate::lp::{Bound, Bounds, Constraint, Side, VariableStatus};
 use crate::number::{Int, scramble, vector};
 use crate::run::{self, cost};
 
-/// Rows and costs are scaled to about 1. Then a bound counts as met within this.
+/// A bound counts as satisfied within this tolerance. Rows and costs are scaled to about 1.
 pub(super) const FEASIBLE: f64 = 1e-8;
-/// A reduced cost counts as having the right sign within this.
+/// A reduced cost counts as having the right sign within this tolerance.
 pub(super) const DUAL_FEASIBLE: f64 = 1e-12;
 /// An entry under this is too small to pivot on.
 pub(super) const NEGLIGIBLE: f64 = 1e-9;
 /// Costs are perturbed by about this much, so that ties cannot make the method cycle.
 const PERTURBATION: f64 = 1e-10;
-/// A column with a bound on one side only has its cost raised towards the other by this much. Its true reduced
-/// cost then has the right sign in spite of rounding errors, as a [safe bound](crate::lp::SafeBound) needs.
-const LEAN: f64 = 1e-8;
-/// A pivot is computed twice. If the two differ by more than this part, the factors have lost too many digits.
+/// The cost of a column with only one bound is shifted by this much towards its unbounded side. Its
+/// true reduced cost then has the right sign in spite of rounding errors, which a [safe
+/// bound](crate::lp::SafeBound) needs.
+const ONE_SIDED_SHIFT: f64 = 1e-8;
+/// A pivot is computed twice, from its row and from its column. If the relative difference is above
+/// this, the factors have lost too many digits.
 const PIVOT_ERROR: f64 = 1e-6;
-/// No weight falls under this, or errors would make a row look far shorter than any can be.
-const LEAST_WEIGHT: f64 = 1e-4;
-/// The factors are made afresh after this many updates, which bounds the errors that pile up.
-const MOST_UPDATES: usize = 64;
-/// That also happens once the updates have this many times the factors' entries, as it then pays for itself.
+/// No steepest edge weight falls under this, or errors would make a row look far shorter than any
+/// can be.
+const MIN_WEIGHT: f64 = 1e-4;
+/// The basis is factored again after this many updates, which bounds the errors that add up.
+const MAX_UPDATES: usize = 64;
+/// It is also factored again once the updates have this many times as many entries as the factors.
+/// Factoring then pays for itself.
 const UPDATE_GROWTH: usize = 3;
-/// Making factors takes as long as passing over this many entries, however small the basis.
+/// Factoring takes at least as long as a pass over this many entries, however small the basis is.
 const FACTORING_OVERHEAD: usize = 30;
 
 /// How a solve ended.
@@ -38,13 +41,13 @@ const FACTORING_OVERHEAD: usize = 30;
 pub(crate) enum Status {
     Optimal,
     /// The value fell under the cutoff.
-    Low,
+    BelowCutoff,
     /// This basic variable cannot be brought to its bound on this side.
     Infeasible {
         variable: usize,
         side: Side,
     },
-    /// The objective seems to have no bound, or the method did not end.
+    /// The objective seems to be unbounded, or the method ran out of pivots.
     Unsolved,
 }
 
@@ -55,10 +58,10 @@ pub(super) struct Iterate {
     pub(super) basic: Vec<usize>,
     pub(super) basic_values: Vec<f64>,
     pub(super) weights: Vec<f64>,
-    pub(super) roles: Vec<Role>,
-    /// The values of the variables that are not basic, and zero for those that are.
+    pub(super) statuses: Vec<VariableStatus>,
+    /// The values of the nonbasic variables, and zero for the basic ones.
     pub(super) values: Vec<f64>,
-    /// The costs that steer, and what a unit of each variable gains by those. A basic one gains nothing.
+    /// The costs in use, which may be perturbed or shifted, and their reduced costs.
     pub(super) costs: Vec<f64>,
     pub(super) reduced_costs: Vec<f64>,
 }
@@ -67,34 +70,35 @@ pub(super) struct Iterate {
 pub(crate) struct FloatSimplex {
     pub(super) matrix: Arc<ScaledRows>,
     pub(super) ranges: Vec<[f64; 2]>,
-    /// The objective over `2^exponent`: its costs, those perturbed, and its constant.
+    /// The objective divided by `2^exponent`: its costs, the same costs perturbed, and its
+    /// constant.
     pub(super) true_costs: Vec<f64>,
     perturbed_costs: Vec<f64>,
     pub(super) exponent: isize,
     pub(super) constant: Int,
     pub(super) at: Iterate,
     factors: Lu<FloatField>,
-    /// Whether the factors, the values and the reduced costs must be made afresh.
+    /// Whether the factors, the values and the reduced costs must be computed again.
     is_stale: bool,
-    /// Whether the factors must stay, for [`Self::restore`].
+    /// Whether the factors must be kept for [`Self::restore`].
     is_saved: bool,
-    /// A row of the basis's inverse, and what a unit of each variable takes off that row's basic one.
+    /// The leaving variable's row of the inverse of the basis, and its row of the tableau.
     pub(super) inverse_row: Vec<f64>,
     pub(super) pivot_row: Vec<f64>,
-    /// What a unit of the entering variable takes off each basic one.
+    /// The entering variable's column of the tableau.
     pub(super) pivot_column: Vec<f64>,
     spare: Vec<f64>,
 }
 
 impl FloatSimplex {
-    /// With no objective, and every row basic.
+    /// A program with no objective, in which every row is basic.
     pub(crate) fn new(rows: &[Constraint], columns: usize) -> Self {
         let zeros = vec![0.0; columns];
         let at = Iterate {
             basic: Vec::new(),
             basic_values: Vec::new(),
             weights: Vec::new(),
-            roles: vec![Role::Free; columns],
+            statuses: vec![VariableStatus::Free; columns],
             values: zeros.clone(),
             costs: zeros.clone(),
             reduced_costs: zeros.clone(),
@@ -119,7 +123,7 @@ impl FloatSimplex {
         simplex
     }
 
-    /// Takes in those of the rows that it does not have yet.
+    /// Adds those of the `rows` that come after the ones it has.
     pub(crate) fn extend(&mut self, rows: &[Constraint]) {
         if rows.len() > self.rows() {
             self.matrix = Arc::new(self.matrix.with(&rows[self.rows()..]));
@@ -132,26 +136,28 @@ impl FloatSimplex {
         let variables = self.columns() + self.matrix.rows.len();
         self.ranges.extend(&self.matrix.ranges[self.at.basic.len()..]);
         let at = &mut self.at;
-        at.basic.extend(at.roles.len()..variables);
+        at.basic.extend(at.statuses.len()..variables);
         at.basic_values.resize(at.basic.len(), 0.0);
         at.weights.resize(at.basic.len(), 1.0);
-        at.roles.resize(variables, Role::Basic);
+        at.statuses.resize(variables, VariableStatus::Basic);
         for list in [&mut at.values, &mut at.costs, &mut at.reduced_costs, &mut self.pivot_row] {
             list.resize(variables, 0.0);
         }
         self.is_stale = true;
     }
 
-    /// Starts from a basis in which the variables have these `roles`, with one basic for each row.
-    pub(crate) fn set_basis(&mut self, roles: Vec<Role>) {
-        self.at.basic =
-            (0..roles.len()).filter(|&variable| roles[variable] == Role::Basic).collect();
+    /// Starts from the basis with these `statuses`, which must have as many basic variables as
+    /// there are rows.
+    pub(crate) fn set_basis(&mut self, statuses: Vec<VariableStatus>) {
+        self.at.basic = (0..statuses.len())
+            .filter(|&variable| statuses[variable] == VariableStatus::Basic)
+            .collect();
         self.at.basic.iter().for_each(|&variable| self.at.values[variable] = 0.0);
-        self.at.roles = roles;
+        self.at.statuses = statuses;
         self.is_stale = true;
     }
 
-    /// Lets an inequality, as it is scaled, be broken by so much.
+    /// Relaxes a scaled inequality by this `amount`.
     pub(crate) fn loosen(&mut self, row: usize, amount: f64) {
         let variable = self.columns() + row;
         self.ranges[variable][0] = self.matrix.ranges[row][0] - amount;
@@ -169,10 +175,10 @@ impl FloatSimplex {
 
     #[inline]
     pub(super) fn variables(&self) -> usize {
-        self.at.roles.len()
+        self.at.statuses.len()
     }
 
-    /// Makes an affine `objective` the one to maximise, in parts of this box.
+    /// Sets the affine `objective` to maximise. Later solves must be within these `bounds`.
     pub(crate) fn set_objective(&mut self, objective: &[Int], bounds: &Bounds<i64>) {
         self.exponent = self.matrix.exponent_of(vector::terms(objective));
         self.constant = objective[self.columns()].clone();
@@ -180,8 +186,8 @@ impl FloatSimplex {
             let cost = self.matrix.scaled(column, &objective[column], self.exponent);
             let size = match Side::BOTH.map(|side| interval.end(side).is_some()) {
                 [true, true] => -PERTURBATION,
-                [true, false] => LEAN,
-                [false, true] => -LEAN,
+                [true, false] => ONE_SIDED_SHIFT,
+                [false, true] => -ONE_SIDED_SHIFT,
                 [false, false] => 0.0,
             };
             self.true_costs[column] = cost;
@@ -191,7 +197,7 @@ impl FloatSimplex {
         self.unshift_costs();
     }
 
-    /// Steers so as to make a form small, with no perturbation.
+    /// Sets the costs so as to minimise a form, with no perturbation.
     pub(super) fn set_costs_against(&mut self, form: &SparseRow) {
         let exponent = self.matrix.exponent_of(form.terms());
         self.at.costs.fill(0.0);
@@ -219,7 +225,8 @@ impl FloatSimplex {
         }
     }
 
-    /// `vector += factor *` a variable's column. Rows say that their variable, less their terms, is zero.
+    /// Adds `factor` times a variable's column to `vector`. Each row says that its variable less
+    /// its terms is zero.
     #[inline]
     fn add_column(&self, vector: &mut [f64], variable: usize, factor: f64) {
         match variable.checked_sub(self.columns()) {
@@ -231,10 +238,10 @@ impl FloatSimplex {
         }
     }
 
-    /// Makes the factors, the basic values and the reduced costs afresh.
+    /// Factors the basis, and computes the basic values and the reduced costs from scratch.
     pub(super) fn refresh(&mut self) -> Result<()> {
         let first_row = self.columns();
-        let mut basis = Lists::default();
+        let mut basis = SparseMatrix::default();
         for &variable in &self.at.basic {
             match variable.checked_sub(first_row) {
                 Some(row) => basis.push([(row as u32, 1.0)]),
@@ -243,10 +250,12 @@ impl FloatSimplex {
                 }
             }
         }
+
+        // A dependent column leaves the basis, and a row's variable takes its place.
         for (place, row) in self.factors.factor(&basis) {
             let dependent = std::mem::replace(&mut self.at.basic[place], first_row + row);
-            self.rest(dependent, Side::Lower);
-            self.at.roles[first_row + row] = Role::Basic;
+            self.make_nonbasic(dependent, Side::Lower);
+            self.at.statuses[first_row + row] = VariableStatus::Basic;
             self.at.values[first_row + row] = 0.0;
             self.at.weights[place] = 1.0;
         }
@@ -255,25 +264,26 @@ impl FloatSimplex {
         self.at.basic_values.fill(0.0);
         let all: Vec<_> =
             self.at.values.iter().copied().enumerate().filter(|(_, x)| *x != 0.0).collect();
-        self.follow(&all);
+        self.update_basic_values(&all);
         self.compute_reduced_costs();
         Ok(())
     }
 
-    /// Makes a variable nonbasic, at its bound on this side, or else at the other one.
+    /// Makes a variable nonbasic at its bound on this side, or at its other bound if that one is
+    /// infinite.
     #[inline]
-    pub(super) fn rest(&mut self, variable: usize, side: Side) {
+    pub(super) fn make_nonbasic(&mut self, variable: usize, side: Side) {
         let [lower, upper] = self.ranges[variable];
-        (self.at.roles[variable], self.at.values[variable]) = match side {
-            Side::Upper if upper.is_finite() => (Role::At(Side::Upper), upper),
-            _ if lower.is_finite() => (Role::At(Side::Lower), lower),
-            _ if upper.is_finite() => (Role::At(Side::Upper), upper),
-            _ => (Role::Free, 0.0),
+        (self.at.statuses[variable], self.at.values[variable]) = match side {
+            Side::Upper if upper.is_finite() => (VariableStatus::At(Side::Upper), upper),
+            _ if lower.is_finite() => (VariableStatus::At(Side::Lower), lower),
+            _ if upper.is_finite() => (VariableStatus::At(Side::Upper), upper),
+            _ => (VariableStatus::Free, 0.0),
         };
     }
 
-    /// Moves the basic variables as these steps of the others require.
-    pub(super) fn follow(&mut self, steps: &[(usize, f64)]) {
+    /// Updates the basic variables after these `steps` of nonbasic ones.
+    pub(super) fn update_basic_values(&mut self, steps: &[(usize, f64)]) {
         if steps.is_empty() {
             return;
         }
@@ -284,7 +294,7 @@ impl FloatSimplex {
         self.spare = change;
     }
 
-    /// Sets the pivot row to the combination of the rows that has the weights of the inverse row.
+    /// Sets `pivot_row` to the combination of the rows with the weights in `inverse_row`.
     fn combine_rows(&mut self) {
         let (of_columns, of_rows) = self.pivot_row.split_at_mut(self.matrix.units.len());
         of_columns.fill(0.0);
@@ -327,8 +337,9 @@ impl FloatSimplex {
         self.pivot_column = column;
     }
 
-    /// Puts each nonbasic variable at the bound that its reduced cost favours. If it has none there, its cost
-    /// is shifted instead. Says whether any was, by more than rounding errors.
+    /// Puts each nonbasic variable at the bound that makes it dual feasible. If it has no such
+    /// bound, its cost is shifted instead. It returns whether any cost was shifted by more than a
+    /// rounding error.
     pub(super) fn place_nonbasic(&mut self) -> Result<bool> {
         if self.is_stale {
             self.refresh()?;
@@ -338,26 +349,29 @@ impl FloatSimplex {
         let mut is_shifted = false;
         for variable in 0..self.variables() {
             let gain = self.at.reduced_costs[variable];
-            let side = match self.at.roles[variable] {
-                Role::Basic => continue,
+            let side = match self.at.statuses[variable] {
+                VariableStatus::Basic => continue,
                 _ if gain > DUAL_FEASIBLE => Side::Upper,
-                Role::At(side) if gain >= -DUAL_FEASIBLE => side,
+                VariableStatus::At(side) if gain >= -DUAL_FEASIBLE => side,
                 _ => Side::Lower,
             };
             let before = self.at.values[variable];
-            self.rest(variable, side);
+            self.make_nonbasic(variable, side);
             if self.at.values[variable] != before {
                 steps.push((variable, self.at.values[variable] - before));
             }
-            if self.at.roles[variable] != Role::At(side) && gain.abs() > DUAL_FEASIBLE {
-                // Its new reduced cost is the mirror image of the old, as many zeros would stall the method.
-                let wanted = if self.at.roles[variable] == Role::Free { 0.0 } else { -gain };
+            if self.at.statuses[variable] != VariableStatus::At(side) && gain.abs() > DUAL_FEASIBLE
+            {
+                // The new reduced cost is the negative of the old one, since many zeros would stall
+                // the method.
+                let wanted =
+                    if self.at.statuses[variable] == VariableStatus::Free { 0.0 } else { -gain };
                 self.at.costs[variable] += wanted - gain;
                 self.at.reduced_costs[variable] = wanted;
                 is_shifted |= gain.abs() > PERTURBATION;
             }
         }
-        self.follow(&steps);
+        self.update_basic_values(&steps);
         Ok(is_shifted)
     }
 
@@ -367,19 +381,21 @@ impl FloatSimplex {
         (entry - self.pivot_row[entering]).abs() <= PIVOT_ERROR * entry.abs()
     }
 
-    /// Whether making the factors afresh is allowed, and could change them.
+    /// Whether factoring again is allowed, and could change the factors.
     pub(super) fn can_refresh(&self) -> bool {
         !self.is_saved && self.factors.update_count() > 0
     }
 
-    /// Exchanges the basic variable at `place`, which goes to its bound on this side, for the `entering` one.
-    /// Their pivot row and column have been computed.
+    /// Exchanges the basic variable at `place`, which goes to its bound on this side, for the
+    /// `entering` one. The pivot row and the pivot column must have been computed.
     pub(super) fn pivot(&mut self, place: usize, side: Side, entering: usize) -> Result<()> {
         let solve = self.factors.entries() + self.factors.update_entries();
         run::spend(cost::float_pivot(self.variables(), solve))?;
         self.update_weights(place);
+
+        // Take the primal step, and then the dual step.
         let leaving = self.at.basic[place];
-        self.rest(leaving, side);
+        self.make_nonbasic(leaving, side);
         let entry = self.pivot_column[place];
         let at = &mut self.at;
 
@@ -394,19 +410,21 @@ impl FloatSimplex {
             .for_each(|(x, rate)| *x -= dual_step * rate);
         at.reduced_costs[leaving] = -dual_step;
 
+        // Update the basis and its factors.
         at.basic[place] = entering;
-        at.roles[entering] = Role::Basic;
+        at.statuses[entering] = VariableStatus::Basic;
         at.basic.iter().for_each(|&variable| at.reduced_costs[variable] = 0.0);
         self.factors.update(place, &self.pivot_column);
         let has_grown = self.factors.update_entries()
             > UPDATE_GROWTH * (self.factors.entries() + FACTORING_OVERHEAD);
-        if self.can_refresh() && (has_grown || self.factors.update_count() >= MOST_UPDATES) {
+        if self.can_refresh() && (has_grown || self.factors.update_count() >= MAX_UPDATES) {
             self.refresh()?;
         }
         Ok(())
     }
 
-    /// Each weight is the squared length of its row of the inverse (Forrest and Goldfarb 1992).
+    /// Updates the steepest edge weights. Each is the squared length of its row of the inverse
+    /// (Forrest and Goldfarb 1992).
     fn update_weights(&mut self, place: usize) {
         let entry = self.pivot_column[place];
         let own: f64 = self.inverse_row.iter().map(|x| x * x).sum();
@@ -416,7 +434,7 @@ impl FloatSimplex {
             self.at.weights.iter_mut().zip(&self.pivot_column).zip(&self.spare)
         {
             let ratio = rate / entry;
-            *weight = (*weight + ratio * (ratio * own - 2.0 * product)).max(LEAST_WEIGHT);
+            *weight = (*weight + ratio * (ratio * own - 2.0 * product)).max(MIN_WEIGHT);
         }
         self.at.weights[place] = own / (entry * entry);
     }

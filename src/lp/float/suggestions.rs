@@ -1,8 +1,9 @@
-//! What the floats suggest, in the program's own scale: a value, a point, and weights for the rows.
+//! The results of the simplex method in floats, in the program's own scale: a value, a point, and
+//! multipliers for the rows.
 
 use super::state::FloatSimplex;
-use crate::lp::{Role, Side};
-use crate::number::{Rational, Rough};
+use crate::lp::{Side, VariableStatus};
+use crate::number::{Rational, ScaledFloat};
 
 impl FloatSimplex {
     /// The objective at the current vertex, without its constant, in units of about its largest cost.
@@ -16,15 +17,16 @@ impl FloatSimplex {
     /// A true value of the objective, in the units of [`Self::value`].
     pub(crate) fn scaled_value(&self, value: &Rational) -> f64 {
         let numerator = value.numerator() - &self.constant * value.denominator();
-        (Rough::from(&numerator) / Rough::from(value.denominator())).over_power(self.exponent)
+        (ScaledFloat::from(&numerator) / ScaledFloat::from(value.denominator()))
+            .over_power(self.exponent)
     }
 
-    /// What one unit of the true objective is in those units.
+    /// One unit of the true objective, in the units of [`Self::value`].
     pub(crate) fn unit(&self) -> f64 {
-        Rough::new(1.0).over_power(self.exponent)
+        ScaledFloat::new(1.0).over_power(self.exponent)
     }
 
-    /// The columns at the current vertex.
+    /// The values of the columns at the current vertex.
     pub(crate) fn point(&self) -> Vec<f64> {
         let mut point: Vec<_> =
             self.at.values.iter().zip(&self.matrix.units).map(|(x, unit)| x * unit).collect();
@@ -38,32 +40,39 @@ impl FloatSimplex {
         all.filter_map(|(&variable, x)| Some((variable, x * self.matrix.units.get(variable)?)))
     }
 
-    pub(crate) fn roles(&self) -> &[Role] {
-        &self.at.roles
+    pub(crate) fn statuses(&self) -> &[VariableStatus] {
+        &self.at.statuses
     }
 
-    /// What the value loses for each unit by which a column leaves its bound.
+    /// How much the value falls for each unit by which a column leaves its bound.
     pub(crate) fn loss(&self, column: usize) -> f64 {
         self.at.reduced_costs[column].abs() / self.matrix.units[column]
     }
 
-    /// The weights of the true rows in the combination whose weights on the scaled ones are `factor` times these.
-    fn true_weights(&self, weights: &[f64], factor: f64, exponent: isize) -> Vec<(usize, Rough)> {
+    /// Turns `factor` times some `weights` on the scaled rows into weights on the true rows.
+    fn true_weights(
+        &self,
+        weights: &[f64],
+        factor: f64,
+        exponent: isize,
+    ) -> Vec<(usize, ScaledFloat)> {
         let used = weights.iter().enumerate().filter(|(_, weight)| weight.is_normal());
         let true_weight = |row: usize, weight: f64| {
-            Rough::scaled(factor * weight, exponent - self.matrix.row_exponents[row])
+            ScaledFloat::scaled(factor * weight, exponent - self.matrix.row_exponents[row])
         };
         used.map(|(row, &weight)| (row, true_weight(row, weight))).collect()
     }
 
-    /// The weights of rows whose sum with the objective is about greatest at the current vertex.
-    pub(crate) fn multipliers(&self) -> Vec<(usize, Rough)> {
+    /// The dual solution: weights for the rows, whose weighted sum with the objective is about
+    /// greatest at the current vertex.
+    pub(crate) fn multipliers(&self) -> Vec<(usize, ScaledFloat)> {
         self.true_weights(&self.at.reduced_costs[self.columns()..], -1.0, self.exponent)
     }
 
-    /// The weights of rows whose sum has the coefficient 1 or -1 on a basic variable, and 0 on the others. If
-    /// that variable cannot reach its bound on this side, the sum is negative in the whole box.
-    pub(crate) fn tableau_row(&mut self, variable: usize, side: Side) -> Vec<(usize, Rough)> {
+    /// A basic variable's row of the tableau, as weights for the rows. Their weighted sum has the
+    /// coefficient 1 or -1 on that variable, and 0 on the other basic ones. If the variable cannot
+    /// reach its bound on this side, the sum is negative in the whole box.
+    pub(crate) fn tableau_row(&mut self, variable: usize, side: Side) -> Vec<(usize, ScaledFloat)> {
         let Some(place) = self.at.basic.iter().position(|&basic| basic == variable) else {
             return Vec::new();
         };

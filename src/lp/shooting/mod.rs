@@ -1,74 +1,74 @@
-//! The facet through which a ray from inside a full-dimensional cone leaves it (Bremner, Fukuda and Marzetta 1998).
+//! Ray shooting: the facet through which a ray from inside a full-dimensional cone leaves it
+//! (Bremner, Fukuda and Marzetta 1998).
 //!
-//! The ray starts at the *centre*, the sum of a simplex of generators. A linear program takes as large a multiple of
-//! the centre off the target as leaves it in the cone, and its dual solution is the facet.
+//! The ray starts at the *centre*, which is the sum of a simplex of generators, and goes towards a
+//! target. A linear program subtracts from the target the largest multiple of the centre that
+//! leaves it in the cone. Its dual solution is the facet.
 //!
-//! 1. Floats pivot. They price a short list of generators that were of use lately, then all the known ones, and then
-//!    ask the caller's search with a [smoothed](smoothing) form.
-//! 2. The form of their last basis is found exactly, and priced exactly. A generator that it misses goes back to 1.
-//! 3. Where the answer rests on it, the basis is proved optimal by exact solves.
-//! 4. If floats lose their way, or the proof fails, the [exact method](super::column_generation) starts afresh.
+//! 1. The simplex method runs in floats, and prices the known generators.
+//! 2. The form of its last basis is found exactly, and is priced exactly, by the caller's search
+//!    too. If a generator violates it, step 1 goes on with that generator.
+//! 3. If the answer depends on it, the basis is proved optimal by exact solves.
+//! 4. If floats fail to converge, or the proof fails, the [exact method](super::column_generation)
+//!    starts from scratch.
 //!
-//! A pivot takes O(d^2) operations on floats, and a shot mostly a few times `d` pivots.
+//! A pivot takes O(d^2) operations on floats, and a shot mostly takes a few times `d` pivots.
 
-mod guide;
+mod float_basis;
 mod pool;
 mod proof;
-mod rounding;
 mod shot;
-mod smoothing;
 
 use std::sync::Arc;
 
-use pool::{ColumnPool, Table};
+use pool::ColumnPool;
 use shot::Shot;
 
 use super::column_generation::ExactShooter;
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, vector};
 use crate::run::Memo;
 
 /// Under this width, exact pivots cost no more than floats and their proof.
-const STEERED_WIDTH: usize = 6;
+const MIN_WIDTH_FOR_FLOATS: usize = 6;
 
 /// Which facet a shot must give.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum FacetChoice {
-    /// Any that is negative on the target.
+    /// Any facet that is negative on the target.
     Any,
-    /// The one that the lexicographic rule ends in.
+    /// The facet that the lexicographic rule ends in.
     Canonical,
 }
 
-/// Gives the farthest homogeneous point on which a form is negative, or a ray if there is no farthest.
+/// A search that gives the homogeneous point on which a form is most negative, or a ray if the form
+/// is unbounded.
 type FarthestPoint<'a> = dyn Fn(&[Int]) -> Result<Option<Vec<Int>>> + Send + Sync + 'a;
 
 /// What the shots at one cone share.
 struct Start {
-    /// The generators that are the simplex, and their sum.
+    /// The indices of the generators that are the simplex, and their sum.
     simplex: Vec<usize>,
     centre: Vec<Int>,
-    /// The simplex in floats: as a basis, if floats are of use, and by each member's entries that are not zero.
-    guide: Option<guide::Guide>,
+    /// The simplex in floats: as a basis, if floats are used, and as each member's nonzero entries.
+    floats: Option<float_basis::FloatBasis>,
     members: Vec<Vec<(usize, f64)>>,
     exact: Memo<ExactShooter>,
 }
 
-/// Clones share the known generators, until a search adds to those of one.
+/// Clones share the known generators, until one clone's search adds to them.
 #[derive(Clone)]
 pub(crate) struct RayShooter<'a> {
-    /// For the generators that are not known, if there are any. Its finds become known.
+    /// The search for the generators that are not known, if there are any. Those that it finds
+    /// become known.
     search: Option<Arc<FarthestPoint<'a>>>,
     start: Arc<Start>,
     pool: Arc<ColumnPool>,
-    /// Generators that were of use lately, and how many have ever been put there.
-    short_list: Table,
-    listed: usize,
 }
 
 impl<'a> RayShooter<'a> {
-    /// For the cone of some `known` generators, of which those in `simplex` are a basis.
+    /// A shooter for the cone of the `known` generators. The indices in `simplex` must be a basis.
     pub(crate) fn new(known: &Matrix, simplex: Vec<usize>) -> Result<Self> {
         let width = known.width();
         let pool = ColumnPool::of(known)?;
@@ -78,21 +78,18 @@ impl<'a> RayShooter<'a> {
         };
         let start = Start {
             centre: known.pick(&simplex).combination(&vec![Int::ONE; width]),
-            guide: (width >= STEERED_WIDTH).then(|| guide::Guide::new(&dense)).flatten(),
+            floats: (width >= MIN_WIDTH_FOR_FLOATS)
+                .then(|| float_basis::FloatBasis::new(&dense))
+                .flatten(),
             members: dense.iter().map(terms).collect(),
             simplex,
             exact: Memo::new(),
         };
-        Ok(Self {
-            search: None,
-            start: start.into(),
-            pool: pool.into(),
-            short_list: Table::new(width),
-            listed: 0,
-        })
+        Ok(Self { search: None, start: start.into(), pool: pool.into() })
     }
 
-    /// The same for a cone of homogeneous points, of which a `search` finds the rest.
+    /// The same for a cone of homogeneous points, of which a `search` finds those that are not
+    /// known.
     pub(crate) fn searching(
         self,
         search: impl Fn(&[Int]) -> Result<Option<Vec<Int>>> + Send + Sync + 'a,
@@ -105,20 +102,22 @@ impl<'a> RayShooter<'a> {
         Arc::make_mut(&mut self.pool).push(generator)
     }
 
-    /// A primitive form that is negative on `target` and nowhere in the cone, or `None` if the target is in that.
-    /// It is one of finitely many, and a facet unless floats took dependent generators for a basis.
+    /// A primitive form that is negative on `target` and nowhere in the cone, or `None` if the
+    /// target is in the cone. The form is one of finitely many. It is a facet unless floats took
+    /// dependent generators for a basis.
     pub(crate) fn cut(&mut self, target: &[Int]) -> Result<Option<Vec<Int>>> {
         self.shoot(target, FacetChoice::Any)
     }
 
-    /// As [`Self::cut`]. It is proved to be a facet, and depends only on the cone, the target and the simplex.
+    /// As [`Self::cut`], but the form is proved to be a facet, and depends only on the cone, the
+    /// target and the simplex.
     pub(crate) fn canonical_cut(&mut self, target: &[Int]) -> Result<Option<Vec<Int>>> {
         self.shoot(target, FacetChoice::Canonical)
     }
 
     fn shoot(&mut self, target: &[Int], choice: FacetChoice) -> Result<Option<Vec<Int>>> {
-        let steered = Shot::new(self, target, choice)?.map(Shot::run).transpose()?.flatten();
-        steered.map_or_else(|| self.shoot_exactly(target), Ok)
+        let guided = Shot::new(self, target, choice)?.map(Shot::run).transpose()?.flatten();
+        guided.map_or_else(|| self.shoot_exactly(target), Ok)
     }
 
     fn shoot_exactly(&mut self, target: &[Int]) -> Result<Option<Vec<Int>>> {
@@ -143,7 +142,7 @@ impl<'a> RayShooter<'a> {
             .map_or_else(|| self.search(form), |known| Ok(Some(known)))
     }
 
-    /// The same by the search alone.
+    /// As [`Self::price`], by the search alone.
     fn search(&mut self, form: &[Int]) -> Result<Option<usize>> {
         let found = self.search.as_ref().map(|search| search(form)).transpose()?.flatten();
         found.map(|generator| self.push(&generator)).transpose()
@@ -153,7 +152,7 @@ impl<'a> RayShooter<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lattice::{Compact, Echelon};
+    use crate::linalg::{Echelon, Rows32};
     use crate::number::Random;
 
     /// Points with few values are full of ties, and a long factor hides the last digits from floats.
@@ -161,9 +160,9 @@ mod tests {
     fn floats_lead_to_the_facet_of_the_exact_method() -> Result<()> {
         let mut random = Random::default();
         let mut cuts = 0;
-        let mut steered = 0;
+        let mut guided = 0;
         for round in 0..90 {
-            let width = STEERED_WIDTH + round % 5;
+            let width = MIN_WIDTH_FOR_FLOATS + round % 5;
             let bits = if round == 0 { 1100 } else { [0, 0, 0, 0, 12, 70][round % 6] };
             let mut point = |values: i64, denominator: i64| -> Vec<Int> {
                 let mut entry =
@@ -177,7 +176,7 @@ mod tests {
             if simplex.len() < width {
                 continue;
             }
-            let all = Compact::of(&rows);
+            let all = Rows32::of(&rows);
             let search = |form: &[Int]| Ok(all.most_negative(form).map(|row| all.row(row)));
             let listing = RayShooter::new(&rows, simplex.clone())?;
             let searching =
@@ -195,10 +194,10 @@ mod tests {
                         vector::dot(&normal, &target).is_negative() && search(&normal)?.is_none()
                     );
                 }
-                steered += usize::from(shooter.start.exact.get().is_none());
+                guided += usize::from(shooter.start.exact.get().is_none());
             }
         }
-        assert!((30..80).contains(&cuts) && steered > 150, "{cuts} cuts, {steered} steered");
+        assert!((30..80).contains(&cuts) && guided > 150, "{cuts} cuts, {guided} steered");
         Ok(())
     }
 }

@@ -1,75 +1,59 @@
-//! The generators that a shooter knows: exactly, and in short floats for pricing them quickly.
+//! The generators that a shooter knows: exactly, and in 32-bit floats for pricing them quickly.
 //!
-//! In floats, each column is divided by its largest entry and each generator by its length. So the most negative
-//! value is about the largest angle, whatever units the variables are in.
+//! In floats, each column is divided by its largest entry, and each generator by its length. So the
+//! most negative value is about the largest angle, whatever the units of the variables are.
 
 use crate::error::Result;
-use crate::lattice::{Compact, Matrix};
+use crate::linalg::{Matrix, Rows32};
 use crate::number::Int;
 use crate::run::{self, cost, vectorised};
 
 /// The 32-bit floats in two AVX2 registers, which keep the processor busier than one.
 const LANES: usize = 16;
-/// So many generators mostly hold a good one to bring in, if there is any.
-pub(super) const PART: usize = 1024;
-/// A row with longer numbers than this is scaled down, so that its squares stay within the range of floats.
-const MOST_BITS: usize = 400;
+/// Partial pricing looks at about this many generators at a time. They mostly include a good one to
+/// enter, if there is any.
+const PART_SIZE: usize = 1024;
+/// A row with numbers of more bits than this is scaled down, so that its squares stay within the
+/// range of floats.
+const MAX_BITS: usize = 400;
 
-/// Unit vectors in blocks of [`LANES`], column by column, each with the number of its generator.
+/// The generators as vectors of length 1, in blocks of [`LANES`] that are stored column by column.
 #[derive(Clone)]
 pub(super) struct Table {
     width: usize,
     blocks: Vec<[f32; LANES]>,
-    generators: Vec<u32>,
+    len: usize,
 }
 
 impl Table {
-    pub(super) fn new(width: usize) -> Self {
-        Self { width, blocks: Vec::new(), generators: Vec::new() }
+    fn new(width: usize) -> Self {
+        Self { width, blocks: Vec::new(), len: 0 }
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.generators.len()
-    }
-
-    /// Replaces a row, or appends one if `row` is the length.
-    fn set(&mut self, row: usize, generator: u32, entries: impl Iterator<Item = f32>) {
-        if row == self.len() {
-            self.generators.push(generator);
-            self.blocks.resize(self.len().div_ceil(LANES) * self.width, [0.0; LANES]);
-        }
-        self.generators[row] = generator;
-        let block = &mut self.blocks[row / LANES * self.width..][..self.width];
+    fn push(&mut self, entries: impl Iterator<Item = f32>) {
+        let row = self.len;
+        self.len += 1;
+        self.blocks.resize(self.len.div_ceil(LANES) * self.width, [0.0; LANES]);
+        let block = &mut self.blocks[row / LANES * self.width..];
         block.iter_mut().zip(entries).for_each(|(column, x)| column[row % LANES] = x);
     }
 
-    /// As [`Self::set`], with a row of another table.
-    pub(super) fn copy(&mut self, row: usize, source: &Self, theirs: usize) {
-        let block = &source.blocks[theirs / LANES * self.width..][..self.width];
-        self.set(row, source.generators[theirs], block.iter().map(|column| column[theirs % LANES]));
-    }
-
-    /// The number of parts that it is priced in.
+    /// The number of parts for partial pricing.
     pub(super) fn parts(&self) -> usize {
-        self.len() / PART + 1
+        self.len / PART_SIZE + 1
     }
 
-    /// Up to [`LANES`] generators of one part on which `form` is under `ceiling`, with their values. The part's least
-    /// is among them. A part has blocks from all over the table.
-    pub(super) fn least(
-        &self,
-        part: usize,
-        form: &[f32],
-        ceiling: f32,
-    ) -> impl Iterator<Item = (usize, f32)> + Clone {
+    /// The generator of one `part` on which `form` is least, if that value is under `ceiling`. A
+    /// part has blocks from all over the table.
+    pub(super) fn least(&self, part: usize, form: &[f32], ceiling: f32) -> Option<usize> {
         let parts = self.parts();
-        run::charge(cost::evaluation(self.len() / parts, size_of_val(form)));
+        run::charge(cost::evaluation(self.len / parts, size_of_val(form)));
         let mut least = [ceiling; LANES];
         let mut places = [0_u32; LANES];
         vectorised(
             #[inline(always)]
             || {
-                for place in (part % parts..self.len().div_ceil(LANES)).step_by(parts) {
+                for place in (part % parts..self.len.div_ceil(LANES)).step_by(parts) {
                     let block = &self.blocks[place * self.width..][..self.width];
                     let mut sum = [0.0_f32; LANES];
                     for (column, factor) in block.iter().zip(form) {
@@ -83,30 +67,29 @@ impl Table {
                 }
             },
         );
-        (0..LANES).filter(move |&lane| least[lane] < ceiling).map(move |lane| {
-            (self.generators[places[lane] as usize * LANES + lane] as usize, least[lane])
-        })
+        let lane = (0..LANES).min_by(|&a, &b| least[a].total_cmp(&least[b]))?;
+        (least[lane] < ceiling).then_some(places[lane] as usize * LANES + lane)
     }
 }
 
 #[derive(Clone)]
 pub(super) struct ColumnPool {
-    pub(super) exact: Compact,
+    pub(super) exact: Rows32,
     /// Row `i` is generator `i`.
     pub(super) table: Table,
-    /// What each column is multiplied by.
+    /// The factor of each column.
     scales: Vec<f64>,
 }
 
 fn approximate(row: &[Int]) -> impl Iterator<Item = f64> {
-    let shift = row.iter().map(Int::bits).max().unwrap_or(0).saturating_sub(MOST_BITS);
+    let shift = row.iter().map(Int::bits).max().unwrap_or(0).saturating_sub(MAX_BITS);
     row.iter().map(move |x| x.approximate(shift))
 }
 
 impl ColumnPool {
     pub(super) fn of(generators: &Matrix) -> Result<Self> {
         let width = generators.width();
-        // Points are compared over one denominator, and anything else as it is.
+        // Points are compared after dividing by their denominators, and any other rows as they are.
         let mut reach = vec![0.0_f64; width];
         generators.map_rows(|row| {
             let denominator = approximate(row).last().unwrap_or(1.0).abs().max(1.0);
@@ -115,7 +98,7 @@ impl ColumnPool {
             });
         })?;
         let scales = reach.iter().map(|&most| if most > 0.0 { 1.0 / most } else { 1.0 }).collect();
-        let mut pool = Self { exact: Compact::new(width), table: Table::new(width), scales };
+        let mut pool = Self { exact: Rows32::new(width), table: Table::new(width), scales };
         generators.rows().try_for_each(|row| pool.push(row).map(drop))?;
         Ok(pool)
     }
@@ -127,7 +110,7 @@ impl ColumnPool {
         run::charge(cost::row(4 * generator.len()));
         let direction = self.direction(generator);
         self.exact.set(number, generator);
-        self.table.set(number, number as u32, direction.into_iter().map(|x| x as f32));
+        self.table.push(direction.into_iter().map(|x| x as f32));
         Ok(number)
     }
 
@@ -136,7 +119,7 @@ impl ColumnPool {
         self.normalised(approximate(vector))
     }
 
-    /// The same for one of the generators.
+    /// One of the generators, scaled in the same way.
     pub(super) fn generator(&self, number: usize) -> Vec<f64> {
         match self.exact.narrow_row(number) {
             Some(words) => self.normalised(words.map(|x| x as f64)),
@@ -144,7 +127,7 @@ impl ColumnPool {
         }
     }
 
-    /// A form on scaled vectors, as one on those that were given.
+    /// Turns a form on the scaled vectors into a form on the given ones.
     pub(super) fn unscaled(&self, form: &[f64]) -> Vec<f64> {
         form.iter().zip(&self.scales).map(|(x, scale)| x * scale).collect()
     }

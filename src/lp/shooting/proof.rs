@@ -1,9 +1,7 @@
-//! What exact solves show of a basis that floats have found.
+//! Exact solves with a basis that floats have found.
 
 use crate::error::Result;
-use crate::lattice::Matrix;
-use crate::lp::lifting::SquareSystem;
-use crate::lp::lists::Lists;
+use crate::linalg::{Matrix, SparseMatrix, SquareSystem};
 use crate::number::{Int, Modulus, vector};
 use crate::run::{self, cost};
 
@@ -13,10 +11,10 @@ pub(super) struct Certificate<'a> {
 }
 
 impl<'a> Certificate<'a> {
-    /// `None` if the members are dependent, or are so modulo a prime.
+    /// The result is `None` if the members are dependent, or are dependent modulo the prime.
     pub(super) fn new(members: &'a Matrix) -> Result<Option<Self>> {
         let width = members.width();
-        let mut rows = Lists::default();
+        let mut rows = SparseMatrix::default();
         for member in members.rows() {
             rows.push((0..).zip(member).filter(|(_, x)| !x.is_zero()));
         }
@@ -37,7 +35,8 @@ impl<'a> Certificate<'a> {
         Ok(self.members.solve(vector, true)?.numerators)
     }
 
-    /// Whether no member but the `free` one has a negative weight in the sum of ever smaller multiples of `vectors`.
+    /// Whether the basis is lexicographically feasible: in the sum of ever smaller multiples of the
+    /// `vectors`, no member but the `free` one has a negative weight.
     pub(super) fn is_feasible(
         &mut self,
         free: usize,

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::lattice::SparseRow;
-use crate::lp::{Bounds, Constraint, ExactSimplex, FloatSimplex, Propagator, Role, Side};
+use crate::linalg::SparseRow;
+use crate::lp::{Bounds, Constraint, ExactSimplex, FloatSimplex, Propagator, Side, VariableStatus};
 use crate::number::{Int, vector};
 use crate::problem::Problem;
 use crate::run::{self, cost};
@@ -106,15 +106,17 @@ impl Relaxation {
 
     /// Drops the rows from `first` on that are not tight in the simplex method's basis. That loses its objective.
     pub(super) fn drop_slack_rows_from(&mut self, first: usize) {
-        let mut roles = self.simplex.roles().to_vec();
-        let mut of_added = roles.split_off(self.columns() + first);
+        let mut statuses = self.simplex.statuses().to_vec();
+        let mut of_added = statuses.split_off(self.columns() + first);
         let rows = Arc::make_mut(&mut self.rows);
         let added = rows.split_off(first).into_iter().zip(&of_added);
-        rows.extend(added.filter(|(_, role)| **role != Role::Basic).map(|(row, _)| row));
-        of_added.retain(|&role| role != Role::Basic);
-        roles.extend(of_added);
+        rows.extend(
+            added.filter(|(_, status)| **status != VariableStatus::Basic).map(|(row, _)| row),
+        );
+        of_added.retain(|&status| status != VariableStatus::Basic);
+        statuses.extend(of_added);
         self.simplex = FloatSimplex::new(&self.rows, self.columns());
-        self.simplex.set_basis(roles);
+        self.simplex.set_basis(statuses);
     }
 
     /// Tightens the box by what a row shows if zero is its bound on one side, without adding the row.
@@ -141,7 +143,7 @@ impl Relaxation {
 
     /// The exact method in a box that is not empty, from the basis that floats have found.
     pub(super) fn exact<'a>(&'a self, bounds: &'a Bounds<i64>) -> Result<ExactSimplex<'a>> {
-        ExactSimplex::new(&self.rows, bounds, self.simplex.roles().to_vec())
+        ExactSimplex::new(&self.rows, bounds, self.simplex.statuses().to_vec())
     }
 
     /// The first integer column that is not whole at a homogeneous point, and the integer under it.

@@ -7,7 +7,7 @@ use super::open_nodes::Patch;
 use super::relaxation::Relaxation;
 use super::search::{Search, Ties, Workspace};
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::lp::{Maximum, Side, above, value_at};
 use crate::number::{Int, Rational, vector};
 use crate::points::standing::Scoreboard;

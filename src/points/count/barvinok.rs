@@ -14,7 +14,7 @@ use smallvec::{SmallVec, smallvec};
 use super::cone::{Leaf, VertexCone};
 use super::todd::{Series, Todd};
 use crate::error::Result;
-use crate::lattice::{Matrix, Residues};
+use crate::linalg::{Matrix, QuotientGroup};
 use crate::number::{Int, Modulus, Random, Ring, power_series, vector};
 use crate::points::System;
 use crate::polyhedron::VertexCones;
@@ -194,7 +194,7 @@ fn add_leaf(
     Leaf { is_negative, index, lattice, apex, slopes, .. }: Leaf,
     denominator: &Int,
 ) -> Result<bool> {
-    let Some(residues) = Residues::new(&lattice, &index) else {
+    let Some(residues) = QuotientGroup::new(&lattice, &index) else {
         return Ok(false);
     };
     let at_multiple = |multiple: usize| {

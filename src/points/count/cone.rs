@@ -9,8 +9,8 @@
 use super::simplex::SimplicialCone;
 use crate::conversion::{ConicHull, RowKind};
 use crate::error::Result;
-use crate::lattice::{Matrix, absolute_determinant, inverse};
-use crate::number::{Int, Random, Rough, vector};
+use crate::linalg::{Matrix, absolute_determinant, inverse};
+use crate::number::{Int, Random, ScaledFloat, vector};
 use crate::polyhedron::triangulate;
 use crate::run::cost;
 
@@ -135,7 +135,8 @@ impl VertexCone {
         for corners in sample {
             let index = absolute_determinant(generators.pick(corners))?;
             total += share
-                * (cost::simplex(dimension) + time(dimension, Rough::from(&index).log2(), &table));
+                * (cost::simplex(dimension)
+                    + time(dimension, ScaledFloat::from(&index).log2(), &table));
             largest = largest.max(index);
         }
         Ok((

@@ -5,7 +5,7 @@
 //! cones are polynomial in the digits.
 
 use crate::error::Result;
-use crate::lattice::{Matrix, inverse, reduce, reduce_roughly};
+use crate::linalg::{Matrix, inverse, reduce, reduce_in_floats};
 use crate::number::{Int, vector};
 use crate::run;
 
@@ -57,7 +57,7 @@ impl SimplicialCone {
         if self.index <= SMALL_INDEX.into() {
             return Ok(self.shortest_row());
         }
-        reduce_roughly(&mut self.lattice, None)?;
+        reduce_in_floats(&mut self.lattice, None)?;
         // Minkowski promises a vector under `index^((d-1)/d)`. Far above that, floats have failed.
         let dimension = self.lattice.len();
         let least = self.lattice.rows().filter_map(|row| row.iter().map(Int::bits).max()).min();

@@ -1,6 +1,6 @@
 //! A problem in small numbers, as the dynamic program takes it, and a bound on its states along an order.
 
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::lp::{Bounds, Side};
 use crate::number::Int;
 use crate::polyhedron::SparseConstraints;

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::loops::{Nest, box_by_programs};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::lp::Bounds;
 use crate::number::{Int, vector};
 use crate::run::{self, cost};

@@ -2,7 +2,7 @@
 
 use super::walk::{Step, Walk};
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::{Int, vector};
 use crate::points::Optimiser;
 use crate::points::projection::ImageSystem;

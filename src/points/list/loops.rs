@@ -1,7 +1,7 @@
 //! The rows of a loop nest, and the box that closes its loops.
 
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::lp::{Bounds, Side};
 use crate::number::{Int, vector};
 use crate::points::Solver;

@@ -7,7 +7,7 @@
 use super::elimination::Elimination;
 use super::loops::{Nest, box_by_programs};
 use crate::error::{OrInternal, Result};
-use crate::lattice::{Matrix, SparseRow};
+use crate::linalg::{Matrix, SparseRow};
 use crate::lp::{Bounds, Side};
 use crate::number::vector;
 use crate::run::Meter;

@@ -9,7 +9,7 @@ use super::descents::{self, RandomDescent, TreeSize};
 use super::loops::Nest;
 use super::nest::nest_of;
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::number::Int;
 use crate::run::{self, cost};
 

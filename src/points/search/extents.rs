@@ -6,21 +6,21 @@
 use smallvec::SmallVec;
 
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::lp::Tableau;
-use crate::number::{Int, Rough};
+use crate::number::{Int, ScaledFloat};
 
-pub(super) type Reach = SmallVec<[Rough; 12]>;
+pub(super) type Reach = SmallVec<[ScaledFloat; 12]>;
 
 /// The lattice points that the first cap of a fat region is expected to hold. If they fall as in a
 /// Poisson process, it is then empty one time in twenty.
 const EXPECTED_POINTS: f64 = 3.0;
 /// A bound is worth a linear program once it is this many times the edge's length.
-const LOOSE_FACTOR: Rough = Rough::new(4.0);
+const LOOSE_FACTOR: ScaledFloat = ScaledFloat::new(4.0);
 /// It must be this much longer again, as a short reach takes few slices however loose it is.
-const LOOSE_MARGIN: Rough = Rough::new(2.0);
+const LOOSE_MARGIN: ScaledFloat = ScaledFloat::new(2.0);
 /// A slack is an integer at integer points, so this much more reach adds none. It keeps a flat cap solid.
-const THICKNESS: Rough = Rough::new(0.25);
+const THICKNESS: ScaledFloat = ScaledFloat::new(0.25);
 /// A region within this many bits of the wanted volume is searched whole, as a cap would save little.
 const WHOLE_BITS: f64 = 2.0;
 /// A cap within this many bits of it is as good as a guess gets.
@@ -28,24 +28,24 @@ const CLOSE_BITS: f64 = 0.5;
 /// Each step takes at least `1 / d` off the excess, so this many are plenty in low dimensions.
 const MOST_STEPS: usize = 64;
 
-const ZERO: Rough = Rough::new(0.0);
-const INFINITY: Rough = Rough::new(f64::INFINITY);
+const ZERO: ScaledFloat = ScaledFloat::new(0.0);
+const INFINITY: ScaledFloat = ScaledFloat::new(f64::INFINITY);
 
 pub(super) struct Extents {
-    scale: Rough,
+    scale: ScaledFloat,
     /// What the objective loses for each unit of each column, and its fraction at the vertex.
     costs: Reach,
-    fraction: Rough,
+    fraction: ScaledFloat,
     /// Upper bounds on the columns, from the constraints alone.
     bounds: Reach,
 }
 
 /// Lowers each of `bounds` to where its column alone would use up a slack of `rows`.
-fn limit<'a>(bounds: &mut [Rough], rows: impl Iterator<Item = &'a [Int]>) {
+fn limit<'a>(bounds: &mut [ScaledFloat], rows: impl Iterator<Item = &'a [Int]>) {
     for row in rows {
-        let room = Rough::from(&row[bounds.len()]);
+        let room = ScaledFloat::from(&row[bounds.len()]);
         for (bound, x) in bounds.iter_mut().zip(row).filter(|(_, x)| x.is_negative()) {
-            *bound = bound.min(room / -Rough::from(x));
+            *bound = bound.min(room / -ScaledFloat::from(x));
         }
     }
 }
@@ -53,10 +53,10 @@ fn limit<'a>(bounds: &mut [Rough], rows: impl Iterator<Item = &'a [Int]>) {
 impl Extents {
     pub(super) fn new(region: &Tableau) -> Self {
         let last = region.columns();
-        let scale = Rough::from(region.scale());
+        let scale = ScaledFloat::from(region.scale());
         let objective = region.objective();
-        let costs = objective[..last].iter().map(|x| -Rough::from(x) / scale).collect();
-        let fraction = Rough::from(&objective[last].div_rem(region.scale()).1) / scale;
+        let costs = objective[..last].iter().map(|x| -ScaledFloat::from(x) / scale).collect();
+        let fraction = ScaledFloat::from(&objective[last].div_rem(region.scale()).1) / scale;
         let mut bounds = Reach::from_elem(INFINITY, last);
         let packing = region.slacks().filter(|row| !row[..last].iter().any(Int::is_positive));
         limit(&mut bounds, packing);
@@ -74,7 +74,7 @@ impl Extents {
         for column in (0..last).filter(is_loose) {
             let cut = cut.get_or_insert_with(|| {
                 let mut cut = region.clone();
-                cut.add_objective_floor(floor);
+                cut.add_cutoff(floor);
                 let columns = Matrix::from_rows(
                     last + 1,
                     (0..last).map(|j| {
@@ -88,7 +88,7 @@ impl Extents {
             });
             cut.set_objective(cut.coordinate(column).to_vec());
             cut.primal_simplex_bounded()?;
-            self.bounds[column] = Rough::from(&cut.value());
+            self.bounds[column] = ScaledFloat::from(&cut.value());
         }
         Ok(())
     }
@@ -98,21 +98,21 @@ impl Extents {
         self.reach_within(depth.into())
     }
 
-    fn reach_within(&self, depth: Rough) -> Reach {
+    fn reach_within(&self, depth: ScaledFloat) -> Reach {
         let gap = depth + self.fraction;
-        let along = |(&bound, &cost): (&Rough, &Rough)| {
+        let along = |(&bound, &cost): (&ScaledFloat, &ScaledFloat)| {
             if cost > ZERO { bound.min(gap / cost) } else { bound }
         };
         self.bounds.iter().zip(&self.costs).map(|pair| along(pair) + THICKNESS).collect()
     }
 
     /// The coordinate with the least width, and about that width.
-    pub(super) fn thinnest(&self, region: &Tableau, reach: &[Rough]) -> (usize, Rough) {
+    pub(super) fn thinnest(&self, region: &Tableau, reach: &[ScaledFloat]) -> (usize, ScaledFloat) {
         let width = |row: &[Int]| {
             let mut low = ZERO;
             let mut high = ZERO;
             for (x, &reach) in row.iter().zip(reach).filter(|(x, _)| !x.is_zero()) {
-                let end = Rough::from(x) * reach;
+                let end = ScaledFloat::from(x) * reach;
                 if x.is_negative() { low = low.min(end) } else { high = high.max(end) }
             }
             (high - low) / self.scale
@@ -124,21 +124,21 @@ impl Extents {
     /// The depth, up to `full`, of a cap whose volume suggests a few lattice points.
     pub(super) fn promising_depth(&self, full: &Int) -> Int {
         // The columns take their values on a lattice whose cell has the volume `scale`.
-        let excess = |depth: Rough| {
+        let excess = |depth: ScaledFloat| {
             let sides = self.reach_within(depth).into_iter().zip(1..);
-            let volume: f64 = sides.map(|(x, i)| (x / Rough::new(f64::from(i))).log2()).sum();
+            let volume: f64 = sides.map(|(x, i)| (x / ScaledFloat::new(f64::from(i))).log2()).sum();
             volume - self.scale.log2() - EXPECTED_POINTS.log2()
         };
-        let mut depth = Rough::from(full);
+        let mut depth = ScaledFloat::from(full);
         let mut over = excess(depth);
         if !over.is_finite() || over < WHOLE_BITS {
             return full.clone();
         }
         // The volume grows at most as the depth to the power of the dimension.
         for _ in 0..MOST_STEPS {
-            depth = Rough::exp2((depth.log2() - over / self.costs.len() as f64).max(-1.0));
+            depth = ScaledFloat::exp2((depth.log2() - over / self.costs.len() as f64).max(-1.0));
             over = excess(depth);
-            if over < CLOSE_BITS || depth < Rough::new(1.0) {
+            if over < CLOSE_BITS || depth < ScaledFloat::new(1.0) {
                 break;
             }
         }

@@ -3,7 +3,7 @@
 use super::mixed::Mixed;
 use super::solver::Solver;
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::lp::{Maximum, above, value_at};
 use crate::number::{Int, Rational, vector};
 use crate::points::System;

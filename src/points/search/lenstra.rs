@@ -15,15 +15,15 @@
 
 use super::extents::Extents;
 use crate::error::Result;
-use crate::lattice::{Matrix, inverse, reduce_roughly};
+use crate::linalg::{Matrix, inverse, reduce_in_floats};
 use crate::lp::Tableau;
-use crate::number::{Int, Rough, vector};
+use crate::number::{Int, ScaledFloat, vector};
 use crate::points::flatness;
 use crate::polygon::Envelope;
 use crate::run;
 
 /// Up to this width, slicing costs less than looking for a thinner direction.
-const NARROW: Rough = Rough::new(2.0);
+const NARROW: ScaledFloat = ScaledFloat::new(2.0);
 /// Any region gets this many slices, which leaves room for a basis that floats have reduced only roughly.
 const BASE_SLICES: usize = 8;
 /// It gets this many more for each coordinate, as an empty region's width is mostly linear in its dimension.
@@ -131,7 +131,7 @@ impl RegionSearch<'_> {
     /// Finishes a region of two coordinates with the planar solver, and says whether that applied.
     fn in_plane(&mut self) -> Result<bool> {
         let mut cut = self.region.clone();
-        cut.add_objective_floor(&self.floor);
+        cut.add_cutoff(&self.floor);
         let forms = cut.into_forms()?;
         run::spend(forms.len() * run::cost::planar_edge(forms.bits()))?;
         let Some(envelope) = Envelope::of_inequalities(forms.rows().skip(1))? else {
@@ -201,12 +201,12 @@ impl RegionSearch<'_> {
         let mut coordinates = Matrix::from_rows(reach.len() + 1, self.region.coordinates());
         let basis = if exact {
             let mut cap = self.region.clone();
-            cap.add_objective_floor(&target);
+            cap.add_cutoff(&target);
             let basis = flatness::reduced_basis(cap)?;
             coordinates = basis.times(&coordinates)?;
             Some(basis)
         } else {
-            reduce_roughly(&mut coordinates, Some(&reach))?
+            reduce_in_floats(&mut coordinates, Some(&reach))?
         };
         let mut region = self.region.clone();
         region.set_coordinates(&coordinates);

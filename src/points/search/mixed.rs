@@ -7,7 +7,7 @@
 
 use super::solver::Solver;
 use crate::error::Result;
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::lp::Maximum;
 use crate::number::{Int, Rational, vector};
 use crate::problem::Problem;

@@ -7,7 +7,7 @@
 
 use super::lenstra::{self, Found};
 use crate::error::{OrInternal, Result};
-use crate::lattice::Matrix;
+use crate::linalg::Matrix;
 use crate::lp::{LazyRows, Maximum, Tableau};
 use crate::number::{Int, vector};
 use crate::run;

@@ -5,8 +5,8 @@
 
 use super::rounding::FractionalPoint;
 use crate::error::Result;
-use crate::lattice::SparseRow;
-use crate::number::{Int, Rough};
+use crate::linalg::SparseRow;
+use crate::number::{Int, ScaledFloat};
 use crate::run::{self, cost};
 
 /// A tableau row's weights are rounded to this many bits under 1, so that what is left of the other basic
@@ -54,14 +54,14 @@ impl<'a> Combinations<'a> {
     pub(super) fn cut_from_tableau(
         &self,
         column: usize,
-        weights: &[(usize, Rough)],
+        weights: &[(usize, ScaledFloat)],
     ) -> Result<Option<SparseRow>> {
         let relaxation = self.vertex.relaxation;
         let longest = weights.iter().map(|&(row, _)| relaxation.rows[row].bits).max().unwrap_or(0);
         if longest > ROW_BITS {
             return Ok(None);
         }
-        let unit = Rough::scaled(1.0, WEIGHT_BITS + longest as isize);
+        let unit = ScaledFloat::scaled(1.0, WEIGHT_BITS + longest as isize);
         let mut sum = vec![Int::ZERO; relaxation.columns() + 1];
         let mut slacks = Vec::new();
         for &(row, weight) in weights {

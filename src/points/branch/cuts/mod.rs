@@ -12,7 +12,7 @@ use rounding::FractionalPoint;
 
 use super::relaxation::Relaxation;
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::lp::{Bounds, Side, Status};
 use crate::number::Int;
 use crate::run;

@@ -5,7 +5,7 @@
 //! integer variable `g` is `(d - r) floor(a / d) + max(0, a mod d - r)`, and for a continuous one `min(0, a)`.
 
 use crate::error::{OrInternal, Result};
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::lp::{Bounds, Constraint, Interval, Side};
 use crate::number::{Int, vector};
 use crate::points::branch::relaxation::{Relaxation, is_fractional};

@@ -44,7 +44,7 @@ impl Search<'_, '_> {
                 self.follow_floats(bounds)?.map_or_else(|| self.solve_exactly(bounds, None), Ok)
             }
             Status::Infeasible { variable, .. } => self.solve_exactly(bounds, Some(variable)),
-            Status::Low | Status::Unsolved => self.solve_exactly(bounds, None),
+            Status::BelowCutoff | Status::Unsolved => self.solve_exactly(bounds, None),
         }
     }
 
@@ -70,11 +70,11 @@ impl Search<'_, '_> {
         let Workspace { relaxation: Relaxation { simplex, .. }, pseudocosts, .. } =
             &mut *self.workspace;
         let status = simplex.solve(bounds, floor)?;
-        if let (Some(branch), Status::Optimal | Status::Low) = (node.branch, status) {
+        if let (Some(branch), Status::Optimal | Status::BelowCutoff) = (node.branch, status) {
             pseudocosts.record(branch, node.estimate - simplex.value());
         }
         let verdict = self.judge_by_multipliers(bounds, status)?;
-        if verdict.is_some() || !matches!(status, Status::Low) {
+        if verdict.is_some() || !matches!(status, Status::BelowCutoff) {
             return Ok((status, verdict));
         }
         // It stopped too early for a proof.

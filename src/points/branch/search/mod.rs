@@ -17,7 +17,7 @@ use super::open_nodes::{MOST_BYTES, Node, OpenNodes, Patch};
 use super::pseudocosts::{Branch, Pseudocosts};
 use super::relaxation::Relaxation;
 use crate::error::Result;
-use crate::lattice::SparseRow;
+use crate::linalg::SparseRow;
 use crate::lp::{Bounds, Interval, Maximum, SafeBound, Side, Status, above, value_at};
 use crate::number::{Int, Rational};
 use crate::points::standing::{Scoreboard, Standing};

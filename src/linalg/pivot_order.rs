@@ -1,30 +1,32 @@
-//! The triangular part of a sparse square matrix, from its pattern alone, in time linear in its entries.
+//! The triangular part of a sparse square matrix. It is found from the pattern alone, in time
+//! linear in the number of entries.
 
-use super::lists::Lists;
+use super::sparse_matrix::SparseMatrix;
 
 pub(super) struct PivotOrder {
-    /// Columns, each with its pivot's row, that can be eliminated in this order with no fill.
+    /// Columns, each with its pivot's row, that can be eliminated in this order with no fill-in.
     pub(super) triangular: Vec<(usize, usize)>,
     /// The other columns, the shortest first.
     pub(super) nucleus: Vec<usize>,
-    /// The entries that each row has in those.
+    /// The number of entries that each row has in the nucleus.
     pub(super) row_lengths: Vec<u32>,
 }
 
-/// The rows or the columns, and the entries that each has left. One that has its pivot has none.
+/// The rows or the columns of the matrix, with the number of entries that each has left.
 struct Lines<'a, T> {
-    lists: &'a Lists<T>,
+    lists: &'a SparseMatrix<T>,
     lengths: Vec<u32>,
     is_done: Vec<bool>,
 }
 
 impl<'a, T: Copy> Lines<'a, T> {
-    fn new(lists: &'a Lists<T>) -> Self {
+    fn new(lists: &'a SparseMatrix<T>) -> Self {
         let lengths = lists.iter().map(|list| list.len() as u32).collect();
         Self { lists, lengths, is_done: vec![false; lists.len()] }
     }
 
-    /// Pivots on each line that has one entry left, and tells `found` of it and of the line `across` it.
+    /// Pivots on each line that has one entry left, and calls `found` with that line and the line
+    /// `across` it.
     fn peel(&mut self, across: &mut Self, mut found: impl FnMut(usize, usize)) {
         let mut singletons: Vec<_> =
             (0..self.lengths.len()).filter(|&line| self.lengths[line] == 1).collect();
@@ -49,13 +51,14 @@ impl<'a, T: Copy> Lines<'a, T> {
 }
 
 impl PivotOrder {
-    pub(super) fn of<T: Copy>(matrix: &Lists<T>) -> Self {
+    pub(super) fn of<T: Copy>(matrix: &SparseMatrix<T>) -> Self {
         let size = matrix.len();
         let transposed = matrix.transposed(size);
         let mut columns = Lines::new(matrix);
         let mut rows = Lines::new(&transposed);
         let mut triangular = Vec::with_capacity(size);
-        // A singleton column has no entry in a row that is left, so the rows' lengths stay right. Likewise for rows.
+        // A singleton column has no entry in any row that is left, so the rows' lengths stay right.
+        // The same holds for a singleton row.
         columns.peel(&mut rows, |column, row| triangular.push((column, row)));
         rows.peel(&mut columns, |row, column| triangular.push((column, row)));
         let mut nucleus: Vec<_> = (0..size).filter(|&column| !columns.is_done[column]).collect();

@@ -1,14 +1,14 @@
-//! Dropping to the coordinates that some equations leave free, and coming back.
+//! Restricting to the coordinates that some equations leave free, and coming back.
 //!
-//! The free coordinates determine the others, so a flat set is full-dimensional in them. By duality the same
-//! serves for lines: a cone is pointed in the coordinates that are not their pivots.
+//! The free coordinates determine the others, so a flat set is full-dimensional in them. By duality
+//! the same works for lines: a cone is pointed in the coordinates that are not pivots of its lines.
 
 use super::{Echelon, Matrix};
 use crate::error::Result;
 use crate::number::Int;
 
 pub(crate) struct FreeColumns {
-    /// In rising order. None is a pivot of the span.
+    /// The free columns, in rising order. None is a pivot of the span.
     pub(crate) columns: Vec<usize>,
     pub(crate) span: Echelon,
 }

@@ -4,30 +4,34 @@
 //! product with the matrix. The fractions are reconstructed from the digits so far (Wang 1981), and checked
 //! against the system. So the time follows the length of the answer, not a bound on it.
 
-use super::lists::Lists;
 use super::lu::Lu;
+use super::sparse_matrix::SparseMatrix;
 use crate::error::Result;
 use crate::number::{Int, Modulus, Ring};
 use crate::run::{self, cost};
 
 /// Numerators over one positive denominator.
-pub(super) struct Fractions {
-    pub(super) numerators: Vec<Int>,
-    pub(super) denominator: Int,
+pub(crate) struct Fractions {
+    pub(crate) numerators: Vec<Int>,
+    pub(crate) denominator: Int,
 }
 
-pub(super) struct SquareSystem<'a> {
-    rows: Lists<&'a Int>,
-    columns: Lists<&'a Int>,
+pub(crate) struct SquareSystem<'a> {
+    rows: SparseMatrix<&'a Int>,
+    columns: SparseMatrix<&'a Int>,
     prime: Modulus,
     factors: Lu<Modulus>,
 }
 
 impl<'a> SquareSystem<'a> {
-    /// If the matrix is singular modulo the prime: pairs of a column and a row, without all of which it is not.
-    pub(super) fn new(rows: Lists<&'a Int>, prime: Modulus) -> Result<Self, Vec<(usize, usize)>> {
+    /// If the matrix is singular modulo the prime, the error lists pairs of a column and a row
+    /// whose removal makes it nonsingular.
+    pub(crate) fn new(
+        rows: SparseMatrix<&'a Int>,
+        prime: Modulus,
+    ) -> Result<Self, Vec<(usize, usize)>> {
         let columns = rows.transposed(rows.len());
-        let mut residues = Lists::default();
+        let mut residues = SparseMatrix::default();
         for column in columns.iter() {
             residues.push(column.iter().map(|&(row, x)| (row, prime.of(x))));
         }
@@ -40,8 +44,9 @@ impl<'a> SquareSystem<'a> {
         }
     }
 
-    /// The weights of the columns that make the `target`, or with `of_rows` those of the rows.
-    pub(super) fn solve(&mut self, target: &[Int], of_rows: bool) -> Result<Fractions> {
+    /// The weights with which the columns add up to the `target`. With `of_rows`, the weights of
+    /// the rows.
+    pub(crate) fn solve(&mut self, target: &[Int], of_rows: bool) -> Result<Fractions> {
         let equations = if of_rows { &self.columns } else { &self.rows };
         let base = self.prime.value();
         // Invariant: the matrix times `sum`, plus `power` times the residual, is the target.
@@ -60,9 +65,11 @@ impl<'a> SquareSystem<'a> {
                 if let Some(found) = found.filter(|found| satisfies(equations, found, target)) {
                     return Ok(found);
                 }
-                // The tries that fail then cost a fraction of the last one.
+                // The tries are spaced geometrically, so those that fail cost a fraction of the
+                // last.
                 next_try = power.bits() + power.bits() / 3;
             }
+            // Find the next digit of each unknown, and carry the residual over.
             let mut residues: Vec<_> = residual.iter().map(|x| self.prime.of(x)).collect();
             if of_rows {
                 self.factors.solve_transposed(&mut residues)
@@ -83,7 +90,8 @@ impl<'a> SquareSystem<'a> {
     }
 }
 
-/// What is left of one residual once the `digits` are taken off, over the base.
+/// One equation's next residual: the old one less the contribution of the `digits`, divided by the
+/// base.
 fn carried(residual: &Int, equation: &[(u32, &Int)], digits: &[i64], base: i64) -> Int {
     let in_two_words = || {
         let less_term = |rest: i128, &(index, x): &(u32, &Int)| {
@@ -99,7 +107,7 @@ fn carried(residual: &Int, equation: &[(u32, &Int)], digits: &[i64], base: i64) 
     rest.div_exact(&base.into())
 }
 
-fn satisfies(equations: &Lists<&Int>, found: &Fractions, target: &[Int]) -> bool {
+fn satisfies(equations: &SparseMatrix<&Int>, found: &Fractions, target: &[Int]) -> bool {
     equations.iter().zip(target).all(|(equation, wanted)| {
         let mut sum = Int::ZERO;
         equation
@@ -109,9 +117,10 @@ fn satisfies(equations: &Lists<&Int>, found: &Fractions, target: &[Int]) -> bool
     })
 }
 
-/// Fractions with these `residues`, if there are any with under half the digits of the modulus on both sides.
+/// Fractions with these `residues`, if there are any whose numerators and denominator have under
+/// half the digits of the modulus.
 ///
-/// The denominator so far mostly serves the next one too, so few take Euclid's algorithm.
+/// The denominator so far mostly serves the next fraction too, so few need Euclid's algorithm.
 fn reconstructed(residues: &[Int], modulus: &Int) -> Result<Option<Fractions>> {
     let most_bits = modulus.bits() / 2 - 1;
     let mut found =
@@ -135,7 +144,8 @@ fn reconstructed(residues: &[Int], modulus: &Int) -> Result<Option<Fractions>> {
     Ok(Some(found))
 }
 
-/// The first multiple of a residue that Euclid's algorithm finds to be short, and its positive factor.
+/// The first multiple of a residue with at most `most_bits` bits that Euclid's algorithm finds, and
+/// its positive factor.
 fn short_multiple(residue: Int, modulus: &Int, most_bits: usize) -> Result<(Int, Int)> {
     let mut earlier = (modulus.clone(), Int::ZERO);
     let mut current = (residue, Int::ONE);

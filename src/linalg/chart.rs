@@ -1,14 +1,15 @@
-//! Integer coordinates on an affine sublattice.
+//! Integer coordinates on an affine sublattice, which we call a *chart* of it.
 
-use super::{Matrix, Split, hermite_form, reduce_roughly};
+use super::{KernelSplit, Matrix, hermite_form, reduce_in_floats};
 use crate::error::Result;
 use crate::number::{Int, vector};
 use crate::run::{self, cost};
 
 /// The map from `y` to `origin + y * basis`.
 ///
-/// It is held as one matrix on homogeneous rows: the basis vectors, each ending in 0, and then the
-/// origin, ending in 1. So it maps points and directions alike, and charts compose by a product.
+/// It is stored as one matrix that acts on homogeneous rows: the basis vectors, each ending in 0,
+/// and then the origin, ending in 1. So it maps points and directions alike, and two charts compose
+/// by a matrix product.
 #[derive(Clone)]
 pub(crate) struct Chart(Matrix);
 
@@ -22,11 +23,11 @@ impl Chart {
     }
 
     /// A chart of the integer solutions of `h . x + c = 0` for each row `h, c`, if there are any.
-    /// Its basis is short, so that a round set stays round.
+    /// Its basis is reduced, so that the chart does not make a round set thin.
     pub(crate) fn of_solutions(equations: &Matrix) -> Result<Option<Self>> {
         let short = |mut kernel: Matrix| match kernel.bits() {
             0 | 1 => Ok(kernel),
-            _ => reduce_roughly(&mut kernel, None).map(|_| kernel),
+            _ => reduce_in_floats(&mut kernel, None).map(|_| kernel),
         };
         Self::solve(equations, short)
     }
@@ -41,7 +42,10 @@ impl Chart {
         rebase: impl Fn(Matrix) -> Result<Matrix>,
     ) -> Result<Option<Self>> {
         let dimension = equations.width() - 1;
-        let Split { across, kernel } = Split::by(equations, dimension)?;
+        let KernelSplit { across, kernel } = KernelSplit::by(equations, dimension)?;
+
+        // The equations are triangular on the vectors `across`, so each fixes the multiple of at
+        // most one.
         let mut origin = vec![Int::ZERO; dimension];
         let mut steps = across.rows().peekable();
         for equation in equations.rows() {

@@ -50,17 +50,18 @@ pub(crate) fn hermite_form(mut rows: Matrix) -> Result<Matrix> {
     Ok(rows)
 }
 
-/// A basis of the integer lattice, split by some linear forms.
-pub(crate) struct Split {
-    /// Basis vectors on which the forms are in echelon form: the first form that is non-zero on
-    /// one of them is positive there, and vanishes on all the later ones.
+/// A basis of the integer lattice, split into a basis of the kernel of some linear forms and the
+/// rest.
+pub(crate) struct KernelSplit {
+    /// The other basis vectors, on which the forms are in echelon form: the first form that is
+    /// nonzero on one of them is positive there, and vanishes on all the later ones.
     pub(crate) across: Matrix,
     /// A basis of the integer vectors on which every form vanishes.
     pub(crate) kernel: Matrix,
 }
 
-impl Split {
-    /// Splits by the first `dimension` entries of each row of `forms`.
+impl KernelSplit {
+    /// The forms are the first `dimension` entries of each row of `forms`.
     pub(crate) fn by(forms: &Matrix, dimension: usize) -> Result<Self> {
         let count = forms.len();
         let mut work = Matrix::with_capacity(count + dimension, dimension);
@@ -79,8 +80,8 @@ impl Split {
     }
 }
 
-/// The equations `h, c` and the congruences `h, c, m` whose integer solutions are the homogeneous point
-/// `origin` plus whole multiples of the `steps`.
+/// The equations `h, c` and the congruences `h, c, m` whose integer solutions are the homogeneous
+/// point `origin` plus the integer combinations of the `steps`.
 pub(crate) fn congruences_of(steps: Matrix, origin: &[Int]) -> Result<(Matrix, Matrix)> {
     let dimension = steps.width();
     let mut basis = hermite_form(steps)?;
@@ -88,7 +89,8 @@ pub(crate) fn congruences_of(steps: Matrix, origin: &[Int]) -> Result<(Matrix, M
     let through_origin = |normal: &[Int]| [normal, &[-vector::dot(normal, origin)]].concat();
     let normals = Echelon::of(dimension, basis.rows())?.kernel();
     let equations = Matrix::from_rows(dimension + 1, normals.rows().map(through_origin));
-    // Within the span, a point's weights on the basis follow from its pivot coordinates, and must be whole.
+    // Within the span, a point's coefficients on the basis follow from its pivot coordinates. Each
+    // must be an integer, which is a congruence.
     let pivots: Vec<_> = basis.rows().filter_map(vector::leading).collect();
     let mut congruences = Matrix::new(dimension + 2);
     if !pivots.is_empty() {

@@ -1,56 +1,56 @@
-//! The sparse rows or columns of a matrix, end to end.
+//! A sparse matrix in compressed form: its rows, or its columns, are stored end to end as lists.
 
 #[derive(Clone)]
-pub(super) struct Lists<T> {
+pub(crate) struct SparseMatrix<T> {
     /// Each entry's index in its list, and its value.
     entries: Vec<(u32, T)>,
     /// Where each list starts, and then where the last one ends.
     starts: Vec<usize>,
 }
 
-impl<T> Default for Lists<T> {
+impl<T> Default for SparseMatrix<T> {
     fn default() -> Self {
         Self { entries: Vec::new(), starts: vec![0] }
     }
 }
 
-impl<T: Copy> Lists<T> {
-    pub(super) fn len(&self) -> usize {
+impl<T: Copy> SparseMatrix<T> {
+    pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }
 
     /// The number of entries in all the lists.
-    pub(super) fn entries(&self) -> usize {
+    pub(crate) fn entries(&self) -> usize {
         self.entries.len()
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, list: usize) -> &[(u32, T)] {
+    pub(crate) fn get(&self, list: usize) -> &[(u32, T)] {
         &self.entries[self.starts[list]..self.starts[list + 1]]
     }
 
     #[inline(always)]
-    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = &[(u32, T)]> + ExactSizeIterator {
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &[(u32, T)]> + ExactSizeIterator {
         self.starts.windows(2).map(|ends| &self.entries[ends[0]..ends[1]])
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, list: impl IntoIterator<Item = (u32, T)>) {
+    pub(crate) fn push(&mut self, list: impl IntoIterator<Item = (u32, T)>) {
         self.entries.extend(list);
         self.starts.push(self.entries.len());
     }
 
-    pub(super) fn truncate(&mut self, lists: usize) {
+    pub(crate) fn truncate(&mut self, lists: usize) {
         self.starts.truncate(lists + 1);
         self.entries.truncate(self.starts[self.len()]);
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.truncate(0);
     }
 
-    /// The same matrix the other way round, in `count` lists.
-    pub(super) fn transposed(&self, count: usize) -> Self {
+    /// The transpose, which has `count` lists.
+    pub(crate) fn transposed(&self, count: usize) -> Self {
         let mut starts = vec![0; count + 1];
         self.entries.iter().for_each(|&(index, _)| starts[index as usize + 1] += 1);
         (0..count).for_each(|list| starts[list + 1] += starts[list]);

@@ -1,8 +1,9 @@
-//! Rows that are evaluated all at once, many times, and are mostly small.
+//! A matrix of mostly small integers, whose rows are all evaluated on many different forms.
 //!
-//! While every entry fits 32 bits they are kept eight rows to a block, column by column, so that one
-//! vector instruction serves eight scalar products. A bound on the entries times the form's sum of
-//! magnitudes proves beforehand that nothing wraps in 32 bits, or else in 64. Otherwise the same work is done in [`Int`].
+//! While every entry fits 32 bits, the rows are stored in blocks of eight, column by column, so
+//! that one vector instruction serves eight scalar products. A bound on the entries, times the sum
+//! of the form's magnitudes, proves beforehand that nothing wraps in 32 bits, or else in 64. If
+//! there is no such proof, the same work is done in [`Int`].
 
 use smallvec::SmallVec;
 
@@ -15,13 +16,14 @@ const LANES: usize = 8;
 type Lanes = [i32; LANES];
 
 #[derive(Clone)]
-pub(crate) struct Compact {
+pub(crate) struct Rows32 {
     width: usize,
     height: usize,
-    /// A column of eight rows for each block and each column in turn, unless `exact` is in use.
+    /// For each block of eight rows, its columns in turn. It is empty while `exact` is in use.
     blocks: Vec<Lanes>,
-    /// No entry of the blocks has a larger magnitude.
-    reach: u32,
+    /// An upper bound on the magnitudes of the entries in `blocks`.
+    max_magnitude: u32,
+    /// The rows, once some entry does not fit 32 bits.
     exact: Option<Matrix>,
 }
 
@@ -50,9 +52,9 @@ macro_rules! accumulator {
 }
 accumulator!(i32, i64);
 
-impl Compact {
+impl Rows32 {
     pub(crate) fn new(width: usize) -> Self {
-        Self { width, height: 0, blocks: Vec::new(), reach: 1, exact: None }
+        Self { width, height: 0, blocks: Vec::new(), max_magnitude: 1, exact: None }
     }
 
     pub(crate) fn of(rows: &Matrix) -> Self {
@@ -63,7 +65,7 @@ impl Compact {
 
     /// Some of the rows.
     pub(crate) fn pick(&self, rows: impl Iterator<Item = usize>) -> Self {
-        let mut picked = Self { reach: self.reach, ..Self::new(self.width) };
+        let mut picked = Self { max_magnitude: self.max_magnitude, ..Self::new(self.width) };
         for row in rows {
             if self.exact.is_some() {
                 picked.set(picked.height, &self.row(row));
@@ -96,7 +98,7 @@ impl Compact {
         block.iter().map(move |column| column[row % LANES].into())
     }
 
-    /// A row, while all are kept in words.
+    /// A row as machine words, if all the rows fit them.
     #[inline]
     pub(crate) fn narrow_row(&self, row: usize) -> Option<impl Iterator<Item = i64>> {
         self.exact.is_none().then(|| self.words(row))
@@ -121,7 +123,7 @@ impl Compact {
     #[inline]
     fn set_words(&mut self, row: usize, entries: &[i64]) -> Option<()> {
         let largest = entries.iter().map(|x| x.unsigned_abs()).max()?;
-        self.reach = self.reach.max(i32::try_from(largest).ok()?.unsigned_abs());
+        self.max_magnitude = self.max_magnitude.max(i32::try_from(largest).ok()?.unsigned_abs());
         self.height = self.height.max(row + 1);
         let start = row / LANES * self.width;
         if self.blocks.len() == start {
@@ -146,7 +148,8 @@ impl Compact {
         }
     }
 
-    /// As [`Self::set`], with the primitive row along `p * a - q * b` for two rows. Only `a` may be the same.
+    /// As [`Self::set`], with the primitive row along `p * a - q * b` for the rows `a` and `b`. The
+    /// target `row` may be `a`, but not `b`.
     #[inline]
     pub(crate) fn set_combination(&mut self, row: usize, [p, q]: [&Int; 2], [a, b]: [usize; 2]) {
         let narrow = |x: &Int| x.small().filter(|x| x.unsigned_abs() <= i32::MAX as u64);
@@ -195,11 +198,11 @@ impl Compact {
             bound += u128::from(factor.unsigned_abs());
             terms.push((column, factor.try_into().ok()?));
         }
-        let fits = bound.checked_mul(self.reach.into())? <= W::LARGEST;
+        let fits = bound.checked_mul(self.max_magnitude.into())? <= W::LARGEST;
         (fits && self.exact.is_none()).then_some(terms)
     }
 
-    /// The values of each block. The lanes beyond the last row are zero.
+    /// Calls `take` with the values of each block. The lanes beyond the last row are zero.
     #[inline(always)]
     fn for_each_block<W: Accumulator>(
         &self,
@@ -235,7 +238,8 @@ impl Compact {
         Some(values[..self.height].iter().map(|&x| x.into()).collect())
     }
 
-    /// The rows on which `form` is negative and those on which it is zero, as sets of `words`.
+    /// The rows on which `form` is negative and the rows on which it is zero, as bit sets of this
+    /// many `words`.
     pub(crate) fn signs(&self, form: &[Int], words: usize) -> [Vec<u64>; 2] {
         run::charge(run::cost::evaluation(self.len(), self.row_bytes()));
         let mut sets = [vec![0_u64; words], vec![0_u64; words]];
@@ -274,7 +278,8 @@ impl Compact {
         }
     }
 
-    /// A row on which `form` is negative, if there is one. It is least there, or nearly so.
+    /// A row on which `form` is negative, if there is one. The form is least on that row, or nearly
+    /// so.
     pub(crate) fn most_negative(&self, form: &[Int]) -> Option<usize> {
         self.most_negative_except(form, None)
     }
@@ -291,9 +296,11 @@ impl Compact {
         if let Some(terms) = self.terms::<i64>(form) {
             return self.least(&terms, omitted);
         }
-        // The form's leading bits mostly find one, and only showing that there is none takes them all.
-        let room =
-            (i32::MAX as usize / self.width / self.reach as usize).checked_ilog2().unwrap_or(0);
+        // The form's leading bits mostly find such a row. Only showing that there is none needs the
+        // exact values.
+        let room = (i32::MAX as usize / self.width / self.max_magnitude as usize)
+            .checked_ilog2()
+            .unwrap_or(0);
         let excess = form.iter().map(Int::bits).max()?.saturating_sub(room as usize);
         let leading: Vec<_> =
             form.iter().map(|x| Int::from(x.approximate(excess) as i64)).collect();
@@ -341,7 +348,7 @@ fn mask<W: Accumulator>(lanes: [W; LANES], test: impl Fn(W) -> bool) -> u64 {
 
 #[inline]
 fn make_primitive(row: &mut [i64]) {
-    // Most rows have an entry of 1, and the others' gcd is found sooner from the smallest.
+    // Most rows have an entry of 1, and starting from the smallest entry finds that at once.
     let mut common = row.iter().map(|x| x.unsigned_abs()).filter(|&x| x > 0).min().unwrap_or(1);
     for x in row.iter().filter(|&&x| x != 0) {
         if common == 1 {

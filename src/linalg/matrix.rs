@@ -77,7 +77,7 @@ impl Matrix {
         self.entries.chunks_exact(self.width)
     }
 
-    /// Each row that is not zero, after the column of its first entry that is not.
+    /// Each nonzero row, after the column of its first nonzero entry.
     pub(crate) fn pivoted_rows(&self) -> impl Iterator<Item = (usize, &[Int])> {
         self.rows().filter_map(|row| Some((vector::leading(row)?, row)))
     }
@@ -144,7 +144,7 @@ impl Matrix {
         }
     }
 
-    /// Row `i` gains `factor` times row `j`.
+    /// Adds `factor` times row `j` to row `i`.
     pub(crate) fn add_multiple(&mut self, i: usize, factor: &Int, j: usize) {
         let (row, other) = self.pair(i, j);
         vector::add_multiple(row, factor, other);
@@ -181,7 +181,7 @@ impl Matrix {
         Ok(sorted)
     }
 
-    /// What `map` makes of each row.
+    /// The matrix of the images of the rows under `map`, which have this `width`.
     pub(crate) fn mapped(
         &self,
         width: usize,

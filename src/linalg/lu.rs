@@ -1,26 +1,27 @@
 //! A sparse LU factorisation, in floats or modulo a prime, with updates in product form.
 //!
-//! Most of a simplex basis is triangular. Singleton columns and rows are peeled off first, at no fill. What is
-//! left, the nucleus, is eliminated a column at a time, the shortest first, with threshold pivoting (Suhl and
-//! Suhl 1990). A solve takes one pass over the factors.
+//! Most of a simplex basis is triangular. Singleton columns and rows are eliminated first, with no
+//! fill-in. What is left, the *nucleus*, is eliminated a column at a time, the shortest first, with
+//! threshold pivoting (Suhl and Suhl 1990). A solve takes one pass over the factors.
 
-use super::lists::Lists;
 use super::pivot_order::PivotOrder;
+use super::sparse_matrix::SparseMatrix;
 use crate::number::{Modulus, Ring};
 use crate::run;
 
 /// A pivot is at least this part of the largest entry that could be one, which bounds the growth of errors.
 const THRESHOLD: f64 = 0.1;
-/// In a matrix that is scaled to about 1, a column with nothing larger left is dependent on the earlier ones.
+/// A column with no larger entry left is dependent on the earlier columns. The matrix is scaled to
+/// about 1.
 const SINGULAR: f64 = 1e-10;
-/// Anything smaller is rounding noise there, and clearing it keeps the factors sparse.
+/// An entry under this is rounding noise, and clearing it keeps the factors sparse.
 const NOISE: f64 = 1e-14;
 
-pub(super) trait Field: Copy {
-    /// Its default is zero.
+pub(crate) trait Field: Copy {
+    /// The default value must be zero.
     type Number: Copy + Default;
 
-    /// What pivots are chosen by. It is 0 for a number that counts as zero.
+    /// The magnitude by which pivots are chosen. It is 0 for a number that counts as zero.
     fn size(x: Self::Number) -> f64;
     fn one(self) -> Self::Number;
     fn inverse(self, x: Self::Number) -> Self::Number;
@@ -30,7 +31,7 @@ pub(super) trait Field: Copy {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct FloatField;
+pub(crate) struct FloatField;
 
 impl Field for FloatField {
     type Number = f64;
@@ -96,37 +97,40 @@ struct Pivot<T> {
 }
 
 #[derive(Clone)]
-pub(super) struct Lu<F: Field> {
+pub(crate) struct Lu<F: Field> {
     field: F,
-    /// In the order of elimination, each with the entries above it, by their rows.
+    /// The pivots in the order of elimination, and for each the entries above it, indexed by their
+    /// rows.
     pivots: Vec<Pivot<F::Number>>,
-    upper: Lists<F::Number>,
-    /// For each pivot that had entries under it: its row, and its multiples that were taken off other rows.
+    upper: SparseMatrix<F::Number>,
+    /// For each pivot that had entries under it: its row, and the multiples of that row that were
+    /// subtracted from other rows.
     lower_rows: Vec<usize>,
-    lower: Lists<F::Number>,
-    /// For each column that has been replaced: its place and inverse pivot, and the rest of its solution.
+    lower: SparseMatrix<F::Number>,
+    /// The updates. For each replaced column: its place and inverse pivot, and the rest of its
+    /// solution.
     updated: Vec<(usize, F::Number)>,
-    updates: Lists<F::Number>,
+    updates: SparseMatrix<F::Number>,
     spare: Vec<F::Number>,
 }
 
 impl<F: Field> Lu<F> {
-    pub(super) fn new(field: F) -> Self {
+    pub(crate) fn new(field: F) -> Self {
         Self {
             field,
             pivots: Vec::new(),
-            upper: Lists::default(),
+            upper: SparseMatrix::default(),
             lower_rows: Vec::new(),
-            lower: Lists::default(),
+            lower: SparseMatrix::default(),
             updated: Vec::new(),
-            updates: Lists::default(),
+            updates: SparseMatrix::default(),
             spare: Vec::new(),
         }
     }
 
     /// Factors the square matrix with these `columns`. A dependent column is replaced by the unit vector of
     /// a row that has no pivot, and all such pairs of a column and a row are returned.
-    pub(super) fn factor(&mut self, columns: &Lists<F::Number>) -> Vec<(usize, usize)> {
+    pub(crate) fn factor(&mut self, columns: &SparseMatrix<F::Number>) -> Vec<(usize, usize)> {
         let size = columns.len();
         self.pivots.clear();
         self.upper.clear();
@@ -139,6 +143,8 @@ impl<F: Field> Lu<F> {
         let order = PivotOrder::of(columns);
         let mut has_pivot = vec![false; size];
         let mut dependent = Vec::new();
+
+        // Eliminate the triangular part, and then the nucleus.
         for &(column, row) in &order.triangular {
             if !self.eliminate(column, row, columns.get(column), &mut has_pivot) {
                 dependent.push(column);
@@ -155,6 +161,7 @@ impl<F: Field> Lu<F> {
         }
         run::charge(300 + 40 * size + 12 * (columns.entries() + self.entries()));
 
+        // Put unit vectors in place of the dependent columns.
         let replaced: Vec<_> =
             dependent.into_iter().zip((0..size).filter(|&row| !has_pivot[row])).collect();
         for &(column, row) in &replaced {
@@ -164,7 +171,7 @@ impl<F: Field> Lu<F> {
         replaced
     }
 
-    /// Sets `entries` to a column, less the multiples of the pivots from `first` on.
+    /// Sets `entries` to a column after the eliminations from `first` on.
     fn reduce(
         &mut self,
         column: &[(u32, F::Number)],
@@ -221,26 +228,27 @@ impl<F: Field> Lu<F> {
     }
 
     /// The numbers in the factors, without the updates.
-    pub(super) fn entries(&self) -> usize {
+    pub(crate) fn entries(&self) -> usize {
         self.pivots.len() + self.upper.entries() + self.lower.entries()
     }
 
-    pub(super) fn update_count(&self) -> usize {
+    pub(crate) fn update_count(&self) -> usize {
         self.updated.len()
     }
 
-    pub(super) fn update_entries(&self) -> usize {
+    pub(crate) fn update_entries(&self) -> usize {
         self.updates.entries()
     }
 
-    /// Replaces the column at `place` by the one whose `solution` this is.
-    pub(super) fn update(&mut self, place: usize, solution: &[F::Number]) {
+    /// Replaces the column at `place` by a new column, given as its `solution` with the present
+    /// basis.
+    pub(crate) fn update(&mut self, place: usize, solution: &[F::Number]) {
         self.updated.push((place, self.field.inverse(solution[place])));
         let all = (0..).zip(solution.iter().copied());
         self.updates.push(all.filter(|&(other, x)| F::size(x) > 0.0 && other as usize != place));
     }
 
-    pub(super) fn forget_updates_from(&mut self, count: usize) {
+    pub(crate) fn forget_updates_from(&mut self, count: usize) {
         self.updated.truncate(count);
         self.updates.truncate(count);
     }
@@ -265,8 +273,9 @@ impl<F: Field> Lu<F> {
             .fold(start, |sum, &(index, x)| self.field.less_product(sum, x, dense[index as usize]))
     }
 
-    /// Turns a right side, by rows, into the weights of the columns that make it.
-    pub(super) fn solve(&mut self, vector: &mut Vec<F::Number>) {
+    /// Solves in place: from a right side indexed by rows, to the weights of the columns that add
+    /// up to it.
+    pub(crate) fn solve(&mut self, vector: &mut Vec<F::Number>) {
         for (&row, multiples) in self.lower_rows.iter().zip(self.lower.iter()) {
             let value = vector[row];
             if F::size(value) > 0.0 {
@@ -292,8 +301,9 @@ impl<F: Field> Lu<F> {
         self.spare = std::mem::replace(vector, weights);
     }
 
-    /// Turns a right side, by columns, into the weights of the rows that make it.
-    pub(super) fn solve_transposed(&mut self, vector: &mut Vec<F::Number>) {
+    /// Solves the transpose in place: from a right side indexed by columns, to the weights of the
+    /// rows.
+    pub(crate) fn solve_transposed(&mut self, vector: &mut Vec<F::Number>) {
         for (&(place, inverse), others) in self.updated.iter().zip(self.updates.iter()).rev() {
             vector[place] = self.field.times(self.less_dot(vector[place], others, vector), inverse);
         }
@@ -309,7 +319,7 @@ impl<F: Field> Lu<F> {
     }
 }
 
-/// Of the entries that are large enough, the one in the shortest row.
+/// Among the entries that pass the threshold, the one in the shortest row.
 fn choose_pivot<F: Field>(
     entries: &[(u32, F::Number)],
     has_pivot: &[bool],

@@ -1,7 +1,8 @@
-//! The points of a lattice in a cube whose sides are in the lattice: a finite group, run through in words.
+//! Enumerating a lattice modulo a cube whose edges are in the lattice, in machine words. That
+//! quotient is a finite group.
 //!
-//! A triangular basis gives a chain of subgroups, and nested loops add one step of each. A point takes
-//! O(d) additions.
+//! A triangular basis gives a chain of subgroups, and nested loops add one step of each. A point
+//! takes O(d) additions.
 
 use smallvec::SmallVec;
 
@@ -10,16 +11,17 @@ use crate::error::Result;
 use crate::number::Int;
 use crate::run;
 
-/// A side has at most these bits, so that two coordinates add up within half a word.
+/// The cube's side has at most this many bits, so that the sum of two coordinates fits an `i32`.
 const SIDE_BITS: usize = 30;
-/// The innermost loop looks at the clock after so many points.
-const STRETCH: i32 = 256;
+/// The innermost loop has a checkpoint after this many points, which take a few microseconds.
+const POINTS_PER_CHECKPOINT: i32 = 256;
 
 type Weights = SmallVec<[i32; 16]>;
 
-pub(crate) struct Residues {
+pub(crate) struct QuotientGroup {
     side: i32,
-    /// Each step and the times that it is taken. Those after any one make a group.
+    /// Each step, with the number of times that it is taken. The steps after any one of them
+    /// generate a subgroup.
     steps: Vec<(Weights, i32)>,
 }
 
@@ -34,14 +36,16 @@ fn residue(x: &Int, side: i32) -> i32 {
 #[inline(always)]
 fn advance(point: &mut [i32], step: &[i32], side: i32) {
     for (x, step) in point.iter_mut().zip(step) {
-        // Both are under the side, so the check for overflow is left out of this loop.
+        // Both numbers are under the side, so this cannot overflow, and leaving the check out lets
+        // the loop be vectorised.
         let over = x.wrapping_add(*step).wrapping_sub(side);
         *x = over.wrapping_add(side & (over >> 31));
     }
 }
 
-impl Residues {
-    /// The lattice has this `basis`, and `side` points in the cube. `None` if they are too many.
+impl QuotientGroup {
+    /// The lattice with this `basis`, which has `side` points in the cube of that side. The result
+    /// is `None` if they are too many.
     pub(crate) fn new(basis: &Matrix, side: &Int) -> Option<Self> {
         let side = side.small().filter(|_| side.bits() <= SIDE_BITS)? as i32;
         let width = basis.width();
@@ -54,7 +58,8 @@ impl Residues {
         for column in 0..width {
             let mut step = Weights::from_elem(0, width);
             step[column] = side;
-            // Euclid's algorithm on this column, until the step is as short as the points that are left allow.
+            // Run Euclid's algorithm on this column, until the step is as short as the remaining
+            // number of points allows.
             for row in rows.chunks_exact_mut(width) {
                 while row[column] != 0 && step[column] != side / left {
                     let times = i64::from(step[column] / row[column]);
@@ -74,7 +79,7 @@ impl Residues {
         Some(Self { side, steps })
     }
 
-    /// Visits each point of the lattice moved by `start`, modulo the side.
+    /// Visits each point of the lattice shifted by `start`, modulo the side.
     #[inline(always)]
     pub(crate) fn for_each(
         &self,
@@ -93,13 +98,13 @@ impl Residues {
         loop {
             point.copy_from_slice(&corner);
             for time in 0..*times {
-                if time % STRETCH == 0 {
+                if time % POINTS_PER_CHECKPOINT == 0 {
                     run::checkpoint()?;
                 }
                 visit(point)?;
                 advance(point, first, self.side);
             }
-            // A later loop may go on from where it stopped, as its steps make a group.
+            // An inner loop need not go back to its start, as its steps generate a subgroup.
             let Some(place) = (0..digits.len()).rfind(|&place| digits[place] < others[place].1)
             else {
                 return Ok(());

@@ -1,15 +1,16 @@
-//! Fast, unproved basis reduction: LLL in floats, applied exactly.
+//! Fast basis reduction with no guarantee: the LLL algorithm in floats, with its row operations
+//! applied exactly.
 //!
 //! Floats only choose the row operations. These are unimodular whatever the rounding, so a bad
-//! choice costs time and never a result. As in Lehmer's gcd, a pass runs until its precision is
-//! used up, and the next one starts from fresh approximations of the exact rows.
-//! For k rows of b bits that is about b / 50 passes of O(k^4) float operations.
+//! choice costs time and never changes a result. As in Lehmer's gcd, a pass runs until its
+//! precision is used up, and the next pass starts from fresh approximations of the exact rows. For
+//! k rows of b bits, that is about b / 50 passes of O(k^4) float operations.
 
 use smallvec::{SmallVec, smallvec};
 
 use super::Matrix;
 use crate::error::Result;
-use crate::number::{Int, ROUNDER, Rough};
+use crate::number::{Int, ROUNDER, ScaledFloat};
 use crate::run;
 
 type Floats = SmallVec<[f64; 64]>;
@@ -17,41 +18,45 @@ type Floats = SmallVec<[f64; 64]>;
 /// Entries are scaled down to this many bits, so that sums of their squares stay finite.
 const TOP_BITS: usize = 400;
 /// Lovász's delta. Nearer to 1, the swaps grow faster than the basis improves.
-const QUALITY: f64 = 0.9;
+const DELTA: f64 = 0.9;
 /// Multipliers stay below this, so that floats hold them exactly.
 const LARGEST_MULTIPLIER: f64 = (1_u64 << 50) as f64;
-/// A squared length that fell by this factor is mostly rounding error.
+/// If a squared length has fallen by this factor, what is left is mostly rounding error.
 const NOISE: f64 = 1e-27;
-/// A coefficient is reduced above this. It is over a half, so that rounding cannot make it cycle.
+/// A Gram-Schmidt coefficient is reduced if it is above this. The bound is over a half, so that
+/// rounding cannot cause a cycle.
 const SIZE_BOUND: f64 = 0.51;
-/// A pass's swaps for each pair of rows. LLL needs under that for the 50 bits that a pass can gain.
+/// A pass takes at most this many steps for each pair of rows. LLL needs fewer to gain the 50 bits
+/// that floats can see.
 const STEPS_PER_PAIR: usize = 200;
-/// The passes that may go by before the transform has to show a gain of two bits for each.
+/// After this many passes, the transform must have grown by two bits for each further pass, or the
+/// reduction has stalled.
 const FREE_PASSES: usize = 8;
-/// The bits beyond Hadamard's bound at which the transform is taken to have run away.
-const RUNAWAY_BITS: usize = 512;
+/// If the transform is this many bits above Hadamard's bound, the reduction has diverged.
+const DIVERGENCE_BITS: usize = 512;
 
-/// Shortens `rows`, and returns the unimodular matrix that did it, or `None` if nothing changed.
+/// Reduces `rows`, and returns the unimodular matrix that did it, or `None` if nothing changed.
 ///
-/// With `weights`, a row's length is the spread of its values on the simplex whose edges from the
-/// origin are `weights[j]` along each axis `j`; further columns are just carried along.
-pub(crate) fn reduce_roughly(
+/// With `weights`, a row's length is the spread of its values on a simplex: the one whose edge
+/// along axis `j` has the length `weights[j]`. Columns beyond the weights are transformed but not
+/// measured.
+pub(crate) fn reduce_in_floats(
     rows: &mut Matrix,
-    weights: Option<&[Rough]>,
+    weights: Option<&[ScaledFloat]>,
 ) -> Result<Option<Matrix>> {
     let mut total: Option<Matrix> = None;
     let mut passes = 0;
     while rows.len() > 1 {
         let bits = rows.bits();
         let mut pass = Pass::new(rows, bits, weights);
-        let settled = pass.run()?;
+        let is_reduced = pass.run()?;
         if !pass.changed && pass.postponed.is_none() {
             break;
         }
         let entries = pass.transform.iter().map(|&x| Int::from(x as i64));
         let mut step = Matrix::from_entries(rows.len(), entries.collect());
         if let Some((k, factor, j)) = pass.postponed {
-            step.add_multiple(k, &Rough::new(-factor).near(), j);
+            step.add_multiple(k, &ScaledFloat::new(-factor).near(), j);
         }
         *rows = step.times(rows)?;
         total = Some(match total {
@@ -59,8 +64,11 @@ pub(crate) fn reduce_roughly(
             None => step,
         });
         passes += 1;
-        let earned = total.as_ref().map_or(0, Matrix::bits) / 2;
-        if settled || passes > FREE_PASSES + earned || earned > RUNAWAY_BITS + bits * rows.len() {
+        let passes_justified = total.as_ref().map_or(0, Matrix::bits) / 2;
+        if is_reduced
+            || passes > FREE_PASSES + passes_justified
+            || passes_justified > DIVERGENCE_BITS + bits * rows.len()
+        {
             break;
         }
     }
@@ -75,7 +83,8 @@ struct Pass {
     /// The squared length of each row when the pass began.
     initial: SmallVec<[f64; 8]>,
     changed: bool,
-    /// A last subtraction of a multiple of one row from another, too large to do in floats.
+    /// A last subtraction of a multiple of one row from another, whose factor is too large for
+    /// floats.
     postponed: Option<(usize, f64, usize)>,
 }
 
@@ -84,7 +93,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(x, y)| x * y).sum()
 }
 
-/// Row `k` loses `factor` times the earlier row `j`.
+/// Subtracts `factor` times the earlier row `j` from row `k`.
 #[inline(always)]
 fn subtract(rows: &mut [f64], width: usize, k: usize, factor: f64, j: usize) {
     let (earlier, row) = rows.split_at_mut(k * width);
@@ -103,14 +112,15 @@ fn nearest(x: f64) -> f64 {
     (x + ROUNDER) - ROUNDER
 }
 
-/// The rows in coordinates where the simplex of [`reduce_roughly`] is regular.
-fn on_simplex(rows: &Matrix, weights: &[Rough]) -> Floats {
-    let weighted =
-        || rows.rows().flat_map(|row| row.iter().zip(weights).map(|(x, &w)| Rough::from(x) * w));
-    let bits = weighted().filter_map(Rough::bits).max().unwrap_or(0);
+/// The rows in coordinates where the simplex of [`reduce_in_floats`] is regular.
+fn on_simplex(rows: &Matrix, weights: &[ScaledFloat]) -> Floats {
+    let weighted = || {
+        rows.rows().flat_map(|row| row.iter().zip(weights).map(|(x, &w)| ScaledFloat::from(x) * w))
+    };
+    let bits = weighted().filter_map(ScaledFloat::bits).max().unwrap_or(0);
     let shift = (bits - TOP_BITS as isize).max(0);
     let mut basis: Floats = weighted().map(|x| x.over_power(shift)).collect();
-    // Taking this share of the sum from each entry measures from the simplex's centroid.
+    // Subtracting this share of the sum from each entry measures from the simplex's centroid.
     let width = weights.len() as f64;
     let share = (1.0 - (width + 1.0).sqrt().recip()) / width;
     for row in basis.chunks_exact_mut(weights.len()) {
@@ -121,9 +131,9 @@ fn on_simplex(rows: &Matrix, weights: &[Rough]) -> Floats {
 }
 
 impl Pass {
-    fn new(rows: &Matrix, bits: usize, weights: Option<&[Rough]>) -> Self {
+    fn new(rows: &Matrix, bits: usize, weights: Option<&[ScaledFloat]>) -> Self {
         let size = rows.len();
-        let width = weights.map_or(rows.width(), <[Rough]>::len);
+        let width = weights.map_or(rows.width(), <[ScaledFloat]>::len);
         let basis = weights.map_or_else(
             || {
                 rows.entries()
@@ -139,7 +149,7 @@ impl Pass {
         Self { size, width, basis, transform, initial, changed: false, postponed: None }
     }
 
-    /// Returns whether the basis was reduced before the precision ran out.
+    /// Runs the pass, and returns whether the basis was reduced before the precision ran out.
     fn run(&mut self) -> Result<bool> {
         let size = self.size;
         let width = self.width;
@@ -192,7 +202,7 @@ impl Pass {
             }
             lengths[k] = dot(&orthogonal[row.clone()], &orthogonal[row]);
             // 4. Lovász's condition: swap it with the row before, or go on to the next.
-            if k > 0 && lengths[k] < (QUALITY - last * last) * lengths[k - 1] {
+            if k > 0 && lengths[k] < (DELTA - last * last) * lengths[k - 1] {
                 swap_with_previous(basis, width, k);
                 swap_with_previous(transform, size, k);
                 self.changed = true;

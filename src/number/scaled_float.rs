@@ -1,26 +1,26 @@
-//! A float with an exponent of its own, for guesses about numbers of any size.
+//! A float with a separate exponent, for approximating numbers of any size.
 //!
-//! An `f64` ends at 308 digits, and a guess that overflows sends a search down its slow path. Words
-//! keep the exponent 0, and cost what a plain float does. Results are not normalised, so at most a
-//! few products and quotients may be chained. Nothing here decides a result.
+//! An `f64` ends at 308 digits, and an estimate that overflows would make a search choose badly.
+//! Machine words keep the exponent 0, and cost what a plain float does. Results are not normalised,
+//! so only a few products and quotients may be chained. Nothing here decides a result.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::Int;
 
-/// Adding this to a float far below 2^51 rounds it to an integer, which then stands in the low bits.
-/// It needs no call into the maths library.
+/// Adding this to a float far below 2^51 rounds it to an integer, which is then in the low bits.
+/// That is quicker than a call to the maths library.
 pub(crate) const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 /// `mantissa * 2^exponent`.
 #[derive(Clone, Copy)]
-pub(crate) struct Rough {
+pub(crate) struct ScaledFloat {
     mantissa: f64,
     exponent: isize,
 }
 
-impl Rough {
+impl ScaledFloat {
     pub(crate) const fn new(value: f64) -> Self {
         Self { mantissa: value, exponent: 0 }
     }
@@ -44,13 +44,14 @@ impl Rough {
         self.mantissa.log2() + self.exponent as f64
     }
 
-    /// About the bits of the magnitude, which may be negative. Zero has none.
+    /// About the number of bits of the magnitude, which is negative for a small fraction. It is
+    /// `None` for zero.
     pub(crate) fn bits(self) -> Option<isize> {
         let biased = (self.mantissa.abs().to_bits() >> (f64::MANTISSA_DIGITS - 1)) as isize;
         self.mantissa.is_normal().then_some(biased - f64::MAX_EXP as isize + 2 + self.exponent)
     }
 
-    /// The value over `2^shift`, which may overflow or vanish.
+    /// The value divided by `2^shift`, which may overflow or underflow.
     #[inline]
     pub(crate) fn over_power(self, shift: isize) -> f64 {
         match self.exponent - shift {
@@ -88,7 +89,7 @@ impl Rough {
     }
 }
 
-impl From<&Int> for Rough {
+impl From<&Int> for ScaledFloat {
     #[inline]
     fn from(value: &Int) -> Self {
         let shift = if value.small().is_some() { 0 } else { value.bits() - 63 };
@@ -96,13 +97,13 @@ impl From<&Int> for Rough {
     }
 }
 
-impl PartialEq for Rough {
+impl PartialEq for ScaledFloat {
     fn eq(&self, other: &Self) -> bool {
         self.partial_cmp(other) == Some(Ordering::Equal)
     }
 }
 
-impl PartialOrd for Rough {
+impl PartialOrd for ScaledFloat {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         let (a, b, _) = self.aligned(*other);
@@ -110,7 +111,7 @@ impl PartialOrd for Rough {
     }
 }
 
-impl Neg for Rough {
+impl Neg for ScaledFloat {
     type Output = Self;
 
     #[inline]
@@ -119,7 +120,7 @@ impl Neg for Rough {
     }
 }
 
-impl Add for Rough {
+impl Add for ScaledFloat {
     type Output = Self;
 
     #[inline]
@@ -129,7 +130,7 @@ impl Add for Rough {
     }
 }
 
-impl Sub for Rough {
+impl Sub for ScaledFloat {
     type Output = Self;
 
     #[inline]
@@ -138,7 +139,7 @@ impl Sub for Rough {
     }
 }
 
-impl Mul for Rough {
+impl Mul for ScaledFloat {
     type Output = Self;
 
     #[inline]
@@ -147,7 +148,7 @@ impl Mul for Rough {
     }
 }
 
-impl Div for Rough {
+impl Div for ScaledFloat {
     type Output = Self;
 
     #[inline]
@@ -162,14 +163,17 @@ mod tests {
 
     #[test]
     fn it_computes_far_beyond_the_range_of_a_float() {
-        let power = |digits: usize| Rough::from(&Int::from(10).pow(digits));
-        let is_close = |a: Rough, b: Rough| (a.log2() - b.log2()).abs() < 1e-9;
-        assert!(is_close(power(4000) * power(1000) / power(4990), Rough::new(1e10)));
-        assert!(is_close(power(900) + power(900) - power(3), power(900) * Rough::new(2.0)));
-        assert!(is_close(Rough::from(&power(700).near()), Rough::exp2(power(700).log2())));
-        let zero = Rough::new(0.0) * power(900);
-        let tiny = Rough::new(1.0) / power(900);
-        assert!(-tiny < zero && zero < tiny && power(9000) < Rough::new(f64::INFINITY));
-        assert_eq!(Rough::new(-5.0).near(), Int::from(-5));
+        let power = |digits: usize| ScaledFloat::from(&Int::from(10).pow(digits));
+        let is_close = |a: ScaledFloat, b: ScaledFloat| (a.log2() - b.log2()).abs() < 1e-9;
+        assert!(is_close(power(4000) * power(1000) / power(4990), ScaledFloat::new(1e10)));
+        assert!(is_close(power(900) + power(900) - power(3), power(900) * ScaledFloat::new(2.0)));
+        assert!(is_close(
+            ScaledFloat::from(&power(700).near()),
+            ScaledFloat::exp2(power(700).log2())
+        ));
+        let zero = ScaledFloat::new(0.0) * power(900);
+        let tiny = ScaledFloat::new(1.0) / power(900);
+        assert!(-tiny < zero && zero < tiny && power(9000) < ScaledFloat::new(f64::INFINITY));
+        assert_eq!(ScaledFloat::new(-5.0).near(), Int::from(-5));
     }
 }

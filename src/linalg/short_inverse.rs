@@ -1,8 +1,9 @@
-//! The inverse of a small matrix whose minors fit half a word, as those of a triangulation's simplices mostly do.
+//! The inverse of a small matrix whose minors fit 32 bits, as those of a triangulation's simplices
+//! mostly do.
 //!
-//! It is Jordan's exchange as in `echelon`, with one test of the sizes for each pivot and not for each entry. The
-//! division is exact, so it is a shift and a product with an inverse modulo `2^32` (Jebelean 1993). That is about
-//! five times as quick.
+//! It is the Jordan exchange of [`echelon`](super::echelon), with one test of the sizes for each
+//! pivot and none for each entry. The division is exact, so it is a shift and a product with an
+//! inverse modulo `2^32` (Jebelean 1993).
 
 use super::Matrix;
 use crate::number::Int;
@@ -10,14 +11,14 @@ use crate::run;
 
 /// The rows are padded to this many entries, so that the loops have a fixed length.
 const LANES: usize = 8;
-/// A larger matrix is too long without a look at the clock, and is likely to be sparse.
-const MOST_ROWS: usize = 32;
+/// A larger matrix would go too long without a checkpoint, and is likely to be sparse.
+const MAX_ROWS: usize = 32;
 
 /// Exact division by a positive number, where the quotient is known to fit.
 #[derive(Clone, Copy)]
 struct ShortDivisor {
     twos: u32,
-    /// That of the odd part, modulo `2^32`.
+    /// The inverse of the odd part, modulo `2^32`.
     inverse: i32,
 }
 
@@ -30,7 +31,7 @@ impl ShortDivisor {
         Self { twos, inverse: (0..4).fold(odd, step) }
     }
 
-    /// `(a * b - c * d) / self`. The products cannot leave a word, and the last step is meant to wrap.
+    /// `(a * b - c * d) / self`. The products fit 64 bits, and the last step is meant to wrap.
     #[inline(always)]
     fn cross(self, a: i32, b: i32, c: i32, d: i32) -> i32 {
         let product = |x: i32, y: i32| i64::from(x).wrapping_mul(y.into());
@@ -42,7 +43,7 @@ impl ShortDivisor {
 /// As [`inverse`](super::inverse), or `None` if a number grows too long.
 pub(super) fn inverse(matrix: &Matrix) -> Option<(Matrix, Int)> {
     let size = matrix.len();
-    if size > MOST_ROWS {
+    if size > MAX_ROWS {
         return None;
     }
     let stride = size.next_multiple_of(LANES).max(LANES);
@@ -66,15 +67,18 @@ pub(super) fn inverse(matrix: &Matrix) -> Option<(Matrix, Int)> {
 fn invert(work: &mut [i32], stride: usize) -> Option<i32> {
     let size = work.len() / stride;
     let mut scale = 1;
-    let mut sources = [0; MOST_ROWS];
-    let mut source = [0; MOST_ROWS];
+    let mut sources = [0; MAX_ROWS];
+    let mut source = [0; MAX_ROWS];
     let source = &mut source[..stride];
     for i in 0..size {
-        // Each new entry is a difference of two products over the scale.
+        // Each new entry is a difference of two products divided by the scale, which must fit 31
+        // bits.
         let largest = u64::from(work.iter().fold(0, |most, x| most.max(x.unsigned_abs())));
         if 2 * largest * largest >= (scale as u64) << 31 || largest >= 1 << 31 {
             return None;
         }
+
+        // Swap a row with a nonzero pivot into place, and exchange it.
         sources[i] = (i..size).find(|&other| work[other * stride + i] != 0)?;
         source.copy_from_slice(&work[sources[i] * stride..][..stride]);
         work.copy_within(i * stride..(i + 1) * stride, sources[i] * stride);
@@ -95,6 +99,8 @@ fn invert(work: &mut [i32], stride: usize) -> Option<i32> {
         source[i] = -std::mem::replace(&mut scale, pivot);
         work[i * stride..].iter_mut().zip(&*source).for_each(|(x, y)| *x = -sign * y);
     }
+
+    // Undo the swaps of rows, as swaps of the inverse's columns.
     for i in (0..size).rev() {
         work.chunks_exact_mut(stride).for_each(|row| row.swap(i, sources[i]));
     }
@@ -105,7 +111,7 @@ fn invert(work: &mut [i32], stride: usize) -> Option<i32> {
 mod tests {
     use super::*;
     use crate::error::Result;
-    use crate::lattice::absolute_determinant;
+    use crate::linalg::absolute_determinant;
     use crate::number::Random;
 
     #[test]

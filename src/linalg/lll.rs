@@ -6,7 +6,7 @@
 //! O(k^2 b) swaps on numbers of O(k b) bits, for k rows of b bits. Floats do most of those swaps
 //! beforehand, and the exact pass then proves or finishes their work.
 
-use super::{Matrix, reduce_roughly};
+use super::{Matrix, reduce_in_floats};
 use crate::error::Result;
 use crate::number::{Int, vector};
 use crate::run;
@@ -14,8 +14,9 @@ use crate::run;
 pub(crate) fn reduce(basis: &Matrix) -> Result<Matrix> {
     let size = basis.len();
     let mut basis = basis.clone();
-    let rough = reduce_roughly(&mut basis, None)?;
-    let mut state = GramSchmidt::new(&basis, rough.unwrap_or_else(|| Matrix::identity(size)))?;
+    let from_floats = reduce_in_floats(&mut basis, None)?;
+    let mut state =
+        GramSchmidt::new(&basis, from_floats.unwrap_or_else(|| Matrix::identity(size)))?;
     let mut k = 1;
     while k < size {
         run::spend(4 * size * run::cost::elimination(state.volumes[k].bits()))?;
@@ -59,7 +60,7 @@ impl GramSchmidt {
         Ok(Self { transform, volumes, scaled })
     }
 
-    /// Takes from row `k` the nearest multiple of the earlier row `j`.
+    /// Subtracts from row `k` the multiple of the earlier row `j` that shortens it most.
     fn shorten(&mut self, k: usize, j: usize) {
         let factor = -self.scaled[k][j].div_round(&self.volumes[j + 1]);
         self.transform.add_multiple(k, &factor, j);
@@ -67,7 +68,7 @@ impl GramSchmidt {
         self.scaled[k][j].add_product(&factor, &self.volumes[j + 1]);
     }
 
-    /// Swaps rows `k - 1` and `k` if they break Lovász's condition.
+    /// Swaps rows `k - 1` and `k` if they violate Lovász's condition.
     fn swap_if_shorter(&mut self, k: usize) -> bool {
         let lambda = self.scaled[k][k - 1].clone();
         let [before, old, after] = [k - 1, k, k + 1].map(|i| &self.volumes[i]);

@@ -8,7 +8,8 @@ use crate::error::Result;
 use crate::number::{Int, vector};
 use crate::run::{self, cost};
 
-/// `row = (pivot * row - factor * other) / scale`. In models, pivots are mostly 1 and factors 0.
+/// `row = (pivot * row - factor * other) / scale`. In models, most pivots are 1 and most factors
+/// are 0, which is the quick case.
 #[inline(always)]
 fn eliminate(row: &mut [Int], pivot: &Int, factor: &Int, other: &[Int], scale: &Int) {
     if pivot == scale && (factor.is_zero() || scale.is_one()) {
@@ -66,7 +67,7 @@ impl Echelon {
         (0..self.width()).filter(|&column| is_free[column]).collect()
     }
 
-    /// A positive multiple of `row`, less the member of the span that clears the pivot columns.
+    /// A positive multiple of `row`, less the vector of the span that clears its pivot columns.
     pub(crate) fn remainder(&self, row: &[Int]) -> Vec<Int> {
         run::charge(
             cost::row(row.len()) + self.rank() * row.len() * cost::product(self.scale.bits()) / 2,
@@ -83,8 +84,8 @@ impl Echelon {
         rows.mapped(rows.width(), |row| self.remainder(row))
     }
 
-    /// Makes a form that is zero in the pivot columns vanish on the span, by filling those in. On
-    /// remainders it keeps its signs.
+    /// Fills in the pivot columns of a form, which must be zero, so that the form vanishes on the
+    /// span. Its signs on remainders do not change.
     pub(crate) fn annihilate(&self, form: &mut [Int]) {
         let values = self.rows.apply(form);
         form.iter_mut().for_each(|x| *x *= &self.scale);
@@ -114,7 +115,8 @@ impl Echelon {
         Ok(true)
     }
 
-    /// Adds some rows of a matrix in turn, and returns those with which the span grew.
+    /// Adds some rows of a matrix in turn, and returns the indices of those that made the span
+    /// grow.
     pub(crate) fn extend(
         &mut self,
         rows: &Matrix,
@@ -155,7 +157,8 @@ impl Echelon {
     }
 }
 
-/// The inverse of a regular square matrix, as numerators over the determinant's absolute value.
+/// The inverse of a nonsingular square matrix, as numerators over the absolute value of the
+/// determinant.
 pub(crate) fn inverse(matrix: &Matrix) -> Result<(Matrix, Int)> {
     if let Some(found) = short_inverse::inverse(matrix) {
         return run::checkpoint().map(|()| found);
@@ -204,10 +207,11 @@ pub(crate) fn absolute_determinant(mut matrix: Matrix) -> Result<Int> {
 }
 
 impl Matrix {
-    /// Jordan's exchange, which is also the pivot of the simplex method.
+    /// A Jordan exchange, which is also the pivot of the simplex method.
     ///
-    /// Each row over the positive `scale` gives a quantity as a linear form in the columns'
-    /// variables. The quantity of `row` and the variable of `column` trade places.
+    /// Each row, divided by the positive `scale`, gives a dependent variable as a linear form in
+    /// the independent variables of the columns. The variable of `row` and the variable of `column`
+    /// trade places.
     pub(crate) fn exchange(&mut self, row: usize, column: usize, scale: &mut Int) -> Result<()> {
         let flipped = self[row][column].is_negative();
         let pivot = self[row][column].abs();

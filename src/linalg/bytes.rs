@@ -9,7 +9,7 @@ use crate::run;
 pub(crate) struct ByteWriter(pub(crate) Vec<u8>);
 
 impl ByteWriter {
-    /// In LEB128.
+    /// Writes a number in LEB128.
     pub(crate) fn varint(&mut self, mut value: u128) {
         while value >= 0x80 {
             self.0.push((value & 0x7F) as u8 | 0x80);
@@ -22,7 +22,7 @@ impl ByteWriter {
         self.varint(size as u128);
     }
 
-    /// Their number, and then each.
+    /// Writes the number of words, and then each word.
     pub(crate) fn words(&mut self, words: impl ExactSizeIterator<Item: Into<u128>>) {
         self.size(words.len());
         words.for_each(|word| self.varint(word.into()));
@@ -38,7 +38,7 @@ impl ByteWriter {
         }
     }
 
-    /// The number of rows, and then the entries.
+    /// Writes the number of rows, and then the entries.
     pub(crate) fn matrix(&mut self, matrix: &Matrix) -> Result<()> {
         self.size(matrix.len());
         for row in matrix.rows() {
@@ -64,7 +64,7 @@ impl<'a> ByteReader<'a> {
         Error::input(format!("{} is damaged", self.name))
     }
 
-    /// Fails unless something that was read is `sound`.
+    /// Fails unless what was read is `sound`.
     pub(crate) fn require(&self, sound: bool) -> Result<()> {
         if sound { Ok(()) } else { Err(self.damaged()) }
     }

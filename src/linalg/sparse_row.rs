@@ -4,7 +4,8 @@ use crate::error::Result;
 use crate::number::{Int, Rational, vector};
 use crate::run::{self, cost};
 
-/// An affine form, by its coefficients that are not zero. As a dense row, the constant comes last.
+/// An affine form, stored as its nonzero coefficients and its constant. In a dense row, the
+/// constant comes last.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SparseRow {
     /// Each column and its coefficient, in the order of the columns.
@@ -19,7 +20,7 @@ impl SparseRow {
         Self { terms: terms.collect(), constant: row[last].clone() }
     }
 
-    /// The form that is one column.
+    /// The form whose value is one coordinate.
     pub(crate) fn unit(column: usize) -> Self {
         Self { terms: vec![(column, Int::ONE)], constant: Int::ZERO }
     }
@@ -42,21 +43,22 @@ impl SparseRow {
         Self { terms, constant }
     }
 
-    /// Rational `terms`, in different columns and none zero, and a `constant` times their common denominator, and that.
+    /// The form with these rational `terms` and `constant`, times their common denominator, and
+    /// that denominator. The terms must be nonzero, and in different columns.
     pub(crate) fn over_denominator<'a>(
         terms: impl Iterator<Item = (usize, &'a Rational)> + Clone,
         constant: &Rational,
     ) -> Result<(Self, Int)> {
         let numbers = Vec::from_iter(terms.clone().map(|(_, x)| x).chain([constant]).cloned());
-        let mut whole = Rational::homogeneous(&numbers)?;
-        let denominator = whole.pop().unwrap_or(Int::ONE);
-        let constant = whole.pop().unwrap_or_default();
-        let mut terms: Vec<_> = terms.map(|(column, _)| column).zip(whole).collect();
+        let mut numerators = Rational::homogeneous(&numbers)?;
+        let denominator = numerators.pop().unwrap_or(Int::ONE);
+        let constant = numerators.pop().unwrap_or_default();
+        let mut terms: Vec<_> = terms.map(|(column, _)| column).zip(numerators).collect();
         terms.sort_unstable_by_key(|(column, _)| *column);
         Ok((Self { terms, constant }, denominator))
     }
 
-    /// The form with each column replaced by its image.
+    /// The form with each column replaced by the form that is its image.
     pub(crate) fn composed(&self, images: &[Self]) -> Self {
         let mut constant = self.constant.clone();
         let mut terms = Vec::with_capacity(self.terms.len());
@@ -68,7 +70,7 @@ impl SparseRow {
         Self::of_terms(terms, constant)
     }
 
-    /// The inequality that just the other integer points satisfy.
+    /// The inequality that holds at just the integer points where this one does not.
     pub(crate) fn complement(&self) -> Self {
         let mut opposite = self.negated();
         opposite.constant -= Int::ONE;
@@ -165,8 +167,8 @@ impl SparseRow {
         Self { terms, constant: p * &self.constant + q * &other.constant }
     }
 
-    /// The row without a column, by a multiple of an `equation` that holds it, and the positive factor that the
-    /// row was multiplied by for that.
+    /// Eliminates a column from the row by a multiple of an `equation` that contains it. It also
+    /// returns the positive factor by which the row was multiplied.
     pub(crate) fn eliminating(&self, column: usize, equation: &Self) -> (Self, Int) {
         let (Some(own), Some(pivot)) = (self.coefficient(column), equation.coefficient(column))
         else {
@@ -216,16 +218,18 @@ impl SparseRow {
     }
 }
 
-/// A basis of the span of `rows` in so many `columns`, apart from any row that is only a constant.
+/// A basis of the span of `rows`, which have this many `columns`. A row that reduces to a constant
+/// is left out.
 ///
-/// Each row is reduced by the earlier ones, shortest first, and its pivot is its column that the fewest rows hold.
-/// On a model's rows that keeps the fill small.
+/// Each row is reduced by the earlier ones, shortest first, and its pivot is its column that is in
+/// the fewest rows. On a model's rows that keeps the fill-in small.
 pub(crate) fn independent_rows(mut rows: Vec<SparseRow>, columns: usize) -> Result<Vec<SparseRow>> {
     let mut uses = vec![0_usize; columns];
     rows.iter().flat_map(SparseRow::columns).for_each(|column| uses[column] += 1);
     rows.sort_by_key(|row| row.terms.len());
     let mut kept: Vec<SparseRow> = Vec::new();
-    // For each column, the kept row whose pivot it is. That row holds no pivot of an earlier one.
+    // For each column, the kept row whose pivot it is. That row contains no pivot of an earlier
+    // row.
     let mut owners = vec![None; columns];
     let mut bytes = 0;
     for mut row in rows {

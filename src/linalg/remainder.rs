@@ -1,4 +1,5 @@
-//! One spelling for all the remainders of affine forms that determine each other.
+//! A normal form for the remainder of an affine form, so that remainders which determine each other
+//! are written alike.
 
 use crate::number::{Int, vector};
 
@@ -20,8 +21,9 @@ impl Remainder {
         if modulus.is_one() {
             return Self { offset: rest, factor: Int::ZERO, row: None };
         }
-        // `x mod m` is `m - 1 - (-x - 1) mod m`.
-        let spelt = |sign: i64| -> Vec<Int> {
+        // Write both the remainder and its mirror image, as `x mod m` is `m - 1 - (-x - 1) mod m`,
+        // and take the greater.
+        let normalised = |sign: i64| -> Vec<Int> {
             let centred = |x: &Int| {
                 let x = (x.div_exact(&common) * Int::from(sign)).div_rem(&modulus).1;
                 if &x + &x > modulus { x - &modulus } else { x }
@@ -30,7 +32,7 @@ impl Remainder {
                 (&constant * Int::from(sign) + Int::from(sign.min(0))).div_rem(&modulus).1;
             form[..last].iter().map(centred).chain([constant, modulus.clone()]).collect()
         };
-        let [own, mirrored] = [1, -1].map(spelt);
+        let [own, mirrored] = [1, -1].map(normalised);
         if mirrored[..last].cmp(&own[..last]).then(own[last].cmp(&mirrored[last])).is_gt() {
             let offset = rest + &common * (&modulus - Int::ONE);
             return Self { offset, factor: -common, row: Some(mirrored) };

@@ -1,42 +1,45 @@
-//! The basis of [column generation](crate::lp::column_generation) in floats. It only makes suggestions.
+//! The basis of [column generation](crate::lp::column_generation) in floats. Its results are only
+//! suggestions.
 //!
-//! It keeps the dense inverse by columns, so that a pivot is up to `2 d` multiples of one vector added to another.
-//! Ties are broken as the exact method breaks them, up to a tolerance.
+//! It stores the dense inverse by columns, so that a pivot adds up to `2 d` multiples of one vector
+//! to another. Ties are broken as the exact method breaks them, up to a tolerance.
 
 use crate::run::{self, cost, vectorised};
 
-/// A smaller weight is taken for zero. Vectors have length 1, and errors stay some digits under this.
+/// A smaller weight is taken to be zero. Vectors have length 1, and errors stay some digits under
+/// this.
 const NOISE: f64 = 1e-9;
 /// A pivot must be at least this part of the largest weight, or the next inverse would lose too many digits.
-const LEAST_PIVOT: f64 = 1e-7;
+const MIN_PIVOT: f64 = 1e-7;
 
 #[derive(Clone)]
-pub(super) struct Guide {
+pub(super) struct FloatBasis {
     width: usize,
-    /// The weights on the members of each unit vector in turn, and then of the target.
+    /// For each unit vector in turn, and then for the target, its weights on the members.
     columns: Vec<f64>,
-    /// The weights of the vector that is coming in.
+    /// The weights of the entering vector.
     entering: Vec<f64>,
     tied: Vec<usize>,
 }
 
-impl Guide {
+impl FloatBasis {
     /// The basis of these `members`, unless they seem dependent.
     pub(super) fn new(members: &[Vec<f64>]) -> Option<Self> {
         let width = members.len();
         let mut columns = vec![0.0; width * (width + 1)];
         (0..width).for_each(|axis| columns[axis * width + axis] = 1.0);
-        let mut guide = Self { width, columns, entering: vec![0.0; width], tied: Vec::new() };
-        // Each member takes the place of the unit vector on which it weighs most, and is then moved to its own.
+        let mut basis = Self { width, columns, entering: vec![0.0; width], tied: Vec::new() };
+        // Each member replaces the unit vector on which it has the largest weight, and is then
+        // swapped to its own place.
         for (place, member) in members.iter().enumerate() {
-            guide.express(member);
-            let size = |other: &usize| guide.entering[*other].abs();
+            basis.express(member);
+            let size = |other: &usize| basis.entering[*other].abs();
             let largest = (place..width).max_by(|i, j| size(i).total_cmp(&size(j)))?;
             (size(&largest) > NOISE).then_some(())?;
-            guide.pivot(largest);
-            guide.columns.chunks_exact_mut(width).for_each(|column| column.swap(place, largest));
+            basis.pivot(largest);
+            basis.columns.chunks_exact_mut(width).for_each(|column| column.swap(place, largest));
         }
-        Some(guide)
+        Some(basis)
     }
 
     /// The target's weight on each member.
@@ -49,7 +52,7 @@ impl Guide {
         self.columns[self.width * self.width..].copy_from_slice(&self.entering);
     }
 
-    /// The form that gives a vector's weight on one member, with length 1.
+    /// Writes the form that gives a vector's weight on one member, scaled to length 1.
     pub(super) fn form(&self, member: usize, form: &mut Vec<f64>) {
         form.clear();
         form.extend(self.columns[member..].iter().step_by(self.width).take(self.width));
@@ -57,7 +60,7 @@ impl Guide {
         form.iter_mut().for_each(|x| *x *= factor);
     }
 
-    /// Makes `vector` the one that is coming in, and returns its weights.
+    /// Makes `vector` the entering one, and returns its weights.
     pub(super) fn express(&mut self, vector: &[f64]) -> &[f64] {
         run::charge(cost::dense_float_step(self.width));
         let Self { width, columns, entering, .. } = self;
@@ -75,7 +78,7 @@ impl Guide {
         entering
     }
 
-    /// Puts the vector that is coming in in the place of a member.
+    /// Replaces a member by the entering vector.
     pub(super) fn pivot(&mut self, leaving: usize) {
         run::charge(cost::dense_float_step(self.width));
         let Self { width, columns, entering, .. } = self;
@@ -94,15 +97,15 @@ impl Guide {
         );
     }
 
-    /// The member other than `free` whose weight the vector that is coming in uses up first. Ties are broken by the
-    /// weights of the `perturbations`, one after the other.
+    /// The member, other than `free`, that leaves for the entering vector. Ties are broken by the
+    /// weights of the `perturbations`, one after another.
     pub(super) fn ratio_test<'a>(
         &mut self,
         free: usize,
         perturbations: impl Iterator<Item = &'a [(usize, f64)]>,
     ) -> Option<usize> {
         let mut tied = std::mem::take(&mut self.tied);
-        let least = LEAST_PIVOT * self.entering.iter().fold(NOISE, |most, x| x.abs().max(most));
+        let least = MIN_PIVOT * self.entering.iter().fold(NOISE, |most, x| x.abs().max(most));
         tied.clear();
         tied.extend((0..self.width).filter(|&i| i != free && self.entering[i] > least));
         self.keep_least(&mut tied, |member| self.weights()[member]);
@@ -122,7 +125,7 @@ impl Guide {
         self.tied.first().copied()
     }
 
-    /// Keeps the members whose `weight` runs out first.
+    /// Keeps the members with the least ratio of `weight` to the entering weight.
     fn keep_least(&self, members: &mut Vec<usize>, weight: impl Fn(usize) -> f64) {
         let loosely = |&member: &usize| (weight(member) + NOISE) / self.entering[member];
         let step = members.iter().map(loosely).fold(f64::INFINITY, f64::min);

@@ -30,7 +30,9 @@
 //! | `ndarray` | `from_vertex_array`, `from_inequality_arrays`, `vertex_array`, and arrays as objectives |
 
 mod conversion;
+mod count;
 mod ehrhart;
+mod enumerate;
 mod error;
 mod formula;
 mod hull;
@@ -40,8 +42,8 @@ mod linalg;
 mod lp;
 mod model;
 mod number;
+mod optimise;
 mod parametric;
-mod points;
 mod polygon;
 mod polyhedron;
 mod portfolio;

@@ -9,9 +9,9 @@
 use super::pyramids;
 use super::reciprocity::Interpolation;
 use super::solid::Solid;
+use crate::count::VertexDecomposition;
 use crate::error::Result;
 use crate::number::Int;
-use crate::points::VertexDecomposition;
 use crate::polyhedron::Polyhedron;
 use crate::portfolio::{Contest, Schedule};
 use crate::run::{self, cost};

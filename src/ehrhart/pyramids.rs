@@ -179,7 +179,7 @@ impl PyramidDescent<'_, '_> {
     fn series(&mut self, face: &LatticeFace<'_>) -> Result<RationalFunction> {
         let LatticeFace { boundary, columns, normals, .. } = face;
         let rank = columns.len();
-        let apex = boundary.busiest(face.generators);
+        let apex = boundary.most_shared_generator(face.generators);
         let top = Vec::from_iter(columns.iter().map(|&column| self.vertices[apex][column].clone()));
         let mut sum = RationalFunction::default();
         let mut batch = Vec::new();

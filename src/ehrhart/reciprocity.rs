@@ -4,9 +4,9 @@
 //! from `n` downwards, it is the numerator for the interiors (Macdonald 1971), so its high ones follow from their
 //! first counts. Each next count is taken on the side where the last one was cheaper.
 
+use crate::count;
 use crate::error::Result;
 use crate::number::{Int, Integers, power_series};
-use crate::points;
 use crate::polyhedron::Polyhedron;
 use crate::problem::Problem;
 use crate::run::WorkCounter;
@@ -42,7 +42,7 @@ impl<'a> Interpolation<'a> {
             if is_interior {
                 multiple = multiple.around_interior_points()?;
             }
-            side.counts.push(points::count(&Problem::of(multiple))?);
+            side.counts.push(count::count(&Problem::of(multiple))?);
             side.work = work.spent();
         }
         let [mut low, mut high] = [&self.closed, &self.interior].map(|side| side.counts.clone());

@@ -1,24 +1,26 @@
-//! The affine hull of a problem's points, by integer searches alone (Edmonds, Lovász and Pulleyblank 1982).
+//! The affine hull of a problem's points, by integer searches alone (Edmonds, Lovász and
+//! Pulleyblank 1982).
 //!
-//! Invariant: some independent points and rays lie in the hull, and some equations hold on it. A form that vanishes on
-//! the first and is not among the second is searched on both sides, which gives one more of either. So there are at
-//! most `2 d` searches. The problem's own equations need none.
+//! Invariant: some independent points and rays are known to lie in the hull, and some equations are
+//! known to hold on it. Take a form that vanishes on those points and rays and does not follow from
+//! those equations. Searching on both sides of it gives either one more point or ray, or one more
+//! equation. So there are at most `2 d` searches. The problem's own equations need none.
 
 use crate::error::Result;
 use crate::linalg::{Echelon, Matrix, SparseRow};
 use crate::lp::Maximum;
 use crate::number::{Int, select, spread, vector};
-use crate::points::{Optimiser, PresolvedOptimiser};
+use crate::optimise::{Optimiser, PresolvedOptimiser};
 use crate::polyhedron::SparseConstraints;
 use crate::presolve::{self, Block};
 use crate::problem::Problem;
 use crate::run;
 
-/// Which of several equally good points a search gives.
+/// Which of several equally good points a search returns.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum TieBreak {
     Any,
-    /// The same one, however the set was written down.
+    /// The same point, however the set was written down.
     Canonical,
 }
 
@@ -29,10 +31,10 @@ pub(super) struct Searcher {
     pub(super) kept: Vec<usize>,
 }
 
-/// What is known of an affine hull, in the kept coordinates.
+/// What is known about an affine hull, in the kept coordinates.
 pub(super) struct AffineHull {
-    /// A homogeneous point, and then other points and rays. A point plus a whole multiple of a ray is again one of the
-    /// problem's.
+    /// A homogeneous point, and then other points and rays. A point plus an integer multiple of a
+    /// ray is again a point of the problem.
     pub(super) basis: Matrix,
     span: Echelon,
     pub(super) equations: Echelon,
@@ -44,8 +46,9 @@ impl Searcher {
         Ok(Self { problem: problem.clone(), optimiser, kept: problem.kept() })
     }
 
-    /// The farthest point on which a form in the kept coordinates is negative, or a ray if there is no farthest.
-    /// The problem must have a point.
+    /// The point at which a form in the kept coordinates is most negative, or a ray if the form is
+    /// unbounded. The result is `None` if the form is nowhere negative. The problem must have a
+    /// point.
     pub(super) fn beyond(&self, form: &[Int], ties: TieBreak) -> Result<Option<Vec<Int>>> {
         let objective = spread(&vector::negated(form), &self.kept, self.problem.dimension() + 1);
         let maximum = match self.optimiser.maximise(&objective, Some(&0.into()))? {
@@ -62,8 +65,8 @@ impl Searcher {
         Ok(beyond.map(|row| select(&row, &self.kept)))
     }
 
-    /// An integer ray on which `objective` is positive. It is a vertex of the recession cone within a cube, so there
-    /// are finitely many.
+    /// An integer ray on which `objective` is positive. It is a vertex of the recession cone within
+    /// a cube, so it is one of finitely many.
     pub(super) fn ray(&self, objective: &[Int]) -> Result<Option<Vec<Int>>> {
         let last = self.problem.dimension();
         let mut cone = self.problem.rows()?.clone();
@@ -82,7 +85,7 @@ impl Searcher {
         Ok(best)
     }
 
-    /// `None` if the problem has no point.
+    /// The result is `None` if the problem has no point.
     pub(super) fn affine_hull(&self, ties: TieBreak) -> Result<Option<AffineHull>> {
         // A basis, its span and its inverse are dense.
         run::ensure_fits(self.kept.len().saturating_pow(2).saturating_mul(3 * size_of::<Int>()))?;
@@ -99,7 +102,8 @@ impl Searcher {
         Ok(Some(hull))
     }
 
-    /// What independent points and rays show, with the stated equations that hold no hidden coordinate.
+    /// What is known from a `basis` of independent points and rays, and from the problem's
+    /// equations that contain no hidden coordinate.
     pub(super) fn start_from(&self, basis: Matrix) -> Result<AffineHull> {
         let width = basis.width();
         let mut equations = Echelon::new(width);
@@ -112,7 +116,8 @@ impl Searcher {
         Ok(AffineHull { span: Echelon::of(width, basis.rows())?, basis, equations })
     }
 
-    /// Adds one point or ray to the basis, and the equations that are met on the way. False if the basis is whole.
+    /// Adds one point or ray to the basis, and the equations that are found on the way. It returns
+    /// false if the basis is complete.
     pub(super) fn widen(&self, hull: &mut AffineHull, ties: TieBreak) -> Result<bool> {
         let AffineHull { basis, span, equations } = hull;
         loop {
@@ -129,14 +134,15 @@ impl Searcher {
 }
 
 pub(super) enum Probe {
-    /// The span is all that the equations leave.
+    /// The span is already all that the equations allow.
     Exhausted,
     Equation(Vec<Int>),
-    /// It is in the span now.
+    /// A new point or ray, which has been added to the span.
     Generator(Vec<Int>),
 }
 
-/// Has `search` look on both sides of one form that vanishes on a `span`, and that is not among the `equations`.
+/// Runs `search` on both sides of one form that vanishes on the `span` and does not follow from the
+/// `equations`.
 pub(super) fn probe(
     span: &mut Echelon,
     equations: &Echelon,
@@ -157,7 +163,8 @@ pub(super) fn probe(
     Ok(Probe::Generator(generator))
 }
 
-/// The blocks that have kept coordinates, unless one of the others has no point.
+/// The blocks that have kept coordinates. The result is `None` if one of the other blocks has no
+/// point.
 pub(super) fn shown_blocks(problem: &Problem) -> Result<Option<Vec<Block>>> {
     let origin = vector::unit(problem.dimension() + 1, problem.dimension());
     let is_false = |(row, is_equation): (&SparseRow, bool)| {
@@ -177,7 +184,8 @@ pub(super) fn shown_blocks(problem: &Problem) -> Result<Option<Vec<Block>>> {
     Ok(Some(shown))
 }
 
-/// Independent equations of the hull, found block by block. `None` if it is empty.
+/// Independent equations of the integer hull, found block by block. The result is `None` if the
+/// hull is empty.
 pub(crate) fn affine_hull(problem: &Problem) -> Result<Option<SparseConstraints>> {
     let Some(blocks) = shown_blocks(problem)? else {
         return Ok(None);

@@ -1,21 +1,22 @@
-//! The first Chvátal-Gomory closure: every valid inequality with an integer normal, rounded.
+//! The first Chvátal-Gomory closure: the intersection of all valid inequalities with integer
+//! normals, each rounded.
 //!
-//! A normal `u` whose least value is at the vertex `v` gives the cut `u . x >= ceil(u . v)`. The cone of
-//! those normals is triangulated. In one simplex, any `u` is a sum of whole multiples of its normals and a
-//! lattice point of their parallelepiped, and its cut follows from theirs (Schrijver 1980).
+//! A normal `u` that is least at the vertex `v` gives the cut `u . x >= ceil(u . v)`. The cone of
+//! those normals is triangulated. In one simplex, any `u` is a nonnegative integer combination of
+//! the simplex's normals plus a lattice point of their parallelepiped, and its cut follows from
+//! theirs (Schrijver 1980).
 //!
-//! Those lattice points are as many as the determinant. If that is large, the cuts are taken from the
-//! vertices of an integer hull in one dimension more instead, which is polynomial in the digits when the
-//! dimension is fixed (Bockmayr and Eisenbrand 2001).
+//! There are as many of those lattice points as the determinant. If that is large, the cuts are
+//! taken instead from the vertices of an integer hull in one more dimension, which is polynomial in
+//! the digits when the dimension is fixed (Bockmayr and Eisenbrand 2001).
 
 use super::{Algorithm, integer_hull};
 use crate::error::{Error, Result};
 use crate::linalg::{Matrix, QuotientGroup, inverse};
 use crate::number::{Int, vector};
-use crate::points::System;
 use crate::polyhedron::{Constraints, Generators, Polyhedron, VertexCones, triangulate};
 use crate::portfolio::{Contest, Schedule};
-use crate::problem::Problem;
+use crate::problem::{Problem, System};
 use crate::run::{self, cost};
 
 pub(crate) fn chvatal_closure(polyhedron: &Polyhedron) -> Result<Polyhedron> {
@@ -27,6 +28,8 @@ pub(crate) fn chvatal_closure(polyhedron: &Polyhedron) -> Result<Polyhedron> {
     if dimension == 0 {
         return Ok(system.images(Matrix::identity(1), Matrix::new(1))?.into());
     }
+
+    // Find the cuts at each fractional vertex.
     let cones = VertexCones::of(&rows)?;
     let meter = run::Meter::default();
     let vertices = cones.generators();
@@ -46,6 +49,8 @@ pub(crate) fn chvatal_closure(polyhedron: &Polyhedron) -> Result<Polyhedron> {
     };
     let cuts = run::map_each(vertices.len(), cost::program(dimension, dimension), at_vertex)?;
     rows.extend(cuts.iter().flatten().flat_map(Matrix::rows));
+
+    // Add them to the rows, and map the result back to the set's coordinates.
     let closure = Polyhedron::from(Constraints::of_inequalities(rows.sorted_by(Ord::cmp)?));
     if system.is_direct() {
         return Ok(closure.constraints()?.clone().into());
@@ -62,7 +67,7 @@ pub(crate) fn chvatal_closure(polyhedron: &Polyhedron) -> Result<Polyhedron> {
 struct NormalCone<'a> {
     vertex: &'a [Int],
     normals: Matrix,
-    /// The weights on the normals that make each unit vector, times the `index`.
+    /// For each unit vector, its weights on the normals, times the `index`.
     weights: Matrix,
     index: Int,
 }
@@ -81,7 +86,7 @@ impl<'a> NormalCone<'a> {
         contest.hold(|a, b| self.cut_by(a).equals(&self.cut_by(b)))
     }
 
-    /// What some `cuts` leave of the cone at the vertex.
+    /// What the `cuts` leave of the cone at the vertex.
     fn cut_by(&self, cuts: &Matrix) -> Polyhedron {
         let mut rows = cuts.clone();
         let denominator = &self.vertex[self.normals.len()];
@@ -92,8 +97,9 @@ impl<'a> NormalCone<'a> {
         Constraints::of_inequalities(rows).into()
     }
 
-    /// Runs through the parallelepiped. In the slacks, a cut says that their sum with its weights is at
-    /// least its gap. So it is dropped if another has no larger weights for each unit of gap.
+    /// The cuts from all the lattice points of the parallelepiped. In terms of the slacks, a cut
+    /// says that their weighted sum is at least some *gap*. So a cut is dropped if another has no
+    /// larger weights for each unit of gap.
     fn by_listing(&self) -> Result<Matrix> {
         let dimension = self.normals.len();
         let index = &self.index;
@@ -129,7 +135,8 @@ impl<'a> NormalCone<'a> {
     }
 
     /// The cuts `u . x + c >= 0` are the integer points with `u` in the parallelepiped and
-    /// `-1 < u . v + c <= 0`. A cut that is a mean of others follows from them.
+    /// `-1 < u . v + c <= 0`. A convex combination of cuts follows from them, so the vertices of
+    /// their hull are enough.
     fn by_hull(&self) -> Result<Matrix> {
         let dimension = self.normals.len();
         let mut rows = Matrix::new(dimension + 2);

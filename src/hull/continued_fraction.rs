@@ -1,10 +1,11 @@
 //! The integer hull of a polygon, by a Euclidean walk under each edge.
 //!
-//! Returns the vertices, counter-clockwise from the smallest. The upper hull is the hull of the
-//! highest integer point in each column. Under one edge, such a point is a vertex only if its
-//! distance to the edge is a new minimum, coming from the left or from the right. These records
-//! form one arithmetic progression for each step of Euclid's algorithm on the edge's slope, and
-//! only the end of each is a corner. Edges are independent, and one monotone pass joins them.
+//! It returns the vertices, counter-clockwise from the smallest. The upper hull is the hull of the
+//! highest integer point in each column. Under one edge, such a point is a vertex only if it is a
+//! *record*: nearer to the edge than all the points to its left, or than all those to its right.
+//! The records form one arithmetic progression for each step of Euclid's algorithm on the edge's
+//! slope, and only the end of each progression is a corner. The edges are independent, and one
+//! monotone pass joins their chains.
 //!
 //! It takes O(n log A) operations on numbers of the input's size, for n edges with coefficients up
 //! to A. That is the bound of Harvey (1999), and the size of the answer in the worst case.
@@ -16,7 +17,8 @@ use crate::number::Integer;
 use crate::polygon::{EdgePiece, Envelope, Point, checkpoint_if_big, extend_chain, turn};
 use crate::run::{self, Meter};
 
-/// Pieces whose chains are joined before the next are walked, so that their memory is used again.
+/// The chains of this many pieces are joined before the next pieces are walked, so that their
+/// memory is reused.
 const BLOCK: usize = 1 << 14;
 
 pub(super) fn hull<T: Integer>(envelope: &Envelope<T>) -> Result<Vec<Point<T>>> {
@@ -48,7 +50,7 @@ pub(super) fn hull<T: Integer>(envelope: &Envelope<T>) -> Result<Vec<Point<T>>> 
     Ok(ring)
 }
 
-/// Continues the side that starts at `ring[start]` by a chain that turns left.
+/// Continues the side that starts at `ring[start]` with a chain that turns left.
 fn join<T: Integer>(ring: &mut Vec<Point<T>>, start: usize, chain: impl Iterator<Item = Point<T>>) {
     let mut chain = chain.enumerate();
     for (index, point) in chain.by_ref() {
@@ -59,7 +61,8 @@ fn join<T: Integer>(ring: &mut Vec<Point<T>>, start: usize, chain: impl Iterator
             ring.pop();
         }
         ring.push(point);
-        // Once two points in a row have stood, the rest of the chain stands too.
+        // Once two points in a row have removed nothing, the rest of the chain removes nothing
+        // either.
         if index > 0 && ring.len() > before {
             break;
         }
@@ -67,7 +70,8 @@ fn join<T: Integer>(ring: &mut Vec<Point<T>>, start: usize, chain: impl Iterator
     ring.extend(chain.map(|(_, point)| point));
 }
 
-/// For each of some consecutive ranges of pieces, the upper hull of the points under them.
+/// Splits the pieces into consecutive ranges, and returns the upper hull of the points under each
+/// range.
 fn chains<T: Integer>(pieces: &[EdgePiece<T>], meter: &Meter) -> Result<Vec<Vec<Point<T>>>> {
     let sample = &pieces[pieces.len() / 2];
     let steps = sample.span.bits().min(sample.m.bits());
@@ -104,6 +108,8 @@ fn under<T: Integer>(
     let (slope, rest) = a.div_rem(m);
     let (rise, far_slack) = (rest.times(span) + b).div_rem(m);
     let far = [piece.end(), slope.times(span) + rise + base, T::ONE];
+
+    // Walk towards the edge from the left end, and then from the right end.
     let mut approach = Approach { m, meter, room: span.clone() };
     let rightwards = Move { dx: T::ONE, dy: slope.plus(&T::ONE), gain: m.minus(&rest) };
     approach.records(near, b.clone(), rightwards, &mut push)?;
@@ -115,7 +121,7 @@ fn under<T: Integer>(
     Ok(())
 }
 
-/// A lattice vector, and by how much it changes the slack under the edge.
+/// A lattice vector, and by how much it changes the slack of the edge.
 struct Move<T> {
     dx: T,
     dy: T,
@@ -136,15 +142,16 @@ impl<T: Integer> Move<T> {
 struct Approach<'a, T> {
     m: &'a T,
     meter: &'a Meter,
-    /// The columns that neither walk has crossed.
+    /// The number of columns that neither walk has crossed.
     room: T,
 }
 
 impl<T: Integer> Approach<'_, T> {
-    /// Reports the end of each progression of points that are nearer to the edge than all before.
+    /// Reports the end of each progression of records.
     ///
-    /// `nearer` and `farther` stay a lattice basis, with one step towards the edge and one away.
-    /// `nearer` is always the shortest step that comes closer without crossing.
+    /// Invariant: `nearer` and `farther` are a lattice basis, of one step towards the edge and one
+    /// step away from it. `nearer` is the shortest step that comes closer without crossing the
+    /// edge.
     #[inline(always)]
     fn records(
         &mut self,
@@ -159,6 +166,7 @@ impl<T: Integer> Approach<'_, T> {
             if length > self.room {
                 break;
             }
+            // Take as many steps towards the edge as fit.
             if nearer.gain <= slack {
                 let mut times = slack.floor_by(&nearer.gain);
                 if times.times(&length) > self.room {
@@ -174,6 +182,7 @@ impl<T: Integer> Approach<'_, T> {
                 report(point.clone());
                 continue;
             }
+            // No step fits, so take one step of Euclid's algorithm to get a finer one.
             checkpoint_if_big(self.m)?;
             if farther.gain >= nearer.gain {
                 farther.absorb(&farther.gain.floor_by(&nearer.gain), &nearer);

@@ -1,12 +1,13 @@
-//! The hull from outside, by cutting planes (Gomory 1958), each of which is a facet.
+//! The integer hull by outer approximation, with cutting planes (Gomory 1958) each of which is a
+//! facet.
 //!
-//! Invariant: an outer polyhedron, at first the oracle's enclosure, holds the hull. While it has a vertex that is
-//! not in the hull, the ray to that from a point inside leaves the hull through a facet, which cuts the vertex
-//! off. When none is left, the two are equal.
+//! Invariant: an outer polyhedron, which starts as the oracle's enclosure, contains the hull. If it
+//! has a vertex that is not in the hull, the ray from an interior point to that vertex leaves the
+//! hull through a facet, which cuts the vertex off. When no such vertex is left, the two are equal.
 //!
-//! There is one linear program over the oracle's points for each facet of the answer, and one for each vertex that
-//! is not plainly in the hull. The rest is the double description of the outer polyhedra, whose vertices may
-//! outnumber the answer's.
+//! There is one linear program over the oracle's points for each facet of the answer, and one for
+//! each vertex that is not plainly in the hull. The rest is the double description of the outer
+//! polyhedra, which may have more vertices than the answer.
 
 use super::oracle::{Enclosure, HullCone, Oracle};
 use crate::conversion::OuterPolyhedron;
@@ -17,7 +18,7 @@ use crate::polyhedron::Constraints;
 pub(super) fn from_outside(oracle: &impl Oracle) -> Result<HullCone> {
     let width = oracle.basis().width();
     let Enclosure { inequalities, lines } = oracle.enclosure()?;
-    // The hull has those lines, so it is cut in a section across them.
+    // The hull has the enclosure's lines, so only a section across them is cut.
     let section = FreeColumns::of(Echelon::of(width, lines.rows())?);
     if section.columns.len() == 1 {
         let origin = section.all_padded(&Matrix::identity(1))?;

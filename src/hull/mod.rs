@@ -1,11 +1,18 @@
-//! The integer hull: choose a road and an algorithm, prepare the set, and assemble what is found.
+//! The integer hull, and the questions about it that can be answered without it.
 //!
-//! Each algorithm has a file or a folder, and `choose` says when it runs. `plane` hands polygons to the planar
-//! ones, and `trace` replays the paper's two. `closure` makes one round of cuts. Four files answer without
-//! the hull: `affine` finds its equations, `separate` one facet, `stream` one after another, and `verdict` tests one.
+//! - [`choose`] says which algorithm runs. Each algorithm has a file or a folder:
+//!   [`opposite_vertex`], [`facet_shift`], [`continued_fraction`], [`cutting_plane`], [`enumerate`]
+//!   and [`slices`].
+//! - [`prepare`] bounds the set beforehand, and [`outcome`] and [`product`] assemble the result.
+//! - [`plane`] hands polygons to the planar algorithms, and [`trace`](mod@trace) draws the paper's
+//!   two.
+//! - [`closure`] makes one round of Chvátal-Gomory cuts.
+//! - Without the hull, [`affine`] finds its equations, [`separate`] finds one facet, [`stream`]
+//!   finds one facet after another, and [`check`](mod@check) tests an inequality.
 
 mod affine;
 mod algorithm;
+mod check;
 mod choose;
 mod closure;
 mod continued_fraction;
@@ -24,10 +31,10 @@ mod slices;
 mod stream;
 mod thin_polygon;
 mod trace;
-mod verdict;
 
 pub(crate) use affine::affine_hull;
 pub use algorithm::Algorithm;
+pub(crate) use check::{Finding, check};
 pub(crate) use choose::integer_hull;
 pub(crate) use closure::chvatal_closure;
 #[cfg(feature = "python")]
@@ -36,4 +43,3 @@ pub(crate) use separate::separating_facet;
 pub(crate) use stream::FacetStream;
 pub(crate) use trace::trace;
 pub use trace::{Round, Trace};
-pub(crate) use verdict::{Finding, check};

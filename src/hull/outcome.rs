@@ -4,13 +4,13 @@ use super::prepare::Prepared;
 use crate::error::Result;
 use crate::linalg::Matrix;
 use crate::number::{lexicographic, vector};
-use crate::points::System;
 use crate::polyhedron::{Generators, Polyhedron};
+use crate::problem::System;
 
 #[derive(Clone)]
 pub(super) enum Outcome {
-    Done(Inner),
-    /// The integer points span less than the system: they all satisfy this equation.
+    Done(InnerHull),
+    /// The integer points do not span the system: they all satisfy this equation.
     Flat(Matrix),
 }
 
@@ -39,16 +39,16 @@ impl Outcome {
     }
 }
 
-/// Points whose hull, with the system's rays, is its integer hull.
+/// Points whose convex hull, plus the system's rays, is the system's integer hull.
 #[derive(Clone)]
-pub(super) struct Inner {
-    /// If the system is bounded, just the vertices.
+pub(super) struct InnerHull {
+    /// If the system is bounded, these are just the vertices.
     pub(super) points: Matrix,
     /// The facets of the points' hull, if it is full-dimensional and they came at no cost.
     pub(super) facets: Option<Matrix>,
 }
 
-impl From<Matrix> for Inner {
+impl From<Matrix> for InnerHull {
     fn from(points: Matrix) -> Self {
         Self { points, facets: None }
     }
@@ -57,7 +57,7 @@ impl From<Matrix> for Inner {
 /// The canonical hull, in the set's own coordinates.
 pub(super) fn assemble(
     system: &System,
-    Inner { points, facets }: Inner,
+    InnerHull { points, facets }: InnerHull,
     rays: Matrix,
 ) -> Result<Polyhedron> {
     let mut generators = system.images(points, rays)?;

@@ -1,4 +1,4 @@
-//! Handing a polygon to a planar algorithm, in machine words where they provably suffice.
+//! Handing a polygon to a planar algorithm, in machine words where those are proved to be enough.
 
 use super::{Algorithm, continued_fraction, facet_shift, opposite_vertex, thin_polygon};
 use crate::error::Result;
@@ -8,8 +8,9 @@ use crate::polygon::{self, Envelope, Point};
 use crate::polyhedron::{Generators, Packed, Planar, Polyhedron};
 
 /// The planar algorithms work relative to each edge. There every value is a sum of a few products
-/// of two numbers no larger than an edge's extent or the denominator, so these may have 29 bits.
-/// Opposite-vertex also multiplies chords by coordinates, which must then be that small too.
+/// of two numbers that are no larger than the edge's extent or the denominator. So those may have
+/// 29 bits. Opposite-vertex also multiplies chords by coordinates, which must then be that small
+/// too.
 const WORD_BITS: usize = 29;
 
 fn polygon_of(vertices: Vec<Point>) -> Polyhedron {
@@ -19,8 +20,8 @@ fn polygon_of(vertices: Vec<Point>) -> Polyhedron {
     )
 }
 
-/// The integer hull of a polygon. `None` if the polyhedron is no polygon or must be prepared first, or if the
-/// algorithm has no planar form of its own.
+/// The integer hull of a polygon. The result is `None` if the polyhedron is not a polygon or must
+/// be prepared first, or if the algorithm has no planar form.
 pub(super) fn hull(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Option<Polyhedron>> {
     if matches!(algorithm, Algorithm::Enumerate | Algorithm::CuttingPlane) {
         return Ok(None);

@@ -6,14 +6,14 @@ use crate::error::Result;
 use crate::linalg::Matrix;
 use crate::lp::Side;
 use crate::number::{Int, vector};
-use crate::points::System;
 use crate::polyhedron::Generators;
+use crate::problem::System;
 
 /// A system, as the algorithms take it.
 pub(super) struct Prepared<'a> {
     pub(super) system: &'a System,
     pub(super) rays: Matrix,
-    /// The system's rows, and those that close it off.
+    /// The system's rows, and those that make it bounded.
     pub(super) bounded: Matrix,
 }
 
@@ -31,7 +31,7 @@ impl<'a> Prepared<'a> {
     }
 }
 
-/// The sides of a box that close off a set which is not empty.
+/// The sides of a box that make a nonempty set bounded, and keep every vertex of its integer hull.
 pub(super) fn enclosing_sides(generators: &Generators) -> Matrix {
     let Generators { points, rays, lines } = generators;
     let last = points.width() - 1;
@@ -52,8 +52,9 @@ pub(super) fn enclosing_sides(generators: &Generators) -> Matrix {
 
 /// How far one coordinate must go on one side, so that every vertex of the integer hull is kept.
 ///
-/// A point that is a whole step or more along a ray is a smaller one plus that ray. So it is enough
-/// to keep the vertices plus less than one step along each of `d` rays (Carathéodory).
+/// An integer point that is one step or more along a ray is another integer point plus that ray,
+/// and so is not a vertex. So it is enough to keep the vertices plus less than one step along each
+/// of `d` rays (Carathéodory).
 pub(super) fn reach(generators: &Generators, column: usize, side: Side) -> Int {
     let Generators { points, rays, lines } = generators;
     let last = points.width() - 1;

@@ -1,7 +1,8 @@
-//! A problem's hull from those of its presolved blocks.
+//! A problem's hull, from the hulls of its presolved blocks.
 //!
-//! The vertices of a product are all the choices of one from each factor, and its facets are theirs. The facets may
-//! be costly to find and the vertices too many to hold, so each waits until it is asked for.
+//! The vertices of a product are all the choices of one vertex from each factor, and its facets are
+//! the factors' facets. The facets may be costly to find, and the vertices too many to store, so
+//! each is computed only when it is asked for.
 
 use crate::error::Result;
 use crate::linalg::Matrix;
@@ -10,7 +11,7 @@ use crate::polyhedron::{Constraints, Generators, Polyhedron, Product};
 use crate::presolve::Postsolve;
 use crate::run::{self, cost};
 
-/// A hull that is not empty, and the places of its coordinates.
+/// A nonempty hull, and the indices of its coordinates in the product.
 pub(super) struct Factor {
     pub(super) hull: Polyhedron,
     pub(super) places: Vec<usize>,
@@ -18,23 +19,24 @@ pub(super) struct Factor {
 
 /// A product of at most this many vertices is listed at once. That takes about a millisecond.
 const FEW_VERTICES: usize = 4096;
-/// So is one with at most this many times its factors' vertices, which took longer to find than it takes to list.
+/// A product with at most this many times as many vertices as its factors is listed at once too.
+/// Finding those took longer than listing it does.
 const MAX_GROWTH: usize = 16;
 
 struct Factors {
     factors: Vec<Factor>,
-    /// The number of their coordinates, and one more.
+    /// The number of the factors' coordinates, plus one.
     width: usize,
     postsolve: Option<Postsolve>,
     counts: [Int; 3],
 }
 
-/// The product of the factors, which has this `dimension`, in the variables from before presolve.
+/// The product of the factors, in the variables from before presolve.
 pub(super) fn mapped_back(
     mut factors: Vec<Factor>,
-    dimension: usize,
     postsolve: Option<Postsolve>,
 ) -> Result<Polyhedron> {
+    let dimension = factors.iter().map(|factor| factor.places.len()).sum();
     if let Some(only) = factors.pop_if(|last| last.places.len() == dimension && postsolve.is_none())
     {
         return Ok(only.hull);
@@ -97,13 +99,13 @@ impl Product for Factors {
 
 fn product(factors: &[Factor], width: usize) -> Result<Generators> {
     let last = width - 1;
-    let mut whole = Generators::of_points(Matrix::from_entries(width, vector::unit(width, last)));
+    let mut all = Generators::of_points(Matrix::from_entries(width, vector::unit(width, last)));
     for Factor { hull, places } in factors {
         let own = hull.generators()?;
-        whole.rays.extend(own.rays.rows().map(|row| spread(row, places, width)));
-        whole.lines.extend(own.lines.rows().map(|row| spread(row, places, width)));
-        let mut points = Matrix::with_capacity(width, whole.points.len() * own.points.len());
-        for earlier in whole.points.rows() {
+        all.rays.extend(own.rays.rows().map(|row| spread(row, places, width)));
+        all.lines.extend(own.lines.rows().map(|row| spread(row, places, width)));
+        let mut points = Matrix::with_capacity(width, all.points.len() * own.points.len());
+        for earlier in all.points.rows() {
             for point in own.points.rows() {
                 run::spend(cost::row(2 * width))?;
                 let row = points.push_zeros();
@@ -111,7 +113,7 @@ fn product(factors: &[Factor], width: usize) -> Result<Generators> {
                 places.iter().zip(point).for_each(|(&place, x)| row[place] = x * &earlier[last]);
             }
         }
-        whole.points = points;
+        all.points = points;
     }
-    Ok(whole)
+    Ok(all)
 }

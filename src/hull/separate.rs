@@ -1,9 +1,9 @@
-//! A facet of the hull that cuts a point off, without the hull (as in Boyd 1994).
+//! A facet of the hull that cuts a point off, found without the hull (as in Boyd 1994).
 //!
-//! The ray to the point from the centre of a simplex in the hull leaves through a facet, which one linear
-//! problem finds with an integer search for each column that it takes in. The simplex is canonical, and
-//! ties are broken by it, so the facet depends on nothing but the feasible points. Past the
-//! dimension of a hull, that is done in each block in turn.
+//! The ray from the centre of a simplex in the hull to the point leaves the hull through a facet.
+//! One linear program finds that facet, with an integer search for each column that it generates.
+//! The simplex is canonical, and ties are broken by it, so the facet depends only on the feasible
+//! points. With more coordinates than a hull may have, this is done in each block in turn.
 
 use super::affine::TieBreak;
 use super::oracle::{ImageOracle, Oracle};
@@ -11,15 +11,15 @@ use crate::error::Result;
 use crate::limits;
 use crate::linalg::Matrix;
 use crate::number::{Int, select, vector};
-use crate::points::PresolvedOptimiser;
+use crate::optimise::PresolvedOptimiser;
 use crate::polyhedron::Constraints;
 use crate::presolve::{self, Block};
 use crate::problem::Problem;
 
-/// A canonical constraint of a hull, or of one factor of it, that is negative on a point.
+/// A canonical constraint of a hull, or of one factor of it, that a point violates.
 pub(crate) struct Cut {
     pub(crate) row: Vec<Int>,
-    /// That factor's equations, and the places of its coordinates.
+    /// That factor's equations, and the indices of its coordinates.
     #[cfg_attr(
         not(feature = "python"),
         expect(dead_code, reason = "only the command spells a cut")
@@ -28,7 +28,7 @@ pub(crate) struct Cut {
     pub(crate) places: Vec<usize>,
 }
 
-/// `None` if a homogeneous point is in the hull.
+/// The result is `None` if the homogeneous `point` is in the hull.
 pub(crate) fn separating_facet(problem: &Problem, point: &[Int]) -> Result<Option<Cut>> {
     if point.len() == problem.dimension() + 1 && problem.admits(point)? {
         return Ok(None);
@@ -36,7 +36,8 @@ pub(crate) fn separating_facet(problem: &Problem, point: &[Int]) -> Result<Optio
     if point.len() - 1 <= limits::CONVERSION_DIMENSION {
         return in_block(problem, (0..point.len() - 1).collect(), point);
     }
-    // The simplex would be too large. A facet of a block is one of the product, if no block is empty.
+    // The simplex would be too large. A facet of a block is a facet of the product, if no block is
+    // empty.
     if !PresolvedOptimiser::new(problem)?.has_point()? {
         return Ok(Some(never_holds()));
     }

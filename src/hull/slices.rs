@@ -1,57 +1,62 @@
-//! The hull of a problem from the vertices of its slices.
+//! The hull of a problem, from the vertices of its slices.
 //!
-//! A *slice* is what is left of the relaxation once every integer variable has a value. The values are tried depth
-//! first, and bound propagation prunes them. Each slice is then converted in its continuous variables. If no
-//! integer variable takes more than two values, the slices are faces, and their vertices are just the hull's.
+//! A *slice* is what is left of the relaxation once every integer variable has a value. The values
+//! are tried depth first, and bound propagation prunes them. Each slice is then converted in its
+//! continuous variables. If no integer variable takes more than two values, the slices are faces of
+//! the hull, and their vertices are just the hull's.
 //!
-//! The time follows the number of slices, so this is for models whose integer variables take few values.
+//! The time follows the number of slices, so this is for models whose integer variables take few
+//! values.
 
 use super::prepare::reach;
 use crate::conversion::{DoubleDescription, RowKind};
+use crate::enumerate::{TreeSize, estimate_tree};
 use crate::error::{OrInternal, Result};
 use crate::linalg::{Matrix, SparseRow};
 use crate::lp::{Bounds, Constraint, Propagator, Side};
 use crate::number::{Int, select, vector};
-use crate::points::{TreeSize, estimate_tree};
 use crate::polyhedron::{Generators, Polyhedron};
 use crate::portfolio::Schedule;
 use crate::problem::Problem;
 use crate::run::{self, cost};
 
-/// Random descents that an estimate averages.
+/// An estimate is the mean of this many random descents.
 const DESCENTS: usize = 12;
-/// A search has few dead ends with up to this many nodes for each integer variable of each slice.
+/// A search has few dead ends if it has at most this many nodes for each integer variable of each
+/// slice.
 const NODES_PER_ENTRY: f64 = 4.0;
 
-/// A row that holds a continuous variable.
+/// A row that contains a continuous variable.
 struct MixedRow {
-    /// In the continuous variables, with room for a constant.
+    /// Its coefficients of the continuous variables, with a place for a constant.
     continuous: Vec<Int>,
-    /// The other terms, and the constant.
-    whole: SparseRow,
+    /// Its other terms, and its constant.
+    fixed_part: SparseRow,
 }
 
-pub(super) struct Slices<'a> {
+pub(super) struct SliceEnumeration<'a> {
     problem: &'a Problem,
     kept: Vec<usize>,
     rows: Vec<Constraint>,
-    /// As inequalities, in the order of their insertion.
+    /// The mixed rows as inequalities, in the order of their insertion.
     mixed: Vec<MixedRow>,
     is_integer: Vec<bool>,
-    /// The integer variables in the order of the search, and how many of them it takes to fix the image.
+    /// The integer variables in the order of the search, and how many of them determine the image,
+    /// if any do.
     order: Vec<usize>,
     deciding: Option<usize>,
     propagator: Propagator,
-    /// A box around every vertex, finite in the integer variables. `None` if there is no point.
+    /// A box around every vertex, which is finite in the integer variables. It is `None` if there
+    /// is no point.
     root: Option<Bounds>,
     /// Whether the slices' vertices are just the hull's.
     are_vertices: bool,
-    /// The rays and the lines that move an integer variable are among these.
+    /// Rays and lines, which include all those along which an integer variable changes.
     recession: Generators,
 }
 
-impl<'a> Slices<'a> {
-    /// With `is_one_to_one`, no two points have one image.
+impl<'a> SliceEnumeration<'a> {
+    /// `is_one_to_one` says that no two points have the same image.
     pub(super) fn new(problem: &'a Problem, is_one_to_one: bool) -> Result<Self> {
         let dimension = problem.dimension();
         let rows = problem.rows()?.listed();
@@ -76,7 +81,8 @@ impl<'a> Slices<'a> {
         Ok(slices)
     }
 
-    /// The root's box. If rows alone do not close it, the relaxation's own vertices and rays do.
+    /// The root's box. If propagation leaves it infinite, the relaxation's own vertices and rays
+    /// give bounds.
     fn enclose(&mut self) -> Result<Option<Bounds>> {
         let dimension = self.problem.dimension();
         let mut bounds = self.problem.bounds()?.clone();
@@ -119,7 +125,7 @@ impl<'a> Slices<'a> {
         lower.zip(upper).or_internal("an integer variable has no bound")
     }
 
-    /// The box in which a variable has one value, unless that plainly has no point.
+    /// The box in which a variable has one value, unless propagation shows that it has no point.
     fn fixed(&mut self, bounds: &Bounds, column: usize, value: &Int) -> Result<Option<Bounds>> {
         run::spend(cost::row(4 * bounds.len()))?;
         let mut narrower = bounds.clone();
@@ -129,7 +135,8 @@ impl<'a> Slices<'a> {
         Ok(self.propagator.run(&mut narrower, &self.rows, &self.is_integer)?.then_some(narrower))
     }
 
-    /// About the work of [`Self::hull`]. Where the slices' vertices are the hull's, any method must find as many.
+    /// The schedule of [`Self::hull`] in a contest, from an estimate of its work. If the slices'
+    /// vertices are the hull's, any method must find as many.
     pub(super) fn schedule(&mut self) -> Result<Schedule> {
         let work = run::WorkCounter::start();
         let mut steps = 0;
@@ -175,7 +182,8 @@ impl<'a> Slices<'a> {
         Ok(found)
     }
 
-    /// Adds the slices in a box, of whose integer variables `depth` are fixed. Says whether there is one.
+    /// Adds the slices in a box whose first `depth` integer variables are fixed, and says whether
+    /// there is one.
     fn descend(&mut self, bounds: &Bounds, depth: usize, found: &mut Generators) -> Result<bool> {
         let Some(&column) = self.order.get(depth) else {
             let has_point = self.convert(bounds, found)?;
@@ -194,7 +202,8 @@ impl<'a> Slices<'a> {
         Ok(has_point)
     }
 
-    /// Adds the vertices of the slice in a box that fixes every integer variable. Says whether it has any.
+    /// Adds the vertices of the slice in a box that fixes every integer variable, and says whether
+    /// it has any.
     fn convert(&self, bounds: &Bounds, found: &mut Generators) -> Result<bool> {
         let continuous = self.problem.continuous();
         let last = continuous.len();
@@ -203,23 +212,26 @@ impl<'a> Slices<'a> {
         });
         let corner: Vec<_> = values.chain([Int::ONE]).collect();
         // Propagation may stop before it has read every row.
-        let is_whole = |row: &&Constraint| row.form.columns().all(|column| self.is_integer[column]);
-        if !self.rows.iter().filter(is_whole).all(|row| row.admits(&corner)) {
+        let is_pure_row =
+            |row: &&Constraint| row.form.columns().all(|column| self.is_integer[column]);
+        if !self.rows.iter().filter(is_pure_row).all(|row| row.admits(&corner)) {
             return Ok(false);
         }
+
+        // Convert the slice, in the continuous variables.
         let mut cone = DoubleDescription::new(last + 1);
         let mut form = vector::unit(last + 1, last);
         cone.insert(&form, 0, true)?;
         for (row, name) in self.mixed.iter().zip(1..) {
             form.clone_from(&row.continuous);
-            form[last] = row.whole.dot(&corner);
+            form[last] = row.fixed_part.dot(&corner);
             cone.insert(&form, name, false)?;
         }
         let image = |slot: usize| {
             let own = cone.normals().row(slot);
-            let mut whole: Vec<_> = corner.iter().map(|x| x * &own[last]).collect();
-            continuous.iter().zip(own).for_each(|(&column, x)| whole[column] = x);
-            select(&whole, &self.kept)
+            let mut fixed_part: Vec<_> = corner.iter().map(|x| x * &own[last]).collect();
+            continuous.iter().zip(own).for_each(|(&column, x)| fixed_part[column] = x);
+            select(&fixed_part, &self.kept)
         };
         run::spend(cone.len() * cost::row(4 * corner.len()))?;
         let (points, rays): (Vec<_>, Vec<_>) =
@@ -253,16 +265,16 @@ impl<'a> Slices<'a> {
     }
 }
 
-/// The rows that hold a continuous variable. Equations come first, and then short rows, which keeps the polyhedra on
-/// the way small.
+/// The rows that contain a continuous variable. Equations come first, and then short rows, which
+/// keeps the intermediate polyhedra small.
 fn mixed_rows(problem: &Problem) -> Result<Vec<MixedRow>> {
     let continuous = problem.continuous();
     let split = |row: &SparseRow| {
-        let mut whole = row.clone();
-        whole.terms.retain(|(column, _)| problem.is_integer(*column));
+        let mut fixed_part = row.clone();
+        fixed_part.terms.retain(|(column, _)| problem.is_integer(*column));
         let entries =
             continuous.iter().map(|&column| row.coefficient(column).cloned().unwrap_or_default());
-        MixedRow { continuous: entries.chain([Int::ZERO]).collect(), whole }
+        MixedRow { continuous: entries.chain([Int::ZERO]).collect(), fixed_part }
     };
     let rows = problem.rows()?;
     let length =

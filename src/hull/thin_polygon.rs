@@ -11,9 +11,10 @@ use crate::linalg::{Matrix, reduce_in_floats};
 use crate::number::{Int, lexicographic};
 use crate::polygon::{Envelope, Point};
 
-/// With more vertices, mapping them costs more than the repeated steps.
-const MOST_VERTICES: usize = 8;
-/// The width over the length under which the edges share several steps of Euclid's algorithm.
+/// With more vertices than this, mapping them costs more than the repeated steps.
+const MAX_VERTICES: usize = 8;
+/// If the ratio of width to length is under this, the edges share several steps of Euclid's
+/// algorithm.
 const THINNESS: f64 = 1e-4;
 
 /// Whether the vertices all lie in nearly one direction from the first. Only speed depends on it.
@@ -24,7 +25,7 @@ pub(super) fn is_thin(ring: &[&Point]) -> bool {
     };
     let [x, y] = position(ring[0]);
     let offsets = || ring[1..].iter().map(|p| position(p)).map(|[u, v]| (u - x, v - y));
-    ring.len() <= MOST_VERTICES && {
+    ring.len() <= MAX_VERTICES && {
         let (dx, dy) =
             offsets().fold((0.0, 0.0), |far, next| if next.0 > far.0 { next } else { far });
         offsets().all(|(u, v)| (u * dy - v * dx).abs() < THINNESS * dx * dx)
@@ -33,8 +34,8 @@ pub(super) fn is_thin(ring: &[&Point]) -> bool {
 
 /// The rows `a, b` and `c, d` of a matrix with determinant 1 that makes the polygon about as wide as it is long.
 fn reduced_basis(ring: &[&Point]) -> Result<[Int; 4]> {
-    // Row `i` holds coordinate `i` of each offset from the first vertex, in fixed point. A width
-    // under one over the length is as good as none, so that is precision enough.
+    // Row `i` has coordinate `i` of each offset from the first vertex, in fixed point. A width
+    // under one over the length is as good as none, so that is enough precision.
     let length = ring.iter().map(|[x, y, w]| x.bits().max(y.bits()).saturating_sub(w.bits())).max();
     let unit = Int::ONE.shifted(length.unwrap_or(0) + 6);
     let mut offsets = Matrix::with_capacity(ring.len() - 1, 2);
@@ -51,8 +52,8 @@ fn reduced_basis(ring: &[&Point]) -> Result<[Int; 4]> {
     Ok([a, b, c, d])
 }
 
-/// Moves the vertices near the origin and over one denominator, where their numbers mostly fit machine words.
-/// Gives the integer point that became the origin.
+/// Moves the vertices near the origin and to one denominator, where their numbers mostly fit
+/// machine words. It returns the integer point that became the origin.
 fn recentre(ring: &mut [Point]) -> [Int; 2] {
     let centre = [0, 1].map(|axis| ring[0][axis].div_floor(&ring[0][2]));
     let common = ring.iter().map(|p| &p[2]).max().cloned().unwrap_or_default();

@@ -1,7 +1,7 @@
-//! The rounds of the paper's two algorithms, with their residual regions drawn out.
+//! The rounds of the paper's two algorithms, with their residual regions as polygons.
 //!
-//! The algorithms only note which lines met which points, and only when asked. Drawing
-//! a region then takes O(n) operations for a polygon of n edges.
+//! The algorithms only record which lines met which points, and only when they are asked to.
+//! Computing a region then takes O(n) operations for a polygon of n edges.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,7 +17,7 @@ use crate::polyhedron::{Constraints, Polyhedron};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Trace {
-    /// The rounds that found a point. There are none for a set without an inside.
+    /// The rounds that found a point. There are none for a set with no interior.
     pub rounds: Vec<Round>,
     /// The area that was searched by brute force.
     pub brute_force_area: Rational,

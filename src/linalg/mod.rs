@@ -5,6 +5,7 @@
 
 mod bytes;
 mod chart;
+mod components;
 mod echelon;
 mod float_lll;
 mod free_columns;
@@ -23,6 +24,7 @@ mod sparse_row;
 
 pub(crate) use bytes::{ByteReader, ByteWriter};
 pub(crate) use chart::Chart;
+pub(crate) use components::components;
 pub(crate) use echelon::{Echelon, absolute_determinant, inverse};
 pub(crate) use float_lll::reduce_in_floats;
 pub(crate) use free_columns::FreeColumns;

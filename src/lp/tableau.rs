@@ -367,18 +367,4 @@ impl Tableau {
         let nonbasic = others().take(last - 1).map(|j| self.nonbasic[j]).collect();
         Ok(Self { rows, scale, basic, nonbasic, next_label: self.next_label })
     }
-
-    /// The objective and then every constraint, as affine forms in the coordinates. The coordinates
-    /// must be a basis of the forms that take integer values on the lattice.
-    pub(crate) fn into_forms(mut self) -> Result<Matrix> {
-        let first = 1 + self.basic.len();
-        let last = self.columns();
-        for index in 0..last {
-            if let Some(column) = (index..last).find(|&j| !self.rows[first + index][j].is_zero()) {
-                self.rows.rows_mut().for_each(|row| row.swap(index, column));
-                self.rows.exchange(first + index, index, &mut self.scale)?;
-            }
-        }
-        Ok(self.rows)
-    }
 }

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::{Model, determined};
+use crate::enumerate::Lister;
 use crate::error::{Error, Result, excerpt};
 use crate::hull::{self, Algorithm};
 use crate::number::Int;
-use crate::points::Lister;
 use crate::problem::Problem;
 use crate::relations;
 use crate::set::{IntegerPoints, PolyhedralSet};

@@ -54,7 +54,7 @@ impl Model {
 
     /// One feasible point, if there is any.
     pub fn integer_point(&self) -> Result<Option<Vec<Rational>>> {
-        let point = crate::points::any_point(&self.problem()?)?;
+        let point = crate::optimise::any_point(&self.problem()?)?;
         Ok(point.map(|point| self.own_coordinates(&point)))
     }
 

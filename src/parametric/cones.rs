@@ -10,10 +10,10 @@ use std::collections::BTreeMap;
 use super::chambers::{Chambers, Vertex};
 use super::piece::Piece;
 use super::polynomial::{Atoms, Monomial, Polynomial};
+use crate::count::{Leaf, Todd, VertexCone};
 use crate::error::Result;
 use crate::linalg::Matrix;
 use crate::number::{Bernoulli, Int, Random, Rational, vector};
-use crate::points::{Leaf, Todd, VertexCone};
 use crate::run::{self, Bulk};
 
 /// The direction of evaluation shows in the coefficients of the floors, so it starts this short, and gains

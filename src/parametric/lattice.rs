@@ -8,8 +8,8 @@ use super::polynomial::{Atoms, Polynomial};
 use crate::error::Result;
 use crate::linalg::{Matrix, congruences_of, inverse};
 use crate::number::{Int, Rational, vector};
-use crate::points::System;
 use crate::polyhedron::Constraints;
+use crate::problem::System;
 
 pub(super) struct ParameterLattice {
     /// Its coordinates and the constant 1 as affine forms in the parameters, times `scale`.

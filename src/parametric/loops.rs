@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::linalg::Matrix;
 use crate::lp::Tableau;
 use crate::number::{Bernoulli, Int, Rational, vector};
-use crate::points::small;
+use crate::optimise::small;
 
 /// The cases that may be tried, apart from those of a group's last variable. Adding up more takes longer than the
 /// cones do.

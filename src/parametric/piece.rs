@@ -4,11 +4,12 @@
 
 use super::identities;
 use super::polynomial::{Atoms, Polynomial};
+use crate::enumerate::Lister;
 use crate::error::{OrInternal, Result};
 use crate::linalg::Matrix;
 use crate::lp::Tableau;
 use crate::number::{Int, Rational, vector};
-use crate::points::{Lister, small};
+use crate::optimise::small;
 use crate::polyhedron::{Constraints, Polyhedron};
 use crate::problem::Problem;
 use crate::run::Memo;

@@ -17,13 +17,14 @@ use super::piece::Piece;
 use super::polynomial::{Atoms, Polynomial, VARIABLES};
 use super::stored::{Count, in_floors};
 use super::{cones, has_bounded_slices, pieces, tiles};
+use crate::count;
 use crate::error::{Error, ErrorKind, Result};
 use crate::hull;
 use crate::linalg::Matrix;
 use crate::number::vector;
-use crate::points::{self, System, small};
+use crate::optimise::small;
 use crate::polyhedron::{Constraints, Polyhedron, independent_columns, rows_of_group};
-use crate::problem::Problem;
+use crate::problem::{Problem, System};
 
 /// With more variables and parameters than this, the search for equations may take longer than the cones.
 const MOST_SEARCHED: usize = 9;
@@ -67,7 +68,7 @@ impl Component {
         }
         if *weight == Polynomial::constant(1) && !self.has_parameters() {
             let fixed = rows.columns(&Vec::from_iter(atoms.parameters..rows.width()));
-            let count = points::count(&Problem::of(Constraints::of_inequalities(fixed)))?;
+            let count = count::count(&Problem::of(Constraints::of_inequalities(fixed)))?;
             return Piece::new(Matrix::new(atoms.parameters + 1), Polynomial::constant(count))
                 .map(Vec::from_iter);
         }

@@ -1,6 +1,7 @@
-//! The columns of a polygon that hold an integer point, from left to right.
+//! The columns of a polygon that contain an integer point, from left to right.
 //!
-//! Such a column takes O(1) operations, and a run of empty ones O(log A) for each edge that it passes.
+//! Each such column takes O(1) operations, and a run of empty columns takes O(log A) for each edge
+//! that it passes.
 
 use std::borrow::Cow;
 
@@ -21,7 +22,7 @@ impl Columns {
         Self { sides: [(upper, 0), (lower, 0)], next }
     }
 
-    /// The next column's lowest point, and its highest `y`. Empty columns are jumped over.
+    /// The lowest point of the next nonempty column, and the highest `y` in that column.
     pub(crate) fn next(&mut self) -> Result<Option<([Int; 2], Int)>> {
         loop {
             let x = &self.next;
@@ -40,6 +41,7 @@ impl Columns {
                 let following = x + Int::ONE;
                 return Ok(Some(([std::mem::replace(&mut self.next, following), bottom], top)));
             }
+            // This column is empty, so jump to the next one that is not.
             let onwards = |piece: &EdgePiece| Cow::Owned(piece.between(x, &piece.end()));
             match first_column(upper.iter().map(onwards), lower.iter().map(onwards))? {
                 Some(column) => self.next = column,

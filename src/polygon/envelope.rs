@@ -1,12 +1,13 @@
-//! The planar solver: the integer points of a polygon, column by column, without visiting them.
+//! The planar solver: the integer points of a polygon, described column by column without visiting
+//! them.
 //!
-//! An [`Envelope`] covers the columns from the first to the last that hold an integer point. In a
-//! thin polygon these can be far from the vertices. A column between them may hold no point, but then its
-//! highest candidate lies under the chord between the outer two, so it never wins an optimisation
-//! and is never a vertex of a hull.
+//! An [`Envelope`] covers the columns from the first to the last that contain an integer point. In
+//! a thin polygon these can be far from the vertices. A column between them may contain no point.
+//! But then its highest candidate lies under the chord between the outer two columns, so it is
+//! never an optimum or a vertex of the hull.
 //!
-//! Building one takes O(n log A) operations for n edges with coefficients up to A. A query takes
-//! O(log n) to find its place, and O(log A) for each edge that reaches beyond its answer.
+//! Building an envelope takes O(n log A) operations for n edges with coefficients up to A. A query
+//! takes O(log n) to find its place, and O(log A) for each edge that reaches beyond its answer.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -21,11 +22,12 @@ use crate::run::{self, cost};
 pub(crate) struct Envelope<T = Int> {
     /// The upper boundary, from left to right.
     pub(crate) upper: Vec<EdgePiece<T>>,
-    /// The upper boundary of the mirror image in the x axis. Both are empty if there is no point.
+    /// The upper boundary of the mirror image in the x axis. Both boundaries are empty if there is
+    /// no integer point.
     pub(crate) lower: Vec<EdgePiece<T>>,
 }
 
-/// The pieces under the edges of a chain of `count` corners that runs strictly to the right.
+/// The pieces under the edges of a chain of `count` corners, which runs strictly to the right.
 fn under_chain<'a, T: Integer + 'a>(
     count: usize,
     corner: impl Fn(usize) -> &'a Point<T> + Sync,
@@ -63,8 +65,8 @@ fn under_chain<'a, T: Integer + 'a>(
     Ok(run::concatenate(parts))
 }
 
-/// Of lines `y <= (a x + b) / m`, given as `[a, b, m]`, those that are lowest somewhere, from left
-/// to right. As points, they are the lower convex hull.
+/// The lower envelope of some lines `y <= (a x + b) / m`, given as `[a, b, m]`: those that are
+/// lowest somewhere, from left to right. Read as points, they are the lower convex hull.
 fn lowest(lines: &[Point]) -> Result<Vec<&Point>> {
     let mut sorted = ring::sorted(lines)?;
     sorted.dedup_by(|p, q| Int::cross_sign(&p[0], &q[2], &q[0], &p[2]).is_eq());
@@ -99,7 +101,7 @@ fn under_lines(lines: &[&Point], first: &Int, last: &Int) -> Result<Vec<EdgePiec
     Ok(pieces)
 }
 
-/// The first column with a point between two sides that cover the same columns.
+/// The first column with an integer point between the two sides, which must cover the same columns.
 pub(super) fn first_column<'a, T: Integer + 'a>(
     mut upper: impl Iterator<Item = Cow<'a, EdgePiece<T>>>,
     mut lower: impl Iterator<Item = Cow<'a, EdgePiece<T>>>,
@@ -130,6 +132,7 @@ impl Envelope {
     pub(crate) fn of_inequalities<'a>(
         rows: impl Iterator<Item = &'a [Int]>,
     ) -> Result<Option<Self>> {
+        // Sort the rows into upper bounds on `y`, lower bounds on `y`, and bounds on `x` alone.
         let mut above = Matrix::new(3);
         let mut below = Matrix::new(3);
         let mut upright = Vec::new();
@@ -144,7 +147,7 @@ impl Envelope {
         }
         let upper = lowest(ring::points(&above))?;
         let lower = lowest(ring::points(&below))?;
-        // Far to the left or right, the two sides must not have crossed.
+        // The two sides cross at the left and at the right end, which bounds `x` too.
         for (p, q) in [(upper.first(), lower.first()), (upper.last(), lower.last())] {
             let (Some(p), Some(q)) = (p, q) else {
                 return Ok(None);
@@ -180,6 +183,8 @@ impl<T: Integer> Envelope<T> {
             let q = corner(index + 1);
             T::cross_sign(&p[0], &q[2], &q[0], &p[2])
         };
+
+        // Find the rightmost vertex by bisection.
         let mut right = 1;
         let mut beyond = count - 1;
         while right < beyond {
@@ -193,6 +198,7 @@ impl<T: Integer> Envelope<T> {
         Self::trimmed(upper, under_chain(right + 1, corner, true)?)
     }
 
+    /// The envelope of two sides, cut to the columns from the first to the last integer point.
     fn trimmed(mut upper: Vec<EdgePiece<T>>, mut lower: Vec<EdgePiece<T>>) -> Result<Self> {
         fn backwards<T: Integer>(
             side: &[EdgePiece<T>],
@@ -216,11 +222,11 @@ impl<T: Integer> Envelope<T> {
         Ok(Self { upper, lower })
     }
 
-    /// An integer point that maximises `p x + q y`, among those where it is at least `floor`.
+    /// An integer point that maximises `p x + q y`, among those where it is at least `cutoff`.
     pub(crate) fn farthest(
         &self,
         [p, q]: &[T; 2],
-        mut floor: Option<T>,
+        mut cutoff: Option<T>,
     ) -> Result<Option<Point<T>>> {
         let side = if q.sign().is_lt() { &self.lower } else { &self.upper };
         let point = |piece: &EdgePiece<T>, t: T| {
@@ -232,22 +238,23 @@ impl<T: Integer> Envelope<T> {
                 true => side.last().map(|piece| point(piece, piece.span.clone())),
                 false => side.first().map(|piece| point(piece, T::ZERO)),
             };
-            return Ok(end.filter(|end| floor.is_none_or(|floor| p.times(&end[0]) >= floor)));
+            return Ok(end.filter(|end| cutoff.is_none_or(|cutoff| p.times(&end[0]) >= cutoff)));
         }
         let q = q.magnitude();
         let minus_p = p.negated();
-        // Whether the boundary itself, in column `t` of a piece, is as high as `floor`.
-        let reaches = |piece: &EdgePiece<T>, t: &T, floor: &T| {
-            let needed = floor.minus(&(t.plus(&piece.start) * p)) - q.times(&piece.base);
+        // Whether the boundary itself, in column `t` of a piece, reaches the value `cutoff`.
+        let reaches = |piece: &EdgePiece<T>, t: &T, cutoff: &T| {
+            let needed = cutoff.minus(&(t.plus(&piece.start) * p)) - q.times(&piece.base);
             T::cross_sign(&q, &(piece.a.times(t) + &piece.b + T::ONE), &needed, &piece.m).is_gt()
         };
         let peak =
             side.partition_point(|piece| T::cross_sign(&q, &piece.a, &minus_p, &piece.m).is_gt());
-        // Go down both flanks from the peak in turn, for as long as they are high enough.
+        // Start at the rational optimum, and go down both flanks in turn for as long as the
+        // boundary reaches the cutoff.
         let (mut rising, mut falling) = side.split_at(peak);
         let mut best = None;
         while !rising.is_empty() || !falling.is_empty() {
-            let high = |piece, t| floor.as_ref().is_none_or(|floor| reaches(piece, t, floor));
+            let high = |piece, t| cutoff.as_ref().is_none_or(|cutoff| reaches(piece, t, cutoff));
             let zero = T::ZERO;
             let left = rising.split_off_last().filter(|piece| high(piece, &piece.span));
             let right = falling.split_off_first().filter(|piece| high(piece, &zero));
@@ -258,8 +265,8 @@ impl<T: Integer> Envelope<T> {
                 };
                 let (mut value, t) = piece.maximise(p, &q)?;
                 value += p.times(&piece.start);
-                if floor.as_ref().is_none_or(|floor| value >= *floor) {
-                    (floor, best) = (Some(value + T::ONE), Some((piece, t)));
+                if cutoff.as_ref().is_none_or(|cutoff| value >= *cutoff) {
+                    (cutoff, best) = (Some(value + T::ONE), Some((piece, t)));
                 }
             }
         }

@@ -1,7 +1,9 @@
-//! The plane, in which every search, list and count ends.
+//! Algorithms in the plane, which are the base case of lists and counts, and give planar hulls.
 //!
-//! - `ring`, `quickhull`: the convex hull of points
-//! - `piece`, `envelope`, `columns`: the planar solver, which is Euclid's algorithm under each edge
+//! - [`ring`](mod@ring) and [`quickhull`](mod@quickhull) find the convex hull of points. A *ring*
+//!   is a convex polygon's vertices in counter-clockwise order.
+//! - [`piece`], [`envelope`] and [`columns`] are the *planar solver*, which runs Euclid's algorithm
+//!   under each edge.
 
 mod columns;
 mod envelope;

@@ -1,13 +1,14 @@
 //! The integer points under one line, over a range of columns.
 //!
-//! Each question here is answered by Euclid's algorithm on the slope: take off the whole part by a
-//! shear, exchange the axes, and repeat. That is O(log) steps on numbers no larger than the input's.
+//! Each question here is answered by Euclid's algorithm on the slope: remove its integer part by a
+//! shear, exchange the axes, and repeat. That takes a logarithmic number of steps, on numbers no
+//! larger than the input's.
 //!
-//! Invariant: each step is a unimodular change of the coordinates `X, Y`, after which the question is
+//! Invariant: each step is a unimodular change of the coordinates `X, Y`. After it, the question is
 //! the same one about a line with `0 <= a < m`, whose pair `(a, m)` has taken one step of Euclid's
-//! algorithm. An [`AffineForm`] carries the objective and the original column along, so an answer in the last
-//! coordinates is read off with no way back to retrace. Points that a step leaves behind are either
-//! compared with the best so far, or proved to be no answer.
+//! algorithm. An [`AffineForm`] carries the objective and the original column along, so the answer
+//! is read off in the last coordinates, with no steps to undo. The points that a step leaves out
+//! are either compared with the best so far, or proved not to be the answer.
 
 use std::mem::swap;
 
@@ -15,8 +16,8 @@ use crate::error::Result;
 use crate::number::{Int, Integer};
 use crate::run;
 
-/// In column `start + t`, for `t` from 0 to `span`, the points with `y <= base + (a t + b) / m`.
-/// The highest in the first column is at `base`: that is, `0 <= b < m`.
+/// The points with `y <= base + (a t + b) / m` in the columns `start + t`, for `t` from 0 to
+/// `span`. The highest point of the first column is at `base`, which means that `0 <= b < m`.
 #[derive(Clone)]
 pub(crate) struct EdgePiece<T = Int> {
     pub(crate) start: T,
@@ -47,7 +48,7 @@ impl<T: Integer> AffineForm<T> {
     }
 }
 
-/// A checkpoint for loops that end within a hundred steps unless `size` is a big integer.
+/// A checkpoint for a loop that ends within a hundred steps unless `size` is a big integer.
 #[inline(always)]
 pub(crate) fn checkpoint_if_big(size: &impl Integer) -> Result<()> {
     if size.heap() > 0 { run::checkpoint() } else { Ok(()) }
@@ -75,7 +76,7 @@ impl<T: Integer> EdgePiece<T> {
         T::cross_div(&self.a, t, &-T::ONE, &self.b, &self.m) + &self.base
     }
 
-    /// The part from column `first` to column `last`, which overlap the piece.
+    /// The part from column `first` to column `last`. That range must overlap the piece.
     pub(crate) fn between(&self, first: &T, last: &T) -> Self {
         let start = first.max(&self.start).clone();
         let span = last.min(&self.end()).minus(&start);
@@ -115,18 +116,19 @@ impl<T: Integer> EdgePiece<T> {
             goal.shear(&slope, &lift);
             column.shear(&slope, &lift);
             let top = T::cross_div(&a, &span, &-T::ONE, &b, &m);
-            // The staircase now rises from the origin. If steps to the right are free, its end
-            // wins. If not, only the origin and the first point of each higher row can.
+            // The staircase now rises from the origin. If the goal does not fall to the right, the
+            // staircase's end is best. Otherwise only the origin and the first point of each higher
+            // row can be.
             let ends = goal.0[0].sign().is_ge();
             let here = match ends {
                 true => (goal.at(&span, &top), column.at(&span, &top)),
                 false => (goal.0[2].clone(), column.0[2].clone()),
             };
-            let leader = best.take().filter(|best| *best > here).unwrap_or(here);
+            let better = best.take().filter(|best| *best > here).unwrap_or(here);
             if ends || top.sign().is_eq() {
-                return Ok(leader);
+                return Ok(better);
             }
-            best = Some(leader);
+            best = Some(better);
             // The new X counts rows down from the top, and the new Y is the old -X.
             for AffineForm([p, q, r]) in [&mut goal, &mut column] {
                 *r += q.times(&top);
@@ -138,11 +140,12 @@ impl<T: Integer> EdgePiece<T> {
         }
     }
 
-    /// The first column that has an integer point both under `self` and above the mirror image in
-    /// the x axis of `below`. The two cover the same columns.
+    /// The first column with an integer point that is both under `self` and above the mirror image
+    /// of `below` in the x axis. The two pieces must cover the same columns.
     ///
-    /// Invariant: the wanted point is the first one of the wedge between `low` and `high`, in the
-    /// order of `X` and of `column` alike, and `column` at the origin is no later than it.
+    /// Invariant: the wanted point is the first one of the wedge between `low` and `high`, both in
+    /// the order of `X` and in that of `column`. The origin's `column` is no later than the wanted
+    /// point's.
     pub(crate) fn first_shared_column(&self, below: &Self) -> Result<Option<T>> {
         let room = self.base.plus(&below.base);
         if room.sign().is_ge() || self.span.sign().is_eq() {
@@ -157,6 +160,7 @@ impl<T: Integer> EdgePiece<T> {
             let [a, b, m] = &mut low;
             let [c, d, n] = &mut high;
             checkpoint_if_big(m)?;
+            // Shift so that `0 < low(0) <= 1`. If `high(0)` is at least 1, the point is `(0, 1)`.
             let lift = b.ceil_by(m) - T::ONE;
             *b -= lift.times(m);
             *d -= lift.times(n);
@@ -164,6 +168,8 @@ impl<T: Integer> EdgePiece<T> {
             if d >= n {
                 break (T::ZERO, T::ONE);
             }
+            // If the lines are the wrong way round at `X = 0`, skip to where they cross. That can
+            // happen only at the start.
             let may_open = std::mem::take(&mut may_start_closed);
             if T::cross_sign(b, n, d, m).is_gt() {
                 let opening = c.times(m) - a.times(n);
@@ -186,8 +192,8 @@ impl<T: Integer> EdgePiece<T> {
                 return Ok(None);
             }
             if a.sign().is_eq() || c >= n {
-                // A whole slope lies between the two: the wedge meets the lattice line with that
-                // slope just above it, or the one just below it.
+                // An integer slope lies between the two slopes. So the wedge first meets the
+                // lattice line of that slope just above it, or the one just below it.
                 let (rise, fall) =
                     if a.sign().is_eq() { (c.clone(), T::ZERO) } else { (c.minus(n), m.minus(a)) };
                 let above = rise.sign().is_gt().then(|| n.minus(d).ceil_by(&rise));
@@ -198,7 +204,8 @@ impl<T: Integer> EdgePiece<T> {
                 let y = (a.times(&x) + &*b).ceil_by(m);
                 break (x, y);
             }
-            // Both slopes are strictly between 0 and 1, so rows are fewer than columns.
+            // Both slopes are strictly between 0 and 1, so there are fewer rows than columns.
+            // Exchange the axes.
             column.shear(&T::ZERO, &T::ONE);
             if column.0[2] > self.span {
                 return Ok(None);

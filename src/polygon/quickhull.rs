@@ -1,9 +1,9 @@
 //! Quickhull in the plane, for integer points (Eddy 1977; Bykat 1978).
 //!
-//! Returns the strict convex hull, counter-clockwise from the smallest point. The point farthest
-//! beyond a chord is a vertex, and what lies beyond the two new chords is treated in the same way.
-//! The triangle that is left to search shrinks to a quarter each time, so for b-bit coordinates the
-//! depth is O(b) and the cost O(n b) at worst.
+//! It returns the vertices, counter-clockwise from the smallest point. The point farthest beyond a
+//! chord is a vertex, and the points beyond the two new chords are treated in the same way. The
+//! triangle that is left to search shrinks to a quarter each time. So for b-bit coordinates the
+//! depth is O(b), and the cost is O(n b) at worst.
 
 use super::ring::{Point, direction, turn};
 use crate::error::Result;
@@ -17,7 +17,7 @@ pub(crate) fn quickhull<T: Integer>(points: &[Point<T>]) -> Result<Vec<Point<T>>
     if first == last {
         return Ok(vec![first.clone()]);
     }
-    // Each open chord owns the end of this list, from its recorded start.
+    // The points beyond the chords are on one stack. Each chord records where its own points start.
     let mut waiting: Vec<_> = points.iter().filter(|p| turn(last, first, p).is_lt()).collect();
     let mut chords = vec![(last, first, 0), (first, last, waiting.len())];
     waiting.extend(points.iter().filter(|p| turn(first, last, p).is_lt()));

@@ -1,8 +1,8 @@
-//! Convex polygons, as rings of homogeneous points.
+//! Convex polygons as *rings*: their vertices as homogeneous points, counter-clockwise from the
+//! lexicographically smallest.
 //!
-//! [`ring`] returns the strict convex hull, counter-clockwise from the lexicographically smallest
-//! point. It takes O(n) tests for points that already go round a convex polygon, and otherwise
-//! O(n log n), by Andrew's monotone chain (1979).
+//! [`ring`] finds the ring of any points. It takes O(n) tests if they already go round a convex
+//! polygon, and otherwise O(n log n), by Andrew's monotone chain (1979).
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
@@ -55,7 +55,8 @@ pub(crate) fn edges<P>(ring: &[P]) -> impl Iterator<Item = (&P, &P)> {
     ring.iter().zip(ring.iter().cycle().skip(1))
 }
 
-/// Appends `point` to a chain that always turns the way `bend` says, dropping what that hides.
+/// Appends `point` to a chain that always turns in the direction `bend`, after dropping the points
+/// that would turn the other way.
 #[inline(always)]
 pub(crate) fn extend_chain<T: Integer, P: Borrow<Point<T>>>(
     chain: &mut Vec<P>,
@@ -109,7 +110,8 @@ pub(crate) fn ring<T: Integer>(points: &[Point<T>]) -> Result<Vec<&Point<T>>> {
     Ok(ring)
 }
 
-/// If the points go once round a strictly convex polygon: the smallest one, and the way they turn.
+/// If the points go once round a strictly convex polygon: the index of the smallest, and the
+/// direction in which they turn.
 fn convex_cycle<T: Integer>(points: &[Point<T>]) -> Result<Option<(usize, Ordering)>> {
     let [first, second, third, ..] = points else {
         return Ok(None);
@@ -125,7 +127,8 @@ fn convex_cycle<T: Integer>(points: &[Point<T>]) -> Result<Option<(usize, Orderi
     let count = points.len();
     let at = |index: usize| &points[if index < count { index } else { index - count }];
     let cost = run::cost::turn(first[0].heap());
-    // With every turn alike, the path has one local minimum for each time that it goes round.
+    // If all the turns are in one direction, the path has one local minimum for each time that it
+    // goes round.
     let minima = run::map_ranges(count, cost, |range| {
         let mut minima = Vec::new();
         let mut falling = lexicographic(at(range.start), at(range.start + 1)).is_gt();

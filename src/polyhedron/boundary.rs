@@ -1,9 +1,10 @@
-//! The facets of a face of a pointed cone, from which generators lie on which facets.
+//! The facets of a face of a pointed cone, found from the incidences of generators and facets
+//! alone.
 //!
 //! The facets of a facet are the maximal ones among its intersections with the other facets (Kaibel
-//! and Pfetsch 2002), so no arithmetic is needed. A face is a set of generators, kept as the words of a
-//! bit set that are not zero. One step down takes an intersection for each facet that is tried, and a
-//! subset test for each of those and each larger one that was kept.
+//! and Pfetsch 2002), so no arithmetic is needed. A face is a set of generators, stored as the
+//! nonzero words of a bit set. Going down one dimension takes an intersection with each facet that
+//! is tried, and a subset test between each of those and each larger one that was kept.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -12,10 +13,11 @@ use crate::error::Result;
 use crate::number::bits;
 use crate::run;
 
-/// The place of a word in a bit set, and its bits.
+/// The index of a word in a bit set, and its bits.
 pub(crate) type Word = (u32, u64);
 
-/// With more facets than this, small ones find those that they meet through their generators.
+/// With more facets than this, an index from generators to facets is built, so that a small facet
+/// need not be intersected with all the others.
 const MANY_FACETS: usize = 256;
 
 /// The generators of a face, in increasing order.
@@ -61,7 +63,7 @@ struct Subfacet {
     size: u32,
     /// A facet of the whole cone that cuts this one out of the face.
     source: u32,
-    /// The place of the facet that does so in the boundary one step up.
+    /// The index of the facet that cuts it out in the boundary one dimension up.
     other: u32,
 }
 
@@ -70,12 +72,13 @@ struct Subfacet {
 pub(crate) struct Boundary {
     words: Vec<Word>,
     cuts: Vec<Subfacet>,
-    /// Each generator with each facet that holds it, in order. Empty unless they are many.
+    /// The index: each generator paired with each facet that contains it, sorted. It is empty
+    /// unless there are many facets.
     holders: Vec<(u32, u32)>,
 }
 
 impl Boundary {
-    /// That of the whole cone, from the generators on each facet.
+    /// The boundary of the whole cone, given the generators on each facet.
     pub(crate) fn new(facets: impl Iterator<Item = Vec<Word>>) -> Result<Self> {
         let mut all = Self::default();
         for (source, facet) in (0..).zip(facets) {
@@ -103,7 +106,8 @@ impl Boundary {
     }
 
     fn indexed(mut self) -> Result<Self> {
-        // If all the generators are in one word, an intersection costs less than a look-up.
+        // If all the generators are in one word, an intersection costs less than a look-up in the
+        // index.
         if self.len() > MANY_FACETS && self.words.iter().any(|word| word.0 != self.words[0].0) {
             let pairs = (0..self.len())
                 .flat_map(|i| generators(self.facet(i)).map(move |g| (g as u32, i as u32)));
@@ -133,13 +137,15 @@ impl Boundary {
         self.cuts[index].source as usize
     }
 
-    /// For a boundary from [`Self::of_facet`], the other facet there that holds this one.
+    /// For a boundary from [`Self::of_facet`]: the other facet of the parent that contains this
+    /// one.
     pub(crate) fn other(&self, index: usize) -> usize {
         self.cuts[index].other as usize
     }
 
-    /// The first of the generators of `face`, whose boundary this is, that lie on the most facets.
-    pub(crate) fn busiest(&self, face: &[Word]) -> usize {
+    /// The generator of `face` that lies on the most facets of this boundary, which must be the
+    /// face's.
+    pub(crate) fn most_shared_generator(&self, face: &[Word]) -> usize {
         let mut counts = vec![0_u32; 64 * face.len()];
         for &(place, word) in (0..self.len()).flat_map(|index| self.facet(index)) {
             let counts = &mut counts[64 * face.partition_point(|own| own.0 < place)..];
@@ -150,15 +156,16 @@ impl Boundary {
         64 * face[best / 64].0 as usize + best % 64
     }
 
-    /// The facets that miss a generator. The pyramids from it over those tile the face.
+    /// The facets that do not contain the `apex`. The pyramids from the apex over them tile the
+    /// face.
     pub(crate) fn bases(&self, apex: usize) -> impl Iterator<Item = usize> {
         (0..self.len()).filter(move |&index| !holds(self.facet(index), apex))
     }
 
     /// Visits the simplices of one facet, which has dimension `rank`, each joined to the `apexes`.
     ///
-    /// This is the pulling triangulation: a face's first generator is joined to its facets that do not
-    /// hold it. The rule is the same in every face, so the pieces meet face to face.
+    /// This is the pulling triangulation: a face's first generator is joined to its facets that do
+    /// not contain it. The rule is the same in every face, so the simplices meet face to face.
     pub(crate) fn pull(
         &self,
         index: usize,
@@ -182,7 +189,7 @@ impl Boundary {
         Ok(())
     }
 
-    /// The facets that share a generator with `face`, if the index shows them to be few.
+    /// The facets that share a generator with `face`, if the index shows that they are few.
     fn meeting(&self, face: &[Word]) -> Option<Vec<u32>> {
         let mut found = Vec::new();
         for generator in generators(face).map(|generator| generator as u32) {
@@ -202,13 +209,16 @@ impl Boundary {
         Some(found)
     }
 
-    /// The boundary of one of the facets, which is a cone of dimension `rank`. That is at least 2.
+    /// The boundary of one of the facets, which is a cone of dimension `rank`. The rank must be at
+    /// least 2.
     pub(crate) fn of_facet(&self, index: usize, rank: usize) -> Result<Self> {
         run::spend(run::cost::scan(self.len()))?;
         let face = self.facet(index);
         let mut ridges = Self::default();
         ridges.words.reserve(self.len().min(MANY_FACETS));
         ridges.cuts.reserve(self.len().min(MANY_FACETS));
+
+        // Intersect the facet with the others.
         let mut meet = |other: usize| {
             let theirs = self.facet(other);
             let [short, long] =
@@ -222,6 +232,9 @@ impl Boundary {
             Some(others) => others.into_iter().for_each(|other| meet(other as usize)),
             None => (0..self.len()).for_each(meet),
         }
+
+        // Keep the maximal intersections. They are sorted by size, so each is compared only with
+        // larger ones that were kept.
         let Self { words, cuts, .. } = &mut ridges;
         let set = |cut: &Subfacet| &words[cut.words.clone()];
         cuts.sort_unstable_by_key(|cut| (Reverse(cut.size), set(cut)));

@@ -1,7 +1,7 @@
-//! A polyhedron: the description it was given, and the canonical ones, each found on first use.
+//! A polyhedron: the description that it was given by, and its two canonical descriptions, each
+//! computed on first use.
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::atomic::AtomicUsize;
 
 use super::implicit_equations::ImplicitEquations;
 use super::redundancy::{LOW_DIMENSION, minimal_constraints, minimal_generators};
@@ -10,6 +10,7 @@ use crate::conversion::RowKind;
 use crate::error::Result;
 use crate::limits;
 use crate::linalg::{Matrix, SparseRow};
+use crate::lp::ConicSpan;
 use crate::number::{Int, vector};
 use crate::polygon::{self, Envelope};
 use crate::run::{self, Memo};
@@ -21,22 +22,23 @@ pub(crate) struct Polyhedron {
     constraints: Memo<Constraints>,
     sparse: Memo<SparseConstraints>,
     pub(super) implicit: Memo<Option<ImplicitEquations>>,
-    /// Boxed, so that a small polyhedron does not pay for it.
+    /// This is boxed, so that a small polyhedron does not pay for its size.
     pub(super) sparse_implicit: Memo<Option<Box<ImplicitEquations<Vec<SparseRow>>>>>,
-    /// The work of the linear programs that have tested points, for want of the constraints.
-    pub(super) membership_work: AtomicUsize,
+    /// The cone of the generators, once points have been tested against it.
+    pub(super) span: Memo<ConicSpan>,
 }
 
 enum Origin {
     Generators(Box<Generators>),
     Constraints(Box<Constraints>),
-    /// The same, which become dense only if a question needs that.
+    /// Sparse constraints, which are made dense only if a question needs that.
     Sparse(Box<SparseConstraints>, Memo<Constraints>),
     /// The canonical generators.
     Canonical(Box<Generators>, FacetSource),
     /// Planar points, and whether they are the canonical vertices of an integer hull.
     Packed(Packed, bool),
-    /// It has too many vertices to list unasked. Questions that take either description use its constraints.
+    /// A product with too many vertices to list before they are asked for. A question that can take
+    /// either description uses its constraints.
     Product(Box<dyn Product>),
 }
 
@@ -48,12 +50,12 @@ pub(crate) trait Product: Send + Sync + RefUnwindSafe + UnwindSafe {
     fn constraints(&self) -> Result<Constraints>;
 }
 
-/// What is known of the facets, beside canonical generators.
+/// What is known about the facets of a polyhedron that was given by canonical generators.
 enum FacetSource {
     Unknown,
-    /// The same for an integer hull, so finding them counts as progress.
+    /// They are unknown, and are those of an integer hull, so finding them is reported as progress.
     Awaited,
-    /// Those of a full-dimensional polyhedron, in any order.
+    /// They are these, in any order, and the polyhedron is full-dimensional.
     Listed(Matrix),
     Factors(Box<dyn Product>),
 }
@@ -110,7 +112,7 @@ impl Polyhedron {
             implicit: Memo::new(),
             sparse_implicit: Memo::new(),
             sparse: Memo::new(),
-            membership_work: AtomicUsize::new(0),
+            span: Memo::new(),
         }
     }
 
@@ -122,7 +124,8 @@ impl Polyhedron {
         )
     }
 
-    /// The same for an integer hull. A full-dimensional one may come with its `facets`.
+    /// An integer hull from canonical generators. A full-dimensional hull may come with its
+    /// `facets`.
     pub(crate) fn hull(generators: Generators, facets: Option<Matrix>) -> Self {
         run::report(generators.points.len(), 0, 0);
         let facets = facets.map_or(FacetSource::Awaited, FacetSource::Listed);
@@ -136,7 +139,7 @@ impl Polyhedron {
         Ok(Self::new(dimension, Origin::Canonical(generators, FacetSource::Factors(product))))
     }
 
-    /// A product in so many coordinates, whose vertices wait until they are read.
+    /// A product in this many coordinates, whose vertices are not listed until they are read.
     pub(crate) fn unlisted_product(dimension: usize, product: Box<dyn Product>) -> Self {
         Self::new(dimension, Origin::Product(product))
     }
@@ -205,7 +208,8 @@ impl Polyhedron {
         }
     }
 
-    /// The numbers of vertices, rays and lines, if it is a product whose vertices wait until they are read.
+    /// The numbers of vertices, rays and lines, if the polyhedron is a product whose vertices are
+    /// not listed yet.
     pub(crate) fn product_counts(&self) -> Option<&[Int; 3]> {
         match &self.given {
             Origin::Product(product) => Some(product.counts()),
@@ -213,7 +217,7 @@ impl Polyhedron {
         }
     }
 
-    /// The generators that it was made from, if it was.
+    /// The generators that the polyhedron was made from, if it was made from generators.
     pub(crate) fn given_generators(&self) -> Option<&Generators> {
         match &self.given {
             Origin::Generators(generators) | Origin::Canonical(generators, _) => Some(generators),
@@ -222,7 +226,8 @@ impl Polyhedron {
         }
     }
 
-    /// The constraints that it was made from, if it was, in sparse rows.
+    /// The constraints that the polyhedron was made from, as sparse rows, if it was made from
+    /// constraints.
     pub(crate) fn given_sparse(&self) -> Option<&SparseConstraints> {
         match &self.given {
             Origin::Sparse(rows, _) => Some(rows),
@@ -233,7 +238,8 @@ impl Polyhedron {
         }
     }
 
-    /// The same, if it has too many coordinates to be converted. Such rows stay sparse wherever they can.
+    /// As [`Self::given_sparse`], but only if there are too many coordinates for a conversion. Such
+    /// rows stay sparse wherever they can.
     pub(crate) fn wide_rows(&self) -> Option<&SparseConstraints> {
         (self.dimension > limits::CONVERSION_DIMENSION).then(|| self.given_sparse()).flatten()
     }
@@ -287,8 +293,8 @@ impl Polyhedron {
         }
     }
 
-    /// What the planar algorithms can take of the polyhedron, if it has two coordinates. Every choice
-    /// between them and the general ones starts here.
+    /// The polyhedron as the planar algorithms take it, if it has two coordinates. Every choice
+    /// between those algorithms and the general ones starts here.
     pub(crate) fn planar(&self) -> Result<Option<Planar<'_>>> {
         if self.dimension != 2 {
             return Ok(None);
@@ -304,7 +310,8 @@ impl Polyhedron {
         }))
     }
 
-    /// The planar solver for what is plainly a bounded polygon, with no conversion.
+    /// The planar solver, if the polyhedron can be seen to be a bounded polygon without a
+    /// conversion.
     pub(crate) fn envelope(&self) -> Result<Option<Envelope>> {
         match self.planar()? {
             Some(Planar::Points(points)) => {
@@ -316,7 +323,7 @@ impl Polyhedron {
         }
     }
 
-    /// The vertices, counter-clockwise, if the polyhedron is a bounded polygon with an inside.
+    /// The vertices, counter-clockwise, if the polyhedron is a bounded polygon of dimension 2.
     pub(crate) fn solid_ring(&self) -> Result<Option<Vec<&polygon::Point>>> {
         let points = match self.planar()? {
             Some(Planar::Points(points)) => points,
@@ -328,6 +335,7 @@ impl Polyhedron {
         Ok(Some(polygon::ring(points)?).filter(|ring| ring.len() > 2))
     }
 
+    /// Computes and keeps both canonical descriptions.
     fn convert(&self) -> Result<(&Generators, &Constraints)> {
         let known = self.known_generators();
         let (found, constraints) = match self.given()? {
@@ -349,7 +357,7 @@ impl Polyhedron {
         }
     }
 
-    /// Whether [`Self::any_constraints`] is sure to take little more than the input's size.
+    /// Whether [`Self::any_constraints`] is sure to cost little more than reading the input.
     pub(crate) fn has_constraints_at_hand(&self) -> bool {
         self.dimension <= LOW_DIMENSION
             || self.constraints.get().is_some()
@@ -419,7 +427,7 @@ fn vertices_of_polygon(points: &[polygon::Point]) -> Result<Generators> {
     Ok(Generators::of_points(vertices))
 }
 
-/// For three or more canonical vertices.
+/// The canonical constraints of a polygon with three or more canonical `vertices`.
 fn edges_of_polygon(vertices: &Matrix) -> Result<Constraints> {
     let mut edges = Matrix::new(3);
     for (p, q) in polygon::edges(polygon::points(vertices)) {

@@ -1,17 +1,19 @@
 //! Comparisons between polyhedra of the same ambient dimension, and membership.
 //!
-//! Each uses the descriptions at hand, and linear programs in place of one that may be huge.
-
-use std::sync::atomic::Ordering::Relaxed;
+//! Each uses the descriptions that are at hand, and linear programs in place of a description that
+//! may be huge.
 
 use super::{Constraints, Description, Generators, Polyhedron};
-use crate::conversion::RowKind;
 use crate::error::Result;
 use crate::linalg::{Echelon, Matrix};
 use crate::lp::{ConicSpan, Tableau};
 use crate::number::{Int, vector};
-use crate::portfolio::{Audit, Contest, Schedule};
-use crate::run;
+use crate::portfolio::{Contest, Schedule};
+
+/// Whether each of the `generators` passes a `test`. It stops at the first that fails.
+fn all(generators: &[&[Int]], mut test: impl FnMut(&[Int]) -> Result<bool>) -> Result<bool> {
+    generators.iter().try_fold(true, |all_pass, generator| Ok(all_pass && test(generator)?))
+}
 
 impl Polyhedron {
     /// Whether the homogeneous `point` is in the set.
@@ -19,46 +21,31 @@ impl Polyhedron {
         self.admits(&[point])
     }
 
-    /// Whether the set holds each of some homogeneous points, and recedes along each direction.
-    ///
-    /// Without constraints each takes a linear program. Whenever the time spent on those has doubled, a
-    /// conversion gets as long. So any run of questions costs a few times what the better way would.
+    /// Whether the set contains each of some homogeneous points, and recedes along each direction.
     fn admits(&self, generators: &[&[Int]]) -> Result<bool> {
-        let mut span = None;
-        for generator in generators {
-            let is_in = if let Some(rows) =
-                self.given_sparse().filter(|_| self.known_constraints().is_none())
-            {
-                rows.admit(generator)?
-            } else if self.has_constraints_at_hand() {
-                self.any_constraints()?.admit(generator)?
-            } else {
-                let start = run::WorkCounter::start();
-                let own = self.any_generators()?;
-                let span = match &mut span {
-                    Some(span) => span,
-                    None => span.insert(ConicSpan::new(&own.cone_rows()?, own.lines.len())?),
-                };
-                let audit = Audit::if_asked_for("membership");
-                let is_in = !own.points.is_empty() && span.holds(generator)?;
-                if let Some(audit) = audit {
-                    let by_facets = || own.convert(false, RowKind::Generators)?.1.admit(generator);
-                    let by_program = ("linear program", &Ok(is_in));
-                    audit.compare(by_program, ("facets", by_facets), |a, b| Ok(a == b))?;
-                }
-                let paid = self.membership_work.load(Relaxed);
-                let total = paid.saturating_add(start.spent());
-                self.membership_work.store(total, Relaxed);
-                if total.leading_zeros() < paid.leading_zeros() {
-                    run::attempt(total as f64, || self.constraints())?;
-                }
-                is_in
-            };
-            if !is_in {
-                return Ok(false);
-            }
+        if let Some(rows) = self.given_sparse().filter(|_| self.known_constraints().is_none()) {
+            return all(generators, |generator| rows.admit(generator));
         }
-        Ok(true)
+        let by_facets = || {
+            let rows = self.any_constraints()?;
+            all(generators, |generator| rows.admit(generator))
+        };
+        if self.has_constraints_at_hand() {
+            return by_facets();
+        }
+        // Each generator takes a linear program. Many of them may cost more than a conversion.
+        let mut contest = Contest::new("membership");
+        contest.lead("linear programs", |pause| {
+            let own = self.any_generators()?;
+            let span =
+                self.span.get_or_try(|| ConicSpan::new(&own.cone_rows()?, own.lines.len()))?;
+            all(generators, |generator| {
+                pause()?;
+                Ok(!own.points.is_empty() && span.holds(generator)?)
+            })
+        });
+        contest.enter("facets", Schedule::BesideLeader { share: 1.0, head_start: 0.0 }, by_facets);
+        contest.hold(|a, b| Ok(a == b))
     }
 
     pub(crate) fn equals(&self, other: &Self) -> Result<bool> {
@@ -93,7 +80,8 @@ impl Polyhedron {
         if other.has_constraints_at_hand() {
             return by_facets();
         }
-        // One of the two must be converted, and either may be the one that explodes.
+        // One of the two sets must be converted, and either conversion may be the one that takes
+        // too long.
         let mut contest = Contest::new("subset");
         contest.enter("facets of the outer set", Schedule::NoEstimate, by_facets);
         contest.enter("generators of the inner set", Schedule::NoEstimate, || {
@@ -112,14 +100,16 @@ impl Polyhedron {
 }
 
 impl Constraints {
-    /// Whether each of the `others` holds wherever these do, by one program for each.
+    /// Whether each of the `others` holds wherever these constraints do. It takes one linear
+    /// program for each.
     fn imply(&self, others: &Self) -> Result<bool> {
         let rows = self.one_sided();
         let last = self.equations.width() - 1;
         let Some(mut tableau) = Tableau::new(&rows)? else {
             return Ok(true);
         };
-        // The tableau does not move along lines, on which a form must be constant to have a bound.
+        // The tableau does not move along lines, so test separately that a form is constant on
+        // them.
         let normals = Echelon::of(last, rows.rows().map(|row| &row[..last]))?;
         for row in others.one_sided().rows() {
             if !vector::is_zero(&normals.remainder(&row[..last]))
@@ -134,6 +124,7 @@ impl Constraints {
 
 #[cfg(test)]
 mod tests {
+    use crate::conversion::RowKind;
     use proptest::prelude::*;
 
     use super::*;

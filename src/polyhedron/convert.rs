@@ -1,7 +1,8 @@
 //! Conversion between generators and constraints, with the redundant ones removed from both.
 //!
-//! A polyhedron is a slice of the cone of its homogeneous generators. That cone's facets are its
-//! constraints, and the facets of the cone of its constraints are its generators.
+//! A polyhedron is a slice of the cone of its homogeneous generators. The facets of that cone are
+//! its constraints, and the facets of the cone of its constraints are its generators. [`ConicHull`]
+//! does the work.
 
 use super::{Constraints, Generators};
 use crate::conversion::{ConicHull, RowKind};

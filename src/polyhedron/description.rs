@@ -20,7 +20,8 @@ pub(crate) struct Constraints {
     pub(crate) equations: Matrix,
 }
 
-/// Makes each row the primitive one that is zero in the pivot columns of `span`.
+/// Reduces each row modulo `span`, so that it is zero in the pivot columns, and makes it primitive.
+/// Zero rows are dropped.
 fn reduce_modulo(rows: &mut Matrix, span: &Echelon) -> Result<()> {
     rows.retain(|row| {
         if span.rank() > 0 {
@@ -41,7 +42,8 @@ impl Generators {
         self.rays.is_empty() && self.lines.is_empty()
     }
 
-    /// Whether the points, over one denominator, take at most two values in each coordinate.
+    /// Whether the points have one denominator, and take at most two values in each coordinate.
+    /// They are then all vertices.
     pub(crate) fn are_corners_of_a_box(&self) -> bool {
         let points = &self.points;
         let last = self.points.width() - 1;
@@ -53,11 +55,13 @@ impl Generators {
         (0..=last).all(has_two_values)
     }
 
-    /// The canonical form of generators that are all needed, apart from repeats.
+    /// The canonical form of generators among which none is redundant, apart from repeats.
     pub(crate) fn canonical(self) -> Result<Self> {
         let Self { mut points, mut rays, lines } = self;
         let width = points.width();
         let span = Echelon::of(width, lines.rows())?;
+
+        // Reduce the rays and the points modulo the lines.
         let lines = span.basis()?;
         reduce_modulo(&mut rays, &span)?;
         let rays = rays.sorted_by(Ord::cmp)?;
@@ -66,6 +70,8 @@ impl Generators {
         } else {
             points = lattice_representatives(&points, &span)?;
         }
+
+        // Sort the points: counter-clockwise in the plane, and otherwise lexicographically.
         let points = match (width, rays.rows().next(), lines.is_empty()) {
             (3, None, true) => Matrix::from_rows(3, polygon::ring(polygon::points(&points))?),
             (3, Some(ray), true) => {
@@ -79,8 +85,8 @@ impl Generators {
     }
 }
 
-/// Moves each point along the lines to a place that depends only on its minimal face, and that is
-/// an integer point if the face has one: a projection that maps the lattice into itself.
+/// Moves each point along the lines to a canonical place in its minimal face, which is an integer
+/// point if the face has one. It uses a projection that maps the lattice into itself.
 fn lattice_representatives(points: &Matrix, lines: &Echelon) -> Result<Matrix> {
     let width = points.width();
     let KernelSplit { across, kernel } = KernelSplit::by(&lines.kernel(), width)?;
@@ -110,7 +116,7 @@ impl Constraints {
     }
 
     /// The canonical form of feasible constraints whose inequalities are all facets, apart from
-    /// repeats and rows that always hold. They end up sorted by `A` in `A x <= b`.
+    /// repeats and rows that always hold. The rows end up sorted by `A` in `A x <= b`.
     pub(crate) fn canonical(self) -> Result<Self> {
         let Self { mut inequalities, equations } = self;
         let dimension = inequalities.width() - 1;
@@ -131,7 +137,8 @@ impl Constraints {
         rows
     }
 
-    /// The constraints of the recession cone, if the set is not empty: the same without their constants.
+    /// The constraints without their constants. They define the recession cone, if the set is not
+    /// empty.
     pub(crate) fn recession(mut self) -> Result<Self> {
         for rows in [&mut self.inequalities, &mut self.equations] {
             rows.retain(|row| {
@@ -151,7 +158,8 @@ impl Constraints {
         Echelon::of(last + 1, directions.iter().map(Vec::as_slice))?.basis()
     }
 
-    /// Keeps one period of the `lines`, into which whole steps along them bring any point.
+    /// Adds bounds that keep one period of each of the `lines`. Integer steps along the lines bring
+    /// any point into that part.
     pub(crate) fn keep_one_period(&mut self, lines: &Matrix) {
         for (leading, line) in lines.pivoted_rows() {
             let last = line.len() - 1;

@@ -1,7 +1,9 @@
-//! Projecting constraints along some coordinates, by substitution or as Fourier and Motzkin did.
+//! Projecting constraints along some coordinates, by substitution or by Fourier-Motzkin
+//! elimination.
 //!
-//! A coordinate with `p` lower and `q` upper bounds gives `p q` rows, of which the redundant ones are
-//! dropped before the next. It never needs the vertices, but the rows can square at each step.
+//! A coordinate with `p` lower and `q` upper bounds gives `p q` rows, of which the redundant ones
+//! are dropped before the next coordinate. The vertices are never needed, but the number of rows
+//! can square at each step.
 
 use super::Constraints;
 use super::redundancy::LOW_DIMENSION;
@@ -11,7 +13,7 @@ use crate::number::{Int, vector};
 use crate::portfolio::Pause;
 use crate::run;
 
-/// The rows that eliminating a column of some inequalities makes.
+/// The number of rows that eliminating a column from some inequalities makes.
 pub(crate) fn pair_count(inequalities: &Matrix, column: usize) -> usize {
     let count = |has_sign: fn(&Int) -> bool| {
         inequalities.rows().filter(|row| has_sign(&row[column])).count()
@@ -20,12 +22,13 @@ pub(crate) fn pair_count(inequalities: &Matrix, column: usize) -> usize {
 }
 
 impl Constraints {
-    /// The shadow along some `columns`, which stay in place and hold zeros.
+    /// The projection along some `columns`, which stay in place and become zero.
     pub(crate) fn eliminating(self, columns: &[usize]) -> Result<Self> {
         Ok(self.eliminating_with(columns, &mut || Ok(()))?.0)
     }
 
-    /// The same with a `pause` now and then, and whether the result is known to be minimal.
+    /// As [`Self::eliminating`], with a `pause` now and then. It also says whether the result is
+    /// known to be minimal.
     pub(super) fn eliminating_with(
         mut self,
         columns: &[usize],
@@ -37,6 +40,9 @@ impl Constraints {
             Some(_) => 0,
             None => pair_count(&rows.inequalities, column),
         };
+
+        // The column that makes the fewest rows goes next. Redundant rows are looked for only when
+        // the rows have grown in number.
         while let Some(next) = (0..left.len()).min_by_key(|&index| cost(&self, left[index])) {
             let column = left.swap_remove(next);
             pause()?;
@@ -48,7 +54,7 @@ impl Constraints {
             let (shadow, carried) = self.combined(column, pause)?;
             let has_grown = shadow.inequalities.len() > before;
             self = if has_grown {
-                shadow.weeded(if is_minimal { carried } else { 0 }, pause)?
+                shadow.minimal(if is_minimal { carried } else { 0 }, pause)?
             } else {
                 shadow
             };
@@ -57,9 +63,10 @@ impl Constraints {
         Ok((self, is_minimal))
     }
 
-    /// The minimal form, in which the first `needed` inequalities are known to be.
-    fn weeded(self, needed: usize, pause: Pause<'_>) -> Result<Self> {
-        // The other description is not wanted here, and only in low dimensions is it the quicker way.
+    /// The minimal form. The first `needed` inequalities are known to be facets.
+    fn minimal(self, needed: usize, pause: Pause<'_>) -> Result<Self> {
+        // The generators are not wanted here, so a conversion is the quicker way only in low
+        // dimensions.
         let is_used = |&column: &usize| self.inequalities.rows().any(|row| !row[column].is_zero());
         match (0..self.equations.width() - 1).filter(is_used).count() {
             ..=LOW_DIMENSION => Ok(self.convert()?.1),

@@ -1,4 +1,4 @@
-//! The lattice of the faces, for Maple's `Graph`. Each face's boundary is found once, from that of one face above it.
+//! The face lattice. Each face's boundary is found once, from the boundary of one face above it.
 
 use std::collections::BTreeMap;
 
@@ -8,11 +8,13 @@ use super::faces::Face;
 use crate::error::Result;
 use crate::run;
 
-/// One dimension of a face lattice: for each face, the places of its facets in the next.
+/// One dimension of a face lattice: for each face, the indices of its facets in the next dimension
+/// down.
 type FaceLevel = Vec<Vec<usize>>;
 
 impl Polyhedron {
-    /// The faces that are not empty, from the set itself down, each dimension in the order of [`Self::faces`].
+    /// The nonempty faces, from the set itself down. Each dimension is in the order of
+    /// [`Self::faces`].
     pub(crate) fn face_lattice(&self) -> Result<Vec<FaceLevel>> {
         let points = self.generators()?.points.len();
         let mut levels = Vec::new();
@@ -23,7 +25,8 @@ impl Polyhedron {
         let meter = run::Meter::default();
         let mut boundaries = vec![self.boundary()?.0];
         for rank in (1..rank).rev() {
-            // Each facet that is not at infinity, with one way to reach it and all the faces above it.
+            // Each facet that is not at infinity, with its index in the first face above it, and
+            // all the faces above it.
             let mut below = BTreeMap::<Face, (usize, Vec<usize>)>::new();
             for (above, boundary) in boundaries.iter().enumerate() {
                 for index in 0..boundary.len() {

@@ -1,4 +1,5 @@
-//! The faces of a polyhedron and its triangulation, by going down from [`Boundary`] to boundary.
+//! The faces of a polyhedron and its triangulation, found by going down from one [`Boundary`] to
+//! the next.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -13,10 +14,12 @@ use crate::run;
 /// The generators of a face, in increasing order.
 pub(crate) type Face = Vec<usize>;
 
-/// With up to this many vertices or this many facets, trying all pairs costs less than a conversion.
-const FEW: usize = 1024;
+/// With up to this many vertices or this many facets, evaluating every facet on every vertex costs
+/// less than a conversion.
+const MAX_FOR_DIRECT_INCIDENCE: usize = 1024;
 
-/// The boundary of the cone of `rows`, which are all extreme after the `lines`, and its facets' normals.
+/// The boundary of the cone of `rows`, and the normals of its facets. The first `lines` rows are
+/// lines, and all the others are extreme.
 fn boundary_of(rows: &Matrix, lines: usize) -> Result<(Boundary, Matrix)> {
     let hull = ConicHull::of(rows, lines, RowKind::Generators)?;
     let facet = |facet: usize| {
@@ -27,9 +30,9 @@ fn boundary_of(rows: &Matrix, lines: usize) -> Result<(Boundary, Matrix)> {
     Ok((Boundary::new((0..hull.members.len()).map(facet))?, hull.normals))
 }
 
-/// Lists the faces that are some `steps` below a cone of dimension `rank`, apart from those at infinity.
+/// Lists the faces a given number of dimensions below a cone, apart from those at infinity.
 struct FaceDescent {
-    /// The generators before the rays.
+    /// The number of generators that are points. The rays come after them.
     points: usize,
     met: HashSet<Vec<Word>>,
     found: BTreeSet<Face>,
@@ -98,7 +101,7 @@ impl Polyhedron {
     pub(crate) fn boundary(&self) -> Result<(Boundary, Matrix)> {
         let generators @ Generators { points, rays, lines } = self.generators()?;
         if let Some(known) = self.known_constraints().filter(|_| generators.is_bounded())
-            && points.len().min(known.inequalities.len()) <= FEW
+            && points.len().min(known.inequalities.len()) <= MAX_FOR_DIRECT_INCIDENCE
         {
             let normals = &known.inequalities;
             let all = Rows32::of(points);

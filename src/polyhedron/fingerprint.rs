@@ -1,9 +1,11 @@
-//! A hash that equal polyhedra share, whatever their description and the order of their coordinates.
+//! A hash that equal polyhedra share, whatever their description and the order of their
+//! coordinates.
 //!
-//! A polyhedron is its lineality space plus its section at right angles to that space, and neither
-//! depends on a choice of basis. A section of low dimension is hashed by its generators. A higher one
-//! may have too many, so it is hashed by its extents in directions that a permutation of the
-//! coordinates only exchanges. That takes six linear programs for each coordinate.
+//! A polyhedron is its lineality space plus its section orthogonal to that space, and neither
+//! depends on a choice of basis. A section of low dimension is hashed by its generators. One of
+//! higher dimension may have too many, so it is hashed by its extents in a set of directions that
+//! is invariant under permutations of the coordinates. That takes six linear programs for each
+//! coordinate.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
@@ -15,7 +17,8 @@ use crate::lp::Tableau;
 use crate::number::{Int, Rational, vector};
 use crate::run;
 
-/// Up to this dimension, the generators are at most quadratic in the constraints.
+/// Up to this dimension, the number of generators is at most quadratic in the number of
+/// constraints.
 const LOW_DIMENSION: usize = 5;
 /// Each `[a, b]` stands for the forms `a * sum(x) + b * x[i]`. The first two give the bounding box,
 /// which alone would be the same for most 0/1 polytopes.
@@ -32,13 +35,15 @@ fn unordered<T: Hash>(items: impl IntoIterator<Item = T>) -> u64 {
 
 impl Polyhedron {
     pub(crate) fn fingerprint(&self) -> Result<u64> {
-        // With so many coordinates, the linear programs would take far longer than a comparison.
+        // With this many coordinates, the linear programs would take far longer than a comparison.
         if self.ambient() > crate::limits::CONVERSION_DIMENSION {
             return Ok(hash(self.ambient()));
         }
         let Some(dimension) = self.dimension()? else {
             return Ok(hash(self.ambient()));
         };
+
+        // Split off the lines.
         let lines = self.lineality()?;
         let (projection, section);
         let mut across = 0;
@@ -57,6 +62,8 @@ impl Polyhedron {
             };
             pointed = &section;
         }
+
+        // Hash the section.
         let outline = match dimension - lines.len() {
             ..=LOW_DIMENSION => {
                 let Generators { points, rays, .. } = pointed.generators()?;
@@ -68,7 +75,7 @@ impl Polyhedron {
         Ok(hash((self.ambient(), dimension, across, outline)))
     }
 
-    /// A basis of the lines of a polyhedron that is not empty, as homogeneous directions.
+    /// A basis of the lines of a nonempty polyhedron, as homogeneous directions.
     fn lineality(&self) -> Result<Matrix> {
         let width = self.ambient() + 1;
         match self.given()? {

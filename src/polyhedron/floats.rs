@@ -18,18 +18,19 @@ use crate::lp::{Bounds, ExactSimplex, Maximum, value_at};
 use crate::number::{Int, Rational, vector};
 use crate::run;
 
-/// A float holds any multiple of 2 to the minus this that is below 4 in magnitude.
+/// A float holds exactly any multiple of `2^-GRID_BITS` that is below 4 in magnitude.
 const GRID_BITS: usize = 51;
-/// A tilt grows by this many bits at a time.
+/// Each tilt that is tried is this many bits larger than the last.
 const TILT_STEP: usize = 2;
-/// A tilt of more than so many bits on the grid would keep less than half a float's digits.
+/// A tilt of more than this many bits on the grid would keep less than half of a float's digits.
 const MAX_TILT_BITS: usize = 25;
 
 fn exact(floats: &[f64]) -> Result<Vec<Rational>> {
     floats.iter().map(|&x| Rational::from_binary(x)).collect()
 }
 
-/// A row over the power of two that brings the largest of its first `count` entries between 1 and 2.
+/// A row divided by the power of two that brings the largest of its first `count` entries between 1
+/// and 2.
 fn normalised(row: &[Int], count: usize) -> Vec<Rational> {
     let bits = row[..count].iter().map(|x| x.abs().bits()).max().unwrap_or(0);
     let scale = Int::ONE.shifted(bits.saturating_sub(1));
@@ -77,7 +78,8 @@ impl Polyhedron {
         ))
     }
 
-    /// A form and then the least float that it does not exceed on the set, unless it has no maximum.
+    /// The form, followed by the least float that it does not exceed on the set. The result is
+    /// `None` if the form is unbounded.
     fn with_bound(&self, mut form: Vec<f64>) -> Result<Option<Vec<f64>>> {
         let mut objective = Rational::homogeneous(&exact(&form)?)?;
         let denominator = std::mem::take(&mut objective[self.ambient()]);
@@ -87,7 +89,7 @@ impl Polyhedron {
         }))
     }
 
-    /// The maximum of an affine form on a set that is not empty, if it has one.
+    /// The maximum of an affine form on a nonempty set, if it has one.
     fn maximum(&self, form: &[Int]) -> Result<Option<Rational>> {
         let Some(generators) = self.known_generators().or(self.given_generators()) else {
             let rows = self.sparse_constraints()?.listed();
@@ -115,8 +117,9 @@ impl Polyhedron {
         form.iter().enumerate().map(round).collect()
     }
 
-    /// The form plus the sum of the facets' unit normals, which falls along each ray, times so many `bits` on the grid.
-    /// `None` if the lattice is too coarse.
+    /// The form, tilted by `2^bits` steps of the grid towards the mean of the facets' outer
+    /// normals, which falls along each ray. The result is `None` if the lattice orthogonal to the
+    /// lines is too coarse.
     fn tilted(&self, form: &[Rational], bits: usize) -> Result<Option<Vec<f64>>> {
         let last = form.len();
         let constraints = self.constraints()?;
@@ -129,7 +132,7 @@ impl Polyhedron {
             target.iter_mut().zip(normalised(row, last)).for_each(|(x, y)| *x = &*x - y * &weight);
         }
 
-        // The free entries are rounded to multiples of a step that makes the others whole.
+        // Round the free entries to multiples of a step that makes the other entries integers.
         let normals = constraints.inequalities.rows().chain(constraints.equations.rows());
         let lines = Echelon::of(last, normals.map(|row| &row[..last]))?.kernel();
         let free = FreeColumns::of(Echelon::of(last, lines.rows())?);
@@ -139,14 +142,14 @@ impl Polyhedron {
             let x = &target[column];
             x.numerator().div_round(&(x.denominator() * &step)) * &step
         };
-        let mut whole = free.padded(&Vec::from_iter(free.columns.iter().map(rounded)));
+        let mut on_grid = free.padded(&Vec::from_iter(free.columns.iter().map(rounded)));
         for (pivot, line) in basis.pivoted_rows() {
-            whole[pivot] = -vector::dot(line, &whole).div_exact(&line[pivot]);
+            on_grid[pivot] = -vector::dot(line, &on_grid).div_exact(&line[pivot]);
         }
         let is_near = |(x, y): (&Int, &Rational)| {
             (Rational::from(x) - y).floor().abs().bits() <= MAX_TILT_BITS + 1
         };
-        let floats = || normalised(&whole, last).iter().map(Rational::to_f64).collect();
-        Ok(whole.iter().zip(&target).all(is_near).then(floats))
+        let floats = || normalised(&on_grid, last).iter().map(Rational::to_f64).collect();
+        Ok(on_grid.iter().zip(&target).all(is_near).then(floats))
     }
 }

@@ -1,4 +1,4 @@
-//! New polyhedra from old ones.
+//! Operations that make a new polyhedron from others: images, sums, intersections and the like.
 
 use super::{Constraints, Description, Generators, Polyhedron};
 use crate::error::Result;
@@ -42,7 +42,8 @@ impl Polyhedron {
         self.ambient() + 1
     }
 
-    /// The polyhedron of the generators' images. Minimal ones stay so under a map that `keeps_rank`.
+    /// The polyhedron of the generators' images. Minimal generators stay minimal under a map that
+    /// `keeps_rank`.
     pub(super) fn image(
         &self,
         width: usize,
@@ -56,7 +57,8 @@ impl Polyhedron {
         })
     }
 
-    /// As [`Self::project`], where the other coordinates are functions of these on the polyhedron.
+    /// As [`Self::project`], for a polyhedron on which the other coordinates are functions of
+    /// these.
     pub(crate) fn project_one_to_one(&self, columns: &[usize]) -> Result<Self> {
         self.image(columns.len() + 1, true, |row| select(row, columns))
     }
@@ -75,7 +77,8 @@ impl Polyhedron {
         Ok(Constraints { inequalities: pull(inequalities)?, equations: pull(equations)? }.into())
     }
 
-    /// The orthogonal projection onto the solutions of independent `equations`, of which `point` is one.
+    /// The orthogonal projection onto the solutions of independent `equations`. The `point` must be
+    /// one of those.
     pub(crate) fn project_orthogonally(&self, equations: &Matrix, point: &[Int]) -> Result<Self> {
         if equations.is_empty() {
             return self.translate(&vector::unit(self.width(), self.ambient()));
@@ -107,7 +110,7 @@ impl Polyhedron {
         })
     }
 
-    /// The polyhedron times a number. Minimal descriptions are not made for it.
+    /// The polyhedron times a number.
     pub(crate) fn scaled(&self, factor: &Rational) -> Result<Self> {
         let last = self.ambient();
         let weighted = |row: &[Int], on_coordinates: &Int, on_last: &Int| -> Vec<Int> {
@@ -150,7 +153,7 @@ impl Polyhedron {
         Ok(Generators { points, rays, lines: stacked(last + 1, [&a.lines, &b.lines]) }.into())
     }
 
-    /// A polyhedron whose integer points are those of this one's relative interior.
+    /// A polyhedron whose integer points are those in the relative interior of this one.
     pub(crate) fn around_interior_points(&self) -> Result<Self> {
         let Some(implicit) = self.implicit_equations()? else {
             return Ok(Self::empty(self.ambient()));
@@ -201,7 +204,7 @@ impl Polyhedron {
         })
     }
 
-    /// The directions in which the set is unbounded, or with `lines_only` in both senses.
+    /// The recession cone. With `lines_only`, the lineality space.
     pub(crate) fn recession_cone(&self, lines_only: bool) -> Result<Self> {
         let last = self.ambient();
         let width = self.width();

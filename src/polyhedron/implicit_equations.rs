@@ -1,7 +1,9 @@
-//! The equations that inequalities imply, and whether a set is bounded, without listing the vertices.
+//! The equations that some inequalities imply, and whether a set is bounded, without listing the
+//! vertices.
 //!
-//! An inequality is an implicit equation if its slack is zero on the whole set. That takes up to one linear
-//! program for each row, but each vertex that is met clears all the rows that have room there.
+//! An inequality is an implicit equation if its slack is zero on the whole set. Testing that takes
+//! up to one linear program for each row, but each vertex that is met rules out all the rows that
+//! are not tight there.
 
 use super::{Constraints, Description, Generators, Polyhedron, SparseConstraints};
 use crate::error::Result;
@@ -10,15 +12,17 @@ use crate::lp::Tableau;
 use crate::portfolio::{Contest, Schedule};
 use crate::run::cost;
 
-/// Up to this dimension the exact tableau is quicker than floats and a proof. Its entries grow with the dimension.
+/// Up to this dimension the exact tableau is quicker than floats and a proof. Above it, the
+/// tableau's entries grow too long.
 pub(super) const TABLEAU_DIMENSION: usize = 12;
-/// From this many rows on, the simplex method may walk past many vertices, or stall at a crowded one. Then
-/// converting competes with it, and up to dimension 3 is always quicker.
+/// From this many rows on, the simplex method may pass many vertices, or stall at a degenerate one.
+/// A conversion then competes with it, and up to dimension 3 is always quicker.
 const MANY_ROWS: usize = 32;
-/// The programs mostly end within this many pivots for each coordinate.
-const PIVOTS: usize = 3;
+/// The linear programs mostly end within this many pivots for each coordinate.
+const PIVOTS_PER_COORDINATE: usize = 3;
 
-/// The affine hull of a set that is not empty, and what the same programs show of its recession cone.
+/// The affine hull of a nonempty set, and what the same linear programs show about its recession
+/// cone.
 #[derive(Clone, PartialEq)]
 pub(crate) struct ImplicitEquations<Rows = Matrix> {
     /// Independent equations of the affine hull.
@@ -33,18 +37,20 @@ fn summary(found: &Option<ImplicitEquations>) -> Option<(usize, bool, bool)> {
 }
 
 impl Polyhedron {
-    /// Whether it was given by constraints in so many coordinates that sparse programs suit it.
+    /// Whether the polyhedron was given by constraints, in so many coordinates that sparse linear
+    /// programs suit it.
     fn is_sparse_model(&self) -> bool {
         self.ambient() > TABLEAU_DIMENSION && self.was_given_by_constraints()
     }
 
-    /// As [`Self::implicit_equations`], for such a one.
+    /// As [`Self::implicit_equations`], for a sparse model.
     fn sparse_implicit(&self) -> Result<Option<&ImplicitEquations<Vec<SparseRow>>>> {
         let find = || Ok(self.sparse_constraints()?.implicit_equations()?.map(Box::new));
         Ok(self.sparse_implicit.get_or_try(find)?.as_deref())
     }
 
-    /// The set's equations, and whether it is bounded or has lines. `None` if it is empty.
+    /// The set's equations, and whether it is bounded or has lines. The result is `None` if the set
+    /// is empty.
     pub(crate) fn implicit_equations(&self) -> Result<Option<&ImplicitEquations>> {
         if let Some(known) = self.implicit.get() {
             return Ok(known.as_ref());
@@ -67,7 +73,8 @@ impl Polyhedron {
             Description::Constraints(given) => {
                 let rows = &given.inequalities;
                 let pivot = cost::slicing(rows.entries().len(), rows.width() * rows.bits());
-                let programs = Schedule::Preferred((PIVOTS * rows.width() * pivot) as f64);
+                let programs =
+                    Schedule::Preferred((PIVOTS_PER_COORDINATE * rows.width() * pivot) as f64);
                 let mut contest = Contest::new("implicit equations");
                 contest.enter("linear programs", programs, || given.implicit_equations());
                 contest.enter("conversion", Schedule::NoEstimate, by_generators);
@@ -109,8 +116,8 @@ impl Polyhedron {
 }
 
 impl Generators {
-    /// `None` if the set is empty. The rays must not hide a line. The
-    /// `canonical` constraints save an elimination if they are known.
+    /// The result is `None` if the set is empty. The rays must not generate a line. The `canonical`
+    /// constraints save an elimination if they are known.
     pub(super) fn implicit_equations(
         &self,
         canonical: Option<&Constraints>,
@@ -145,36 +152,37 @@ impl ImplicitEquations<Vec<SparseRow>> {
 }
 
 impl Constraints {
-    /// By the exact tableau. `None` if the set is empty.
+    /// The implicit equations, by the exact tableau. The result is `None` if the set is empty.
     pub(super) fn implicit_equations(&self) -> Result<Option<ImplicitEquations>> {
         let rows = self.one_sided();
         let Some(mut tableau) = Tableau::new(&rows)? else {
             return Ok(None);
         };
         let has_lines = tableau.columns() + 1 < rows.width();
-        let mut has_room = vec![false; rows.len()];
-        note_room(&tableau, &mut has_room);
+        let mut has_slack = vec![false; rows.len()];
+        note_slacks(&tableau, &mut has_slack);
 
-        // With no lines, the set is bounded just if the sum of the slacks at one vertex is.
+        // With no lines, the set is bounded just if the sum of the slacks that are zero at one
+        // vertex is bounded.
         tableau.set_objective_to_column_sum(1);
         let is_bounded = tableau.primal_simplex()? && !has_lines;
-        note_room(&tableau, &mut has_room);
+        note_slacks(&tableau, &mut has_slack);
 
         let mut equations = Echelon::of(rows.width(), self.equations.rows())?;
         for (index, row) in self.inequalities.rows().enumerate() {
-            if has_room[index] {
+            if has_slack[index] {
                 continue;
             }
             if tableau.maximum(row)?.is_some_and(|slack| slack.is_zero()) {
                 equations.insert(row)?;
             }
-            note_room(&tableau, &mut has_room);
+            note_slacks(&tableau, &mut has_slack);
         }
         Ok(Some(ImplicitEquations { equations: equations.basis()?, has_lines, is_bounded }))
     }
 }
 
 /// Marks the rows whose slack is positive at the tableau's vertex.
-fn note_room(tableau: &Tableau, has_room: &mut [bool]) {
-    tableau.slack_constraints().for_each(|row| has_room[row] = true);
+fn note_slacks(tableau: &Tableau, has_slack: &mut [bool]) {
+    tableau.slack_constraints().for_each(|row| has_slack[row] = true);
 }

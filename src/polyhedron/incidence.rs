@@ -1,7 +1,8 @@
-//! Which generators lie on which facets, and what follows from that with no arithmetic: the edges.
+//! Which generators lie on which facets, and the edges, which follow from that with no arithmetic.
 //!
-//! A vertex's edges are the facets of its dual face. At a simple vertex those are its sets of all facets but
-//! one, so two simple vertices are paired by a look-up. Any other vertex takes one step down in the dual cone.
+//! A vertex's edges are the facets of its dual face. At a simple vertex, each edge is on all of the
+//! vertex's facets but one, so two simple vertices are paired by a look-up. Any other vertex takes
+//! one step down in the face lattice of the dual cone.
 
 use std::collections::HashMap;
 
@@ -74,7 +75,8 @@ impl Polyhedron {
     }
 }
 
-/// The edges between `simple` points, which come in rising order, from the facets that hold each.
+/// The edges between the `simple` vertices, which come in rising order. `holders` has the facets
+/// that contain each vertex.
 fn between_simple(simple: &[usize], holders: &Members) -> Result<Vec<[usize; 2]>> {
     let mut edges = Vec::new();
     let mut first_ends = HashMap::new();

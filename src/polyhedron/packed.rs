@@ -1,6 +1,8 @@
-//! Planar points in machine words, as most input comes and most hulls go.
+//! Planar points in machine words, which is how most polygons are given and most planar hulls are
+//! returned.
 //!
-//! A polygon that stays in this form from array to array is never converted to [`Int`].
+//! A polygon that stays in this form from the input array to the output array is never converted to
+//! [`Int`].
 
 use super::Generators;
 use crate::linalg::Matrix;
@@ -8,8 +10,8 @@ use crate::number::Int;
 use crate::polygon::Point;
 use crate::run::Memo;
 
-/// Numerators are smaller than this, so that a few of them can be added.
-const REACH: u64 = 1 << 60;
+/// Numerators are smaller than this, so that a few of them can be added without overflow.
+const MAX_NUMERATOR: u64 = 1 << 60;
 
 /// Points over one common denominator.
 pub(crate) struct Packed {
@@ -18,10 +20,10 @@ pub(crate) struct Packed {
 }
 
 impl Packed {
-    /// Points that share their denominator, if they are within reach.
+    /// Packs points that share their denominator, if their numbers are small enough.
     pub(crate) fn new(points: Vec<Point<i64>>) -> Option<Self> {
         let all = points.as_flattened().iter().fold(0, |bits, x| bits | x.unsigned_abs());
-        (all < REACH).then(|| Self::within(points))
+        (all < MAX_NUMERATOR).then(|| Self::within(points))
     }
 
     /// Points that the caller knows to be inside the bounding box of packed ones.
@@ -29,7 +31,7 @@ impl Packed {
         Self { points, unpacked: Memo::new() }
     }
 
-    /// The same points, if a common denominator leaves them within reach.
+    /// Packs any points, if their numbers are small enough over a common denominator.
     pub(crate) fn of(points: &[Point]) -> Option<Self> {
         let mut common = Int::ONE;
         for [.., denominator] in points {

@@ -21,7 +21,7 @@ impl Polyhedron {
         Ok(face.into())
     }
 
-    /// Whether this is a face of `other`, and neither that itself nor the empty set.
+    /// Whether this is a face of `other`, and neither `other` itself nor the empty set.
     pub(crate) fn is_proper_face_of(&self, other: &Self) -> Result<bool> {
         match self.interior_point()? {
             Some(point) if self.dimension()? < other.dimension()? => {
@@ -31,7 +31,7 @@ impl Polyhedron {
         }
     }
 
-    /// Whether this is a subset of `other` that meets none of its facets. Within the set, no ray leads
+    /// Whether this is a subset of `other` that meets none of its facets. No ray of a subset leads
     /// towards a facet, so only the points need testing.
     pub(crate) fn is_in_interior_of(&self, other: &Self) -> Result<bool> {
         if !self.is_subset(other)? {
@@ -47,11 +47,12 @@ impl Polyhedron {
         Ok(true)
     }
 
-    /// The vertex that is farthest from a subset with the same rays, and that distance in the maximum
-    /// norm. `None` if the subset is empty or the whole polyhedron.
+    /// The vertex that is farthest from a subset with the same rays, and that distance in the
+    /// maximum norm. The result is `None` if the subset is empty or is the whole polyhedron.
     ///
-    /// The subset plus a cube has the same normals whatever the cube's size. So the distance is the size at
-    /// which the last of those facets reaches the vertex. It takes a product for each facet and vertex.
+    /// The Minkowski sum of the subset and a cube has the same normals whatever the cube's size is.
+    /// So the distance is the size at which the last of those facets reaches the vertex. It takes a
+    /// scalar product for each facet and vertex.
     #[cfg(feature = "python")]
     pub(crate) fn farthest_vertex(
         &self,

@@ -1,4 +1,5 @@
-//! What linear programs in floats, each proved exactly, tell about constraints in many variables.
+//! Questions about constraints in many variables, answered by linear programs in floats that are
+//! each proved exactly.
 
 use std::ops::Range;
 
@@ -11,8 +12,9 @@ use crate::number::{Int, Rational, vector};
 use crate::portfolio::Pause;
 use crate::run;
 
-/// A margin this wide is as central as any, and a set with no limit to it needs one.
-const MOST_MARGIN: i64 = 1 << 16;
+/// The margin of an interior point is capped at this, as it may be unbounded. A wider margin would
+/// be no more use.
+const MAX_MARGIN: i64 = 1 << 16;
 
 fn maximum(rows: &[Constraint], objective: &[Int]) -> Result<Maximum> {
     let bounds = Bounds::infinite(objective.len() - 1);
@@ -31,15 +33,16 @@ impl SparseConstraints {
         ))
     }
 
-    /// The rows, with each inequality that is an implicit equation marked as one, and about a point of the
-    /// relative interior. `None` if there is no solution.
+    /// The rows, with each implicit equation marked as an equation, and a point of the relative
+    /// interior in floats. The result is `None` if there is no solution.
     ///
-    /// It maximises a margin that all the inequalities keep. If that is zero, those that hold it there are equations.
+    /// It maximises a margin by which all the inequalities hold. If that is zero, the inequalities
+    /// with a multiplier are equations, and it goes on with the rest.
     fn relative_interior(&self) -> Result<Option<(Vec<Constraint>, Vec<f64>)>> {
         let margin = self.dimension;
         let objective = vector::unit(margin + 2, margin);
         let mut bounds = Bounds::infinite(margin + 1);
-        bounds[margin].tighten(Side::Upper, &MOST_MARGIN.into());
+        bounds[margin].tighten(Side::Upper, &MAX_MARGIN.into());
         let mut rows = self.listed();
         loop {
             let with_margin = |row: &Constraint| {
@@ -75,7 +78,7 @@ fn span_of_equations(rows: &[Constraint], width: usize) -> Result<Matrix> {
 }
 
 impl SparseConstraints {
-    /// `None` if the set is empty.
+    /// The result is `None` if the set is empty.
     pub(super) fn implicit_equations(&self) -> Result<Option<ImplicitEquations<Vec<SparseRow>>>> {
         let Some((rows, _)) = self.relative_interior()? else {
             return Ok(None);
@@ -94,10 +97,11 @@ impl SparseConstraints {
 }
 
 impl Constraints {
-    /// The canonical form, where the first `needed` inequalities are known to be different facets.
+    /// The canonical form. The first `needed` inequalities are known to be distinct facets.
     ///
-    /// One pass, from the rows nearest to the centre outwards, drops those that the ones kept so far imply. So the
-    /// programs are of about the size of the answer, as with Clarkson (1994). A second tests each that is left.
+    /// A first pass, from the rows nearest to the centre outwards, drops the rows that those kept
+    /// so far imply. So the linear programs have about the size of the answer, as in Clarkson's
+    /// method (1994). A second pass tests each row that is left.
     pub(super) fn irredundant(&self, needed: usize, pause: Pause<'_>) -> Result<Self> {
         let width = self.equations.width();
         let Some((rows, centre)) = SparseConstraints::of(self).relative_interior()? else {
@@ -115,6 +119,8 @@ impl Constraints {
         let facets = reduced(0..needed)?;
         let mut rows = reduced(needed..self.inequalities.len())?;
         rows.sort_by_cached_key(|row| (row.approximate(&centre) / row.norm()).abs().to_bits());
+
+        // The first pass.
         let bounds = loose_box(&[&facets[..], &rows].concat(), width - 1)?;
         let first_untested = facets.len();
         let mut tester = RedundancyTester::new(
@@ -128,6 +134,8 @@ impl Constraints {
             }
             run::report(0, 0, rows.len() - done);
         }
+
+        // The second pass.
         for row in (first_untested..tester.len()).rev() {
             pause()?;
             tester.drop_unless_needed(row, &centre)?;
@@ -138,7 +146,8 @@ impl Constraints {
     }
 }
 
-/// A box whose sides the solutions do not touch. So a row is as needed in it as in the whole space.
+/// A box whose sides the solutions do not touch. So a row is redundant in the box just if it is
+/// redundant in the whole space.
 fn loose_box(rows: &[SparseRow], dimension: usize) -> Result<Bounds<i64>> {
     let mut tight: Bounds<i64> = Bounds::infinite(dimension);
     tight.propagate(rows.iter().map(|row| (row, false)), |_| false)?;

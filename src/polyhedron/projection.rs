@@ -1,7 +1,9 @@
-//! The shadow of a polyhedron on some of its coordinates. This file chooses the method.
+//! The projection of a polyhedron onto some of its coordinates. This file chooses the method.
 //!
-//! - *Generators* are just projected. They run alone if they are at hand, or in low dimensions.
-//! - *Elimination* never needs them. It takes part otherwise, and gives constraints.
+//! | method | when it takes part |
+//! | --- | --- |
+//! | projecting the generators | alone if they are at hand or the dimension is low, and otherwise beside elimination |
+//! | Fourier-Motzkin elimination | otherwise, as the leader |
 
 use super::eliminate::pair_count;
 use super::redundancy::LOW_DIMENSION;
@@ -10,13 +12,17 @@ use crate::error::Result;
 use crate::number::select;
 use crate::portfolio::{Contest, Pause, Schedule};
 
-/// Listing the generators gets at most this much work first, in which it ends on most small sets.
-const LONGEST_HEAD_START: f64 = 2e6;
-/// It gets this much for each row that elimination is expected to make: a quarter of the test for redundancy.
+/// Listing the generators gets a head start of at most this much work, in which it ends on most
+/// small sets.
+const MAX_HEAD_START: f64 = 2e6;
+/// Its head start is this much for each row that elimination is expected to make. That is a quarter
+/// of a test for redundancy.
 const HEAD_START_PER_ROW: f64 = 4e3;
-/// After that it gets this share beside elimination. A set that has many vertices mostly has very many.
-const SHARE: f64 = 0.125;
-/// Up to this many images for each coordinate are a description as good as the constraints.
+/// After the head start it gets this share of elimination's work. A set that has many vertices
+/// mostly has very many.
+const GENERATORS_SHARE: f64 = 0.125;
+/// Up to this many projected points for each coordinate are as useful a description as the
+/// constraints.
 const FEW_POINTS: usize = 16;
 
 impl Polyhedron {
@@ -39,10 +45,14 @@ impl Polyhedron {
         contest.lead("elimination", |pause| self.by_elimination(columns, pause));
         contest.enter(
             "generators",
-            Schedule::BesideLeader { share: SHARE, head_start: head_start.min(LONGEST_HEAD_START) },
+            Schedule::BesideLeader {
+                share: GENERATORS_SHARE,
+                head_start: head_start.min(MAX_HEAD_START),
+            },
             || {
                 let shadow = by_generators()?;
-                // Nearly any question about many images needs their hull, so that is part of this method's work.
+                // Nearly any question about many projected points needs their hull, so finding that
+                // is part of this method's work.
                 if shadow.any_generators()?.points.len() > FEW_POINTS * columns.len() {
                     shadow.constraints()?;
                 }
@@ -56,7 +66,8 @@ impl Polyhedron {
         (0..self.ambient()).filter(|column| !columns.contains(column)).collect()
     }
 
-    /// A low guess at the rows that elimination makes: as many at each step as all the steps would make at first.
+    /// A low estimate of the rows that elimination makes: as many at each step as all the columns
+    /// have pairs at the start.
     fn expected_combinations(&self, columns: &[usize]) -> Result<f64> {
         let rows = &self.any_constraints()?.inequalities;
         let others = self.other_columns(columns);
@@ -71,7 +82,8 @@ impl Polyhedron {
         let columns = [columns, &[self.ambient()]].concat();
         let inequalities = shadow.inequalities.columns(&columns);
         let shadow = Constraints { inequalities, equations: shadow.equations.columns(&columns) };
-        // The canonical form of an empty set has no variable, and would go as a row that always holds.
+        // The empty set's canonical row has no variable, so `canonical` would drop it as a row that
+        // always holds.
         let is_minimal = is_minimal && shadow != Constraints::infeasible(columns.len() - 1);
         Ok(if is_minimal { Self::of_minimal(shadow.canonical()?) } else { shadow.into() })
     }

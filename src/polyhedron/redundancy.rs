@@ -1,7 +1,9 @@
 //! The minimal form of a description. This file chooses the method.
 //!
-//! - *Conversion* finds the other description on the way. It always takes part, and runs alone in low dimensions.
-//! - *Linear programs* test one row at a time. They take part above those, where the other description may be huge.
+//! | method | when it takes part |
+//! | --- | --- |
+//! | a conversion, which also finds the other description | always, and alone in low dimensions |
+//! | a linear program for each row | in higher dimensions, where the other description may be huge |
 
 use super::{Constraints, Generators};
 use crate::error::Result;
@@ -10,13 +12,15 @@ use crate::number::vector;
 use crate::portfolio::{Contest, Schedule};
 use crate::run::Memo;
 
-/// Up to this dimension a conversion is never much dearer than its input.
+/// Up to this dimension, a conversion never costs much more than reading its input.
 pub(super) const LOW_DIMENSION: usize = 4;
-/// A conversion tells more, so it may cost this many times as much again as programs over points would.
+/// A conversion gives both descriptions. So beside the estimate of the linear programs over points,
+/// it may take this many times as much again.
 const CONVERSION_WORTH: f64 = 3.0;
-/// But it may cost at most this much more, a fifth of a second, which nobody notices.
-const MOST_EXTRA: f64 = 2e8;
-/// Programs over constraints have no estimate, so they lead. A quick conversion ends before they have begun.
+/// That extra work is at most this, about 0.2 s, which nobody notices.
+const MAX_EXTRA_WORK: f64 = 2e8;
+/// Linear programs over constraints have no estimate, so they are the leader. The head start lets a
+/// quick conversion end before they begin.
 const BESIDE_PROGRAMS: Schedule = Schedule::BesideLeader { share: 0.25, head_start: 5e6 };
 
 /// Fills `memo` with the canonical form of the `given` generators.
@@ -29,7 +33,7 @@ pub(super) fn minimal_generators<'a>(
         return by_conversion();
     }
     let work = redundancy_work([&given.points, &given.rays])?;
-    let programs = Schedule::Estimated(work + MOST_EXTRA.min(CONVERSION_WORTH * work));
+    let programs = Schedule::Estimated(work + MAX_EXTRA_WORK.min(CONVERSION_WORTH * work));
     let mut contest = Contest::new("minimal description");
     contest.enter("conversion", Schedule::NoEstimate, || by_conversion().cloned());
     contest.enter("linear programs", programs, || given.irredundant());
@@ -55,7 +59,7 @@ pub(super) fn minimal_constraints<'a>(
 }
 
 impl Generators {
-    /// The canonical form, for a set that is not empty.
+    /// The canonical form of a nonempty set, by linear programs.
     pub(super) fn irredundant(&self) -> Result<Self> {
         let mut directions = self.lines.clone();
         directions.extend(self.rays.rows());

@@ -1,4 +1,5 @@
-//! Constraints as a model has them: memory in proportion to the coefficients that are not zero.
+//! Constraints as sparse rows, as a model has them. The memory is linear in the number of nonzero
+//! coefficients.
 
 use super::Constraints;
 use crate::error::{Error, Result};

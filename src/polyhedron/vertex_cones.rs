@@ -13,7 +13,7 @@ pub(crate) struct VertexCones {
 }
 
 impl VertexCones {
-    /// For a full-dimensional set with no lines.
+    /// The inequalities must define a full-dimensional set with no lines.
     pub(crate) fn of(inequalities: &Matrix) -> Result<Self> {
         let rows = Constraints::of_inequalities(inequalities.clone()).cone_rows();
         let hull = ConicHull::of(&rows, 0, RowKind::Constraints)?;

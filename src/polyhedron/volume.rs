@@ -1,10 +1,11 @@
-//! The exact volume of a polytope, by pyramids over its facets (Lasserre 1983; Bruns and Ichim 2021).
+//! The exact volume of a polytope, as a sum of pyramids over its facets (Lasserre 1983; Bruns and
+//! Ichim 2021).
 //!
-//! A face is measured in its projection along the pivot columns of its equations, which avoids
-//! square roots and does not depend on how the face was reached. So each face is measured once, and
-//! the cost follows the number of faces, not the much larger number of simplices. Only the facets
-//! that miss the apex count, so that is the vertex on the most facets. A simplex is one determinant,
-//! and a product is split into its factors first.
+//! A face is measured in its projection along the pivot columns of its equations. That avoids
+//! square roots, and does not depend on how the face was reached. So each face is measured once,
+//! and the cost follows the number of faces, not the much larger number of simplices. Only the
+//! facets that miss the apex count, so the apex is the vertex on the most facets. A simplex takes
+//! one determinant, and a product is split into its factors first.
 
 use std::collections::HashMap;
 use std::sync::Mutex;
@@ -36,12 +37,13 @@ impl Polyhedron {
         let (boundary, normals) = self.boundary()?;
         let pyramids =
             Pyramids { points, normals, known: Mutex::default(), meter: run::Meter::default() };
-        let whole = boundary::face(0..points.len());
-        let simplices = pyramids.measure(&whole, &boundary, &Echelon::new(points.width()))?;
+        let all_vertices = boundary::face(0..points.len());
+        let simplices =
+            pyramids.measure(&all_vertices, &boundary, &Echelon::new(points.width()))?;
         Ok((1..=self.ambient()).fold(simplices, |volume, k| volume / Rational::from(k)))
     }
 
-    /// The span of the steps between a polytope's vertices. It is not empty.
+    /// The span of the differences between the vertices of a nonempty polytope.
     fn directions(&self) -> Result<Echelon> {
         let points = &self.generators()?.points;
         let last = self.ambient();
@@ -55,14 +57,15 @@ impl Polyhedron {
         Ok(span)
     }
 
-    /// A polytope's volume against that of the parallelepiped on a `basis` of its directions. Both are
-    /// measured in their shadows on the `pivots`, which have the same ratio.
+    /// The ratio of a polytope's volume to that of the parallelepiped on a `basis` of its
+    /// directions. Both are measured in their projections onto the `pivots`, which have the same
+    /// ratio.
     fn volume_against(&self, basis: &Matrix, pivots: &[usize]) -> Result<Rational> {
         let minor = Rational::from(absolute_determinant(basis.columns(pivots))?);
         Ok(self.project_one_to_one(pivots)?.volume()? / minor)
     }
 
-    /// The square of a polytope's volume in its own dimension. It is not empty.
+    /// The square of a nonempty polytope's volume in its own dimension.
     pub(crate) fn squared_volume(&self) -> Result<Rational> {
         let span = self.directions()?;
         if span.rank() == 0 {
@@ -74,7 +77,8 @@ impl Polyhedron {
         Ok(&ratio * &ratio * Rational::from(gram))
     }
 
-    /// A polytope's volume against that of a smallest simplex of the integer vectors along it.
+    /// The normalised volume: the ratio of a polytope's volume to that of a unimodular simplex
+    /// parallel to it.
     pub(crate) fn lattice_volume(&self) -> Result<Rational> {
         let Some(dimension) = self.dimension()? else {
             return Ok(0.into());
@@ -105,7 +109,7 @@ impl Pyramids<'_> {
     /// The volume of a face of dimension k, times `k!`.
     fn measure(&self, face: &[Word], boundary: &Boundary, equations: &Echelon) -> Result<Rational> {
         let width = self.points.width();
-        let apex = boundary.busiest(face);
+        let apex = boundary.most_shared_generator(face);
         let free = equations.free_columns();
         let bases: Vec<_> = boundary.bases(apex).collect();
         let pyramid = |&index: &usize| {
@@ -130,7 +134,8 @@ impl Pyramids<'_> {
         Ok(parts.into_iter().fold(Rational::from(0), |sum, part| sum + part))
     }
 
-    /// The measure of one facet of the face that has these equations.
+    /// The measure of one facet of the face that has these `equations`. It is kept for the other
+    /// faces that have this facet.
     fn base(&self, boundary: &Boundary, index: usize, equations: &Echelon) -> Result<Rational> {
         let base = boundary.facet(index);
         let known = || run::lock(&self.known);

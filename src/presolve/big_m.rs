@@ -1,8 +1,9 @@
-//! Shortening a coefficient that is larger than its row needs (Savelsbergh 1994). It keeps all the points and
-//! their order, but not the relaxation.
+//! Coefficient strengthening: shortening a coefficient that is larger than its row needs
+//! (Savelsbergh 1994). It keeps all the points and their order, but changes the relaxation.
 //!
-//! Say that a row falls short by at most `s` in the box. One step of an integer variable from its worst end meets
-//! the row if its coefficient is `s` or more. So a larger one may as well be `s`.
+//! Suppose that a row is violated by at most `s` anywhere in the box. If an integer variable's
+//! coefficient is `s` or more, then one step from that variable's worst bound satisfies the row. So
+//! a larger coefficient may as well be `s`.
 
 use super::draft::Draft;
 use crate::error::{OrInternal, Result};
@@ -39,7 +40,8 @@ pub(super) fn tighten(draft: &mut Draft) -> Result<usize> {
             count += 1;
         }
         if count > before {
-            // The new row need not imply the bounds that it rests on.
+            // The new row is valid only within the bounds that were used, and need not imply them,
+            // so they become constraints.
             let used: Vec<_> =
                 form.terms().filter_map(|(column, x)| worst_end(column, x)).collect();
             for (column, side, end) in used {

@@ -1,100 +1,63 @@
-//! Splitting a problem into blocks that share no row. Its points are all the choices of one from each.
+//! Splitting a problem into blocks that share no row. Its points are all the choices of one point from
+//! each block.
 
 use crate::error::Result;
-use crate::linalg::SparseRow;
+use crate::linalg::{SparseRow, components};
 use crate::polyhedron::SparseConstraints;
 use crate::problem::Problem;
 use crate::run::{self, cost};
 
 pub(crate) struct Block {
     pub(crate) problem: Problem,
-    /// For each of its kept columns, the place among the whole problem's. They are in rising order.
+    /// For each of its kept columns, the index among the whole problem's kept columns. They are in
+    /// rising order.
     pub(crate) places: Vec<usize>,
 }
 
-/// Sets of columns that are joined step by step, each known by its least member.
-struct Partition(Vec<usize>);
-
-impl Partition {
-    fn leader(&mut self, mut column: usize) -> usize {
-        while self.0[column] != column {
-            self.0[column] = self.0[self.0[column]];
-            column = self.0[column];
-        }
-        column
-    }
-
-    fn join(&mut self, row: &SparseRow) {
-        for pair in row.terms.windows(2) {
-            let [a, b] = [0, 1].map(|index| self.leader(pair[index].0));
-            self.0[a.max(b)] = a.min(b);
-        }
+impl Block {
+    /// The whole problem as one block.
+    pub(super) fn of_all(problem: &Problem) -> Self {
+        Self { problem: problem.clone(), places: (0..problem.kept().len()).collect() }
     }
 }
 
-/// The blocks of a problem whose rows that have no variable all hold. No form of `together` is split.
+/// The blocks of a problem. Its rows with no variable must all hold. The columns of each form of
+/// `together` stay in one block.
 pub(crate) fn blocks(problem: &Problem, together: &[SparseRow]) -> Result<Vec<Block>> {
     let dimension = problem.dimension();
-    let whole =
-        || vec![Block { problem: problem.clone(), places: (0..problem.kept().len()).collect() }];
     if dimension > 0 && (problem.is_polygon() || !problem.relaxation.was_given_by_constraints()) {
-        return Ok(whole());
+        return Ok(vec![Block::of_all(problem)]);
     }
     let rows = problem.rows()?;
-    let mut partition = Partition((0..dimension).collect());
-    for row in rows.all().map(|(row, _)| row).chain(together) {
-        run::spend(cost::row(2 * row.terms.len()))?;
-        partition.join(row);
+    let forms = rows.all().map(|(row, _)| row).chain(together);
+    run::spend(forms.clone().map(|row| cost::row(2 * row.terms.len())).sum())?;
+    let groups = components(dimension, forms.map(SparseRow::columns));
+    if groups.len() == 1 {
+        return Ok(vec![Block::of_all(problem)]);
     }
-    // Each column's block, and its number in that.
-    let mut homes: Vec<(usize, usize)> = Vec::with_capacity(dimension);
-    let mut parts: Vec<Part> = Vec::new();
-    for column in 0..dimension {
-        let block = homes.get(partition.leader(column)).map_or(parts.len(), |&(block, _)| block);
-        parts.resize_with(parts.len().max(block + 1), Part::default);
-        homes.push((block, parts[block].rows.dimension));
-        parts[block].add_column(problem.is_integer(column));
+
+    // Find each column's block and its index there, and deal out the rows and the kept columns.
+    let mut homes = vec![(0, 0); dimension];
+    for (block, columns) in groups.iter().enumerate() {
+        columns.iter().enumerate().for_each(|(index, &column)| homes[column] = (block, index));
     }
-    if parts.len() == 1 {
-        return Ok(whole());
-    }
+    let mut parts: Vec<_> = groups.iter().map(|own| SparseConstraints::new(own.len())).collect();
     for (row, is_equation) in rows.all() {
         if let Some(first) = row.columns().next() {
-            parts[homes[first].0]
-                .rows
-                .list(is_equation)
-                .push(row.renumbered(|column| homes[column].1));
+            parts[homes[first].0].list(is_equation).push(row.renumbered(|column| homes[column].1));
         }
     }
+    let mut kept = vec![(Vec::new(), Vec::new()); groups.len()];
     for (place, column) in problem.kept().into_iter().enumerate() {
-        let (block, number) = homes[column];
-        parts[block].kept.push(number);
-        parts[block].places.push(place);
-    }
-    Ok(parts.into_iter().map(Part::into_block).collect())
-}
-
-/// A block that is being put together.
-#[derive(Default)]
-struct Part {
-    rows: SparseConstraints,
-    continuous: Vec<usize>,
-    kept: Vec<usize>,
-    places: Vec<usize>,
-}
-
-impl Part {
-    fn add_column(&mut self, is_integer: bool) {
-        if !is_integer {
-            self.continuous.push(self.rows.dimension);
-        }
-        self.rows.dimension += 1;
+        let (block, index) = homes[column];
+        kept[block].0.push(index);
+        kept[block].1.push(place);
     }
 
-    fn into_block(self) -> Block {
-        Block {
-            problem: Problem::of(self.rows).with_continuous(self.continuous).keeping(self.kept),
-            places: self.places,
-        }
-    }
+    let block = |((rows, (kept, places)), columns): ((SparseConstraints, _), &Vec<usize>)| {
+        let continuous = (0..columns.len()).filter(|&index| !problem.is_integer(columns[index]));
+        let problem = Problem::of(rows).with_continuous(continuous.collect()).keeping(kept);
+        Block { problem, places }
+    };
+    Ok(parts.into_iter().zip(kept).zip(&groups).map(block).collect())
 }

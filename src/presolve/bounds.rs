@@ -1,7 +1,8 @@
-//! Bounds by propagation. It keeps all the points, and their order.
+//! Tightening bounds by propagation. It keeps all the points, and their order.
 //!
-//! An implied bound becomes a constraint only where it replaces a weaker one on an integer variable, or fixes a
-//! variable. A new side would add vertices to the relaxation, which the methods that follow would pay for.
+//! An implied bound becomes a constraint only if it replaces a weaker bound on an integer variable,
+//! or fixes a variable. A new bound would add vertices to the relaxation, which would cost the
+//! later methods time.
 
 use super::draft::Draft;
 use crate::error::Result;

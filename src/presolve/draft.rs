@@ -1,4 +1,4 @@
-//! The problem while presolve works on it. Columns keep their numbers until the end.
+//! The problem while presolve works on it. Columns keep their indices until the end.
 
 use crate::error::Result;
 use crate::linalg::SparseRow;
@@ -7,30 +7,33 @@ use crate::number::Int;
 use crate::problem::Problem;
 use crate::run::{self, cost};
 
-/// What must stay the same, beside there being a one-to-one map between the images of the points.
+/// What presolve must preserve.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Keep {
+    /// The images of the points, up to a bijection.
     Points,
-    /// Their lexicographic order too.
+    /// The images of the points, and their lexicographic order too.
     Order,
 }
 
 pub(super) struct Draft {
     pub(super) keep: Keep,
-    /// Primitive rows, rounded if all their variables are integer. None is implied by the box, or is one of its sides.
+    /// Primitive rows, rounded if all their variables are integer. None is implied by `bounds`, or
+    /// is itself an integer bound.
     pub(super) rows: Vec<Constraint>,
-    /// Its finite sides are constraints of the problem.
+    /// The bounds that are constraints of the problem.
     pub(super) bounds: Bounds,
-    /// A box inside that, which the rows and that box imply together.
+    /// Tighter bounds, which the rows and `bounds` imply together.
     pub(super) implied: Bounds,
     pub(super) is_integer: Vec<bool>,
     /// The kept columns in their order, and each column's place among them.
     pub(super) kept: Vec<usize>,
     pub(super) places: Vec<Option<usize>>,
     pub(super) is_gone: Vec<bool>,
-    /// A variable here is the problem's, less this.
+    /// Each variable here is the problem's variable less this offset.
     pub(super) origin: Vec<Int>,
-    /// Each column that was substituted, in turn, with the equation in the problem's variables that gave it.
+    /// Each substituted column in turn, with the equation in the problem's variables that defines
+    /// it.
     pub(super) definitions: Vec<(usize, SparseRow)>,
     pub(super) rows_dropped: usize,
     pub(super) is_infeasible: bool,
@@ -77,23 +80,24 @@ impl Draft {
         self.places[column].is_none()
     }
 
-    pub(super) fn is_whole(&self, form: &SparseRow) -> bool {
+    pub(super) fn is_integral(&self, form: &SparseRow) -> bool {
         form.columns().all(|column| self.is_integer[column])
     }
 
-    /// The rows that hold each column, as they are now.
+    /// An index of the rows that contain each column at present.
     pub(super) fn index(&self) -> Propagator {
         Propagator::new(&self.rows, self.dimension())
     }
 
-    /// Makes one side of a column a constraint, and says whether that moved it.
+    /// Makes a bound on a column a constraint, and says whether that tightened it.
     pub(super) fn set_bound(&mut self, column: usize, side: Side, end: &Int) -> bool {
         self.implied[column].tighten(side, end);
         self.is_infeasible |= self.implied[column].lower > self.implied[column].upper;
         self.bounds[column].tighten(side, end)
     }
 
-    /// Takes a column out that no row holds any more. It has the value that an `equation` gives it, if any.
+    /// Removes a column that no row contains any more. If there is an `equation`, that defines its
+    /// value.
     pub(super) fn remove(&mut self, column: usize, equation: Option<SparseRow>) {
         self.is_gone[column] = true;
         if let Some(mut equation) = equation {
@@ -123,17 +127,18 @@ impl Draft {
 
     fn normalise(&mut self, row: &mut Constraint) {
         if !row.form.has_coprime_coefficients() {
-            let is_whole = self.is_whole(&row.form) && !row.form.terms.is_empty();
-            if is_whole && !row.is_equation {
+            let is_integral = self.is_integral(&row.form) && !row.form.terms.is_empty();
+            if is_integral && !row.is_equation {
                 row.form.tighten();
             }
             row.form.make_primitive();
-            self.is_infeasible |= is_whole && !row.form.has_coprime_coefficients();
+            self.is_infeasible |= is_integral && !row.form.has_coprime_coefficients();
         }
         row.bits = row.form.bits();
     }
 
-    /// Whether a row only holds one variable at or beyond an integer. The box then takes its place.
+    /// If a row is just an integer bound on one variable, it moves that to `bounds` and returns
+    /// true.
     fn takes_as_bound(&mut self, Constraint { form, is_equation, .. }: &Constraint) -> bool {
         let [(column, x)] = &form.terms[..] else {
             return false;

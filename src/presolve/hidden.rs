@@ -1,7 +1,9 @@
-//! Dropping the hidden variables that constrain nothing. It keeps the images of the points, and their order.
+//! Dual fixing of the hidden variables that constrain nothing. It keeps the images of the points,
+//! and their order.
 //!
-//! If moving a hidden variable one way loosens all its rows, each image has a point with that variable as far that
-//! way as it goes. So it is fixed at that bound. If it has none, its rows can always be met, and go with it.
+//! If moving a hidden variable in one direction relaxes all its rows, then each image has a point
+//! with the variable as far in that direction as it goes. So the variable is fixed at that bound.
+//! If it has no such bound, its rows can always be satisfied, and are dropped with it.
 
 use super::draft::Draft;
 use crate::error::Result;
@@ -12,7 +14,7 @@ pub(super) fn drop_unconstraining(draft: &mut Draft) -> Result<usize> {
     if draft.kept.len() == draft.dimension() {
         return Ok(0);
     }
-    // Whether a row objects to each column's falling, and to its rising.
+    // For each column, whether some row may be violated when it falls, and when it rises.
     let mut is_locked = vec![[false; 2]; draft.dimension()];
     for row in &draft.rows {
         run::spend(cost::row(row.form.terms.len()))?;

@@ -1,7 +1,8 @@
-//! Presolve: a simpler problem with the same answers, and the record that maps those back.
+//! Presolve: a simpler problem with the same answers, and the record that maps those answers back.
 //!
-//! Each reduction has a file, which says what it keeps. They take turns until none finds more, and each turn is
-//! about linear in the coefficients. So a model is much the same here however it was written.
+//! Each reduction has a file, which says what it preserves. The reductions take turns until none
+//! finds more, and each turn is about linear in the number of coefficients. So a model comes out
+//! much the same however it was written.
 
 mod big_m;
 mod blocks;
@@ -25,9 +26,9 @@ use crate::portfolio::Audit;
 use crate::problem::Problem;
 
 /// Later rounds seldom find anything, and each costs a pass over the rows.
-const MOST_ROUNDS: usize = 12;
+const MAX_ROUNDS: usize = 12;
 
-/// A reduction says how many changes it has made.
+/// A reduction's name, and its function, which returns the number of changes that it made.
 type Reduction = (&'static str, fn(&mut Draft) -> Result<usize>);
 
 const EACH_ROUND: [Reduction; 6] = [
@@ -39,42 +40,43 @@ const EACH_ROUND: [Reduction; 6] = [
     ("big-M coefficients", big_m::tighten),
 ];
 const SHIFT: Reduction = ("variables shifted", origin::shift);
-/// It solves linear programs, so it waits until the others have done their part.
+/// This reduction solves linear programs, so it runs only after the others have done their part.
 const REDUNDANT: Reduction = ("redundant rows", redundant::drop_redundant);
 
-pub(crate) enum Presolved {
-    /// The problem has no point.
-    Infeasible,
-    /// No reduction applies.
-    Unchanged,
-    Reduced(Problem, Postsolve),
+pub(crate) struct Presolved {
+    pub(crate) problem: Problem,
+    /// This is `None` if no reduction applied.
+    pub(crate) postsolve: Option<Postsolve>,
 }
 
-pub(crate) fn presolve(problem: &Problem, keep: Keep) -> Result<Presolved> {
-    // A polygon is done sooner than it could be looked at, and a set of points has no rows to simplify.
+/// The result is `None` if presolve finds that the problem has no point.
+pub(crate) fn presolve(problem: &Problem, keep: Keep) -> Result<Option<Presolved>> {
+    let unchanged = || Some(Presolved { problem: problem.clone(), postsolve: None });
+    // A polygon is solved sooner than it could be presolved, and a set that is given by points has
+    // no rows to simplify.
     if problem.is_polygon() || !problem.relaxation.was_given_by_constraints() {
-        return Ok(Presolved::Unchanged);
+        return Ok(unchanged());
     }
     let mut draft = Draft::new(problem, keep)?;
     let mut changes = Vec::new();
     apply(&mut draft, &[SHIFT], &mut changes)?;
-    settle(&mut draft, &mut changes)?;
+    repeat_reductions(&mut draft, &mut changes)?;
     if apply(&mut draft, &[SHIFT, REDUNDANT], &mut changes)? {
-        settle(&mut draft, &mut changes)?;
+        repeat_reductions(&mut draft, &mut changes)?;
     }
     log_changes(&draft, &changes);
     Ok(match draft.is_infeasible {
-        true => Presolved::Infeasible,
-        false if changes.is_empty() && draft.rows_dropped == 0 => Presolved::Unchanged,
+        true => None,
+        false if changes.is_empty() && draft.rows_dropped == 0 => unchanged(),
         false => {
             let (reduced, postsolve) = postsolve::finish(draft)?;
-            Presolved::Reduced(reduced, postsolve)
+            Some(Presolved { problem: reduced, postsolve: Some(postsolve) })
         }
     })
 }
 
-fn settle(draft: &mut Draft, changes: &mut Vec<(&'static str, usize)>) -> Result<()> {
-    for _ in 0..MOST_ROUNDS {
+fn repeat_reductions(draft: &mut Draft, changes: &mut Vec<(&'static str, usize)>) -> Result<()> {
+    for _ in 0..MAX_ROUNDS {
         if !apply(draft, &EACH_ROUND, changes)? {
             break;
         }
@@ -120,7 +122,30 @@ fn log_changes(draft: &Draft, changes: &[(&str, usize)]) {
     }
 }
 
-/// The answer `with` presolve. An audit asks whether it `agree`s with the one `without`.
+/// Answers a question block by block, after presolve.
+///
+/// `solve` answers it for one block, or returns `None` if the block has no point. `combine` makes the
+/// problem's answer from those of all the blocks and the record of presolve, or from `None` if there is
+/// no point.
+pub(crate) fn by_blocks<Part, T>(
+    question: &'static str,
+    problem: &Problem,
+    solve: impl Fn(Block) -> Result<Option<Part>>,
+    combine: impl Fn(Option<(Vec<Part>, Option<Postsolve>)>) -> Result<T>,
+    agree: impl Fn(&T, &T) -> Result<bool>,
+) -> Result<T> {
+    let answer = |blocks: Vec<Block>, postsolve| {
+        let parts: Option<_> = blocks.into_iter().map(&solve).collect::<Result<_>>()?;
+        combine(parts.map(|parts| (parts, postsolve)))
+    };
+    let with_presolve = || match presolve(problem, Keep::Points)? {
+        Some(Presolved { problem, postsolve }) => answer(blocks(&problem, &[])?, postsolve),
+        None => combine(None),
+    };
+    audited(question, with_presolve, || answer(vec![Block::of_all(problem)], None), agree)
+}
+
+/// The answer `with` presolve. The audit asks whether it `agree`s with the answer `without`.
 pub(crate) fn audited<T>(
     question: &'static str,
     with: impl FnOnce() -> Result<T>,
@@ -176,7 +201,7 @@ mod tests {
             return Ok(Vec::new());
         }
         let (reduced, postsolve) = postsolve::finish(draft)?;
-        let images = crate::points::Lister::as_given(&reduced)?.drain()?;
+        let images = crate::enumerate::Lister::as_given(&reduced)?.drain()?;
         Ok(images
             .iter()
             .map(|image| postsolve.generator(&[image, &[Int::ONE][..]].concat()))

@@ -1,13 +1,15 @@
-//! Shifting a set that is far away to the origin, by an integer step. It keeps all the points, and their order.
+//! Shifting a set that is far from the origin towards it, by an integer vector. It keeps all the
+//! points, and their order.
 //!
-//! The numbers then have the digits of the set's size, and not of its place.
+//! The numbers then have as many digits as the set's size, and not as its position.
 
 use super::draft::Draft;
 use crate::error::Result;
 use crate::lp::{Constraint, ExactSimplex, Side};
 use crate::number::{Int, vector};
 
-/// A step of fewer bits saves nothing in floats or words, and would only have to be mapped back.
+/// A shift of fewer bits saves nothing in floats or in words, and would only have to be mapped
+/// back.
 const FAR_BITS: usize = 16;
 /// Finding a vertex exactly is quick up to this many variables.
 const FEW_VARIABLES: usize = 50;
@@ -15,7 +17,7 @@ const FEW_VARIABLES: usize = 50;
 pub(super) fn shift(draft: &mut Draft) -> Result<usize> {
     let mut step = vec![Int::ZERO; draft.dimension()];
     for column in draft.columns() {
-        // It is far only if the whole range is.
+        // A variable is shifted only if its whole range is far from zero.
         let lower = draft.implied[column].end(Side::Lower).filter(Int::is_positive);
         let upper = draft.implied[column].end(Side::Upper).filter(Int::is_negative);
         step[column] = lower.or(upper).filter(|end| end.bits() > FAR_BITS).unwrap_or_default();
@@ -30,7 +32,7 @@ pub(super) fn shift(draft: &mut Draft) -> Result<usize> {
     Ok(count)
 }
 
-/// Whether a set that has no box lacks the origin, and has long constants.
+/// Whether the set has free variables, and a row with a long constant that the origin may violate.
 fn looks_far(draft: &Draft) -> bool {
     let is_far = |row: &Constraint| {
         let longest = row.form.terms().map(|(_, x)| x.bits()).max().unwrap_or(0);
@@ -44,7 +46,7 @@ fn looks_far(draft: &Draft) -> bool {
         && draft.rows.iter().any(is_far)
 }
 
-/// The step to a lattice point near a vertex, if that makes the constants much shorter.
+/// The shift to a lattice point near a vertex, if that makes the constants much shorter.
 fn towards_a_vertex(draft: &Draft) -> Result<Option<Vec<Int>>> {
     let last = draft.dimension();
     let bounds = draft.bounds.converted();

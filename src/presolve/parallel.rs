@@ -9,7 +9,8 @@ use crate::linalg::SparseRow;
 use crate::number::{Int, scramble};
 use crate::run::{self, cost};
 
-/// A number that is the same for equal normals, and the opposite for opposite ones. Sums are meant to wrap.
+/// A hash that is the same for equal normals, and negated for opposite ones. The sums are meant to
+/// wrap.
 fn fingerprint(form: &SparseRow) -> u64 {
     let term = |(column, x): (usize, &Int)| {
         scramble(column as u64).wrapping_mul(x.approximate(0) as i64 as u64)
@@ -33,7 +34,7 @@ pub(super) fn merge(draft: &mut Draft) -> Result<usize> {
             .get(&key.wrapping_neg())
             .filter(|&&other| rows[other].form == rows[row].form.negated());
         match (same, opposite) {
-            // The tighter of the two stays, and an empty form is dropped.
+            // The tighter of the two rows stays. The other is emptied, and is dropped below.
             (Some(&other), _) if !rows[other].is_equation => {
                 let constant = std::mem::take(&mut rows[row].form).constant;
                 rows[other].form.constant = constant.min(rows[other].form.constant.clone());

@@ -1,6 +1,8 @@
-//! The record of presolve: each of the problem's variables as an affine form in the reduced ones.
+//! The record of presolve: each of the problem's variables as an affine form in the reduced
+//! variables.
 //!
-//! A kept variable is a form in kept ones. Each reduced variable is one of the problem's, less an integer.
+//! A kept variable is a form in kept variables. Each reduced variable is one of the problem's, less
+//! an integer offset.
 
 use super::draft::Draft;
 use crate::error::{OrInternal, Result};
@@ -13,12 +15,13 @@ use crate::run::{self, cost};
 
 #[derive(Clone)]
 pub(crate) struct Postsolve {
-    /// For each kept column of the problem, in order: a form in the reduced problem's kept columns, and the
-    /// positive integer that it is over.
+    /// For each kept column of the problem, in order: a form in the reduced problem's kept columns,
+    /// and its positive denominator.
     forms: Vec<(SparseRow, Int)>,
-    /// The least common multiple of those.
+    /// The least common multiple of those denominators.
     denominator: Int,
-    /// For each kept column of the reduced problem, its place among the problem's, and the integer that it is less.
+    /// For each kept column of the reduced problem: its index among the problem's kept columns, and
+    /// its offset.
     sources: Vec<(usize, Int)>,
 }
 
@@ -54,7 +57,8 @@ impl Postsolve {
                 SparseRow { constant: draft.origin[column].clone(), ..SparseRow::unit(number) };
         }
         let size = run::Meter::default();
-        // An equation holds only columns that stayed, or that went after its own.
+        // A definition contains only columns that stayed, or that were removed after its own. So
+        // they are expanded in reverse.
         for (column, equation) in
             draft.definitions.iter().rev().filter(|(column, _)| !draft.is_hidden(*column))
         {
@@ -102,12 +106,13 @@ impl Postsolve {
         generator
     }
 
-    /// One of the problem's forms in the reduced variables, and the positive integer that it is then over.
+    /// A form in the problem's variables, rewritten in the reduced variables, and its positive
+    /// denominator.
     pub(crate) fn reduced_form(&self, form: &SparseRow) -> Result<(SparseRow, Int)> {
         substituted(form, &self.forms)
     }
 
-    /// One of the reduced problem's forms in the problem's variables.
+    /// A form in the reduced variables, rewritten in the problem's variables.
     pub(crate) fn original_form(&self, reduced: &[Int]) -> Vec<Int> {
         let last = self.dimension();
         let mut form = vec![Int::ZERO; last + 1];
@@ -119,7 +124,7 @@ impl Postsolve {
         form
     }
 
-    /// The equations by which the variables that went follow from the others.
+    /// The equations that define the removed variables in terms of the others.
     pub(crate) fn equations(&self) -> Matrix {
         let equation = |(place, (form, denominator)): (usize, &(SparseRow, Int))| {
             let mut row = self.original_form(&form.dense(self.sources.len() + 1));
@@ -131,7 +136,8 @@ impl Postsolve {
     }
 }
 
-/// A form with each variable replaced by its own, and the positive integer that the result is over.
+/// A form with each variable replaced by its entry of `forms`, and the positive denominator of the
+/// result.
 fn substituted(form: &SparseRow, forms: &[(SparseRow, Int)]) -> Result<(SparseRow, Int)> {
     let denominator = Int::lcm_of(form.columns().map(|column| &forms[column].1));
     let mut terms = Vec::new();

@@ -1,7 +1,8 @@
 //! Dropping the rows that the others imply. It keeps all the points, and their order.
 //!
-//! Each test is a linear program, which most models would not repay. So the longest rows are tested first, as a sum
-//! of rows is mostly longer than they are, and the tests go on only for as long as they find something.
+//! Each test is a linear program, which most models would not repay. So the longest rows are tested
+//! first, as a sum of rows is mostly longer than its terms, and the tests go on only for as long as
+//! they find redundant rows.
 
 use std::cmp::Reverse;
 
@@ -10,13 +11,15 @@ use crate::error::Result;
 use crate::lp::{RedundancyTester, Side};
 use crate::run;
 
-/// The tests that may fail before any has succeeded.
-const FIRST_CREDIT: usize = 4;
-/// Each success pays for this many more, so that they go on while a fifth of the rows are redundant.
-const REWARD: usize = 4;
+/// The number of tests that may fail before any has succeeded.
+const FAILURES_AT_START: usize = 4;
+/// Each success allows this many more failures, so the tests go on while a fifth of the rows are
+/// redundant.
+const FAILURES_PER_SUCCESS: usize = 4;
 /// The work that a test may take: some dozens of pivots on a small problem.
 const WORK_PER_TEST: usize = 200_000;
-/// It may take this much more for each coefficient, for as many pivots on a larger one.
+/// A test may take this much more work for each coefficient, which is as many pivots on a larger
+/// problem.
 const WORK_PER_ENTRY: usize = 200;
 
 pub(super) fn drop_redundant(draft: &mut Draft) -> Result<usize> {
@@ -40,13 +43,14 @@ pub(super) fn drop_redundant(draft: &mut Draft) -> Result<usize> {
     run::poll()?;
     let mut tester = RedundancyTester::new(rows, &bounds);
     run::poll()?;
-    let mut credit = FIRST_CREDIT;
+    let mut failures_left = FAILURES_AT_START;
     for row in order {
-        let is_whole = draft.is_whole(&draft.rows[row].form);
+        let is_integral = draft.is_integral(&draft.rows[row].form);
         let is_dropped =
-            run::attempt(budget, || tester.drop_if_implied(row, is_whole))? == Some(true);
-        credit = if is_dropped { credit + REWARD } else { credit - 1 };
-        if credit == 0 {
+            run::attempt(budget, || tester.drop_if_implied(row, is_integral))? == Some(true);
+        failures_left =
+            if is_dropped { failures_left + FAILURES_PER_SUCCESS } else { failures_left - 1 };
+        if failures_left == 0 {
             break;
         }
     }

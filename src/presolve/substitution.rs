@@ -1,8 +1,10 @@
-//! Taking out fixed, twin and slack variables. It keeps all the points, and their order if that is asked for.
+//! Removing fixed variables, and substituting twin and slack variables. It keeps all the points,
+//! and their order if that is asked for.
 //!
-//! A variable goes by an equation that holds at most one other, or that is its only row. So no row grows. Its bounds
-//! become rows. It must follow from the others in the equation: be whole wherever they are, if it is integer, and be
-//! a function of kept ones, if it is kept.
+//! A variable is substituted by an equation that has at most one other variable (a *twin*), or that
+//! is its only row (a *slack*). So no row gets more terms. The variable's bounds become rows. It
+//! must be determined by the others in the equation: an integer variable must be integer wherever
+//! they are, and a kept variable must depend only on kept ones.
 
 use super::draft::{Draft, Keep};
 use crate::error::Result;
@@ -33,12 +35,13 @@ pub(super) fn substitute(draft: &mut Draft) -> Result<usize> {
     if equations.is_empty() {
         return Ok(0);
     }
-    // A list may name rows that no longer hold its column, which only makes it look more used than it is.
+    // A column's list may name rows that no longer contain it. That only makes it less likely to be
+    // substituted.
     let index = draft.index();
     let mut uses: Vec<Vec<usize>> =
         (0..draft.dimension()).map(|column| index.rows_of(column).collect()).collect();
     let mut count = 0;
-    // Along a chain of equations, the numbers grow with each.
+    // Along a chain of equations the numbers grow with each step, so their memory is counted.
     let growth = run::Meter::default();
     for row in equations {
         run::spend(cost::row(20 * draft.rows[row].form.terms.len()))?;
@@ -46,6 +49,8 @@ pub(super) fn substitute(draft: &mut Draft) -> Result<usize> {
         let Some(column) = choose(draft, &draft.rows[row].form, &uses) else {
             continue;
         };
+
+        // Turn the column's bounds into rows, and then eliminate it from all its rows.
         let equation = std::mem::take(&mut draft.rows[row].form);
         let first_new = draft.rows.len();
         let sides = Side::BOTH.map(|side| draft.bounds.side(column, side));
@@ -70,20 +75,21 @@ pub(super) fn substitute(draft: &mut Draft) -> Result<usize> {
     Ok(count)
 }
 
-/// The column that an equation is best solved for, if any: hidden before kept, continuous before integer, and then
-/// the one with the fewest bounds, or else the widest range.
+/// The column that an equation is best solved for, if any. Hidden columns come before kept ones,
+/// continuous before integer, and then the widest range is preferred.
 fn choose(draft: &Draft, equation: &SparseRow, uses: &[Vec<usize>]) -> Option<usize> {
-    let is_whole = draft.is_whole(equation);
+    let is_integral = draft.is_integral(equation);
     let has_hidden = equation.columns().any(|column| draft.is_hidden(column));
     let last_kept = equation.columns().max_by_key(|&column| draft.places[column]);
     let is_twin = equation.terms.len() <= 2;
     let largest = equation.terms().map(|(_, x)| x.abs()).max()?;
     let follows = |&(column, x): &(usize, &Int)| {
-        (!draft.is_integer[column] || is_whole && x.bits() == 1)
+        (!draft.is_integer[column] || is_integral && x.bits() == 1)
             && (draft.is_hidden(column)
                 || !has_hidden && (draft.keep == Keep::Points || last_kept == Some(column)))
     };
-    // An integer variable with a short range would leave a thin slab, which is harder than the equation.
+    // Substituting an integer variable with a short range would leave a thin slab, which is harder
+    // than the equation.
     let is_slack = |column: usize| {
         let is_wide = || draft.bounds[column].length().is_none_or(|length| length >= largest);
         uses[column].len() == 1 && (!draft.is_integer[column] || is_wide())

@@ -1,4 +1,11 @@
-//! What every question about integer points takes.
+//! The input of every question about integer points: a [`Problem`] as the user states it, and a
+//! [`System`] in coordinates that suit the algorithms.
+
+pub(crate) mod flatness;
+mod shear;
+mod system;
+
+pub(crate) use system::System;
 
 use std::sync::Arc;
 
@@ -8,15 +15,19 @@ use crate::number::Int;
 use crate::polyhedron::{Polyhedron, SparseConstraints};
 use crate::run::Memo;
 
-/// The points of a polyhedron that are whole in all but some coordinates, seen on the coordinates that are kept.
+/// The points of a polyhedron that are integer in all but the continuous coordinates, projected
+/// onto the *kept* coordinates. The other coordinates are *hidden*, and a projected point is an
+/// *image*.
 ///
-/// Its rows are sparse. Dense ones, and all that follows from those, are made only for a method that asks.
+/// Its rows are sparse. Dense rows, and all that is computed from them, are made only for a method
+/// that asks.
 #[derive(Clone)]
 pub(crate) struct Problem {
     pub(crate) relaxation: Arc<Polyhedron>,
-    /// The columns that need not be whole, in rising order.
+    /// The columns that need not be integer, in rising order.
     continuous: Vec<usize>,
-    /// The columns that an answer is in, in its order, unless those are all in their own.
+    /// The columns that an answer is given in, in the answer's order. It is `None` if those are all
+    /// the columns in their own order.
     kept: Option<Vec<usize>>,
     bounds: Memo<Bounds>,
 }
@@ -32,7 +43,7 @@ impl Problem {
         Self::pure(Arc::new(description.into()))
     }
 
-    /// `continuous` is in rising order.
+    /// `continuous` must be in rising order.
     pub(crate) fn with_continuous(self, continuous: Vec<usize>) -> Self {
         Self { continuous, bounds: Memo::new(), ..self }
     }
@@ -42,7 +53,7 @@ impl Problem {
         Self { kept: (!is_all).then_some(kept), ..self }
     }
 
-    /// The same question of another polyhedron in the same coordinates.
+    /// The same question about another polyhedron in the same coordinates.
     pub(crate) fn over(&self, relaxation: impl Into<Polyhedron>) -> Self {
         Self {
             continuous: self.continuous.clone(),
@@ -60,7 +71,7 @@ impl Problem {
         self.relaxation.sparse_constraints()
     }
 
-    /// What single rows show of the variables' ranges.
+    /// The bounds on the variables that single rows imply.
     pub(crate) fn bounds(&self) -> Result<&Bounds> {
         self.bounds.get_or_try(|| {
             let mut bounds = Bounds::infinite(self.dimension());
@@ -81,7 +92,7 @@ impl Problem {
         self.continuous.binary_search(&column).is_err()
     }
 
-    /// The columns that must be whole.
+    /// The columns that must be integer.
     pub(crate) fn integers(&self) -> impl Iterator<Item = usize> {
         (0..self.dimension()).filter(|&column| self.is_integer(column))
     }
@@ -100,7 +111,8 @@ impl Problem {
         (0..self.dimension()).filter(|&column| is_hidden[column]).collect()
     }
 
-    /// Whether it asks for the integer points of its relaxation, just as they are.
+    /// Whether the problem is just the integer points of its relaxation, with no continuous, hidden
+    /// or reordered coordinate.
     pub(crate) fn is_plain(&self) -> bool {
         self.is_pure() && self.kept.is_none()
     }
@@ -113,9 +125,9 @@ impl Problem {
     /// Whether a homogeneous point in all the columns is one of the problem's.
     pub(crate) fn admits(&self, point: &[Int]) -> Result<bool> {
         let denominator = &point[self.dimension()];
-        let is_whole = |column: usize| point[column].div_rem(denominator).1.is_zero();
+        let is_integral = |column: usize| point[column].div_rem(denominator).1.is_zero();
         Ok(denominator.is_positive()
-            && self.integers().all(is_whole)
+            && self.integers().all(is_integral)
             && self.rows()?.admit(point)?)
     }
 }

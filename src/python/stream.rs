@@ -4,9 +4,13 @@ use pyo3::prelude::*;
 
 use super::control::run;
 use super::write;
+use crate::Error;
+use crate::Int;
+use crate::IntegerPoints;
+use crate::Rational;
+use crate::Result;
+use crate::enumerate::Lister;
 use crate::number::vector;
-use crate::points::Lister;
-use crate::{Error, Int, IntegerPoints, Rational, Result};
 
 /// The most points that are written between two checkpoints.
 const STRETCH: usize = 1 << 16;

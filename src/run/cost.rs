@@ -93,11 +93,6 @@ pub(crate) fn planar_query(bits: usize) -> usize {
     if bits < 30 { 150 } else { 200 * bits }
 }
 
-/// One edge's part in setting up the planar solver and asking it once.
-pub(crate) fn planar_edge(bits: usize) -> usize {
-    if bits < 30 { 150 } else { 120 * bits }
-}
-
 /// Adding the two ends of a lattice line to the upper and the lower chain of a planar hull.
 pub(crate) const LINE_ENDS: usize = 35;
 

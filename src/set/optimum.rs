@@ -3,7 +3,7 @@
 use crate::error::{Error, ErrorKind, Result};
 use crate::lp::value_at;
 use crate::number::{Int, Rational, spread, vector};
-use crate::points::{PresolvedOptimiser, Standing};
+use crate::optimise::{Incumbent, PresolvedOptimiser};
 use crate::problem::Problem;
 
 /// The best value of an objective over the points of a [`Model`](crate::Model).
@@ -52,11 +52,11 @@ pub(crate) fn optimum(problem: &Problem, form: &[Rational], is_minimum: bool) ->
         coordinates.truncate(own);
         Solution { value: value(value_at(&direction, &point)), point: coordinates }
     };
-    let mut standing = Standing::default();
-    match PresolvedOptimiser::new(problem)?.optimum(&direction, &mut standing) {
+    let mut incumbent = Incumbent::default();
+    match PresolvedOptimiser::new(problem)?.optimum(&direction, &mut incumbent) {
         Err(error) if error.kind() == ErrorKind::TimeLimit => {
-            let best = standing.point.map(solution);
-            Err(error.with_partial(Unfinished { best, bound: standing.bound.map(value) }))
+            let best = incumbent.point.map(solution);
+            Err(error.with_partial(Unfinished { best, bound: incumbent.bound.map(value) }))
         }
         point => point.map(solution),
     }

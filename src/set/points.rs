@@ -4,10 +4,11 @@ use std::fmt;
 
 use super::PolyhedralSet;
 use super::optimum::optimum;
+use crate::enumerate::Lister;
 use crate::error::{Error, Result};
 use crate::number::{Int, Rational};
-use crate::points::{self, Lister};
 use crate::relations;
+use crate::{count, optimise};
 
 /// What to optimise: a slice, an array or a `Vec` of coefficients, or an expression such as `"3x + y"`.
 #[derive(Clone, Debug)]
@@ -152,7 +153,7 @@ impl PolyhedralSet {
     /// The number of integer points, found without listing them.
     /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if there are infinitely many.
     pub fn count_integer_points(&self) -> Result<Int> {
-        points::count(&self.problem())
+        count::count(&self.problem())
     }
 
     /// A stream of all the integer points, in lexicographic order and in bounded memory.
@@ -178,7 +179,7 @@ impl PolyhedralSet {
 
     /// One integer point, if there is any.
     pub fn integer_point(&self) -> Result<Option<Vec<Int>>> {
-        let point = points::any_point(&self.problem())?;
+        let point = optimise::any_point(&self.problem())?;
         Ok(point.map(|point| point[..self.ambient_dimension()].to_vec()))
     }
 

@@ -7,7 +7,7 @@
 use crate::error::Result;
 use crate::linalg::{Matrix, Remainder, SparseRow};
 use crate::number::{Int, vector};
-use crate::points::small;
+use crate::optimise::small;
 use crate::polyhedron::SparseConstraints;
 use crate::problem::Problem;
 use crate::run::{self, cost};

@@ -7,9 +7,11 @@
 
 use super::conjunction::Conjunction;
 use super::witnesses::witnesses;
+use crate::count;
+use crate::enumerate::{ImageSystem, Lister};
 use crate::error::Result;
 use crate::number::Int;
-use crate::points::{self, ImageSystem, Lister, Optimiser};
+use crate::optimise::Optimiser;
 use crate::polyhedron::Constraints;
 use crate::portfolio::{Contest, Pause, Schedule};
 use crate::problem::Problem;
@@ -42,7 +44,7 @@ fn by_listing(pieces: &[Conjunction], pause: Pause<'_>) -> Result<Int> {
 
 /// The sum of the counts of pieces that have one witness for each point.
 fn total(pieces: &[Conjunction]) -> Result<Int> {
-    pieces.iter().map(|piece| points::count(&Problem::of(piece.lifted()))).sum()
+    pieces.iter().map(|piece| count::count(&Problem::of(piece.lifted()))).sum()
 }
 
 pub(crate) fn count(pieces: &[Conjunction]) -> Result<Int> {
@@ -64,9 +66,9 @@ pub(crate) fn count(pieces: &[Conjunction]) -> Result<Int> {
 
 /// The number of distinct images of a problem's points on its kept coordinates, which are integer ones.
 pub(crate) fn count_images(problem: &Problem) -> Result<Int> {
-    points::count_by_blocks(problem, |block| {
+    count::count_by_blocks(problem, |block| {
         if block.hidden().is_empty() {
-            return points::count_all(block);
+            return count::count_all(block);
         }
         if block.kept().is_empty() {
             return Ok(usize::from(Optimiser::new(block)?.has_point()?).into());

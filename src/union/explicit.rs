@@ -10,7 +10,7 @@ use super::pieces::Pieces;
 use crate::error::Result;
 use crate::linalg::SparseRow;
 use crate::number::Int;
-use crate::points::small;
+use crate::optimise::small;
 
 /// `flatness` mostly makes more parts than this, and gives each a floor that every later search pays for.
 pub(super) const FEW_VALUES: usize = 16;

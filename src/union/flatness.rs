@@ -17,7 +17,7 @@ use super::pieces::Pieces;
 use crate::error::{OrInternal, Result};
 use crate::linalg::{KernelSplit, Matrix, SparseRow};
 use crate::number::{Int, Rational, vector};
-use crate::points::Optimiser;
+use crate::optimise::Optimiser;
 use crate::polyhedron::{Constraints, Polyhedron};
 use crate::problem::Problem;
 use crate::run;

@@ -13,7 +13,7 @@ use super::pieces::Pieces;
 use crate::error::{OrInternal, Result};
 use crate::linalg::{Matrix, SparseRow};
 use crate::number::{Int, vector};
-use crate::points::Optimiser;
+use crate::optimise::Optimiser;
 use crate::problem::Problem;
 
 /// Each further existential variable allows this many times as many splits for each bit. That is several times

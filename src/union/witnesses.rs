@@ -56,9 +56,9 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
+    use crate::enumerate::Lister;
     use crate::linalg::SparseRow;
     use crate::number::{Int, Random};
-    use crate::points::Lister;
     use crate::problem::Problem;
 
     /// The visible part of each integer point of each piece, with its repeats.

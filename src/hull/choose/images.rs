@@ -2,9 +2,9 @@
 //!
 //! | method | when `auto` lets it take part |
 //! | --- | --- |
-//! | slices | when its estimate comes up, and as the favourite if the slices' vertices are just the hull's |
+//! | slices | by its estimate, and first if the slices' vertices are just the hull's |
 //! | opposite-vertex | always |
-//! | cutting planes | if no two points have one image |
+//! | cutting planes | if no two points have the same image |
 
 use crate::error::{Error, Result};
 use crate::hull::Algorithm;
@@ -12,15 +12,16 @@ use crate::hull::affine::TieBreak;
 use crate::hull::cutting_plane::from_outside;
 use crate::hull::opposite_vertex::from_inside;
 use crate::hull::oracle::ImageOracle;
-use crate::hull::slices::Slices;
+use crate::hull::slices::SliceEnumeration;
 use crate::polyhedron::Polyhedron;
 use crate::portfolio;
 use crate::portfolio::{Contest, Schedule};
 use crate::problem::Problem;
 use crate::run::{self, Memo};
 
-/// The slices are sized up within this work, some tens of milliseconds. A large one can take any time.
-const SIZING_UP: f64 = 3e7;
+/// Estimating the slices may take this much work, some tens of milliseconds. One large slice could
+/// otherwise take any time.
+const MAX_ESTIMATE_WORK: f64 = 3e7;
 
 pub(super) fn hull(
     problem: &Problem,
@@ -45,14 +46,15 @@ pub(super) fn hull(
         return by_oracle(algorithm == Algorithm::CuttingPlane);
     }
     let mut contest = Contest::new("hull of images");
-    let prepared = run::attempt(SIZING_UP, || {
-        let mut slices = Slices::new(problem, is_one_to_one)?;
+    let prepared = run::attempt(MAX_ESTIMATE_WORK, || {
+        let mut slices = SliceEnumeration::new(problem, is_one_to_one)?;
         Ok((slices.schedule()?, slices))
     })?;
     match prepared {
         Some((schedule, mut slices)) => contest.enter("slices", schedule, move || slices.hull()),
-        None => contest
-            .enter("slices", Schedule::NoEstimate, || Slices::new(problem, is_one_to_one)?.hull()),
+        None => contest.enter("slices", Schedule::NoEstimate, || {
+            SliceEnumeration::new(problem, is_one_to_one)?.hull()
+        }),
     }
     let cuts = if is_one_to_one { Schedule::NoEstimate } else { Schedule::AuditOnly };
     contest.enter("cutting-plane", cuts, || by_oracle(true));
@@ -73,7 +75,7 @@ mod tests {
         #[test]
         fn the_slices_give_the_mixed_hull(sample in testing::programs(Kind::MIXED)) {
             let expected = Polyhedron::from(sample.generators()?);
-            let hull = Slices::new(&sample.problem(), true)?.hull()?;
+            let hull = SliceEnumeration::new(&sample.problem(), true)?.hull()?;
             prop_assert!(hull.generators()? == expected.generators()?);
         }
 
@@ -83,7 +85,7 @@ mod tests {
             prop_assume!(!kept.is_empty());
             let expected = Polyhedron::from(sample.generators()?).project(&kept)?;
             let problem = sample.problem().keeping(kept);
-            let sliced = Slices::new(&problem, false)?.hull()?;
+            let sliced = SliceEnumeration::new(&problem, false)?.hull()?;
             prop_assert!(sliced.generators()? == expected.generators()?, "slices");
             prop_assert!(sliced.constraints()? == expected.constraints()?, "slices");
             for algorithm in [Algorithm::OppositeVertex, Algorithm::CuttingPlane] {

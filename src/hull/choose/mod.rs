@@ -1,11 +1,12 @@
-//! Which road a problem takes to its hull.
+//! Which method finds a problem's hull. The cases are tried in this order:
 //!
-//! - A polygon goes straight to a planar algorithm.
-//! - Under `auto`, any other is presolved, and each of its blocks goes on alone.
-//! - Integer points that were given as such need only their convex hull.
-//! - 0/1 points that satisfy equations are listed as they are, if that meets few dead ends.
-//! - A pure problem whose hidden coordinates follow from the kept ones becomes a [`system`].
-//! - Any other has its slices listed, or is known by its optimiser: see [`images`].
+//! 1. A polygon goes straight to a planar algorithm.
+//! 2. Under `auto`, any other problem is presolved, and each of its blocks goes through the next
+//!    cases alone.
+//! 3. The points of 0/1 variables with equations are listed directly, if that meets few dead ends.
+//! 4. A set that was given by integer points needs only their convex hull.
+//! 5. A pure problem whose hidden coordinates are functions of the kept ones becomes a [`system`].
+//! 6. Any other problem has its slices listed, or is searched by its optimiser: see [`images`].
 
 mod images;
 mod system;
@@ -13,23 +14,23 @@ mod system;
 use super::outcome::{self, Outcome};
 use super::prepare::Prepared;
 use super::product::{self, Factor};
-use super::slices::Slices;
+use super::slices::SliceEnumeration;
 use super::{Algorithm, plane};
 use crate::error::Result;
 use crate::limits;
 use crate::linalg::Echelon;
 use crate::lp::Interval;
-use crate::points::{Optimiser, System};
+use crate::optimise::Optimiser;
 use crate::polyhedron::{Generators, Polyhedron};
 use crate::portfolio::{self, Schedule};
-use crate::presolve::{self, Block, Keep, Postsolve, Presolved};
-use crate::problem::Problem;
+use crate::presolve::{self, Block, Postsolve};
+use crate::problem::{Problem, System};
 use crate::run;
 
 /// With fewer 0/1 variables than this, any way of listing their points is quick.
 const MANY_VARIABLES: usize = 12;
-/// A listing is given up at this many times its estimate, which is from a small sample.
-const MARGIN: f64 = 16.0;
+/// A listing is given up after this many times its estimate, which is from a small sample.
+const ESTIMATE_MARGIN: f64 = 16.0;
 
 /// The convex hull of the images of a problem's points on its kept coordinates.
 pub(crate) fn integer_hull(problem: &Problem, algorithm: Algorithm) -> Result<Polyhedron> {
@@ -40,38 +41,31 @@ pub(crate) fn integer_hull(problem: &Problem, algorithm: Algorithm) -> Result<Po
     if algorithm != Algorithm::Auto {
         return as_given(problem, algorithm);
     }
-    let with_presolve = || match presolve::presolve(problem, Keep::Points)? {
-        Presolved::Infeasible => Ok(Polyhedron::empty(problem.kept().len())),
-        Presolved::Unchanged => by_blocks(problem, None),
-        Presolved::Reduced(reduced, postsolve) => {
-            by_blocks(&reduced, Some(postsolve).filter(|x| !x.is_identity()))
+    let combine = |parts: Option<(Vec<Option<Factor>>, Option<Postsolve>)>| match parts {
+        Some((factors, postsolve)) => {
+            let factors = factors.into_iter().flatten().collect();
+            product::mapped_back(factors, postsolve.filter(|x| !x.is_identity()))
         }
+        None => Ok(Polyhedron::empty(problem.kept().len())),
     };
-    presolve::audited("integer hull", with_presolve, || as_given(problem, algorithm), agree)
+    presolve::by_blocks("integer hull", problem, of_block, combine, agree)
 }
 
-/// An audit compares both descriptions, as the methods may find each in their own way.
+/// The audit compares both descriptions, as the methods may find each in their own way.
 fn agree(a: &Polyhedron, b: &Polyhedron) -> Result<bool> {
     Ok(a.generators()? == b.generators()? && a.constraints()? == b.constraints()?)
 }
 
-fn by_blocks(problem: &Problem, postsolve: Option<Postsolve>) -> Result<Polyhedron> {
-    let dimension = problem.kept().len();
-    let mut factors = Vec::new();
-    for Block { problem, places } in presolve::blocks(problem, &[])? {
-        let hull = (!places.is_empty()).then(|| as_given(&problem, Algorithm::Auto)).transpose()?;
-        let is_empty = match &hull {
-            Some(hull) => hull.is_empty()?,
-            None => !Optimiser::new(&problem)?.has_point()?,
-        };
-        if is_empty {
-            return Ok(Polyhedron::empty(postsolve.map_or(dimension, |x| x.dimension())));
-        }
-        factors.extend(hull.map(|hull| Factor { hull, places }));
+/// The result is `None` if the block has no point. A block with no kept coordinate gives no factor.
+fn of_block(Block { problem, places }: Block) -> Result<Option<Option<Factor>>> {
+    if places.is_empty() {
+        return Ok(Optimiser::new(&problem)?.has_point()?.then_some(None));
     }
-    product::mapped_back(factors, dimension, postsolve)
+    let hull = as_given(&problem, Algorithm::Auto)?;
+    Ok((!hull.is_empty()?).then_some(Some(Factor { hull, places })))
 }
 
+/// The hull with no presolve.
 fn as_given(problem: &Problem, algorithm: Algorithm) -> Result<Polyhedron> {
     if problem.is_plain() {
         algorithm.check_dimension(problem.dimension())?;
@@ -94,8 +88,9 @@ fn as_given(problem: &Problem, algorithm: Algorithm) -> Result<Polyhedron> {
     of_polyhedron(&problem.relaxation, algorithm)?.project_one_to_one(&kept)
 }
 
-/// The hull of 0/1 variables with equations, if their points can be listed with few dead ends. In the lattice of the
-/// equations, where a system lists them, the bounds would be rows like any other and prune much less.
+/// The hull of 0/1 variables with equations, if their points can be listed with few dead ends. A
+/// system would list them in the lattice of the equations, where the bounds are rows like any other
+/// and prune much less.
 fn by_propagation(problem: &Problem) -> Result<Option<Polyhedron>> {
     let has_equations =
         problem.relaxation.given_counts().is_some_and(|[_, equations]| equations > 0);
@@ -106,11 +101,11 @@ fn by_propagation(problem: &Problem) -> Result<Option<Polyhedron>> {
     {
         return Ok(None);
     }
-    let mut slices = Slices::new(problem, true)?;
+    let mut slices = SliceEnumeration::new(problem, true)?;
     let Schedule::Preferred(work) = slices.schedule()? else {
         return Ok(None);
     };
-    let hull = run::attempt(MARGIN * work, || slices.hull())?;
+    let hull = run::attempt(ESTIMATE_MARGIN * work, || slices.hull())?;
     Ok(hull.inspect(|_| portfolio::log_uncontested("integer hull", "slices")))
 }
 
@@ -124,22 +119,24 @@ fn is_one_to_one(problem: &Problem) -> Result<bool> {
     Ok(Echelon::of(hidden.len(), equations.rows())?.rank() == hidden.len())
 }
 
-/// A planar algorithm needs equations that leave at most two dimensions.
+/// The hull of all the integer points of a polyhedron. For a planar algorithm, the equations must
+/// leave at most two dimensions.
 fn of_polyhedron(polyhedron: &Polyhedron, algorithm: Algorithm) -> Result<Polyhedron> {
     if let Some(hull) = plane::hull(polyhedron, algorithm)? {
         portfolio::log_uncontested("integer hull", format_args!("{algorithm} in the plane"));
         return Ok(hull);
     }
-    let are_whole =
+    let are_integer =
         |given: &Generators| given.points.rows().all(|point| point[polyhedron.ambient()].is_one());
-    if algorithm == Algorithm::Auto && polyhedron.given_generators().is_some_and(are_whole) {
+    if algorithm == Algorithm::Auto && polyhedron.given_generators().is_some_and(are_integer) {
         portfolio::log_uncontested("integer hull", "the convex hull of the given points");
         return Ok(Polyhedron::hull(polyhedron.generators()?.clone(), None));
     }
     of_system(polyhedron, |prepared| system::hull(prepared, algorithm))
 }
 
-/// Each time that `method` finds the integer points to be flat, it starts again within their equation.
+/// Runs `method` on the polyhedron's system. Each time that it finds the integer points to satisfy
+/// an equation, it starts again within that equation.
 fn of_system(
     polyhedron: &Polyhedron,
     method: impl Fn(&Prepared<'_>) -> Result<Outcome>,

@@ -1,13 +1,15 @@
-//! Which algorithm finds the hull of a system. A new one that `auto` may use is one more entry in the contest.
+//! Which algorithm finds the hull of a system. To let `auto` use a new one, enter it in the contest
+//! here.
 //!
 //! | method | when `auto` lets it take part |
 //! | --- | --- |
 //! | the planar algorithms | alone, up to dimension 2 |
 //! | opposite-vertex | always |
-//! | enumerate | when its estimate comes up, and as the favourite on 0/1 points with few dead ends |
+//! | enumerate | by its estimate, and first on 0/1 points with few dead ends |
 //! | cutting planes | on a combinatorial model whose variables take more than two values |
 
 use crate::conversion::RowKind;
+use crate::enumerate::{TreeSize, Walk};
 use crate::error::Result;
 use crate::hull::cutting_plane::from_outside;
 use crate::hull::opposite_vertex::from_inside;
@@ -17,17 +19,17 @@ use crate::hull::prepare::Prepared;
 use crate::hull::{Algorithm, enumerate, facet_shift, plane};
 use crate::linalg::Matrix;
 use crate::number::Int;
-use crate::points::{TreeSize, Walk};
 use crate::polyhedron::Constraints;
 use crate::portfolio::{self, Contest, Schedule};
 use crate::run::cost;
 
-/// Cutting planes price from a list of the points if making that is less work than this, which is what a few
-/// dozen integer searches do.
-const QUICK_LIST: f64 = 1e8;
-/// Under this dimension the hull from inside is as quick as the one from outside can be.
+/// Cutting planes price from a list of the points if making the list takes less work than this,
+/// which is that of a few dozen integer searches.
+const MAX_WORK_FOR_LIST: f64 = 1e8;
+/// Under this dimension, opposite-vertex is at least as quick as cutting planes.
 const MODEL_DIMENSION: usize = 5;
-/// A walk has few dead ends with up to this many steps for each coordinate of each line that it finds.
+/// A walk has few dead ends if it takes at most this many steps for each coordinate of each line
+/// that it finds.
 const STEPS_PER_ENTRY: f64 = 4.0;
 
 pub(super) fn hull(prepared: &Prepared<'_>, algorithm: Algorithm) -> Result<Outcome> {
@@ -60,16 +62,12 @@ fn by_contest(prepared: &Prepared<'_>, walk: &mut Walk) -> Result<Outcome> {
     let is_model = !walk.is_binary() && is_combinatorial(&prepared.system.rows);
     let cuts = if is_model { Schedule::NoEstimate } else { Schedule::AuditOnly };
     let mut contest = Contest::new("integer hull");
-    contest.enter("cutting-plane", cuts, || {
-        SystemOracle::new(prepared)?.hull_by(from_outside).map(Entry::Hull)
-    });
+    contest.enter("cutting-plane", cuts, || SystemOracle::new(prepared)?.hull_by(from_outside));
     contest.enter("enumerate", listing, || {
-        of_listed(prepared, enumerate::candidates(&prepared.bounded, walk, None)?)
+        enumerate::hull_of_walk(prepared, walk, None).map(Outcome::Done)
     });
-    contest.enter("opposite-vertex", Schedule::NoEstimate, || {
-        by_opposite_vertex(prepared).map(Entry::Hull)
-    });
-    contest.hold(|a, b| a.clone().finish()?.agrees_with(b.clone().finish()?, prepared))?.finish()
+    contest.enter("opposite-vertex", Schedule::NoEstimate, || by_opposite_vertex(prepared));
+    contest.hold(|a, b| a.clone().agrees_with(b.clone(), prepared))
 }
 
 fn by_opposite_vertex(prepared: &Prepared<'_>) -> Result<Outcome> {
@@ -77,10 +75,8 @@ fn by_opposite_vertex(prepared: &Prepared<'_>) -> Result<Outcome> {
 }
 
 fn by_cutting_planes(prepared: &Prepared<'_>, walk: &mut Walk) -> Result<Outcome> {
-    match listing_estimate(walk)?.estimate().is_some_and(|work| work < QUICK_LIST) {
-        true => {
-            by_cuts_from_a_list(prepared, enumerate::candidates(&prepared.bounded, walk, None)?)
-        }
+    match listing_estimate(walk)?.estimate().is_some_and(|work| work < MAX_WORK_FOR_LIST) {
+        true => by_cuts_from_a_list(prepared, enumerate::candidates(walk, None)?),
         false => SystemOracle::new(prepared)?.hull_by(from_outside),
     }
 }
@@ -93,52 +89,27 @@ fn by_cuts_from_a_list(prepared: &Prepared<'_>, mut points: Matrix) -> Result<Ou
     enumerate::convex_hull(&points, RowKind::HullByCuts).map(Outcome::Done)
 }
 
-/// What wins the contest.
-#[derive(Clone)]
-enum Entry {
-    Hull(Outcome),
-    /// So few points that most are vertices. Any other method would have to build their hull as well.
-    Candidates(Matrix),
-}
-
-impl Entry {
-    fn finish(self) -> Result<Outcome> {
-        match self {
-            Self::Hull(outcome) => Ok(outcome),
-            Self::Candidates(points) => enumerate::hull(points, RowKind::Hull).map(Outcome::Done),
-        }
-    }
-}
-
-/// Whether the rows only add and subtract variables, of which there are several. Most of their vertices
-/// are then integer points already, and few cuts are needed.
+/// Whether the rows only add and subtract variables, of which there are several. Most of the
+/// relaxation's vertices are then integer points already, and few cuts are needed.
 fn is_combinatorial(rows: &Matrix) -> bool {
     let last = rows.width() - 1;
     last >= MODEL_DIMENSION && rows.rows().all(|row| row[..last].iter().all(|x| x.bits() <= 1))
 }
 
-/// The work of listing the points and taking their hull.
+/// The schedule of `enumerate`, from the estimated work of listing the points and taking their
+/// hull.
 fn listing_estimate(walk: &mut Walk) -> Result<Schedule> {
     let TreeSize { nodes: steps, leaves: lines } = walk.sample()?;
     let dimension = walk.position().len();
-    // With few dead ends, listing 0/1 points costs about what writing down the vertices does.
+    // With few dead ends, listing 0/1 points costs about as much as writing down the vertices.
     if walk.is_binary() && steps <= STEPS_PER_ENTRY * lines * dimension as f64 {
         return Ok(Schedule::Preferred(steps * (walk.step_cost() + cost::corner(dimension))));
     }
     Ok(Schedule::Estimated(steps * (walk.step_cost() + cost::hull_per_line(dimension))))
 }
 
-fn of_listed(prepared: &Prepared<'_>, points: Matrix) -> Result<Entry> {
-    if enumerate::are_corners(prepared, &points)? {
-        Ok(Entry::Hull(Outcome::Done(points.into())))
-    } else if enumerate::are_few(&points) {
-        Ok(Entry::Candidates(points))
-    } else {
-        Entry::Candidates(points).finish().map(Entry::Hull)
-    }
-}
-
-/// The vertices for a point, an interval, or a polygon that the algorithm has a planar form for.
+/// The vertices of the hull of a point, an interval, or a polygon if the algorithm has a planar
+/// form.
 fn in_low_dimension(rows: &Matrix, algorithm: Algorithm) -> Result<Option<Matrix>> {
     Ok(match rows.width() - 1 {
         0 => Some(Matrix::identity(1)),
@@ -173,12 +144,12 @@ mod tests {
         by_opposite_vertex,
         |prepared| SystemOracle::new(prepared)?.hull_by(from_outside),
         |prepared| by_cuts_from_a_list(prepared, listed(prepared)?),
-        |prepared| of_listed(prepared, listed(prepared)?)?.finish(),
+        |prepared| enumerate::hull(listed(prepared)?, RowKind::Hull).map(Outcome::Done),
     ];
 
     fn listed(prepared: &Prepared<'_>) -> Result<Matrix> {
         match Walk::new(&prepared.bounded)? {
-            Some(mut walk) => enumerate::candidates(&prepared.bounded, &mut walk, None),
+            Some(mut walk) => enumerate::candidates(&mut walk, None),
             None => Ok(Matrix::new(prepared.bounded.width())),
         }
     }

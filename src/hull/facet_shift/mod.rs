@@ -5,8 +5,8 @@
 //! 3. Search the corners that those hulls leave by brute force, with a Fourier-Motzkin loop nest.
 //! 4. Merge all the points with a convex hull.
 //!
-//! Step 3 takes time in proportion to the corners' widths, which is exponential in the digits. So it
-//! works to a [`Budget`], and refuses what it could never finish.
+//! Step 3 takes time in proportion to the corners' widths, which is exponential in the digits. So
+//! it counts its work in a [`Budget`], and refuses what it could never finish.
 
 mod plane;
 mod space;
@@ -18,9 +18,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::{Algorithm, enumerate};
 use crate::conversion::RowKind;
+use crate::enumerate::Walk;
 use crate::error::Result;
 use crate::linalg::Matrix;
-use crate::points::Walk;
 use crate::run::{self, cost};
 
 /// The work of one hull and of all its facets, as a number of lattice lines.
@@ -28,7 +28,8 @@ use crate::run::{self, cost};
 pub(super) struct Budget(AtomicUsize);
 
 impl Budget {
-    /// Books work before it is done. The total is the same in any order, and so is a refusal.
+    /// Counts work before it is done. The total is the same in any order of the threads, and so is
+    /// a refusal.
     fn spend(&self, lines: f64) -> Result<()> {
         enumerate::afford(lines, Algorithm::FacetShift)?;
         let before = self.0.fetch_add(lines as usize, Relaxed);
@@ -36,7 +37,8 @@ impl Budget {
     }
 }
 
-/// The vertices of each corner's integer hull, by brute force. The budget pays what `lines_of` says.
+/// The vertices of each corner's integer hull, by brute force. The budget is charged what
+/// `lines_of` estimates.
 fn search(
     corners: Vec<Matrix>,
     budget: &Budget,
@@ -57,7 +59,7 @@ fn search(
         let Some(mut walk) = Walk::new(rows)? else {
             return Ok(Matrix::new(rows.width()));
         };
-        let points = enumerate::candidates(rows, &mut walk, Some(Algorithm::FacetShift))?;
+        let points = enumerate::candidates(&mut walk, Some(Algorithm::FacetShift))?;
         Ok(enumerate::hull(points, RowKind::Generators)?.points)
     })
 }

@@ -1,8 +1,9 @@
 //! Facet-shift for a bounded polygon, as Mukherjee's paper describes it.
 //!
-//! Returns the integer hull's vertices, counter-clockwise from the smallest. A facet's hull is its first
-//! and its last integer point, and a corner is the triangle between the last of one facet and the first
-//! of the next. Beside the corners' columns, it takes one query of the planar solver for each facet.
+//! It returns the integer hull's vertices, counter-clockwise from the smallest. A facet's hull is
+//! its first and its last integer point, and a corner is the triangle between the last point of one
+//! facet and the first point of the next. Apart from the corners' columns, it takes one query of
+//! the planar solver for each facet.
 
 use super::{Budget, search};
 use crate::error::Result;
@@ -38,6 +39,7 @@ pub(in crate::hull) fn in_plane(
     budget: &Budget,
     log: Option<&mut Vec<RoundRecord>>,
 ) -> Result<Vec<Point>> {
+    // 1. Move each facet inwards.
     let envelope = Envelope::of_ring(ring)?;
     let count = ring.len();
     let shifted = run::map_each(count, cost::SHIFT, |index| {
@@ -51,6 +53,7 @@ pub(in crate::hull) fn in_plane(
     })?;
     let facets: Vec<_> = shifted.into_iter().flatten().collect();
 
+    // 2. Find the ends of each facet's hull, and the corners between them.
     let mut points = Vec::new();
     let mut corners = Vec::new();
     for (facet, next) in polygon::edges(&facets) {
@@ -70,6 +73,7 @@ pub(in crate::hull) fn in_plane(
         log.push(RoundRecord { met: normals.zip(points.iter().cloned()).collect(), chords });
     }
 
+    // 3 and 4. Search the corners, and merge.
     for found in search(corners, budget, |walk| Ok(walk.sample()?.nodes))? {
         points.extend_from_slice(polygon::points(&found));
     }

@@ -1,8 +1,8 @@
-//! The open facets of a growing hull, shared among threads.
+//! The facets of a growing hull that are still to be searched, shared among threads.
 //!
 //! A thread takes a facet, searches its residual region on its own, and comes back to confirm the
 //! facet or to insert the point. So one thread inserts while the others search, and a search is
-//! wasted only if its facet goes in the meantime.
+//! wasted only if its facet is removed in the meantime.
 
 use std::collections::VecDeque;
 use std::sync::Mutex;
@@ -14,14 +14,14 @@ use crate::run;
 
 struct Frontier<'a> {
     cone: &'a mut BeneathBeyond,
-    /// Oldest first. Some of these may be gone.
+    /// The facets to search, oldest first. Some of them may have been removed.
     open: VecDeque<FacetId>,
-    /// Searches under way.
+    /// The number of searches under way.
     taken: usize,
     confirmed: usize,
     searches: usize,
     spent: usize,
-    /// After an error the cone may be half changed, and no thread may touch it.
+    /// After an error the cone may be half changed, and then no thread may touch it.
     has_failed: bool,
 }
 
@@ -35,13 +35,13 @@ enum Assignment {
 }
 
 impl Frontier<'_> {
-    /// About the work of searching beyond each open facet once.
+    /// An estimate of the work of searching beyond each unconfirmed facet once.
     fn backlog(&self) -> usize {
         let mean = self.spent / self.searches.max(1);
         mean.saturating_mul(self.cone.facet_count() - self.confirmed)
     }
 
-    fn settle(&mut self, (facet, point, work): FinishedSearch) -> Result<()> {
+    fn hand_in(&mut self, (facet, point, work): FinishedSearch) -> Result<()> {
         self.taken -= 1;
         self.searches += 1;
         self.spent = self.spent.saturating_add(work);
@@ -51,7 +51,8 @@ impl Frontier<'_> {
                 self.cone.insert(&point, facet)?;
                 self.open.extend(self.cone.new_facets());
             }
-            // The facet went with another point. If this one is needed, it comes again.
+            // Another point has removed the facet. If this point is needed, a later search finds it
+            // again.
             Some(_) => {}
         }
         let unconfirmed = self.cone.facet_count() - self.confirmed;
@@ -59,7 +60,8 @@ impl Frontier<'_> {
         run::ensure_budget_for(self.backlog())
     }
 
-    /// Facets that were made together often see the same point, so threads take them far apart.
+    /// The next facet for a thread. Facets that were made together often see the same point, so the
+    /// threads take facets from far apart in the queue.
     fn take(&mut self, thread: usize, threads: usize) -> Assignment {
         while let Some(facet) =
             self.open.swap_remove_front(self.open.len() * thread / (threads + 1))
@@ -73,7 +75,8 @@ impl Frontier<'_> {
     }
 }
 
-/// Adds to `cone` what `beyond` finds for a facet's normal, until it finds nothing for any facet.
+/// Inserts into `cone` what `beyond` finds for each facet's normal, until it finds nothing for any
+/// facet.
 pub(super) fn close(
     cone: &mut BeneathBeyond,
     beyond: impl Fn(&[Int]) -> Result<Option<Vec<Int>>> + Sync,
@@ -85,12 +88,16 @@ pub(super) fn close(
     let open = cone.facets().collect();
     let mut frontier =
         Frontier { cone, open, taken: 0, confirmed: 0, searches: 0, spent: 0, has_failed: false };
+
+    // Work alone until there is enough to share.
     while !run::has_helpers(frontier.backlog()) {
         let Assignment::Search(facet, normal) = frontier.take(0, 1) else {
             return Ok(());
         };
-        frontier.settle(search(facet, normal))?;
+        frontier.hand_in(search(facet, normal))?;
     }
+
+    // Then each thread hands in its last search and takes the next facet, under the lock.
     let threads = run::cores();
     let cost = frontier.backlog();
     let shared = Mutex::new(frontier);
@@ -101,9 +108,9 @@ pub(super) fn close(
             let turn = match shared.try_lock() {
                 Ok(frontier) if frontier.has_failed => Assignment::Stop,
                 Ok(mut frontier) => {
-                    let settled = finding.take().map_or(Ok(()), |found| frontier.settle(found));
-                    frontier.has_failed = settled.is_err();
-                    settled.map(|()| frontier.take(thread, threads))?
+                    let handed_in = finding.take().map_or(Ok(()), |found| frontier.hand_in(found));
+                    frontier.has_failed = handed_in.is_err();
+                    handed_in.map(|()| frontier.take(thread, threads))?
                 }
                 Err(_) if shared.is_poisoned() => Assignment::Stop,
                 Err(_) => Assignment::Wait,

@@ -32,14 +32,15 @@ pub(in crate::hull) fn in_plane<T: Integer>(
     let query_cost =
         run::cost::planar_query(ring.iter().take(3).map(|p| p[0].bits()).fold(0, usize::max));
     let meter = Meter::default();
-    let query = |normal: &[T; 2], floor| {
-        let found = envelope.farthest(normal, floor)?;
+    let query = |normal: &[T; 2], cutoff| {
+        let found = envelope.farthest(normal, cutoff)?;
         match found.as_ref().map(|[x, y, _]| x.heap() + y.heap()) {
             Some(heap @ 1..) => meter.add(3 * heap).map(|()| found),
             _ => Ok(found),
         }
     };
 
+    // 1. Bring a line in towards each facet.
     let inwards = |facet: usize| leftwards(ring[facet], ring[(facet + 1) % ring.len()]);
     let first = run::map_each(ring.len(), query_cost, |facet| query(&inwards(facet), None))?;
     let met = log.is_some().then(|| {
@@ -48,7 +49,7 @@ pub(in crate::hull) fn in_plane<T: Integer>(
     let mut points: Vec<_> = first.into_iter().flatten().collect();
     points.dedup();
     points = quickhull(&points)?;
-    // Each chord has its residual region on the right.
+    // 2. Search the residual regions, round by round. Each chord has its region on the right.
     let mut chords: Vec<_> = (0..points.len()).map(|i| (i, (i + 1) % points.len())).collect();
     chords.retain(|(from, to)| from != to);
     let ends = |points: &[Point<T>], chords: &[(usize, usize)]| -> Vec<_> {

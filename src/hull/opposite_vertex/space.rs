@@ -1,12 +1,15 @@
-//! The opposite-vertex idea in any dimension: the hull from inside (as in Hartmann 1989).
+//! The opposite-vertex idea in any dimension: the hull by inner approximation (as in Hartmann
+//! 1989).
 //!
-//! The inner hull starts from what the oracle knows. Beyond each open facet lies a residual region. If that has
-//! no point the facet is final, and otherwise its farthest one joins the hull. No later facet is broken by the
-//! face that this point lies on. So there is one search for each facet of the answer, and at most one for each
-//! other face. For a system each is polynomial in the digits when the dimension is fixed.
+//! The inner hull starts from the points that the oracle knows. Beyond each of its facets lies a
+//! residual region. If that region has no point, the facet is final. Otherwise the region's
+//! farthest point joins the hull, and no later facet is violated by the face of the answer that
+//! this point lies on. So there is one search for each facet of the answer, and at most one for
+//! each other face. For a system, each search is polynomial in the digits when the dimension is
+//! fixed.
 //!
-//! Regions are searched in parallel. Which points are met on the way depends on the threads, but
-//! the hull in which they end does not.
+//! The regions are searched in parallel. Which points are found on the way depends on the threads,
+//! but the final hull does not.
 
 use super::frontier;
 use crate::conversion::{BeneathBeyond, Members};

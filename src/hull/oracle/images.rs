@@ -1,8 +1,9 @@
-//! The hull of a problem's points on its kept coordinates, by its optimiser.
+//! The oracle for the hull of a problem's points on its kept coordinates, which asks the problem's
+//! optimiser.
 //!
-//! That covers continuous coordinates and hidden ones alike: the objective is lifted, and the point projected.
-//! It first finds the hull's [equations and a basis](crate::hull::affine). Then it works in the coordinates that the
-//! equations leave free.
+//! That covers continuous and hidden coordinates alike: the objective is lifted, and the point is
+//! projected. It first finds the hull's [equations and a basis](crate::hull::affine). Then it works
+//! in the coordinates that the equations leave free.
 
 use super::{Enclosure, HullCone, Oracle};
 use crate::error::Result;
@@ -14,15 +15,15 @@ use crate::problem::Problem;
 
 pub(in crate::hull) struct ImageOracle {
     searcher: Searcher,
-    /// The hull's equations in the kept coordinates, and the places that they leave free.
+    /// The hull's equations in the kept coordinates, and the coordinates that they leave free.
     pub(in crate::hull) free: FreeColumns,
-    /// The free ones as columns of the problem. The oracle's rows are in these.
+    /// The free coordinates as columns of the problem. The oracle's rows are in these.
     pub(in crate::hull) columns: Vec<usize>,
     basis: Matrix,
 }
 
 impl ImageOracle {
-    /// `None` if the problem has no point.
+    /// The result is `None` if the problem has no point.
     pub(in crate::hull) fn new(problem: &Problem, ties: TieBreak) -> Result<Option<Self>> {
         let searcher = Searcher::new(problem)?;
         let Some(hull) = searcher.affine_hull(ties)? else {
@@ -77,7 +78,7 @@ impl Oracle for ImageOracle {
         Ok(image)
     }
 
-    /// The shadow of the rational set within the hull's equations.
+    /// The projection of the relaxation, within the hull's equations.
     fn enclosure(&self) -> Result<Enclosure> {
         let Searcher { problem, kept, .. } = &self.searcher;
         let last = problem.dimension();
@@ -93,15 +94,16 @@ impl Oracle for ImageOracle {
         Ok(Enclosure { lines: shadow.lines()?, inequalities: shadow.inequalities })
     }
 
-    /// A point of the shadow is in the hull if it shows all the integer coordinates, and is whole in them.
+    /// A point of that projection is in the hull if all the integer coordinates are kept, and are
+    /// integers at the point.
     fn plainly_holds(&self, generator: &[Int]) -> bool {
         if generator[self.columns.len()].is_zero() {
             return true;
         }
         let Searcher { problem, kept, .. } = &self.searcher;
         let point = self.free.completed(generator);
-        let is_whole = |place: usize| point[place].div_rem(&point[kept.len()]).1.is_zero();
+        let is_integral = |place: usize| point[place].div_rem(&point[kept.len()]).1.is_zero();
         let place = |column: usize| kept.iter().position(|&own| own == column);
-        problem.integers().all(|column| place(column).is_some_and(is_whole))
+        problem.integers().all(|column| place(column).is_some_and(is_integral))
     }
 }

@@ -1,7 +1,8 @@
-//! A hull as something to be asked for a point or a ray beyond a hyperplane.
+//! An *oracle* for a hull: it returns a point or a ray of the hull beyond any given hyperplane.
 //!
-//! Opposite-vertex and cutting planes know a hull only in this way. So each is written once, for the integer
-//! points of a [system](SystemOracle) and for the [images](ImageOracle) of a problem's points.
+//! Opposite-vertex and cutting planes know a hull only through its oracle. So each is written once,
+//! both for the integer points of a [system](SystemOracle) and for the [images](ImageOracle) of a
+//! problem's points.
 
 mod images;
 mod system;
@@ -14,25 +15,25 @@ use crate::linalg::Matrix;
 use crate::lp::RayShooter;
 use crate::number::Int;
 
-/// A full-dimensional hull.
+/// The hull must be full-dimensional.
 pub(super) trait Oracle: Sync {
     /// Points and rays of the hull that are a basis.
     fn basis(&self) -> &Matrix;
 
-    /// Points and rays of the hull that need no search. The basis is among them.
+    /// Points and rays of the hull that are known without a search. The basis is among them.
     fn known(&self) -> &Matrix;
 
-    /// The farthest point on which `form` is negative, or a ray if there is no farthest. The form must not be
-    /// negative on a known ray.
+    /// The point at which `form` is most negative, or a ray if it is unbounded. The result is
+    /// `None` if it is nowhere negative. The form must not be negative on a known ray.
     fn beyond(&self, form: &[Int]) -> Result<Option<Vec<Int>>>;
 
-    /// A polyhedron that holds the hull.
+    /// A polyhedron that contains the hull.
     fn enclosure(&self) -> Result<Enclosure>;
 
-    /// Whether a vertex or a ray of a part of that is seen at once to be in the hull.
+    /// Whether a quick test shows that a vertex or a ray of a part of the enclosure is in the hull.
     fn plainly_holds(&self, generator: &[Int]) -> bool;
 
-    /// One that shoots from the centre of the basis. Its search is [`Self::beyond`].
+    /// A ray shooter that starts at the centre of the basis, and whose search is [`Self::beyond`].
     fn shooter(&self) -> Result<RayShooter<'_>> {
         let mut generators = self.basis().clone();
         if self.known().len() > self.basis().len() {
@@ -43,7 +44,7 @@ pub(super) trait Oracle: Sync {
     }
 }
 
-/// Inequalities with the same rays as a hull, and the same `lines`.
+/// The inequalities of a polyhedron that has the same rays and `lines` as a hull.
 pub(super) struct Enclosure {
     pub(super) inequalities: Matrix,
     pub(super) lines: Matrix,

@@ -1,26 +1,28 @@
-//! The integer hull of a system, which has no equations and no lines, by the lattice search.
+//! The oracle for the integer hull of a system, which asks the lattice search.
 //!
-//! Each point of the first basis is the farthest one from the span of the earlier ones, so that takes up to
-//! `2 d` searches.
+//! Each point of the first basis is the farthest from the span of the earlier ones, so finding the
+//! basis takes up to `2 d` searches.
 
 use super::{Enclosure, HullCone, Oracle};
 use crate::error::Result;
 use crate::hull::affine::{Probe, probe};
-use crate::hull::outcome::{Inner, Outcome};
+use crate::hull::outcome::{InnerHull, Outcome};
 use crate::hull::prepare::Prepared;
 use crate::linalg::{Echelon, Matrix, Rows32};
 use crate::number::{Int, vector};
-use crate::points::{Solver, System};
+use crate::optimise::Solver;
+use crate::problem::System;
 
 /// From this dimension on, a bad order of insertion can cost more than listing the system's vertices.
 const SEEDED_DIMENSION: usize = 6;
-/// Listing those is quick with up to this many rows for each dimension, as a cube with some cuts has.
+/// Listing those vertices is quick with up to this many rows for each dimension, as in a cube with
+/// some cuts.
 const SEEDED_ROWS: usize = 4;
 
 pub(in crate::hull) struct SystemOracle<'a> {
     system: &'a System,
     rows: Rows32,
-    /// `None` if the system has no solution.
+    /// This is `None` if the system has no solution.
     solver: Option<Solver>,
     /// The rays, and some integer points.
     known: Matrix,
@@ -34,8 +36,9 @@ impl<'a> SystemOracle<'a> {
         Ok(Self { system, rows: Rows32::of(&system.rows), solver, known: rays.clone(), basis })
     }
 
-    /// Also knows the system's own integer vertices, in order, if they are worth finding. In the order in which
-    /// searches meet them, the vertices of a set like a cube make hulls with vastly more facets than the answer.
+    /// Adds the system's own integer vertices to the known points, in sorted order, if they are
+    /// worth finding. For a set like a cube, inserting the vertices in the order in which searches
+    /// find them makes hulls with vastly more facets than the answer.
     pub(in crate::hull) fn seeded(mut self) -> Result<Self> {
         let last = self.system.dimension();
         if last >= SEEDED_DIMENSION && self.system.rows.len() <= SEEDED_ROWS * last {
@@ -74,10 +77,11 @@ impl<'a> SystemOracle<'a> {
         self.basis = basis;
         let HullCone { extreme: mut points, facets, .. } = method(&self)?;
         points.retain(|row| is_point(row))?;
-        Ok(Outcome::Done(Inner { points, facets: Some(facets) }))
+        Ok(Outcome::Done(InnerHull { points, facets: Some(facets) }))
     }
 
-    /// The opposite of a facet may be infinitely far, so the first point is the nearest to one.
+    /// Some point. The vertex opposite a facet may be infinitely far away, so this takes the point
+    /// nearest to a facet.
     fn first_point(&self) -> Result<Option<Vec<Int>>> {
         let Some(solver) = &self.solver else {
             return Ok(None);

@@ -1,8 +1,9 @@
 //! The hull's facets one at a time, each as soon as it is proved.
 //!
-//! Each block of the problem has two sources. [Shots](shots) give a facet at a steady rate, but cannot tell when
-//! none is left. The whole hull ends the list, but gives nothing until then. It is tried again and again, each time with
-//! a larger allowance, which grows slowly while the shots find facets and quickly once they do not.
+//! In each block of the problem, two methods [race](Race) for the next facet. [Ray shooting](shots)
+//! gives facets at a steady rate, but cannot tell when none is left. The whole hull ends the list, but
+//! gives nothing until it is done, so it is tried again and again with growing budgets. Its share of the
+//! work is small while the shots find facets, and large once they do not.
 
 mod shots;
 
@@ -14,43 +15,67 @@ use super::affine::shown_blocks;
 use super::{Algorithm, integer_hull};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Int, spread, vector};
-use crate::points::PresolvedOptimiser;
+use crate::optimise::PresolvedOptimiser;
 use crate::polyhedron::Constraints;
+use crate::portfolio::{Race, Turn};
 use crate::presolve::Block;
 use crate::problem::Problem;
 use crate::run::{self, Meter, WorkCounter};
 
-/// The whole hull's first allowance, some tens of milliseconds. Most hulls that a person reads need less.
-const FIRST_ALLOWANCE: f64 = 2e7;
-/// Each allowance is this many times the last.
-const GROWTH: f64 = 3.0;
-/// A shot that finds a facet earns the whole hull this part of its work.
+/// The whole hull's first budget, some tens of milliseconds. Most hulls that a person reads need less.
+const FIRST_BUDGET: f64 = 2e7;
+/// Each budget is this many times the last, so the work that is thrown away is at most half the last.
+const BUDGET_GROWTH: f64 = 3.0;
+/// While the shots find facets, the whole hull gets this share of their work.
 const SHARE_WHILE_FINDING: f64 = 0.125;
-/// Each shot in a row that finds none doubles that part, up to this.
+/// Each shot in a row that finds no facet doubles that share, up to this.
 const SHARE_WHILE_MISSING: f64 = 4.0;
-/// Once the whole hull has run into a limit, so many shots in a row that find nothing end the stream with that error.
-const MOST_MISSES: usize = 256;
+/// Once the whole hull has run into a limit, this many shots in a row that find nothing end the stream
+/// with that error.
+const MAX_MISSES: usize = 256;
 
 /// The canonical inequalities of a hull, in no fixed order.
 pub(crate) struct FacetStream {
     problem: Problem,
-    /// The blocks that may have more, the next one first. `None` before the start.
+    /// The blocks that may have more facets, the next one first. It is `None` before the start.
     blocks: Option<VecDeque<BlockStream>>,
 }
 
 struct BlockStream {
     block: Block,
-    shots: Option<Shots>,
+    shots: Shooting,
+    hull: WholeHull,
+    /// The facets that have been given.
     given: HashSet<Vec<Int>>,
     meter: Meter,
     /// What is left to give, once the whole hull is known.
     rest: Option<std::vec::IntoIter<Vec<Int>>>,
-    /// The whole hull's next allowance, and how much of that the shots have earned.
-    budget: f64,
-    earned: f64,
-    /// The limit that the whole hull ran into, and the latest shots in a row that found nothing.
-    limit: Option<Error>,
+}
+
+/// What one race finds.
+enum Found {
+    Facet(Vec<Int>),
+    AllFacets(Vec<Vec<Int>>),
+}
+
+/// The state of ray shooting between races.
+#[derive(Default)]
+struct Shooting {
+    /// This is `None` before the first shot.
+    shots: Option<Shots>,
+    /// The work of the shots so far, each weighted by the whole hull's share at the time.
+    score: f64,
+    /// The number of the latest shots in a row that found nothing.
     misses: usize,
+}
+
+/// The state of the whole hull between races.
+struct WholeHull {
+    budget: f64,
+    /// The sum of its budgets after the first, up to the next one.
+    score: f64,
+    /// The limit that it ran into, if any.
+    limit: Option<Error>,
 }
 
 impl FacetStream {
@@ -58,7 +83,8 @@ impl FacetStream {
         Self { problem, blocks: None }
     }
 
-    /// `None` if the hull is empty. A facet of a block is one of the product only if no block is.
+    /// The result is `None` if the hull is empty. A facet of a block is a facet of the product only if
+    /// no block is empty.
     fn start(&self) -> Result<Option<VecDeque<BlockStream>>> {
         let Some(blocks) = shown_blocks(&self.problem)? else {
             return Ok(None);
@@ -101,65 +127,96 @@ impl BlockStream {
     fn new(block: Block) -> Self {
         Self {
             block,
-            shots: None,
+            shots: Shooting::default(),
+            hull: WholeHull { budget: FIRST_BUDGET, score: -FIRST_BUDGET, limit: None },
             given: HashSet::new(),
             meter: Meter::default(),
             rest: None,
-            budget: FIRST_ALLOWANCE,
-            earned: FIRST_ALLOWANCE,
-            limit: None,
-            misses: 0,
         }
     }
 
-    /// Takes one step, which may give a facet.
+    /// Runs one race, or takes a facet from the whole hull. The result is `None` if that gives no facet.
     fn step(&mut self) -> Result<Option<Vec<Int>>> {
         if let Some(rest) = &mut self.rest {
             return Ok(rest.next());
         }
-        match &self.limit {
-            Some(limit) if self.misses >= MOST_MISSES => Err(limit.clone()),
-            None if self.earned >= self.budget => self.try_whole_hull().map(|()| None),
-            _ => self.shoot(),
+        let Self { block: Block { problem, .. }, shots, hull, .. } = self;
+        let limit = hull.limit.clone();
+        let mut race = Race::new(None);
+        race.enter("shots", shots.score, |max_score| {
+            shots.turn(problem, max_score, limit.as_ref())
+        });
+        if limit.is_none() {
+            race.enter("whole hull", hull.score, |_| hull.turn(problem));
         }
+        match race.run(|_, _| Ok(true))? {
+            Some(Found::Facet(row)) => {
+                self.meter.add(2 * vector::bytes(&row))?;
+                self.shots.shots.iter_mut().for_each(|shots| shots.record(&row));
+                self.given.insert(row.clone());
+                return Ok(Some(row));
+            }
+            Some(Found::AllFacets(mut rows)) => {
+                rows.retain(|row| !self.given.contains(row));
+                self.rest = Some(rows.into_iter());
+            }
+            None => {}
+        }
+        Ok(None)
     }
+}
 
-    fn try_whole_hull(&mut self) -> Result<()> {
-        let rest = || {
-            let hull = integer_hull(&self.block.problem, Algorithm::Auto)?;
-            let all = hull.constraints()?.inequalities.map_rows(<[_]>::to_vec)?;
-            Ok(Vec::from_iter(all.into_iter().filter(|row| !self.given.contains(row))))
+fn all_facets(constraints: &Constraints) -> Result<Turn<Option<Found>>> {
+    Ok(Turn::Done(Some(Found::AllFacets(constraints.inequalities.map_rows(<[_]>::to_vec)?))))
+}
+
+impl Shooting {
+    /// Shoots until it finds a facet, or until its score is above `max_score`. `limit` is the one that
+    /// the whole hull has run into.
+    fn turn(
+        &mut self,
+        problem: &Problem,
+        max_score: f64,
+        limit: Option<&Error>,
+    ) -> Result<Turn<Option<Found>>> {
+        let shots = match &mut self.shots {
+            Some(shots) => shots,
+            None => match Shots::new(problem)? {
+                Some(shots) => self.shots.insert(shots),
+                None => return all_facets(&Constraints::infeasible(problem.kept().len())),
+            },
         };
-        match run::within(self.budget, rest) {
-            Ok(rest) => self.rest = rest.map(Vec::into_iter),
+        while self.score <= max_score {
+            if let Some(limit) = limit.filter(|_| self.misses >= MAX_MISSES) {
+                return Err(limit.clone());
+            }
+            let work = WorkCounter::start();
+            let facet = shots.next()?;
+            let share = SHARE_WHILE_FINDING * (self.misses as f64).exp2();
+            self.score += share.min(SHARE_WHILE_MISSING) * work.spent() as f64;
+            self.misses = if facet.is_some() { 0 } else { self.misses + 1 };
+            if facet.is_some() {
+                return Ok(Turn::Done(facet.map(Found::Facet)));
+            }
+        }
+        Ok(Turn::Paused(self.score))
+    }
+}
+
+impl WholeHull {
+    /// Tries the whole hull once. A try that fails ends the race with nothing, so that the other blocks
+    /// get their turns.
+    fn turn(&mut self, problem: &Problem) -> Result<Turn<Option<Found>>> {
+        let attempt = || all_facets(integer_hull(problem, Algorithm::Auto)?.constraints()?);
+        match run::within(self.budget, attempt) {
+            Ok(Some(done)) => return Ok(done),
+            Ok(None) => {}
             Err(error) if error.kind() == ErrorKind::Limit => self.limit = Some(error),
             Err(error) => return Err(error),
         }
-        self.earned = 0.0;
-        self.budget *= GROWTH;
-        Ok(())
-    }
-
-    fn shoot(&mut self) -> Result<Option<Vec<Int>>> {
-        let work = WorkCounter::start();
-        let Some(shots) = &mut self.shots else {
-            self.shots = Shots::new(&self.block.problem)?;
-            if self.shots.is_none() {
-                let none = Constraints::infeasible(self.block.places.len());
-                self.rest = Some(none.inequalities.map_rows(<[_]>::to_vec)?.into_iter());
-            }
-            return Ok(None);
-        };
-        let facet = shots.next()?;
-        let share = SHARE_WHILE_FINDING * (self.misses as f64).exp2();
-        self.earned += share.min(SHARE_WHILE_MISSING) * work.spent() as f64;
-        self.misses = if facet.is_some() { 0 } else { self.misses + 1 };
-        if let Some(row) = &facet {
-            self.meter.add(2 * vector::bytes(row))?;
-            shots.record(row);
-            self.given.insert(row.clone());
-        }
-        Ok(facet)
+        self.budget *= BUDGET_GROWTH;
+        self.score = self.score.max(0.0) + self.budget;
+        Ok(Turn::Done(None))
     }
 }
 
@@ -181,12 +238,9 @@ mod tests {
             let hull = Polyhedron::from(sample.generators()?).project(&kept)?;
             let places = (0..kept.len()).collect();
             let mut stream = BlockStream::new(Block { problem: sample.problem().keeping(kept), places });
+            // The shots get a head start, so the whole hull's first turn comes later.
+            stream.shots.score = -FIRST_BUDGET - 1e4 * shots as f64;
             let mut found = Vec::new();
-            for _ in 0..shots {
-                if stream.rest.is_none() {
-                    found.extend(stream.shoot()?);
-                }
-            }
             while stream.rest.as_ref().is_none_or(|rest| rest.len() > 0) {
                 found.extend(stream.step()?);
             }

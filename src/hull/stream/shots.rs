@@ -1,9 +1,10 @@
-//! New facets, one shot at a time.
+//! New facets of a hull, one shot of a ray at a time.
 //!
-//! A *target* is the best vertex, for some objective, of a polyhedron that the known facets cut. If that is not in the
-//! hull, the [shot](crate::lp::RayShooter) at it leaves through a facet, which must be new. Once the large facets are
-//! known, nearly every vertex is in the hull, so there are several [ways](Way) to look. Which is best depends on the
-//! model, and each turn goes to the one that has lately needed the least work for a facet.
+//! A *target* is the best vertex, for some objective, of a polyhedron that the known facets cut. If the
+//! target is not in the hull, the [ray](crate::lp::RayShooter) towards it leaves the hull through a
+//! facet, which must be new. Once the large facets are known, nearly every vertex is in the hull, so
+//! there are several [rules](TargetRule) for choosing targets. Which is best depends on the model. They
+//! are used in rotation, and a rule keeps its turn for as long as it finds facets.
 
 use std::sync::Arc;
 
@@ -14,46 +15,53 @@ use crate::linalg::SparseRow;
 use crate::lp::{Bounds, Constraint, ExactSimplex, RayShooter, value_at};
 use crate::number::{Int, Random, select, spread, vector};
 use crate::problem::Problem;
-use crate::run::WorkCounter;
 
 /// An objective's coefficients have this many bits, so that its best vertex is seldom tied.
 const OBJECTIVE_BITS: usize = 10;
-/// The box is this many bits wider than the known points.
+/// The box is this many bits wider than the range of the known points.
 const BOX_BITS: usize = 2;
 /// A fibre goes through the mean of up to this many points.
-const MOST_MIXED: usize = 4;
-/// So many of the hull's points are kept for that.
-const MOST_POINTS: usize = 256;
+const MAX_POINTS_IN_MEAN: usize = 4;
+/// This many of the hull's points are kept to make fibres from.
+const MAX_POINTS: usize = 256;
 
-/// A crossed objective's facets are this many bits larger than its random part, which only breaks ties.
+/// In a crossed objective, the facets' normals are this many bits larger than the random part,
+/// which then only breaks ties.
 const CROSSING_BITS: usize = 6;
-/// A find leaves this part of a way's debt.
-const RETAINED: f64 = 0.75;
 
-/// One way to find targets, with its record.
-struct Way {
+/// One rule for choosing targets. All eight combinations are used.
+#[derive(Clone, Copy)]
+struct TargetRule {
     /// The relaxation gives the facets that it lacks, and a large box gives the relaxation's own too.
     is_in_relaxation: bool,
-    /// The sum of two known normals less a third is often near one more of their family.
+    /// Whether the objective is *crossed*: the sum of two known normals less a third. That is often
+    /// near one more normal of their family.
     is_crossed: bool,
-    /// In a *fibre*, some integer coordinates are held at their mean over a few of the hull's points.
+    /// Whether the target is in a *fibre*, in which some integer coordinates are fixed at their mean
+    /// over a few of the hull's points.
     is_in_fibre: bool,
-    /// The aim of its last turn, if that gave a facet.
-    aim: Option<Aim>,
-    /// Its work, of which each find has written some off. The way with the least goes next.
-    debt: f64,
 }
 
-/// What to maximise, and the equations of the fibre.
+impl TargetRule {
+    fn of_turn(turn: usize) -> Self {
+        Self {
+            is_in_relaxation: turn & 1 == 0,
+            is_crossed: turn & 2 != 0,
+            is_in_fibre: turn & 4 != 0,
+        }
+    }
+}
+
+/// The objective to maximise, and the equations of the fibre.
 struct Aim {
     objective: Vec<Int>,
     fibre: Vec<Vec<Int>>,
 }
 
-/// A polyhedron around the hull.
-struct OuterApproximation {
+/// A polyhedron around the hull, whose vertices are the targets.
+struct TargetPolyhedron {
     rows: Vec<Constraint>,
-    /// The number of its columns, and those that are the oracle's.
+    /// The number of its columns, and the columns that are the oracle's.
     dimension: usize,
     columns: Vec<usize>,
 }
@@ -61,9 +69,12 @@ struct OuterApproximation {
 pub(super) struct Shots {
     oracle: Arc<ImageOracle>,
     shooter: RayShooter<'static>,
-    relaxation: OuterApproximation,
-    large_box: OuterApproximation,
-    ways: Vec<Way>,
+    relaxation: TargetPolyhedron,
+    large_box: TargetPolyhedron,
+    /// The number of shots that have missed, which chooses the rule.
+    misses: usize,
+    /// The aim of the last shot, if that found a facet.
+    aim: Option<Aim>,
     facets: Vec<Vec<Int>>,
     /// The bits of each coordinate's range among the known points.
     scales: Vec<usize>,
@@ -73,7 +84,8 @@ pub(super) struct Shots {
     random: Random,
 }
 
-/// The bits of a coordinate's range among some homogeneous `points`, and two bounds on it that are well outside them.
+/// The bits of a coordinate's range among some homogeneous `points`, and two bounds on the
+/// coordinate that are well outside that range.
 fn box_sides(points: &[Vec<Int>], column: usize) -> (usize, [Vec<Int>; 2]) {
     let last = points[0].len() - 1;
     let axis = vector::unit(last + 1, column);
@@ -88,7 +100,7 @@ fn box_sides(points: &[Vec<Int>], column: usize) -> (usize, [Vec<Int>; 2]) {
     (farthest.bits(), [side(Int::ONE), side(-Int::ONE)])
 }
 
-impl OuterApproximation {
+impl TargetPolyhedron {
     /// The problem's rows, with the equations of its hull.
     fn relaxation(problem: &Problem, oracle: &ImageOracle) -> Result<Self> {
         let mut rows = problem.rows()?.listed();
@@ -121,15 +133,15 @@ impl OuterApproximation {
 }
 
 impl Shots {
-    /// `None` if the problem has no point.
+    /// The result is `None` if the problem has no point.
     pub(super) fn new(problem: &Problem) -> Result<Option<Self>> {
         let Some(oracle) = ImageOracle::new(problem, TieBreak::Any)?.map(Arc::new) else {
             return Ok(None);
         };
         let last = oracle.columns.len();
-        let mut relaxation = OuterApproximation::relaxation(problem, &oracle)?;
+        let mut relaxation = TargetPolyhedron::relaxation(problem, &oracle)?;
         let mut large_box =
-            OuterApproximation { rows: Vec::new(), dimension: last, columns: (0..last).collect() };
+            TargetPolyhedron { rows: Vec::new(), dimension: last, columns: (0..last).collect() };
         let points = oracle.basis().rows().filter(|row| row[last].is_positive());
         let points: Vec<_> = points.map(<[_]>::to_vec).collect();
         let integers = (0..last).filter(|&j| problem.is_integer(oracle.columns[j])).collect();
@@ -145,19 +157,13 @@ impl Shots {
         let searcher = Arc::clone(&oracle);
         let shooter = RayShooter::new(oracle.basis(), (0..=last).collect())?
             .searching(move |form| searcher.beyond(form));
-        let way = |choices: u8| Way {
-            is_in_relaxation: choices & 1 == 0,
-            is_crossed: choices & 2 != 0,
-            is_in_fibre: choices & 4 != 0,
-            aim: None,
-            debt: 0.0,
-        };
         Ok(Some(Self {
             oracle,
             shooter,
             relaxation,
             large_box,
-            ways: (0..8).map(way).collect(),
+            misses: 0,
+            aim: None,
             facets: Vec::new(),
             scales,
             points,
@@ -166,7 +172,7 @@ impl Shots {
         }))
     }
 
-    /// Each coordinate matters about as much as any other.
+    /// A random objective, scaled so that each coordinate matters about as much as any other.
     fn random_objective(&mut self, is_crossed: bool) -> Vec<Int> {
         let Self { scales, facets, random, .. } = self;
         let widest = scales.iter().copied().max().unwrap_or(0);
@@ -175,7 +181,7 @@ impl Shots {
         let mut objective: Vec<_> = scales.iter().map(weight).chain([Int::ZERO]).collect();
         if is_crossed && !facets.is_empty() {
             for sign in [-1, -1, 1].map(Int::from) {
-                // The later facets are the more like those that are left.
+                // The later facets are more like those that are left, so they are preferred.
                 let parent = random.index(facets.len()).max(random.index(facets.len()));
                 let factor = sign.shifted(OBJECTIVE_BITS + widest + CROSSING_BITS);
                 vector::add_multiple(&mut objective, &factor, &facets[parent]);
@@ -186,7 +192,7 @@ impl Shots {
 
     fn random_fibre(&mut self) -> Vec<Vec<Int>> {
         let last = self.scales.len();
-        let count = 2 + self.random.index(MOST_MIXED - 1);
+        let count = 2 + self.random.index(MAX_POINTS_IN_MEAN - 1);
         let mut mean = vec![Int::ZERO; last + 1];
         for _ in 0..count {
             vector::add_multiple(
@@ -208,29 +214,22 @@ impl Shots {
     }
 
     fn remember(&mut self, point: Vec<Int>) {
-        if self.points.len() >= MOST_POINTS {
-            self.points.swap_remove(self.random.index(MOST_POINTS));
+        if self.points.len() >= MAX_POINTS {
+            self.points.swap_remove(self.random.index(MAX_POINTS));
         }
         self.points.push(point);
     }
 
     /// A canonical facet that has not been recorded, if the next target is outside the hull.
     pub(super) fn next(&mut self) -> Result<Option<Vec<Int>>> {
-        let by_debt = |&a: &usize, &b: &usize| self.ways[a].debt.total_cmp(&self.ways[b].debt);
-        let cheapest = (0..self.ways.len()).min_by(by_debt).unwrap_or(0);
-        let Way { is_in_relaxation, is_crossed, is_in_fibre, .. } = self.ways[cheapest];
-        let aim = self.ways[cheapest].aim.take().unwrap_or_else(|| Aim {
-            objective: self.random_objective(is_crossed),
-            fibre: if is_in_fibre { self.random_fibre() } else { Vec::new() },
+        let rule = TargetRule::of_turn(self.misses);
+        let aim = self.aim.take().unwrap_or_else(|| Aim {
+            objective: self.random_objective(rule.is_crossed),
+            fibre: if rule.is_in_fibre { self.random_fibre() } else { Vec::new() },
         });
-        let work = WorkCounter::start();
-        let facet = self.shoot(&aim, is_in_relaxation)?;
-        let way = &mut self.ways[cheapest];
-        way.debt += work.spent() as f64;
-        if facet.is_some() {
-            way.debt *= RETAINED;
-        }
-        way.aim = facet.is_some().then_some(aim);
+        let facet = self.shoot(&aim, rule.is_in_relaxation)?;
+        self.misses += usize::from(facet.is_none());
+        self.aim = facet.is_some().then_some(aim);
         Ok(facet.map(|row| self.oracle.free.padded(&row)))
     }
 
@@ -240,7 +239,7 @@ impl Shots {
         let Some(target) = target.filter(|_| !self.oracle.is_single_point()) else {
             return Ok(None);
         };
-        // Only a point of the relaxation can be seen at once to count.
+        // The quick test applies only to a point of the relaxation.
         let counts = is_in_relaxation && self.oracle.plainly_holds(&target);
         let facet = if counts { None } else { self.shooter.canonical_cut(&target)? };
         if facet.is_none() && aim.fibre.is_empty() {

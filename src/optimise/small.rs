@@ -1,0 +1,193 @@
+//! Quick questions about the integer points of a few short inequalities, such as a piece of a union
+//! or of a formula.
+//!
+//! Such questions come by the hundred, and one exact tableau answers most of them in a few
+//! microseconds.
+
+use super::{Optimiser, PresolvedOptimiser};
+use crate::error::{OrInternal, Result};
+use crate::linalg::Matrix;
+use crate::lp::Tableau;
+use crate::number::{Int, vector};
+use crate::polyhedron::{Constraints, Polyhedron};
+use crate::problem::{Problem, System};
+use crate::run::{self, cost};
+
+/// Up to this many variables, a search costs less than presolve would.
+const FEW_VARIABLES: usize = 4;
+/// Above this many variables, the exact tableau's entries grow too long for it to be tried first.
+const MANY_VARIABLES: usize = 40;
+
+/// What rounding one vertex of the relaxation shows.
+enum Rounding {
+    Point(Vec<Int>),
+    /// The relaxation is empty.
+    Infeasible,
+    Undecided,
+}
+
+fn round_a_vertex(rows: &Matrix) -> Result<Rounding> {
+    let last = rows.width() - 1;
+    if last > MANY_VARIABLES {
+        return Ok(Rounding::Undecided);
+    }
+    let Some(tableau) = Tableau::new(rows)? else {
+        return Ok(Rounding::Infeasible);
+    };
+    let vertex = tableau.vertex();
+    let mut rounded = [Int::div_round, Int::div_ceil, Int::div_floor]
+        .into_iter()
+        .map(|round| Vec::from_iter(vertex.iter().map(|x| round(x, &vertex[last]))));
+    let inside =
+        rounded.find(|point| rows.rows().all(|row| !vector::dot(row, point).is_negative()));
+    Ok(inside.map_or(Rounding::Undecided, Rounding::Point))
+}
+
+fn by_search(rows: &Matrix) -> Result<Option<Vec<Int>>> {
+    let problem = Problem::of(Constraints::of_inequalities(rows.clone()));
+    match rows.width() - 1 <= FEW_VARIABLES {
+        true => Optimiser::new(&problem)?.some_point(),
+        false => PresolvedOptimiser::new(&problem)?.some_point(),
+    }
+}
+
+/// The rows that are constant on the recession cone.
+fn bounded_rows(rows: &Matrix) -> Result<Matrix> {
+    let last = rows.width() - 1;
+    let mut normals = rows.clone();
+    normals.rows_mut().for_each(|row| row[last] = Int::ZERO);
+    let mut cone = Tableau::new(&normals)?.or_internal("a cone lacks the origin")?;
+    let mut bounded = Matrix::new(rows.width());
+    for (row, normal) in rows.rows().zip(normals.rows()) {
+        if cone.maximum(normal)?.is_some() {
+            bounded.extend([row]);
+        }
+    }
+    Ok(bounded)
+}
+
+/// Whether the inequalities of an unbounded set have an integer point. The result is `None` if that
+/// is left to a search.
+///
+/// Branching need never end on an unbounded set that has no integer point. But a long integer step
+/// along a ray inside the recession cone satisfies all the rows except the [`bounded_rows`], and
+/// does not change those. So those rows alone decide, in fewer variables.
+fn by_bounded_rows(rows: &Matrix) -> Result<Option<bool>> {
+    if !(FEW_VARIABLES + 1..=MANY_VARIABLES).contains(&(rows.width() - 1)) {
+        return Ok(None);
+    }
+    let bounded = bounded_rows(rows)?;
+    if bounded.len() == rows.len() {
+        return Ok(None);
+    }
+    match System::of(&Polyhedron::from(Constraints::of_inequalities(bounded)))? {
+        Some(system) => Ok(Some(system.dimension() == 0 || has_point(&system.rows)?)),
+        None => Ok(Some(false)),
+    }
+}
+
+/// Some homogeneous integer point of some inequalities. Which one may depend on the method that wins.
+pub(crate) fn point_of(rows: &Matrix) -> Result<Option<Vec<Int>>> {
+    match round_a_vertex(rows)? {
+        Rounding::Point(point) => Ok(Some(point)),
+        Rounding::Infeasible => Ok(None),
+        Rounding::Undecided if by_bounded_rows(rows)? == Some(false) => Ok(None),
+        Rounding::Undecided => by_search(rows),
+    }
+}
+
+/// Whether some inequalities have an integer point.
+pub(crate) fn has_point(rows: &Matrix) -> Result<bool> {
+    match round_a_vertex(rows)? {
+        Rounding::Point(_) => Ok(true),
+        Rounding::Infeasible => Ok(false),
+        Rounding::Undecided => match by_bounded_rows(rows)? {
+            Some(answer) => Ok(answer),
+            None => Ok(by_search(rows)?.is_some()),
+        },
+    }
+}
+
+/// The column among `columns` whose rational range contains the fewest integers, and those
+/// integers, if they are at `most` this many.
+pub(crate) fn fewest_values(
+    rows: &Matrix,
+    columns: &[usize],
+    most: usize,
+) -> Result<Option<(usize, Vec<Int>)>> {
+    let Some(mut tableau) =
+        (!columns.is_empty()).then(|| Tableau::new(rows)).transpose()?.flatten()
+    else {
+        return Ok(None);
+    };
+    let lines = Constraints::of_inequalities(rows.clone()).lines()?;
+    let mut fewest: Option<(usize, Vec<Int>)> = None;
+    for &column in columns {
+        let axis = vector::unit(rows.width(), column);
+        if !vector::is_zero(&lines.apply(&axis)) {
+            continue;
+        }
+        let Some((high, low)) =
+            tableau.maximum(&axis)?.zip(tableau.maximum(&vector::negated(&axis))?)
+        else {
+            continue;
+        };
+        let first = -low.floor();
+        let count = high.floor() - &first + Int::ONE;
+        let bound = fewest.as_ref().map_or(most + 1, |(_, values)| values.len());
+        if let Some(count) = (0..bound).find(|&small| count == small.into()) {
+            fewest = Some((column, (0..count).map(|step| &first + Int::from(step)).collect()));
+        }
+    }
+    Ok(fewest)
+}
+
+/// The inequality that holds at just the integer points where this one does not.
+pub(crate) fn complement(row: &[Int]) -> Vec<Int> {
+    let mut opposite = vector::negated(row);
+    opposite[row.len() - 1] -= Int::ONE;
+    opposite
+}
+
+/// Rounded inequalities with the same integer points, in falling order and with no two normals the
+/// same. The result is `None` if one of them has no variable and does not hold.
+pub(crate) fn tightened(mut rows: Matrix) -> Result<Option<Matrix>> {
+    let last = rows.width() - 1;
+    let mut all_hold = true;
+    rows.retain(|row| vector::tighten(row).inspect(|holds| all_hold &= holds).is_none())?;
+    let mut rows = rows.sorted_by(|a, b| b[..last].cmp(&a[..last]).then(a[last].cmp(&b[last])))?;
+    let needed = (0..rows.len()).map(|i| i == 0 || rows[i][..last] != rows[i - 1][..last]);
+    let mut needed = Vec::from_iter(needed).into_iter();
+    rows.retain(|_| needed.next() == Some(true))?;
+    Ok(all_hold.then_some(rows))
+}
+
+/// For each inequality, whether it is needed. Each from `first` on is dropped if the remaining ones
+/// keep it above -1, which does not change the integer points.
+pub(crate) fn needed_rows(rows: &Matrix, first: usize) -> Result<Vec<bool>> {
+    let last = rows.width() - 1;
+    let mut is_kept = vec![true; rows.len()];
+    for index in (first..rows.len()).rev() {
+        run::spend(cost::scan(rows.len()))?;
+        is_kept[index] = false;
+        let others =
+            || rows.rows().zip(&is_kept).filter_map(|(row, &is_kept)| is_kept.then_some(row));
+        // The only bound on one side of a variable is needed.
+        let own = &rows[index];
+        let is_alone =
+            |j: usize| !own[j].is_zero() && others().all(|row| row[j].sign() != own[j].sign());
+        is_kept[index] = (0..last).any(is_alone) || {
+            let mut beyond = Matrix::from_rows(last + 1, others());
+            beyond.push(complement(own));
+            Tableau::new(&beyond)?.is_some()
+        };
+    }
+    Ok(is_kept)
+}
+
+/// Drops the rows that the others imply from [`tightened`] inequalities that have a solution.
+pub(crate) fn without_implied(mut rows: Matrix) -> Result<Matrix> {
+    let mut is_kept = needed_rows(&rows, 0)?.into_iter();
+    rows.retain(|_| is_kept.next() == Some(true))?;
+    Ok(rows)
+}

@@ -1,14 +1,14 @@
-//! Which method counts the multiples of a polytope.
+//! Counting the multiples of a polytope. This file chooses the method.
 //!
 //! | method | when it takes part |
 //! | --- | --- |
 //! | pyramids and simplices | as the leader |
-//! | Barvinok's cones | beside it, once its turn could be long enough |
-//! | interpolation | likewise, which is far sooner if there are many more vertices than facets |
+//! | Barvinok's cones | once its share of the work would pay for reading the vertices and the facets |
+//! | interpolation | once its share would pay for reading the facets, which is much sooner if the vertices are many |
 
+use super::full_dimensional::FullDimensional;
 use super::pyramids;
 use super::reciprocity::Interpolation;
-use super::solid::Solid;
 use crate::count::VertexDecomposition;
 use crate::error::Result;
 use crate::number::Int;
@@ -16,43 +16,45 @@ use crate::polyhedron::Polyhedron;
 use crate::portfolio::{Contest, Schedule};
 use crate::run::{self, cost};
 
-/// Each rival's share of the leader's work. Together they then make it at most about half as long again.
+/// The share of the leader's work that each other method gets. With the turns that are thrown away,
+/// the two make the leader at most about 1.5 times slower.
 const SHARE: f64 = 0.2;
 
-/// The counts from the multiple 0 on, for one period more than the dimension. The `period` is the vertices' common
-/// denominator, and the affine hull has an integer point.
+/// The counts of the multiples from 0 on, for `dimension + 1` periods. The `period` is the
+/// vertices' common denominator. The polytope's affine hull must have an integer point.
 pub(super) fn counts(polytope: &Polyhedron, period: usize) -> Result<Vec<Int>> {
     if polytope.generators()?.points.len() == 1 {
         return Ok(vec![Int::ONE]);
     }
-    let solid = Solid::of(polytope)?;
-    let order = solid.vertices.width();
-    // A rival waits until its turn would pay for about a basis reduction on each of the rows that it reads.
-    let rival = |rows: usize| Schedule::BesideLeader {
+    let full = FullDimensional::of(polytope)?;
+    let order = full.vertices.width();
+    // A method waits until its turn would pay for about one basis reduction for each row that it
+    // reads.
+    let after_reading = |rows: usize| Schedule::BesideLeader {
         share: SHARE,
         head_start: -(rows as f64) * cost::split(order - 1),
     };
-    let of_cones = rival(solid.vertices.len() + solid.facets.len());
-    let of_interpolation = rival(solid.facets.len());
+    let of_cones = after_reading(full.vertices.len() + full.facets.len());
+    let of_interpolation = after_reading(full.facets.len());
     let mut cones = None;
     let mut interpolation = Interpolation::new(polytope);
     let mut contest = Contest::new("Ehrhart series");
-    contest.lead("pyramids", |pause| pyramids::counts(&solid, period, pause));
-    contest.enter("Barvinok's cones", of_cones, || by_cones(&solid, period, &mut cones));
+    contest.lead("pyramids", |pause| pyramids::counts(&full, period, pause));
+    contest.enter("Barvinok's cones", of_cones, || by_cones(&full, period, &mut cones));
     contest.enter("interpolation", of_interpolation, || interpolation.counts(period, order));
     contest.hold(|a, b| Ok(a == b))
 }
 
-/// The `plan` is kept from one turn to the next.
+/// The counts by Barvinok's method. The `plan` is kept from one turn to the next.
 fn by_cones(
-    solid: &Solid,
+    full: &FullDimensional,
     period: usize,
     plan: &mut Option<VertexDecomposition>,
 ) -> Result<Vec<Int>> {
-    let multiples = period * solid.vertices.width() - 1;
+    let multiples = period * full.vertices.width() - 1;
     let plan = match plan {
         Some(plan) => plan,
-        None => plan.insert(VertexDecomposition::of_multiples(&solid.facets, multiples)?),
+        None => plan.insert(VertexDecomposition::of_multiples(&full.facets, multiples)?),
     };
     run::ensure_budget_for(plan.least_cost as usize)?;
     Ok([Int::ONE].into_iter().chain(plan.counts()?).collect())
@@ -98,14 +100,14 @@ mod tests {
             if polytope.generators()?.points.len() < 2 {
                 continue;
             }
-            let solid = Solid::of(&polytope)?;
-            let found = pyramids::counts(&solid, 6, &mut || Ok(()))?;
+            let full = FullDimensional::of(&polytope)?;
+            let found = pyramids::counts(&full, 6, &mut || Ok(()))?;
             for (multiple, count) in found.iter().enumerate().take(5).skip(1) {
                 assert_eq!(*count, brute_force(&polytope, side, multiple)?, "round {round}");
             }
-            assert_eq!(by_cones(&solid, 6, &mut None)?, found, "round {round}");
+            assert_eq!(by_cones(&full, 6, &mut None)?, found, "round {round}");
             if dimension < 5 {
-                let order = solid.vertices.width();
+                let order = full.vertices.width();
                 assert_eq!(Interpolation::new(&polytope).counts(6, order)?, found, "round {round}");
             }
         }

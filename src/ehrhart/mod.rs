@@ -1,15 +1,16 @@
-//! The Ehrhart series of a polytope: the numbers of integer points of its multiples. Each module uses only
-//! those listed before it.
+//! The Ehrhart series of a polytope, whose coefficients count the integer points of its multiples.
+//! Each module uses only those listed before it.
 //!
-//! - `solid`: the polytope in the lattice coordinates of its affine hull
+//! - `full_dimensional`: the polytope in the lattice coordinates of its affine hull
 //! - `pyramids`: the series from half-open pyramids and simplices, whose cost follows the volume
-//! - `reciprocity`: the series from counts of a few multiples and of their interiors
-//! - `choose`: which of those runs, or Barvinok's cones, whose cost is polynomial in the digits
+//! - `reciprocity`: the series from the counts of a few multiples and of their interiors
+//! - `choose`: the contest between those two and Barvinok's cones, whose cost is polynomial in the
+//!   digits
 
 mod choose;
+mod full_dimensional;
 mod pyramids;
 mod reciprocity;
-mod solid;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -22,13 +23,13 @@ use crate::run;
 
 /// The multiples of a polytope that is not empty.
 pub(crate) struct Multiples {
-    /// Only multiples by this have an integer point in their affine hull.
+    /// The affine hull of the `t`-th multiple has an integer point exactly if `step` divides `t`.
     step: Int,
-    /// The polytope times that is the product of these.
+    /// The polytope times `step` is the Cartesian product of these polytopes.
     factors: Vec<Arc<Polyhedron>>,
-    /// The denominators of that product's vertices.
+    /// The denominators of the vertices of that product.
     denominators: BTreeSet<Int>,
-    /// The dimension, and 1.
+    /// The dimension plus 1, which is the order of the series' pole at 1.
     pub(crate) order: usize,
 }
 
@@ -37,7 +38,8 @@ fn denominators_of(polytope: &Polyhedron) -> Result<BTreeSet<Int>> {
     Ok(vertices.map(|vertex| vertex[polytope.ambient()].clone()).collect())
 }
 
-/// The error for a list of `length` numbers of about so many `bytes`, unless it fits.
+/// Checks that a list of `length` numbers, each of about `bytes` bytes, fits in memory. It returns
+/// the length as a `usize`.
 fn ensure_series_fits(length: &Int, bytes: usize) -> Result<usize> {
     let length = length.small().and_then(|length| usize::try_from(length).ok());
     let length = length.unwrap_or(usize::MAX);
@@ -52,7 +54,7 @@ fn ensure_series_fits(length: &Int, bytes: usize) -> Result<usize> {
 }
 
 impl Multiples {
-    /// `None` if the polytope is empty.
+    /// The result is `None` if the polytope is empty.
     pub(crate) fn of(polytope: &Arc<Polyhedron>) -> Result<Option<Self>> {
         let Some(implicit) = polytope.implicit_equations()? else {
             return Ok(None);
@@ -66,19 +68,23 @@ impl Multiples {
                 vector::content(solutions.columns(&[last]).entries())
             }
         };
-        let whole = match step.is_one() {
+        let scaled_polytope = match step.is_one() {
             true => polytope.clone(),
             false => Arc::new(polytope.scaled(&(&step).into())?),
         };
-        let mut factors = vec![whole.clone()];
-        if whole.was_given_by_constraints()
+
+        // The counts of a product are the products of its factors' counts, which are far cheaper.
+        let mut factors = vec![scaled_polytope.clone()];
+        if scaled_polytope.was_given_by_constraints()
             && let groups @ [_, _, ..] =
-                &independent_groups(&whole.given_constraints()?.one_sided(), 0)[..]
+                &independent_groups(&scaled_polytope.given_constraints()?.one_sided(), 0)[..]
         {
             let factor =
                 |rows: &Matrix| Arc::new(Constraints::of_inequalities(rows.clone()).into());
             factors = groups.iter().map(factor).collect();
         }
+
+        // A vertex of the product has one vertex of each factor.
         let mut denominators = BTreeSet::from([Int::ONE]);
         for factor in &factors {
             let own = denominators_of(factor)?;
@@ -100,10 +106,11 @@ impl Multiples {
         self.denominators.last().unwrap_or(&Int::ONE) * &self.step
     }
 
-    /// The counts at 0, at the step, at twice the step and so on, for as many periods as the order.
+    /// The counts of the multiples 0, `step`, `2 step` and so on, for `order` periods.
     fn counts_by_steps(&self) -> Result<Vec<Int>> {
         let length = self.period().div_exact(&self.step) * Int::from(self.order);
-        // A few such lists are held at once, and a count is about a power of the multiple.
+        // About four such lists are held at once, and a count has about `order` times the bits of
+        // its multiple.
         let bytes = 4 * (size_of::<Int>() + self.order * length.bits() / 8);
         let length = ensure_series_fits(&length, bytes)?;
         let mut product = vec![Int::ONE; length];
@@ -120,7 +127,7 @@ impl Multiples {
         Ok(product)
     }
 
-    /// A series in the step's power of `z`, as one in `z` with `length` terms.
+    /// Rewrites a series in `z^step` as a series in `z` with `length` terms.
     fn spread(&self, series: Vec<Int>, length: &Int) -> Result<Vec<Int>> {
         let mut spread = vec![Int::ZERO; ensure_series_fits(length, size_of::<Int>())?];
         let step = self.step.small().and_then(|step| usize::try_from(step).ok());
@@ -129,7 +136,8 @@ impl Multiples {
         Ok(spread)
     }
 
-    /// The counts of the multiples from 0 on, for as many periods as the order. They determine all others.
+    /// The counts of the multiples from 0 on, for `order` periods. They determine all the other
+    /// counts.
     pub(crate) fn counts(&self) -> Result<Vec<Int>> {
         self.spread(self.counts_by_steps()?, &(self.period() * Int::from(self.order)))
     }

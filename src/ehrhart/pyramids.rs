@@ -1,22 +1,24 @@
 //! The Ehrhart series from a decomposition of the cone over a polytope into half-open pieces.
 //!
-//! A face is tiled by the pyramids from one generator over the facets that miss it. Each piece leaves out the
-//! facets that one generic point lies beyond, and then no two overlap (Köppe and Verdoolaege 2008).
+//! A face is covered by the pyramids whose apex is one generator and whose bases are the facets
+//! that do not contain it. Each piece leaves out those of its facets that separate it from one
+//! generic point. Then no two pieces overlap (Köppe and Verdoolaege 2008).
 //!
-//! 1. A pyramid of lattice height 1 has the series of its base, over `1 - z^e` for an apex of degree `e`. That
-//!    depends only on the base and on which of its facets are left out, so it is found once and kept.
-//! 2. Any other is triangulated. The points of each simplex's parallelepiped are counted by their degree, as
-//!    in Normaliz (Bruns, Ichim and Söger 2016).
+//! 1. A pyramid of lattice height 1 has the series of its base, divided by `1 - z^e` for an apex of
+//!    degree `e`. The base's series depends only on the base and on which of its facets are left
+//!    out, so it is cached.
+//! 2. Any other pyramid is triangulated. The points of each simplex's fundamental parallelepiped
+//!    are counted by their degree, as in Normaliz (Bruns, Ichim and Söger 2016).
 //!
-//! The cost is at most about the normalised volume, times the vertices' denominators. With heights of 1 it
-//! follows the number of faces instead.
+//! The cost is at most about the normalised volume times the vertices' denominators. Where all
+//! heights are 1, it follows the number of faces instead.
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::solid::Solid;
+use super::full_dimensional::FullDimensional;
 use crate::error::{Error, OrInternal, Result};
 use crate::linalg::{Matrix, QuotientGroup, inverse};
 use crate::number::{Int, Integers, Random, power_series, vector, word_gcd};
@@ -24,21 +26,23 @@ use crate::polyhedron::boundary::{self, Boundary, Word};
 use crate::portfolio::Pause;
 use crate::run::{self, WorkCounter, cost};
 
-/// The bits of the generic point's weights on the vertices. It then lies on about one wall in 10^12, and its
-/// own weights mostly stay in words. Each further try has as many more.
+/// The generic point is a combination of the vertices with random weights of this many bits. It
+/// then lies on a given hyperplane with a chance of about 10^-12, and most numbers still fit in a
+/// machine word. Each further try adds this many bits.
 const POINT_BITS: usize = 40;
-/// So many simplices are shared among the threads at a time.
-const BATCH: usize = 1 << 10;
+/// The number of simplices that are shared among the threads at a time.
+const SIMPLICES_PER_BATCH: usize = 1 << 10;
 
 /// The degrees of a simplex's generators, in rising order.
 type Degrees = SmallVec<[usize; 16]>;
 
-/// A sum of polynomials, each over the product of `1 - z^e` for some degrees.
+/// A sum of fractions. Each has a polynomial numerator, and its denominator is the product of
+/// `1 - z^e` for some degrees `e`.
 #[derive(Default)]
 struct RationalFunction(BTreeMap<Degrees, Vec<Int>>);
 
 impl RationalFunction {
-    /// Adds `z^shift` times a numerator.
+    /// Adds the fraction `z^shift * numerator` over the denominator of these `degrees`.
     fn add(&mut self, degrees: Degrees, shift: usize, numerator: &[Int]) {
         run::charge(cost::row(degrees.len() + numerator.len()));
         let sum = self.0.entry(degrees).or_default();
@@ -50,7 +54,8 @@ impl RationalFunction {
         self.0.values().map(|numerator| size_of::<Degrees>() + vector::bytes(numerator)).sum()
     }
 
-    /// The first `order` periods of the series. Terms with the same shorter period are continued together.
+    /// The coefficients of the power series, for `order` periods. Fractions with the same shorter
+    /// period are added first and then extended together.
     fn expanded(self, period: usize, order: usize) -> Result<Vec<Int>> {
         let mut by_period = BTreeMap::new();
         for (degrees, mut series) in self.0 {
@@ -69,14 +74,16 @@ impl RationalFunction {
     }
 }
 
-/// A face, in those of the solid's coordinates that map its lattice onto all the integer vectors.
+/// A face of the cone, in a subset of the coordinates that maps the face's lattice onto all the
+/// integer vectors.
 struct LatticeFace<'a> {
     generators: &'a [Word],
     boundary: &'a Boundary,
     columns: Vec<usize>,
-    /// Primitive, in the order of the boundary.
+    /// The primitive normals of its facets, in the order of the boundary.
     normals: Matrix,
-    /// The generic point, moved into the face's span along the apexes above it.
+    /// The generic point, projected into the face's span along the apexes of the enclosing
+    /// pyramids.
     point: Vec<Int>,
 }
 
@@ -90,7 +97,8 @@ struct Simplex {
 }
 
 impl Simplex {
-    /// Adds the points of its parallelepiped, which holds the far side of each facet that is left out.
+    /// Adds the simplex's fraction to `sum`. Its numerator counts the points of the half-open
+    /// fundamental parallelepiped by degree.
     fn add_to(&self, sum: &mut RationalFunction) -> Result<()> {
         let start: SmallVec<[Int; 16]> =
             self.is_open.iter().map(|&x| (-i64::from(x)).into()).collect();
@@ -99,9 +107,9 @@ impl Simplex {
         let degrees = &self.degrees[..];
         let total: usize = degrees.iter().sum();
         let mut counts: SmallVec<[u32; 32]> = smallvec![0; total + 1];
-        let tally = &mut counts[..];
+        let histogram = &mut counts[..];
         let index = self.index as usize;
-        // A weight has at most 30 bits, so their plain sum needs no check.
+        // A weight has at most 30 bits and the weights are few, so their plain sum cannot overflow.
         let degree = |weights: &[i32]| match total == degrees.len() {
             true => weights.iter().fold(offset, |sum, &x| sum.wrapping_add(x as u32 as usize)),
             false => weights.iter().zip(degrees).fold(offset, |sum, (&x, e)| sum + x as usize * e),
@@ -110,7 +118,7 @@ impl Simplex {
             &start,
             #[inline(always)]
             |weights| {
-                tally[degree(weights) / index] += 1;
+                histogram[degree(weights) / index] += 1;
                 Ok(())
             },
         )?;
@@ -124,25 +132,31 @@ impl Simplex {
 struct PyramidDescent<'a, 'b> {
     vertices: &'a Matrix,
     degrees: Vec<usize>,
-    /// The series of each face, by its generators and the signs of the point on its facets.
-    known: HashMap<(Vec<Word>, Vec<bool>), Arc<RationalFunction>>,
-    /// Whether the point has been on no wall so far.
+    /// The series of each face that has been seen, by its generators and by which of its facets are
+    /// left out.
+    cache: HashMap<(Vec<Word>, Vec<bool>), Arc<RationalFunction>>,
+    /// This becomes false when the point turns out to lie on a facet's hyperplane. The descent is
+    /// then repeated with another point.
     is_generic: bool,
     meter: run::Meter,
     work: WorkCounter,
     pause: Pause<'b>,
 }
 
-/// The counts of the multiples from 0 on, for one `period` more than the dimension.
-pub(super) fn counts(solid: &Solid, period: usize, pause: Pause<'_>) -> Result<Vec<Int>> {
-    let Solid { vertices, facets, boundary } = solid;
+/// The counts of the multiples from 0 on, for `dimension + 1` periods.
+pub(super) fn counts(
+    polytope: &FullDimensional,
+    period: usize,
+    pause: Pause<'_>,
+) -> Result<Vec<Int>> {
+    let FullDimensional { vertices, facets, boundary } = polytope;
     let order = vertices.width();
     let degree = |vertex: &[Int]| vertex[order - 1].small().and_then(|x| usize::try_from(x).ok());
     let degrees = vertices.rows().map(degree).collect::<Option<_>>();
     let mut descent = PyramidDescent {
         vertices,
         degrees: degrees.or_internal("a denominator is above the period")?,
-        known: HashMap::new(),
+        cache: HashMap::new(),
         is_generic: false,
         meter: run::Meter::default(),
         work: WorkCounter::start(),
@@ -161,8 +175,8 @@ pub(super) fn counts(solid: &Solid, period: usize, pause: Pause<'_>) -> Result<V
             normals: facets.clone(),
             point: vertices.combination(&weights),
         });
-        let faces = descent.known.len();
-        run::discard(std::mem::take(&mut descent.known), faces);
+        let faces = descent.cache.len();
+        run::discard(std::mem::take(&mut descent.cache), faces);
         if descent.is_generic || series.is_err() {
             return series?.expanded(period, order);
         }
@@ -175,7 +189,7 @@ impl PyramidDescent<'_, '_> {
         slack.is_negative()
     }
 
-    /// The series of a face, without the facets that the point is beyond.
+    /// The series of a face, without the facets whose inequalities the generic point violates.
     fn series(&mut self, face: &LatticeFace<'_>) -> Result<RationalFunction> {
         let LatticeFace { boundary, columns, normals, .. } = face;
         let rank = columns.len();
@@ -184,6 +198,7 @@ impl PyramidDescent<'_, '_> {
         let mut sum = RationalFunction::default();
         let mut batch = Vec::new();
         for base in boundary.bases(apex) {
+            // Case 1: a pyramid of height 1, whose base has a coordinate that can be dropped.
             let normal = &normals[base];
             let has_height_one = boundary.size(base) >= rank && vector::dot(normal, &top).is_one();
             if has_height_one && let Some(column) = normal.iter().position(|x| x.bits() == 1) {
@@ -199,10 +214,11 @@ impl PyramidDescent<'_, '_> {
                 }
                 continue;
             }
+            // Case 2: a pulling triangulation of the pyramid.
             boundary.pull(base, rank - 1, &mut vec![apex], &mut |corners| {
                 run::charge(cost::ridges(rank, 0));
                 batch.extend_from_slice(corners);
-                if batch.len() == BATCH * rank {
+                if batch.len() == SIMPLICES_PER_BATCH * rank {
                     self.add_simplices(face, &std::mem::take(&mut batch), &mut sum)?;
                 }
                 Ok(())
@@ -212,7 +228,8 @@ impl PyramidDescent<'_, '_> {
         Ok(sum)
     }
 
-    /// The series of a face's facet `base`, whose normal is 1 or -1 in `column`, and in whose span `point` is.
+    /// The series of the facet `base` of a face. The facet's normal is 1 or -1 in `column`, and
+    /// `point` lies in its span.
     fn of_base(
         &mut self,
         face: &LatticeFace<'_>,
@@ -229,10 +246,11 @@ impl PyramidDescent<'_, '_> {
         let signs =
             others.iter().map(|other| self.is_beyond(&vector::dot(other, &point))).collect();
         let key = (generators.to_vec(), signs);
-        if let Some(known) = self.known.get(&key) {
-            return Ok(known.clone());
+        if let Some(cache) = self.cache.get(&key) {
+            return Ok(cache.clone());
         }
-        // On the base, the others determine this coordinate, and it is whole if they are.
+        // On the base, the coordinate `column` is an integer combination of the others, so it is
+        // substituted away.
         let normal = &face.normals[base];
         let mut normals = Matrix::with_capacity(rank, others.len());
         for other in others {
@@ -254,12 +272,13 @@ impl PyramidDescent<'_, '_> {
             point,
         })?);
         self.meter.add(256 + size_of_val(generators) + series.bytes())?;
-        self.known.insert(key, series.clone());
+        self.cache.insert(key, series.clone());
         (self.pause)()?;
         Ok(series)
     }
 
-    /// Adds the simplices of a face whose generators stand end to end in `corners`.
+    /// Adds the fractions of some simplices of a face. `corners` lists their generators, one
+    /// simplex after another.
     fn add_simplices(
         &mut self,
         face: &LatticeFace<'_>,
@@ -279,7 +298,7 @@ impl PyramidDescent<'_, '_> {
         };
         let points: usize = simplices.iter().map(|simplex| simplex.index as usize).sum();
         let work = points * cost::parallelepiped_point(rank);
-        self.announce(work)?;
+        self.charge_in_advance(work)?;
         let parts = run::map_ranges(simplices.len(), 1 + work / simplices.len().max(1), |range| {
             let mut part = RationalFunction::default();
             simplices[range].iter().try_for_each(|simplex| simplex.add_to(&mut part)).map(|()| part)
@@ -290,8 +309,9 @@ impl PyramidDescent<'_, '_> {
         run::ensure_fits(sum.bytes())
     }
 
-    /// Charges some `work` before it is done, so that the rivals have the turns that it would give them.
-    fn announce(&mut self, mut work: usize) -> Result<()> {
+    /// Charges some `work` before it is done, in growing parts. The other methods of the contest
+    /// then get their turns before a long parallel step, instead of after it.
+    fn charge_in_advance(&mut self, mut work: usize) -> Result<()> {
         loop {
             let part = work.min(self.work.spent().max(cost::BRIEF as usize));
             run::spend(part)?;
@@ -304,7 +324,8 @@ impl PyramidDescent<'_, '_> {
     }
 }
 
-/// The simplex on some `corners` of a face. `None` if the point lies on one of its walls.
+/// The simplex on some `corners` of a face. The result is `None` if the generic point lies on the
+/// hyperplane of one of its facets.
 fn simplex(
     vertices: &Matrix,
     degrees: &[usize],

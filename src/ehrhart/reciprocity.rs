@@ -1,8 +1,10 @@
-//! The counts of all the multiples of a polytope from those of a few.
+//! The counts of all the multiples of a polytope, interpolated from the counts of a few.
 //!
-//! The series' numerator has a degree under some `n`. Its low coefficients follow from the first counts. Read
-//! from `n` downwards, it is the numerator for the interiors (Macdonald 1971), so its high ones follow from their
-//! first counts. Each next count is taken on the side where the last one was cheaper.
+//! The numerator of the Ehrhart series has a degree below `n`, the period times the order. Its low
+//! coefficients follow from the first counts. By Ehrhart-Macdonald reciprocity, the numerator read
+//! from degree `n` downwards is the numerator for the interiors. So its high coefficients follow
+//! from the first counts of interior points. That takes `n` counts in all, and each is taken on the
+//! side whose last count was cheaper.
 
 use crate::count;
 use crate::error::Result;
@@ -11,13 +13,14 @@ use crate::polyhedron::Polyhedron;
 use crate::problem::Problem;
 use crate::run::WorkCounter;
 
-/// The counts from the multiple 0 on, of the polytope or of its interior, and the work of the last.
+/// The counts of the multiples from 0 on, either of the polytope or of its interior, and the work
+/// that the last count took.
 struct DilationCounts {
     counts: Vec<Int>,
     work: usize,
 }
 
-/// It keeps what it has counted when it is cut off.
+/// The state of the method. It keeps its counts from one turn of the contest to the next.
 pub(super) struct Interpolation<'a> {
     polytope: &'a Polyhedron,
     closed: DilationCounts,
@@ -45,6 +48,9 @@ impl<'a> Interpolation<'a> {
             side.counts.push(count::count(&Problem::of(multiple))?);
             side.work = work.spent();
         }
+
+        // Turn both lists of counts into coefficients of the numerator, join them, and expand the
+        // series.
         let [mut low, mut high] = [&self.closed, &self.interior].map(|side| side.counts.clone());
         for _ in 0..order {
             power_series::multiply(&Integers, &mut low, period)?;

@@ -8,15 +8,13 @@
 
 use super::infinitely_many;
 use crate::error::Result;
-use crate::linalg::{Echelon, Matrix};
-use crate::number::{Int, vector};
+use crate::linalg::Echelon;
+use crate::linalg::SparseRow;
+use crate::number::vector;
 use crate::optimise::Optimiser;
-use crate::polyhedron::{Constraints, Polyhedron, pair_count};
+use crate::polyhedron::{Constraints, Polyhedron};
+use crate::problem::cheapest_exact_shadow;
 use crate::problem::{Problem, System};
-
-/// A hidden variable stays if eliminating it would make more rows than this. Removing the redundant
-/// ones takes some milliseconds.
-const MAX_PAIRS: usize = 400;
 
 pub(crate) struct ImageSystem {
     /// A bounded system whose lexicographic order is that of the images. An image is a prefix of a
@@ -45,14 +43,6 @@ fn bounded(polyhedron: &Polyhedron, kept: usize) -> Result<Option<Constraints>> 
         constraints.keep_one_period(&constraints.lines()?);
     }
     Ok(Some(constraints))
-}
-
-/// Whether all the lower bounds on a variable, or all the upper ones, have the coefficient 1.
-fn has_exact_shadow(rows: &Matrix, variable: usize) -> bool {
-    let is_unit_if = |has_sign: fn(&Int) -> bool| {
-        rows.rows().all(|row| !has_sign(&row[variable]) || row[variable].bits() == 1)
-    };
-    is_unit_if(Int::is_positive) || is_unit_if(Int::is_negative)
 }
 
 impl ImageSystem {
@@ -86,11 +76,8 @@ impl ImageSystem {
     fn without_exact_shadows(self) -> Result<Option<Self>> {
         let Self { mut system, visible } = self;
         loop {
-            let exact =
-                (visible..system.dimension()).filter(|&j| has_exact_shadow(&system.rows, j));
-            let cheapest =
-                exact.map(|variable| (pair_count(&system.rows, variable), variable)).min();
-            let Some((_, variable)) = cheapest.filter(|&(pairs, _)| pairs <= MAX_PAIRS) else {
+            let rows = system.rows.map_rows(SparseRow::of)?;
+            let Some(variable) = cheapest_exact_shadow(&rows, visible..system.dimension()) else {
                 return Ok(Some(Self { system, visible }));
             };
             let Some(smaller) = system.without(variable)? else {

@@ -1,9 +1,11 @@
-//! The chambers: polyhedra of parameters on which a slice's vertices are the same affine functions.
+//! The chamber decomposition. A *chamber* is a polyhedron of parameter values on which the vertices
+//! of the slice are the same affine functions of the parameters.
 //!
-//! Assumes full-dimensional inequalities in at least one variable, with bounded slices.
-//! One generic slice gives a chamber, as the place where all its vertices stay feasible. Chambers meet face
-//! to face (Billera and Sturmfels 1992), so a point just beyond a facet gives the one neighbour there. That
-//! takes a conversion for each chamber, and a linear program for each of its facets.
+//! The inequalities must be full-dimensional, have at least one variable, and have bounded slices.
+//! The slice at a generic point gives one chamber: the region in which all its vertices stay
+//! feasible. Chambers meet face to face (Billera and Sturmfels 1992), so a point just beyond a
+//! facet gives the only neighbour across that facet. The cost is one conversion for each chamber,
+//! and one linear program for each of its facets.
 
 use std::collections::HashMap;
 
@@ -14,13 +16,15 @@ use crate::number::{Int, Random, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron, VertexCones};
 use crate::run;
 
-/// The bits of the first step off a point, as a fraction and as a direction. Each further try adds
-/// as many, and half of those before.
+/// The first step away from a point has a length of `2^-STEP_BITS`, and a random direction has this
+/// many bits. If the step goes too far, the next try has 1.5 times as many bits plus this many
+/// more.
 const STEP_BITS: usize = 6;
 
-/// A vertex as a function of the parameters.
+/// A vertex of the slice, as an affine function of the parameters.
 pub(super) struct Vertex {
-    /// What each parameter adds to its numerators, and then their constant.
+    /// One row for each parameter and a last row for the constant, with the numerators of the
+    /// vertex's coordinates.
     pub(super) apex: Matrix,
     pub(super) denominator: Int,
     /// The inner normals of the facets through it.
@@ -29,7 +33,7 @@ pub(super) struct Vertex {
 
 pub(super) struct Chamber {
     closed: Polyhedron,
-    /// Places in [`Chambers::vertices`].
+    /// Its vertices, as indices into [`Chambers::vertices`].
     pub(super) vertices: Vec<usize>,
 }
 
@@ -43,7 +47,7 @@ pub(super) struct Chambers<'a> {
     pub(super) chambers: Vec<Chamber>,
 }
 
-/// A homogeneous point at which all the inequalities have room.
+/// A homogeneous point that satisfies all the inequalities strictly, if there is one.
 fn inner_point(rows: &Matrix) -> Result<Option<Vec<Int>>> {
     let last = rows.width() - 1;
     let mut lifted = Matrix::new(last + 2);
@@ -59,7 +63,8 @@ fn inner_point(rows: &Matrix) -> Result<Option<Vec<Int>>> {
     Ok(point.remove(last).is_positive().then_some(point))
 }
 
-/// A homogeneous point in the relative interior of a `facet`: the sum of its generators.
+/// A homogeneous point in the relative interior of a `facet`. It is the sum of the facet's
+/// generators.
 fn middle_of(facet: &[Int], generators: &Generators) -> Vec<Int> {
     let mut middle = vec![Int::ZERO; facet.len()];
     for generator in generators.points.rows().chain(generators.rays.rows()) {
@@ -81,7 +86,8 @@ impl<'a> Chambers<'a> {
             vertices: Vec::new(),
             chambers: Vec::new(),
         };
-        let (Some(mut inside), Some(mut whole)) = (inner_point(rows)?, Tableau::new(rows)?) else {
+        let (Some(mut inside), Some(mut relaxation)) = (inner_point(rows)?, Tableau::new(rows)?)
+        else {
             return Ok(all);
         };
         inside.drain(parameters..rows.width() - 1);
@@ -89,9 +95,11 @@ impl<'a> Chambers<'a> {
         all.centre = all.add_chamber_near(&inside, |bits| {
             (0..parameters).map(|_| random.bits(bits)).collect()
         })?;
+
+        // Search breadth first across the facets of each chamber.
         let mut index = 0;
         while let Some(chamber) = all.chambers.get(index).filter(|_| parameters > 0) {
-            // One conversion gives both.
+            // Asking for the generators first lets one conversion give the facets too.
             let generators = chamber.closed.generators()?.clone();
             let facets = chamber.closed.constraints()?.inequalities.clone();
             for facet in facets.rows() {
@@ -99,9 +107,10 @@ impl<'a> Chambers<'a> {
                 let mut outwards = vector::negated(facet);
                 outwards
                     .splice(parameters..parameters, vec![Int::ZERO; rows.width() - 1 - parameters]);
-                // There is a new neighbour unless one is known, or the facet bounds all the parameters.
-                if all.holders(&middle)? < 2
-                    && whole.maximum(&outwards)?.is_none_or(|most| most > 0.into())
+                // There is a new neighbour, unless one is known already or no slice lies beyond the
+                // facet.
+                if all.chambers_containing(&middle)? < 2
+                    && relaxation.maximum(&outwards)?.is_none_or(|maximum| maximum > 0.into())
                 {
                     all.add_chamber_near(&middle, |_| outwards[..parameters].to_vec())?;
                 }
@@ -111,15 +120,16 @@ impl<'a> Chambers<'a> {
         Ok(all)
     }
 
-    /// The number of closed chambers that hold a point.
-    fn holders(&self, point: &[Int]) -> Result<usize> {
+    /// The number of closed chambers that contain a point.
+    fn chambers_containing(&self, point: &[Int]) -> Result<usize> {
         self.chambers
             .iter()
             .map(|chamber| chamber.closed.any_constraints()?.admit(point).map(usize::from))
             .sum()
     }
 
-    /// Adds a chamber that touches `point`, from an ever shorter step in some `direction`. Gives where that led.
+    /// Adds a chamber that touches `point`, by taking ever shorter steps from it in a `direction`.
+    /// It returns the point inside the chamber at which the step ended.
     fn add_chamber_near(
         &mut self,
         point: &[Int],
@@ -151,7 +161,8 @@ impl<'a> Chambers<'a> {
         })
     }
 
-    /// The vertices of the slice at a homogeneous point, and their chamber, if the point is inside one.
+    /// The chamber around a homogeneous point, and the vertices of the slice there. The result is
+    /// `None` if the point is not in the interior of a chamber.
     fn slice(&self, point: &[Int]) -> Result<Option<(Constraints, Vec<Vertex>)>> {
         let parameters = self.parameters;
         let last = self.rows.width() - 1;
@@ -177,7 +188,7 @@ impl<'a> Chambers<'a> {
             vector::make_primitive(&mut entries);
             let denominator = entries.pop().unwrap_or(Int::ONE);
             let coordinates = Matrix::from_entries(parameters + 1, entries);
-            // The chamber is where that satisfies the other rows too.
+            // The chamber is the region in which that function satisfies the other rows too.
             for (normal, side) in normals.rows().zip(sides.rows()) {
                 let mut slack = coordinates.combination(normal);
                 vector::add_multiple(&mut slack, &denominator, side);
@@ -198,14 +209,16 @@ impl<'a> Chambers<'a> {
         Ok((!vertices.is_empty()).then_some((domain, vertices)))
     }
 
-    /// A chamber's inequalities. A wall's integer points go to the side that the first chamber is on.
+    /// The inequalities of a chamber, made half-open so that no two chambers share an integer
+    /// point. The points on a common facet go to the side on which `centre` lies.
     pub(super) fn half_open(&self, chamber: &Chamber) -> Result<Matrix> {
         if self.parameters == 0 {
             return Ok(Matrix::new(1));
         }
         let mut rows = chamber.closed.constraints()?.inequalities.clone();
         for row in rows.rows_mut() {
-            // If the wall's plane holds the centre, that moves a little along each axis in turn.
+            // If the centre lies on the facet's hyperplane, a lexicographic perturbation of it
+            // decides.
             let side = vector::dot(row, &self.centre).sign();
             if side.then(vector::leading(row).map_or(side, |column| row[column].sign())).is_lt() {
                 row[self.parameters] -= Int::ONE;

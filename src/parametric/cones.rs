@@ -1,9 +1,11 @@
-//! The sum over a group of variables, from the cones at its vertices (Verdoolaege and others 2007).
+//! The sum over a group of variables by Barvinok's method with parameters (Verdoolaege and others
+//! 2007).
 //!
-//! In a chamber, the count is the sum over its vertices of their unimodular cones. A cone's lowest point has the
-//! ceilings of the apex for its weights, and the cone adds a polynomial in those. That holds on the chamber's walls
-//! too. With the dimension, the degree and the parameters fixed, the cones and so the terms are polynomial in the
-//! digits.
+//! In a chamber, the count is a signed sum over the unimodular cones at the vertices. In the basis
+//! of a cone's edges, its lowest integer point is the ceiling of its apex, and the cone contributes
+//! a polynomial in those ceilings. The formula holds on the chamber's boundary too. If the
+//! dimension, the degree and the number of parameters are fixed, then the number of cones, and so
+//! of terms, is polynomial in the digits.
 
 use std::collections::BTreeMap;
 
@@ -16,12 +18,12 @@ use crate::linalg::Matrix;
 use crate::number::{Bernoulli, Int, Random, Rational, vector};
 use crate::run::{self, Bulk};
 
-/// The direction of evaluation shows in the coefficients of the floors, so it starts this short, and gains
-/// as many bits at each try.
+/// The generating function is evaluated along a random direction, whose entries appear in the
+/// formula's coefficients. So they start with this few bits, and gain as many at each try.
 const DIRECTION_BITS: usize = 3;
 
-/// The unimodular cones at each vertex, along one direction that is orthogonal to none of their edges. If
-/// `with_edges`, their values are the edges' coordinates.
+/// The unimodular cones at each vertex, evaluated along one direction that is orthogonal to none of
+/// their edges. If `with_edges` is set, each cone also records the coordinates of its edges.
 fn leaves(vertices: &[Vertex], with_edges: bool) -> Result<Vec<Bulk<Leaf>>> {
     let dimension = vertices.first().map_or(1, |vertex| vertex.normals.width());
     let plan = |index: usize| VertexCone::new(vertices[index].normals.clone(), None);
@@ -52,7 +54,8 @@ fn leaves(vertices: &[Vertex], with_edges: bool) -> Result<Vec<Bulk<Leaf>>> {
     }
 }
 
-/// What a leaf whose apex has this denominator adds to the count.
+/// Adds to `total` what one unimodular cone contributes to the count. Its apex has this
+/// `denominator`.
 fn add_count(
     atoms: &mut Atoms,
     leaf: &Leaf,
@@ -64,7 +67,8 @@ fn add_count(
     for (weight, slope) in leaf.apex.transposed().rows().zip(&leaf.slopes) {
         lowest.add_multiple(&slope.into(), &atoms.scaled_ceiling(weight, denominator)?)?;
     }
-    // Scaling the edges like the point changes nothing, and keeps every number whole until the last step.
+    // Scaling the edges by the same factor as the point changes nothing, and keeps every number an
+    // integer until the last step.
     let edges: Vec<_> = leaf.slopes.iter().map(|x| x * denominator).collect();
     let (coefficients, divisor) = todd.polynomial(leaf.is_negative, &edges);
     let mut sum = Polynomial::default();
@@ -75,11 +79,12 @@ fn add_count(
     total.add_multiple(&Rational::ratio(&Int::ONE, &divisor), &sum)
 }
 
-/// What it adds to the sum of a `weight` in the `variables`.
+/// What one unimodular cone contributes to the sum of a `weight` in the `variables`.
 ///
-/// In the leaf's own coordinates the sum is one over each `k >= l` in turn. Along an edge of slope `m`, with
-/// `s = m t`, the sum of `k^e exp(k s)` is `-(-1)^e e! / s^(e+1)`, less `B_n(l) s^j / (n j!)` for each
-/// `n = e + j + 1`. Only the constant term in `t` of the whole is wanted.
+/// In the basis of the cone's edges, the sum is a nest of sums over `k >= l`. For an edge of slope
+/// `m`, let `s = m t`. Then the sum of `k^e exp(k s)` is `-(-1)^e e! / s^(e+1)`, minus
+/// `B_n(l) s^j / (n j!)` for each `j >= 0`, where `n = e + j + 1` and `B_n` is a Bernoulli
+/// polynomial. The result is the constant term in `t` of the whole nest.
 fn weighted_sum(
     atoms: &mut Atoms,
     leaf: &Leaf,
@@ -107,14 +112,15 @@ fn weighted_sum(
             let others: Monomial =
                 monomial.iter().copied().filter(|&other| other != atom).collect();
             let power = monomial.len() - others.len();
-            // The poles of the later edges can take the order down by no more than this.
+            // The poles of the later edges can lower the power of `t` by at most this much.
             let reach = (later.len() + others.iter().filter(|other| later.contains(other)).count())
                 as isize;
             let pole = (1..=power).fold(-x / Rational::from(slope), |y, k| {
                 y * Rational::ratio(&-Int::from(k), slope)
             });
             next.entry(order - power as isize - 1).or_default().add_term(others.clone(), pole);
-            // The regular part of the series, as far as it can reach the constant term.
+            // Add the regular part of the series, up to the last power that can still affect the
+            // constant term.
             let mut factor = -x;
             for j in 0..usize::try_from(reach - order + 1).unwrap_or(0) {
                 let sum = next.entry(order + j as isize).or_default();
@@ -138,8 +144,8 @@ fn weighted_sum(
     by_order.remove(&0).unwrap_or_default().substituted(lowest)
 }
 
-/// The sum of a `weight` over a group's full-dimensional `rows`, which have bounded slices. They are in the
-/// parameters and then in the `variables`.
+/// The sum of a `weight` over the integer points of some `rows`, which are full-dimensional and
+/// have bounded slices. Their columns are the parameters, and then the `variables`.
 pub(super) fn sum(
     rows: &Matrix,
     variables: &[u32],
@@ -150,6 +156,9 @@ pub(super) fn sum(
     let is_count = *weight == Polynomial::constant(1);
     let todd = Todd::new(variables.len())?;
     let bernoulli = Bernoulli::up_to(if is_count { 0 } else { weight.degree() + variables.len() })?;
+
+    // Each vertex's contribution is found once, and is then added to every chamber that has the
+    // vertex.
     let mut parts = Vec::new();
     for (leaves, vertex) in leaves(&complex.vertices, !is_count)?.iter().zip(&complex.vertices) {
         let mut total = Polynomial::default();

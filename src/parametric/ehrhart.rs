@@ -1,8 +1,9 @@
-//! Ehrhart's quasi-polynomial as a formula.
+//! The Ehrhart quasi-polynomial as a formula. This file chooses between two ways of writing it.
 //!
-//! Written from the series, it has about as many floors as the vertices' denominators are large. Written from
-//! the vertices' cones, their number is polynomial in the digits, but grows quickly with the dimension. Only the dimension
-//! and the denominators choose between the two, so equal sets have equal formulas.
+//! A formula that is interpolated from the series has a number of floors that grows with the size
+//! of the vertices' denominators. A formula from the vertices' cones has a number that is
+//! polynomial in the digits, but grows quickly with the dimension. The choice depends only on the
+//! dimension and the denominators, so equal sets have equal formulas.
 
 use std::sync::Arc;
 
@@ -18,15 +19,16 @@ use crate::linalg::Matrix;
 use crate::number::Int;
 use crate::polyhedron::{Constraints, Polyhedron};
 
-/// The series is used for a common denominator of at most so many bits. It then takes under a second to write.
-const PERIOD_BITS: usize = 16;
+/// The series is used only if the period has at most this many bits. Interpolation then takes under
+/// a second.
+const MAX_PERIOD_BITS: usize = 16;
 
-/// Whether the formula from the series is likely to be no longer, and no slower, than the one from the cones.
-/// One cone has about `4^d` terms, and a polytope has some `2^d` cones at least.
+/// Whether the formula from the series is likely to be at least as short and as quick as the one
+/// from the cones. One cone gives about `4^d` terms, and a polytope has at least about `2^d` cones.
 fn suits_series(multiples: &Multiples) -> bool {
     let dimension = multiples.order - 1;
     multiples.largest_denominator().bits() <= (2 * dimension).max(1)
-        && multiples.period().bits() <= (3 * dimension).clamp(1, PERIOD_BITS)
+        && multiples.period().bits() <= (3 * dimension).clamp(1, MAX_PERIOD_BITS)
 }
 
 /// The number of integer points of `t` times a polytope, for `t >= 1`.

@@ -1,4 +1,4 @@
-//! A function that has its pieces' values on a lattice of parameters, and is 0 off that.
+//! A piecewise step polynomial on a lattice of parameter values. It is 0 outside the lattice.
 
 use super::piece::Piece;
 use super::pieces;
@@ -13,7 +13,8 @@ pub(super) struct Function {
     pub(super) congruences: Matrix,
 }
 
-/// 1 where a congruence holds, and 0 elsewhere. It is `floor(x / m) - floor((x - 1) / m)`.
+/// The polynomial that is 1 where a congruence holds, and 0 elsewhere. It is
+/// `floor(x / m) - floor((x - 1) / m)`.
 fn indicator(congruence: &[Int], atoms: &mut Atoms) -> Result<Polynomial> {
     let mut form = congruence[..=atoms.parameters].to_vec();
     let modulus = &congruence[atoms.parameters + 1];
@@ -25,12 +26,13 @@ fn indicator(congruence: &[Int], atoms: &mut Atoms) -> Result<Polynomial> {
 }
 
 impl Function {
-    /// That of some pieces, at all values of the parameters.
+    /// The function of some pieces, with no congruence.
     pub(super) fn of(pieces: Vec<Piece>, atoms: &Atoms) -> Self {
         Self { pieces, congruences: Matrix::new(atoms.parameters + 2) }
     }
 
-    /// The pieces, with each congruence that is not among the `kept` ones as a factor of their polynomials.
+    /// The pieces, with their polynomials multiplied by the indicator of each congruence that is
+    /// not in `kept`.
     fn pieces_under(mut self, kept: &Matrix, atoms: &mut Atoms) -> Result<Vec<Piece>> {
         for row in self.congruences.rows().filter(|row| kept.rows().all(|other| other != *row)) {
             let factor = indicator(row, atoms)?;
@@ -41,7 +43,7 @@ impl Function {
         Ok(self.pieces)
     }
 
-    /// The sum of any number of functions. It keeps the congruences that they all have.
+    /// The sum of any number of functions. It keeps the congruences that all of them have.
     pub(super) fn sum(mut functions: Vec<Self>, atoms: &mut Atoms) -> Result<Self> {
         functions.retain(|function| !function.pieces.is_empty());
         let Some(mut congruences) = functions.first().map(|first| first.congruences.clone()) else {

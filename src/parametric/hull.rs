@@ -1,14 +1,18 @@
-//! The integer hull of a polygon whose sides move with one parameter `b` (Wang and Moreno Maza 2021).
+//! The integer hull of a polygon whose sides move with one parameter `b` (Wang and Moreno Maza
+//! 2021).
 //!
-//! For large `b` the polygon is near `b` times a limit polygon. The rows that are tight at a vertex `z` of
-//! that make a *corner*, which just moves by `z` for each unit of `b`. So after a period that makes every
-//! `z` whole, each corner's integer hull has moved by a lattice vector.
+//! For large `b`, the polygon is close to `b` times a limit polygon. The rows that are tight at a
+//! vertex `z` of the limit define a *corner*, which is translated by `z` when `b` grows by 1. The
+//! period is the common denominator of all the `z`. So after one period, each corner's integer hull
+//! has moved by an integer vector.
 //!
-//! The vertices of that hull lie less than one step along each of the corner's rays from its own vertices.
-//! From `start` on, every other row holds on two such steps. Then they are points of the polygon, so they are
-//! just the vertices of its hull. The second step shows that no two corners share one.
+//! Each vertex of a corner's integer hull lies less than one step along each of the corner's rays
+//! from a vertex of the corner. From `start` on, every other row holds up to two such steps. So
+//! these vertices lie in the polygon, and they are exactly the vertices of its integer hull. The
+//! second step ensures that no two corners share a vertex.
 //!
-//! That takes one conversion for each corner, whatever the period. A value of `b` takes one hull for each.
+//! The set-up takes one conversion for each corner, whatever the period. Each value of `b` takes
+//! one integer hull for each corner.
 
 use std::collections::HashMap;
 
@@ -24,11 +28,12 @@ pub(crate) struct PeriodicHull {
     pub(crate) start: Int,
     pub(crate) period: Int,
     dimension: usize,
-    /// Each homogeneous vertex of the limit, and the rows that are tight there.
+    /// Each homogeneous vertex of the limit polygon, and the rows that are tight there.
     corners: Vec<(Vec<Int>, Matrix)>,
 }
 
-/// The slice of some inequalities on which their first variable is `value`, with `weight` on their constants.
+/// The slice of some inequalities at which their first variable equals `value`. Their constants are
+/// multiplied by `weight`, so that the weight 0 gives the limit polygon.
 fn slice(rows: &Matrix, value: &Int, weight: i64) -> Polyhedron {
     let last = rows.width() - 1;
     let mut slice = Matrix::new(rows.width() - 1);
@@ -41,7 +46,7 @@ fn slice(rows: &Matrix, value: &Int, weight: i64) -> Polyhedron {
 }
 
 impl PeriodicHull {
-    /// The parameter is the first coordinate, and at most two follow.
+    /// The parameter is the first coordinate, and at most two coordinates follow.
     pub(crate) fn new(polyhedron: &Polyhedron) -> Result<Self> {
         let constraints = polyhedron.constraints()?;
         let last = polyhedron.ambient();
@@ -58,7 +63,7 @@ impl PeriodicHull {
         let mut starts = Vec::new();
         let limit = slice(&rows, &Int::ONE, 0);
         if limit.is_empty()? {
-            // The parameter has a greatest value, and after that there is no point.
+            // The parameter is bounded above, and beyond its bound the polygon is empty.
             starts.extend(
                 polyhedron.generators()?.points.rows().map(|p| p[0].div_floor(&p[last]) + Int::ONE),
             );
@@ -71,6 +76,8 @@ impl PeriodicHull {
                 Matrix::from_rows(last + 1, rows.rows().filter(|row| growth(row).is_zero()));
             let corner = slice(&tight, &Int::ZERO, 1);
             let Generators { points, rays, .. } = corner.generators()?;
+            // The slack of every other row grows with the parameter. Find the value from which it
+            // holds two steps along each ray.
             for row in rows.rows().filter(|row| !growth(row).is_zero()) {
                 let losses =
                     rays.rows().map(|ray| vector::dot(&row[1..], ray).min(Int::ZERO).shifted(1));
@@ -87,7 +94,8 @@ impl PeriodicHull {
         Ok(hull)
     }
 
-    /// The canonical vertices of the hull at a `value` from the start on, and how each moves in a period.
+    /// The vertices of the hull, in canonical order, at a `value` that is at least `start`. The
+    /// second list says how far each vertex moves in one period.
     pub(crate) fn vertices(&self, value: &Int) -> Result<[Vec<Vec<Int>>; 2]> {
         let last = self.dimension;
         let mut moves = HashMap::new();

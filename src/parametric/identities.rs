@@ -1,11 +1,13 @@
-//! Shortening a step polynomial by the linear identities among its products.
+//! Shortening a step polynomial by using the linear identities among its products of remainders.
 //!
-//! A product of remainders is a periodic function, and so a column in the table of one period. Elimination writes
-//! every column by the simplest independent ones. That removes each floor that is not needed, and gives zero just
-//! for the zero function. It takes O(T n^2) operations for n products with period T, and is left out if that
-//! is too much, which leaves a longer polynomial with the same values.
+//! A product of remainders is a periodic function, so it is a column in the table of values over
+//! one period. Gaussian elimination expresses every column by the simplest independent ones. That
+//! removes each floor that is not needed, and gives the zero polynomial exactly for the zero
+//! function. It takes O(T n^2) operations for n products with period T. If that is too much, the
+//! step is skipped, which leaves a longer polynomial with the same values.
 //!
-//! On a domain with few points, the table has a row for each of those, and a column for each whole monomial.
+//! On a domain with few points, the table has a row for each point and a column for each whole
+//! monomial.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,22 +17,24 @@ use crate::linalg::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::run::{self, cost};
 
-/// The operations that may be spent, which take a few milliseconds.
-const MOST_WORK: usize = 4_000_000;
-/// A polynomial of more products than this is no easier to read for having fewer, and the numbers grow long.
-const MOST_PRODUCTS: usize = 200;
+/// The number of operations that may be spent on one polynomial. They take a few milliseconds.
+const MAX_WORK: usize = 4_000_000;
+/// A polynomial with more products than this is left as it is. It would stay unreadable anyway, and
+/// its coefficients would grow long.
+const MAX_PRODUCTS: usize = 200;
 
-/// The linear identities among some products of atoms, at the points that it has seen.
+/// The linear identities among some products of atoms that hold at all the points seen so far.
 struct Identities<'a> {
-    /// The simplest first.
+    /// The products, with the simplest first.
     products: Vec<&'a [u32]>,
-    /// Each is zero at those points, and is its own product's multiple plus those of earlier ones that have none.
+    /// Each identity, with the index of the product that it eliminates. It expresses that product
+    /// by earlier products that no identity eliminates.
     rows: Vec<(usize, Vec<Int>)>,
 }
 
 impl<'a> Identities<'a> {
     fn among(products: BTreeSet<&'a [u32]>, atoms: &Atoms) -> Self {
-        // The simplest have the smallest moduli, and then the lowest degree.
+        // A product is simpler if its largest modulus is smaller, and then if its degree is lower.
         let spelling =
             |atom: &u32| atoms.remainder_of(*atom).map(|(form, modulus)| (modulus, form));
         let mut products = Vec::from_iter(products);
@@ -43,7 +47,8 @@ impl<'a> Identities<'a> {
         Self { products, rows }
     }
 
-    /// Keeps those that hold at the homogeneous `points`.
+    /// Keeps the identities that hold at all the homogeneous `points`. Each point that violates
+    /// some identities removes the first of them, and corrects the others by it.
     fn holding_at(mut self, points: impl Iterator<Item = Vec<Int>>, atoms: &Atoms) -> Result<Self> {
         let used =
             Vec::from_iter(BTreeSet::from_iter(self.products.iter().copied().flatten().copied()));
@@ -76,7 +81,8 @@ impl<'a> Identities<'a> {
         Ok(self)
     }
 
-    /// A polynomial in the simplest independent products. `parts` splits a monomial into a factor and its product.
+    /// Rewrites a polynomial in the simplest independent products. `parts` splits a monomial into a
+    /// factor that stays and the product that may be replaced.
     fn rewritten(
         &self,
         polynomial: &'a Polynomial,
@@ -104,7 +110,8 @@ impl<'a> Identities<'a> {
     }
 }
 
-/// The period in each parameter, if the table of that many `columns` is small enough.
+/// The polynomial's period in each parameter. The result is `None` if a table with this many
+/// `columns` would take too much work.
 fn periods(polynomial: &Polynomial, atoms: &Atoms, columns: usize) -> Option<Vec<usize>> {
     let mut periods = vec![Int::ONE; atoms.parameters];
     for (form, modulus) in
@@ -112,19 +119,20 @@ fn periods(polynomial: &Polynomial, atoms: &Atoms, columns: usize) -> Option<Vec
     {
         for (period, x) in periods.iter_mut().zip(form) {
             *period = period.lcm(&modulus.div_exact(&x.gcd(modulus)));
-            usize::try_from(period.small()?).ok().filter(|&period| period <= MOST_WORK)?;
+            usize::try_from(period.small()?).ok().filter(|&period| period <= MAX_WORK)?;
         }
     }
     let periods: Vec<usize> =
         periods.iter().map(|x| x.small()?.try_into().ok()).collect::<Option<_>>()?;
     let rows = periods.iter().try_fold(1_usize, |product, &x| product.checked_mul(x))?;
-    // Each row takes the values of the products, and tries a few identities.
+    // Each row of the table evaluates the products and tests a few identities, at about 20
+    // operations for each column.
     let work =
         rows.checked_mul(20 * columns)?.checked_add(columns.min(rows) * columns * columns)?;
-    (work <= MOST_WORK).then_some(periods)
+    (work <= MAX_WORK).then_some(periods)
 }
 
-/// A polynomial with the same values everywhere.
+/// A polynomial with the same values everywhere, in as few products of remainders as is affordable.
 pub(super) fn shortened(polynomial: Polynomial, atoms: &Atoms) -> Result<Polynomial> {
     fn parts(monomial: &Monomial, parameters: usize) -> (&[u32], &[u32]) {
         monomial.split_at(monomial.partition_point(|&atom| (atom as usize) < parameters))
@@ -134,15 +142,16 @@ pub(super) fn shortened(polynomial: Polynomial, atoms: &Atoms) -> Result<Polynom
         run::checkpoint()?;
         products.insert(parts(monomial, atoms.parameters).1);
     }
-    // One remainder and 1 are independent.
-    if !(3..=MOST_PRODUCTS).contains(&products.len()) {
+    // One remainder and the constant 1 are always independent, so two products have no identity.
+    if !(3..=MAX_PRODUCTS).contains(&products.len()) {
         return Ok(polynomial);
     }
     let Some(periods) = periods(&polynomial, atoms, products.len()) else {
         return Ok(polynomial);
     };
     let count: usize = periods.iter().product();
-    // Neighbours have much the same floors, so the table is crossed in long strides, which end it early.
+    // Neighbouring points have nearly the same floors. So the table is visited in long strides,
+    // which refute the false identities sooner.
     let stride = (count * 5 / 8..)
         .find(|&stride| Int::from(stride).gcd(&count.into()).is_one())
         .unwrap_or(1);
@@ -166,16 +175,50 @@ pub(super) fn shortened_at(
     atoms: &Atoms,
 ) -> Result<Polynomial> {
     let polynomial = shortened(polynomial, atoms)?;
-    // Each monomial's divisors may stand in for it too, if they are a run of its atoms.
+    // A monomial may also be replaced by its divisors. Only those that are a contiguous run of its
+    // atoms are tried.
     let mut products = BTreeSet::from([&[][..]]);
-    for (monomial, _) in polynomial.terms().take(MOST_PRODUCTS) {
+    for (monomial, _) in polynomial.terms().take(MAX_PRODUCTS) {
         products.extend((1..=monomial.len()).flat_map(|length| monomial.windows(length)));
     }
-    if products.len() > MOST_PRODUCTS {
+    if products.len() > MAX_PRODUCTS {
         return Ok(polynomial);
     }
     let identities =
         Identities::among(products, atoms).holding_at(points.rows().map(<[_]>::to_vec), atoms)?;
     let short = identities.rewritten(&polynomial, |monomial| (&[], monomial))?;
     Ok(if short.terms().count() < polynomial.terms().count() { short } else { polynomial })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Hermite's identity says that the sum of `floor((n + k) / m)` over `0 <= k < m` is `n`. So the
+    /// remainders add up to a constant.
+    #[test]
+    fn hermites_identity_is_found() -> Result<()> {
+        for modulus in 3..12_i64 {
+            let mut atoms = Atoms::new(1);
+            let mut sum = Polynomial::default();
+            for k in 0..modulus {
+                sum.add_multiple(
+                    &1.into(),
+                    &atoms.remainder(&[Int::ONE, k.into()], &modulus.into()),
+                )?;
+            }
+            assert!(shortened(sum, &atoms)? == Polynomial::constant(modulus * (modulus - 1) / 2));
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn a_power_of_a_parity_is_that_parity() -> Result<()> {
+        let mut atoms = Atoms::new(2);
+        let parity = atoms.remainder(&[1, 1, 0].map(Int::from), &2.into());
+        let mut sum = parity.times(&parity)?.times(&parity)?;
+        sum.add_multiple(&1.into(), &parity)?;
+        assert!(shortened(sum, &atoms)? == parity.scaled(&2.into())?);
+        Ok(())
+    }
 }

@@ -1,5 +1,5 @@
-//! The parameters that have any point are a lattice, with coordinates of its own. A sum works in those, and its
-//! result is then written in the parameters.
+//! The lattice of parameter values at which a set's equations have an integer solution. A sum is
+//! computed in the lattice's own coordinates, and its result is then rewritten in the parameters.
 
 use super::function::Function;
 use super::piece::Piece;
@@ -12,7 +12,8 @@ use crate::polyhedron::Constraints;
 use crate::problem::System;
 
 pub(super) struct ParameterLattice {
-    /// Its coordinates and the constant 1 as affine forms in the parameters, times `scale`.
+    /// The lattice's coordinates, and then the constant 1, as affine forms in the parameters. All
+    /// are multiplied by `scale`.
     forms: Matrix,
     scale: Int,
     equations: Matrix,
@@ -20,7 +21,7 @@ pub(super) struct ParameterLattice {
 }
 
 impl ParameterLattice {
-    /// `None` if the system's first coordinates are the parameters themselves.
+    /// The result is `None` if the system's first coordinates are the parameters themselves.
     pub(super) fn of(system: &System, parameters: usize) -> Result<Option<Self>> {
         if system.is_direct() {
             return Ok(None);
@@ -50,7 +51,8 @@ impl ParameterLattice {
         self.forms.len() - 1
     }
 
-    /// The function of some `pieces` in the lattice's coordinates and their `own` atoms. It is 0 off the lattice.
+    /// Rewrites some pieces in the parameters. They are given in the lattice's coordinates, with
+    /// their `own` atoms. The result is 0 outside the lattice.
     pub(super) fn in_parameters(
         self,
         found: Vec<Piece>,
@@ -73,7 +75,7 @@ impl ParameterLattice {
             let domain = Constraints { inequalities, equations: self.equations.clone() };
             mapped.extend(Piece::new(domain.one_sided(), polynomial)?);
         }
-        // Domains that share no point of the lattice may still share others.
+        // Domains that share no point of the lattice may still share other integer points.
         let pieces = if self.congruences.is_empty() { mapped } else { pieces::disjoint(mapped)? };
         Ok(Function { pieces, congruences: self.congruences })
     }

@@ -1,9 +1,11 @@
-//! The sum over a group of variables, one variable at a time, as a person adds up a loop nest (Pugh 1994).
+//! The sum over a group of variables, one variable at a time, from the innermost loop outwards
+//! (Pugh 1994).
 //!
-//! A variable can go if each of its bounds is an integer form in the other variables, plus a floor of the parameters.
-//! There is a case for each choice of its tightest lower and upper bound. In that, Bernoulli's polynomials give the
-//! sum. It needs no cones, and makes no floor that the bounds do not have. But the cases multiply, so it gives up
-//! after a few.
+//! A variable can be summed over if each of its bounds is an integer form in the other variables
+//! plus a floor of the parameters. There is one case for each choice of its tightest lower and
+//! upper bound, and in each case the Bernoulli polynomials give the sum. The method needs no cones,
+//! and introduces no floor that the bounds do not have. But the numbers of cases multiply, so it
+//! gives up after a few.
 
 use super::piece::Piece;
 use super::polynomial::{Atoms, Polynomial};
@@ -13,11 +15,11 @@ use crate::lp::Tableau;
 use crate::number::{Bernoulli, Int, Rational, vector};
 use crate::optimise::small;
 
-/// The cases that may be tried, apart from those of a group's last variable. Adding up more takes longer than the
-/// cones do.
-const MOST_CASES: usize = 24;
+/// The number of extra cases that may be tried. A group with a single variable is not limited.
+/// Adding up more cases takes longer than Barvinok's method.
+const MAX_CASES: usize = 24;
 
-/// A variable's column, and its two bounds.
+/// A variable's column, with its lower and its upper bound.
 #[derive(Clone)]
 struct SummedVariable {
     column: usize,
@@ -25,7 +27,8 @@ struct SummedVariable {
     upper: Vec<Int>,
 }
 
-/// Loops from the innermost out, and the inequalities on the parameters under which they run.
+/// A nest of loops, with the innermost first, and the inequalities on the parameters under which it
+/// applies.
 pub(super) struct SummationOrder {
     loops: Vec<SummedVariable>,
     domain: Matrix,
@@ -43,29 +46,32 @@ fn bounds(rows: &Matrix, column: usize) -> [Vec<&[Int]>; 2] {
         .map(|has_sign| rows.rows().filter(|row| has_sign(&row[column])).collect())
 }
 
-/// The inequality that a `bound` on a column is tighter than the `other` on its side, or leaves room under the
-/// `other` on the far side.
+/// Eliminates `column` between two of its bounds. If they are on the same side, the result says
+/// that `bound` is at least as tight as `other`. Otherwise it says that the lower bound is at most
+/// the upper one.
 fn compared(bound: &[Int], other: &[Int], column: usize) -> Vec<Int> {
     let theirs = if bound[column].is_positive() { other[column].clone() } else { -&other[column] };
     other.iter().zip(bound).map(|(x, y)| Int::cross(x, &bound[column].abs(), y, &theirs)).collect()
 }
 
 impl Planner {
-    /// Of the `columns` that can go, the one with the fewest cases, and then the last that brings no floor.
+    /// Chooses the next variable to sum over. Among the `columns` that can be summed over, it takes
+    /// the one with the fewest cases, then one that needs no floor, and then the last.
     fn innermost(&self, rows: &Matrix, columns: &[usize]) -> Option<usize> {
-        let can_go = |&&column: &&usize| {
+        let can_be_summed = |&&column: &&usize| {
             let divides = |row: &[Int]| {
                 columns.iter().all(|&j| row[j].div_rem(&row[column].abs()).1.is_zero())
             };
             rows.rows().all(|row| row[column].bits() <= 1 || divides(row))
         };
-        columns.iter().rev().filter(can_go).copied().min_by_key(|&column| {
+        columns.iter().rev().filter(can_be_summed).copied().min_by_key(|&column| {
             let [lower, upper] = bounds(rows, column);
             (lower.len() * upper.len(), rows.rows().any(|row| row[column].bits() > 1))
         })
     }
 
-    /// Adds the nests for some bounded `columns` around the `loops`. False if it gives up.
+    /// Adds the nests in which the remaining `columns` enclose the given `loops`. It returns false
+    /// if it gives up.
     fn plan(
         &mut self,
         rows: Matrix,
@@ -115,31 +121,32 @@ impl Planner {
     }
 }
 
-/// The rows without a `column`, where its loop is not empty and these are the tightest of its lower and upper bounds.
+/// The rows without `column` that describe one case: its loop is not empty, and the chosen lower
+/// and upper bounds are the tightest.
 fn where_tightest(rows: &Matrix, column: usize, sides: [(&[&[Int]], usize); 2]) -> Matrix {
     let mut case = Matrix::from_rows(rows.width(), rows.rows().filter(|row| row[column].is_zero()));
     let [low, high] = sides.map(|(side, tightest)| side[tightest]);
     case.push(compared(low, high, column));
     for (side, tightest) in sides {
         for other in (0..side.len()).filter(|&other| other != tightest) {
-            // Of two that are equal, the first is taken.
-            let mut lead = compared(side[tightest], side[other], column);
-            lead[rows.width() - 1] -= Int::from(usize::from(other < tightest));
-            case.push(lead);
+            // A tie goes to the earlier bound.
+            let mut is_tighter = compared(side[tightest], side[other], column);
+            is_tighter[rows.width() - 1] -= Int::from(usize::from(other < tightest));
+            case.push(is_tighter);
         }
     }
     case
 }
 
-/// Nests that run through the integer points of some `rows` once, whose variables start at column `free`. `None` if
-/// they would be many, or if a variable has no bound.
+/// Nests that together visit each integer point of some `rows` once. The variables start at column
+/// `free`. The result is `None` if there would be many nests, or if a variable is unbounded.
 pub(super) fn nests(rows: Matrix, free: usize) -> Result<Option<Vec<SummationOrder>>> {
     let columns = Vec::from_iter(free..rows.width() - 1);
-    let mut planner = Planner { free, cases_left: MOST_CASES, nests: Vec::new() };
+    let mut planner = Planner { free, cases_left: MAX_CASES, nests: Vec::new() };
     Ok(planner.plan(rows, &columns, &mut Vec::new())?.then_some(planner.nests))
 }
 
-/// The sum of a polynomial in an `atom`, from `first` up to the value before `end`.
+/// The sum of a polynomial over the values of `atom` from `first` to `end - 1`.
 fn sum_over(
     weight: &Polynomial,
     atom: u32,
@@ -164,7 +171,8 @@ fn sum_over(
 }
 
 impl SummationOrder {
-    /// The sum of a `weight` in the `variables`, where the loops run. `None` if they never do.
+    /// The sum of a `weight` in the `variables` over this nest. The result is `None` if the nest's
+    /// domain has no integer point.
     pub(super) fn sum(
         &self,
         variables: &[u32],
@@ -176,7 +184,8 @@ impl SummationOrder {
             return Ok(None);
         };
         for SummedVariable { column, lower, upper } in &self.loops {
-            // The least value that a lower bound allows, or minus the greatest for an upper one.
+            // For a lower bound, this is the least value that it allows. For an upper bound, it is
+            // minus the greatest.
             let mut limit = |bound: &[Int]| -> Result<Polynomial> {
                 let size = bound[*column].abs();
                 let constant =

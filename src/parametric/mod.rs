@@ -1,15 +1,19 @@
 //! Counts and hulls as functions of parameters. Each module uses only those listed before it.
 //!
-//! - `polynomial`: polynomials in the parameters and in remainders of them
-//! - `identities`: those among the remainders, by which a polynomial is made short
-//! - `piece`, `pieces`: a polynomial on each of some polyhedra; their sums and products, and how neighbours are merged
-//! - `function`, `stored`: the same on a lattice of parameters, and as a formula keeps it
-//! - `lattice`: the parameters that the equations allow
-//! - `tiles`, `loops`: the variables that can be summed over one at a time
-//! - `chambers`, `cones`: where the vertices are the same affine functions, and what their cones add there
+//! - `polynomial`: step polynomials, which are polynomials in the parameters and in remainders of
+//!   them
+//! - `identities`: shortening a step polynomial by the identities among its remainders
+//! - `piece`, `pieces`: piecewise step polynomials, with their sums and products, and the merging
+//!   of pieces
+//! - `function`: a piecewise step polynomial on a lattice of parameters
+//! - `stored`: the form with floors in which a formula is stored
+//! - `lattice`: the parameter values that a set's equations allow
+//! - `tiles`, `loops`: summing over one variable at a time
+//! - `chambers`, `cones`: Barvinok's method with parameters
 //! - `sum`: the number of integer points, or the sum of a polynomial over them
-//! - `periodic`, `ehrhart`: a quasi-polynomial from its values, and the count of a polytope's multiples
-//! - `hull`: the integer hull of a polygon
+//! - `periodic`, `ehrhart`: interpolating a quasi-polynomial, and the count of a polytope's
+//!   multiples
+//! - `hull`: the integer hull of a polygon with one parameter
 
 mod chambers;
 mod cones;
@@ -36,7 +40,7 @@ pub(crate) use sum::{Summand, count, sum};
 use crate::error::Result;
 use crate::polyhedron::{Constraints, Polyhedron};
 
-/// Whether the slices are bounded, on which the first `parameters` coordinates are fixed.
+/// Whether the set is bounded once its first `parameters` coordinates are fixed.
 fn has_bounded_slices(constraints: &Constraints, parameters: usize) -> Result<bool> {
     let width = constraints.equations.width();
     let columns: Vec<_> = (parameters..width).collect();

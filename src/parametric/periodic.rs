@@ -1,8 +1,11 @@
-//! A quasi-polynomial in one parameter from its first values, as a step polynomial in one canonical form.
+//! Interpolating a quasi-polynomial in one parameter from its first values. The result is a step
+//! polynomial in a canonical form.
 //!
-//! 1. Newton's differences give a polynomial for each residue class. So each coefficient is a periodic function.
-//! 2. Such a function is split among the divisors of its period, with as much as can be on the smaller ones.
-//! 3. Each part is a sum of remainders.
+//! 1. Newton's forward differences give a polynomial for each residue class. So each coefficient is
+//!    a periodic function.
+//! 2. Each periodic function is split into parts whose periods divide its own, with as much as
+//!    possible in the parts of smaller period.
+//! 3. Each part is written as a sum of remainders.
 //!
 //! With period `q` and degree `d`, that takes O(q d^2) operations.
 
@@ -13,7 +16,8 @@ use crate::error::Result;
 use crate::number::{Int, Rational, vector};
 use crate::run::{self, cost};
 
-/// The function with these `values` from 0 on. They are whole periods, one more than its degree.
+/// The quasi-polynomial with these `values` at 0, 1, 2 and so on. For the degree `d`, the values
+/// cover `d + 1` periods.
 pub(super) fn interpolated(values: &[Int], period: usize, atoms: &mut Atoms) -> Result<Polynomial> {
     let order = values.len() / period;
     let denominator = (1..order).map(|k| Int::from(k * period)).product::<Int>();
@@ -35,8 +39,9 @@ pub(super) fn interpolated(values: &[Int], period: usize, atoms: &mut Atoms) -> 
     Ok(sum)
 }
 
-/// The coefficients of the polynomial with `values` at `first`, `first + step` and so on, from the constant up.
-/// They are times `d! step^d` for the degree `d`.
+/// The coefficients, from the constant up, of the polynomial with these `values` at `first`,
+/// `first + step` and so on. They are multiplied by `d! step^d`, where `d` is the degree, so that
+/// they are integers.
 fn through(mut values: Vec<Int>, first: usize, step: usize) -> Vec<Int> {
     let order = values.len();
     for k in 1..order {
@@ -56,7 +61,7 @@ fn through(mut values: Vec<Int>, first: usize, step: usize) -> Vec<Int> {
     coefficients
 }
 
-/// Each prime of a number, and its largest power that divides it.
+/// Each prime factor of a number, with the largest power of it that divides the number.
 fn prime_powers(mut number: usize) -> Vec<(usize, usize)> {
     let mut found = Vec::new();
     for prime in 2.. {
@@ -73,10 +78,12 @@ fn prime_powers(mut number: usize) -> Vec<(usize, usize)> {
     found
 }
 
-/// Periodic functions that add up to the one of `table`, each by one period of its values.
+/// Splits the periodic function of `table` into a sum of periodic functions. Each is given by one
+/// period of its values.
 ///
-/// A part of period `e` is zero wherever, for a prime power `p^a` of `e`, the residue modulo `p^a` is under
-/// `p^(a-1)`. One such place is in each class modulo `e / p`, so the parts are unique.
+/// A part of period `e` is zero at every residue that, for some maximal prime power `p^a` in `e`,
+/// is below `p^(a-1)` modulo `p^a`. Each class modulo `e / p` has exactly one such residue, so the
+/// parts are unique.
 fn by_periods(table: Vec<Int>) -> Result<Vec<Vec<Int>>> {
     let mut open = BTreeMap::from([(table.len(), table)]);
     let mut parts = Vec::new();
@@ -99,8 +106,11 @@ fn by_periods(table: Vec<Int>) -> Result<Vec<Vec<Int>>> {
     Ok(parts)
 }
 
-/// The function with this `table` for one period `e`. The remainder `(t - c) mod e` falls by `e - 1` at `c`, and
-/// rises by 1 elsewhere, so the jumps give the weights. The commonest jump is left to the others' rise.
+/// Writes the function with this `table` for one period `e` as a sum of remainders.
+///
+/// The remainder `(t - c) mod e` falls by `e - 1` at `t = c` and rises by 1 elsewhere. So the
+/// function's jump at `c` determines the weight of that remainder, up to a common constant. The
+/// constant is chosen so that the most frequent jump has the weight 0.
 fn in_remainders(table: &[Int], atoms: &mut Atoms) -> Result<Polynomial> {
     let period = table.len();
     let jumps = Vec::from_iter((0..period).map(|c| &table[c] - &table[(c + period - 1) % period]));
@@ -116,4 +126,29 @@ fn in_remainders(table: &[Int], atoms: &mut Atoms) -> Result<Polynomial> {
         sum.add_multiple(&Rational::ratio(&(&usual - jump), &modulus), &term)?;
     }
     Ok(sum)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::Random;
+
+    #[test]
+    fn interpolation_continues_a_quasi_polynomial() -> Result<()> {
+        let mut random = Random::default();
+        for (period, degree) in [(1, 3), (2, 0), (7, 1), (12, 2), (30, 1)] {
+            let coefficients: Vec<Vec<Int>> =
+                (0..period).map(|_| (0..=degree).map(|_| random.bits(5)).collect()).collect();
+            let value = |t: usize| {
+                coefficients[t % period].iter().fold(Int::ZERO, |sum, x| sum * Int::from(t) + x)
+            };
+            let mut atoms = Atoms::new(1);
+            let values = Vec::from_iter((0..period * (degree + 1)).map(value));
+            let polynomial = interpolated(&values, period, &mut atoms)?;
+            for t in 1000..1000 + period {
+                assert_eq!(atoms.evaluate(&polynomial, &[t.into(), Int::ONE])?, value(t).into());
+            }
+        }
+        Ok(())
+    }
 }

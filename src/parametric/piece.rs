@@ -14,19 +14,20 @@ use crate::polyhedron::{Constraints, Polyhedron};
 use crate::problem::Problem;
 use crate::run::Memo;
 
-/// On a piece with up to this many points, two polynomials are compared at each.
-const FEW_POINTS: usize = 128;
-/// Two neighbours' counts agree for about as many steps from their wall as there are variables. This is mostly more.
-const MARGIN: usize = 11;
+/// On a piece with up to this many integer points, two polynomials are compared at every point.
+const MAX_POINTS_COMPARED: usize = 128;
+/// The polynomials of two neighbouring chambers agree up to about as many steps from their common
+/// facet as there are variables. A test point this far from the facets usually tells them apart.
+const TEST_POINT_MARGIN: usize = 11;
 
 pub(super) struct Piece {
-    /// They are rounded and in order, and none is implied.
+    /// The inequalities of the domain. They are rounded, sorted and irredundant.
     rows: Matrix,
-    /// One of their integer points. It is well inside once it has been [`Self::probed`].
+    /// An integer point of the domain. [`Self::value_inside`] moves it away from the boundary.
     point: Vec<Int>,
-    /// Their canonical form, and whether they are bounded.
+    /// The canonical form of the domain, and whether it is bounded.
     shape: Memo<(Constraints, bool)>,
-    /// All their integer points, if those are few.
+    /// All the integer points of the domain, if they are few.
     points: Memo<Option<Matrix>>,
     pub(super) polynomial: Polynomial,
 }
@@ -35,24 +36,25 @@ fn stacked(first: &Matrix, second: &Matrix) -> Matrix {
     Matrix::from_rows(first.width(), first.rows().chain(second.rows()))
 }
 
-/// Whether some inequalities have an integer point that breaks each of the `broken` ones.
-fn have_point_beyond(rows: &Matrix, broken: &[&[Int]]) -> Result<bool> {
+/// Whether some inequalities have an integer point that violates each of the `violated` ones.
+fn have_point_beyond(rows: &Matrix, violated: &[&[Int]]) -> Result<bool> {
     let mut rows = rows.clone();
-    broken.iter().for_each(|row| rows.push(small::complement(row)));
+    violated.iter().for_each(|row| rows.push(small::complement(row)));
     small::has_point(&rows)
 }
 
-/// The floor of `form / modulus`, if it is the same at all the integer points of a set with these `lines`.
+/// The value of `floor(form / modulus)`, if it is constant on the integer points of the tableau's
+/// polyhedron, which has these `lines`.
 fn constant_floor(
     tableau: &mut Tableau,
     lines: &Matrix,
     form: &[Int],
     modulus: &Int,
 ) -> Result<Option<Int>> {
-    let Some(most) = tableau.maximum(form)? else {
+    let Some(maximum) = tableau.maximum(form)? else {
         return Ok(None);
     };
-    let floor = most.floor().div_floor(modulus);
+    let floor = maximum.floor().div_floor(modulus);
     let least = tableau.maximum(&vector::negated(form))?;
     let is_constant = least.is_some_and(|least| (-least).ceil().div_floor(modulus) == floor)
         && vector::is_zero(&lines.apply(form));
@@ -60,7 +62,7 @@ fn constant_floor(
 }
 
 impl Piece {
-    /// `None` if the inequalities have no integer point.
+    /// The result is `None` if the inequalities have no integer point.
     pub(super) fn new(rows: Matrix, polynomial: Polynomial) -> Result<Option<Self>> {
         let Some(rows) = small::tightened(rows)? else {
             return Ok(None);
@@ -96,7 +98,7 @@ impl Piece {
         atoms.evaluate(&self.polynomial, &self.point)
     }
 
-    /// The common part of two domains, with no polynomial.
+    /// The intersection of two domains, with the zero polynomial.
     pub(super) fn meeting(&self, other: &Self) -> Result<Option<Self>> {
         let is_within = |inner: &Self, outer: &Self| {
             outer.rows.rows().all(|row| inner.rows.rows().any(|own| own == row))
@@ -108,14 +110,14 @@ impl Piece {
         }
     }
 
-    /// Adds disjoint parts that make up this piece outside the domain of `hole`.
-    fn subtract(self, hole: &Self, parts: &mut Vec<Self>) -> Result<()> {
-        if !small::has_point(&stacked(&self.rows, &hole.rows))? {
+    /// Adds disjoint parts whose union is this piece minus the domain of `removed`.
+    fn subtract(self, removed: &Self, parts: &mut Vec<Self>) -> Result<()> {
+        if !small::has_point(&stacked(&self.rows, &removed.rows))? {
             parts.push(self);
             return Ok(());
         }
         let mut inside = self.rows.clone();
-        for row in hole.rows.rows().filter(|row| self.rows.rows().all(|own| own != *row)) {
+        for row in removed.rows.rows().filter(|row| self.rows.rows().all(|own| own != *row)) {
             let mut beyond = inside.clone();
             beyond.push(small::complement(row));
             if let Some(part) = Self::new(beyond, Polynomial::default())? {
@@ -126,16 +128,16 @@ impl Piece {
         Ok(())
     }
 
-    /// Disjoint parts that make up this piece outside the domains of all the `holes`.
+    /// Disjoint parts whose union is this piece minus the domains of the `others`.
     pub(super) fn outside<'a>(
         &self,
-        holes: impl IntoIterator<Item = &'a Self>,
+        others: impl IntoIterator<Item = &'a Self>,
     ) -> Result<Vec<Self>> {
         let mut parts = vec![self.with(self.polynomial.clone())];
-        for hole in holes {
+        for removed in others {
             std::mem::take(&mut parts)
                 .into_iter()
-                .try_for_each(|part| part.subtract(hole, &mut parts))?;
+                .try_for_each(|part| part.subtract(removed, &mut parts))?;
         }
         Ok(parts)
     }
@@ -171,7 +173,7 @@ impl Piece {
             points.truncate(0);
             let mut lister = Lister::as_given(&self.problem()?)?;
             while lister.refill()? {
-                if &lister.line.count + Int::from(points.len()) > FEW_POINTS.into() {
+                if &lister.line.count + Int::from(points.len()) > MAX_POINTS_COMPARED.into() {
                     return Ok(None);
                 }
                 points.push(lister.line.first.iter().cloned().chain([Int::ONE]));
@@ -194,12 +196,12 @@ impl Piece {
         Ok(())
     }
 
-    /// A polynomial with the same values on the domain, which has none of the parameters that its equations
-    /// determine, and none of the floors that are constant there.
+    /// A polynomial with the same values on the domain. The parameters that the domain's equations
+    /// determine are substituted away, and so are the floors that are constant on the domain.
     fn localised(&self, polynomial: &Polynomial, atoms: &Atoms) -> Result<Polynomial> {
         let domain @ Constraints { equations, .. } = &self.shape()?.0;
         let mut region = None;
-        let whole = polynomial.substituted(|atom| {
+        let simplified = polynomial.substituted(|atom| {
             let Some((form, modulus)) = atoms.remainder_of(atom) else {
                 return Ok(None);
             };
@@ -215,7 +217,7 @@ impl Piece {
                 Polynomial::affine(&remainder)
             }))
         })?;
-        whole.substituted(|atom| {
+        simplified.substituted(|atom| {
             let equation = equations.rows().find(|row| vector::leading(row) == Some(atom as usize));
             let solve = |row: &[Int]| {
                 let mut rest = vector::negated(row);
@@ -226,14 +228,15 @@ impl Piece {
         })
     }
 
-    /// Moves the point away from the walls, on which neighbours agree, and gives the value there.
-    pub(super) fn probed(&mut self, atoms: &Atoms) -> Result<Rational> {
+    /// Moves the piece's point away from the boundary, where neighbouring polynomials agree, and
+    /// returns the value there.
+    pub(super) fn value_inside(&mut self, atoms: &Atoms) -> Result<Rational> {
         let last = self.rows.width() - 1;
         let is_opposite = |a: &[Int], b: &[Int]| (0..last).all(|j| a[j] == -&b[j]);
         let mut inner = self.rows.clone();
         for (row, place) in inner.rows_mut().zip(0_usize..) {
             if !self.rows.rows().any(|other| is_opposite(row, other)) {
-                row[last] -= Int::from(MARGIN + place);
+                row[last] -= Int::from(TEST_POINT_MARGIN + place);
             }
         }
         if let Some(point) = small::point_of(&inner)? {
@@ -242,7 +245,8 @@ impl Piece {
         self.value_at_point(atoms)
     }
 
-    /// The least value of each parameter on the rational domain. `None` stands for no bound, and so comes first.
+    /// The least value of each parameter on the rational domain. `None` stands for no bound, and
+    /// sorts first.
     pub(super) fn corner(&self) -> Result<Vec<Option<Rational>>> {
         let width = self.rows.width();
         let mut tableau = Tableau::new(&self.rows)?.or_internal("a piece is empty")?;
@@ -251,7 +255,8 @@ impl Piece {
         (0..width - 1).map(least).collect()
     }
 
-    /// Whether `other` is shown to have the piece's values on all of it. Its own at its point is `value`.
+    /// Whether `other` can be shown to equal the piece's polynomial on the whole domain. `value` is
+    /// the piece's value at its point.
     pub(super) fn agrees_with(
         &self,
         other: &Polynomial,
@@ -274,11 +279,14 @@ impl Piece {
         Ok(identities::shortened(self.localised(&difference, atoms)?, atoms)?.is_zero())
     }
 
-    /// Inequalities whose integer points are just those of the two pieces, if their own rows give such.
+    /// Inequalities whose integer points are exactly those of the two domains, if some of their own
+    /// rows form such a system. This is the simplest case of coalescing (Verdoolaege 2015).
     pub(super) fn union(&self, other: &Self) -> Result<Option<Matrix>> {
         let both = [self, other];
         let mut shared = Matrix::new(self.rows.width());
         let mut own = [Vec::new(), Vec::new()];
+
+        // A row is shared if the other domain's integer points satisfy it too.
         for side in 0..2 {
             let far = both[1 - side];
             for row in both[side].rows.rows() {
@@ -293,6 +301,8 @@ impl Piece {
                 }
             }
         }
+
+        // A point of the shared rows that is in neither domain violates an own row of each.
         for (a, b) in own[0].iter().flat_map(|a| own[1].iter().map(move |b| (a, b))) {
             if have_point_beyond(&shared, &[a, b])? {
                 return Ok(None);

@@ -1,7 +1,8 @@
-//! A function of the parameters as a step polynomial on each of some polyhedra, and zero elsewhere.
+//! Piecewise step polynomials. A list of pieces stands for the function that equals each piece's
+//! polynomial on its domain, and is 0 elsewhere.
 //!
-//! Invariant: no two pieces share an integer point. Merging tries every pair of pieces,
-//! and most pairs are told apart by their values at one point.
+//! Invariant: no two pieces share an integer point. Merging tries every pair of pieces, but most
+//! pairs are told apart by their values at one point.
 
 use super::identities;
 use super::piece::Piece;
@@ -10,22 +11,26 @@ use crate::error::Result;
 use crate::number::Rational;
 use crate::run;
 
-/// The same function in as few pieces as pairs show. While a sum has variables left, it stays as it is.
+/// The same function, with pairs of pieces merged for as long as that is possible. Pieces whose
+/// polynomials still have summation variables are returned as they are.
 pub(super) fn merged(given: Vec<Piece>, atoms: &Atoms) -> Result<Vec<Piece>> {
     if given.iter().any(|piece| piece.polynomial.has_variables()) {
         return Ok(given);
     }
     let is_alone = given.len() == 1;
-    // Each piece, and its value at its point.
+    // The pieces so far, each with its value at its point.
     let mut pieces: Vec<(Piece, Rational)> = Vec::new();
     for mut piece in given {
         let mut value = match is_alone {
             true => piece.value_at_point(atoms)?,
-            false => piece.probed(atoms)?,
+            false => piece.value_inside(atoms)?,
         };
         if piece.agrees_with(&Polynomial::default(), &value, atoms)? {
             continue;
         }
+
+        // Merge it with an earlier piece if one polynomial serves for both and their union is
+        // convex. After a merge, the earlier pieces are tried again.
         let mut index = 0;
         while let Some((other, theirs)) = pieces.get(index) {
             index += 1;
@@ -40,7 +45,7 @@ pub(super) fn merged(given: Vec<Piece>, atoms: &Atoms) -> Result<Vec<Piece>> {
             if let Some(union) = union.transpose()?.flatten() {
                 pieces.remove(index - 1);
                 piece = union;
-                value = piece.probed(atoms)?;
+                value = piece.value_inside(atoms)?;
                 index = 0;
             }
         }
@@ -49,7 +54,7 @@ pub(super) fn merged(given: Vec<Piece>, atoms: &Atoms) -> Result<Vec<Piece>> {
     Ok(pieces.into_iter().map(|(piece, _)| piece).collect())
 }
 
-/// The same pieces, without the remainders that their polynomials can do without anywhere.
+/// The same pieces, with each polynomial shortened by the identities that hold everywhere.
 pub(super) fn shortened(mut pieces: Vec<Piece>, atoms: &Atoms) -> Result<Vec<Piece>> {
     for piece in pieces.iter_mut().filter(|piece| !piece.polynomial.has_variables()) {
         piece.polynomial = identities::shortened(std::mem::take(&mut piece.polynomial), atoms)?;
@@ -63,7 +68,7 @@ pub(super) fn shortest(pieces: Vec<Piece>, atoms: &Atoms) -> Result<Vec<Piece>> 
     pieces.iter_mut().try_for_each(|piece| piece.shorten(atoms)).map(|()| pieces)
 }
 
-/// The same in the order of the pieces' lowest corners.
+/// The result of [`shortest`], sorted by the least values of the parameters on each piece.
 pub(super) fn finished(pieces: Vec<Piece>, atoms: &Atoms) -> Result<Vec<Piece>> {
     let pieces = shortest(pieces, atoms)?;
     if pieces.len() < 2 {
@@ -75,7 +80,7 @@ pub(super) fn finished(pieces: Vec<Piece>, atoms: &Atoms) -> Result<Vec<Piece>> 
     Ok(cornered.into_iter().map(|(_, piece)| piece).collect())
 }
 
-/// Each piece, without the domains of those before it.
+/// Each piece, minus the domains of the pieces before it.
 pub(super) fn disjoint(given: Vec<Piece>) -> Result<Vec<Piece>> {
     let parts = given.iter().enumerate().map(|(index, piece)| piece.outside(&given[..index]));
     Ok(parts.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
@@ -97,7 +102,7 @@ pub(super) fn product(left: &[Piece], right: &[Piece]) -> Result<Vec<Piece>> {
 /// The sum of two functions.
 fn sum(left: Vec<Piece>, right: Vec<Piece>) -> Result<Vec<Piece>> {
     let mut pieces = Vec::new();
-    // For each piece of each side, those of the other side that it meets.
+    // For each piece of either function, this lists the pieces of the other function that it meets.
     let mut met = [vec![Vec::new(); left.len()], vec![Vec::new(); right.len()]];
     for (i, j) in (0..left.len()).flat_map(|i| (0..right.len()).map(move |j| (i, j))) {
         if let Some(mut piece) = left[i].meeting(&right[j])? {
@@ -109,13 +114,14 @@ fn sum(left: Vec<Piece>, right: Vec<Piece>) -> Result<Vec<Piece>> {
             met[1][j].push(&left[i]);
         }
     }
-    for (piece, holes) in left.iter().chain(&right).zip(met.iter().flatten()) {
-        pieces.extend(piece.outside(holes.iter().copied())?);
+    for (piece, others) in left.iter().chain(&right).zip(met.iter().flatten()) {
+        pieces.extend(piece.outside(others.iter().copied())?);
     }
     Ok(pieces)
 }
 
-/// The sum of any number of functions. Halves are added, and merged, so that the pieces stay few.
+/// The sum of any number of functions. They are added in a balanced tree and merged at each step,
+/// so that the pieces stay few.
 pub(super) fn sum_of_all(mut functions: Vec<Vec<Piece>>, atoms: &Atoms) -> Result<Vec<Piece>> {
     if functions.len() < 2 {
         return Ok(functions.pop().unwrap_or_default());

@@ -1,7 +1,9 @@
-//! Step polynomials (Verdoolaege and others 2007): polynomials in the parameters and in remainders of them.
+//! Step polynomials (Verdoolaege and others 2007): polynomials in the parameters and in remainders
+//! of affine forms.
 //!
-//! A remainder `(a . p + c) mod m` is one *atom*, however large `m` is. So a polynomial's size does not
-//! follow its period. The parameters are the first atoms. While a sum is under way, its variables are the last.
+//! The indeterminates are called *atoms*, and are numbered. The parameters come first, then the
+//! remainders `(a . p + c) mod m`, and last the variables of a sum that is under way. A remainder
+//! is one atom however large `m` is, so a polynomial's size does not grow with its period.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -12,13 +14,14 @@ use crate::linalg::Remainder;
 use crate::number::{Int, Rational, vector};
 use crate::run;
 
-/// The atoms of a product in rising order, each as often as its power.
+/// The atoms of a product in rising order, each repeated as often as its exponent says.
 pub(crate) type Monomial = SmallVec<[u32; 8]>;
 
-/// About what a term takes in a polynomial, apart from its numbers.
+/// The approximate size of one term of a polynomial, apart from the digits of its coefficient.
 const TERM_BYTES: usize = 128;
 
-/// The atom of the first variable of a sum. No list of remainders that fits in memory reaches it.
+/// The atom of the first summation variable. No list of remainders that fits in memory reaches this
+/// number.
 pub(crate) const VARIABLES: u32 = 1 << 31;
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -85,7 +88,7 @@ impl Polynomial {
         Ok(coefficients)
     }
 
-    /// The polynomial with these `coefficients`, from the constant up, at this one.
+    /// Evaluates the polynomial with these `coefficients`, from the constant up, at `self`.
     pub(super) fn put_into(&self, coefficients: &[Self]) -> Result<Self> {
         coefficients.iter().rev().try_fold(Self::default(), |sum, coefficient| {
             let mut sum = sum.times(self)?;
@@ -101,7 +104,8 @@ impl Polynomial {
         atoms
     }
 
-    /// The least common denominator. Fails as soon as the terms over it would not fit the memory limit.
+    /// The least common denominator of the coefficients. It fails as soon as the scaled terms would
+    /// exceed the memory limit.
     pub(super) fn denominator(&self) -> Result<Int> {
         self.0.values().try_fold(Int::ONE, |common, x| {
             run::checkpoint()?;
@@ -110,7 +114,7 @@ impl Polynomial {
         })
     }
 
-    /// The terms times a common `denominator`.
+    /// The terms, multiplied by a common `denominator`.
     pub(super) fn over(&self, denominator: &Int) -> impl Iterator<Item = Result<(&Monomial, Int)>> {
         self.terms().map(move |(monomial, x)| {
             run::checkpoint()?;
@@ -187,10 +191,11 @@ impl Polynomial {
     }
 }
 
-/// The remainders that some polynomials share.
+/// The table of remainders that some polynomials share.
 pub(super) struct Atoms {
     pub(super) parameters: usize,
-    /// `a..., c, m` for each, with `a` and `m` coprime.
+    /// The row `a..., c, m` of each remainder `(a . p + c) mod m`. The entries of `a` have no
+    /// common factor with `m`.
     rows: Vec<Vec<Int>>,
     places: HashMap<Vec<Int>, u32>,
 }
@@ -206,7 +211,8 @@ impl Atoms {
         row.split_last().map(|(modulus, form)| (form, modulus))
     }
 
-    /// `form mod modulus`, through the one atom that stands for all its spellings.
+    /// The polynomial of `form mod modulus`. Remainders that differ only in how they are written
+    /// share one atom.
     pub(super) fn remainder(&mut self, form: &[Int], modulus: &Int) -> Polynomial {
         let last = self.parameters;
         let Remainder { offset, factor, row } = Remainder::of(form, modulus);
@@ -222,7 +228,7 @@ impl Atoms {
         polynomial
     }
 
-    /// The ceiling of `form / denominator`, times that.
+    /// The polynomial of `denominator * ceil(form / denominator)`.
     pub(super) fn scaled_ceiling(&mut self, form: &[Int], denominator: &Int) -> Result<Polynomial> {
         let mut sum = Polynomial::affine(form);
         if !denominator.is_one() {
@@ -231,7 +237,7 @@ impl Atoms {
         Ok(sum)
     }
 
-    /// That ceiling itself.
+    /// The polynomial of `ceil(form / denominator)`.
     pub(super) fn ceiling(&mut self, form: &[Int], denominator: &Int) -> Result<Polynomial> {
         let scaled = self.scaled_ceiling(form, denominator)?;
         if denominator.is_one() {
@@ -249,7 +255,9 @@ impl Atoms {
         }
     }
 
-    /// It adds over the common denominator, since reducing each partial sum would be quadratic in its digits.
+    /// The value of a polynomial at a homogeneous integer point. The terms are added over their
+    /// common denominator, because reducing each partial sum would take time quadratic in its
+    /// digits.
     pub(super) fn evaluate(&self, polynomial: &Polynomial, point: &[Int]) -> Result<Rational> {
         let denominator = polynomial.denominator()?;
         let mut sum = Int::ZERO;

@@ -1,4 +1,5 @@
-//! A function of the parameters as a formula keeps it, in floors, and the arithmetic of such.
+//! The form in which a formula stores a function of the parameters, with floors instead of
+//! remainders, and arithmetic on that form.
 
 use super::function::Function;
 use super::piece::Piece;
@@ -9,24 +10,26 @@ use crate::linalg::Matrix;
 use crate::number::{Int, Rational, spread};
 use crate::polyhedron::Constraints;
 
-/// A count as it is kept. The atoms are the parameters, and then the floors.
+/// A stored function. The atoms of its monomials are the parameters, and then the floors.
 pub(crate) struct Count {
-    /// `a..., c, m` for each `floor((a . p + c) / m)`.
+    /// The row `a..., c, m` of each `floor((a . p + c) / m)`.
     pub(crate) floors: Matrix,
     pub(crate) pieces: Vec<Case>,
-    /// `a..., c, m` for each condition that `m` divides `a . p + c`. Where one fails, the value is 0.
+    /// The row `a..., c, m` of each condition that `m` divides `a . p + c`. The value is 0 where a
+    /// condition fails.
     pub(crate) congruences: Matrix,
 }
 
-/// The count on one domain: the sum of the terms, over the denominator.
+/// The function on one domain. It is the sum of the terms, divided by the denominator.
 pub(crate) struct Case {
-    /// It is canonical.
+    /// The domain, in canonical form.
     pub(crate) domain: Constraints,
     pub(crate) terms: Vec<(Monomial, Int)>,
     pub(crate) denominator: Int,
 }
 
-/// A function in its shortest pieces, with each remainder `x mod m` as `x - m floor(x / m)`.
+/// The stored form of a function. Its pieces are merged and shortened, and each `x mod m` is
+/// written as `x - m floor(x / m)`.
 pub(super) fn in_floors(
     Function { pieces: found, mut congruences }: Function,
     atoms: &Atoms,
@@ -74,14 +77,15 @@ pub(crate) enum Operation {
 }
 
 impl Count {
-    /// The same number for all values of so many `parameters`.
+    /// The constant function of this many `parameters`.
     pub(crate) fn constant(parameters: usize, value: Rational) -> Result<Self> {
         let piece = Piece::new(Matrix::new(parameters + 1), Polynomial::constant(value))?;
         let atoms = Atoms::new(parameters);
         in_floors(Function::of(Vec::from_iter(piece), &atoms), &atoms)
     }
 
-    /// The function in remainders, with each parameter in its place among those of the `atoms`.
+    /// The function with remainders instead of floors. `places` gives each parameter's index among
+    /// the parameters of `atoms`.
     fn in_remainders(&self, places: &[usize], atoms: &mut Atoms) -> Result<Function> {
         let width = atoms.parameters + 1;
         let mut images = Vec::from_iter(places.iter().map(|&place| Polynomial::atom(place as u32)));
@@ -111,7 +115,8 @@ impl Count {
         Ok(Function { pieces: found, congruences: self.congruences.mapped(width + 1, moved)? })
     }
 
-    /// An operation on two functions, each with the places of its parameters among so many.
+    /// Applies an operation to two functions. Each comes with the indices of its own parameters
+    /// among all the `parameters`.
     pub(crate) fn combined(
         operation: Operation,
         [left, right]: [(&Self, &[usize]); 2],

@@ -1,14 +1,18 @@
-//! The sum of a polynomial over integer points, as a function of parameters. This file chooses the method.
+//! The sum of a polynomial over integer points, as a function of parameters. This file chooses the
+//! method.
 //!
-//! 1. The equations are solved, and the implied rows and the tiles' indices are taken out.
-//! 2. Groups of variables that share no row are summed in turn. One that the polynomial lacks is a factor.
-//! 3. A group is summed by `loops` if that takes few cases. Otherwise it is counted as a number if it can be, or
-//!    else summed by `cones`.
-//! 4. Unless one nest does it, a search first looks for equations that only the integer points satisfy. Thin rows often have such,
-//!    and would give floors that all cancel.
-//! 5. Where cones would be dear, a variable with few values is taken one value at a time.
+//! 1. The equations are solved, and the redundant rows and the indices of tiles are removed.
+//! 2. The variables fall into groups that share no row, which are summed over in turn. A group that
+//!    does not appear in the polynomial contributes a factor.
+//! 3. A group is summed by `loops` if that takes few cases. Otherwise it is counted as a number if
+//!    it has no parameters and no weight, or else summed by `cones`.
+//! 4. Unless one loop nest is enough, a search first looks for equations that only the integer
+//!    points satisfy. Narrow slabs often have such equations, and would otherwise give floors that
+//!    all cancel.
+//! 5. Where `cones` would be expensive, a variable with few values is fixed at each value in turn.
 //!
-//! No contest is held, as the methods write one function in different ways.
+//! There is no contest, because the methods write the same function in different ways, and the
+//! formula must not depend on which is quicker.
 
 use super::function::Function;
 use super::lattice::ParameterLattice;
@@ -26,14 +30,17 @@ use crate::optimise::small;
 use crate::polyhedron::{Constraints, Polyhedron, independent_columns, rows_of_group};
 use crate::problem::{Problem, System};
 
-/// With more variables and parameters than this, the search for equations may take longer than the cones.
-const MOST_SEARCHED: usize = 9;
-/// From this many variables on, with a weight counted as one, cones on long rows are dearer than a few slices.
-const DEAR_DIMENSION: usize = 3;
-/// A variable with up to this many values may be taken one value at a time.
-const FEW_VALUES: usize = 10;
+/// With more variables and parameters than this, the search for equations may take longer than the
+/// sum itself.
+const MAX_DIMENSION_SEARCHED: usize = 9;
+/// From this many variables on, cones with coefficients beyond 1 cost more than a few slices. A
+/// weight counts as one more variable.
+const MIN_DIMENSION_SLICED: usize = 3;
+/// A variable with up to this many values may be fixed at each value in turn.
+const MAX_SLICES: usize = 10;
 
-/// Constraints whose first columns are the parameters, and a polynomial whose atoms are the columns.
+/// The sum of a `weight` over the integer points of some constraints. Their first columns are the
+/// parameters, and the weight's atoms are their columns.
 pub(crate) struct Summand {
     pub(crate) constraints: Constraints,
     pub(crate) weight: Polynomial,
@@ -44,11 +51,11 @@ enum Summation {
     Cones,
 }
 
-/// Variables that share no row with any others.
+/// A group of variables that share no row with the others.
 struct Component {
-    /// The atom of each.
+    /// The atom of each variable.
     variables: Vec<u32>,
-    /// In the parameters, and then in those.
+    /// The group's rows. Their columns are the parameters, and then the group's variables.
     rows: Matrix,
     method: Summation,
 }
@@ -77,15 +84,17 @@ impl Component {
     }
 }
 
-/// One summand, in the coordinates of its lattice of parameters and then in its variables.
+/// How one summand will be summed. Its columns are the coordinates of its lattice of parameters,
+/// and then its variables.
 struct Plan {
-    /// The rows in the parameters alone.
+    /// The rows that involve only the parameters.
     context: Matrix,
     groups: Vec<Component>,
     weight: Polynomial,
 }
 
-/// A `weight` in the columns of the `system`'s set, as one in the system's first `free` coordinates and the variables.
+/// Rewrites a `weight` in the coordinates of a `system`. The first `free` of those are parameters,
+/// and the others become summation variables.
 fn transformed(weight: &Polynomial, system: &System, free: usize) -> Result<Polynomial> {
     let last = system.dimension();
     let width = system.image(&vector::unit(last + 1, last)).len();
@@ -99,7 +108,8 @@ fn transformed(weight: &Polynomial, system: &System, free: usize) -> Result<Poly
 }
 
 impl Plan {
-    /// For a system whose first `free` coordinates are the parameters. `None` if its slices are unbounded.
+    /// The first `free` coordinates of the system are the parameters. The result is `None` if the
+    /// slices are unbounded, or if rounding shows that there is no point.
     fn new(system: &System, free: usize, weight: &Polynomial) -> Result<Option<Self>> {
         let mut weight = transformed(weight, system, free)?;
         let mut variables = Vec::from_iter((VARIABLES..).take(system.dimension() - free));
@@ -108,6 +118,8 @@ impl Plan {
         };
         let mut rows = small::without_implied(rows)?;
         let used = weight.atoms();
+
+        // Each index of a tile becomes a constant factor.
         while let Some(tile) = tiles::find(&rows, free, |j| used.contains(&variables[j]))? {
             rows = tile.rows;
             variables.remove(tile.variable);
@@ -121,6 +133,8 @@ impl Plan {
         let in_context = |own: &[usize]| {
             context.columns(&Vec::from_iter((0..free).chain(own.iter().copied()).chain([last])))
         };
+
+        // Choose the method of each group.
         let mut groups = Vec::new();
         for columns in independent_columns(&rows, free) {
             let own = rows_of_group(&rows, free, &columns);
@@ -139,7 +153,8 @@ impl Plan {
         Ok(Some(Self { context: in_context(&[]), groups, weight }))
     }
 
-    /// Whether a group with parameters and with rows that may be thin would take cones, or several nests.
+    /// Whether step 4 may pay: some group has parameters and coefficients beyond 1, and would need
+    /// cones or several loop nests.
     fn may_gain_by_equations(&self) -> bool {
         self.groups.iter().any(|Component { variables, rows, method }| {
             let is_simple =
@@ -152,27 +167,27 @@ impl Plan {
         })
     }
 
-    /// An equation for each value of the variable that has the fewest, among those of a group whose cones would be
-    /// dear. `None` if there is no such variable with few values.
+    /// The equations of step 5, one for each value of the variable that has the fewest. The result
+    /// is `None` if no expensive group has a variable with few values.
     fn slices(&self, system: &System) -> Result<Option<Matrix>> {
         let used = self.weight.atoms();
-        let is_dear = |group: &&Component| {
+        let is_expensive = |group: &&Component| {
             let is_weighted = group.variables.iter().any(|atom| used.contains(atom));
-            let has_long_rows = group
+            let has_large_coefficients = group
                 .rows
                 .entries()
                 .chunks(group.rows.width())
                 .any(|row| row[..row.len() - 1].iter().any(|x| x.bits() > 1));
             matches!(group.method, Summation::Cones)
-                && has_long_rows
+                && has_large_coefficients
                 && (is_weighted || group.has_parameters())
-                && group.variables.len() + usize::from(is_weighted) >= DEAR_DIMENSION
+                && group.variables.len() + usize::from(is_weighted) >= MIN_DIMENSION_SLICED
         };
         let width = system.rows.width();
         let free = self.context.width() - 1;
-        let atoms = self.groups.iter().filter(is_dear).flat_map(|group| &group.variables);
+        let atoms = self.groups.iter().filter(is_expensive).flat_map(|group| &group.variables);
         let columns = Vec::from_iter(atoms.map(|atom| free + (atom - VARIABLES) as usize));
-        Ok(small::fewest_values(&system.rows, &columns, FEW_VALUES)?.map(|(column, values)| {
+        Ok(small::fewest_values(&system.rows, &columns, MAX_SLICES)?.map(|(column, values)| {
             let axis = vector::unit(width - 1, column);
             Matrix::from_rows(width, values.iter().map(|value| [&axis[..], &[-value]].concat()))
         }))
@@ -202,7 +217,8 @@ fn infinitely_many() -> Error {
     Error::new(ErrorKind::Unbounded, message)
 }
 
-/// Adds functions whose sum is that of a `weight` over a system. It `is_searched` if it has no further equation.
+/// Adds functions whose sum is the sum of a `weight` over a system. `is_searched` says that the
+/// search for equations has been done.
 fn add_functions(
     system: Option<System>,
     weight: &Polynomial,
@@ -218,7 +234,10 @@ fn add_functions(
     let Some(plan) = Plan::new(&system, free, weight)? else {
         return small::point_of(&system.rows)?.map_or(Ok(()), |_| Err(infinitely_many()));
     };
-    if !is_searched && system.dimension() <= MOST_SEARCHED && plan.may_gain_by_equations() {
+
+    // Step 4: start again with the equations of the integer points.
+    if !is_searched && system.dimension() <= MAX_DIMENSION_SEARCHED && plan.may_gain_by_equations()
+    {
         let Some(space) = hull::affine_hull(&Problem::of(system.polyhedron()))? else {
             return Ok(());
         };
@@ -227,6 +246,8 @@ fn add_functions(
             return add_functions(system.restricted(&equations)?, weight, true, atoms, functions);
         }
     }
+
+    // Step 5: start again with each slice.
     if let Some(slices) = plan.slices(&system)? {
         for equation in slices.rows() {
             let slice =
@@ -247,7 +268,8 @@ fn add_functions(
     Ok(())
 }
 
-/// The sum of all the `summands` over their integer points, as a function of so many `parameters`, at least one.
+/// The total of all the `summands`, as a function of this many `parameters`. There must be at least
+/// one parameter.
 pub(crate) fn sum(summands: Vec<Summand>, parameters: usize) -> Result<Count> {
     let mut atoms = Atoms::new(parameters);
     let mut functions = Vec::new();
@@ -259,9 +281,84 @@ pub(crate) fn sum(summands: Vec<Summand>, parameters: usize) -> Result<Count> {
     in_floors(total, &atoms)
 }
 
-/// The number of integer points of each slice of a polyhedron on which its first `parameters` are fixed. It starts
-/// from the canonical constraints, so that equal sets have equal formulas.
+/// The number of integer points of a polyhedron, as a function of its first `parameters`
+/// coordinates. It starts from the canonical constraints, so that equal sets have equal formulas.
 pub(crate) fn count(polyhedron: &Polyhedron, parameters: usize) -> Result<Count> {
     let constraints = polyhedron.constraints()?.clone();
     sum(vec![Summand { constraints, weight: Polynomial::constant(1) }], parameters)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Int;
+    use crate::number::Random;
+    use crate::number::Rational;
+
+    /// The value of some pieces in one parameter. At most one of them may contain `n`.
+    fn value_at(pieces: &[Piece], atoms: &Atoms, n: i64) -> Result<Rational> {
+        let point = [n.into(), Int::ONE];
+        let contains = |piece: &&Piece| !piece.rows().apply(&point).iter().any(Int::is_negative);
+        let containing = Vec::from_iter(pieces.iter().filter(contains));
+        assert!(containing.len() <= 1, "the pieces overlap at {n}");
+        containing.first().map_or(Ok(0.into()), |piece| atoms.evaluate(&piece.polynomial, &point))
+    }
+
+    /// The box `-2 <= x <= n` in each of `count` variables, cut by two random rows with the parameter.
+    fn random_rows(random: &mut Random, count: usize, bits: usize) -> Matrix {
+        let mut rows = Matrix::new(count + 2);
+        for column in 1..=count {
+            let lower = rows.push_zeros();
+            (lower[column], lower[count + 1]) = (Int::ONE, 2.into());
+            let upper = rows.push_zeros();
+            (upper[0], upper[column]) = (Int::ONE, -Int::ONE);
+        }
+        for _ in 0..2 {
+            rows.push((0..=count).map(|_| random.bits(bits)).chain([3.into()]));
+        }
+        rows
+    }
+
+    /// The sum of `x^power` over the points at one value `n` of the parameter. `x` is the first variable.
+    fn by_brute_force(rows: &Matrix, n: i64, power: usize) -> Rational {
+        let mut points = vec![vec![Int::from(n)]];
+        for _ in 2..rows.width() {
+            let longer = |point: &Vec<Int>| {
+                Vec::from_iter((-2..=n).map(|x| [&point[..], &[x.into()]].concat()))
+            };
+            points = points.iter().flat_map(longer).collect();
+        }
+        points.iter_mut().for_each(|point| point.push(Int::ONE));
+        points.retain(|point| !rows.apply(point).iter().any(Int::is_negative));
+        points.iter().map(|point| point[1].pow(power)).sum::<Int>().into()
+    }
+
+    #[test]
+    fn loops_and_cones_each_give_the_sum() -> Result<()> {
+        let mut random = Random::default();
+        let mut by_loops = 0;
+        for round in 0..48 {
+            let (count, power) = (1 + round % 2, round % 3);
+            let rows = random_rows(&mut random, count, 1 + round / 24);
+            let variables = Vec::from_iter((VARIABLES..).take(count));
+            let weight = Polynomial::term(vec![VARIABLES; power].into(), 1.into());
+            let nests = loops::nests(rows.clone(), 1)?.map(Summation::Loops);
+            by_loops += usize::from(nests.is_some());
+            let has_interior =
+                crate::polyhedron::Polyhedron::from(Constraints::of_inequalities(rows.clone()))
+                    .dimension()?
+                    == Some(count + 1);
+            for method in nests.into_iter().chain(has_interior.then_some(Summation::Cones)) {
+                let mut atoms = Atoms::new(1);
+                let group = Component { variables: variables.clone(), rows: rows.clone(), method };
+                let found = pieces::finished(group.sum(&weight, &mut atoms)?, &atoms)?;
+                for n in -4..12 {
+                    let expected = by_brute_force(&rows, n, power);
+                    assert_eq!(value_at(&found, &atoms, n)?, expected, "round {round}, n = {n}");
+                }
+            }
+        }
+        assert!(by_loops > 20, "{by_loops}");
+        Ok(())
+    }
 }

@@ -14,7 +14,7 @@ use crate::portfolio::Pause;
 use crate::run;
 
 /// The number of rows that eliminating a column from some inequalities makes.
-pub(crate) fn pair_count(inequalities: &Matrix, column: usize) -> usize {
+pub(super) fn pair_count(inequalities: &Matrix, column: usize) -> usize {
     let count = |has_sign: fn(&Int) -> bool| {
         inequalities.rows().filter(|row| has_sign(&row[column])).count()
     };

@@ -1,10 +1,12 @@
 //! The input of every question about integer points: a [`Problem`] as the user states it, and a
 //! [`System`] in coordinates that suit the algorithms.
 
+mod exact_shadow;
 pub(crate) mod flatness;
 mod shear;
 mod system;
 
+pub(crate) use exact_shadow::{BoundingRows, cheapest_exact_shadow};
 pub(crate) use system::System;
 
 use std::sync::Arc;

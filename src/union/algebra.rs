@@ -1,10 +1,13 @@
-//! Intersections and differences of unions, which are lists of pieces in the same visible variables.
+//! Intersections and differences of unions. A union is a list of pieces in the same visible
+//! variables.
 //!
-//! A difference takes each explicit piece away in turn. That makes a part for each of its constraints: the points
-//! that break this one, and none before it. An integer search drops the empty parts at once.
+//! A difference subtracts one explicit piece at a time. Subtracting a piece with `m` constraints
+//! gives up to `m` disjoint parts: part `i` has the points that violate constraint `i` and satisfy
+//! the earlier ones. An integer search drops each empty part at once. The number of parts can grow
+//! exponentially with the number of pieces that are subtracted.
 
 use super::conjunction::Conjunction;
-use super::explicit::{FEW_VALUES, explicit};
+use super::explicit::{MAX_SLICES, explicit};
 use super::pieces::Pieces;
 use crate::error::Result;
 use crate::linalg::SparseRow;
@@ -15,12 +18,12 @@ pub(crate) fn without_empty(pieces: Vec<Conjunction>) -> Result<Vec<Conjunction>
     Ok(kept.found)
 }
 
-fn common(a: &Conjunction, b: &Conjunction) -> Conjunction {
+fn intersect(a: &Conjunction, b: &Conjunction) -> Conjunction {
     a.clone().meeting(b, a.identity())
 }
 
-fn meet(a: &Conjunction, b: &Conjunction) -> Result<bool> {
-    common(a, b).normalised()?.map_or(Ok(false), |both| both.has_point())
+fn have_common_point(a: &Conjunction, b: &Conjunction) -> Result<bool> {
+    intersect(a, b).normalised()?.map_or(Ok(false), |both| both.has_point())
 }
 
 pub(crate) fn intersection(
@@ -29,19 +32,19 @@ pub(crate) fn intersection(
 ) -> Result<Vec<Conjunction>> {
     let mut pieces = Pieces::default();
     for a in left {
-        right.iter().try_for_each(|b| pieces.push_unless_empty(common(a, b)).map(drop))?;
+        right.iter().try_for_each(|b| pieces.push_unless_empty(intersect(a, b)).map(drop))?;
     }
     Ok(pieces.found)
 }
 
-/// Adds disjoint parts that make up the points of `piece` outside the explicit `hole`.
-fn subtract(mut piece: Conjunction, hole: &Conjunction, parts: &mut Pieces) -> Result<()> {
-    if !meet(&piece, hole)? {
+/// Adds disjoint parts whose union is `piece` minus `removed`, which is explicit.
+fn subtract(mut piece: Conjunction, removed: &Conjunction, parts: &mut Pieces) -> Result<()> {
+    if !have_common_point(&piece, removed)? {
         return parts.push(piece);
     }
-    let [mut rows, equations] = piece.import(hole, piece.identity());
+    let [mut rows, equations] = piece.import(removed, piece.identity());
     rows.extend(equations.into_iter().flat_map(|row| [row.negated(), row]));
-    // The rows with no floor go first, so that their parts need none.
+    // The rows without a floor go first, so that the parts that they give need no floor.
     rows.sort_by_key(|row: &SparseRow| {
         row.columns().last().map(|column| (column + 1).max(piece.visible))
     });
@@ -53,18 +56,19 @@ fn subtract(mut piece: Conjunction, hole: &Conjunction, parts: &mut Pieces) -> R
     Ok(())
 }
 
-/// Pieces that are taken away from others. Each is made explicit when it first meets one.
-pub(super) struct Holes<'a> {
+/// The pieces that are subtracted from others. Each is made explicit when it first meets another
+/// piece, because quantifier elimination is expensive.
+pub(super) struct Subtrahends<'a> {
     given: &'a [Conjunction],
     explicit: Vec<Option<Vec<Conjunction>>>,
 }
 
-impl<'a> Holes<'a> {
+impl<'a> Subtrahends<'a> {
     pub(super) fn new(given: &'a [Conjunction]) -> Self {
         Self { given, explicit: vec![None; given.len()] }
     }
 
-    /// Disjoint parts that make up the points of a piece outside the first `count` holes.
+    /// Disjoint parts whose union is `piece` minus the first `count` subtracted pieces.
     pub(super) fn outside(
         &mut self,
         piece: &Conjunction,
@@ -72,21 +76,21 @@ impl<'a> Holes<'a> {
     ) -> Result<Vec<Conjunction>> {
         let mut left = vec![piece.clone()];
         for (given, known) in self.given.iter().zip(&mut self.explicit).take(count) {
-            if left.is_empty() || !meet(piece, given)? {
+            if left.is_empty() || !have_common_point(piece, given)? {
                 continue;
             }
-            let holes = match known {
-                Some(holes) => holes,
+            let subtrahends = match known {
+                Some(subtrahends) => subtrahends,
                 None => {
-                    let holes = explicit(given.clone(), FEW_VALUES)?
+                    let subtrahends = explicit(given.clone(), MAX_SLICES)?
                         .into_iter()
                         .map(Conjunction::without_implied);
-                    known.insert(holes.collect::<Result<_>>()?)
+                    known.insert(subtrahends.collect::<Result<_>>()?)
                 }
             };
-            for hole in &*holes {
+            for removed in &*subtrahends {
                 let mut parts = Pieces::default();
-                left.into_iter().try_for_each(|piece| subtract(piece, hole, &mut parts))?;
+                left.into_iter().try_for_each(|piece| subtract(piece, removed, &mut parts))?;
                 left = parts.found;
             }
         }
@@ -95,10 +99,10 @@ impl<'a> Holes<'a> {
 }
 
 pub(crate) fn difference(left: &[Conjunction], right: &[Conjunction]) -> Result<Vec<Conjunction>> {
-    let mut holes = Holes::new(right);
+    let mut subtrahends = Subtrahends::new(right);
     let mut pieces = Pieces::default();
     for piece in without_empty(left.to_vec())? {
-        for part in holes.outside(&piece, right.len())? {
+        for part in subtrahends.outside(&piece, right.len())? {
             pieces.push(part.without_implied()?)?;
         }
     }
@@ -106,10 +110,10 @@ pub(crate) fn difference(left: &[Conjunction], right: &[Conjunction]) -> Result<
 }
 
 pub(crate) fn is_subset(left: &[Conjunction], right: &[Conjunction]) -> Result<bool> {
-    let mut holes = Holes::new(right);
-    // A piece that is written in both needs no elimination.
+    let mut subtrahends = Subtrahends::new(right);
+    // A piece that appears in both unions needs no quantifier elimination.
     for piece in left.iter().filter(|piece| !right.contains(piece)) {
-        if piece.has_point()? && !holes.outside(piece, right.len())?.is_empty() {
+        if piece.has_point()? && !subtrahends.outside(piece, right.len())?.is_empty() {
             return Ok(false);
         }
     }

@@ -1,8 +1,10 @@
-//! One piece of a union: constraints on the visible variables, on floors of them, and on existential variables.
+//! One piece of a union: a conjunction of constraints on the visible variables, on floors of them,
+//! and on existential variables. isl calls it a basic set.
 //!
-//! The visible variables are the first columns, and the *locals* follow. A floor is a function of the visible
-//! variables and of earlier floors, so those two kinds are *known* at every point. A piece with no existential
-//! variable is *explicit*: its complement is that of its constraints.
+//! The visible variables are the first columns, and the *local* variables follow. A floor is a
+//! function of the visible variables and of earlier floors, so its value is known at every point. A
+//! piece without existential variables is *explicit*. Its complement is then found by negating its
+//! constraints.
 
 use crate::error::Result;
 use crate::linalg::{Matrix, Remainder, SparseRow};
@@ -12,6 +14,7 @@ use crate::polyhedron::SparseConstraints;
 use crate::problem::Problem;
 use crate::run::{self, cost};
 
+/// The local variable `floor(form / modulus)`.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Floor {
     pub(crate) form: SparseRow,
@@ -19,7 +22,7 @@ pub(crate) struct Floor {
 }
 
 impl Floor {
-    /// The two inequalities that say that a `column` is this floor.
+    /// The inequalities `0 <= form - modulus * x < modulus`, where `x` is the variable in `column`.
     fn rows(&self, column: usize) -> [SparseRow; 2] {
         let remainder = self.form.combined(&Int::ONE, &SparseRow::unit(column), &-&self.modulus);
         let mut room = remainder.complement();
@@ -31,23 +34,23 @@ impl Floor {
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Conjunction {
     pub(crate) visible: usize,
-    /// `None` stands for an existential variable.
+    /// The definition of each local variable. `None` stands for an existential variable.
     pub(crate) locals: Vec<Option<Floor>>,
     pub(crate) inequalities: Vec<SparseRow>,
     pub(crate) equations: Vec<SparseRow>,
 }
 
 impl Conjunction {
-    /// All the integer points.
+    /// The piece without constraints, which has all the integer points.
     pub(crate) fn universe(visible: usize) -> Self {
         Self { visible, locals: Vec::new(), inequalities: Vec::new(), equations: Vec::new() }
     }
 
-    /// The images of a pure problem's points.
+    /// The projection of a pure integer problem's points onto its kept coordinates.
     pub(crate) fn of(problem: &Problem) -> Result<Self> {
         let SparseConstraints { dimension, inequalities, equations } = problem.rows()?.clone();
-        let whole = Self { inequalities, equations, ..Self::universe(dimension) };
-        Ok(whole.onto(&problem.kept()))
+        let piece = Self { inequalities, equations, ..Self::universe(dimension) };
+        Ok(piece.onto(&problem.kept()))
     }
 
     pub(crate) fn columns(&self) -> usize {
@@ -71,7 +74,7 @@ impl Conjunction {
         if is_equation { &mut self.equations } else { &mut self.inequalities }.push(row);
     }
 
-    /// The same with one more inequality.
+    /// This piece with one more inequality.
     pub(super) fn with(&self, row: SparseRow) -> Self {
         run::charge(cost::row(20 * self.inequalities.len()));
         let mut narrower = self.clone();
@@ -85,7 +88,7 @@ impl Conjunction {
         size_of::<Self>() + rows.map(|row| size_of::<SparseRow>() + row.bytes()).sum::<usize>()
     }
 
-    /// An affine form whose value is the floor of `form / modulus`. It may take one more local.
+    /// An affine form whose value is `floor(form / modulus)`. It may add one local variable.
     pub(crate) fn floor(&mut self, form: &SparseRow, modulus: &Int) -> SparseRow {
         let Remainder { offset, factor, row } =
             Remainder::of(&Vec::from_iter(form.numbers().cloned()), modulus);
@@ -105,7 +108,8 @@ impl Conjunction {
         SparseRow { terms, constant: multiple.constant.div_exact(modulus) }
     }
 
-    /// A floor of existential variables is one itself, with two inequalities.
+    /// The column of a floor, which is added if it is new. A floor of existential variables becomes
+    /// an existential variable with two inequalities.
     fn column_of(&mut self, floor: &Floor) -> usize {
         if let Some(local) = self.locals.iter().position(|known| known.as_ref() == Some(floor)) {
             return self.visible + local;
@@ -118,8 +122,8 @@ impl Conjunction {
         self.columns() - 1
     }
 
-    /// Takes in the locals of `other`, whose visible variables have these `images` here. Gives its inequalities and
-    /// its equations in this one's columns.
+    /// Adds the local variables of `other`, whose visible variables equal the forms `images` here.
+    /// It returns the inequalities and the equations of `other`, written in this piece's columns.
     pub(crate) fn import(
         &mut self,
         other: &Self,
@@ -135,7 +139,8 @@ impl Conjunction {
             .map(|rows| rows.iter().map(|row| row.composed(&images)).collect())
     }
 
-    /// The points whose `images`, which are forms in this one's columns, are in `other` too.
+    /// The points of this piece whose `images` lie in `other`. The images are forms in this piece's
+    /// columns.
     pub(crate) fn meeting(mut self, other: &Self, images: Vec<SparseRow>) -> Self {
         let [inequalities, equations] = self.import(other, images);
         self.inequalities.extend(inequalities);
@@ -147,20 +152,20 @@ impl Conjunction {
         (0..self.visible).map(SparseRow::unit).collect()
     }
 
-    /// The same points among so many `visible` variables, with each of this one's in its new place. One that has
-    /// none becomes existential.
+    /// The same set in a space of `visible` variables. `place` gives each old variable's new
+    /// column, and a variable without one becomes existential.
     pub(crate) fn rearranged(
         &self,
         visible: usize,
         place: impl Fn(usize) -> Option<usize>,
     ) -> Self {
-        let mut whole = Self::universe(visible);
-        let image = |column| place(column).map_or_else(|| whole.add_existential(), SparseRow::unit);
+        let mut piece = Self::universe(visible);
+        let image = |column| place(column).map_or_else(|| piece.add_existential(), SparseRow::unit);
         let images = (0..self.visible).map(image).collect();
-        whole.meeting(self, images)
+        piece.meeting(self, images)
     }
 
-    /// The images on some of the visible variables, in that order.
+    /// The projection onto some of the visible variables, in the order given.
     pub(crate) fn onto(&self, kept: &[usize]) -> Self {
         let mut places = vec![None; self.visible];
         kept.iter().enumerate().for_each(|(place, &column)| places[column] = Some(place));
@@ -172,7 +177,7 @@ impl Conjunction {
         floors.filter_map(|(floor, column)| Some(floor.as_ref()?.rows(column))).flatten()
     }
 
-    /// The constraints on all the columns, with the floors' own first.
+    /// The constraints on all the columns. Those that define the floors come first.
     pub(crate) fn lifted(&self) -> SparseConstraints {
         let inequalities = self.definitions().chain(self.inequalities.iter().cloned()).collect();
         SparseConstraints {
@@ -182,12 +187,14 @@ impl Conjunction {
         }
     }
 
-    /// The problem whose images are the piece's points. It has a column.
+    /// The problem whose projected points are the piece's points. The piece must have at least one
+    /// column.
     pub(crate) fn problem(&self) -> Problem {
         Problem::of(self.lifted()).keeping((0..self.visible).collect())
     }
 
-    /// The same as dense inequalities, with the piece's own last, and the columns that they use.
+    /// The constraints of [`Self::lifted`] as dense inequalities in just the columns that they use,
+    /// and those columns. The piece's own inequalities come last.
     pub(super) fn dense(&self) -> Result<(Matrix, Vec<usize>)> {
         let both_sides = self.equations.iter().flat_map(|row| [row.clone(), row.negated()]);
         let fixed: Vec<_> = self.definitions().chain(both_sides).collect();
@@ -217,10 +224,14 @@ impl Conjunction {
         Self::universe(0).meeting(self, images).has_point()
     }
 
-    /// The same points, with rounded rows, no two inequalities parallel unless they leave room between them, and no
-    /// local that is not used. `None` if the rows show at a glance that there is no point.
+    /// The same set in a normal form: the rows are rounded, parallel rows are merged, opposite rows
+    /// that touch become equations, and unused local variables are removed. The result is `None` if
+    /// one row, or one pair of opposite rows, shows that the piece is empty.
     pub(crate) fn normalised(mut self) -> Result<Option<Self>> {
         run::spend(cost::row(30 * (self.inequalities.len() + self.equations.len())))?;
+
+        // Write every constraint as rounded inequalities, and keep the tightest of those that are
+        // parallel.
         for row in std::mem::take(&mut self.equations) {
             self.inequalities.extend([row.negated(), row]);
         }
@@ -231,6 +242,8 @@ impl Conjunction {
         rows.retain(|row| !row.terms.is_empty());
         rows.sort_unstable();
         rows.dedup_by(|later, kept| later.terms == kept.terms);
+
+        // Compare each row with its opposite, and drop it if a floor's definition implies it.
         let definitions: Vec<_> = self.definitions().collect();
         for row in &rows {
             let terms = row.negated().terms;
@@ -252,6 +265,9 @@ impl Conjunction {
         if self.locals.is_empty() {
             return self;
         }
+
+        // A column is used if it is visible, is in a constraint, or is in the definition of a used
+        // floor.
         let mut is_used = vec![false; self.columns()];
         is_used[..self.visible].fill(true);
         let rows = self.inequalities.iter().chain(&self.equations);
@@ -261,6 +277,8 @@ impl Conjunction {
                 floor.form.columns().for_each(|column| is_used[column] = true);
             }
         }
+
+        // Renumber the used columns.
         let count_before = |count: &mut usize, &is_used: &bool| {
             Some(std::mem::replace(count, *count + usize::from(is_used)))
         };
@@ -274,12 +292,13 @@ impl Conjunction {
         self
     }
 
-    /// The same points, without the implied inequalities and the locals that only they used.
+    /// The same set without its redundant inequalities, and without the local variables that only
+    /// they used.
     pub(super) fn without_implied(mut self) -> Result<Self> {
         self.drop_implied().map(|()| self.without_unused_locals())
     }
 
-    /// Drops the inequalities that linear programs show to be implied.
+    /// Drops the inequalities that linear programs show to be redundant.
     pub(super) fn drop_implied(&mut self) -> Result<()> {
         let rows = self.dense()?.0;
         let first = rows.len() - self.inequalities.len();
@@ -288,7 +307,8 @@ impl Conjunction {
         Ok(())
     }
 
-    /// The coefficients of some `columns`, for each inequality that has any.
+    /// The inequalities that involve some of the `columns`, and their coefficients in those
+    /// columns.
     pub(super) fn normals(&self, columns: &[usize]) -> (Matrix, Vec<&SparseRow>) {
         let mut normals = Matrix::new(columns.len());
         let mut rows = Vec::new();
@@ -314,7 +334,8 @@ impl Conjunction {
         }
     }
 
-    /// Makes some existential `columns` the weights on a `basis` of their values. Any that are left over go unused.
+    /// Changes the existential variables in `columns` to coordinates in a lattice `basis`. If the
+    /// basis has fewer rows than there are columns, the last columns become unused.
     pub(super) fn change_basis(&mut self, columns: &[usize], basis: &Matrix) {
         let mut images: Vec<_> = (0..self.columns()).map(SparseRow::unit).collect();
         for (place, &column) in columns.iter().enumerate() {

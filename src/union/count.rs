@@ -1,9 +1,10 @@
-//! The number of a union's points, or of a problem's images. This file chooses the method.
+//! Counting the points of a union, or the distinct images of a problem's points. This file chooses
+//! the method.
 //!
 //! | method | when it takes part |
 //! | --- | --- |
-//! | counting the polyhedra of `witnesses` | always |
-//! | listing the points | as the leader, if pieces may overlap or existential variables are left |
+//! | counting polyhedra that have one witness for each point | always |
+//! | listing the points | as the leader, if pieces may overlap or have existential variables |
 
 use super::conjunction::Conjunction;
 use super::witnesses::witnesses;
@@ -17,14 +18,17 @@ use crate::portfolio::{Contest, Pause, Schedule};
 use crate::problem::Problem;
 use crate::run::{self, cost};
 
-/// Up to this many existential variables in a piece, the witnesses are likely to end.
-const FEW_EXISTENTIALS: usize = 4;
-/// Then they go first, for as long as most compilers' sets take.
-const LIKELY: Schedule = Schedule::BesideLeader { share: 4.0, head_start: 2e7 };
-/// With more, a long list takes an eighth longer.
-const UNLIKELY: Schedule = Schedule::BesideLeader { share: 0.125, head_start: 0.0 };
+/// With up to this many existential variables in each piece, the method of witnesses usually ends
+/// soon. Its cost grows exponentially with their number.
+const MAX_EASY_EXISTENTIALS: usize = 4;
+/// In that case it runs first, for some tens of milliseconds, which is enough for most sets that
+/// compilers bring.
+const WITNESSES_FIRST: Schedule = Schedule::BesideLeader { share: 4.0, head_start: 2e7 };
+/// With more existential variables it gets a small share, so that listing takes only an eighth
+/// longer.
+const LISTING_FIRST: Schedule = Schedule::BesideLeader { share: 0.125, head_start: 0.0 };
 
-/// The points of some pieces with so many `visible` variables, in lexicographic order.
+/// Lists the points of some pieces in lexicographic order. Each piece has `visible` variables.
 pub(crate) fn lister(pieces: &[Conjunction], visible: usize) -> Result<Lister> {
     let parts = pieces.iter().map(|piece| Lister::of(&piece.problem()));
     Ok(Lister::of_union(visible, parts.collect::<Result<_>>()?))
@@ -33,17 +37,17 @@ pub(crate) fn lister(pieces: &[Conjunction], visible: usize) -> Result<Lister> {
 fn by_listing(pieces: &[Conjunction], pause: Pause<'_>) -> Result<Int> {
     pause()?;
     let mut lister = lister(pieces, pieces[0].visible)?;
-    let mut total = Int::ZERO;
+    let mut count_disjoint = Int::ZERO;
     while lister.refill()? {
-        total += std::mem::take(&mut lister.line.count);
+        count_disjoint += std::mem::take(&mut lister.line.count);
         run::spend(cost::PLAIN_LINE as usize)?;
         pause()?;
     }
-    Ok(total)
+    Ok(count_disjoint)
 }
 
-/// The sum of the counts of pieces that have one witness for each point.
-fn total(pieces: &[Conjunction]) -> Result<Int> {
+/// The number of points of disjoint pieces that have one witness for each point.
+fn count_disjoint(pieces: &[Conjunction]) -> Result<Int> {
     pieces.iter().map(|piece| count::count(&Problem::of(piece.lifted()))).sum()
 }
 
@@ -55,12 +59,13 @@ pub(crate) fn count(pieces: &[Conjunction]) -> Result<Int> {
     }
     let existentials = pieces.iter().map(|piece| piece.existentials().len()).max().unwrap_or(0);
     if pieces.len() == 1 && existentials == 0 {
-        return total(&pieces);
+        return count_disjoint(&pieces);
     }
-    let schedule = if existentials <= FEW_EXISTENTIALS { LIKELY } else { UNLIKELY };
+    let schedule =
+        if existentials <= MAX_EASY_EXISTENTIALS { WITNESSES_FIRST } else { LISTING_FIRST };
     let mut contest = Contest::new("count of images");
     contest.lead("listing", |pause| by_listing(&pieces, pause));
-    contest.enter("witnesses", schedule, || total(&witnesses(&pieces)?));
+    contest.enter("witnesses", schedule, || count_disjoint(&witnesses(&pieces)?));
     contest.hold(|a, b| Ok(a == b))
 }
 

@@ -1,13 +1,14 @@
-//! Finite unions of the images of polyhedra's integer points: the sets of Presburger arithmetic. Each module uses
-//! only those listed before it.
+//! Finite unions of projections of the integer points of polyhedra, which are the sets of
+//! Presburger arithmetic. Each module uses only those listed before it.
 //!
 //! - `conjunction`: one piece, with its floors and its existential variables
-//! - `pieces`: several of them, within the limits
+//! - `pieces`: a list of pieces that obeys the limits
 //! - `simplify`: the rules that remove an existential variable without splitting the piece
-//! - `flatness`, `explicit`: splitting a piece until floors have replaced all its existential variables
+//! - `flatness`, `explicit`: splitting a piece until floors have replaced all its existential
+//!   variables
 //! - `algebra`: intersections and differences
-//! - `moves`, `witnesses`: polyhedra whose integer points are one to one with a union's points
-//! - `count`: the number of those points, and of any problem's images
+//! - `moves`, `witnesses`: polyhedra whose integer points correspond one to one to a union's points
+//! - `count`: counting a union's points, or the images of a problem's points
 
 mod algebra;
 mod conjunction;

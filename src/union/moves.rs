@@ -1,12 +1,14 @@
 //! The first witness of each point, by a test set (Graver 1975; Sturmfels and Thomas 1997).
 //!
-//! Witnesses are ordered lexicographically, from the last existential variable. A *move* is a step to an earlier
-//! one. It can be taken where each row's slack is at least what the step uses up, which is a polyhedron. So the first
-//! witnesses are what is left of the piece without those polyhedra.
+//! Witnesses are ordered lexicographically, with the last existential variable as the most
+//! significant. A *move* is a step from a witness to an earlier one. A move is possible wherever
+//! each row's slack is at least what the move takes from it, and that region is a polyhedron. So
+//! the first witnesses are what remains of the piece when these polyhedra are subtracted.
 //!
-//! An integer search finds a short move that a part still allows, or proves that there is none. The moves depend
-//! only on the coefficients of the existential variables, and are mostly few. But they can be as many as those
-//! coefficients are large, so the method gives up after a number of steps that is linear in the digits.
+//! An integer search finds a short move that is still possible in some part, or proves that there
+//! is none. The moves depend only on the coefficients of the existential variables, and are usually
+//! few. But their number can grow with the size of those coefficients, so the method gives up after
+//! a number of splits that is linear in the digits.
 
 use super::conjunction::Conjunction;
 use super::pieces::Pieces;
@@ -16,18 +18,19 @@ use crate::number::{Int, vector};
 use crate::optimise::Optimiser;
 use crate::problem::Problem;
 
-/// Each further existential variable allows this many times as many splits for each bit. That is several times
-/// what random coefficients take.
+/// The number of splits allowed for each bit is this number to the power of the number of
+/// existential variables. Random coefficients need several times fewer.
 const SPLITS_GROWTH: usize = 4;
 
 struct Fibres {
-    /// The inequalities on the existential variables, and their coefficients there.
+    /// The inequalities that involve existential variables, and the coefficients of those
+    /// variables.
     rows: Vec<SparseRow>,
     normals: Matrix,
 }
 
 impl Fibres {
-    /// The inequalities that hold just where a `step` can be taken back, on a part of the piece.
+    /// The inequalities that hold exactly where `step` can be subtracted from a witness.
     fn allowing(&self, step: &[Int]) -> Vec<SparseRow> {
         let uses = self.rows.iter().zip(self.normals.apply(step));
         let narrowed = |(row, used): (&SparseRow, Int)| SparseRow {
@@ -37,11 +40,12 @@ impl Fibres {
         uses.filter(|(_, used)| used.is_positive()).map(narrowed).collect()
     }
 
-    /// A move that some point of a `part` allows, whose last entry that is not zero is as early as can be. Among
-    /// those, it changes no slack by more than need be.
+    /// A move that is possible at some point of `part`. Its last nonzero entry is as early as
+    /// possible, and among such moves, the largest change that it makes to a slack is the least.
     fn shortest_move(&self, part: &Conjunction) -> Result<Option<Vec<Int>>> {
         let first = part.columns();
-        // A step along the first variable alone is the first move of all.
+        // The unit step along the first variable has been tried already, so the search starts with
+        // two variables.
         for count in 2..=self.normals.width() {
             // The new variables are the move, and its length.
             let length = first + count;
@@ -63,7 +67,7 @@ impl Fibres {
                     ));
                 }
             }
-            // Mostly there is none, which is far quicker to prove with no objective.
+            // Usually there is no move, and that is much quicker to prove without an objective.
             if !moved.has_point()? {
                 continue;
             }
@@ -82,7 +86,8 @@ impl Fibres {
     }
 }
 
-/// Disjoint parts of a simplified piece, with just one witness for each of its points. `None` if it gives up.
+/// Disjoint parts of a simplified piece that have exactly one witness for each of its points. The
+/// result is `None` if the method gives up.
 pub(super) fn first_witnesses(piece: &Conjunction) -> Result<Option<Vec<Conjunction>>> {
     let (normals, rows) = piece.normals(&piece.existentials());
     let fibres = Fibres { rows: rows.into_iter().cloned().collect(), normals };
@@ -92,7 +97,8 @@ pub(super) fn first_witnesses(piece: &Conjunction) -> Result<Option<Vec<Conjunct
         .saturating_mul(fibres.normals.bits() + fibres.rows.len());
     let mut moves = vec![vector::unit(count, 0)];
     let mut done = Pieces::default();
-    // Each part, and how many of the moves it is known not to allow.
+    // Each open part is stored with the number of first moves that are known to be impossible in
+    // it.
     let mut open = vec![(piece.clone(), 0)];
     while let Some((mut part, tried)) = open.pop() {
         if tried == moves.len() {
@@ -102,6 +108,8 @@ pub(super) fn first_witnesses(piece: &Conjunction) -> Result<Option<Vec<Conjunct
             };
             moves.push(step);
         }
+
+        // Subtract the region in which the next move is possible.
         let rows = fibres.allowing(&moves[tried]);
         let mut allowed = part.clone();
         allowed.inequalities.extend(rows.iter().cloned());

@@ -1,10 +1,10 @@
-//! The pieces of a union, as an operation gathers them.
+//! The list in which an operation collects the pieces of its result.
 
 use super::conjunction::Conjunction;
 use crate::error::Result;
 use crate::{limits, run};
 
-/// Their number and their memory stay within the limits.
+/// A list of pieces whose number and memory are checked against the limits.
 #[derive(Default)]
 pub(super) struct Pieces {
     pub(super) found: Vec<Conjunction>,
@@ -19,7 +19,7 @@ impl Pieces {
         Ok(())
     }
 
-    /// Adds a piece in its normal form, unless it is empty. Says whether it did.
+    /// Adds a piece in its normal form, unless it is empty. It returns whether the piece was added.
     pub(super) fn push_unless_empty(&mut self, piece: Conjunction) -> Result<bool> {
         match piece.normalised()? {
             Some(piece) if piece.has_point()? => self.push(piece).map(|()| true),

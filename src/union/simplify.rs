@@ -1,64 +1,34 @@
-//! The rules that remove an existential variable and leave the piece whole (Pugh 1991; Verdoolaege, Beyls,
-//! Bruynooghe and Catthoor 2005). Each keeps the piece's points, and makes no point's witnesses more.
+//! The rules that remove an existential variable without splitting the piece (Pugh 1991;
+//! Verdoolaege, Beyls, Bruynooghe and Catthoor 2005). Each rule keeps the piece's points, and gives
+//! no point more witnesses than it had.
 //!
-//! 1. An equation is solved for it, after Euclid's algorithm has left it alone there.
-//! 2. Its shadow is exact: between each lower bound and each upper one there is an integer, if there is a rational.
-//! 3. Two rows leave it at most one value, which is a floor.
-//! 4. It can go without end in a direction that satisfies some rows, which are then dropped.
+//! 1. An equation is solved for the variable, after Euclid's algorithm has removed the other
+//!    existential variables from that equation.
+//! 2. The variable has an exact shadow, so Fourier-Motzkin elimination loses nothing.
+//! 3. Two opposite rows leave the variable at most one value, which is a floor.
+//! 4. The variables can move without limit in some direction. The rows that this satisfies are
+//!    dropped.
 //!
-//! If none applies, they are tried again without the implied rows, and in a reduced basis. What is left has no
-//! equation on an existential variable, and finitely many witnesses for each point.
+//! If no rule applies, the rules are tried again without the redundant rows, and in a reduced
+//! basis. The result has no equation with an existential variable, and each of its points has
+//! finitely many witnesses.
 
 use super::conjunction::Conjunction;
 use crate::error::{OrInternal, Result};
+use crate::linalg::components;
 use crate::linalg::{Echelon, KernelSplit, Matrix, SparseRow, reduce};
 use crate::number::{Int, vector};
 use crate::polyhedron::{Constraints, Polyhedron};
+use crate::problem::{BoundingRows, cheapest_exact_shadow};
 use crate::run::{self, cost};
-
-/// A variable stays if its shadow would have more new rows than this, which take some milliseconds to weed out.
-const MOST_PAIRS: usize = 400;
-
-/// The rows that bound one variable, each with the magnitude of its coefficient.
-pub(super) struct BoundingRows {
-    pub(super) lower: Vec<(SparseRow, Int)>,
-    pub(super) upper: Vec<(SparseRow, Int)>,
-}
-
-impl BoundingRows {
-    /// Each lower bound, with the variable's room above it under one upper bound, times the product that follows.
-    pub(super) fn gaps(&self) -> impl Iterator<Item = (&(SparseRow, Int), SparseRow, &Int)> {
-        self.lower.iter().flat_map(|low| {
-            self.upper.iter().map(move |(high, b)| (low, low.0.combined(b, high, &low.1), b))
-        })
-    }
-
-    fn pairs(&self) -> usize {
-        self.lower.len() * self.upper.len()
-    }
-
-    /// With coefficients `a` and `b`, a gap of `(a - 1)(b - 1)` holds an integer.
-    fn have_exact_shadow(&self) -> bool {
-        self.gaps().all(|((_, a), gap, b)| {
-            let needed = (a - Int::ONE) * (b - Int::ONE);
-            needed.is_zero() || gap.terms.is_empty() && gap.constant >= needed
-        })
-    }
-}
 
 impl Conjunction {
     pub(super) fn bounds(&self, column: usize) -> BoundingRows {
-        run::charge(cost::row(10 * self.inequalities.len()));
-        let side = |has_sign: fn(&Int) -> bool| {
-            let bound = |row: &SparseRow| {
-                row.coefficient(column).filter(|x| has_sign(x)).map(|x| (row.clone(), x.abs()))
-            };
-            self.inequalities.iter().filter_map(bound).collect()
-        };
-        BoundingRows { lower: side(Int::is_positive), upper: side(Int::is_negative) }
+        BoundingRows::of(&self.inequalities, column)
     }
 
-    /// The least integer value that a lower bound on a `column` allows, or the greatest for an upper one.
+    /// The least integer value that a lower `bound` allows in `column`, or the greatest that an
+    /// upper bound allows.
     pub(super) fn first_value(&mut self, column: usize, bound: &SparseRow) -> Result<SparseRow> {
         let own = bound.coefficient(column).or_internal("a bound lacks its variable")?;
         let rest = bound.combined(&Int::ONE, &SparseRow::unit(column), &-own);
@@ -66,7 +36,8 @@ impl Conjunction {
         Ok(if own.is_positive() { floor.negated() } else { floor })
     }
 
-    /// Replaces the inequalities on a column by its rational shadow.
+    /// Replaces the inequalities that involve a column by their rational projection along it. The
+    /// result is `None` if that shows the piece to be empty.
     pub(super) fn project_out(mut self, column: usize) -> Result<Option<Self>> {
         let bounds = self.bounds(column);
         run::ensure_fits(
@@ -88,7 +59,7 @@ impl Conjunction {
         row.terms().filter(|&(column, _)| self.is_existential(column))
     }
 
-    /// Rule 1. False if no equation has an existential variable.
+    /// Applies rule 1. It returns false if no equation has an existential variable.
     fn solve_equation(&mut self) -> Result<bool> {
         let least = |index: usize| {
             self.existential_terms(&self.equations[index]).map(|(_, x)| x.abs()).min()
@@ -109,6 +80,7 @@ impl Conjunction {
                 self.substitute(column, &value);
                 return Ok(true);
             }
+            // One step of Euclid's algorithm reduces the other coefficients modulo the smallest.
             for (_, x) in &mut terms[1..] {
                 *x = (-&*x * &pivot).div_round(&(&pivot * &pivot));
             }
@@ -117,15 +89,7 @@ impl Conjunction {
         }
     }
 
-    /// The variable of rule 2 that makes the fewest rows.
-    fn with_exact_shadow(&self) -> Option<usize> {
-        let all = self.existentials().into_iter().map(|column| (self.bounds(column), column));
-        let exact =
-            all.filter(|(bounds, _)| bounds.pairs() <= MOST_PAIRS && bounds.have_exact_shadow());
-        exact.min_by_key(|(bounds, _)| bounds.pairs()).map(|(_, column)| column)
-    }
-
-    /// Rule 3. False if it does not apply.
+    /// Applies rule 3. It returns false if the rule does not apply.
     fn define_by_pair(&mut self) -> Result<bool> {
         for column in self.existentials() {
             let bounds = self.bounds(column);
@@ -144,13 +108,16 @@ impl Conjunction {
         Ok(false)
     }
 
-    /// Rule 4, and then a reduced basis of the variables that are left.
+    /// Applies rule 4, and then changes the remaining existential variables to a reduced basis.
     fn bound_witnesses(&mut self) -> Result<()> {
         let columns = self.existentials();
         let count = columns.len();
         if count < 2 {
             return Ok(());
         }
+
+        // The rows that stay are the implicit equations of the fibres' recession cone, and those in
+        // their span.
         let normals = self.normals(&columns).0;
         let cone = normals.mapped(count + 1, |normal| [normal, &[Int::ZERO]].concat())?;
         let cone = Polyhedron::from(Constraints::of_inequalities(cone));
@@ -172,7 +139,7 @@ impl Conjunction {
         Ok(())
     }
 
-    /// The same points by rules 1 to 3, or `None` if those show that there is none.
+    /// The same set after rules 1 to 3. The result is `None` if they show it to be empty.
     fn by_cheap_rules(mut self) -> Result<Option<Self>> {
         loop {
             let Some(normal) = self.normalised()? else {
@@ -185,7 +152,7 @@ impl Conjunction {
             if self.solve_equation()? {
                 continue;
             }
-            if let Some(column) = self.with_exact_shadow() {
+            if let Some(column) = cheapest_exact_shadow(&self.inequalities, self.existentials()) {
                 let Some(shadow) = self.project_out(column)? else {
                     return Ok(None);
                 };
@@ -196,7 +163,7 @@ impl Conjunction {
         }
     }
 
-    /// The same points by all the rules, or `None` if those show that there is none.
+    /// The same set after all the rules. The result is `None` if they show it to be empty.
     pub(crate) fn simplified(self) -> Result<Option<Self>> {
         let mut piece = self.by_cheap_rules()?;
         let mut before = usize::MAX;
@@ -211,19 +178,15 @@ impl Conjunction {
         Ok(piece)
     }
 
-    /// The smallest group of existential variables that shares no inequality with another.
+    /// The smallest group of existential variables that shares no inequality with the other
+    /// existential variables.
     pub(super) fn smallest_group(&self) -> Vec<usize> {
-        let mut groups: Vec<Vec<usize>> = Vec::new();
-        for row in &self.inequalities {
-            let mut joined: Vec<_> =
-                self.existential_terms(row).map(|(column, _)| column).collect();
-            let met =
-                groups.extract_if(.., |group| group.iter().any(|&j| row.coefficient(j).is_some()));
-            joined.extend(met.flatten());
-            joined.sort_unstable();
-            joined.dedup();
-            groups.extend(Some(joined).filter(|group| !group.is_empty()));
-        }
-        groups.into_iter().min_by_key(Vec::len).unwrap_or_default()
+        let rows = self.inequalities.iter();
+        let links = rows.map(|row| self.existential_terms(row).map(|(column, _)| column));
+        let groups = components(self.columns(), links).into_iter();
+        groups
+            .filter(|group| self.is_existential(group[0]))
+            .min_by_key(Vec::len)
+            .unwrap_or_default()
     }
 }

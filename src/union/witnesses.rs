@@ -1,23 +1,25 @@
-//! Polyhedra whose integer points are one to one with the points of a union. This file chooses the method.
+//! Polyhedra whose integer points correspond one to one to the points of a union. This file chooses
+//! the method.
 //!
-//! 1. The pieces are made disjoint. Those with existential variables go last, as only what is taken away from
-//!    another has to be explicit.
-//! 2. A lone existential variable takes its least value.
-//! 3. A larger group takes its first witness, by `moves`, which is quick.
-//! 4. If that gives up, the group is eliminated by `flatness`, which is polynomial in the digits.
+//! 1. The pieces are made disjoint. Those with existential variables go last, because only a piece
+//!    that is subtracted from another has to be explicit.
+//! 2. An existential variable that shares no row with another is set to its least value.
+//! 3. A larger group is set to its first witness by `moves`, which is quick.
+//! 4. If `moves` gives up, the group is eliminated by `flatness`, which is polynomial in the
+//!    digits.
 
-use super::algebra::Holes;
+use super::algebra::Subtrahends;
 use super::conjunction::Conjunction;
-use super::explicit::{explicit, split_lone_variables};
+use super::explicit::{explicit, split_single_variables};
 use super::moves;
 use super::pieces::Pieces;
 use crate::error::Result;
 
 fn disjoint(pieces: &[Conjunction]) -> Result<Vec<Conjunction>> {
-    let mut holes = Holes::new(pieces);
+    let mut subtrahends = Subtrahends::new(pieces);
     let mut parts = Pieces::default();
     for (index, piece) in pieces.iter().enumerate() {
-        holes.outside(piece, index)?.into_iter().try_for_each(|part| parts.push(part))?;
+        subtrahends.outside(piece, index)?.into_iter().try_for_each(|part| parts.push(part))?;
     }
     Ok(parts.found)
 }
@@ -33,14 +35,15 @@ fn by_flatness(piece: Conjunction) -> Result<Vec<Conjunction>> {
     disjoint(&explicit(piece, 0)?)
 }
 
-/// Disjoint pieces with the same points, in which each point has just one value of the locals.
+/// Disjoint pieces with the same points, in which each point has exactly one value of the local
+/// variables.
 pub(crate) fn witnesses(pieces: &[Conjunction]) -> Result<Vec<Conjunction>> {
     let simplified = pieces.iter().filter_map(|piece| piece.clone().simplified().transpose());
     let mut pieces = simplified.collect::<Result<Vec<_>>>()?;
     pieces.sort_by_cached_key(|piece| (piece.existentials().len(), piece.locals.len()));
     let mut found = Pieces::default();
     for piece in disjoint(&pieces)? {
-        for part in split_lone_variables(piece)? {
+        for part in split_single_variables(piece)? {
             let parts = match part.existentials().is_empty() {
                 true => vec![part],
                 false => by_moves(&part)?.map_or_else(|| by_flatness(part), Ok)?,

@@ -1,4 +1,5 @@
-//! A polytope in coordinates in which it is full-dimensional, and has the same integer points in every multiple.
+//! A polytope in lattice coordinates of its affine hull. There it is full-dimensional, and each
+//! multiple has the same number of integer points as before.
 
 use crate::error::{OrInternal, Result};
 use crate::linalg::{Chart, Matrix, inverse};
@@ -6,20 +7,24 @@ use crate::number::vector;
 use crate::polyhedron::Polyhedron;
 use crate::polyhedron::boundary::Boundary;
 
-pub(super) struct Solid {
-    /// Homogeneous and primitive, so each ends in its denominator.
+pub(super) struct FullDimensional {
+    /// The vertices are homogeneous and primitive, so the last entry of each is its denominator.
     pub(super) vertices: Matrix,
-    /// Primitive, in the order of the boundary.
+    /// The facets are primitive, and in the order of the boundary.
     pub(super) facets: Matrix,
     pub(super) boundary: Boundary,
 }
 
-impl Solid {
-    /// For a polytope with two vertices or more, whose affine hull has an integer point.
+impl FullDimensional {
+    /// The polytope must have at least two vertices, and its affine hull must have an integer
+    /// point.
     pub(super) fn of(polytope: &Polyhedron) -> Result<Self> {
         let mut vertices = polytope.generators()?.points.clone();
         let (boundary, mut facets) = polytope.boundary()?;
-        let equations = &polytope.implicit_equations()?.or_internal("a solid is empty")?.equations;
+        let equations = &polytope
+            .implicit_equations()?
+            .or_internal("a polytope with vertices is empty")?
+            .equations;
         if !equations.is_empty() {
             let chart = Chart::of_solutions_in_order(equations)?;
             let chart = chart.or_internal("an affine hull has no integer point")?;

@@ -25,9 +25,13 @@
 //!
 //! | optional feature | what it adds |
 //! | --- | --- |
-//! | `serde` | sets, models and numbers, in the JSON format of the Python package |
+//! | `serde` | sets and models in the JSON format of the Python package, and numbers, formulas and integer sets |
 //! | `num-bigint` | conversions between [`Int`] and `BigInt` |
 //! | `ndarray` | `from_vertex_array`, `from_inequality_arrays`, `vertex_array`, and arrays as objectives |
+
+// The bindings read and build sets through raw rows, which nothing else in the crate may need. With
+// all features on, as in CI, unused code is still an error.
+#![cfg_attr(not(feature = "python"), allow(dead_code, unused_imports))]
 
 mod conversion;
 mod count;
@@ -61,14 +65,14 @@ mod union;
 
 pub use conversion::run_orbit_task;
 pub use error::{Error, ErrorKind, Result};
-pub use formula::{EhrhartSeries, Formula, ParametricHull};
+pub use formula::{EhrhartSeries, Formula, FormulaParts, FormulaPiece, ParametricHull};
 pub use hull::{Algorithm, Round, Trace};
 pub use integer_set::IntegerSet;
-pub use model::{Facets, Inequality, Model, Projection, Verdict};
+pub use model::{Facets, Inequality, MissingClass, Model, Projection, Relations, Verdict};
 pub use number::{Int, Measure, Rational};
 pub use run::{CancelToken, Options, Progress};
 pub use set::{
-    ClassSearch, FacetClass, IntegerPoints, Objective, Optimum, PolyhedralSet, Solution,
+    ClassSearch, FacetClass, IntegerPoints, Objective, Optimum, PolyhedralSet, SetKey, Solution,
     integer_hulls,
 };
 pub use symmetry::Group;

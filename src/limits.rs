@@ -2,25 +2,28 @@
 
 use crate::error::{Error, Result};
 
-/// Decimal digits in one number of the input.
+/// The most decimal digits in one number of the input.
 pub(crate) const DIGITS: usize = 100_000;
-/// Bits in a number of [`DIGITS`] digits.
+/// The number of bits in a number of [`DIGITS`] digits.
 pub(crate) const BITS: usize = 332_193;
-/// Magnitude of a decimal exponent, as in `1e10000`.
+/// The largest magnitude of a decimal exponent, as in `1e10000`.
 pub(crate) const EXPONENT: usize = 10_000;
-/// Depth of brackets in a relation.
+/// The greatest depth of brackets in a relation. It bounds the parser's recursion.
 pub(crate) const NESTING: usize = 100;
-/// Pieces of a union, as it is given and at any step of the work on it.
+/// The most pieces in a union, as it is given and at any step of the work on it.
 pub(crate) const PIECES: usize = 10_000;
-/// Degree of a polynomial that is added up.
+/// The highest degree of a polynomial that is summed.
 pub(crate) const DEGREE: usize = 100;
-/// Coordinates of a set whose rows are kept by their terms, as those of relations, LP and MPS are.
+/// The most coordinates of a set with sparse rows, such as one that is read from relations, LP or
+/// MPS.
 pub(crate) const DIMENSION: usize = 100_000;
-/// Coordinates of any other set, and of a question that needs dense rows. A square matrix then takes 400 MB.
+/// The most coordinates of any other set, and of a question that needs dense rows. A square matrix
+/// of this size takes 400 MB.
 pub(crate) const DENSE_DIMENSION: usize = 5_000;
-/// Coordinates of a set that is converted, or of a hull. Their work is at least cubic in that.
+/// The most coordinates of a set that is converted, or of a hull. The work is at least cubic in
+/// their number.
 pub(crate) const CONVERSION_DIMENSION: usize = 500;
-/// Default for the bytes that one result or working structure may take.
+/// The default for the number of bytes that one result or working structure may take.
 pub(crate) const MEMORY: usize = 1 << 30;
 
 pub(crate) fn too_many_digits() -> Error {

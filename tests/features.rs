@@ -80,3 +80,27 @@ fn the_json_of_a_model_is_read_and_written() -> Result<(), Box<dyn std::error::E
     assert!(from_str::<Model>(include_str!("data/v1-generators.json"))?.continuous().is_empty());
     Ok(())
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn formulas_and_integer_sets_are_stored() -> Result<(), Box<dyn std::error::Error>> {
+    use inthull::{Formula, IntegerSet};
+    use serde_json::{Value, from_str, to_value};
+
+    let set: IntegerSet = "[n] -> { A[x] : exists i : x = 2i and 0 <= x <= n }".parse()?;
+    let sample = include_str!("data/v1-integer-set.json");
+    let stored: IntegerSet = from_str(sample)?;
+    assert!(stored.equals(&set)?);
+    assert_eq!((stored.name(), stored.coords()), (Some("A"), set.coords()));
+    assert!(from_str::<IntegerSet>(&to_value(&set)?.to_string())?.equals(&set)?);
+
+    let count = set.parametric_count(&[] as &[&str])?;
+    let sample = include_str!("data/v1-formula.json");
+    assert_eq!(from_str::<Formula>(sample)?, count);
+    assert_eq!(from_str::<Formula>(sample)?.evaluate(&[9])?, 5.into());
+    assert_eq!(to_value(&count)?, from_str::<Value>(sample)?);
+    for (right, wrong) in [("[[1], ", "[[2], "), (r#""2"]"#, r#""0"]"#), (r#"n": 1"#, r#"n": 2"#)] {
+        assert!(from_str::<Formula>(&sample.replace(right, wrong)).is_err(), "{wrong}");
+    }
+    Ok(())
+}

@@ -1,4 +1,4 @@
-"""Imports run one way, among the Python files and among the crate's floors."""
+"""Imports run one way, among the Python files and among the crate's folders."""
 
 import ast
 import re
@@ -52,12 +52,26 @@ def test_no_circle_among_the_files_of_a_folder_of_the_crate():
             assert set(TopologicalSorter(uses).static_order()) >= uses.keys(), folder
 
 
-def test_each_floor_of_the_crate_uses_only_those_above_it():
-    floors = list(dict.fromkeys(re.findall(r"`src/(\w+)", "".join(FIRST_CELLS))))
+def test_each_folder_of_the_crate_uses_only_those_above_it():
+    folders = list(dict.fromkeys(re.findall(r"`src/(\w+)", "".join(FIRST_CELLS))))
     for path in (ROOT / "src").rglob("*.rs"):
-        floor = path.relative_to(ROOT / "src").parts[0].removesuffix(".rs")
+        folder = path.relative_to(ROOT / "src").parts[0].removesuffix(".rs")
         code = re.sub(r"//.*", "", path.read_text(encoding="utf-8").split("#[cfg(test)]\nmod")[0])
         groups = re.findall(r"crate::(\w+|\{[^}]*\})", code)
         used = {name for group in groups for name in re.findall(r"\b[a-z]+\b", group)}
-        if floor != "lib":
-            assert used <= set(floors[: floors.index(floor) + 1]), path
+        if folder != "lib":
+            assert used <= set(folders[: folders.index(folder) + 1]), path
+
+
+def test_the_core_does_not_mention_python():
+    files = (path for path in (ROOT / "src").rglob("*.rs") if path.name != "lib.rs")
+    assert [path for path in files if 'feature = "python"' in path.read_text("utf-8")] == []
+
+
+def test_the_bindings_do_not_reach_into_the_geometry():
+    """They see the public types, numbers and rows, relations as given, and the limits."""
+    allowed = {"error", "limits", "run", "number", "linalg", "relations", "set", "model"}
+    for path in (ROOT / "src" / "python").glob("*.rs"):
+        code = path.read_text(encoding="utf-8")
+        assert set(re.findall(r"crate::([a-z_]+)::", code)) <= allowed, path
+        assert not re.search(r"\.(polyhedron|provenance|lister)\b", code), path

@@ -11,8 +11,8 @@ from ._errors import InputError, warn
 from ._formula import Formula
 from ._limits import limits
 from ._neighbours import isl, sympy
-from ._points import Points, algorithm_name, blocks
-from ._progress import Watcher, watching
+from ._points import Points, blocks, hull_of
+from ._progress import Watcher
 from ._set import PolyhedralSet, _wrap
 
 
@@ -175,12 +175,17 @@ class IntegerSet:
         """
         return _wrap_integers(self._set.onto(_construct.names(names, "names")))
 
+    def _images(self, onto: Iterable[str] | None) -> _core.IntegerSet:
+        return self._set if onto is None else self._set.onto(_construct.names(onto, "onto"))
+
     def integer_hull(
         self,
         algorithm: str = "auto",
         threads: int | None = None,
         timeout: float | None = None,
         progress: Watcher = None,
+        *,
+        onto: Iterable[str] | None = None,
     ) -> PolyhedralSet:
         """The closed convex hull of the points, in the coordinates and then the parameters.
 
@@ -188,18 +193,25 @@ class IntegerSet:
         ----------
         algorithm, threads, timeout, progress
             As for :meth:`PolyhedralSet.integer_hull`.
+        onto : list of str, optional
+            Take the set that :meth:`onto` gives for these names.
         """
-        with limits(timeout=timeout, threads=threads), watching(progress) as (observer, hulls):
-            hulls.append(self._set.integer_hull(algorithm_name(algorithm), observer))
-        return _wrap(hulls[0])
+        with limits(timeout=timeout):
+            return _wrap(hull_of(self._images(onto), algorithm, threads, None, progress))
 
     def count_integer_points(
-        self, *, threads: int | None = None, timeout: float | None = None
+        self,
+        *,
+        onto: Iterable[str] | None = None,
+        threads: int | None = None,
+        timeout: float | None = None,
     ) -> int:
         """The number of points of a set with no parameters.
 
         Parameters
         ----------
+        onto : list of str, optional
+            Take the set that :meth:`onto` gives for these names.
         threads, timeout
             As for :class:`limits`.
 
@@ -209,25 +221,39 @@ class IntegerSet:
             If there are infinitely many.
         """
         with limits(timeout=timeout, threads=threads):
-            return self._set.count_integer_points()
+            return self._images(onto).count_integer_points()
 
-    def integer_points(self, *, timeout: float | None = None) -> Array:
+    def integer_points(
+        self, *, onto: Iterable[str] | None = None, timeout: float | None = None
+    ) -> Array:
         """The points of a set with no parameters, as one array in lexicographic order.
 
         Parameters
         ----------
+        onto : list of str, optional
+            Take the set that :meth:`onto` gives for these names.
         timeout : float, optional
             In seconds.
         """
         with limits(timeout=timeout):
-            return self._set.integer_points()
+            return self._images(onto).integer_points()
 
-    def iter_integer_points(self) -> Iterator[Array]:
-        """The same as :meth:`integer_points`, as a stream of arrays of bounded size."""
-        return blocks(self._set.stream())
+    def iter_integer_points(self, *, onto: Iterable[str] | None = None) -> Iterator[Array]:
+        """The same as :meth:`integer_points`, as a stream of arrays of bounded size.
+
+        Parameters
+        ----------
+        onto : list of str, optional
+            Take the set that :meth:`onto` gives for these names.
+        """
+        return blocks(self._images(onto).stream())
 
     def parametric_count(
-        self, parameters: Iterable[str] | None = None, *, timeout: float | None = None
+        self,
+        parameters: Iterable[str] | None = None,
+        *,
+        onto: Iterable[str] | None = None,
+        timeout: float | None = None,
     ) -> Formula[PolyhedralSet]:
         """The number of points, as a formula in the parameters.
 
@@ -235,6 +261,8 @@ class IntegerSet:
         ----------
         parameters : list of str, optional
             Coordinates that become parameters too. They come after the set's own.
+        onto : list of str, optional
+            Count the points' distinct images on these coordinates. The parameters are kept.
         timeout : float, optional
             In seconds.
 
@@ -244,10 +272,13 @@ class IntegerSet:
             If the number is infinite at any values of the parameters.
         """
         names = [] if parameters is None else _construct.names(parameters, "parameters")
-        if timeout is None:
+        if timeout is None and onto is None:
             return Formula(self._set.parametric_count(names), PolyhedralSet)
+        if onto is not None:
+            kept = _construct.names(onto, "onto")
+            onto = kept + [x for x in dict.fromkeys(self.parameters + names) if x not in kept]
         with limits(timeout=timeout):
-            return self.parametric_count(names)
+            return Formula(self._images(onto).parametric_count(names), PolyhedralSet)
 
     def sum(self, polynomial: Any, *, timeout: float | None = None) -> Any:
         """The sum of a polynomial over the points.

@@ -258,7 +258,7 @@ class Model(Points):
         onto : list of str, optional
             Take the points' distinct images on these coordinates, in this order.
         """
-        return _wrap(hull_of(self._model, algorithm, threads, timeout, progress, onto))
+        return _wrap(hull_of(self._images(onto), algorithm, threads, timeout, progress))
 
     def optimum(self, *, timeout: float | None = None) -> Optimum:
         """The best value of the model's own objective, with its constant.

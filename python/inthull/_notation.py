@@ -41,12 +41,12 @@ def _condition(row: list[int], names: list[str], signs: tuple[str, str]) -> str:
 
 def latex(formula: _core.Formula) -> str | None:
     names = [_name(name) for name in formula.parameters()]
-    floors, pieces = formula.parts()
+    floors, pieces, congruences = formula.parts()
     if sum(len(terms) for _, _, terms, _ in pieces) > _MOST_TERMS:
         return None
     atoms = list(names)
     cases = []
-    for *form, modulus in floors.tolist():
+    for *form, modulus in floors:
         above = _sum(zip(form, [*names, ""], strict=True))
         atoms.append(rf"\left\lfloor \frac{{{above}}}{{{_core.text(modulus)}}} \right\rfloor")
     for inequalities, equations, terms, denominator in pieces:
@@ -55,11 +55,11 @@ def latex(formula: _core.Formula) -> str | None:
             (x, " ".join(atoms[i] + f"^{{{k}}}" * (k > 1) for i, k in own)) for x, own in powers
         )
         value = value if denominator == 1 else rf"\dfrac{{{value}}}{{{_core.text(denominator)}}}"
-        conditions = [_condition(row, names, ("=", "=")) for row in equations.tolist()]
-        conditions += [_condition(row, names, (r"\ge", r"\le")) for row in inequalities.tolist()]
+        conditions = [_condition(row, names, ("=", "=")) for row in equations]
+        conditions += [_condition(row, names, (r"\ge", r"\le")) for row in inequalities]
         conditions += [
             rf"{_condition(form, names, _CONGRUENT)} \pmod{{{_core.text(modulus)}}}"
-            for *form, modulus in formula.congruences().tolist()
+            for *form, modulus in congruences
         ]
         if not conditions:
             return f"${value}$"
@@ -71,7 +71,7 @@ def latex(formula: _core.Formula) -> str | None:
 def to_sympy(formula: _core.Formula) -> Any:
     sympy = require("sympy", "to_sympy")
     symbols = [sympy.Symbol(name) for name in formula.parameters()]
-    floors, pieces = formula.parts()
+    floors, pieces, congruences = formula.parts()
 
     def term(monomial: list[int], above: int, below: int) -> Any:
         _core.checkpoint()
@@ -81,14 +81,12 @@ def to_sympy(formula: _core.Formula) -> Any:
         _core.checkpoint()
         return sympy.Add(*(x * symbol for x, symbol in zip(form, [*symbols, 1], strict=True)))
 
-    atoms = [*symbols, *(sympy.floor(affine(form) / modulus) for *form, modulus in floors.tolist())]
-    lattice = [sympy.Eq(affine(form) % m, 0) for *form, m in formula.congruences().tolist()]
+    atoms = [*symbols, *(sympy.floor(affine(form) / modulus) for *form, modulus in floors)]
+    lattice = [sympy.Eq(affine(form) % m, 0) for *form, m in congruences]
     cases = []
     for inequalities, equations, terms, denominator in pieces:
         products = [term(own, x, denominator) for own, x in terms]
-        conditions = [
-            (affine([*row[:-1], 0]) >= -row[-1]).canonical for row in inequalities.tolist()
-        ]
-        conditions += [sympy.Eq(affine([*row[:-1], 0]), -row[-1]) for row in equations.tolist()]
+        conditions = [(affine([*row[:-1], 0]) >= -row[-1]).canonical for row in inequalities]
+        conditions += [sympy.Eq(affine([*row[:-1], 0]), -row[-1]) for row in equations]
         cases.append((sympy.Add(*products), sympy.And(*conditions, *lattice)))
     return sympy.Piecewise(*cases, (0, True))

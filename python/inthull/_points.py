@@ -72,20 +72,15 @@ def algorithm_name(algorithm: object) -> str:
     return algorithm
 
 
-def _kept(onto: Iterable[str] | None) -> list[str] | None:
-    return None if onto is None else _construct.names(onto, "onto")
-
-
 def hull_of(
-    model: _core.Model,
+    points: _core.Projection | _core.IntegerSet,
     algorithm: str,
     threads: int | None,
     timeout: float | None,
     progress: Watcher,
-    onto: Iterable[str] | None,
 ) -> _core.Set:
     with limits(timeout=timeout, threads=threads), watching(progress) as (observer, hulls):
-        hulls.append(model.integer_hull(algorithm_name(algorithm), observer, _kept(onto)))
+        hulls.append(points.integer_hull(algorithm_name(algorithm), observer))
     return hulls[0]
 
 
@@ -128,11 +123,12 @@ class Points:
     @abstractmethod
     def _as_model(self) -> _core.Model: ...
 
-    def _points(self, interior: bool) -> _core.Model:
+    def _images(self, onto: Iterable[str] | None, interior: bool = False) -> _core.Projection:
         model = self._as_model()
         if interior:
             measured(model.relaxation())
-        return model.interior() if interior else model
+            model = model.interior()
+        return model.onto(None if onto is None else _construct.names(onto, "onto"))
 
     def count_integer_points(
         self,
@@ -169,7 +165,7 @@ class Points:
         44
         """
         with limits(timeout=timeout, threads=threads):
-            return self._points(interior).count_integer_points(_kept(onto))
+            return self._images(onto, interior).count_integer_points()
 
     def integer_points(
         self,
@@ -197,7 +193,7 @@ class Points:
             If the array is past the memory limit. :meth:`iter_integer_points` is not.
         """
         with limits(timeout=timeout):
-            return self._points(interior).integer_points(_kept(onto))
+            return self._images(onto, interior).integer_points()
 
     def iter_integer_points(
         self, *, interior: bool = False, onto: Iterable[str] | None = None
@@ -216,7 +212,7 @@ class Points:
         ndarray
             The next points, fewer than 65,536.
         """
-        return blocks(self._points(interior).stream(_kept(onto)))
+        return blocks(self._images(onto, interior).stream())
 
     def parametric_count(
         self,
@@ -250,8 +246,8 @@ class Points:
         """
         names = _construct.names(parameters, "parameters")
         with limits(timeout=timeout):
-            core = self._as_model().parametric_count(names, _kept(onto))
-        return Formula(core, inthull.PolyhedralSet)
+            points = self._as_model() if onto is None else self._images(onto)
+            return Formula(points.parametric_count(names), inthull.PolyhedralSet)
 
     def integer_point(self, *, timeout: float | None = None) -> Array | None:
         """One integer point, or ``None`` if there is none.
@@ -389,7 +385,7 @@ class Points:
         tuple
             ``(a, b)``, a row of the hull's ``inequalities``.
         """
-        return iter(self._as_model().facet_stream(_kept(onto)).take, None)
+        return iter(self._images(onto).facet_stream().take, None)
 
     def missing_relations(
         self, *, onto: Iterable[str] | None = None, timeout: float | None = None
@@ -409,11 +405,8 @@ class Points:
         >>> Model("0 <= x <= 3, x <= 9y, y <= 1", continuous=["x"]).missing_relations()
         ['x <= 3*y']
         """
-        model = self._as_model()
-        names = _kept(onto)
         with limits(timeout=timeout):
-            equations, facets = model.missing(model.integer_hull("auto", None, names), names)
-        return equations + facets
+            return self._images(onto).missing_relations()
 
     def tightened(
         self, *, onto: Iterable[str] | None = None, timeout: float | None = None
@@ -430,11 +423,9 @@ class Points:
         timeout : float, optional
             In seconds.
         """
-        model = self._as_model()
-        names = _kept(onto)
         tight = object.__new__(inthull.Model)
         with limits(timeout=timeout):
-            tight._model, _ = model.ideal(model.integer_hull("auto", None, names), names)
+            tight._model = self._images(onto).tightened()
         return tight
 
     def integer_affine_hull(
@@ -457,5 +448,5 @@ class Points:
         """
         space = object.__new__(inthull.PolyhedralSet)
         with limits(timeout=timeout):
-            space._set = self._as_model().integer_affine_hull(_kept(onto))
+            space._set = self._images(onto).integer_affine_hull()
         return space

@@ -382,7 +382,7 @@ class PolyhedralSet(Points):
             H = object.__new__(PolyhedralSet)
             H._set = self._set.integer_hull(algorithm)
             return H
-        return _wrap(hull_of(self._as_model(), algorithm, threads, timeout, progress, onto))
+        return _wrap(hull_of(self._images(onto), algorithm, threads, timeout, progress))
 
     @overload
     def IntegerHull(
@@ -662,6 +662,7 @@ class PolyhedralSet(Points):
         checkpoint: str | PathLike[str] | None = None,
         executor: Executor | None = None,
         progress: Watcher = None,
+        timeout: float | None = None,
     ) -> list[tuple[Array, int, int]]:
         """One facet of each symmetry class of a set with no lines. The others are not listed.
 
@@ -678,6 +679,8 @@ class PolyhedralSet(Points):
         progress : bool or callable, optional
             ``True`` shows a line on standard error. A callable gets a :class:`Progress` about every
             50 ms, and at the end.
+        timeout : float, optional
+            In seconds. A checkpoint keeps what was found by then.
 
         Returns
         -------
@@ -690,7 +693,8 @@ class PolyhedralSet(Points):
         >>> PolyhedralSet("0 <= x <= 5, 0 <= y <= 2").facet_classes()
         [(array([-1,  0]), 0, 4)]
         """
-        return _classes.facet_classes(self._set, group, checkpoint, executor, progress)
+        with limits(timeout=timeout):
+            return _classes.facet_classes(self._set, group, checkpoint, executor, progress)
 
     def triangulate(self) -> list[PolyhedralSet]:
         """Simplices on the vertices of a bounded set, that tile it and meet face to face."""

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._arrays import Array
 from ._description import Declared, Labels, Objective, Rows, declarations_of, declare
 from ._errors import InputError, InthullError
 from ._neighbours.isl import neutral_text
@@ -96,25 +95,16 @@ def decode_model(version: int, parts: tuple[Any, ...]) -> _core.Model:
 
 
 def encode_formula(formula: _core.Formula) -> tuple[int, tuple[Any, ...]]:
-    floors, pieces = formula.parts()
-    listed = [(above.tolist(), level.tolist(), *rest) for above, level, *rest in pieces]
-    parts = (formula.parameters(), floors.tolist(), listed)
-    congruences = formula.congruences()
-    if len(congruences):
-        return _ON_LATTICE, (*parts, congruences.tolist())
-    return _PLAIN_FORMULA, parts
+    floors, pieces, congruences = formula.parts()
+    parts = (formula.parameters(), floors, pieces)
+    return (_ON_LATTICE, (*parts, congruences)) if congruences else (_PLAIN_FORMULA, parts)
 
 
 @_unless_damaged("formula")
 def decode_formula(version: int, parts: tuple[Any, ...]) -> _core.Formula:
     _check(version, _ON_LATTICE)
-    parameters, floors, listed, congruences = parts if version == _ON_LATTICE else (*parts, [])
-
-    def matrix(rows: list[list[int]], extra: int = 1) -> Array:
-        return np.array(rows, object).reshape(len(rows), len(parameters) + extra)
-
-    pieces = [(matrix(a), matrix(b), terms, denominator) for a, b, terms, denominator in listed]
-    return _core.Formula.from_parts(parameters, matrix(floors, 2), pieces, matrix(congruences, 2))
+    parameters, floors, pieces, congruences = parts if version == _ON_LATTICE else (*parts, [])
+    return _core.Formula.from_parts(parameters, (floors, pieces, congruences))
 
 
 def encode_integer_set(core: _core.IntegerSet) -> tuple[int, tuple[Any, ...]]:

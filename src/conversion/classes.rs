@@ -63,7 +63,6 @@ impl ClassFinder {
     }
 
     /// For each of the canonical `inequalities`, the index of the first inequality of its class.
-    #[cfg(feature = "python")]
     pub(crate) fn orbit_representatives(&self, inequalities: &Matrix) -> Result<Vec<usize>> {
         self.representatives_among(&self.symmetry()?, &inequalities.columns(&self.free.columns))
     }

@@ -2,10 +2,14 @@
 
 mod ehrhart;
 mod hull;
+mod parts;
+#[cfg(feature = "serde")]
+mod serial;
 mod text;
 
 pub use ehrhart::EhrhartSeries;
 pub use hull::ParametricHull;
+pub use parts::{FormulaParts, FormulaPiece};
 
 use std::sync::Arc;
 
@@ -29,16 +33,31 @@ use crate::{relations, run};
 /// # Ok::<(), inthull::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Formula(pub(crate) Arc<Parts>);
+pub struct Formula(Arc<NamedCount>);
 
-pub(crate) struct Parts {
-    pub(crate) parameters: Vec<String>,
-    pub(crate) count: Count,
+struct NamedCount {
+    parameters: Vec<String>,
+    count: Count,
+}
+
+/// Two formulas are equal if they are written alike, as the counts of equal sets are.
+impl PartialEq for Formula {
+    fn eq(&self, other: &Self) -> bool {
+        self.parameters() == other.parameters() && self.to_string() == other.to_string()
+    }
+}
+
+impl Eq for Formula {}
+
+impl std::hash::Hash for Formula {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.to_string().hash(state);
+    }
 }
 
 impl Formula {
     pub(crate) fn new(parameters: Vec<String>, count: Count) -> Self {
-        Self(Arc::new(Parts { parameters, count }))
+        Self(Arc::new(NamedCount { parameters, count }))
     }
 
     /// The names of the parameters, in the order in which [`Self::evaluate`] takes them.
@@ -55,7 +74,7 @@ impl Formula {
             .count
             .pieces
             .iter()
-            .map(|piece| Ok((domain(piece), self.whole_text(piece, run::checkpoint)?)))
+            .map(|piece| Ok((domain(piece), self.text_with_indicators(piece, run::checkpoint)?)))
             .collect()
     }
 
@@ -66,7 +85,7 @@ impl Formula {
 
     /// As [`Self::evaluate`], for a value that may be a fraction.
     pub fn value<T: Clone + Into<Int>>(&self, values: &[T]) -> Result<Rational> {
-        let Parts { parameters, count: Count { floors, pieces, congruences } } = &*self.0;
+        let NamedCount { parameters, count: Count { floors, pieces, congruences } } = &*self.0;
         let last = values.len();
         if last != parameters.len() {
             let count = parameters.len();

@@ -8,12 +8,15 @@ use crate::number::{Int, Rational, vector};
 use crate::parametric::Case;
 use crate::relations;
 
-/// With a longer common denominator than this, each term gets its own.
-const SHORT_BITS: usize = 40;
-/// The conditions line up after polynomials of up to this many characters.
-const ALIGNED: usize = 60;
-/// A summary cannot be stopped, so it only counts the terms if they take more bytes than this.
-const SUMMARY_BYTES: usize = 1 << 14;
+/// A common denominator of more bits than this, about 12 digits, is not factored out. Each term
+/// then gets its own, shorter denominator.
+const MAX_SHARED_DENOMINATOR_BITS: usize = 40;
+/// The conditions are aligned in a column after the polynomials that have up to this many
+/// characters.
+const MAX_ALIGNED_LENGTH: usize = 60;
+/// A summary cannot be interrupted. So if the terms take more bytes than this, it gives only their
+/// number.
+const MAX_SUMMARY_BYTES: usize = 1 << 14;
 
 impl Formula {
     fn atom(&self, atom: usize) -> String {
@@ -37,8 +40,8 @@ impl Formula {
         }
     }
 
-    /// A piece's value on all its domain: the polynomial, and a factor for each congruence that is 1 where that holds.
-    pub(super) fn whole_text<E>(
+    /// A piece's value as one expression: its polynomial, times the indicator of each congruence.
+    pub(super) fn text_with_indicators<E>(
         &self,
         piece: &Case,
         pause: fn() -> Result<(), E>,
@@ -57,7 +60,7 @@ impl Formula {
         Ok(factors.join("*"))
     }
 
-    /// One piece's polynomial. It calls `pause` before each term, and stops at an error of that.
+    /// One piece's polynomial. It calls `pause` before each term, and stops if that fails.
     fn text<E>(&self, piece: &Case, pause: fn() -> Result<(), E>) -> Result<String, E> {
         let Case { terms, denominator, .. } = piece;
         let power = |run: &[u32]| match run.len() {
@@ -70,8 +73,9 @@ impl Formula {
         let names = terms.iter().map(|(monomial, _)| pause().map(|()| product(monomial)));
         let names = names.collect::<Result<Vec<_>, E>>()?;
         let mut outcome = Ok(());
-        let is_shared =
-            !denominator.is_one() && denominator.bits() <= SHORT_BITS && terms.len() > 1;
+        let is_shared = !denominator.is_one()
+            && denominator.bits() <= MAX_SHARED_DENOMINATOR_BITS
+            && terms.len() > 1;
         let own = if is_shared { &Int::ONE } else { denominator };
         let going = terms.iter().zip(&names).take_while(|_| {
             outcome = pause();
@@ -102,21 +106,21 @@ impl Formula {
         }
         lines.push(("0".to_owned(), "otherwise".to_owned()));
         let lengths = lines.iter().map(|(text, _)| text.chars().count());
-        let width = lengths.filter(|&length| length <= ALIGNED).max().unwrap_or(0);
+        let width = lengths.filter(|&length| length <= MAX_ALIGNED_LENGTH).max().unwrap_or(0);
         Ok(Vec::from_iter(lines.iter().map(|(text, when)| format!("{text:width$}  {when}")))
             .join("\n"))
     }
 }
 
-/// No pause: formatting has no way to report that a run was stopped.
-fn unbroken() -> Result<(), Infallible> {
+/// A pause that never fails, because formatting cannot report that a run was stopped.
+fn never_stop() -> Result<(), Infallible> {
     Ok(())
 }
 
 impl fmt::Display for Formula {
     /// A line for each piece, with its condition.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Ok(text) = self.lines(unbroken);
+        let Ok(text) = self.lines(never_stop);
         f.write_str(&text)
     }
 }
@@ -126,12 +130,13 @@ impl fmt::Debug for Formula {
         let summary = match &self.0.count.pieces[..] {
             [] => "0".to_owned(),
             [piece]
-                if piece.terms.len().saturating_mul(piece.denominator.bytes()) > SUMMARY_BYTES =>
+                if piece.terms.len().saturating_mul(piece.denominator.bytes())
+                    > MAX_SUMMARY_BYTES =>
             {
                 format!("{} terms", piece.terms.len())
             }
             [piece] => {
-                let Ok(text) = self.whole_text(piece, unbroken);
+                let Ok(text) = self.text_with_indicators(piece, never_stop);
                 crate::error::excerpt(&text)
             }
             pieces => format!("{} pieces", pieces.len()),

@@ -37,7 +37,6 @@ pub use algorithm::Algorithm;
 pub(crate) use check::{Finding, check};
 pub(crate) use choose::integer_hull;
 pub(crate) use closure::chvatal_closure;
-#[cfg(feature = "python")]
 pub(crate) use separate::Cut;
 pub(crate) use separate::separating_facet;
 pub(crate) use stream::FacetStream;

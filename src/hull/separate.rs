@@ -20,10 +20,6 @@ use crate::problem::Problem;
 pub(crate) struct Cut {
     pub(crate) row: Vec<Int>,
     /// That factor's equations, and the indices of its coordinates.
-    #[cfg_attr(
-        not(feature = "python"),
-        expect(dead_code, reason = "only the command spells a cut")
-    )]
     pub(crate) equations: Matrix,
     pub(crate) places: Vec<usize>,
 }

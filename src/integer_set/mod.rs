@@ -2,6 +2,8 @@
 
 mod questions;
 mod read;
+#[cfg(feature = "serde")]
+mod serial;
 mod text;
 
 use std::sync::Arc;
@@ -28,9 +30,10 @@ use crate::union::{self, Conjunction};
 /// ```
 #[derive(Clone)]
 pub struct IntegerSet {
-    /// That of its tuple, as in `A[x]`.
-    pub(crate) name: Option<String>,
-    /// Those of the coordinates, and then of the parameters. They are the pieces' visible variables.
+    /// The name of its tuple, such as `A` in `A[x]`.
+    name: Option<String>,
+    /// The names of the coordinates, and then of the parameters. They are the pieces' visible
+    /// variables.
     names: Arc<[String]>,
     dimension: usize,
     /// The input of the map that it was read from, such as `S[i, j]`. Its places are among the parameters.
@@ -52,8 +55,8 @@ impl IntegerSet {
                 "{name} is continuous, and an IntegerSet has only integer points"
             )));
         }
-        let parameters = model.relaxation().provenance.as_ref().map_or(0, |known| known.parameters);
-        let whole = Self::of_images(&model.whole())?;
+        let parameters = model.relaxation().parameter_count();
+        let whole = Self::of_images(&model.onto_all())?;
         Ok(Self { dimension: whole.dimension - parameters, ..whole })
     }
 
@@ -61,6 +64,11 @@ impl IntegerSet {
         let names: Arc<[String]> = images.coords().into();
         let pieces = images.piece()?.normalised()?.into_iter().collect();
         Ok(Self { name: None, dimension: names.len(), names, input: None, pieces })
+    }
+
+    /// The name of the tuple, such as `A` in `A[x]`.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// The names of the coordinates. A place that has none is `x1`, `x2` and so on.
@@ -81,8 +89,7 @@ impl IntegerSet {
         self.input.as_deref()
     }
 
-    /// The same set under other names, as many as it has.
-    #[cfg(feature = "python")]
+    /// The same set with other names for its tuple, its variables and its map's input.
     pub(crate) fn renamed(
         &self,
         name: Option<String>,
@@ -104,13 +111,14 @@ impl IntegerSet {
         Self { pieces: pieces.into(), ..self.clone() }
     }
 
-    /// Whether two sets have as many coordinates, and no different names for their tuples.
+    /// Whether two sets have the same number of coordinates, and their tuples do not have different
+    /// names.
     fn is_comparable(&self, other: &Self) -> bool {
         let names = self.name.as_ref().zip(other.name.as_ref());
         self.dimension == other.dimension && names.is_none_or(|(own, theirs)| own == theirs)
     }
 
-    /// This set with the parameters of both, and the pieces of `other` in its variables.
+    /// This set with the parameters of both sets, and the pieces of `other` in the same variables.
     fn aligned(&self, other: &Self) -> Result<(Self, Vec<Conjunction>)> {
         if !self.is_comparable(other) {
             let [own, theirs] = [self, other].map(|set| excerpt(&set.tuple(set.coords())));
@@ -121,7 +129,7 @@ impl IntegerSet {
         let dimension = self.dimension;
         let (parameters, places) = relations::joined_names(self.parameters(), other.parameters());
         let mut names = [self.coords(), &parameters].concat();
-        // A coordinate gives way to a parameter of its name.
+        // A coordinate that has the name of a parameter gets a prime.
         for place in 0..dimension {
             while parameters.contains(&names[place]) || names[..place].contains(&names[place]) {
                 names[place].push('\'');

@@ -15,14 +15,16 @@ use crate::relations::{self, Affine, Definition};
 use crate::set::{IntegerPoints, PolyhedralSet};
 use crate::union::{self, Conjunction};
 
-/// A polynomial's text, as an affine form in the set's variables, in floors of them and in products.
+/// A parsed polynomial. It is an affine form in the set's variables, in floors of them and in
+/// products.
 struct Weight {
     form: Affine,
     definitions: Vec<Definition>,
 }
 
 impl Weight {
-    /// The polynomial in the columns of a piece, which gains any floors. The set's variables have these `places`.
+    /// The polynomial in the columns of a piece, to which any floors are added. `places` gives the
+    /// column of each of the set's variables.
     fn on(&self, piece: &mut Conjunction, places: &[usize]) -> Result<Polynomial> {
         let known = places.iter().map(|&place| SparseRow::unit(place)).enumerate().collect();
         let mut floors = Floors { piece, definitions: &self.definitions, known };
@@ -96,8 +98,9 @@ impl IntegerSet {
         Ok(IntegerPoints::new(union::lister(&self.pieces, self.dimension)?, Vec::new()))
     }
 
-    /// The sum of a `weight`, or else of 1, as a function of the variables in some `columns`. If those are none, it
-    /// is a function of one parameter that it does not depend on.
+    /// The sum of a `weight`, or of 1 without one, as a function of the variables in some
+    /// `columns`. If there are no such columns, the result is a constant function of one dummy
+    /// parameter.
     fn summed(&self, columns: &[usize], weight: Option<&Weight>) -> Result<Count> {
         let parameters = columns.len().max(1);
         let mut places = vec![None; self.names.len()];
@@ -171,7 +174,7 @@ impl Model {
     pub fn parametric_count(&self, parameters: &[impl AsRef<str>]) -> Result<Formula> {
         match self.continuous.is_empty() && self.congruences.is_empty() {
             true => self.relaxation().parametric_count(parameters),
-            false => self.whole().parametric_count(parameters),
+            false => self.onto_all().parametric_count(parameters),
         }
     }
 }

@@ -15,7 +15,8 @@ use crate::run;
 use crate::set::PolyhedralSet;
 use crate::union::{self, Conjunction};
 
-/// A piece, and the forms in it of the floors that it has met.
+/// Adds floors to a piece as they are needed. `known` has the form, in the piece's columns, of each
+/// variable so far.
 pub(super) struct Floors<'a> {
     pub(super) piece: &'a mut Conjunction,
     pub(super) definitions: &'a [Definition],
@@ -23,8 +24,8 @@ pub(super) struct Floors<'a> {
 }
 
 impl Floors<'_> {
-    /// A form in free variables and floors, in the piece's columns. A free variable that is not known is the column
-    /// of its own number.
+    /// Rewrites a form in free variables and floors in the piece's columns. A free variable that is
+    /// not in `known` is the column with the same index.
     pub(super) fn form(&mut self, row: &SparseRow) -> Result<SparseRow> {
         let mut terms = Vec::with_capacity(row.terms.len());
         let mut constant = row.constant.clone();
@@ -77,10 +78,10 @@ impl Reader<'_> {
             }
             (Condition::Not(opposite), _) => self.satisfying(pieces, opposite, !holds),
             (Condition::All(parts), true) | (Condition::Any(parts), false) => {
-                // The plain relations go first, so that they rule out the others' cases early.
-                let (plain, others): (Vec<_>, Vec<_>) =
-                    parts.iter().partition(|part| is_plain(part));
-                for part in plain.into_iter().chain(others) {
+                // The convex conditions go first, because they rule out many cases of the others.
+                let (convex, others): (Vec<_>, Vec<_>) =
+                    parts.iter().partition(|part| is_convex(part));
+                for part in convex.into_iter().chain(others) {
                     pieces = self.satisfying(pieces, part, holds)?;
                 }
                 Ok(pieces)
@@ -91,11 +92,12 @@ impl Reader<'_> {
             (Condition::Exists(_, inner), true) => self.satisfying(pieces, inner, true),
             (Condition::Exists(hidden, inner), false) => {
                 let visible = self.definitions.len();
-                let holes = self.satisfying(vec![Conjunction::universe(visible)], inner, true)?;
+                let excluded =
+                    self.satisfying(vec![Conjunction::universe(visible)], inner, true)?;
                 let place = |column: usize| (!hidden.contains(&column)).then_some(column);
                 union::difference(
                     &pieces,
-                    &Vec::from_iter(holes.iter().map(|hole| hole.rearranged(visible, place))),
+                    &Vec::from_iter(excluded.iter().map(|piece| piece.rearranged(visible, place))),
                 )
             }
         }
@@ -115,7 +117,7 @@ impl Reader<'_> {
         Ok(pieces)
     }
 
-    /// The union of what each of some `cases` leaves of the `pieces`.
+    /// The union, over the `cases`, of the `pieces` restricted to each case.
     fn any<T>(
         &self,
         pieces: &[Conjunction],
@@ -134,10 +136,10 @@ impl Reader<'_> {
     }
 }
 
-fn is_plain(condition: &Condition) -> bool {
+fn is_convex(condition: &Condition) -> bool {
     match condition {
         Condition::Relation(..) => true,
-        Condition::All(parts) => parts.iter().all(is_plain),
+        Condition::All(parts) => parts.iter().all(is_convex),
         _ => false,
     }
 }

@@ -9,8 +9,8 @@ use crate::number::Int;
 use crate::relations;
 use crate::union::{Conjunction, Floor};
 
-/// A name that isl would not read is in backquotes, which only inthull does.
-fn spelt(name: &str) -> String {
+/// A name as it is printed. One that isl would not read gets backquotes, which only inthull reads.
+fn printed_name(name: &str) -> String {
     if relations::is_isl_name(name) { name.to_owned() } else { relations::backquoted(name) }
 }
 
@@ -35,8 +35,8 @@ fn dividend(form: &SparseRow, names: &[String]) -> String {
     }
 }
 
-/// A row with a remainder for each floor where that makes it shorter. A floor's remainder is so many columns after
-/// it as the piece has locals.
+/// Rewrites a row with `x mod m` in place of `floor(x / m)` wherever that gives fewer terms. The
+/// remainders get one more block of columns, after the local variables.
 fn in_remainders(row: &SparseRow, piece: &Conjunction) -> SparseRow {
     let mut row = row.clone();
     for (column, floor) in (piece.visible..piece.columns()).zip(&piece.locals).rev() {
@@ -95,17 +95,24 @@ fn condition(piece: &Conjunction, names: &[String]) -> String {
 impl IntegerSet {
     /// The tuple, with these names for its places.
     pub(super) fn tuple(&self, coords: &[String]) -> String {
-        format!("{}[{}]", self.name.as_deref().map(spelt).unwrap_or_default(), coords.join(", "))
+        format!(
+            "{}[{}]",
+            self.name.as_deref().map(printed_name).unwrap_or_default(),
+            coords.join(", ")
+        )
     }
 
-    /// The set as text. It calls `pause` before each piece, and stops at an error of that.
+    /// The set as text. It calls `pause` before each piece, and stops if that fails.
     pub(crate) fn text<E>(&self, pause: fn() -> Result<(), E>) -> Result<String, E> {
         let mut names = self.names.to_vec();
         for place in 0..names.len() {
             // Coordinates are matched by position, so one may take a name that isl reads.
             let is_renamed = place < self.dimension && !relations::is_isl_name(&names[place]);
-            names[place] =
-                if is_renamed { unused("x", place + 1, &names) } else { spelt(&names[place]) };
+            names[place] = if is_renamed {
+                unused("x", place + 1, &names)
+            } else {
+                printed_name(&names[place])
+            };
         }
         let (coords, parameters) = names.split_at(self.dimension);
         let conditions = self.pieces.iter().map(|piece| pause().map(|()| condition(piece, &names)));

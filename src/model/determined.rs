@@ -1,7 +1,9 @@
-//! Continuous coordinates that the equations make functions of the integer ones, such as a solver's slacks.
+//! Continuous coordinates that the equations determine from the integer ones, such as a solver's
+//! slack variables.
 //!
-//! If `D y` is an integer form in the integer coordinates, then `D y` is an integer coordinate itself. So such
-//! a problem's points can be counted and listed, in the same order.
+//! If an equation says that `D y` is an integer form in the integer coordinates, then `D y` can
+//! serve as an integer coordinate itself. So the points of such a problem can be counted and
+//! listed, and scaling does not change their order.
 
 use crate::error::Result;
 use crate::linalg::{Echelon, Matrix};
@@ -9,7 +11,7 @@ use crate::number::{Int, select, vector};
 use crate::polyhedron::Constraints;
 use crate::problem::Problem;
 
-/// For each continuous coordinate that `equations` determine, its column and its `D`.
+/// The column and the denominator `D` of each continuous coordinate that the `equations` determine.
 fn denominators(problem: &Problem, equations: &Matrix) -> Result<Vec<(usize, Int)>> {
     let count = problem.continuous().len();
     let order: Vec<_> = problem.continuous().iter().copied().chain(problem.integers()).collect();
@@ -21,7 +23,8 @@ fn denominators(problem: &Problem, equations: &Matrix) -> Result<Vec<(usize, Int
     Ok(alone.map(|(pivot, row)| (order[pivot], row[pivot].clone())).collect())
 }
 
-/// The `D` of each `kept` coordinate, which is 1 for an integer one. `None` stands for one that has none.
+/// The denominator `D` of each `kept` coordinate. It is 1 for an integer coordinate, and `None` for
+/// a continuous one that is not determined.
 pub(super) fn scales(problem: &Problem, kept: &[usize]) -> Result<Vec<Option<Int>>> {
     let by = |equations: &Matrix| {
         let known = denominators(problem, equations)?;
@@ -35,14 +38,14 @@ pub(super) fn scales(problem: &Problem, kept: &[usize]) -> Result<Vec<Option<Int
     if !stated.contains(&None) {
         return Ok(stated);
     }
-    // Inequalities may hide more equations, which takes linear programs to see.
+    // The inequalities may imply more equations, and finding those takes linear programs.
     match problem.relaxation.implicit_equations()? {
         Some(implicit) => by(&implicit.equations),
         None => Ok(vec![Some(Int::ONE); kept.len()]),
     }
 }
 
-/// The constraints on each `kept` coordinate times its scale.
+/// The problem's constraints, after each `kept` coordinate has been multiplied by its scale.
 pub(super) fn scaled(problem: &Problem, kept: &[usize], scales: &[Int]) -> Result<Constraints> {
     let mut constraints = problem.relaxation.any_constraints()?.clone();
     for row in constraints.inequalities.rows_mut().chain(constraints.equations.rows_mut()) {

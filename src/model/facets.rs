@@ -10,7 +10,7 @@ use crate::polyhedron::Polyhedron;
 use crate::set::PolyhedralSet;
 
 /// The facets of an integer hull, each as soon as it is proved. See [`Model::iter_facets`].
-pub struct Facets(pub(crate) Box<FacetStream>);
+pub struct Facets(Box<FacetStream>);
 
 impl Iterator for Facets {
     /// A row `a..., b` for `a . x <= b`. After an error that stopped the run, the next call goes on from the same place.
@@ -46,36 +46,37 @@ impl Projection {
 
     /// As [`Model::missing_relations`], for the images. Only the rows that hold no hidden coordinate count as given.
     pub fn missing_relations(&self) -> Result<Vec<String>> {
-        Ok(self.missing_from(&self.integer_hull()?)?.into_iter().flatten().collect())
+        let hull = self.known_hull()?.polyhedron.constraints()?;
+        let comparison = self.compared_with(&hull.equations)?;
+        let facets = comparison.missing(hull)?.inequalities;
+        let facets = facets.map_rows(|row| comparison.printer.print(row, false))?;
+        Ok([comparison.printed_new_equations()?, facets].concat())
     }
 
-    /// The equations and the facets of the `hull` that the model lacks.
-    pub(crate) fn missing_from(&self, hull: &PolyhedralSet) -> Result<[Vec<String>; 2]> {
-        let wanted = hull.polyhedron.constraints()?;
-        let comparison = self.compared_with(&wanted.equations)?;
-        let missing = comparison.missing(wanted)?;
-        Ok([
-            missing.equations.map_rows(|row| comparison.printer.print(row, true))?,
-            missing.inequalities.map_rows(|row| comparison.printer.print(row, false))?,
-        ])
+    /// The equations among the [missing relations](Self::missing_relations). They come first there.
+    pub fn missing_equations(&self) -> Result<Vec<String>> {
+        let hull = self.known_hull()?.polyhedron.constraints()?;
+        self.compared_with(&hull.equations)?.printed_new_equations()
     }
 
-    /// As [`Model::tightened`], for the images. The objective and the congruences stay if they hold no hidden coordinate.
-    pub fn tightened(&self) -> Result<Model> {
-        Ok(self.ideal(&self.integer_hull()?)?.0)
+    /// The set that only the [missing relations](Self::missing_relations) bound.
+    pub fn missing_constraints(&self) -> Result<PolyhedralSet> {
+        let hull = self.known_hull()?;
+        let rows = hull.polyhedron.constraints()?;
+        Ok(hull.derive(self.compared_with(&rows.equations)?.missing(rows)?.into()))
     }
 }
 
 impl Model {
     /// The smallest affine space around the feasible points. Its dimension is the integer hull's, which is not built.
     pub fn integer_affine_hull(&self) -> Result<PolyhedralSet> {
-        self.whole().integer_affine_hull()
+        self.onto_all().integer_affine_hull()
     }
 
     /// The integer hull's [inequalities](PolyhedralSet::inequalities), each as soon as it is proved. They come steadily
     /// even where the whole hull is out of reach, and their order is not canonical.
     pub fn iter_facets(&self) -> Result<Facets> {
-        self.whole().iter_facets()
+        self.onto_all().iter_facets()
     }
 
     /// The integer hull's equations and then its facets, where the model lacks them. Each is spelt with few terms.
@@ -90,13 +91,13 @@ impl Model {
     /// # Ok::<(), inthull::Error>(())
     /// ```
     pub fn missing_relations(&self) -> Result<Vec<String>> {
-        self.whole().missing_relations()
+        self.onto_all().missing_relations()
     }
 
     /// The model whose relaxation is the integer hull. It keeps the declarations, the bounds, and each row that is a
     /// facet, and gains the [missing relations](Self::missing_relations).
     pub fn tightened(&self) -> Result<Self> {
-        self.whole().tightened()
+        self.onto_all().tightened()
     }
 }
 

@@ -1,4 +1,5 @@
-//! The ideal formulation of a model: its hull, in the model's own rows wherever they are facets.
+//! The ideal formulation of a model. It describes the integer hull, and keeps each of the model's
+//! own rows that is a facet.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -12,9 +13,10 @@ use crate::polyhedron::Constraints;
 use crate::set::PolyhedralSet;
 
 impl Projection {
-    /// The model whose relaxation is `hull`, and the constraints of that which the model lacked. The model's
-    /// bounds stay too. Its objective and its congruences stay if they use no hidden coordinate.
-    pub(crate) fn ideal(&self, hull: &PolyhedralSet) -> Result<(Model, Constraints)> {
+    /// As [`Model::tightened`], for the images. The objective and the congruences are kept if they
+    /// involve no hidden coordinate.
+    pub fn tightened(&self) -> Result<Model> {
+        let hull = self.known_hull()?;
         let wanted = hull.polyhedron.constraints()?;
         let comparison = self.compared_with(&wanted.equations)?;
         let new = comparison.missing(wanted)?;
@@ -22,7 +24,7 @@ impl Projection {
         rows.inequalities.extend(new.inequalities.rows());
         rows.equations.extend(new.equations.rows());
         let relaxation = hull.derive(rows.into());
-        Ok((Model { relaxation, labels: Arc::new(labels), ..self.declarations(hull) }, new))
+        Ok(Model { relaxation, labels: Arc::new(labels), ..self.declarations(hull) })
     }
 
     /// The model's equations, its bounds, and its first row for each of the `facets`.
@@ -53,7 +55,8 @@ impl Projection {
         Ok((rows, labels))
     }
 
-    /// What the model says of the kept coordinates, over another set in those.
+    /// The model's declarations about the kept coordinates, applied to another `relaxation` in
+    /// those coordinates.
     fn declarations(&self, relaxation: &PolyhedralSet) -> Model {
         let Self { model, columns, .. } = self;
         let mut kept = Model::new(relaxation.clone());

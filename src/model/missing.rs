@@ -1,11 +1,12 @@
-//! What a model lacks: the hull's equations and facets that are not among its own rows.
+//! What a model lacks: the equations and facets of its hull that are not among its own rows.
 //!
-//! Two rows are the same facet just if they are proportional once the hull's equations are taken out.
+//! Two rows define the same facet exactly if they are proportional modulo the hull's equations. So
+//! each row is reduced modulo those equations and looked up in a hash set.
 
 use std::collections::HashSet;
 
 use super::Projection;
-use super::spelling::Speller;
+use super::sparsify::Sparsifier;
 use crate::error::Result;
 use crate::linalg::{Echelon, Matrix};
 use crate::number::{Int, select, vector};
@@ -20,27 +21,28 @@ fn terms(row: &[Int]) -> usize {
     row.iter().filter(|x| !x.is_zero()).count()
 }
 
-/// The rows that use only the `columns`, in those.
+/// The rows that involve only the given `columns`, restricted to those columns.
 pub(super) fn within(rows: &Matrix, labels: &[Option<String>], columns: &[usize]) -> Vec<Labelled> {
     let all = rows.rows().zip(labels.iter().cloned().chain(std::iter::repeat(None)));
     let all = all.map(|(row, label)| (terms(row), select(row, columns), label));
     all.filter(|(count, row, _)| *count == terms(row)).map(|(_, row, label)| (row, label)).collect()
 }
 
-/// A model beside the equations of its hull.
-pub(crate) struct Comparison {
-    /// A basis of the equations that the model states or implies, and those that it lacks.
+/// A model's rows, prepared for comparison with the facets of its hull.
+pub(super) struct Comparison {
+    /// A basis of the equations that the model states or implies, and then the hull's equations
+    /// that it lacks.
     pub(super) own_equations: Vec<Labelled>,
-    pub(crate) new_equations: Matrix,
+    pub(super) new_equations: Matrix,
     pub(super) own_inequalities: Vec<Labelled>,
     own_keys: HashSet<Vec<Int>>,
     span: Echelon,
-    pub(super) speller: Speller,
-    pub(crate) printer: ReadablePrinter,
+    pub(super) sparsifier: Sparsifier,
+    pub(super) printer: ReadablePrinter,
 }
 
 impl Projection {
-    pub(crate) fn compared_with(&self, equations: &Matrix) -> Result<Comparison> {
+    pub(super) fn compared_with(&self, equations: &Matrix) -> Result<Comparison> {
         let Self { model, columns, .. } = self;
         let width = columns.len() + 1;
         let coords = self.coords();
@@ -51,7 +53,8 @@ impl Projection {
                 within(&given.equations, &model.labels.equations, columns),
                 self.implied_equations(&implicit.equations)?,
             ),
-            // An empty set has none. Those that it states may contradict each other, and so cancel `0 <= -1`.
+            // An empty relaxation has no equations to keep. Those that it states may contradict
+            // each other, and would then cancel the row `0 <= -1`.
             None => (Vec::new(), Vec::new()),
         };
         let stated = Matrix::from_rows(width, own_equations.iter().map(|(row, _)| row));
@@ -61,9 +64,11 @@ impl Projection {
         let independent = span.extend(&own, 0..own.len())?;
         let own_equations = independent.iter().map(|&row| own_equations[row].clone()).collect();
 
+        // The new equations are the most readable ones that complete the basis.
         let both = Matrix::from_rows(width, equations.rows().chain(own.rows()));
-        let speller = Speller::new(&coords, &both, &stated)?;
-        let candidates = Speller::new(&coords, &own, &stated)?.spell_equations(&speller)?;
+        let sparsifier = Sparsifier::new(&coords, &both, &stated)?;
+        let candidates =
+            Sparsifier::new(&coords, &own, &stated)?.sparsify_equations(&sparsifier)?;
         let candidates = Matrix::from_rows(width, candidates);
         let new_equations = candidates.pick(&span.extend(&candidates, 0..candidates.len())?);
 
@@ -74,7 +79,7 @@ impl Projection {
             own_inequalities,
             own_keys: HashSet::new(),
             span,
-            speller,
+            sparsifier,
             printer: self.printer(),
         };
         for (row, _) in &comparison.own_inequalities {
@@ -84,7 +89,7 @@ impl Projection {
         Ok(comparison)
     }
 
-    /// The combinations of some equations that hold no hidden coordinate.
+    /// The combinations of some equations that involve no hidden coordinate.
     fn implied_equations(&self, equations: &Matrix) -> Result<Vec<Labelled>> {
         let last = equations.width() - 1;
         let hidden = (0..last).filter(|column| !self.columns.contains(column));
@@ -101,35 +106,40 @@ impl Projection {
 }
 
 impl Comparison {
-    /// What all the spellings of an inequality share.
+    /// The equations that the model lacks, as text.
+    pub(super) fn printed_new_equations(&self) -> Result<Vec<String>> {
+        self.new_equations.map_rows(|row| self.printer.print(row, true))
+    }
+
+    /// The normal form that all equivalent forms of an inequality share.
     pub(super) fn key(&self, row: &[Int]) -> Vec<Int> {
         let mut rest = self.span.remainder(row);
         vector::make_primitive(&mut rest);
         rest
     }
 
-    /// The sparse spelling of a facet, unless the model has it.
-    pub(crate) fn if_missing(&self, facet: &[Int]) -> Result<Option<Vec<Int>>> {
+    /// A form of a facet with few terms, or `None` if the model has the facet already.
+    pub(super) fn if_missing(&self, facet: &[Int]) -> Result<Option<Vec<Int>>> {
         if self.own_keys.contains(&self.key(facet)) {
             return Ok(None);
         }
-        self.speller.spell(facet).map(Some)
+        self.sparsifier.sparsify(facet).map(Some)
     }
 
-    /// The same for all the `facets`, each with its place among them.
+    /// The missing ones among the `facets`, each with few terms and with its index.
     pub(super) fn missing_among(&self, facets: &Matrix) -> Result<Vec<(Vec<Int>, usize)>> {
         let work = cost::row(facets.width()) * (1 + 64 * self.span.rank());
-        let spelt = run::map_each(facets.len(), work, |place| {
+        let sparse = run::map_each(facets.len(), work, |place| {
             run::checkpoint()?;
             Ok(self.if_missing(&facets[place])?.map(|row| (row, place)))
         })?;
-        let mut missing: Vec<_> = spelt.into_iter().flatten().collect();
-        self.speller.sort(&mut missing);
+        let mut missing: Vec<_> = sparse.into_iter().flatten().collect();
+        self.sparsifier.sort(&mut missing);
         Ok(missing)
     }
 
     /// The constraints of the `hull` that the model lacks.
-    pub(crate) fn missing(&self, hull: &Constraints) -> Result<Constraints> {
+    pub(super) fn missing(&self, hull: &Constraints) -> Result<Constraints> {
         let rows = self.missing_among(&hull.inequalities)?.into_iter().map(|(row, _)| row);
         Ok(Constraints {
             inequalities: Matrix::from_rows(self.span.width(), rows),

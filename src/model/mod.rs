@@ -6,18 +6,16 @@ mod ideal;
 mod missing;
 mod projection;
 mod questions;
-#[cfg(feature = "python")]
-mod report;
+mod readable;
 #[cfg(feature = "serde")]
 mod serial;
-mod spelling;
+mod sparsify;
 mod tolerance;
 mod verdict;
 
 pub use facets::Facets;
 pub use projection::Projection;
-#[cfg(feature = "python")]
-pub(crate) use report::{MissingClass, RelationStream};
+pub use readable::{MissingClass, Relations};
 pub use verdict::{Inequality, Verdict};
 
 use std::fmt;
@@ -47,16 +45,16 @@ use crate::set::{Objective, PolyhedralSet, homogeneous};
 #[derive(Clone)]
 pub struct Model {
     relaxation: PolyhedralSet,
-    /// Columns, in rising order.
+    /// The columns of the continuous coordinates, in rising order.
     pub(crate) continuous: Vec<usize>,
     /// A row `h..., c, m` says that `m` divides `h . x + c`.
     pub(crate) congruences: Matrix,
-    /// Whether to minimise, and the coefficients and the constant.
+    /// Whether the objective is minimised, and its coefficients followed by its constant.
     pub(crate) objective: Option<(bool, Vec<Rational>)>,
     pub(crate) labels: Arc<Labels>,
 }
 
-/// What a file called the model, its objective and the rows that the relaxation was given by.
+/// The names that a file gave to the model, to its objective and to the rows of its relaxation.
 #[derive(Clone, Default, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -70,7 +68,8 @@ pub(crate) struct Labels {
     pub(crate) equations: Vec<Option<String>>,
 }
 
-/// A strict relation is rounded, which is right only for integer variables.
+/// The error for a continuous variable in a strict relation. Such a relation is rounded, which is
+/// right only for integer variables.
 fn continuous_in_strict_relation(name: &str) -> Error {
     let name = excerpt(name);
     Error::input(format!(
@@ -123,7 +122,8 @@ impl Model {
             if !row[last + 1].is_positive() {
                 return Err(Error::input("the modulus of a congruence must be positive"));
             }
-            // It is kept as it prints: with a positive first coefficient, and the least remainder.
+            // A congruence is stored as it is printed, with a positive first coefficient and the
+            // least remainder.
             if vector::leading(&row[..last]).is_some_and(|column| row[column].is_negative()) {
                 vector::negate(&mut row[..=last]);
             }
@@ -216,7 +216,8 @@ impl Model {
         Some((if *is_minimum { "minimize" } else { "maximize" }, text))
     }
 
-    /// The feasible points. Each congruence is one more coordinate, its quotient, which is hidden.
+    /// The problem of the feasible points. Each congruence adds one hidden coordinate for its
+    /// quotient.
     fn problem(&self) -> Result<Problem> {
         if self.congruences.is_empty() {
             return Ok(self.relaxation.problem().with_continuous(self.continuous.clone()));

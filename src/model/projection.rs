@@ -9,15 +9,27 @@ use crate::hull::{self, Algorithm};
 use crate::number::Int;
 use crate::problem::Problem;
 use crate::relations;
+use crate::run::Memo;
 use crate::set::{IntegerPoints, PolyhedralSet};
 use crate::union::{self, Conjunction};
 
 /// The distinct images of the feasible points, on some coordinates. See [`PolyhedralSet::onto`].
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Projection {
     pub(super) model: Model,
     pub(super) columns: Vec<usize>,
     pub(super) names: Option<Arc<[String]>>,
+    /// The hull, once it has been found. The questions about what the model lacks start from it.
+    hull: Memo<PolyhedralSet>,
+}
+
+impl std::fmt::Debug for Projection {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Projection")
+            .field("model", &self.model)
+            .field("coords", &self.coords())
+            .finish()
+    }
 }
 
 impl Model {
@@ -27,15 +39,16 @@ impl Model {
         relations::check_names(coords).map_err(at)?;
         let columns = relations::columns_of(coords, &self.relaxation.coords()).map_err(at)?;
         let names = coords.iter().map(|name| name.as_ref().to_owned()).collect();
-        Ok(Projection { model: self.clone(), columns, names: Some(names) })
+        Ok(Projection { model: self.clone(), columns, names: Some(names), hull: Memo::new() })
     }
 
-    /// The projection that keeps every coordinate.
-    pub(crate) fn whole(&self) -> Projection {
+    /// The projection that keeps every coordinate, for the questions that only a [`Projection`] has.
+    pub fn onto_all(&self) -> Projection {
         Projection {
             model: self.clone(),
             columns: self.columns(),
             names: self.relaxation.names.clone(),
+            hull: Memo::new(),
         }
     }
 }
@@ -66,7 +79,12 @@ impl Projection {
     /// continuous or hidden.
     pub fn integer_hull_by(&self, algorithm: Algorithm) -> Result<PolyhedralSet> {
         let hull = hull::integer_hull(&self.problem()?, algorithm)?;
-        Ok(PolyhedralSet::named(hull, self.names.clone()))
+        Ok(self.hull.fill(PolyhedralSet::named(hull, self.names.clone())).clone())
+    }
+
+    /// The hull, which is found only if no earlier call has found it.
+    pub(super) fn known_hull(&self) -> Result<&PolyhedralSet> {
+        self.hull.get_or_try(|| self.integer_hull())
     }
 
     /// The number of images. In a fixed dimension its cost is polynomial in the digits.
@@ -85,7 +103,7 @@ impl Projection {
     }
 
     /// The names of the kept coordinates.
-    pub(crate) fn coords(&self) -> Vec<String> {
+    pub fn coords(&self) -> Vec<String> {
         let all = self.model.relaxation.coords();
         self.columns.iter().map(|&column| all[column].clone()).collect()
     }
@@ -94,7 +112,8 @@ impl Projection {
         Ok(self.model.problem()?.keeping(self.columns.clone()))
     }
 
-    /// The images as a piece of a union. The continuous coordinates are hidden ones, and are eliminated.
+    /// The images, as a piece of a union. The continuous coordinates must all be hidden, and are
+    /// eliminated.
     pub(crate) fn piece(&self) -> Result<Conjunction> {
         let problem = self.problem()?;
         if let Some(&column) = self.columns.iter().find(|&&column| !problem.is_integer(column)) {
@@ -108,8 +127,8 @@ impl Projection {
         Conjunction::of(&Problem::of(shadow).keeping(problem.kept()))
     }
 
-    /// A problem in which the kept coordinates are integer, as each is times its scale, and those scales.
-    /// With no continuous one there are none.
+    /// A problem whose kept coordinates are all integer, and the scale by which each was multiplied
+    /// to make it so. The list of scales is empty if no kept coordinate is continuous.
     fn discrete(&self) -> Result<(Problem, Vec<Int>)> {
         let problem = self.problem()?;
         if self.columns.iter().all(|&column| problem.is_integer(column)) {

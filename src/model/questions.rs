@@ -15,19 +15,19 @@ impl Model {
 
     /// See [`Projection::integer_hull_by`](super::Projection::integer_hull_by).
     pub fn integer_hull_by(&self, algorithm: Algorithm) -> Result<PolyhedralSet> {
-        self.whole().integer_hull_by(algorithm)
+        self.onto_all().integer_hull_by(algorithm)
     }
 
     /// The number of feasible points. With a continuous coordinate that the equations do not
     /// determine, go through [`Self::onto`].
     pub fn count_integer_points(&self) -> Result<Int> {
-        self.whole().count_integer_points()
+        self.onto_all().count_integer_points()
     }
 
     /// The feasible points, in lexicographic order. See [`Self::count_integer_points`] and
     /// [`IntegerPoints::rational`] for continuous coordinates.
     pub fn integer_points(&self) -> Result<IntegerPoints> {
-        self.whole().integer_points()
+        self.onto_all().integer_points()
     }
 
     /// Whether `point` is feasible.
@@ -46,10 +46,10 @@ impl Model {
     pub fn is_covered_by(&self, others: &[Self]) -> Result<bool> {
         let aligned = |other: &Self| {
             let columns = self.relaxation.columns_in(&other.relaxation)?;
-            Ok(other.whole().piece()?.onto(&columns.unwrap_or_else(|| self.columns())))
+            Ok(other.onto_all().piece()?.onto(&columns.unwrap_or_else(|| self.columns())))
         };
         let others = others.iter().map(aligned).collect::<Result<Vec<_>>>()?;
-        union::is_subset(&[self.whole().piece()?], &others)
+        union::is_subset(&[self.onto_all().piece()?], &others)
     }
 
     /// One feasible point, if there is any.

@@ -21,7 +21,8 @@ fn shorten(number: &mut Rational, tolerance: &Rational) {
     }
 }
 
-/// The one or two relations that take the place of one with long numbers.
+/// The relations that replace one with long numbers. An equation that must be loosened becomes two
+/// inequalities.
 fn tolerant(mut relation: Relation, tolerance: &Rational) -> Vec<Relation> {
     relation.terms.iter_mut().for_each(|(_, number)| shorten(number, tolerance));
     shorten(&mut relation.constant, tolerance);

@@ -76,7 +76,6 @@ impl RoundingInterval {
 /// `p / q` is at least `1 / (q n)` away in relative terms, and if it saves four digits, `q` has at
 /// most `(places - 3) / 2` digits. Under the bounds in the body, it is then too far away to round
 /// to the same float.
-#[cfg(feature = "python")]
 #[inline(always)]
 pub(crate) fn short_decimal(value: f64, places: u32) -> Option<i64> {
     use super::ROUNDER;

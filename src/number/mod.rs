@@ -24,7 +24,6 @@ mod wide;
 
 pub(crate) use arithmetic::word_gcd;
 pub(crate) use bernoulli::Bernoulli;
-#[cfg(feature = "python")]
 pub(crate) use float::{RoundingInterval, short_decimal};
 pub use int::Int;
 pub(crate) use integer::Integer;
@@ -35,6 +34,5 @@ pub use roots::Measure;
 pub(crate) use roots::sum_of_roots;
 pub(crate) use scaled_float::{ROUNDER, ScaledFloat};
 pub(crate) use text::numeral_length;
-#[cfg(feature = "python")]
 pub(crate) use text::parse_row;
 pub(crate) use vector::{lexicographic, select, spread};

@@ -66,7 +66,6 @@ fn short_decimal(text: &str) -> Option<Rational> {
 
 /// A row of numbers as [`Rational::homogeneous`] gives it, but not always in lowest terms. So a row
 /// of decimals needs no gcd.
-#[cfg(feature = "python")]
 pub(crate) fn parse_row(words: &[impl AsRef<str>]) -> Result<Vec<Int>> {
     let short = || {
         let parts = words.iter().map(|word| short_parts(word.as_ref()));

@@ -31,9 +31,13 @@ pub(crate) struct ImplicitEquations<Rows = Matrix> {
     pub(crate) is_bounded: bool,
 }
 
-/// What two methods must agree on. Their bases of the equations may differ.
-fn summary(found: &Option<ImplicitEquations>) -> Option<(usize, bool, bool)> {
-    found.as_ref().map(|found| (found.equations.len(), found.has_lines, found.is_bounded))
+/// The form in which two methods must agree. Their own bases of the equations may differ.
+fn in_canonical_basis(found: &Option<ImplicitEquations>) -> Result<Option<ImplicitEquations>> {
+    let canonical = |found: &ImplicitEquations| {
+        let equations = Echelon::of(found.equations.width(), found.equations.rows())?.basis()?;
+        Ok(ImplicitEquations { equations, ..*found })
+    };
+    found.as_ref().map(canonical).transpose()
 }
 
 impl Polyhedron {
@@ -78,7 +82,7 @@ impl Polyhedron {
                 let mut contest = Contest::new("implicit equations");
                 contest.enter("linear programs", programs, || given.implicit_equations());
                 contest.enter("conversion", Schedule::NoEstimate, by_generators);
-                contest.hold(|a, b| Ok(summary(a) == summary(b)))?
+                contest.hold(|a, b| Ok(in_canonical_basis(a)? == in_canonical_basis(b)?))?
             }
         };
         Ok(self.implicit.fill(found).as_ref())

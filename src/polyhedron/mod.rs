@@ -10,10 +10,8 @@ mod compare;
 mod convert;
 mod description;
 mod eliminate;
-#[cfg(feature = "python")]
 mod face_lattice;
 mod faces;
-#[cfg(feature = "python")]
 mod fingerprint;
 mod floats;
 mod images;
@@ -31,7 +29,6 @@ mod volume;
 
 pub(crate) use cached::{Description, Planar, Polyhedron, Product};
 pub(crate) use description::{Constraints, Generators};
-pub(crate) use eliminate::pair_count;
 pub(crate) use faces::triangulate;
 pub(crate) use packed::Packed;
 pub(crate) use product::{independent_columns, independent_groups, rows_of_group};

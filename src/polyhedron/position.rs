@@ -53,7 +53,6 @@ impl Polyhedron {
     /// The Minkowski sum of the subset and a cube has the same normals whatever the cube's size is.
     /// So the distance is the size at which the last of those facets reaches the vertex. It takes a
     /// scalar product for each facet and vertex.
-    #[cfg(feature = "python")]
     pub(crate) fn farthest_vertex(
         &self,
         subset: &Self,

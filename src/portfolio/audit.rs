@@ -61,7 +61,7 @@ impl Audit {
             _ => Ok(false),
         });
         if let Ok(Some(true)) = agrees {
-            log::debug!(target: "inthull", "{}: the audit finds that {loser} agrees", self.question);
+            log::debug!(target: "inthull", "{}: the audit finds that {loser} agrees with {winner}", self.question);
         }
         match agrees {
             Ok(Some(false)) => Err(Error::internal(format_args!(

@@ -14,7 +14,8 @@ use super::set::Set;
 use crate::set::hulls_alongside;
 use crate::{PolyhedralSet, Result};
 
-/// Long enough that waiting for the GIL between blocks does not matter.
+/// The number of sets in a block. With this many, the wait for the GIL between blocks is
+/// negligible.
 const BLOCK: usize = 1 << 13;
 
 /// The hulls of `sets`, as instances of `wrapper` that hold their core in `_set`.
@@ -46,10 +47,10 @@ pub(super) fn integer_hulls<'py>(
     };
     let last = run_reporting(py, progress, || -> Result<_> {
         let mut blocks = sets.chunks(BLOCK).zip((0..).step_by(BLOCK));
-        blocks.try_fold(Vec::new(), |earlier, (block, first)| {
-            hulls_alongside(block, first, algorithm, || {
+        blocks.try_fold(Vec::new(), |mut earlier, (block, first)| {
+            hulls_alongside(block, first, algorithm, &mut || {
                 if !earlier.is_empty() {
-                    wrap(earlier)
+                    wrap(std::mem::take(&mut earlier))
                 }
             })
         })

@@ -13,7 +13,6 @@ use crate::PolyhedralSet;
 use crate::Rational;
 use crate::limits;
 use crate::linalg::Matrix;
-use crate::polyhedron::Constraints;
 use crate::relations::{Given, Provenance, Relation, Sense};
 
 /// One side of a row.
@@ -89,7 +88,7 @@ pub(super) fn from_arrays_of_rows(
     let mut provenance = Provenance::default();
     let inequalities = bound_by((a, &long), b, (Sense::NotNegative, floats), &mut provenance)?;
     let equations = bound_by((a_eq, &long_eq), b_eq, (Sense::Zero, floats), &mut provenance)?;
-    Ok(PolyhedralSet::of_given(Constraints { inequalities, equations }, provenance))
+    Ok(PolyhedralSet::from_rows([inequalities, equations], provenance))
 }
 
 /// The set of a file's homogeneous inequalities and equations. If each row is followed by its denominator,
@@ -118,7 +117,7 @@ pub(super) fn from_homogeneous_rows(
     };
     let inequalities = read(&parts[0], Sense::NotNegative)?;
     let equations = read(&parts[1], Sense::Zero)?;
-    Ok(PolyhedralSet::of_given(Constraints { inequalities, equations }, provenance))
+    Ok(PolyhedralSet::from_rows([inequalities, equations], provenance))
 }
 
 /// `inthull._description.Block`: the rows of `lower <= A @ x <= upper`, with `A` in compressed form.
@@ -205,5 +204,5 @@ pub(super) fn from_blocks(
         }
         Ok(given)
     })?;
-    Ok((PolyhedralSet::of_given(given.constraints, given.provenance), sources))
+    Ok((PolyhedralSet::from_given(given), sources))
 }

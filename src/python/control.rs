@@ -9,10 +9,12 @@ use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
 use super::{limits, logger};
+use crate::error::OrInternal;
 use crate::{Error, Options, Result};
 
-/// A loop is paused after so many steps, so that a short one never pays for it.
-const STRETCH: usize = 64;
+/// A loop checks for signals and the timeout once in this many steps, so a short loop never pays
+/// for it.
+const STEPS_PER_CHECK: usize = 64;
 
 thread_local! {
     /// What a signal handler or a progress callable raised, until the run has unwound.
@@ -75,6 +77,20 @@ pub(super) fn run_reporting<T: Send>(
     progress: Option<Py<PyAny>>,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> PyResult<T> {
+    let (mut work, mut result) = (Some(work), None);
+    run_erased(py, progress, &mut || {
+        result = work.take().map(|work| work()).transpose()?;
+        Ok(())
+    })?;
+    Ok(result.or_internal("a run gave no result")?)
+}
+
+/// The part of [`run_reporting`] that is not generic, so that it is compiled only once.
+fn run_erased(
+    py: Python<'_>,
+    progress: Option<Py<PyAny>>,
+    work: &mut (dyn FnMut() -> Result<()> + Send),
+) -> PyResult<()> {
     let options = options(py, progress)?;
     logger::follow_level(py)?;
     let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(|| options.run(work))));
@@ -91,7 +107,7 @@ fn internal_error(panic: &(dyn Any + Send)) -> Error {
 /// Keeps a long loop that holds the GIL open to Ctrl-C and to the timeout.
 #[inline]
 pub(super) fn pause(py: Python<'_>, index: usize) -> PyResult<()> {
-    if index % STRETCH != STRETCH - 1 {
+    if index % STEPS_PER_CHECK != STEPS_PER_CHECK - 1 {
         return Ok(());
     }
     py.check_signals()?;

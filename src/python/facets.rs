@@ -5,8 +5,7 @@ use pyo3::prelude::*;
 use super::control::run;
 use super::set::Object;
 use super::{scalar, write};
-use crate::model::RelationStream;
-use crate::{Facets, Int};
+use crate::{Facets, Int, Relations};
 
 /// `(a, b)` for a row `a..., b`.
 pub(super) fn inequality(py: Python<'_>, mut row: Vec<Int>) -> PyResult<(Object<'_>, Object<'_>)> {
@@ -25,11 +24,11 @@ impl FacetStream {
 }
 
 #[pyclass(module = "inthull._core")]
-pub(super) struct TextStream(pub(super) RelationStream);
+pub(super) struct TextStream(pub(super) Relations);
 
 #[pymethods]
 impl TextStream {
     fn take(&mut self, py: Python<'_>) -> PyResult<Option<String>> {
-        run(py, || self.0.next())
+        run(py, || self.0.next().transpose())
     }
 }

@@ -3,15 +3,25 @@
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use super::control::{pause, run};
+use super::control::run;
+use super::scalar::PyInteger;
 use super::set::{Object, Pair, Set};
-use super::{rows, scalar, write};
-use crate::parametric::{Case, Count};
-use crate::polyhedron::Constraints;
-use crate::{Error, Int, relations};
+use super::{scalar, write};
+use crate::{Error, FormulaParts, FormulaPiece, Int};
 
-/// A piece's inequalities, its equations, each term's atoms and numerator, and their denominator.
-type PieceParts<'py> = (Object<'py>, Object<'py>, Vec<(Vec<u32>, Object<'py>)>, Object<'py>);
+type Rows = Vec<Vec<PyInteger>>;
+/// The fields of a [`FormulaPiece`].
+type PieceParts = (Rows, Rows, Vec<(Vec<u32>, PyInteger)>, PyInteger);
+/// The floors, the pieces and the congruences.
+type Parts = (Rows, Vec<PieceParts>, Rows);
+
+fn wrapped(rows: Vec<Vec<Int>>) -> Rows {
+    rows.into_iter().map(|row| row.into_iter().map(PyInteger).collect()).collect()
+}
+
+fn unwrapped(rows: Rows) -> Vec<Vec<Int>> {
+    rows.into_iter().map(|row| row.into_iter().map(|x| x.0).collect()).collect()
+}
 
 #[pyclass(frozen, module = "inthull._core")]
 pub(super) struct Formula(pub(super) crate::Formula);
@@ -34,62 +44,29 @@ impl Formula {
 
     /// The inverse of [`Self::parts`].
     #[staticmethod]
-    fn from_parts(
-        parameters: Vec<String>,
-        floors: &Object<'_>,
-        given: Vec<PieceParts<'_>>,
-        congruences: &Object<'_>,
-    ) -> PyResult<Self> {
-        relations::check_names(&parameters)?;
-        let last = parameters.len();
-        let mut pieces = Vec::new();
-        let floors = rows::matrix(floors, last + 2)?;
-        let congruences = rows::matrix(congruences, last + 2)?;
-        let integer = |x: &Object<'_>| scalar::integer(x, usize::MAX);
-        for (inequalities, equations, terms, denominator) in given {
-            let [inequalities, equations] =
-                [inequalities, equations].map(|x| rows::matrix(&x, last + 1));
-            let terms = terms.iter().map(|(atoms, x)| Ok((atoms[..].into(), integer(x)?)));
-            pieces.push(Case {
-                domain: Constraints { inequalities: inequalities?, equations: equations? },
-                terms: terms.collect::<PyResult<_>>()?,
-                denominator: integer(&denominator)?,
-            });
-        }
-        let is_whole = |piece: &Case| {
-            let mut atoms = piece.terms.iter().flat_map(|(monomial, _)| monomial);
-            let mut conditions =
-                piece.domain.inequalities.rows().chain(piece.domain.equations.rows());
-            piece.denominator.is_positive()
-                && !conditions.any(crate::number::vector::is_zero)
-                && atoms.all(|&atom| (atom as usize) < last + floors.len())
+    fn from_parts(parameters: Vec<String>, parts: Parts) -> PyResult<Self> {
+        let (floors, pieces, congruences) = parts;
+        let piece = |(inequalities, equations, terms, denominator): PieceParts| FormulaPiece {
+            inequalities: unwrapped(inequalities),
+            equations: unwrapped(equations),
+            terms: terms.into_iter().map(|(factors, x)| (factors, x.0)).collect(),
+            denominator: denominator.0,
         };
-        if !pieces.iter().all(is_whole)
-            || !floors.rows().chain(congruences.rows()).all(|row| row[last + 1].is_positive())
-        {
-            return Err(Error::input("the pickled formula is damaged").into());
-        }
-        Ok(Self(crate::Formula::new(parameters, Count { floors, pieces, congruences })))
+        Ok(Self(crate::Formula::from_parts(FormulaParts {
+            parameters,
+            floors: unwrapped(floors),
+            congruences: unwrapped(congruences),
+            pieces: pieces.into_iter().map(piece).collect(),
+        })?))
     }
 
-    /// The rows of the floors, and the pieces.
-    fn parts<'py>(&self, py: Python<'py>) -> PyResult<(Object<'py>, Vec<PieceParts<'py>>)> {
-        let mut pieces = Vec::new();
-        for Case { domain, terms, denominator } in &self.0.0.count.pieces {
-            let mut listed = Vec::new();
-            for (monomial, x) in terms {
-                pause(py, listed.len())?;
-                listed.push((monomial.to_vec(), scalar::int_object(py, x)?));
-            }
-            let inequalities = rows::array(py, &domain.inequalities)?;
-            let equations = rows::array(py, &domain.equations)?;
-            pieces.push((inequalities, equations, listed, scalar::int_object(py, denominator)?));
-        }
-        Ok((rows::array(py, &self.0.0.count.floors)?, pieces))
-    }
-
-    fn congruences<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        rows::array(py, &self.0.0.count.congruences)
+    fn parts(&self, py: Python<'_>) -> PyResult<Parts> {
+        let FormulaParts { floors, congruences, pieces, .. } = run(py, || self.0.to_parts())?;
+        let piece = |FormulaPiece { inequalities, equations, terms, denominator }| {
+            let terms = terms.into_iter().map(|(factors, x)| (factors, PyInteger(x))).collect();
+            (wrapped(inequalities), wrapped(equations), terms, PyInteger(denominator))
+        };
+        Ok((wrapped(floors), pieces.into_iter().map(piece).collect(), wrapped(congruences)))
     }
 
     fn parameters(&self) -> Vec<String> {

@@ -50,8 +50,8 @@ impl IntegerSet {
         self.0.map_input()
     }
 
-    fn name(&self) -> Option<String> {
-        self.0.name.clone()
+    fn name(&self) -> Option<&str> {
+        self.0.name()
     }
 
     fn coords(&self) -> Vec<String> {

@@ -11,7 +11,7 @@ mod integer_set;
 mod limits;
 mod logger;
 mod model;
-mod pickle;
+mod projection;
 mod read;
 mod rows;
 mod scalar;
@@ -35,6 +35,7 @@ fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<integer_set::IntegerSet>()?;
     module.add_class::<limits::LimitsBlock>()?;
     module.add_class::<model::Model>()?;
+    module.add_class::<projection::Projection>()?;
     module.add_class::<set::Set>()?;
     module.add_class::<stream::Stream>()?;
     module.add_function(wrap_pyfunction!(batch::integer_hulls, module)?)?;

@@ -3,18 +3,17 @@
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use super::classes::GivenGroup;
-use super::control::{run, run_reporting};
+use super::control::run;
 use super::errors::at;
-use super::facets::{self, FacetStream, TextStream};
+use super::facets::{self};
 use super::formula::Formula;
+use super::projection::Projection;
 use super::scalar::Floats;
 use super::set::{Object, Pair, Set, texts};
-use super::stream::{self, Stream};
 use super::write::{self, Array};
 use super::{read, rows, scalar};
-use crate::model::{Labels, MissingClass};
-use crate::{Error, Inequality, Objective, Projection, Rational, Solution};
+use crate::model::Labels;
+use crate::{Error, Inequality, Objective, Rational, Solution};
 
 type Names<'py> = Vec<Bound<'py, PyString>>;
 /// The fields of a `Verdict`.
@@ -61,10 +60,6 @@ fn outcome<'py>(
 }
 
 impl Model {
-    fn images(&self, onto: Option<Names<'_>>) -> PyResult<Projection> {
-        Ok(onto.map_or_else(|| Ok(self.0.whole()), |names| self.0.onto(&texts(&names)))?)
-    }
-
     fn width(&self) -> usize {
         self.0.relaxation().ambient_dimension() + 1
     }
@@ -132,19 +127,14 @@ impl Model {
         Self(labelled)
     }
 
-    fn parametric_count(
-        &self,
-        py: Python<'_>,
-        parameters: Names<'_>,
-        onto: Option<Names<'_>>,
-    ) -> PyResult<Formula> {
+    /// The images on the named coordinates, or the feasible points themselves if there are no names.
+    fn onto(&self, coords: Option<Names<'_>>) -> PyResult<Projection> {
+        Ok(Projection(coords.map_or_else(|| Ok(self.0.onto_all()), |x| self.0.onto(&texts(&x)))?))
+    }
+
+    fn parametric_count(&self, py: Python<'_>, parameters: Names<'_>) -> PyResult<Formula> {
         let parameters = texts(&parameters);
-        let images = onto.map(|names| self.0.onto(&texts(&names))).transpose()?;
-        let count = || match &images {
-            Some(images) => images.parametric_count(&parameters),
-            None => self.0.parametric_count(&parameters),
-        };
-        run(py, count).map(Formula)
+        run(py, || self.0.parametric_count(&parameters)).map(Formula)
     }
 
     fn interior(&self, py: Python<'_>) -> PyResult<Self> {
@@ -188,68 +178,6 @@ impl Model {
         format!("{:?}", self.0)
     }
 
-    fn integer_hull(
-        &self,
-        py: Python<'_>,
-        algorithm: &Bound<'_, PyString>,
-        progress: Option<Py<PyAny>>,
-        onto: Option<Names<'_>>,
-    ) -> PyResult<Set> {
-        let algorithm = algorithm.to_string_lossy().parse()?;
-        let images = self.images(onto)?;
-        run_reporting(py, progress, || images.integer_hull_by(algorithm)).map(Set)
-    }
-
-    /// The model with `hull` for its relaxation, and the set of the constraints that are new.
-    fn ideal(&self, py: Python<'_>, hull: &Set, onto: Option<Names<'_>>) -> PyResult<(Self, Set)> {
-        let images = self.images(onto)?;
-        let (ideal, new) = run(py, || images.ideal(&hull.0))?;
-        Ok((Self(ideal), Set(hull.0.derive(new.into()))))
-    }
-
-    /// The equations and the facets of `hull` that the model lacks.
-    fn missing(
-        &self,
-        py: Python<'_>,
-        hull: &Set,
-        onto: Option<Names<'_>>,
-    ) -> PyResult<[Vec<String>; 2]> {
-        let images = self.images(onto)?;
-        run(py, || images.missing_from(&hull.0))
-    }
-
-    /// The same with the facets by classes.
-    fn missing_classes(
-        &self,
-        py: Python<'_>,
-        hull: &Set,
-        onto: Option<Names<'_>>,
-        group: GivenGroup,
-    ) -> PyResult<(Vec<String>, Vec<MissingClass>)> {
-        let images = self.images(onto)?;
-        run(py, || images.missing_classes(&hull.0, &hull.0.facet_leaders(&group.into())?))
-    }
-
-    fn integer_affine_hull(&self, py: Python<'_>, onto: Option<Names<'_>>) -> PyResult<Set> {
-        let images = self.images(onto)?;
-        run(py, || images.integer_affine_hull()).map(Set)
-    }
-
-    fn facet_stream(&self, py: Python<'_>, onto: Option<Names<'_>>) -> PyResult<FacetStream> {
-        let images = self.images(onto)?;
-        run(py, || images.iter_facets()).map(FacetStream)
-    }
-
-    fn text_stream(
-        &self,
-        py: Python<'_>,
-        onto: Option<Names<'_>>,
-        only_missing: bool,
-    ) -> PyResult<TextStream> {
-        let images = self.images(onto)?;
-        run(py, || images.relation_stream(only_missing)).map(TextStream)
-    }
-
     /// For `a @ x <= b`. With no `b`, `a` is the whole inequality as text.
     fn check_inequality<'py>(
         &self,
@@ -265,25 +193,6 @@ impl Model {
         let slack = verdict.slack.map(|slack| scalar::object(py, &slack)).transpose()?;
         let points = write::rows(py, &verdict.points, self.width() - 1)?;
         Ok((verdict.is_valid, slack, verdict.dimension, verdict.is_facet, points))
-    }
-
-    fn count_integer_points<'py>(
-        &self,
-        py: Python<'py>,
-        onto: Option<Names<'_>>,
-    ) -> PyResult<Object<'py>> {
-        let images = self.images(onto)?;
-        scalar::int_object(py, &run(py, || images.count_integer_points())?)
-    }
-
-    fn integer_points<'py>(&self, py: Python<'py>, onto: Option<Names<'_>>) -> Array<'py> {
-        let images = self.images(onto)?;
-        stream::all_points(py, || images.integer_points(), || images.count_integer_points())
-    }
-
-    fn stream(&self, py: Python<'_>, onto: Option<Names<'_>>) -> PyResult<Stream> {
-        let images = self.images(onto)?;
-        Ok(Stream(run(py, || images.integer_points())?))
     }
 
     fn contains(&self, py: Python<'_>, point: &Object<'_>) -> PyResult<bool> {
@@ -322,8 +231,8 @@ impl Model {
         row.map(|row| facets::inequality(py, row)).transpose()
     }
 
-    fn readable_cut(&self, py: Python<'_>, point: &Object<'_>) -> PyResult<Option<String>> {
+    fn separating_relation(&self, py: Python<'_>, point: &Object<'_>) -> PyResult<Option<String>> {
         let point = read::vector(point, "point")?;
-        run(py, || self.0.readable_cut(&point))
+        run(py, || self.0.separating_relation(&point))
     }
 }

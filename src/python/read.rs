@@ -10,16 +10,17 @@ use super::errors::at;
 use super::scalar::{self, Floats, from_arrays};
 use crate::Error;
 use crate::Int;
+use crate::PolyhedralSet;
 use crate::Rational;
 use crate::limits;
 use crate::linalg::Matrix;
 use crate::number::short_decimal;
-use crate::polyhedron::Packed;
 
-/// A smaller array is not worth releasing the GIL to ask about the limits.
-const SMALL_BYTES: usize = 1 << 24;
-/// So many objects can be read with no pause for Ctrl-C.
-const FEW_OBJECTS: usize = 256;
+/// An array of fewer bytes is not checked against the limits, because that needs the GIL to be
+/// released.
+const MIN_BYTES_CHECKED: usize = 1 << 24;
+/// This many objects are read in well under a millisecond, so they need no check for Ctrl-C.
+const MAX_OBJECTS_UNCHECKED: usize = 256;
 
 /// The items of a list, a tuple or anything that `inthull._arrays.items` accepts.
 pub(super) fn items<'py>(object: &Bound<'py, PyAny>, of: &str) -> PyResult<Vec<Bound<'py, PyAny>>> {
@@ -90,7 +91,7 @@ pub(super) fn vector_as(
 /// Refuses an array that would not fit the memory limit. A view can be far larger than its data.
 fn check_size(array: &Bound<'_, PyUntypedArray>) -> PyResult<()> {
     let bytes = array.len().saturating_mul(size_of::<Int>());
-    if bytes < SMALL_BYTES {
+    if bytes < MIN_BYTES_CHECKED {
         return Ok(());
     }
     // On the way there are the array's own words, and fractions of two integers each.
@@ -127,13 +128,15 @@ fn words(object: &Bound<'_, PyAny>, floats: Floats) -> PyResult<Option<(Vec<i64>
     }
 }
 
-/// An array of planar points in machine words, if it is one.
-pub(super) fn packed(object: &Bound<'_, PyAny>, floats: Floats) -> PyResult<Option<Packed>> {
+/// The convex hull of an array of planar points, if they fit in machine words.
+pub(super) fn packed(object: &Bound<'_, PyAny>, floats: Floats) -> PyResult<Option<PolyhedralSet>> {
     if !object.cast_exact::<PyUntypedArray>().is_ok_and(|array| matches!(array.shape(), [_, 2])) {
         return Ok(None);
     }
     Ok(words(object, floats)?.and_then(|(words, denominator)| {
-        Packed::new(words.as_chunks().0.iter().map(|&[x, y]| [x, y, denominator]).collect())
+        PolyhedralSet::from_planar_words(
+            words.as_chunks().0.iter().map(|&[x, y]| [x, y, denominator]).collect(),
+        )
     }))
 }
 
@@ -158,11 +161,14 @@ fn long_floats(
         .transpose()
 }
 
-/// The numbers of a small plain array of objects, read without making lists. `None` also if some
-/// entry is bad, or long where that `is_noted`, which the general way then deals with.
+/// The numbers of a small plain array of objects, read without making lists. The result is also
+/// `None` if an entry is bad, or if it is long and `is_noted` is set. The general reader then
+/// handles the array.
 fn objects(object: &Bound<'_, PyAny>, floats: Floats, is_noted: bool) -> Option<Vec<Rational>> {
-    let array =
-        object.cast_exact::<PyUntypedArray>().ok().filter(|array| array.len() <= FEW_OBJECTS)?;
+    let array = object
+        .cast_exact::<PyUntypedArray>()
+        .ok()
+        .filter(|array| array.len() <= MAX_OBJECTS_UNCHECKED)?;
     let entries = array.cast::<PyArray2<Py<PyAny>>>().ok().filter(|_| array.is_c_contiguous())?;
     let entries = entries.to_vec().ok()?;
     let mut numbers = Vec::with_capacity(entries.len());

@@ -34,6 +34,28 @@ impl FromPyObject<'_, '_> for Floats {
     }
 }
 
+/// An integer of any size that converts to and from Python's `int` inside lists and tuples.
+pub(super) struct PyInteger(pub(super) Int);
+
+impl FromPyObject<'_, '_> for PyInteger {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        integer(&object, usize::MAX).map(Self)
+    }
+}
+
+impl<'py> IntoPyObject<'py> for PyInteger {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        py.check_signals()?;
+        int_object(py, &self.0)
+    }
+}
+
 fn fraction_class(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
     static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     CLASS.import(py, "fractions", "Fraction")
@@ -50,8 +72,8 @@ pub(super) fn from_arrays<'py>(
     module.bind(py).call_method1(function, arguments)
 }
 
-/// A Python `int` of at most `most` bits.
-pub(super) fn integer(object: &Bound<'_, PyAny>, most: usize) -> PyResult<Int> {
+/// A Python `int` of at most `max_bits` bits.
+pub(super) fn integer(object: &Bound<'_, PyAny>, max_bits: usize) -> PyResult<Int> {
     let py = object.py();
     // Comparing costs far less than the exception that a failed conversion raises.
     static RANGE: PyOnceLock<[Py<PyInt>; 2]> = PyOnceLock::new();
@@ -62,7 +84,7 @@ pub(super) fn integer(object: &Bound<'_, PyAny>, most: usize) -> PyResult<Int> {
         return Ok(object.extract::<i64>()?.into());
     }
     let bits: usize = object.call_method0(intern!(py, "bit_length"))?.extract()?;
-    if bits > most {
+    if bits > max_bits {
         return Err(limits::too_many_digits().into());
     }
     // With a spare top bit, the magnitude reads the same as a signed number.

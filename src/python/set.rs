@@ -1,7 +1,5 @@
 //! The class behind `inthull.PolyhedralSet`. Each method converts, calls the crate, and converts.
 
-use std::sync::Arc;
-
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyFloat, PyString};
@@ -9,8 +7,8 @@ use pyo3::types::{PyBytes, PyFloat, PyString};
 use super::control::{run, run_reporting};
 use super::scalar::Floats;
 use super::write::{self, Array};
-use super::{constraints, pickle, read, rows, scalar};
-use crate::polyhedron::{Constraints, Generators, SparseConstraints};
+use super::{constraints, read, rows, scalar};
+use crate::linalg::Matrix;
 use crate::{Measure, PolyhedralSet, Rational, Result, limits};
 
 pub(super) type Object<'py> = Bound<'py, PyAny>;
@@ -45,11 +43,8 @@ impl Set {
         Ok(matrix.rows().map(Rational::from_homogeneous).collect())
     }
 
-    fn generators(&self, py: Python<'_>) -> PyResult<&Generators> {
-        self.0
-            .polyhedron
-            .known_generators()
-            .map_or_else(|| run(py, || self.0.polyhedron.generators()), Ok)
+    fn generators(&self, py: Python<'_>, minimal: bool) -> PyResult<[&Matrix; 3]> {
+        self.0.known_generator_rows(minimal).map_or_else(|| run(py, || self.0.generator_rows()), Ok)
     }
 }
 
@@ -68,8 +63,8 @@ impl Set {
         dimension: Option<usize>,
         floats: Floats,
     ) -> PyResult<Self> {
-        if let (None, None, Some(points)) = (rays, lines, read::packed(vertices, floats)?) {
-            return Ok(Self(PolyhedralSet::new(points)));
+        if let (None, None, Some(polygon)) = (rays, lines, read::packed(vertices, floats)?) {
+            return Ok(Self(polygon));
         }
         let parts =
             [(Some(vertices), "vertices", None), (rays, "rays", None), (lines, "lines", None)];
@@ -115,70 +110,41 @@ impl Set {
         constraints::from_homogeneous_rows(dimension, parts, have_denominators).map(Self)
     }
 
-    /// The magnitude of a long number in the constraints as they were given, if they had one.
     fn long_number(&self) -> Option<f64> {
-        let (_, relation) = self.0.provenance.as_ref()?.long.first()?;
-        let length =
-            |x: &&Rational| (x.is_long(), x.significant_digits().is_none(), x.denominator().bits());
-        relation.numbers().max_by_key(length).map(|x| x.abs().to_f64())
+        self.0.long_number().map(|x| x.to_f64())
     }
 
-    /// The coordinates that were given in a strict relation.
     fn strict_coords(&self) -> Vec<String> {
-        let coords = self.0.coords();
-        let columns = self.0.provenance.iter().flat_map(|known| &known.strict);
-        columns.map(|&column| coords[column].clone()).collect()
+        self.0.strict_coords()
     }
 
     fn is_rounded(&self) -> bool {
         self.0.is_rounded()
     }
 
-    /// The same set, as if its strict relations had been given as the closed ones that they became.
     fn as_closed(&self) -> Self {
-        let mut set = self.0.clone();
-        set.provenance.iter_mut().for_each(|known| Arc::make_mut(known).strict.clear());
-        Self(set)
+        Self(self.0.as_closed())
     }
 
-    /// The coordinates that were declared to be parameters.
     fn parameters(&self) -> Vec<String> {
-        let count = self.0.provenance.as_ref().map_or(0, |known| known.parameters);
-        self.0.coords().split_off(self.ambient_dimension() - count)
+        self.0.coords().split_off(self.ambient_dimension() - self.0.parameter_count())
     }
 
-    /// Declares the last `count` coordinates to be parameters.
     fn with_parameters(&self, count: usize) -> Self {
-        let mut set = self.0.clone();
-        let known = Arc::make_mut(set.provenance.get_or_insert_default());
-        known.parameters = count.min(self.ambient_dimension());
-        Self(set)
+        Self(self.0.with_parameters(count))
     }
 
-    /// Unless they are to be minimal, the rows that the set was made from are given as they were.
     fn generator_rows<'py>(&self, py: Python<'py>, minimal: bool) -> PyResult<Vec<Object<'py>>> {
-        let Generators { points, rays, lines } = match self.0.polyhedron.given_generators() {
-            Some(given) if !minimal => given,
-            _ => self.generators(py)?,
-        };
-        [points, rays, lines].into_iter().map(|part| rows::array(py, part)).collect()
+        self.generators(py, minimal)?.into_iter().map(|part| rows::array(py, part)).collect()
     }
 
     fn constraint_rows<'py>(&self, py: Python<'py>, minimal: bool) -> Pair<'py> {
-        let polyhedron = &self.0.polyhedron;
-        let Constraints { inequalities, equations } = run(py, || {
-            if minimal { polyhedron.constraints() } else { polyhedron.given_constraints() }
-        })?;
+        let [inequalities, equations] = run(py, || self.0.constraint_rows(minimal))?;
         Ok((rows::array(py, inequalities)?, rows::array(py, equations)?))
     }
 
-    /// As [`Self::constraint_rows`], with each row as its terms and its constant.
     fn constraint_terms<'py>(&self, py: Python<'py>, minimal: bool) -> Pair<'py> {
-        let polyhedron = &self.0.polyhedron;
-        let SparseConstraints { inequalities, equations, .. } = run(py, || match minimal {
-            true => Ok(SparseConstraints::of(polyhedron.constraints()?)),
-            false => polyhedron.sparse_constraints().cloned(),
-        })?;
+        let [inequalities, equations] = run(py, || self.0.sparse_rows(minimal))?;
         Ok((rows::terms(py, &inequalities)?, rows::terms(py, &equations)?))
     }
 
@@ -201,11 +167,11 @@ impl Set {
 
     #[staticmethod]
     fn from_bytes(py: Python<'_>, data: &[u8], is_minimal: bool) -> PyResult<Self> {
-        Self::derived(py, || pickle::decode(data, is_minimal))
+        Self::derived(py, || PolyhedralSet::from_bytes(data, is_minimal))
     }
 
     fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
-        Ok(PyBytes::new(py, &run(py, || pickle::encode(&self.0))?))
+        Ok(PyBytes::new(py, &run(py, || self.0.to_bytes())?))
     }
 
     fn with_coords(&self, coords: Vec<Bound<'_, PyString>>) -> PyResult<Self> {
@@ -217,19 +183,19 @@ impl Set {
     }
 
     fn is_named(&self) -> bool {
-        self.0.names.is_some()
+        self.0.is_named()
     }
 
     fn has_generators(&self) -> bool {
-        !self.0.polyhedron.was_given_by_constraints()
+        !self.0.was_given_by_constraints()
     }
 
     fn was_given_minimal(&self) -> bool {
-        self.0.polyhedron.was_given_minimal()
+        self.0.was_given_minimal()
     }
 
     fn is_stored_by_terms(&self) -> bool {
-        pickle::stored_terms(&self.0).is_some()
+        self.0.is_stored_by_terms()
     }
 
     fn summary(&self) -> String {
@@ -259,9 +225,9 @@ impl Set {
     }
 
     fn vertices<'py>(&self, py: Python<'py>) -> Array<'py> {
-        match self.0.polyhedron.packed().filter(|_| self.0.polyhedron.was_given_minimal()) {
-            Some(vertices) => write::packed(py, &vertices.points),
-            None => write::points(py, &self.generators(py)?.points),
+        match self.0.planar_words() {
+            Some(vertices) => write::packed(py, vertices),
+            None => write::points(py, self.generators(py, true)?[0]),
         }
     }
 
@@ -274,11 +240,11 @@ impl Set {
     }
 
     fn inequalities<'py>(&self, py: Python<'py>) -> Pair<'py> {
-        write::constraints(py, &run(py, || self.0.polyhedron.constraints())?.inequalities, false)
+        write::constraints(py, run(py, || self.0.constraint_rows(true))?[0], false)
     }
 
     fn equations<'py>(&self, py: Python<'py>) -> Pair<'py> {
-        write::constraints(py, &run(py, || self.0.polyhedron.constraints())?.equations, true)
+        write::constraints(py, run(py, || self.0.constraint_rows(true))?[1], true)
     }
 
     fn relations(&self, py: Python<'_>) -> PyResult<Vec<String>> {
@@ -286,7 +252,7 @@ impl Set {
     }
 
     fn fingerprint(&self, py: Python<'_>) -> PyResult<u64> {
-        run(py, || self.0.polyhedron.fingerprint())
+        run(py, || self.0.fingerprint())
     }
 
     fn equals(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
@@ -324,18 +290,8 @@ impl Set {
         Self::derived(py, || self.0.integer_hull_by(algorithm))
     }
 
-    /// The number of facets. It is the way to find them under an observer.
     fn count_facets(&self, py: Python<'_>, progress: Option<Py<PyAny>>) -> PyResult<usize> {
-        let polyhedron = &self.0.polyhedron;
-        run_reporting(py, progress, || {
-            Ok(if polyhedron.is_empty()? {
-                0
-            } else {
-                let vertices = polyhedron.known_generators().map_or(0, |known| known.points.len());
-                crate::run::report(vertices, 0, 0);
-                polyhedron.constraints()?.inequalities.len()
-            })
-        })
+        run_reporting(py, progress, || self.0.count_facets())
     }
 
     fn trace<'py>(
@@ -372,10 +328,8 @@ impl Set {
     }
 
     fn incidence<'py>(&self, py: Python<'py>) -> Array<'py> {
-        let table = run(py, || self.0.polyhedron.incidence())?;
-        let Generators { points, rays, .. } = self.generators(py)?;
-        let rows = run(py, || self.0.polyhedron.constraints())?.inequalities.len();
-        Ok(PyArray1::from_vec(py, table).reshape([rows, points.len() + rays.len()])?.into_any())
+        let (table, shape) = run(py, || self.0.incidence_table())?;
+        Ok(PyArray1::from_vec(py, table).reshape(shape)?.into_any())
     }
 
     fn edges<'py>(&self, py: Python<'py>) -> Array<'py> {
@@ -385,7 +339,7 @@ impl Set {
     }
 
     fn face_lattice(&self, py: Python<'_>) -> PyResult<Vec<Vec<Vec<usize>>>> {
-        run(py, || self.0.polyhedron.face_lattice())
+        run(py, || self.0.face_lattice())
     }
 
     fn face_volume<'py>(&self, py: Python<'py>, dimension: usize) -> PyResult<Object<'py>> {
@@ -400,19 +354,15 @@ impl Set {
         Self::derived(py, || self.0.face_at(&point))
     }
 
-    /// The vertex that is farthest from a subset, and its distance. See `Polyhedron::farthest_vertex`.
     fn farthest_vertex<'py>(
         &self,
         py: Python<'py>,
         subset: &Self,
     ) -> PyResult<Option<(Object<'py>, Object<'py>)>> {
-        let pair = |(vertex, distance)| {
-            Ok((
-                write::vector(py, &Rational::from_homogeneous(vertex))?,
-                scalar::object(py, &distance)?,
-            ))
+        let Some((vertex, distance)) = run(py, || self.0.farthest_vertex(&subset.0))? else {
+            return Ok(None);
         };
-        run(py, || self.0.polyhedron.farthest_vertex(&subset.0.polyhedron))?.map(pair).transpose()
+        Ok(Some((write::vector(py, &vertex)?, scalar::object(py, &distance)?)))
     }
 
     fn faces(&self, py: Python<'_>, dimension: usize) -> PyResult<Vec<Self>> {

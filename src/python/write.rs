@@ -16,12 +16,13 @@ use crate::number::scramble;
 pub(super) type Array<'py> = PyResult<Bound<'py, PyAny>>;
 
 /// Below this many entries, a copy costs less than handing the buffer over.
-const SMALL: usize = 1 << 12;
-/// A `Fraction` takes a microsecond to make, and a model's vertices repeat a few. So many are kept.
-const RECENT: usize = 64;
+const MAX_ENTRIES_COPIED: usize = 1 << 12;
+/// The number of slots in a cache of recent numbers. A `Fraction` takes a microsecond to make, and
+/// a model's vertices repeat a few values.
+const CACHE_SLOTS: usize = 64;
 
 pub(super) fn words<D: Dimension>(py: Python<'_>, words: Vec<i64>, shape: D) -> Array<'_> {
-    if words.len() >= SMALL {
+    if words.len() >= MAX_ENTRIES_COPIED {
         return Ok(PyArray1::from_vec(py, words).reshape(shape)?.into_any());
     }
     let view =
@@ -33,7 +34,7 @@ pub(super) fn words<D: Dimension>(py: Python<'_>, words: Vec<i64>, shape: D) -> 
 pub(super) fn packed<'py>(py: Python<'py>, points: &[[i64; 3]]) -> Array<'py> {
     let shape = numpy::Ix2(points.len(), 2);
     let pairs = points.iter().map(|&[x, y, _]| [x, y]);
-    if points.len() < SMALL {
+    if points.len() < MAX_ENTRIES_COPIED {
         return words(py, pairs.collect::<Vec<_>>().into_flattened(), shape);
     }
     let array = PyArray::zeros(py, shape, false);
@@ -71,12 +72,12 @@ pub(super) fn objects<D: Dimension>(
     entries: impl Iterator<Item = Rational>,
 ) -> Array<'_> {
     let mut objects: Vec<Py<PyAny>> = Vec::with_capacity(shape.size());
-    let mut recent: [Option<(Rational, usize)>; RECENT] = [const { None }; RECENT];
+    let mut recent: [Option<(Rational, usize)>; CACHE_SLOTS] = [const { None }; CACHE_SLOTS];
     for (index, entry) in entries.enumerate() {
         pause(py, index)?;
         let words = entry.numerator().small().zip(entry.denominator().small());
         let place = words.map(|(above, below)| scramble(above as u64 ^ scramble(below as u64)));
-        let object = match place.map(|place| &mut recent[place as usize % RECENT]) {
+        let object = match place.map(|place| &mut recent[place as usize % CACHE_SLOTS]) {
             Some(Some((known, first))) if *known == entry => objects[*first].clone_ref(py),
             slot => {
                 let object = scalar::object(py, &entry)?.unbind();

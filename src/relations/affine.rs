@@ -102,7 +102,8 @@ impl Affine {
     }
 }
 
-/// A form that is not negative, positive or zero just if the comparison holds. A strict one has the sense `strict`.
+/// The difference of the two sides of a comparison, and what the comparison says of it. A strict
+/// comparison gets the sense `strict`.
 pub(super) fn compared(
     left: &Affine,
     comparison: Operator,
@@ -118,7 +119,7 @@ pub(super) fn compared(
     Ok((large.clone().plus(small.clone().negated()?)?, sense))
 }
 
-/// A whole power of a number, or with `inverts` its reciprocal.
+/// The number `base` to the power `exponent`, or to the power `-exponent` if `inverts` is set.
 pub(super) fn raise(base: Affine, exponent: Affine, inverts: bool) -> Result<Affine> {
     let (power, below) = exponent.constant.into_parts();
     if exponent.terms.is_empty() && power.is_one() && below.is_one() && !inverts {

@@ -1,4 +1,5 @@
-//! Constraints as they were given, and what making integer rows of them assumed.
+//! Constraints as the user gave them, and a record of what was assumed in turning them into integer
+//! rows.
 
 use std::collections::BTreeSet;
 
@@ -15,7 +16,7 @@ pub(crate) enum Sense {
     NotNegative,
     /// It becomes the tightest closed relation with the same integer points.
     Positive,
-    /// What a strict relation means to isl. It is tightened likewise.
+    /// The meaning of a strict relation in isl. It is tightened in the same way.
     AtLeastOne,
 }
 
@@ -30,7 +31,6 @@ pub(crate) struct Relation {
 
 impl Relation {
     /// The relation whose numbers are the entries of a homogeneous `row` over a positive `denominator`.
-    #[cfg(feature = "python")]
     pub(crate) fn of_row(row: &[Int], denominator: &Int, sense: Sense) -> Self {
         let last = row.len() - 1;
         let used = (0..last).filter(|&column| !row[column].is_zero());
@@ -67,16 +67,19 @@ impl Relation {
     }
 }
 
-/// What a set's rows no longer show of its input. A set that is computed has none.
+/// What a set's integer rows no longer show about its input. A set that is computed has no such
+/// record.
 #[derive(Clone, Default)]
 pub(crate) struct Provenance {
-    /// The relations that hold a long number, each with its place among the inequalities or the equations.
+    /// The relations that contain a long number, each with its index among the inequalities or
+    /// among the equations.
     pub(crate) long: Vec<(usize, Relation)>,
     /// The columns of the strict relations, which were rounded as for integer points.
     pub(crate) strict: BTreeSet<usize>,
-    /// Whether it is, or was cut or shifted from, a set that was given by a strict relation.
+    /// Whether the set was given by a strict relation, or is an intersection or a shift of such a
+    /// set.
     pub(crate) is_rounded: bool,
-    /// So many of the last coordinates were declared to be parameters.
+    /// The number of last coordinates that were declared to be parameters.
     pub(crate) parameters: usize,
 }
 
@@ -99,7 +102,7 @@ impl Given {
         Self { constraints, provenance: Provenance::default(), meter: run::Meter::default() }
     }
 
-    /// Adds a relation, and is told whether it `has_long_number`.
+    /// Adds a relation. The caller says whether it was written with a long number.
     pub(crate) fn push(&mut self, relation: Relation, has_long_number: bool) -> Result<()> {
         let rows = self.constraints.list(relation.is_equation());
         let row = relation.row()?;

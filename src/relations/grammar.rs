@@ -26,7 +26,7 @@ pub(super) struct Statements {
     pub(super) tables: Vec<Vec<Vec<Rational>>>,
     /// The coordinates, if a text lists them.
     pub(super) coords: Option<Vec<String>>,
-    /// So many of those are isl's parameters.
+    /// The number of last coordinates that are isl's parameters.
     pub(super) parameters: usize,
 }
 
@@ -61,7 +61,7 @@ impl Parser<'_> {
         if self.token == Token::End { Ok(()) } else { Err(self.expected("the end")) }
     }
 
-    /// Whether a parenthesis comes next that holds a token of some kind.
+    /// Whether a parenthesis comes next, and contains a token of the given kind.
     pub(super) fn parenthesis_holds(&self, is_of_kind: impl Fn(&Token<'_>) -> bool) -> bool {
         if self.token != Token::Symbol('(') {
             return false;
@@ -107,8 +107,9 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Returns the direction of a chain such as `0 <= x`, which could be the start of a range for a
-    /// list of variables. `open_range` is that of the chain before.
+    /// Reads one chain of comparisons. If it has the form `0 <= x`, it could be meant as the start
+    /// of a range for a list of variables, as in `0 <= x, y <= 1`. Its direction is then returned,
+    /// and comes back as the next chain's `open_range`, so that the ambiguity can be refused.
     fn chain(
         &mut self,
         found: &mut Statements,

@@ -49,7 +49,8 @@ pub(crate) fn columns_of(names: &[impl AsRef<str>], coords: &[String]) -> Result
     names.iter().map(|name| column(name.as_ref())).collect()
 }
 
-/// The `first` names and then those that only the `second` list has, and the place of each of the second among them.
+/// The union of two lists of names, with the `first` list in front, and the index in it of each of
+/// the `second` names.
 pub(crate) fn joined_names(first: &[String], second: &[String]) -> (Vec<String>, Vec<usize>) {
     let mut names = first.to_vec();
     let known: HashMap<&String, usize> = first.iter().zip(0..).collect();
@@ -83,7 +84,7 @@ fn length_if_bracketed(name: &str) -> Option<usize> {
 pub(super) struct Variables {
     pub(super) names: Vec<String>,
     indices: HashMap<String, usize>,
-    /// The lengths of those that end in a bracket.
+    /// The lengths of the names that end in a bracket.
     bracketed: BTreeSet<usize>,
     is_fixed: bool,
 }

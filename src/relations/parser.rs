@@ -17,12 +17,13 @@ use super::tokens::{self, Token};
 use crate::error::{Error, Result, excerpt};
 use crate::{limits, run};
 
-/// isl's functions, and others that people write. A variable may still have one of these names.
+/// The functions of isl, and others that people write. A variable may still have one of these
+/// names.
 const FUNCTIONS: [&str; 8] = ["floor", "ceil", "floord", "ceild", "min", "max", "mod", "abs"];
 
-/// About the bytes of a stored relation with no term.
+/// The approximate size in bytes of a stored relation without terms.
 const RELATION_BYTES: usize = 512;
-/// About the bytes of each term: a variable and a short fraction.
+/// The approximate size in bytes of one term, which is a variable and a short fraction.
 const TERM_BYTES: usize = 64;
 
 /// Where a factor stands in its product.
@@ -37,7 +38,7 @@ pub(super) enum Position {
 pub(super) struct Parser<'a> {
     text: &'a str,
     pub(super) variables: &'a mut Variables,
-    /// The variables instead, while isl's notation is read.
+    /// While isl's notation is read, this takes the place of `variables`.
     pub(super) scope: Option<Scope>,
     pub(super) token: Token<'a>,
     /// Where the current token starts and ends.
@@ -112,7 +113,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// Counts a form with so many `terms` against the memory limit.
+    /// Counts a form with this many `terms` against the memory limit.
     pub(super) fn note_stored(&self, terms: usize) -> Result<()> {
         self.stored.add(RELATION_BYTES + TERM_BYTES * terms)
     }
@@ -267,7 +268,7 @@ impl<'a> Parser<'a> {
         matches!(next, Ok((Token::Number(_) | Token::Name(_) | Token::Symbol('('), _)))
     }
 
-    /// Lets a name take in the brackets after it if that makes a known coordinate, such as `x(2)`.
+    /// Extends a name by the brackets after it, if that gives a known coordinate such as `x(2)`.
     fn take_in_subscripts(&mut self) {
         if matches!(self.token, Token::Name(_))
             && self.text[self.end..].starts_with(['(', '['])
@@ -289,7 +290,7 @@ impl<'a> Parser<'a> {
         self.advance()
     }
 
-    /// Goes past the `bracket` that must come next, as `expected` says.
+    /// Goes past the `bracket` that must come next. `expected` describes it for the error message.
     pub(super) fn close_bracket(&mut self, bracket: char, expected: &str) -> Result<()> {
         if self.token != Token::Symbol(bracket) {
             return Err(self.expected(expected));

@@ -18,13 +18,14 @@ pub(crate) fn printed<'a>(
         .map(move |(row, is_equation)| print(&SparseRow::of(row), is_equation))
 }
 
-/// What prints a row as a relation with a positive first coefficient. It is told whether that is an equation.
+/// A function that prints a row as a relation with a positive first coefficient. Its second
+/// argument says whether the row is an equation.
 pub(crate) fn printer(coords: &[String]) -> impl Fn(&SparseRow, bool) -> String + use<> {
     let names: Vec<_> = coords.iter().map(|name| quoted(name)).collect();
     move |row, is_equation| relation(row, is_equation, &names)
 }
 
-/// The same for one row, and `names` that are spelt already.
+/// Prints one row. The `names` must be quoted already.
 pub(crate) fn relation(row: &SparseRow, is_equation: bool, names: &[String]) -> String {
     let is_flipped = row.terms().next().is_none_or(|(_, x)| x.is_negative());
     let signed = |x: &Int| if is_flipped { -x } else { x.clone() };
@@ -37,7 +38,7 @@ pub(crate) fn relation(row: &SparseRow, is_equation: bool, names: &[String]) -> 
     format!("{left} {sign} {}", -signed(&row.constant))
 }
 
-/// A name as relations spell it.
+/// A name as it is written in a relation, in backquotes if it needs them.
 pub(crate) fn quoted(name: &str) -> String {
     let is_plain = name_length(name) == name.len() && !matches!(name, "and" | "or");
     if is_plain { name.to_owned() } else { backquoted(name) }
@@ -47,7 +48,7 @@ pub(crate) fn backquoted(name: &str) -> String {
     format!("`{}`", name.replace('`', "``"))
 }
 
-/// Multiples of names, added up. A constant has an empty name.
+/// Prints a sum of multiples of names. A constant has an empty name.
 pub(crate) fn sum<'a>(terms: impl Iterator<Item = (Rational, &'a str)>) -> String {
     let mut text = String::new();
     for (factor, name) in terms.filter(|(factor, _)| !factor.is_zero()) {

@@ -17,7 +17,7 @@ pub(crate) enum Definition {
     /// A parameter, a place of a tuple, or an existential variable.
     Free,
     Floor(Affine),
-    /// The largest of some forms. The least is minus that of their negatives.
+    /// The maximum of some forms. A minimum is stored as minus the maximum of their negatives.
     Maximum(Vec<Affine>),
     Product(Affine, Affine),
 }
@@ -26,16 +26,19 @@ pub(crate) enum Definition {
 pub(super) struct Scope {
     pub(super) definitions: Vec<Definition>,
     bindings: HashMap<String, usize>,
-    /// Within a tuple: the names that a later place must declare, and where each was first used.
+    /// While a tuple is read, this lists the names that have been used but not yet declared, each
+    /// with the offset of its first use. A later place must declare them.
     pub(super) awaited: Option<Vec<(String, usize)>>,
-    /// Where the expressions have a value that were read since this was last emptied.
+    /// The conditions under which the expressions that were read since this list was last emptied
+    /// are defined.
     pub(super) domain: Vec<Condition>,
     /// The variable of the place whose value is being read, which may be given by cases.
     pub(super) place: Option<usize>,
     /// The [`Self::denominator`] of each maximum.
     denominators: HashMap<usize, Int>,
     pub(super) takes_products: bool,
-    /// Where the first word stands that no polyhedron has, and what it is.
+    /// The offset and the name of the first construct that keeps the text from being one
+    /// polyhedron.
     pub(super) first_obstacle: Option<(usize, String)>,
 }
 
@@ -50,7 +53,7 @@ impl Scope {
         self.bindings.contains_key(name)
     }
 
-    /// Whether the name is taken, and not merely awaited.
+    /// Whether the name has been declared, and not only used.
     pub(super) fn has_declared(&self, name: &str) -> bool {
         self.has(name) && !self.awaited.iter().flatten().any(|(other, _)| other == name)
     }
@@ -99,8 +102,8 @@ impl Scope {
         self.first_obstacle.get_or_insert_with(|| (offset, what.to_owned()));
     }
 
-    /// If a form holds a maximum: the form with each of its arguments for it, and whether the form is then the
-    /// largest of those, and not the least.
+    /// If a form contains a maximum, this returns the forms with each of its arguments in its
+    /// place. The flag says whether the form is the maximum of those forms, or else their minimum.
     pub(super) fn cases(&self, form: &Affine) -> Result<Option<(Vec<Affine>, bool)>> {
         for (&variable, factor) in form.terms.iter().rev() {
             if let Definition::Maximum(arguments) = &self.definitions[variable] {
@@ -130,7 +133,8 @@ impl Scope {
         })
     }
 
-    /// The floor of an extreme is that of the floors. It is `depth` extremes down.
+    /// The floor of a form. The floor of a maximum is the maximum of the floors. `depth` counts the
+    /// maxima that have been expanded.
     pub(super) fn floor(&mut self, form: Affine, depth: usize) -> Result<Affine> {
         if form.terms.is_empty() {
             return Ok(Affine::constant(form.constant.floor().into()));
@@ -174,7 +178,8 @@ impl Scope {
     }
 }
 
-/// Each extreme in one expression takes a level of recursion.
+/// Limits the number of `min` and `max` in one expression, because each takes one level of
+/// recursion.
 pub(super) fn check_extremes(depth: usize) -> Result<()> {
     match depth < limits::NESTING {
         true => Ok(()),

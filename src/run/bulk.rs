@@ -9,9 +9,13 @@ const QUICK_TO_FREE: usize = 1 << 13;
 /// Frees a collection that has this number of `items`, on another thread if it is large.
 pub(crate) fn discard(collection: impl Send + 'static, items: usize) {
     if items > QUICK_TO_FREE {
-        // If no thread can be started, the closure is dropped, which frees the collection here.
-        let _ = std::thread::Builder::new().spawn(move || drop(collection));
+        drop_on_new_thread(Box::new(collection));
     }
+}
+
+fn drop_on_new_thread(collection: Box<dyn Send>) {
+    // If no thread can be started, the closure is dropped, which frees the collection here.
+    let _ = std::thread::Builder::new().spawn(move || drop(collection));
 }
 
 /// A vector that may grow to millions of items which own heap memory. Dropping it does not block

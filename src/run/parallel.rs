@@ -124,15 +124,15 @@ pub(crate) fn map<T: Send>(
     cost: usize,
     task: impl Fn(usize) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
-    map_alongside(count, cost, task, || ())
+    map_alongside(count, cost, &task, &mut || ())
 }
 
-/// As [`map`], but the calling thread first runs `chore` while the helpers start.
+/// As [`map`], but the calling thread first runs `side_task` while the helpers start.
 pub(crate) fn map_alongside<T: Send>(
     count: usize,
     cost: usize,
-    task: impl Fn(usize) -> Result<T> + Sync,
-    chore: impl FnOnce(),
+    task: &(dyn Fn(usize) -> Result<T> + Sync),
+    side_task: &mut dyn FnMut(),
 ) -> Result<Vec<T>> {
     let checked = |index| checkpoint().and_then(|()| task(index));
     if count > 1
@@ -140,9 +140,15 @@ pub(crate) fn map_alongside<T: Send>(
         && let pool = Pool::get()
         && let Some(workers) = &pool.workers
     {
-        return share(workers, &pool.idle, count, &checked, chore);
+        let slots: Vec<_> = (0..count).map(|_| Mutex::new(None)).collect();
+        let fill = |index: usize| lock(&slots[index]).insert(checked(index)).is_ok();
+        share(workers, &pool.idle, count, &fill, side_task);
+
+        // Only the tasks after a failed one can have been skipped.
+        let results = slots.iter().map_while(|slot| lock(slot).take()).collect::<Result<_>>()?;
+        return job::poll().map(|()| results);
     }
-    chore();
+    side_task();
     (0..count).map(checked).collect()
 }
 
@@ -171,34 +177,31 @@ fn linger(call: usize) {
     }
 }
 
-/// Runs the tasks on this thread and on as many idle `workers` as the job allows.
-fn share<T: Send>(
+/// Runs the tasks on this thread and on as many idle `workers` as the job allows. A task returns
+/// whether it succeeded. This function is not generic, so that it is compiled only once.
+fn share(
     workers: &ThreadPool,
     idle: &AtomicUsize,
     count: usize,
-    task: &(dyn Fn(usize) -> Result<T> + Sync),
-    chore: impl FnOnce(),
-) -> Result<Vec<T>> {
+    task: &(dyn Fn(usize) -> bool + Sync),
+    side_task: &mut dyn FnMut(),
+) {
     let next = AtomicUsize::new(0);
 
     // Each thread takes the next index until none is left. An error stops all of them.
     let drain = || {
         let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
-        let results = indices.take_while(|&index| index < count).map(|index| (index, task(index)));
-        let stop_on_error = |(_, result): &(usize, Result<T>)| {
-            if result.is_err() {
-                next.store(count, Relaxed);
-            }
-        };
-        results.inspect(stop_on_error).collect::<Vec<_>>()
+        if !indices.take_while(|&index| index < count).all(task) {
+            next.store(count, Relaxed);
+        }
     };
     let current = Job::current();
     let allowed = current.as_ref().and_then(|job| job.spare_threads());
     let (sender, receiver) = mpsc::channel();
     let call = CALLS.fetch_add(1, Relaxed).wrapping_add(1);
 
-    // Start the helpers, work alongside them, and then collect their results.
-    let mut results = workers.in_place_scope(|scope| {
+    // Start the helpers, work alongside them, and then wait for them and count their work.
+    workers.in_place_scope(|scope| {
         for _ in 1..count {
             let thread_permit = allowed.map(Permit::take);
             let (None | Some(Some(_)), Some(helper)) = (&thread_permit, Permit::take(idle)) else {
@@ -209,37 +212,34 @@ fn share<T: Send>(
             let drain = &drain;
             scope.spawn(move |_| {
                 let work = WorkCounter::start();
-                let help = || (drain(), job::charge_pending()).0;
-                let done = (current.map_or_else(help, |job| job.enter(help)), work.spent());
+                let help = || {
+                    drain();
+                    job::charge_pending();
+                };
+                current.map_or_else(help, |job| job.enter(help));
                 drop((thread_permit, helper));
                 // The receiver outlives the scope, so this cannot fail.
-                let _ = sender.send(done);
+                let _ = sender.send(work.spent());
                 workers.spawn(move || linger(call));
             });
         }
         drop(sender);
-        chore();
-        let mut results = drain();
+        side_task();
+        drain();
         let finished = Instant::now();
         loop {
             // A helper's last task is mostly shorter than going to sleep and waking up.
             let wait =
                 if finished.elapsed() < SPIN { Duration::ZERO } else { Duration::from_millis(10) };
             match receiver.recv_timeout(wait) {
-                Ok((done, work)) => {
-                    results.extend(done);
-                    work::credit(work);
-                }
+                Ok(work) => work::credit(work),
                 // Polling lets the observer run, and so lets Python see Ctrl-C. The helpers learn
-                // of a stop at their own checkpoints, and the last line reports it.
+                // of a stop at their own checkpoints, and the caller's last poll reports it.
                 Err(RecvTimeoutError::Timeout) => drop(job::poll()),
-                Err(RecvTimeoutError::Disconnected) => return results,
+                Err(RecvTimeoutError::Disconnected) => return,
             }
         }
     });
-    results.sort_by_key(|(index, _)| *index);
-    let results = results.into_iter().map(|(_, result)| result).collect::<Result<_>>()?;
-    job::poll().map(|()| results)
 }
 
 /// The results of [`map_ranges`] as one list.

@@ -84,7 +84,6 @@ pub(crate) struct WorkCounter(usize);
 
 impl WorkCounter {
     /// One that was started with the thread.
-    #[cfg(feature = "python")]
     pub(crate) const ORIGIN: Self = Self(0);
 
     pub(crate) fn start() -> Self {

@@ -21,7 +21,7 @@ pub struct FacetClass {
     pub size: usize,
 }
 
-/// How [`PolyhedralSet::facet_classes_by`] goes about it.
+/// The options of [`PolyhedralSet::facet_classes_by`].
 #[derive(Clone, Default)]
 #[must_use]
 pub struct ClassSearch {
@@ -31,7 +31,7 @@ pub struct ClassSearch {
 }
 
 impl ClassSearch {
-    /// Under the affine group, in this process, with no checkpoint.
+    /// The default options: the affine group, in this process, with no checkpoint.
     pub fn new() -> Self {
         Self::default()
     }
@@ -41,14 +41,14 @@ impl ClassSearch {
         Self { group, ..self }
     }
 
-    /// Keeps the state in a file, from which a run that was stopped in any way goes on. A file that is damaged, or is for
-    /// another set or group, is refused.
+    /// Keeps the state in a file, so that a run that was stopped in any way can go on from there. A
+    /// file that is damaged, or belongs to another set or group, is refused.
     pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
         Self { checkpoint: Some(path.into()), ..self }
     }
 
-    /// Has the orbits examined elsewhere. `run_all` gets a batch of tasks, has
-    /// [`run_orbit_task`](crate::run_orbit_task) do each, and gives their results in the same order.
+    /// Has the orbits examined elsewhere. `run_all` gets a batch of tasks, passes each to
+    /// [`run_orbit_task`](crate::run_orbit_task), and returns their results in the same order.
     pub fn executor<E: fmt::Display>(
         self,
         run_all: impl Fn(Vec<Vec<u8>>) -> Result<Vec<Vec<u8>>, E> + Send + Sync + 'static,
@@ -108,7 +108,7 @@ impl PolyhedralSet {
         self.classes(search)?.into_iter().map(class).collect()
     }
 
-    /// `None` if the set is empty.
+    /// The result is `None` if the set is empty.
     fn finder(&self, group: &Group) -> Result<Option<ClassFinder>> {
         group.check(self.ambient_dimension())?;
         crate::limits::check_conversion(self.ambient_dimension())?;
@@ -121,7 +121,7 @@ impl PolyhedralSet {
         (!generators.points.is_empty()).then(finder).transpose()
     }
 
-    /// As [`Self::facet_classes_by`], with sizes of any length.
+    /// As [`Self::facet_classes_by`], but the size of a class may have any number of digits.
     pub(crate) fn classes(&self, search: &ClassSearch) -> Result<Vec<Class>> {
         let polyhedron = &self.polyhedron;
         let mut classes = run::with_exclusive_reports(|| {
@@ -142,9 +142,8 @@ impl PolyhedralSet {
         Ok(classes)
     }
 
-    /// For each facet, the first one of its class.
-    #[cfg(feature = "python")]
-    pub(crate) fn facet_leaders(&self, group: &Group) -> Result<Vec<usize>> {
+    /// For each facet, the index of the first facet of its class.
+    pub(crate) fn class_representatives(&self, group: &Group) -> Result<Vec<usize>> {
         let inequalities = &self.polyhedron.constraints()?.inequalities;
         self.finder(group)?.map_or(Ok(vec![0]), |finder| finder.orbit_representatives(inequalities))
     }

@@ -4,10 +4,46 @@ use std::sync::Arc;
 
 use super::PolyhedralSet;
 use crate::error::{Error, ErrorKind, Result, excerpt};
-use crate::number::Rational;
+use crate::number::{Int, Rational};
 use crate::polyhedron::Polyhedron;
 
+/// A set's coordinate names and its canonical description, for use as a key in a map. See
+/// [`PolyhedralSet::key`].
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SetKey {
+    coords: Vec<String>,
+    equations: Vec<Vec<Int>>,
+    inequalities: Vec<Vec<Int>>,
+}
+
 impl PolyhedralSet {
+    /// A value with `Eq`, `Ord` and `Hash`. Two sets have equal keys exactly if they have the same
+    /// [coordinates](Self::coords) in the same order, and the same points.
+    ///
+    /// A set does not have those traits itself, because comparing sets is work that can fail.
+    ///
+    /// ```
+    /// use std::collections::HashSet;
+    /// use inthull::PolyhedralSet;
+    ///
+    /// let mut seen = HashSet::new();
+    /// for text in ["0 <= x <= 1", "0 <= 2x <= 2, x <= 5", "0 <= x <= 2"] {
+    ///     seen.insert(text.parse::<PolyhedralSet>()?.key()?);
+    /// }
+    /// assert_eq!(seen.len(), 2);
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn key(&self) -> Result<SetKey> {
+        let (equations, inequalities) = (self.equations()?, self.inequalities()?);
+        Ok(SetKey { coords: self.coords(), equations, inequalities })
+    }
+
+    /// A hash that all [equal](Self::equals) sets share, whatever the order of their coordinates. It
+    /// needs no conversion in a high dimension. It may change between releases, so do not store it.
+    pub fn fingerprint(&self) -> Result<u64> {
+        self.polyhedron.fingerprint()
+    }
+
     /// The column of `other` for each of this set's, unless they are in the same order.
     /// They are matched by name if both sets have names, and otherwise by position.
     pub(crate) fn columns_in(&self, other: &Self) -> Result<Option<Vec<usize>>> {

@@ -39,11 +39,8 @@ impl PolyhedralSet {
     /// A row for each of the [inequalities](Self::inequalities), which says whether each vertex and then each
     /// ray lies on it.
     pub fn incidence(&self) -> Result<Vec<Vec<bool>>> {
-        let generators = self.polyhedron.generators()?;
-        let columns = generators.points.len() + generators.rays.len();
-        let table = self.polyhedron.incidence()?;
-        let rows = 0..self.polyhedron.constraints()?.inequalities.len();
-        Ok(rows.map(|row| table[row * columns..][..columns].to_vec()).collect())
+        let (table, [rows, columns]) = self.incidence_table()?;
+        Ok((0..rows).map(|row| table[row * columns..][..columns].to_vec()).collect())
     }
 
     /// The pairs `i < j` of the indices of adjacent [vertices](Self::vertices), in order.
@@ -82,6 +79,32 @@ impl PolyhedralSet {
             faces[index].polyhedron.squared_volume()
         };
         sum_of_roots(&run::map_each(faces.len(), cost::simplex(dimension) as usize, square)?)
+    }
+
+    /// The nonempty faces by dimension, from the set itself down, and in the order of
+    /// [`Self::faces`]. Each face is given by the indices of its facets in the next dimension down.
+    pub fn face_lattice(&self) -> Result<Vec<Vec<Vec<usize>>>> {
+        self.polyhedron.face_lattice()
+    }
+
+    /// The number of facets. Unlike [`Self::inequalities`], it copies no row.
+    pub fn count_facets(&self) -> Result<usize> {
+        if self.is_empty()? {
+            return Ok(0);
+        }
+        let vertices = self.polyhedron.known_generators().map_or(0, |known| known.points.len());
+        run::report(vertices, 0, 0);
+        Ok(self.polyhedron.constraints()?.inequalities.len())
+    }
+
+    /// The vertex that is farthest from a `subset` with the same rays, and that distance in the
+    /// maximum norm. The result is `None` if the subset is empty or is the whole set.
+    pub(crate) fn farthest_vertex(
+        &self,
+        subset: &Self,
+    ) -> Result<Option<(Vec<Rational>, Rational)>> {
+        let farthest = self.polyhedron.farthest_vertex(&subset.polyhedron)?;
+        Ok(farthest.map(|(vertex, distance)| (Rational::from_homogeneous(vertex), distance)))
     }
 
     /// The face that has `point` in its relative interior. It is empty if the point is outside the set.

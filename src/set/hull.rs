@@ -50,7 +50,8 @@ impl PolyhedralSet {
         hull::trace(&self.polyhedron, algorithm)
     }
 
-    /// A rough guess at the work of the integer hull.
+    /// A rough estimate of the work of the integer hull, which decides how many threads a batch
+    /// gets.
     fn cost(&self) -> usize {
         let polyhedron = &self.polyhedron;
         let rows = match (polyhedron.packed(), polyhedron.given_counts()) {
@@ -64,17 +65,18 @@ impl PolyhedralSet {
 
 /// The integer hull of each set, in order, computed in parallel. An error names its set's index.
 pub fn integer_hulls(sets: &[PolyhedralSet], algorithm: Algorithm) -> Result<Vec<PolyhedralSet>> {
-    hulls_alongside(sets, 0, algorithm, || ())
+    hulls_alongside(sets, 0, algorithm, &mut || ())
 }
 
-/// As [`integer_hulls`], for sets numbered from `first`. The calling thread does its `chore` once
-/// the other threads are under way.
+/// As [`integer_hulls`], where an error numbers the sets from `first`. The calling thread runs
+/// `side_task` once the other threads have started.
 pub(crate) fn hulls_alongside(
     sets: &[impl Borrow<PolyhedralSet> + Sync],
     first: usize,
     algorithm: Algorithm,
-    chore: impl FnOnce(),
+    side_task: &mut dyn FnMut(),
 ) -> Result<Vec<PolyhedralSet>> {
+    // The cost is estimated from at most 256 sets, and the threads share at most 512 parts.
     let sample = sets.iter().step_by(sets.len() / 256 + 1).map(|set| set.borrow().cost());
     let count = sample.len();
     let total = sample.fold(0, usize::saturating_add);
@@ -89,8 +91,8 @@ pub(crate) fn hulls_alongside(
     let parts = run::map_alongside(
         sets.len().div_ceil(length),
         cost.saturating_mul(sets.len()),
-        part,
-        chore,
+        &part,
+        side_task,
     )?;
     Ok(run::concatenate(parts))
 }

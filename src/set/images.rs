@@ -75,9 +75,10 @@ impl PolyhedralSet {
             .derive(self.polyhedron.project_orthogonally(&space.constraints()?.equations, &point)?))
     }
 
-    /// The shadow on the named coordinates, in that order. The others are dropped.
+    /// The projection onto the named coordinates, in that order. The others are dropped.
     ///
-    /// The shadow may hold integer points that no integer point of the set casts.
+    /// The projection may contain integer points that are not the image of any integer point of the
+    /// set. [`Self::onto`] gives only those images.
     pub fn project(&self, coords: &[impl AsRef<str>]) -> Result<Self> {
         relations::check_names(coords)?;
         let columns = relations::columns_of(coords, &self.coords())?;

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "ndarray")]
 mod arrays;
+mod bytes;
 mod classes;
 mod compare;
 mod faces;
@@ -9,21 +10,24 @@ mod hull;
 mod images;
 mod optimum;
 mod points;
+mod raw;
 #[cfg(feature = "serde")]
 mod serial;
 mod text;
+mod typed;
 
 use std::sync::Arc;
 
 pub use classes::{ClassSearch, FacetClass};
-#[cfg(feature = "python")]
+pub use compare::SetKey;
 pub(crate) use hull::hulls_alongside;
 pub use hull::integer_hulls;
 pub use optimum::Solution;
 pub(crate) use optimum::optimum;
 pub use points::{IntegerPoints, Objective, Optimum};
+pub(crate) use raw::PointBlock;
 #[cfg(feature = "serde")]
-pub(crate) use serial::{MODEL_VERSION, Record};
+pub(crate) use serial::{MODEL_VERSION, Record, check_format};
 
 use crate::error::{Error, Result};
 use crate::limits;
@@ -31,7 +35,7 @@ use crate::linalg::Matrix;
 use crate::number::{Int, Rational, vector};
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::problem::Problem;
-use crate::relations::{self, Parsed, Provenance};
+use crate::relations::{self, Given, Parsed, Provenance};
 use crate::run;
 
 /// A rational polyhedron: the solutions of finitely many linear inequalities and equations.
@@ -54,7 +58,7 @@ pub struct PolyhedralSet {
     pub(crate) polyhedron: Arc<Polyhedron>,
     /// The names of the coordinates, if the user gave any.
     pub(crate) names: Option<Arc<[String]>>,
-    /// What reading its input assumed, if anything.
+    /// What was assumed when its input was read, if anything.
     pub(crate) provenance: Option<Arc<Provenance>>,
 }
 
@@ -91,10 +95,14 @@ impl PolyhedralSet {
         Self { polyhedron: Arc::new(polyhedron), names, provenance: None }
     }
 
-    /// The set of some constraints, which remembers what reading them assumed.
-    pub(crate) fn of_given(constraints: impl Into<Polyhedron>, provenance: Provenance) -> Self {
+    /// The set of some constraints, with a record of what was assumed when they were read.
+    fn of_given(constraints: impl Into<Polyhedron>, provenance: Provenance) -> Self {
         let provenance = (!provenance.is_empty()).then(|| Arc::new(provenance));
         Self { provenance, ..Self::new(constraints) }
+    }
+
+    pub(crate) fn from_given(given: Given) -> Self {
+        Self::of_given(given.constraints, given.provenance)
     }
 
     /// Another polyhedron in the same coordinates.
@@ -102,10 +110,10 @@ impl PolyhedralSet {
         Self::named(polyhedron, self.names.clone())
     }
 
-    /// The same set, marked as [rounded](Self::is_rounded) if it `is_so`.
-    fn rounded_if(self, is_so: bool) -> Self {
+    /// The same set, marked as [rounded](Self::is_rounded) if `is_rounded` is true.
+    fn rounded_if(self, is_rounded: bool) -> Self {
         let provenance = || Arc::new(Provenance { is_rounded: true, ..Provenance::default() });
-        Self { provenance: is_so.then(provenance), ..self }
+        Self { provenance: is_rounded.then(provenance), ..self }
     }
 
     /// Whether the set was given by a strict relation, or is an intersection or a shift of one that was.
@@ -116,7 +124,7 @@ impl PolyhedralSet {
         self.provenance.as_ref().is_some_and(|known| known.is_rounded)
     }
 
-    /// Its integer points.
+    /// The problem of its integer points.
     pub(crate) fn problem(&self) -> Problem {
         Problem::pure(self.polyhedron.clone())
     }
@@ -213,8 +221,7 @@ impl PolyhedralSet {
             coords.map(|names| names.iter().map(|&name| name.to_owned()).collect());
         match relations::parse(relations, coords.as_deref())? {
             Parsed::Relations(given, names) => {
-                let set = Self::of_given(given.constraints, given.provenance);
-                Ok(Self { names: Some(names.into()), ..set })
+                Ok(Self { names: Some(names.into()), ..Self::from_given(given) })
             }
             Parsed::Generators([vertices, rays], names) => {
                 let dimension = vertices.first().map_or(0, Vec::len);
@@ -271,25 +278,6 @@ impl PolyhedralSet {
     /// A set with lines gives one point of each minimal face, an integer one if the face has any.
     pub fn vertices(&self) -> Result<Vec<Vec<Rational>>> {
         self.polyhedron.generators()?.points.map_rows(Rational::from_homogeneous)
-    }
-
-    /// The [vertices](Self::vertices) in an integer type, such as `i64` or [`Int`].
-    /// Fails if a coordinate is not whole, or does not fit.
-    ///
-    /// ```
-    /// use inthull::PolyhedralSet;
-    ///
-    /// let interval: PolyhedralSet = "-1 <= 2x <= 7".parse()?;
-    /// assert_eq!(interval.integer_hull()?.vertices_as::<i64>()?, [[0], [3]]);
-    /// assert!(interval.vertices_as::<i64>().is_err());
-    /// # Ok::<(), inthull::Error>(())
-    /// ```
-    pub fn vertices_as<T: TryFrom<Rational, Error = Error>>(&self) -> Result<Vec<Vec<T>>> {
-        let convert = |(index, vertex): (usize, Vec<Rational>)| {
-            let converted = vertex.into_iter().map(T::try_from).collect::<Result<_>>();
-            converted.map_err(|error| error.at(format_args!("vertices[{index}]")))
-        };
-        self.vertices()?.into_iter().enumerate().map(convert).collect()
     }
 
     /// The extreme rays, as primitive integer directions.

@@ -1,4 +1,5 @@
-//! A user's objective as the optimiser takes it, and what is left of an optimisation whose time ran out.
+//! Optimising a user's objective, and reporting the best point and the bound when the time runs
+//! out.
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::lp::value_at;
@@ -22,18 +23,21 @@ struct Unfinished {
 }
 
 impl Error {
-    /// If the time ran out in an optimisation: the best point that it had found. Ties are not broken.
+    /// The best point that an optimisation had found when its time ran out. It need not be the
+    /// smallest point of its value.
     pub fn best(&self) -> Option<&Solution> {
         self.partial::<Unfinished>()?.best.as_ref()
     }
 
-    /// If the time ran out in an optimisation: a value that no point is better than. It is proved.
+    /// A proved bound on the optimum, from an optimisation whose time ran out. No point has a
+    /// better value.
     pub fn bound(&self) -> Option<&Rational> {
         self.partial::<Unfinished>()?.bound.as_ref()
     }
 }
 
-/// The best value of an affine `form` in the first coordinates, and a point in those that has it.
+/// The best value of an affine `form` in the problem's first coordinates, and a point in those
+/// coordinates that attains it.
 pub(crate) fn optimum(problem: &Problem, form: &[Rational], is_minimum: bool) -> Result<Solution> {
     let own = form.len() - 1;
     let last = problem.dimension();

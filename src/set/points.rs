@@ -83,16 +83,17 @@ impl<T: Clone + Into<Rational>> From<&Vec<T>> for Objective {
 pub struct Optimum {
     /// The objective's value.
     pub value: Rational,
-    /// An integer point with that value: the lexicographically smallest. A coordinate that has no least
-    /// value takes its greatest one that is not positive.
+    /// The lexicographically smallest integer point with that value. If a coordinate can fall
+    /// without limit among the optimal points, it takes its largest value that is at most 0.
     pub point: Vec<Int>,
 }
 
 /// The integer points of a set, in lexicographic order. See [`PolyhedralSet::integer_points`].
 pub struct IntegerPoints {
-    pub(crate) lister: Lister,
-    /// The lister has each coordinate times its scale. It is empty if all are 1.
-    pub(crate) scales: Vec<Int>,
+    pub(super) lister: Lister,
+    /// The lister gives each coordinate multiplied by its scale. This list is empty if all the
+    /// scales are 1.
+    pub(super) scales: Vec<Int>,
 }
 
 impl IntegerPoints {

@@ -39,6 +39,22 @@ pub(crate) struct Record<M> {
     pub(crate) model: Option<M>,
 }
 
+/// Checks the name and the version of a stored format against the `expected` name and the newest
+/// version that this release reads.
+pub(crate) fn check_format(
+    (format, version): (&str, u32),
+    (expected, newest): (&str, u32),
+) -> Result<()> {
+    if format != expected {
+        return Err(Error::input(format!("expected \"format\": \"{expected}\"")));
+    }
+    if !(1..=newest).contains(&version) {
+        let advice = "upgrade inthull to open it";
+        return Err(Error::input(format!("the data has format version {version}; {advice}")));
+    }
+    Ok(())
+}
+
 impl<M: Default> Record<M> {
     fn new(set: &PolyhedralSet, rows: Description<'_>) -> Self {
         let last = set.ambient_dimension();
@@ -78,18 +94,10 @@ impl<M: Default> Record<M> {
     }
 
     pub(crate) fn into_set(self, newest: u32) -> Result<PolyhedralSet> {
-        if self.format != FORMAT {
-            return Err(Error::input(format!("expected \"format\": \"{FORMAT}\"")));
-        }
         if self.model.is_some() {
             return Err(Error::input("this is a model; read it as a Model"));
         }
-        if !(VERSION..=newest).contains(&self.version) {
-            let version = self.version;
-            return Err(Error::input(format!(
-                "the set has format version {version}; upgrade inthull to open it"
-            )));
-        }
+        check_format((&self.format, self.version), (FORMAT, newest))?;
         let generators = [self.vertices, self.rays, self.lines];
         let constraints = [self.inequalities, self.equations];
         let set = match [&generators[..], &constraints].map(|all| all.iter().any(Option::is_some)) {

@@ -70,10 +70,11 @@ def _count(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     if options.parameters is None and (onto or not declared):
         if hidden := [name for name in declared if name not in (onto or ())]:
             warn(f"--onto hides the parameter {hidden[0]}, so the images of all its values count")
-        return [f"{_core.text(model.count_integer_points(onto))}\n".encode()]
+        return [f"{_core.text(model.onto(onto).count_integer_points())}\n".encode()]
     parameters = source.names(options.parameters) or []
     parameters += [name for name in declared if name not in parameters]
-    return [f"{model.parametric_count(parameters, onto).text()}\n".encode()]
+    counted = model if onto is None else model.onto(onto)
+    return [f"{counted.parametric_count(parameters).text()}\n".encode()]
 
 
 def _ehrhart(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
@@ -111,13 +112,13 @@ def _cut(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     if options.point is not None:
         model = source.load(options)
         point = options.point.strip(" ()[]").replace(",", " ").split()
-        return [readable.cut(model.readable_cut(point)).encode()]
+        return [readable.cut(model.separating_relation(point)).encode()]
     model = _with_objective(options, "--point, --maximize or --minimize")
     P = model.relaxation().as_closed()
     relaxed = replace(declarations_of(model), continuous=P.coords(), congruences=None)
     with at("the relaxation"):
         _, point = declare(P, relaxed).optimum()
-    return [readable.cut(model.readable_cut(point)).encode()]
+    return [readable.cut(model.separating_relation(point)).encode()]
 
 
 def _points(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:

@@ -42,20 +42,21 @@ def check_options(options: argparse.Namespace, output: Path | None) -> None:
         raise InputError(f"--stream writes one relation to a line, which is not {format}")
 
 
-def _stream(model: _core.Model, onto: list[str] | None, only_new: bool) -> Iterator[bytes]:
+def _stream(images: _core.Projection, only_new: bool) -> Iterator[bytes]:
     count = 0
-    for relation in iter(model.text_stream(onto, only_new).take, None):
+    for relation in iter(images.text_stream(only_new).take, None):
         count += 1
         yield f"{relation}\n".encode()
     if only_new and not count:
         notes.note("nothing is missing")
 
 
-def _ideal(model: _core.Model, hull: _core.Set, options: argparse.Namespace) -> _core.Model:
+def _ideal(images: _core.Projection, only_new: bool) -> _core.Model:
     """The model with the hull for its relaxation, or with only the rows that it lacked."""
-    ideal, new = model.ideal(hull, source.names(options.onto))
-    if not options.new:
+    ideal = images.tightened()
+    if not only_new:
         return ideal
+    new = images.missing_constraints()
     return declare(new, replace(declarations_of(ideal), labels=Labels(None, None, [], [])))
 
 
@@ -75,19 +76,21 @@ def run(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     check_options(options, output)
     format = None if options.classes else output_format(options, output)
     model = source.load(options, needs_integers=True)
-    onto = source.names(options.onto)
+    images = model.onto(source.names(options.onto))
     if options.stream:
-        return _stream(model, onto, options.new)
-    hull = hull_of(model, options.algorithm, None, None, notes.is_watched(), onto)
+        return _stream(images, options.new)
+    hull = hull_of(images, options.algorithm, None, None, notes.is_watched())
     if options.new and options.classes:
-        missing = model.missing_classes(hull, onto, group_of(_group(options)))
-        return [readable.new_classes(*missing).encode()]
+        classes = images.missing_classes(group_of(_group(options)))
+        return [readable.new_classes(images.missing_equations(), classes).encode()]
     if options.new and not format:
-        return [readable.new_relations(*model.missing(hull, onto)).encode()]
+        equations = images.missing_equations()
+        facets = images.missing_relations()[len(equations) :]
+        return [readable.new_relations(equations, facets).encode()]
     if format in ("lp", "mps") or (format == "json" and not is_plain(model)):
-        ideal = _ideal(model, hull, options)
+        ideal = _ideal(images, options.new)
         if model.objective() and not ideal.objective():
             notes.note("the objective uses a variable that --onto hides, so it is left out")
         return [_formats.render(ideal, format)]
-    rows = _ideal(model, hull, options).relaxation() if options.new else hull
+    rows = images.missing_constraints() if options.new else hull
     return written(rows, format, options)

@@ -72,10 +72,10 @@ def new_relations(equations: list[str], facets: list[str]) -> str:
 
 
 def new_classes(equations: list[str], classes: list[tuple[str, int, int]]) -> str:
-    """Each class comes with the number of its facets that are missing, and of all."""
+    """Each class comes with the numbers of its facets that the model lacks and that it has."""
     noted = [
-        (text if lacked == size else f"{text}  (the input has {size - lacked} more)", lacked)
-        for text, lacked, size in classes
+        (f"{text}  (the input has {given} more)" if given else text, size)
+        for text, size, given in classes
     ]
     text = _section(f"new equations ({len(equations)})", equations)
     return text + _class_section("new inequalities", noted) or "nothing is missing\n"

@@ -67,7 +67,9 @@ def _coords(source: Any, axes: list[Any], own: int) -> list[str] | None:
 def basic_set_of(constraints: Constraints, coords: list[str]) -> Any:
     isl = require("islpy", "to_isl")
     names = [f"x{i}" for i in range(len(coords))]
-    converted = isl.BasicSet(f"{{ [{', '.join(names)}] : {_condition(constraints, names)} }}")
+    converted = isl.BasicSet(
+        f"{{ [{', '.join(names)}] : {_condition([x.tolist() for x in constraints], names)} }}"
+    )
     return _named(converted, isl.dim_type.set, coords)
 
 
@@ -150,9 +152,8 @@ def _affine(form: list[int], names: list[str]) -> str:
 def quasi_polynomial_of(formula: _core.Formula) -> Any:
     isl = require("islpy", "to_isl")
     names = [f"v{index}" for index in range(len(formula.parameters()))]
-    floors, pieces = formula.parts()
-    atoms = names + [f"floor(({_affine(a, names)})/{_core.text(m)})" for *a, m in floors.tolist()]
-    congruences = formula.congruences().tolist()
+    floors, pieces, congruences = formula.parts()
+    atoms = names + [f"floor(({_affine(a, names)})/{_core.text(m)})" for *a, m in floors]
     lattice = "".join(
         f" and ({_affine(a, names)}) mod {_core.text(m)} = 0" for *a, m in congruences
     )
@@ -162,16 +163,16 @@ def quasi_polynomial_of(formula: _core.Formula) -> Any:
             " * ".join([f"{_core.text(x)}/{_core.text(denominator)}", *(atoms[i] for i in own)])
             for own, x in terms
         )
-        condition = _condition(Constraints(inequalities, equations), names)
+        condition = _condition([inequalities, equations], names)
         cases.append(f"({' + '.join(products) or 0}) : {condition}{lattice}")
     converted = isl.PwQPolynomial(f"[{', '.join(names)}] -> {{ {'; '.join(cases) or 0} }}")
     return _named(converted, isl.dim_type.param, formula.parameters())
 
 
-def _condition(constraints: Constraints, names: list[str]) -> str:
+def _condition(constraints: list[list[list[int]]], names: list[str]) -> str:
     relations = [
         _affine(row, names) + sign
         for rows, sign in zip(constraints, (" >= 0", " = 0"), strict=True)
-        for row in rows.tolist()
+        for row in rows
     ]
     return " and ".join(relations) or "true"

@@ -86,7 +86,7 @@ def _draw_close_up(ax: Any, model: Model, hull: Set, window: Window, near: Windo
 def plot_model(model: Model, ax: Axes | None, *, is_shown: bool = True) -> Axes:
     P = model.relaxation()
     _check(P.ambient_dimension(), ax)
-    hull = model.integer_hull("auto", None, None)
+    hull = model.onto(None).integer_hull("auto", None)
     window = Window.around(P, hull)
     near = window.close_up(P, hull)
     widening = 1 + _CLOSE_UP * (near is not None)

@@ -132,7 +132,7 @@ class Window:
     def lattice(self, most: int) -> Array | None:
         """The box's integer points, unless they are too many to tell apart."""
         is_few = math.prod(side + 1 for side in self.sides) <= most and max(self.sides) <= 100
-        return _core.Model(self._box).integer_points(None) if is_few else None
+        return _core.Model(self._box).onto(None).integer_points() if is_few else None
 
     def _part_of(self, model: Model) -> Model:
         return declare(self.clip(model.relaxation()), declarations_of(model, Rows(0)))
@@ -140,19 +140,23 @@ class Window:
     def points(self, model: Model, most: int) -> Array:
         """The feasible points in view, if they are separate and few enough to draw."""
         part = self._part_of(model)
-        is_drawn = not model.continuous() and part.count_integer_points(None) <= most
-        return self.floats(part.integer_points(None) if is_drawn else [])
+        is_drawn = not model.continuous() and part.onto(None).count_integer_points() <= most
+        return self.floats(part.onto(None).integer_points() if is_drawn else [])
 
     def slices(self, model: Model) -> list[Set]:
         """With a continuous coordinate: what is in view for each value of the others, if few."""
         coords = model.relaxation().coords()
         part = self._part_of(model)
         whole = [name for name in coords if name not in model.continuous()]
-        if not 0 < len(whole) < len(coords) or part.count_integer_points(whole) > _MOST_SLICES:
+        if (
+            not 0 < len(whole) < len(coords)
+            or part.onto(whole).count_integer_points() > _MOST_SLICES
+        ):
             return []
         axes = [[int(name == own) for name in coords] for own in whole]
         planes = (
-            Set.from_constraints(None, None, axes, x, None) for x in part.integer_points(whole)
+            Set.from_constraints(None, None, axes, x, None)
+            for x in part.onto(whole).integer_points()
         )
         return [part.relaxation().intersection(plane) for plane in planes]
 

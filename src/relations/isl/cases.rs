@@ -26,7 +26,7 @@ struct Piece {
 }
 
 impl Parser<'_> {
-    /// The condition that a `variable` has the value which `read` gives.
+    /// Reads a value with `read`, and returns the condition that `variable` equals it.
     pub(super) fn definition(
         &mut self,
         start: usize,
@@ -35,14 +35,14 @@ impl Parser<'_> {
     ) -> Result<Condition> {
         let (value, mut parts) = self.with_domain(read)?;
         let own = Affine::variable(variable);
-        // A range has the place itself as its value.
+        // A range such as `0:n` has the place itself as its value, and needs no equation.
         if !(value.is_variable() && value.terms == own.terms) {
             parts.insert(0, self.relation(start, &own, Operator::Equal, &value)?);
         }
         Ok(Condition::All(parts))
     }
 
-    /// Whether a parenthesis comes next that holds more than a sum.
+    /// Whether a parenthesis comes next that contains a piecewise value.
     pub(super) fn opens_cases(&self) -> bool {
         self.parenthesis_holds(|token| matches!(token, Token::Symbol(':' | ';' | '?')))
     }
@@ -50,11 +50,11 @@ impl Parser<'_> {
     pub(super) fn piecewise(&mut self) -> Result<Affine> {
         let start = self.start;
         let awaited = self.scope()?.awaited.as_ref().map_or(0, Vec::len);
-        let mut pieces = vec![self.measured(Self::piece)?];
+        let mut pieces = vec![self.read_piece(Self::piece)?];
         while self.token == Token::Symbol(';') {
             self.note_obstacle("a value by cases")?;
             self.advance()?;
-            pieces.push(self.measured(Self::piece)?);
+            pieces.push(self.read_piece(Self::piece)?);
         }
         self.sum_of_pieces(start, pieces, awaited)
     }
@@ -75,7 +75,7 @@ impl Parser<'_> {
                 return Err(self.expected(&format!("an operator or \"{sign}\"")));
             }
             self.open_bracket()?;
-            let mut piece = self.measured(Self::value)?;
+            let mut piece = self.read_piece(Self::value)?;
             self.depth -= 1;
             piece.domain.push(case);
             piece.own.start = first;
@@ -84,7 +84,7 @@ impl Parser<'_> {
         self.sum_of_pieces(start, pieces, awaited)
     }
 
-    fn measured(&mut self, read: impl FnOnce(&mut Self) -> Result<Affine>) -> Result<Piece> {
+    fn read_piece(&mut self, read: impl FnOnce(&mut Self) -> Result<Affine>) -> Result<Piece> {
         let first = self.scope()?.definitions.len();
         let (value, domain) = self.with_domain(read)?;
         Ok(Piece { value, domain, own: first..self.scope()?.definitions.len() })
@@ -155,7 +155,8 @@ impl Parser<'_> {
         Ok(condition)
     }
 
-    /// The sum of those `pieces` that apply. Before they were read, so many names were `awaited`.
+    /// The sum of those `pieces` whose conditions hold. `awaited` is the number of undeclared names
+    /// that had been used before the pieces were read.
     fn sum_of_pieces(
         &mut self,
         start: usize,
@@ -166,7 +167,8 @@ impl Parser<'_> {
             self.scope()?.domain.append(&mut only.domain);
             return Ok(only.value.clone());
         }
-        // A later place would be among a piece's own variables, which are existential.
+        // A piece may not use a name that a later place declares. That place would be among the
+        // piece's own variables, which are existential.
         if let Some((name, offset)) = self.scope()?.awaited.iter().flatten().nth(awaited).cloned() {
             return self.in_scope(offset, |scope| Err(scope.unknown(&name)));
         }
@@ -176,7 +178,8 @@ impl Parser<'_> {
             let unit = Rational::from(1) / Rational::from(self.scope()?.denominator(&value));
             let share = self.in_scope(start, |scope| scope.define(Definition::Free))?;
             let share = Affine::variable(share).scale(&unit)?;
-            // The domain is written three times, so nested cases are bounded by the memory limit.
+            // The domain is copied three times, so nested cases grow exponentially. The memory
+            // limit bounds that.
             let applies = Condition::All(domain);
             self.note_stored(3 * applies.size())?;
             let fails = Condition::Not(Box::new(Condition::Exists(own, Box::new(applies.clone()))));

@@ -24,7 +24,7 @@ use crate::relations::tokens::{Operator, Token};
 
 #[derive(Clone)]
 pub(crate) enum Condition {
-    /// Its variables are free ones and floors.
+    /// A relation whose variables are free variables and floors.
     Relation(Affine, Sense),
     All(Vec<Condition>),
     Any(Vec<Condition>),
@@ -115,7 +115,7 @@ impl Parser<'_> {
         self.parenthesis_holds(|token| self.marks_condition(token))
     }
 
-    /// Whether a token is one of those that every condition has one of, and no sum.
+    /// Whether a token can appear in a condition but never in a sum.
     pub(super) fn marks_condition(&self, token: &Token<'_>) -> bool {
         matches!(token, Token::Compare(_) | Token::Unequal | Token::Lexicographic(_))
             || self.is_keyword(token, "true")
@@ -166,7 +166,8 @@ impl Parser<'_> {
         Ok(name)
     }
 
-    /// What `read` gives, and the conditions under which the expressions that it has read have values.
+    /// Runs `read`, and also returns the conditions under which the expressions that it read are
+    /// defined.
     pub(super) fn with_domain<T>(
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T>,
@@ -225,7 +226,8 @@ impl Parser<'_> {
         Ok(parts)
     }
 
-    /// isl orders only integer points in this way, so it is false where an entry is a fraction.
+    /// A lexicographic comparison. isl defines it only for integer entries, so it is false where an
+    /// entry is a fraction.
     fn lexicographic(
         &mut self,
         start: usize,
@@ -273,7 +275,8 @@ impl Parser<'_> {
         expanded.map_err(|error| self.locate(start, error))
     }
 
-    /// The largest of some forms is not negative if any is, and the least if all are.
+    /// Rewrites a relation without `min` and `max`. The maximum of some forms is at least 0 if any
+    /// of them is, and their minimum is if all of them are.
     fn without_extremes(
         &mut self,
         start: usize,

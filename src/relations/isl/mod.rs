@@ -45,21 +45,22 @@ pub(crate) struct Tuple {
     pub(crate) name: Option<String>,
     /// The name and the length, such as `A[2]`, and those of any tuples within.
     shape: String,
-    /// Each one's name, if it has one, and its variable.
+    /// The name of each place, if it has one, and its variable.
     pub(crate) places: Vec<(Option<String>, usize)>,
 }
 
 pub(crate) struct Statement {
-    /// A set has none, and a map one.
+    /// A map's input tuple. A set has none.
     pub(crate) input: Option<Tuple>,
     pub(crate) output: Tuple,
     pub(crate) condition: Condition,
-    /// Those of all the variables. The text's parameters are the first.
+    /// The definitions of all the variables. The text's parameters come first.
     pub(crate) definitions: Vec<Definition>,
 }
 
 impl Statement {
-    /// Statements are about the same points just if these are equal.
+    /// The names and lengths of the tuples. Two statements are in the same space exactly if their
+    /// shapes are equal.
     pub(crate) fn shape(&self) -> String {
         let input = self.input.iter().map(|tuple| format!("{} -> ", tuple.shape));
         input.chain([self.output.shape.clone()]).collect()
@@ -76,7 +77,8 @@ impl Statement {
         self.input.as_ref().map_or(&[], |tuple| &tuple.places)
     }
 
-    /// The variables of the coordinates, of so many `parameters`, and of the inputs.
+    /// The variables of the coordinates, then of the text's `parameters`, and then of a map's
+    /// inputs.
     pub(crate) fn visible(&self, parameters: usize) -> Vec<usize> {
         let outputs = self.output.places.iter().map(|place| place.1);
         outputs
@@ -134,7 +136,7 @@ pub(super) fn joined_if_isl(text: &str) -> Cow<'_, str> {
     joined.map_or(text.into(), Cow::from)
 }
 
-/// `None` if the text does not start as isl's does.
+/// Parses isl's notation. The result is `None` if the text does not start as that notation does.
 pub(crate) fn parse_isl(text: &str) -> Result<Option<IslText>> {
     let text = with_lines_joined(text);
     let mut variables = Variables::new(None);
@@ -151,7 +153,8 @@ pub(crate) fn parse_isl(text: &str) -> Result<Option<IslText>> {
     if parser.token == Token::End { Ok(Some(found)) } else { Err(parser.expected("the end")) }
 }
 
-/// A polynomial in some `names` and in floors of them, and the definitions of its variables. The names are the first.
+/// Parses a polynomial in some `names` and in floors of them. It returns an affine form and the
+/// definitions of that form's variables, of which the names are the first.
 pub(crate) fn parse_polynomial(text: &str, names: &[String]) -> Result<(Affine, Vec<Definition>)> {
     let mut scope = Scope::default();
     scope.takes_products = true;
@@ -174,7 +177,7 @@ impl Parser<'_> {
         self.scope.as_mut().or_internal("isl's notation is read with no scope")
     }
 
-    /// Does something to the scope, and puts the place `offset` in front of any error.
+    /// Applies `act` to the scope, and adds the line and column of `offset` to any error.
     fn in_scope<T>(
         &mut self,
         offset: usize,
@@ -183,7 +186,7 @@ impl Parser<'_> {
         act(self.scope()?).map_err(|error| self.locate(offset, error))
     }
 
-    /// Whether a token is one of isl's words, and no variable.
+    /// Whether a token is this keyword of isl, and not a variable of the same name.
     fn is_keyword(&self, token: &Token<'_>, word: &str) -> bool {
         matches!((token, &self.scope), (Token::Name(name), Some(scope)) if name.eq_ignore_ascii_case(word) && !scope.has(name))
     }
@@ -205,7 +208,8 @@ impl Parser<'_> {
         Ok(is_next)
     }
 
-    /// The whole text, and the first obstacle to its being one polyhedron.
+    /// Reads the whole text. It also returns the place and the name of the first construct that
+    /// keeps the text from being one polyhedron.
     fn isl_text(&mut self) -> Result<(IslText, Option<(usize, String)>)> {
         self.scope = Some(Scope::default());
         let mut shared = Vec::new();
@@ -283,7 +287,7 @@ impl Parser<'_> {
     /// Reads a tuple, and adds the `conditions` that its places state.
     fn tuple(&mut self, conditions: &mut Vec<Condition>) -> Result<Tuple> {
         let mut tuple = Tuple::default();
-        // The name and the numbers of `A[0]` have been taken for one name.
+        // The tokeniser takes `A[0]` for one name, so it is cut back to `A`.
         if let (Token::Name(name), false) = (&self.token, self.rest().starts_with('`'))
             && let Some(length) = name.find('[')
         {

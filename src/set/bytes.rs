@@ -1,18 +1,18 @@
-//! The bytes inside a set's pickle. `docs/storage.md` describes them.
+//! A set as bytes, which is how a pickle stores it. `docs/storage.md` describes them.
 
-use crate::Int;
-use crate::PolyhedralSet;
-use crate::Result;
+use super::PolyhedralSet;
+use crate::error::Result;
 use crate::limits;
 use crate::linalg::{ByteReader, ByteWriter, SparseRow};
+use crate::number::Int;
 use crate::polyhedron::{Constraints, Description, Generators, Polyhedron, SparseConstraints};
 use crate::run;
 
 /// The first number of a set that was given by generators.
 const GENERATORS: usize = 0;
-/// That of one that was given by constraints.
+/// The first number of a set that was given by constraints.
 const CONSTRAINTS: usize = 1;
-/// That of one whose constraints are stored by their terms.
+/// The first number of a set whose constraints are stored as sparse rows.
 const TERMS: usize = 2;
 
 fn head(kind: usize, set: &PolyhedralSet) -> ByteWriter {
@@ -20,12 +20,6 @@ fn head(kind: usize, set: &PolyhedralSet) -> ByteWriter {
     writer.size(kind);
     writer.size(set.ambient_dimension());
     writer
-}
-
-/// The constraints of a set that is stored by their terms. Readers of format versions 1 and 2 take no set of so
-/// many coordinates anyway, and every other set stays open to them.
-pub(super) fn stored_terms(set: &PolyhedralSet) -> Option<&SparseConstraints> {
-    set.polyhedron.wide_rows()
 }
 
 fn encode_terms(mut writer: ByteWriter, constraints: &SparseConstraints) -> Result<Vec<u8>> {
@@ -44,17 +38,32 @@ fn encode_terms(mut writer: ByteWriter, constraints: &SparseConstraints) -> Resu
     Ok(writer.0)
 }
 
-pub(super) fn encode(set: &PolyhedralSet) -> Result<Vec<u8>> {
-    if let Some(constraints) = stored_terms(set) {
-        return encode_terms(head(TERMS, set), constraints);
+impl PolyhedralSet {
+    /// Whether the bytes hold sparse rows. That is so only for a set with so many coordinates that
+    /// the readers of format versions 1 and 2 would refuse it anyway.
+    pub(crate) fn is_stored_by_terms(&self) -> bool {
+        self.polyhedron.wide_rows().is_some()
     }
-    let (kind, matrices) = match set.polyhedron.given()? {
-        Description::Generators(g) => (GENERATORS, vec![&g.points, &g.rays, &g.lines]),
-        Description::Constraints(c) => (CONSTRAINTS, vec![&c.inequalities, &c.equations]),
-    };
-    let mut writer = head(kind, set);
-    matrices.into_iter().try_for_each(|matrix| writer.matrix(matrix))?;
-    Ok(writer.0)
+
+    /// The description that the set was made from, without the names of its coordinates.
+    pub(crate) fn to_bytes(&self) -> Result<Vec<u8>> {
+        if let Some(constraints) = self.polyhedron.wide_rows() {
+            return encode_terms(head(TERMS, self), constraints);
+        }
+        let (kind, matrices) = match self.polyhedron.given()? {
+            Description::Generators(g) => (GENERATORS, vec![&g.points, &g.rays, &g.lines]),
+            Description::Constraints(c) => (CONSTRAINTS, vec![&c.inequalities, &c.equations]),
+        };
+        let mut writer = head(kind, self);
+        matrices.into_iter().try_for_each(|matrix| writer.matrix(matrix))?;
+        Ok(writer.0)
+    }
+
+    /// The inverse of [`Self::to_bytes`]. If `is_minimal` is set, generators are trusted to be the
+    /// canonical ones.
+    pub(crate) fn from_bytes(bytes: &[u8], is_minimal: bool) -> Result<Self> {
+        decode(bytes, is_minimal)
+    }
 }
 
 impl ByteReader<'_> {
@@ -90,8 +99,7 @@ impl ByteReader<'_> {
     }
 }
 
-/// With `is_minimal`, generators are trusted to be the canonical ones.
-pub(super) fn decode(bytes: &[u8], is_minimal: bool) -> Result<PolyhedralSet> {
+fn decode(bytes: &[u8], is_minimal: bool) -> Result<PolyhedralSet> {
     let mut reader = ByteReader::new(bytes, "the pickled set");
     let kind = reader.size()?;
     let dimension = reader.size()?;

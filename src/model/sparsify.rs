@@ -1,8 +1,10 @@
-//! The spelling of a relation that a person would choose, among all that some equations make equivalent.
+//! Choosing a readable form of a relation, among all the forms that are equivalent modulo some
+//! equations.
 //!
-//! The sparsest is NP-hard to find, so this is a best-first search. A *move* adds the multiple of one short equation
-//! that cancels the most terms. All is done with the columns in the order of their names, so their own order is
-//! of no account. A step of the search takes O(r d) operations for r equations in d variables.
+//! Finding the form with the fewest terms is NP-hard, so this is a best-first search. A *move* adds
+//! the multiple of one short equation that cancels the most terms. The search sorts the columns by
+//! their names, so the result does not depend on their order in the model. One step takes O(r d)
+//! operations for r equations in d variables.
 
 use std::collections::BTreeSet;
 
@@ -12,53 +14,57 @@ use crate::number::{Int, Rational, select, spread, vector};
 use crate::relations::natural_order;
 use crate::run::{self, cost};
 
-/// The search ends after this many steps in a row have found nothing better, or one for each equation if that is fewer.
-const PATIENCE: usize = 8;
+/// The search ends after this many steps in a row without an improvement, or after one such step
+/// for each equation if that is fewer. A better form is rarely further away.
+const MAX_STEPS_WITHOUT_GAIN: usize = 8;
 
-/// The columns that solvers add when they write a file: constants, and the slacks of ranges.
-fn is_helper(name: &str) -> bool {
+/// Whether a solver added this column when it wrote the file, as a constant or as the slack of a
+/// range.
+fn is_solver_column(name: &str) -> bool {
     ["ONE_VAR_CONSTANT", "__dummy", "Constant"].contains(&name)
         || ["Rg", "MPS_Rg", "~r_"].iter().any(|start| name.starts_with(start))
 }
 
-/// A row in the speller's order. Of two, the lesser reads better.
+/// A row in the sorted columns. The derived order puts the more readable row first.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Spelling {
-    helpers: usize,
-    /// With the constant.
+struct Candidate {
+    solver_columns: usize,
+    /// The number of terms, where a nonzero constant counts as one.
     terms: usize,
     size: Int,
-    /// A constant reads better than any name, such as that of a variable which is fixed at 1.
+    /// A constant is more readable than a variable, such as one that is fixed at 1.
     lacks_constant: bool,
     columns: Vec<usize>,
     row: Vec<Int>,
 }
 
-pub(super) struct Speller {
-    /// The columns in the order of their names, the helpers first, and the number of those.
+pub(super) struct Sparsifier {
+    /// The columns sorted by name, with the solver's own columns first, and the number of those.
     order: Vec<usize>,
-    helpers: usize,
-    /// The equations solved for the first columns, and for the last. Both take out all the helpers that they can.
+    solver_columns: usize,
+    /// The equations solved for the first columns, and solved for the last columns. Both forms
+    /// eliminate as many of the solver's own columns as they can.
     solved: [(Vec<usize>, Echelon); 2],
-    /// Those rows, and the stated equations.
+    /// The rows of those two forms, and the equations that the model states.
     moves: Vec<Vec<Int>>,
 }
 
-impl Speller {
-    /// For rows in these `coords`. Only the span of the `equations` counts. The `stated` ones lie in that, and are
-    /// likely to be short.
+impl Sparsifier {
+    /// Prepares for rows in these `coords`, modulo the span of the `equations`. The `stated`
+    /// equations must lie in that span. They are useful moves, because people write short
+    /// equations.
     pub(super) fn new(coords: &[String], equations: &Matrix, stated: &Matrix) -> Result<Self> {
         let last = coords.len();
         let mut order = Vec::from_iter(0..last);
         order.sort_by(|&i, &j| natural_order(&coords[i], &coords[j]));
-        order.sort_by_key(|&column| !is_helper(&coords[column]));
-        let helpers = coords.iter().filter(|name| is_helper(name)).count();
+        order.sort_by_key(|&column| !is_solver_column(&coords[column]));
+        let solver_columns = coords.iter().filter(|name| is_solver_column(name)).count();
         let given = equations.mapped(last + 1, |row| select(row, &order))?;
         let solve = |columns: Vec<usize>| {
             let rows = given.mapped(last + 1, |row| select(row, &columns))?;
             Ok::<_, crate::Error>((columns, Echelon::of(last + 1, rows.rows())?))
         };
-        let backwards = (0..helpers).chain((helpers..last).rev()).collect();
+        let backwards = (0..solver_columns).chain((solver_columns..last).rev()).collect();
         let solved = [solve((0..last).collect())?, solve(backwards)?];
         let mut moves =
             BTreeSet::from_iter(stated.rows().map(|row| normalised(select(row, &order))));
@@ -67,18 +73,18 @@ impl Speller {
                 .extend(span.basis()?.rows().map(|row| normalised(spread(row, columns, last + 1))));
         }
         moves.retain(|row| !vector::is_zero(row));
-        Ok(Self { order, helpers, solved, moves: moves.into_iter().collect() })
+        Ok(Self { order, solver_columns, solved, moves: moves.into_iter().collect() })
     }
 
     fn width(&self) -> usize {
         self.order.len() + 1
     }
 
-    fn candidate(&self, mut row: Vec<Int>) -> Spelling {
+    fn candidate(&self, mut row: Vec<Int>) -> Candidate {
         vector::make_primitive(&mut row);
         let columns: Vec<_> = (0..row.len()).filter(|&column| !row[column].is_zero()).collect();
-        Spelling {
-            helpers: columns.partition_point(|&column| column < self.helpers),
+        Candidate {
+            solver_columns: columns.partition_point(|&column| column < self.solver_columns),
             terms: columns.len(),
             size: row.iter().map(Int::abs).sum(),
             lacks_constant: row[self.order.len()].is_zero(),
@@ -87,8 +93,8 @@ impl Speller {
         }
     }
 
-    /// The rows that one move gives.
-    fn neighbours(&self, from: &Spelling) -> Result<Vec<Spelling>> {
+    /// The rows that can be reached by one move.
+    fn neighbours(&self, from: &Candidate) -> Result<Vec<Candidate>> {
         let mut found = Vec::new();
         for equation in &self.moves {
             run::spend(cost::row(8 * from.terms))?;
@@ -96,8 +102,10 @@ impl Speller {
             let mut ratios: Vec<_> =
                 shared.map(|&j| Rational::ratio(&from.row[j], &equation[j])).collect();
             ratios.sort_unstable();
-            let most = ratios.chunk_by(|a, b| a == b).map(<[_]>::len).max();
-            for same in ratios.chunk_by(|a, b| a == b).filter(|same| Some(same.len()) == most) {
+            let max_cancelled = ratios.chunk_by(|a, b| a == b).map(<[_]>::len).max();
+            for same in
+                ratios.chunk_by(|a, b| a == b).filter(|same| Some(same.len()) == max_cancelled)
+            {
                 run::spend(cost::row(4 * self.width()))?;
                 let mut row = vec![Int::ZERO; self.width()];
                 let ratio = &same[0];
@@ -114,45 +122,47 @@ impl Speller {
         Ok(found)
     }
 
-    /// The best spelling that is found of a row in the speller's order.
-    fn search(&self, row: &[Int]) -> Result<Spelling> {
+    /// The most readable form that the search finds for a row in the sorted columns.
+    fn search(&self, row: &[Int]) -> Result<Candidate> {
         let [first, second] = self.solved.each_ref().map(|(columns, span)| {
             self.candidate(spread(&span.remainder(&select(row, columns)), columns, self.width()))
         });
-        let mut best = Spelling::min(first.clone(), second.clone());
+        let mut best = Candidate::min(first.clone(), second.clone());
         let mut open = BTreeSet::from([first, second]);
         let mut seen = BTreeSet::new();
-        let mut fruitless = 0;
-        let patience = PATIENCE.min(self.solved[0].1.rank());
-        while fruitless <= patience
+        let mut steps_without_gain = 0;
+        let max_steps = MAX_STEPS_WITHOUT_GAIN.min(self.solved[0].1.rank());
+        while steps_without_gain <= max_steps
             && let Some(next) = open.pop_first()
         {
-            fruitless += 1;
+            steps_without_gain += 1;
             let neighbours = self.neighbours(&next)?;
             if next < best {
                 best = next.clone();
-                fruitless = 0;
+                steps_without_gain = 0;
             }
             seen.insert(next);
             open.extend(neighbours.into_iter().filter(|other| !seen.contains(other)));
-            // Only so many can be reached before patience ends, or a better one makes them stale.
-            while open.len() > 2 * PATIENCE {
+            // The search ends before it reaches more rows than this, unless it finds a better one,
+            // whose neighbours then come first.
+            while open.len() > 2 * MAX_STEPS_WITHOUT_GAIN {
                 open.pop_last();
             }
         }
-        Ok(open.pop_first().into_iter().fold(best, Spelling::min))
+        Ok(open.pop_first().into_iter().fold(best, Candidate::min))
     }
 
-    /// A primitive inequality that says the same as `row` where the equations hold.
-    pub(super) fn spell(&self, row: &[Int]) -> Result<Vec<Int>> {
+    /// A readable, primitive inequality that is equivalent to `row` where the equations hold.
+    pub(super) fn sparsify(&self, row: &[Int]) -> Result<Vec<Int>> {
         if self.moves.is_empty() {
             return Ok(row.to_vec());
         }
         Ok(spread(&self.search(&select(row, &self.order))?.row, &self.order, self.width()))
     }
 
-    /// Equations that say what those of `other` do where these hold, the most readable first. They are not independent.
-    pub(super) fn spell_equations(&self, other: &Self) -> Result<Vec<Vec<Int>>> {
+    /// The equations of `other` in readable forms modulo this one's equations, with the most
+    /// readable first. They need not be independent.
+    pub(super) fn sparsify_equations(&self, other: &Self) -> Result<Vec<Vec<Int>>> {
         let mut found = BTreeSet::new();
         for equation in &other.moves {
             found.insert(self.candidate(normalised(self.search(equation)?.row)));
@@ -161,14 +171,14 @@ impl Speller {
         Ok(rows.map(|candidate| spread(&candidate.row, &self.order, self.width())).collect())
     }
 
-    /// Puts inequalities in the canonical order that they would have with the columns in the order of their names.
+    /// Sorts inequalities into the canonical order that they would have if the columns were sorted
+    /// by name.
     pub(super) fn sort<T>(&self, rows: &mut [(Vec<Int>, T)]) {
         run::charge(cost::sort(rows.len()));
         rows.sort_by_cached_key(|(row, _)| std::cmp::Reverse(select(row, &self.order)));
     }
 
-    /// A key that is less for a row that reads better.
-    #[cfg(feature = "python")]
+    /// A sort key that is smaller for a more readable row.
     pub(super) fn rank(&self, row: &[Int]) -> impl Ord + use<> {
         self.candidate(select(row, &self.order))
     }

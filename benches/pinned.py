@@ -180,6 +180,11 @@ def integer_points() -> Calls:
         "count of few sums": lambda: PolyhedralSet(
             "i, j, k, l >= 0, i + j + k + l <= 12, x = 311i + 571j + 913k + 1201l, x <= 9000"
         ).count_integer_points(onto=["x"]),
+        "count of the sums of two of 9 weights": lambda: PolyhedralSet(
+            [f"0 <= y{i} <= 1" for i in range(9)]
+            + [" + ".join(f"y{i}" for i in range(9)) + " <= 2"]
+            + ["x = " + " + ".join(f"{weight}y{i}" for i, weight in enumerate(profits(9)))]
+        ).count_integer_points(onto=["x"]),
         "list of the matchings of K9": lambda: models.matchings(9).build().integer_points(),
         "list of a thin simplex": lambda: equality_knapsack(
             hard[0] + 1, *hard[1:]

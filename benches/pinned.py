@@ -50,7 +50,9 @@ def equality_knapsack(total: int, *weights: int) -> PolyhedralSet:
 
 
 def hulls() -> Calls:
-    def of(build: Callable[[], PolyhedralSet | Model], algorithm: str = "auto") -> Callable:
+    def of(
+        build: Callable[[], PolyhedralSet | Model], algorithm: str = "auto"
+    ) -> Callable[[], object]:
         return lambda: both_sides(build().integer_hull(algorithm))
 
     def triangle() -> PolyhedralSet:

@@ -232,7 +232,9 @@ mod tests {
         for round in 0..120 {
             let width = 3 + round % 4;
             let kind = RowKind::Generators;
-            let rows = symmetric_rows(&mut random, width, 1 + round % 5 / 2, round % 3 > 0);
+            // Brute force tries every set of `width - 1` rows, so wide cones have fewer rows.
+            let seeds = (1 + round % 5 / 2).min(8 - width);
+            let rows = symmetric_rows(&mut random, width, seeds, round % 3 > 0);
             let rows = distinct(&rows, kind)?.0;
             let basis = Echelon::new(width).extend(&rows, 0..rows.len())?;
             if basis.len() < width {

@@ -148,8 +148,8 @@ mod tests {
                 return Ok(());
             };
             // Long rows in many variables give the cones an index that no test can wait for.
-            if system.dimension() * system.rows.bits() <= 100 {
-                prop_assert_eq!(&VertexDecomposition::new(&system)?.count()?, &expected);
+            if let Some(count) = run::within(5e6, || VertexDecomposition::new(&system)?.count())? {
+                prop_assert_eq!(&count, &expected);
             }
             if system.dimension() > 0 {
                 let by_slices = LatticeSlices::new(&system)?.map(|slices| lines::in_slices(&slices));

@@ -71,8 +71,8 @@ impl<'a, T> Race<'a, T> {
         Self { question, runners: Vec::new() }
     }
 
-    /// Enters a method with its first `score`. At each turn, `advance` is given the score above
-    /// which it must pause, which may be infinite.
+    /// Enters a method with its first `score`, which is never negative. At each turn, `advance` is
+    /// given the score above which it must pause, which may be infinite.
     pub(crate) fn enter(
         &mut self,
         name: &'static str,

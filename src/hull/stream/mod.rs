@@ -128,7 +128,7 @@ impl BlockStream {
         Self {
             block,
             shots: Shooting::default(),
-            hull: WholeHull { budget: FIRST_BUDGET, score: -FIRST_BUDGET, limit: None },
+            hull: WholeHull { budget: FIRST_BUDGET, score: 0.0, limit: None },
             given: HashSet::new(),
             meter: Meter::default(),
             rest: None,
@@ -143,12 +143,13 @@ impl BlockStream {
         let Self { block: Block { problem, .. }, shots, hull, .. } = self;
         let limit = hull.limit.clone();
         let mut race = Race::new(None);
-        race.enter("shots", shots.score, |max_score| {
-            shots.turn(problem, max_score, limit.as_ref())
-        });
+        // Both scores start at zero, and the method that is entered first has the first turn.
         if limit.is_none() {
             race.enter("whole hull", hull.score, |_| hull.turn(problem));
         }
+        race.enter("shots", shots.score, |max_score| {
+            shots.turn(problem, max_score, limit.as_ref())
+        });
         match race.run(|_, _| Ok(true))? {
             Some(Found::Facet(row)) => {
                 self.meter.add(2 * vector::bytes(&row))?;
@@ -215,7 +216,7 @@ impl WholeHull {
             Err(error) => return Err(error),
         }
         self.budget *= BUDGET_GROWTH;
-        self.score = self.score.max(0.0) + self.budget;
+        self.score += self.budget;
         Ok(Turn::Done(None))
     }
 }
@@ -239,7 +240,7 @@ mod tests {
             let places = (0..kept.len()).collect();
             let mut stream = BlockStream::new(Block { problem: sample.problem().keeping(kept), places });
             // The shots get a head start, so the whole hull's first turn comes later.
-            stream.shots.score = -FIRST_BUDGET - 1e4 * shots as f64;
+            stream.hull.score = 1e4 * shots as f64;
             let mut found = Vec::new();
             while stream.rest.as_ref().is_none_or(|rest| rest.len() > 0) {
                 found.extend(stream.step()?);

@@ -1,8 +1,8 @@
 //! The integer hull, and the questions about it that can be answered without it.
 //!
 //! - [`choose`] says which algorithm runs. Each algorithm has a file or a folder:
-//!   [`opposite_vertex`], [`facet_shift`], [`continued_fraction`], [`cutting_plane`], [`enumerate`]
-//!   and [`slices`].
+//!   [`opposite_vertex`], [`facet_shift`], [`continued_fraction`], [`cutting_plane`], [`enumerate`],
+//!   [`irreducible`] and [`slices`].
 //! - [`prepare`] bounds the set beforehand, and [`outcome`] and [`product`] assemble the result.
 //! - [`plane`] hands polygons to the planar algorithms, and [`trace`](mod@trace) draws the paper's
 //!   two.
@@ -19,6 +19,7 @@ mod continued_fraction;
 mod cutting_plane;
 mod enumerate;
 mod facet_shift;
+mod irreducible;
 mod opposite_vertex;
 mod oracle;
 mod outcome;

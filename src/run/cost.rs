@@ -136,6 +136,9 @@ pub(crate) fn slice(rows: usize, dimension: usize) -> f64 {
     (1_000 + 40 * (rows + dimension) * dimension) as f64
 }
 
+/// Making one sum of a point's parts, and looking it up.
+pub(crate) const SUM_LOOKUP: usize = 40;
+
 /// One step from a state of a dynamic program.
 pub(crate) const TRANSITION: f64 = 25.0;
 
@@ -144,7 +147,7 @@ pub(crate) fn integer_hull(dimension: usize, rows: usize) -> usize {
     (rows + 1).saturating_mul(if dimension <= 2 { 100 } else { 50_000 })
 }
 
-/// Evaluating this many rows of a [`Rows32`](crate::linalg::Compact) matrix.
+/// Evaluating this many rows of a [`Rows32`](crate::linalg::Rows32) matrix.
 pub(crate) fn evaluation(rows: usize, row_bytes: usize) -> usize {
     100 + rows * row_bytes / 64
 }

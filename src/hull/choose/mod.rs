@@ -3,14 +3,18 @@
 //! 1. A polygon goes straight to a planar algorithm.
 //! 2. Under `auto`, any other problem is presolved, and each of its blocks goes through the next
 //!    cases alone.
-//! 3. The points of 0/1 variables with equations are listed directly, if that meets few dead ends.
-//! 4. A set that was given by integer points needs only their convex hull.
-//! 5. A pure problem whose hidden coordinates are functions of the kept ones becomes a [`system`].
-//! 6. Any other problem has its slices listed, or is searched by its optimiser: see [`images`].
+//! 3. With no integer variable, the hull is the projection.
+//! 4. The points of 0/1 variables with equations are listed directly, if that meets few dead ends.
+//! 5. On a few rows in many general integers, the [irreducible points](super::irreducible) compete
+//!    with the next cases.
+//! 6. A set that was given by integer points needs only their convex hull.
+//! 7. A pure problem whose hidden coordinates are functions of the kept ones becomes a [`system`].
+//! 8. Any other problem has its slices listed, or is searched by its optimiser: see [`images`].
 
 mod images;
 mod system;
 
+use super::irreducible::IrreduciblePoints;
 use super::outcome::{self, Outcome};
 use super::prepare::Prepared;
 use super::product::{self, Factor};
@@ -22,7 +26,7 @@ use crate::linalg::Echelon;
 use crate::lp::Interval;
 use crate::optimise::Optimiser;
 use crate::polyhedron::{Generators, Polyhedron};
-use crate::portfolio::{self, Schedule};
+use crate::portfolio::{self, Contest, Schedule};
 use crate::presolve::{self, Block, Postsolve};
 use crate::problem::{Problem, System};
 use crate::run;
@@ -31,6 +35,11 @@ use crate::run;
 const MANY_VARIABLES: usize = 12;
 /// A listing is given up after this many times its estimate, which is from a small sample.
 const ESTIMATE_MARGIN: f64 = 16.0;
+/// With fewer variables than this, the geometric methods are quick whatever the numbers.
+const MIN_DIMENSION_FOR_IRREDUCIBLE: usize = 6;
+/// Setting up and estimating the irreducible points may take this much work, some milliseconds. If that
+/// is not enough, the numbers are too large for the method.
+const MAX_IRREDUCIBLE_SET_UP: f64 = 1e7;
 
 /// The convex hull of the images of a problem's points on its kept coordinates.
 pub(crate) fn integer_hull(problem: &Problem, algorithm: Algorithm) -> Result<Polyhedron> {
@@ -67,14 +76,16 @@ fn of_block(Block { problem, places }: Block) -> Result<Option<Option<Factor>>> 
 
 /// The hull with no presolve.
 fn as_given(problem: &Problem, algorithm: Algorithm) -> Result<Polyhedron> {
+    if algorithm == Algorithm::Auto && problem.integers().next().is_none() && !problem.is_plain() {
+        portfolio::log_uncontested("integer hull", "projection");
+        return problem.relaxation.project(&problem.kept());
+    }
     if problem.is_plain() {
         algorithm.check_dimension(problem.dimension())?;
-        if algorithm == Algorithm::Auto
-            && let Some(hull) = by_propagation(problem)?
-        {
-            return Ok(hull);
-        }
-        return of_polyhedron(&problem.relaxation, algorithm);
+        return match algorithm {
+            Algorithm::Auto => of_plain(problem),
+            _ => of_polyhedron(&problem.relaxation, algorithm),
+        };
     }
     let is_one_to_one = is_one_to_one(problem)?;
     if !(problem.is_pure() && is_one_to_one) {
@@ -86,6 +97,29 @@ fn as_given(problem: &Problem, algorithm: Algorithm) -> Result<Polyhedron> {
         return of_polyhedron(&problem.relaxation.project(&kept)?, algorithm);
     }
     of_polyhedron(&problem.relaxation, algorithm)?.project_one_to_one(&kept)
+}
+
+/// The hull of all the integer points of a problem's relaxation, under `auto`.
+fn of_plain(problem: &Problem) -> Result<Polyhedron> {
+    if let Some(hull) = by_propagation(problem)? {
+        return Ok(hull);
+    }
+    let by_geometry = || of_polyhedron(&problem.relaxation, Algorithm::Auto);
+    if problem.dimension() < MIN_DIMENSION_FOR_IRREDUCIBLE
+        || !problem.relaxation.was_given_by_constraints()
+    {
+        return by_geometry();
+    }
+    let estimated = run::attempt(MAX_IRREDUCIBLE_SET_UP, || {
+        IrreduciblePoints::new(problem)?.map(|method| Ok((method.estimate()?, method))).transpose()
+    })?;
+    let Some((work, irreducible)) = estimated.flatten() else {
+        return by_geometry();
+    };
+    let mut contest = Contest::new("vertices");
+    contest.enter("geometry", Schedule::NoEstimate, by_geometry);
+    contest.enter("irreducible points", Schedule::Estimated(work), || irreducible.hull());
+    contest.hold(|a, b| Ok(a.generators()? == b.generators()?))
 }
 
 /// The hull of 0/1 variables with equations, if their points can be listed with few dead ends. A

@@ -125,8 +125,10 @@ impl Int {
     }
 
     /// `self * 2^shift`.
+    #[inline]
     pub(crate) fn shifted(&self, shift: usize) -> Self {
         match self.small() {
+            Some(x) if self.bits().saturating_add(shift) < 64 => (x << shift).into(),
             Some(x) if shift < 64 => (i128::from(x) << shift).into(),
             _ => Self::from_big(self.as_big(|x| x << shift)),
         }
@@ -159,7 +161,10 @@ impl Int {
     pub(crate) fn div_floor(&self, divisor: &Self) -> Self {
         #[cold]
         fn big(a: &Int, b: &Int) -> Int {
-            a.as_big(|a| big_quotient(a.clone(), b))
+            match b.twos().filter(|twos| twos + 1 == b.bits() && b.is_positive()) {
+                Some(twos) => Int::from_big(a.as_big(|a| a >> twos)),
+                None => a.as_big(|a| big_quotient(a.clone(), b)),
+            }
         }
         if let (Small(a), Small(b)) = (&self.0, &divisor.0)
             && let Some(quotient) = a.checked_div_euclid(*b)
@@ -193,7 +198,26 @@ impl Int {
     pub(crate) fn gcd(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
             (Small(a), Small(b)) => word_gcd(a.unsigned_abs(), b.unsigned_abs()).into(),
+            _ => self.long_gcd(other),
+        }
+    }
+
+    fn long_gcd(&self, other: &Self) -> Self {
+        // The denominators of floats are powers of two.
+        match (self.twos(), other.twos()) {
+            (Some(a), Some(b)) if a + 1 == self.bits() || b + 1 == other.bits() => {
+                Self::ONE.shifted(a.min(b))
+            }
             _ => Self::from_big(self.as_big(|a| other.as_big(|b| a.gcd(b))).into()),
+        }
+    }
+
+    /// How often 2 divides the number, unless that is zero.
+    #[inline]
+    pub(crate) fn twos(&self) -> Option<usize> {
+        match &self.0 {
+            Small(x) => (*x != 0).then(|| x.trailing_zeros() as usize),
+            Big(x) => x.trailing_zeros(),
         }
     }
 
@@ -317,6 +341,10 @@ pub(crate) fn word_gcd(a: u64, b: u64) -> u64 {
     let (mut a, larger) = (a.min(b), a.max(b));
     if a == 0 {
         return larger;
+    }
+    // The denominators of floats are powers of two.
+    if a.is_power_of_two() || larger.is_power_of_two() {
+        return 1 << (a | larger).trailing_zeros();
     }
     let mut b = larger % a;
     if b == 0 {

@@ -135,14 +135,10 @@ impl Rational {
     /// # Ok::<(), inthull::Error>(())
     /// ```
     pub fn from_binary(value: f64) -> Result<Self> {
-        let Some(RoundingInterval { mantissa, exponent, .. }) = interval_of_double(value)? else {
-            return Ok(0.into());
-        };
-        // Without its factors of two, the mantissa is coprime to the denominator.
-        let mantissa = mantissa.small().unwrap_or(1);
-        let twos = mantissa.trailing_zeros();
-        let odd = Int::from((mantissa >> twos) * if value < 0.0 { -1 } else { 1 });
-        let exponent = exponent + twos as isize;
+        interval_of_double(value)?;
+        // An odd numerator is coprime to the denominator.
+        let (odd, exponent) = odd_times_power(value);
+        let odd = Int::from(odd);
         let [up, down] = [exponent, -exponent].map(|shift| shift.max(0).unsigned_abs());
         Ok(Self::in_lowest_terms(odd.shifted(up), Int::ONE.shifted(down)))
     }
@@ -153,4 +149,34 @@ impl Rational {
         let is_below = Self::from_binary(nearest).map_or(nearest < 0.0, |exact| exact < *self);
         if is_below { nearest.next_up() } else { nearest }
     }
+}
+
+/// A bound on the relative error of [`float_quotient`]. It is 16 roundings, of which it makes 7.
+pub(crate) const QUOTIENT_ERROR: f64 = 8.0 * f64::EPSILON;
+
+/// A quotient by a positive number, within [`QUOTIENT_ERROR`]. If it is above `2^800` it may be infinite,
+/// and under `2^-800` it may be zero.
+#[inline]
+pub(crate) fn float_quotient(numerator: &Int, denominator: &Int) -> f64 {
+    let shift = denominator.bits().saturating_sub(u64::BITS as usize);
+    numerator.approximate(shift) / denominator.approximate(shift)
+}
+
+/// A finite float as an odd number and an exponent of two. Zero is `(0, 0)`.
+#[inline]
+fn odd_times_power(value: f64) -> (i64, isize) {
+    let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
+    match mantissa.trailing_zeros() {
+        u64::BITS => (0, 0),
+        twos => {
+            ((mantissa >> twos) as i64 * i64::from(sign), isize::from(exponent) + twos as isize)
+        }
+    }
+}
+
+/// The exact numerators of finite floats over their least common denominator, and then that denominator.
+pub(crate) fn homogeneous_floats(row: &[f64]) -> impl Iterator<Item = Int> {
+    let least = row.iter().map(|&x| odd_times_power(x).1).fold(0, isize::min);
+    let parts = row.iter().map(|&x| odd_times_power(x)).chain([(1, 0)]);
+    parts.map(move |(odd, exponent)| Int::from(odd).shifted(exponent.abs_diff(least)))
 }

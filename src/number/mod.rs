@@ -24,7 +24,9 @@ mod wide;
 
 pub(crate) use arithmetic::word_gcd;
 pub(crate) use bernoulli::Bernoulli;
-pub(crate) use float::{RoundingInterval, short_decimal};
+pub(crate) use float::{
+    QUOTIENT_ERROR, RoundingInterval, float_quotient, homogeneous_floats, short_decimal,
+};
 pub use int::Int;
 pub(crate) use integer::Integer;
 pub(crate) use modular::{Integers, Modulus, Ring};

@@ -18,12 +18,21 @@ pub(crate) fn dot(a: &[Int], b: &[Int]) -> Int {
     }
     #[cold]
     fn big(a: &[Int], b: &[Int]) -> Int {
-        StackSum::dot(a, b).unwrap_or_else(|| {
-            let terms = a.iter().zip(b).filter(|(x, y)| !x.is_zero() && !y.is_zero());
-            Int::from_big(terms.fold(IBig::ZERO, |sum, (x, y)| sum + big_product(x, y)))
-        })
+        signed_sum(a.iter().zip(b).map(|(x, y)| (x, y, false)))
     }
     wide(a, b).map_or_else(|| big(a, b), Int::from)
+}
+
+/// The sum of some products of long numbers, each with whether it is subtracted.
+#[inline]
+pub(crate) fn signed_sum<'a>(terms: impl Iterator<Item = (&'a Int, &'a Int, bool)> + Clone) -> Int {
+    let terms = terms.filter(|(x, y, _)| !x.is_zero() && !y.is_zero());
+    StackSum::of(terms.clone()).unwrap_or_else(|| {
+        Int::from_big(terms.fold(IBig::ZERO, |sum, (x, y, is_subtracted)| match is_subtracted {
+            true => sum - big_product(x, y),
+            false => sum + big_product(x, y),
+        }))
+    })
 }
 
 pub(crate) fn is_zero(row: &[Int]) -> bool {
@@ -69,11 +78,12 @@ pub(crate) fn add_multiple(row: &mut [Int], factor: &Int, other: &[Int]) {
 
 /// The greatest common divisor of the entries.
 pub(crate) fn content(row: &[Int]) -> Int {
-    // Starting from two entries saves a copy of the first.
-    let [a, b, rest @ ..] = row else {
+    // The last entry of a point is its denominator, which is mostly 1 or a power of two. Starting from
+    // two entries saves a copy of the first.
+    let [first, rest @ .., last] = row else {
         return row.first().map(Int::abs).unwrap_or_default();
     };
-    let mut common = a.gcd(b);
+    let mut common = last.gcd(first);
     for x in rest {
         if common.is_one() {
             break;
@@ -103,6 +113,20 @@ pub(crate) fn make_primitive(row: &mut [Int]) {
     if !common.is_zero() {
         divide_exactly(row, &common);
     }
+}
+
+/// As [`make_primitive`], in machine words.
+#[inline]
+pub(crate) fn make_words_primitive(row: &mut [i64]) {
+    // Most rows have an entry of 1, and starting from the smallest entry finds that at once.
+    let mut common = row.iter().map(|x| x.unsigned_abs()).filter(|&x| x > 0).min().unwrap_or(1);
+    for x in row.iter().filter(|&&x| x != 0) {
+        if common == 1 {
+            return;
+        }
+        common = word_gcd(common, x.unsigned_abs());
+    }
+    row.iter_mut().for_each(|x| *x /= common as i64);
 }
 
 /// Rounds an inequality `h . x + c >= 0` to the tightest one with the same integer points.

@@ -69,11 +69,11 @@ pub(crate) struct StackSum {
 impl StackSum {
     const ZERO: Self = Self { sums: [[0; LIMBS]; 2], length: 0 };
 
-    /// The scalar product, or `None` if it does not fit.
+    /// The sum of products, each with whether it is subtracted, or `None` if it does not fit.
     #[inline(always)]
-    pub(crate) fn dot(a: &[Int], b: &[Int]) -> Option<Int> {
+    pub(crate) fn of<'a>(mut terms: impl Iterator<Item = (&'a Int, &'a Int, bool)>) -> Option<Int> {
         let mut sum = Self::ZERO;
-        a.iter().zip(b).try_for_each(|(x, y)| sum.add_product(x, y, false))?;
+        terms.try_for_each(|(x, y, is_subtracted)| sum.add_product(x, y, is_subtracted))?;
         let (is_negative, magnitude) = sum.sign_and_magnitude();
         Some(int(is_negative, magnitude))
     }
@@ -212,11 +212,10 @@ mod tests {
         let mut divided = 0;
         for _ in 0..20_000 {
             let [a, b, c, d, e] = [(); 5].map(|()| number(&mut random));
-            if let Some(sum) = StackSum::dot(
-                &[a.clone(), c.clone(), e.clone()],
-                &[b.clone(), d.clone(), e.clone()],
-            ) {
-                assert_eq!(sum, &a * &b + &c * &d + &e * &e);
+            if let Some(sum) =
+                StackSum::of([(&a, &b, false), (&c, &d, true), (&e, &e, false)].into_iter())
+            {
+                assert_eq!(sum, &a * &b - &c * &d + &e * &e);
             }
             let Some(divisor) = Divisor::new(&e) else { continue };
             let (quotient, remainder) = (&a * &b - &c * &d).div_rem(&e);

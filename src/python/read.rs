@@ -14,7 +14,7 @@ use crate::PolyhedralSet;
 use crate::Rational;
 use crate::limits;
 use crate::linalg::Matrix;
-use crate::number::short_decimal;
+use crate::number::{homogeneous_floats, short_decimal};
 
 /// An array of fewer bytes is not checked against the limits, because that needs the GIL to be
 /// released.
@@ -161,6 +161,21 @@ fn long_floats(
         .transpose()
 }
 
+/// The exact values of a plain array of floats, as homogeneous rows. The result is `None` if one of
+/// them is not finite.
+fn binary_floats(object: &Bound<'_, PyAny>, length: usize) -> PyResult<Option<Matrix>> {
+    let Some(values) = entries::<f64>(object)?.filter(|all| all.iter().all(|x| x.is_finite()))
+    else {
+        return Ok(None);
+    };
+    let mut matrix = Matrix::with_capacity(length + 1, values.len() / length);
+    for (index, row) in values.chunks_exact(length).enumerate() {
+        pause(object.py(), index)?;
+        matrix.push(homogeneous_floats(row));
+    }
+    Ok(Some(matrix))
+}
+
 /// The numbers of a small plain array of objects, read without making lists. The result is also
 /// `None` if an entry is bad, or if it is long and `is_noted` is set. The general reader then
 /// handles the array.
@@ -220,6 +235,11 @@ fn table(
                     |index: usize| Rational::ratio(&words[index].into(), &denominator.into());
                 long.extend((0..words.len()).filter(|&index| value(index).is_long_decimal()));
             }
+            return Ok(Some(matrix));
+        }
+        if floats == Floats::Binary
+            && let Some(matrix) = binary_floats(object, width)?
+        {
             return Ok(Some(matrix));
         }
     }

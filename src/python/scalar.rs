@@ -218,7 +218,19 @@ pub(super) fn object<'py>(py: Python<'py>, value: &Rational) -> PyResult<Bound<'
     if value.denominator().is_one() {
         return Ok(above);
     }
-    fraction_class(py)?.call1((above, int_object(py, value.denominator())?))
+    let below = int_object(py, value.denominator())?;
+    // The constructor would look for a common factor again. Filling the slots is several times as quick,
+    // and is done where they exist.
+    static NEW: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let new =
+        NEW.get_or_try_init(py, || py.get_type::<PyAny>().getattr("__new__").map(Bound::unbind))?;
+    let class = fraction_class(py)?;
+    let by_slots = || {
+        let fraction = new.bind(py).call1((class,))?;
+        fraction.setattr(intern!(py, "_numerator"), &above)?;
+        fraction.setattr(intern!(py, "_denominator"), &below).map(|()| fraction)
+    };
+    by_slots().or_else(|_| class.call1((&above, &below)))
 }
 
 /// Any accepted number as an `int` or a `Fraction`.

@@ -3,17 +3,22 @@
 //! While every entry fits 32 bits, the rows are stored in blocks of eight, column by column, so
 //! that one vector instruction serves eight scalar products. A bound on the entries, times the sum
 //! of the form's magnitudes, proves beforehand that nothing wraps in 32 bits, or else in 64. If
-//! there is no such proof, the same work is done in [`Int`].
+//! there is no such proof, signs are decided in floats with a bound on their error, and in [`Int`] where
+//! that fails.
+
+use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
 use super::Matrix;
 use crate::number::{Int, vector, word_gcd};
-use crate::run::{self, vectorised};
+use crate::run::{self, cost, vectorised};
 
 /// The 32-bit numbers in one AVX2 register.
 const LANES: usize = 8;
 type Lanes = [i32; LANES];
+/// A bound on what a scalar product in floats loses where its terms underflow.
+const UNDERFLOW: f64 = 1e-200;
 
 #[derive(Clone)]
 pub(crate) struct Rows32 {
@@ -25,6 +30,8 @@ pub(crate) struct Rows32 {
     max_magnitude: u32,
     /// The rows, once some entry does not fit 32 bits.
     exact: Option<Matrix>,
+    /// Those rows in floats, end to end, each [scaled](in_floats) by a power of two.
+    floats: Vec<f64>,
 }
 
 /// The entries of a form that are not zero, with their columns.
@@ -54,13 +61,46 @@ accumulator!(i32, i64);
 
 impl Rows32 {
     pub(crate) fn new(width: usize) -> Self {
-        Self { width, height: 0, blocks: Vec::new(), max_magnitude: 1, exact: None }
+        Self {
+            width,
+            height: 0,
+            blocks: Vec::new(),
+            max_magnitude: 1,
+            exact: None,
+            floats: Vec::new(),
+        }
     }
 
     pub(crate) fn of(rows: &Matrix) -> Self {
         let mut compact = Self::new(rows.width());
         rows.rows().for_each(|row| compact.set(compact.height, row));
         compact
+    }
+
+    /// The matrix of some rows of words, of which none is `i32::MIN`.
+    pub(crate) fn of_words<'a>(
+        width: usize,
+        rows: impl ExactSizeIterator<Item = &'a [i32]>,
+    ) -> Self {
+        let height = rows.len();
+        let mut blocks = vec![[0; LANES]; height.div_ceil(LANES) * width];
+        let mut max_magnitude = 1;
+        for (index, row) in rows.enumerate() {
+            for (column, &x) in blocks[index / LANES * width..].iter_mut().zip(row) {
+                column[index % LANES] = x;
+                max_magnitude = x.unsigned_abs().max(max_magnitude);
+            }
+        }
+        Self { height, blocks, max_magnitude, ..Self::new(width) }
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    /// An upper bound on the magnitudes of the entries, while they fit 32 bits.
+    pub(crate) fn max_magnitude(&self) -> u32 {
+        self.max_magnitude
     }
 
     /// Some of the rows.
@@ -115,6 +155,7 @@ impl Rows32 {
         if self.exact.is_none() {
             self.exact = Some(Matrix::from_rows(self.width, (0..self.height).map(|i| self.row(i))));
             self.blocks = Vec::new();
+            self.floats = self.exact.iter().flat_map(Matrix::rows).flat_map(in_floats).collect();
         }
         self.exact.get_or_insert_with(|| Matrix::new(self.width))
     }
@@ -144,7 +185,7 @@ impl Rows32 {
                 true => rows[row].clone_from_slice(entries),
                 false => rows.extend([entries]),
             }
-            self.height = self.height.max(row + 1);
+            self.note_exact_row(row);
         }
     }
 
@@ -158,7 +199,7 @@ impl Rows32 {
             let (p, q) = if common > 1 { (p / common, q / common) } else { (p, q) };
             let mut sum: SmallVec<[i64; 32]> =
                 self.words(a).zip(self.words(b)).map(|(x, y)| p * x - q * y).collect();
-            make_primitive(&mut sum);
+            vector::make_words_primitive(&mut sum);
             if self.set_words(row, &sum).is_some() {
                 return;
             }
@@ -175,7 +216,41 @@ impl Rows32 {
             let (target, [a, b]) = rows.row_among(row, [a, b]);
             vector::combine(target, p, a, q, b);
         }
+        run::charge(self.width * cost::elimination(p.bits() + q.bits()));
+        self.note_exact_row(row);
+    }
+
+    /// Brings the height and the floats up to date, after an exact row has been written.
+    fn note_exact_row(&mut self, row: usize) {
         self.height = self.height.max(row + 1);
+        self.floats.resize(self.height * self.width, 0.0);
+        let new = self.exact.iter().flat_map(|rows| in_floats(&rows[row]));
+        self.floats[row * self.width..].iter_mut().zip(new).for_each(|(old, new)| *old = new);
+    }
+
+    /// For each row, about its scaled value on a long `form`, and the sign if floats prove it.
+    fn float_values(&self, form: &[Int]) -> impl Iterator<Item = (f64, Option<Ordering>)> {
+        run::charge(self.height * cost::row(self.width) / 2);
+        let form: Vec<_> = in_floats(form).collect();
+        // A product has seven roundings, and each addition one more.
+        let relative_error = (self.width + 7) as f64 * f64::EPSILON;
+        let add =
+            |(sum, size): (f64, f64), (x, y): (f64, &f64)| (sum + x * y, size + (x * y).abs());
+        (0..self.height).map(move |row| {
+            let (sum, size) = match self.narrow_row(row) {
+                Some(words) => words.map(|x| x as f64).zip(&form).fold((0.0, 0.0), add),
+                None => {
+                    self.floats[row * self.width..].iter().copied().zip(&form).fold((0.0, 0.0), add)
+                }
+            };
+            (sum, (sum.abs() > relative_error * size + UNDERFLOW).then(|| sum.total_cmp(&0.0)))
+        })
+    }
+
+    fn exact_sign(&self, row: usize, form: &[Int]) -> Ordering {
+        let words = vector::bytes(form) / 8 * self.row_bytes() / 8 / self.width;
+        run::charge(cost::row(self.width) + words / 4);
+        self.value(row, form).sign()
     }
 
     /// The scalar product of one row with `form`.
@@ -222,7 +297,7 @@ impl Rows32 {
 
     /// The scalar product of each row with `form`.
     pub(crate) fn values(&self, form: &[Int]) -> Vec<Int> {
-        run::charge(run::cost::evaluation(self.len(), self.row_bytes()));
+        run::charge(cost::evaluation(self.len(), self.row_bytes()));
         self.values_in::<i32>(form)
             .or_else(|| self.values_in::<i64>(form))
             .unwrap_or_else(|| (0..self.height).map(|row| self.value(row, form)).collect())
@@ -241,15 +316,15 @@ impl Rows32 {
     /// The rows on which `form` is negative and the rows on which it is zero, as bit sets of this
     /// many `words`.
     pub(crate) fn signs(&self, form: &[Int], words: usize) -> [Vec<u64>; 2] {
-        run::charge(run::cost::evaluation(self.len(), self.row_bytes()));
+        run::charge(cost::evaluation(self.len(), self.row_bytes()));
         let mut sets = [vec![0_u64; words], vec![0_u64; words]];
         if let Some(terms) = self.terms::<i32>(form) {
             self.mark_signs(&terms, &mut sets);
         } else if let Some(terms) = self.terms::<i64>(form) {
             self.mark_signs(&terms, &mut sets);
         } else {
-            for row in 0..self.height {
-                let sign = self.value(row, form).sign();
+            for (row, (_, sign)) in self.float_values(form).enumerate() {
+                let sign = sign.unwrap_or_else(|| self.exact_sign(row, form));
                 sets[0][row / 64] |= u64::from(sign.is_lt()) << (row % 64);
                 sets[1][row / 64] |= u64::from(sign.is_eq()) << (row % 64);
             }
@@ -289,7 +364,7 @@ impl Rows32 {
         form: &[Int],
         omitted: Option<usize>,
     ) -> Option<usize> {
-        run::charge(run::cost::evaluation(self.len(), self.row_bytes()));
+        run::charge(cost::evaluation(self.len(), self.row_bytes()));
         if let Some(terms) = self.terms::<i32>(form) {
             return self.least(&terms, omitted);
         }
@@ -306,9 +381,15 @@ impl Rows32 {
             form.iter().map(|x| Int::from(x.approximate(excess) as i64)).collect();
         let guess = self.terms::<i32>(&leading).and_then(|terms| self.least(&terms, omitted));
         guess.filter(|&row| self.value(row, form).is_negative()).or_else(|| {
-            let rows = (0..self.height).filter(|&row| Some(row) != omitted);
-            let values = rows.map(|row| (self.value(row, form), row));
-            values.min().filter(|(value, _)| value.is_negative()).map(|(_, row)| row)
+            let values =
+                self.float_values(form).enumerate().filter(|&(row, _)| Some(row) != omitted);
+            let mut suspects: Vec<_> =
+                values.filter(|(_, (_, sign))| *sign != Some(Ordering::Greater)).collect();
+            suspects.sort_by(|(_, (a, _)), (_, (b, _))| a.total_cmp(b));
+            let is_negative = |&(row, (_, sign)): &(usize, (f64, Option<_>))| {
+                sign.unwrap_or_else(|| self.exact_sign(row, form)).is_lt()
+            };
+            suspects.into_iter().find(is_negative).map(|(row, _)| row)
         })
     }
 
@@ -337,6 +418,12 @@ impl Rows32 {
     }
 }
 
+/// A row in floats, divided by a power of two so that no entry is above 1.
+fn in_floats(row: &[Int]) -> impl Iterator<Item = f64> {
+    let shift = row.iter().map(Int::bits).max().unwrap_or(0);
+    row.iter().map(move |x| x.approximate(shift))
+}
+
 #[inline(always)]
 fn mask<W: Accumulator>(lanes: [W; LANES], test: impl Fn(W) -> bool) -> u64 {
     let mut mask = 0_u8;
@@ -346,15 +433,30 @@ fn mask<W: Accumulator>(lanes: [W; LANES], test: impl Fn(W) -> bool) -> u64 {
     mask.into()
 }
 
-#[inline]
-fn make_primitive(row: &mut [i64]) {
-    // Most rows have an entry of 1, and starting from the smallest entry finds that at once.
-    let mut common = row.iter().map(|x| x.unsigned_abs()).filter(|&x| x > 0).min().unwrap_or(1);
-    for x in row.iter().filter(|&&x| x != 0) {
-        if common == 1 {
-            return;
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::{Random, bits};
+
+    /// The form's values are -1, 0 and 1, from terms of up to 3,000 bits.
+    #[test]
+    fn floats_never_decide_a_sign_wrongly() {
+        let mut random = Random::default();
+        for length in [10, 40, 70, 200, 1500] {
+            let form = [random.bits(length), random.bits(length / 2), Int::ONE];
+            let mut rows = Matrix::new(3);
+            for row in 0..60 {
+                let start = [random.bits(length), random.bits(length)];
+                let value = Int::from(row % 3 - 1).shifted(if row < 30 { 0 } else { 2 * length });
+                let last = value - vector::dot(&start, &form);
+                rows.push(start.into_iter().chain([last]));
+            }
+            let compact = Rows32::of(&rows);
+            let [negative, zero] = compact.signs(&form, 1);
+            assert!(bits::members(&negative).eq((0..60).step_by(3)));
+            assert!(bits::members(&zero).eq((1..60).step_by(3)));
+            assert_eq!(compact.pick(1..4).most_negative(&form), Some(2));
+            assert_eq!(compact.pick(1..4).most_negative_except(&form, Some(2)), None);
         }
-        common = word_gcd(common, x.unsigned_abs());
     }
-    row.iter_mut().for_each(|x| *x /= common as i64);
 }

@@ -1,5 +1,5 @@
 //! The basis of [column generation](crate::lp::column_generation) in floats. Its results are only
-//! suggestions.
+//! suggestions, unless it says that it proves them.
 //!
 //! It stores the dense inverse by columns, so that a pivot adds up to `2 d` multiples of one vector
 //! to another. Ties are broken as the exact method breaks them, up to a tolerance.
@@ -23,12 +23,20 @@ pub(super) struct FloatBasis {
 }
 
 impl FloatBasis {
+    /// The basis of the unit vectors, of which some `are_negated`.
+    pub(super) fn of_axes(are_negated: impl ExactSizeIterator<Item = bool>) -> Self {
+        let width = are_negated.len();
+        let mut columns = vec![0.0; width * (width + 1)];
+        for (axis, is_negated) in are_negated.enumerate() {
+            columns[axis * width + axis] = if is_negated { -1.0 } else { 1.0 };
+        }
+        Self { width, columns, entering: vec![0.0; width], tied: Vec::new() }
+    }
+
     /// The basis of these `members`, unless they seem dependent.
     pub(super) fn new(members: &[Vec<f64>]) -> Option<Self> {
         let width = members.len();
-        let mut columns = vec![0.0; width * (width + 1)];
-        (0..width).for_each(|axis| columns[axis * width + axis] = 1.0);
-        let mut basis = Self { width, columns, entering: vec![0.0; width], tied: Vec::new() };
+        let mut basis = Self::of_axes(std::iter::repeat_n(false, width));
         // Each member replaces the unit vector on which it has the largest weight, and is then
         // swapped to its own place.
         for (place, member) in members.iter().enumerate() {
@@ -52,10 +60,13 @@ impl FloatBasis {
         self.columns[self.width * self.width..].copy_from_slice(&self.entering);
     }
 
-    /// Writes the form that gives a vector's weight on one member, scaled to length 1.
-    pub(super) fn form(&self, member: usize, form: &mut Vec<f64>) {
+    /// Writes the form that gives the sum of a vector's weights on some `members`, scaled to length 1.
+    pub(super) fn form(&self, members: impl Iterator<Item = usize> + Clone, form: &mut Vec<f64>) {
+        let columns = self.columns.chunks_exact(self.width).take(self.width);
         form.clear();
-        form.extend(self.columns[member..].iter().step_by(self.width).take(self.width));
+        form.extend(
+            columns.map(|column| members.clone().map(|member| column[member]).sum::<f64>()),
+        );
         let factor = 1.0 / form.iter().map(|x| x * x).sum::<f64>().sqrt();
         form.iter_mut().for_each(|x| *x *= factor);
     }
@@ -76,6 +87,28 @@ impl FloatBasis {
             },
         );
         entering
+    }
+
+    /// Whether the `target` has a positive weight on each of the `members`, whatever the rounding errors are.
+    /// All have length 1, and each of their entries may be off by eight roundings.
+    ///
+    /// If the stored inverse times the members is `I + E`, where `E` has a maximum norm `a` under 1/2, then the
+    /// true weights differ from the inverse times the target by at most `2 a` times the largest of those.
+    pub(super) fn proves_positive_weights(&mut self, members: &[Vec<f64>], target: &[f64]) -> bool {
+        let width = self.width;
+        // The sum of all the magnitudes bounds that of any row, and keeps a value that is not a number.
+        let inverse_norm: f64 = self.columns[..width * width].iter().map(|x| x.abs()).sum();
+        let product_error = inverse_norm * (width + 8) as f64 * f64::EPSILON;
+        let mut defect = width as f64 * product_error;
+        for (place, member) in members.iter().enumerate() {
+            self.express(member);
+            self.entering[place] -= 1.0;
+            defect += self.entering.iter().map(|x| x.abs()).sum::<f64>();
+        }
+        let weights = self.express(target);
+        let size: f64 = weights.iter().map(|x| x.abs()).sum();
+        let error = product_error + 2.0 * defect * (size + product_error);
+        defect < 0.25 && weights.iter().all(|&weight| weight > error)
     }
 
     /// Replaces a member by the entering vector.

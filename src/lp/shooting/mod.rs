@@ -12,16 +12,18 @@
 //! 4. If floats fail to converge, or the proof fails, the [exact method](super::column_generation)
 //!    starts from scratch.
 //!
-//! A pivot takes O(d^2) operations on floats, and a shot mostly takes a few times `d` pivots.
+//! A pivot takes O(d^2) operations on floats, and a shot mostly takes a few times `d` pivots. [`phase_one`] uses
+//! the same parts to test whether a vector is in a cone.
 
 mod float_basis;
+mod phase_one;
 mod pool;
 mod proof;
 mod shot;
 
 use std::sync::Arc;
 
-use pool::ColumnPool;
+pub(super) use pool::ColumnPool;
 use shot::Shot;
 
 use super::column_generation::ExactShooter;

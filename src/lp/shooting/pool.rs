@@ -5,7 +5,7 @@
 
 use crate::error::Result;
 use crate::linalg::{Matrix, Rows32};
-use crate::number::Int;
+use crate::number::{Int, ScaledFloat};
 use crate::run::{self, cost, vectorised};
 
 /// The 32-bit floats in two AVX2 registers, which keep the processor busier than one.
@@ -43,9 +43,15 @@ impl Table {
         self.len / PART_SIZE + 1
     }
 
-    /// The generator of one `part` on which `form` is least, if that value is under `ceiling`. A
+    /// The generator of one `part` on which `form` is least, if that value is under a negative `ceiling`. A
     /// part has blocks from all over the table.
-    pub(super) fn least(&self, part: usize, form: &[f32], ceiling: f32) -> Option<usize> {
+    pub(super) fn least(
+        &self,
+        part: usize,
+        form: &[f32],
+        ceiling: f32,
+        omitted: Option<usize>,
+    ) -> Option<usize> {
         let parts = self.parts();
         run::charge(cost::evaluation(self.len / parts, size_of_val(form)));
         let mut least = [ceiling; LANES];
@@ -58,6 +64,11 @@ impl Table {
                     let mut sum = [0.0_f32; LANES];
                     for (column, factor) in block.iter().zip(form) {
                         sum.iter_mut().zip(column).for_each(|(sum, x)| *sum += x * factor);
+                    }
+                    if let Some(omitted) = omitted.filter(|omitted| omitted / LANES == place) {
+                        sum = std::array::from_fn(|lane| {
+                            if lane == omitted % LANES { 0.0 } else { sum[lane] }
+                        });
                     }
                     for lane in 0..LANES {
                         let is_less = sum[lane] < least[lane];
@@ -73,8 +84,8 @@ impl Table {
 }
 
 #[derive(Clone)]
-pub(super) struct ColumnPool {
-    pub(super) exact: Rows32,
+pub(in crate::lp) struct ColumnPool {
+    pub(in crate::lp) exact: Rows32,
     /// Row `i` is generator `i`.
     pub(super) table: Table,
     /// The factor of each column.
@@ -88,6 +99,13 @@ fn approximate(row: &[Int]) -> impl Iterator<Item = f64> {
 
 impl ColumnPool {
     pub(super) fn of(generators: &Matrix) -> Result<Self> {
+        let mut pool = Self::scaled_for(generators)?;
+        generators.rows().try_for_each(|row| pool.push(row).map(drop))?;
+        Ok(pool)
+    }
+
+    /// An empty pool, whose columns are scaled to suit these `generators`.
+    pub(in crate::lp) fn scaled_for(generators: &Matrix) -> Result<Self> {
         let width = generators.width();
         // Points are compared after dividing by their denominators, and any other rows as they are.
         let mut reach = vec![0.0_f64; width];
@@ -98,13 +116,11 @@ impl ColumnPool {
             });
         })?;
         let scales = reach.iter().map(|&most| if most > 0.0 { 1.0 / most } else { 1.0 }).collect();
-        let mut pool = Self { exact: Rows32::new(width), table: Table::new(width), scales };
-        generators.rows().try_for_each(|row| pool.push(row).map(drop))?;
-        Ok(pool)
+        Ok(Self { exact: Rows32::new(width), table: Table::new(width), scales })
     }
 
     /// Adds a generator, and returns its number.
-    pub(super) fn push(&mut self, generator: &[Int]) -> Result<usize> {
+    pub(in crate::lp) fn push(&mut self, generator: &[Int]) -> Result<usize> {
         let number = self.exact.len();
         run::ensure_fits(number.saturating_mul(2 * self.exact.row_bytes()))?;
         run::charge(cost::row(4 * generator.len()));
@@ -125,6 +141,24 @@ impl ColumnPool {
             Some(words) => self.normalised(words.map(|x| x as f64)),
             None => self.direction(&self.exact.row(number)),
         }
+    }
+
+    /// Whether each entry of a [direction](Self::direction) is within five roundings of the truth. That holds
+    /// unless an extreme factor makes something underflow.
+    pub(super) fn are_directions_accurate(&self) -> bool {
+        self.scales.iter().all(|scale| (1e-100..1e100).contains(scale))
+    }
+
+    /// Some `columns`, each with an integer that is about a fixed multiple of its factor.
+    pub(super) fn integer_scales(
+        &self,
+        columns: impl Iterator<Item = usize> + Clone,
+    ) -> impl Iterator<Item = (usize, Int)> {
+        let least = columns.clone().map(|column| self.scales[column]).fold(f64::INFINITY, f64::min);
+        let factor = f64::from(1 << f32::MANTISSA_DIGITS) / least;
+        columns.map(move |column| {
+            (column, ScaledFloat::scaled(self.scales[column] * factor, 0).near())
+        })
     }
 
     /// Turns a form on the scaled vectors into a form on the given ones.

@@ -25,7 +25,12 @@ impl<'a> Certificate<'a> {
 
     /// The primitive form that is positive on one member, and zero on the others.
     pub(super) fn form(&mut self, member: usize) -> Result<Vec<Int>> {
-        let mut form = self.members.solve(&vector::unit(self.width, member), false)?.numerators;
+        self.form_with(&vector::unit(self.width, member))
+    }
+
+    /// The primitive form whose values on the members are a positive multiple of these.
+    pub(super) fn form_with(&mut self, values: &[Int]) -> Result<Vec<Int>> {
+        let mut form = self.members.solve(values, false)?.numerators;
         vector::make_primitive(&mut form);
         Ok(form)
     }

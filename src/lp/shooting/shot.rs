@@ -12,18 +12,18 @@ use crate::run;
 
 /// In 32-bit floats, a generator counts as violated under this value, which is several times their
 /// error.
-const PLAINLY_NEGATIVE: f32 = -2e-6;
+pub(super) const PLAINLY_NEGATIVE: f32 = -2e-6;
 /// In 64-bit floats, a generator may enter under this value.
-const NEGATIVE: f64 = -1e-10;
+pub(super) const NEGATIVE: f64 = -1e-10;
 /// The inverse is computed again after this many pivots for each dimension, as its errors add up.
 const PIVOTS_PER_INVERSE: usize = 8;
 /// After this many pivots for each dimension with no new generator, floats are taken to be cycling.
-const MAX_STALLED_PIVOTS: usize = 64;
+pub(super) const MAX_STALLED_PIVOTS: usize = 64;
 /// A rounded form has this many bits. They show most of what floats can see, and keep a search's
 /// arithmetic in machine words.
 const ROUNDED_BITS: usize = 26;
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(x, y)| x * y).sum()
 }
 
@@ -99,7 +99,7 @@ impl<'a, 'b> Shot<'a, 'b> {
         let mut deadline = MAX_STALLED_PIVOTS * self.members.len();
         while self.pivots < deadline {
             run::checkpoint()?;
-            self.floats.form(self.free, &mut self.form);
+            self.floats.form([self.free].into_iter(), &mut self.form);
             let known = self.shooter.pool.exact.len();
             let entering = match self.price_in_floats() {
                 Some(generator) => generator,
@@ -124,7 +124,8 @@ impl<'a, 'b> Shot<'a, 'b> {
         self.short_form.clear();
         self.short_form.extend(self.form.iter().map(|&x| x as f32));
         let table = &self.shooter.pool.table;
-        let least = |part| table.least(self.pivots + part, &self.short_form, PLAINLY_NEGATIVE);
+        let least =
+            |part| table.least(self.pivots + part, &self.short_form, PLAINLY_NEGATIVE, None);
         (0..table.parts()).find_map(least)
     }
 

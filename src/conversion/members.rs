@@ -12,15 +12,24 @@ pub(crate) struct Members {
 }
 
 impl Members {
-    pub(crate) fn new(lists: impl Iterator<Item = impl Iterator<Item = usize>>) -> Result<Self> {
-        let mut all = Self { entries: Vec::with_capacity(64), starts: Vec::with_capacity(32) };
-        all.starts.push(0);
-        for list in lists {
-            list.for_each(|entry| all.entries.push(entry as u32));
-            all.starts.push(all.entries.len());
-            run::ensure_fits(size_of_val(&all.entries[..]))?;
-        }
+    pub(crate) fn empty() -> Self {
+        let mut starts = Vec::with_capacity(32);
+        starts.push(0);
+        Self { entries: Vec::with_capacity(64), starts }
+    }
+
+    pub(crate) fn new(
+        mut lists: impl Iterator<Item = impl Iterator<Item = usize>>,
+    ) -> Result<Self> {
+        let mut all = Self::empty();
+        lists.try_for_each(|list| all.push(list))?;
         Ok(all)
+    }
+
+    pub(crate) fn push(&mut self, list: impl Iterator<Item = usize>) -> Result<()> {
+        list.for_each(|entry| self.entries.push(entry as u32));
+        self.starts.push(self.entries.len());
+        run::ensure_fits(size_of_val(&self.entries[..]))
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -5,6 +5,7 @@
 
 mod bytes;
 mod chart;
+mod cofactors;
 mod components;
 mod echelon;
 mod float_lll;
@@ -24,6 +25,7 @@ mod sparse_row;
 
 pub(crate) use bytes::{ByteReader, ByteWriter};
 pub(crate) use chart::Chart;
+pub(crate) use cofactors::{Cofactors, Term};
 pub(crate) use components::components;
 pub(crate) use echelon::{Echelon, absolute_determinant, inverse};
 pub(crate) use float_lll::reduce_in_floats;

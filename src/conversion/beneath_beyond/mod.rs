@@ -9,14 +9,18 @@
 //! neighbours. For each ridge on the *horizon*, between a visible and an invisible facet, it
 //! combines their two normals (Motzkin et al. 1953; Grünbaum 1967, section 5.2). That takes O(d)
 //! operations on numbers no larger than the product of two minors.
+//!
+//! [`simplicial`] is the variant for points whose coordinates are too long for machine words.
 
 mod facet;
+mod orientation;
 mod outside_sets;
 mod ridges;
+mod simplicial;
 mod star;
 
 pub(crate) use facet::FacetId;
-pub(crate) use outside_sets::Priority;
+pub(super) use simplicial::facets_of_cloud;
 
 use facet::Facet;
 use outside_sets::OutsideSets;
@@ -24,8 +28,18 @@ use star::Star;
 
 use crate::error::{OrInternal, Result};
 use crate::linalg::{Matrix, inverse};
-use crate::number::{Int, vector};
+use crate::number::{Int, scramble, vector};
 use crate::run::{self, Bulk};
+
+/// Which vector of an outside set is inserted first. That decides the size of the intermediate
+/// hulls, and never the result.
+#[derive(Clone, Copy)]
+pub(crate) enum Priority {
+    /// The point farthest beyond the facet. Few inner points are ever inserted.
+    Farthest,
+    /// A shuffled order, which takes expected O(n log n) time up to dimension 3.
+    Random,
+}
 
 pub(crate) struct BeneathBeyond {
     generators: Matrix,
@@ -193,10 +207,19 @@ impl BeneathBeyond {
         sources: &mut Vec<usize>,
         priority: Priority,
     ) -> Result<()> {
-        let mut outside = OutsideSets::new(rows, priority);
+        let beyond = |cone: &Self, slot: u32, row: usize| {
+            let value = cone.value(slot, &rows[row]);
+            value.is_negative().then(|| match priority {
+                Priority::Farthest => {
+                    -value.approximate(0) / rows[row][rows.width() - 1].approximate(0)
+                }
+                Priority::Random => scramble(row as u64) as f64,
+            })
+        };
+        let mut outside = OutsideSets::new(rows.len(), rows.width());
         let mut around: Vec<_> = self.facets().collect();
         for row in 0..rows.len() {
-            outside.assign(&self.normals, row, &mut around)?;
+            outside.assign(row, &mut around, |slot, row| beyond(self, slot, row))?;
         }
         while let Some(seen) = outside.pending.pop_front() {
             if !self.has(seen) {
@@ -209,7 +232,7 @@ impl BeneathBeyond {
             around.clear();
             around.extend(self.star.slots().iter().map(|&slot| self.id(slot)));
             for &slot in &self.removed {
-                outside.reassign(&self.normals, slot, chosen, &mut around)?;
+                outside.reassign(slot, chosen, &mut around, |slot, row| beyond(self, slot, row))?;
             }
         }
         Ok(())

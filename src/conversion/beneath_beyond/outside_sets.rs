@@ -6,41 +6,33 @@
 
 use super::facet::FacetId;
 use crate::error::Result;
-use crate::linalg::Matrix;
-use crate::number::{scramble, vector};
 use crate::run;
 
-/// Which vector of an outside set is inserted first. That decides the size of the intermediate
-/// hulls, and never the result.
-#[derive(Clone, Copy)]
-pub(crate) enum Priority {
-    /// The point farthest beyond the facet. Few inner points are ever inserted.
-    Farthest,
-    /// A shuffled order, which takes expected O(n log n) time up to dimension 3.
-    Random,
-}
-
 /// The vectors that are still outside the cone, as one linked list for each facet.
-pub(super) struct OutsideSets<'a> {
-    rows: &'a Matrix,
-    priority: Priority,
+pub(super) struct OutsideSets {
+    width: usize,
     heads: Vec<Head>,
-    next: Vec<Option<usize>>,
+    next: Vec<Option<u32>>,
     /// The facets whose outside sets are not empty.
     pub(super) pending: std::collections::VecDeque<FacetId>,
 }
 
 #[derive(Clone, Default)]
 struct Head {
-    first: Option<usize>,
+    first: Option<u32>,
     /// The row to insert next, and its priority.
     chosen: usize,
     priority: f64,
 }
 
-impl<'a> OutsideSets<'a> {
-    pub(super) fn new(rows: &'a Matrix, priority: Priority) -> Self {
-        Self { rows, priority, heads: Vec::new(), next: vec![None; rows.len()], pending: [].into() }
+/// Given a facet's slot and a row, the row's priority if it is beyond that facet.
+pub(super) trait Beyond: FnMut(u32, usize) -> Option<f64> {}
+impl<T: FnMut(u32, usize) -> Option<f64>> Beyond for T {}
+
+impl OutsideSets {
+    /// For this many `rows` of this `width`.
+    pub(super) fn new(rows: usize, width: usize) -> Self {
+        Self { width, heads: Vec::new(), next: vec![None; rows], pending: [].into() }
     }
 
     /// The row to insert next, of those beyond a pending facet.
@@ -52,17 +44,17 @@ impl<'a> OutsideSets<'a> {
     /// the new generator.
     pub(super) fn reassign(
         &mut self,
-        normals: &Matrix,
         slot: u32,
         inserted: usize,
         around: &mut [FacetId],
+        mut beyond: impl Beyond,
     ) -> Result<()> {
         let head = self.heads.get_mut(slot as usize).map(std::mem::take);
         let mut next = head.and_then(|head| head.first);
-        while let Some(row) = next {
+        while let Some(row) = next.map(|row| row as usize) {
             next = self.next[row];
             if row != inserted {
-                self.assign(normals, row, around)?;
+                self.assign(row, around, &mut beyond)?;
             }
         }
         Ok(())
@@ -73,30 +65,22 @@ impl<'a> OutsideSets<'a> {
     #[inline]
     pub(super) fn assign(
         &mut self,
-        normals: &Matrix,
         row: usize,
         around: &mut [FacetId],
+        mut beyond: impl Beyond,
     ) -> Result<()> {
-        let candidate = &self.rows[row];
-        let values =
-            around.iter().map(|facet| vector::dot(&normals[facet.slot as usize], candidate));
-        let beyond = values.enumerate().find(|(_, value)| value.is_negative());
-        let tried = beyond.as_ref().map_or(around.len(), |(index, _)| index + 1);
-        run::spend(run::cost::row(tried * candidate.len()))?;
-        let Some((index, value)) = beyond else {
+        let found =
+            (0..around.len()).find_map(|index| Some((index, beyond(around[index].slot, row)?)));
+        let tried = found.map_or(around.len(), |(index, _)| index + 1);
+        run::spend(run::cost::row(tried * self.width))?;
+        let Some((index, priority)) = found else {
             return Ok(());
         };
         let facet = around[index];
         // The next row is likely to be near this one, so this facet is tried first for it.
         around.swap(0, index);
-        let priority = match self.priority {
-            Priority::Farthest => {
-                -value.approximate(0) / candidate[candidate.len() - 1].approximate(0)
-            }
-            Priority::Random => scramble(row as u64) as f64,
-        };
-        if self.heads.len() < normals.len() {
-            self.heads.resize(normals.len(), Head::default());
+        if self.heads.len() <= facet.slot as usize {
+            self.heads.resize(facet.slot as usize + 1, Head::default());
         }
         let head = &mut self.heads[facet.slot as usize];
         if head.first.is_none() {
@@ -106,7 +90,7 @@ impl<'a> OutsideSets<'a> {
         if head.first.is_none() || (priority, row) > (head.priority, head.chosen) {
             (head.priority, head.chosen) = (priority, row);
         }
-        self.next[row] = head.first.replace(row);
+        self.next[row] = head.first.replace(row as u32);
         Ok(())
     }
 }

@@ -11,7 +11,7 @@ use std::cmp::Reverse;
 use super::facet::Ids;
 use crate::error::Result;
 use crate::number::scramble;
-use crate::run;
+use crate::run::{self, cost};
 
 /// Marks an empty entry of the hash table. No facet has this index.
 const VACANT: u32 = u32::MAX;
@@ -107,7 +107,8 @@ impl RidgeFinder {
         }
         for place in 0..bases.len() {
             if bases[place].len() > least {
-                run::checkpoint()?;
+                let visits = bases[place].iter().map(|&g| self.holders[g as usize].len()).sum();
+                run::spend(cost::scan(visits))?;
                 self.find_candidates(bases, place, least - 1);
                 self.pair_maximal(bases, place, least, pairs);
             }

@@ -158,6 +158,11 @@ pub(crate) fn counting(generators: usize, digits: usize) -> usize {
     5 + generators * (digits + 2) / 6
 }
 
+/// The factor by which scattered reads slow down in a table of this many `bytes`, as it leaves the cache.
+pub(crate) fn cache_slowdown(bytes: usize) -> usize {
+    if bytes > 1 << 22 { 2 } else { 1 }
+}
+
 /// Making the keys of a facet's candidate neighbours, and comparing them.
 pub(crate) fn candidates(count: usize, words: usize) -> usize {
     50 + count * (15 + words)
@@ -199,6 +204,16 @@ pub(crate) fn symmetry_test(rows: usize, width: usize) -> usize {
 /// Rotating a facet about a ridge, and looking the result up among the known orbits.
 pub(crate) fn rotation(rows: usize, width: usize) -> usize {
     1_000 + 8 * rows + 100 * width
+}
+
+/// Finding the ridges of a facet with this many `generators`. The formula is fitted to measurements.
+pub(crate) fn examining(generators: usize) -> f64 {
+    12.0 * (generators as f64).powi(2)
+}
+
+/// Hashing a ridge of a facet with this many `generators`, and finding it among the open ridges.
+pub(crate) fn ridge_lookup(generators: usize) -> usize {
+    150 + 3 * generators
 }
 
 /// Keeping one 0/1 point as a vertex.

@@ -21,11 +21,13 @@ mod counters;
 mod incidence;
 mod method;
 mod order;
+mod vicinity;
 
 pub(super) use method::DoubleDescriptionMethod;
 pub(super) use order::order_by_faces;
 
 use incidence::{Incidence, Scratch};
+use vicinity::Vicinity;
 
 use crate::error::Result;
 use crate::linalg::{Matrix, Rows32};
@@ -224,11 +226,24 @@ impl DoubleDescription {
         let is_from_beyond = bits::count(beyond) <= bits::count(beneath);
         let [fewer, more] = if is_from_beyond { [beyond, beneath] } else { [beneath, beyond] };
         let starts: Vec<_> = bits::members(fewer).collect();
-        let (mut pairs, searching) = self.neighbours(&starts, more)?;
+        let mut work = 0;
+        let vicinity = Vicinity::of(&self.incidence, &starts, &self.alive, self.ridge(), &mut work);
+        run::spend(work)?;
+        let (mut pairs, searching) = match vicinity {
+            None => self.neighbours(&self.incidence, &starts, [&self.alive, more])?,
+            Some(near) => {
+                let [starts, alive, more] =
+                    [fewer, &self.alive, more].map(|set| near.restricted(set));
+                let starts: Vec<_> = bits::members(&starts).collect();
+                let (pairs, work) = self.neighbours(&near.incidence, &starts, [&alive, &more])?;
+                let in_whole = |pair: [u32; 2]| pair.map(|slot| near.slots[slot as usize] as u32);
+                (pairs.into_iter().map(in_whole).collect(), work)
+            }
+        };
         if !is_from_beyond {
             pairs.iter_mut().for_each(|pair| pair.reverse());
         }
-        self.work += searching + pairs.len() * cost::new_facet(self.slot_bytes());
+        self.work += work + searching + pairs.len() * cost::new_facet(self.slot_bytes());
         self.work_each = searching.checked_div(starts.len()).unwrap_or(self.work_each);
         Ok(pairs)
     }
@@ -238,10 +253,16 @@ impl DoubleDescription {
         (self.width - self.equations.len()).saturating_sub(2)
     }
 
-    /// Each of the `starts` paired with each of its neighbours in the set `wanted`, and the work
-    /// that this took.
-    fn neighbours(&self, starts: &[usize], wanted: &[u64]) -> Result<(Vec<[u32; 2]>, usize)> {
+    /// Each of the `starts` paired with each of its neighbours in an `incidence`, and the work
+    /// that this took. The `sets` are all the facets and the wanted ones.
+    fn neighbours(
+        &self,
+        incidence: &Incidence,
+        starts: &[usize],
+        sets: [&[u64]; 2],
+    ) -> Result<(Vec<[u32; 2]>, usize)> {
         let meter = run::Meter::default();
+        let slowdown = cost::cache_slowdown(self.normals.len() * self.incidence.slot_bytes());
         let in_range = |range: std::ops::Range<usize>| {
             let mut pairs = Vec::new();
             let mut scratch = Scratch::default();
@@ -249,17 +270,11 @@ impl DoubleDescription {
                 let before = pairs.len();
                 let worked = scratch.work;
                 let found = |other: u32| pairs.push([start as u32, other]);
-                self.incidence.neighbours(
-                    start,
-                    self.ridge(),
-                    [&self.alive, wanted],
-                    &mut scratch,
-                    found,
-                )?;
-                run::spend(scratch.work - worked)?;
+                incidence.neighbours(start, self.ridge(), sets, &mut scratch, found)?;
+                run::spend(slowdown * (scratch.work - worked))?;
                 meter.add((pairs.len() - before) * self.slot_bytes())?;
             }
-            Ok((pairs, scratch.work))
+            Ok((pairs, slowdown * scratch.work))
         };
         let parts = run::map_ranges(starts.len(), self.work_each.max(1), in_range)?;
         let (parts, works): (Vec<_>, Vec<usize>) = parts.into_iter().unzip();
@@ -268,7 +283,7 @@ impl DoubleDescription {
 
     /// Each of the facets in `slots` paired with each of its neighbours.
     pub(crate) fn neighbours_of(&self, slots: &[usize]) -> Result<Vec<[u32; 2]>> {
-        Ok(self.neighbours(slots, &self.alive)?.0)
+        Ok(self.neighbours(&self.incidence, slots, [&self.alive; 2])?.0)
     }
 
     /// Moves the facets to the first slots, so that searches do not pass over mostly empty blocks.

@@ -81,6 +81,12 @@ impl ConeFacets {
         }
     }
 
+    #[cfg(test)]
+    pub(crate) fn sorted_normals(&self, width: usize) -> Result<crate::linalg::Matrix> {
+        let normals = (0..self.len()).map(|facet| self.normal(facet));
+        crate::linalg::Matrix::from_rows(width, normals).sorted_by(Ord::cmp)
+    }
+
     pub(crate) fn are_the_same(&self, other: &Self) -> bool {
         let is_theirs = |facet| {
             other

@@ -4,7 +4,7 @@
 //!
 //! - [`ConicHull`] is the entry point, and [`choose`] says which method it uses on which input.
 //! - The methods are [`beneath_beyond`], [`double_description`], [`outer`] approximation with its two
-//!   proofs, and [`adjacency`] decomposition. All but the first take part in a [`race`].
+//!   proofs, [`gift_wrapping`] and [`adjacency`] decomposition. All but the first take part in a [`race`].
 //! - [`ClassFinder`] sorts the facets into classes under a group.
 //! - Algorithms that find their generators or their cuts as they go use [`BeneathBeyond`] and
 //!   [`OuterPolyhedron`] directly.
@@ -17,6 +17,7 @@ mod cone_facets;
 mod conic_hull;
 mod double_description;
 mod first_row;
+mod gift_wrapping;
 mod members;
 mod outer;
 mod outer_polyhedron;

@@ -19,5 +19,6 @@ pub(super) use bank::Bank;
 pub(super) use context::Context;
 pub(crate) use context::Executor;
 pub(super) use decomposition::Decomposition;
-pub(super) use start::Subproblem;
+pub(super) use facet::rotated;
+pub(super) use start::{Subproblem, facet_through, small_facets};
 pub use tasks::run_orbit_task;

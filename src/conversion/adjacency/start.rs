@@ -50,14 +50,8 @@ impl Subproblem<'_> {
             shares.filter(|share| share.len() + 1 >= rows.width()).collect();
         candidates.sort_by_key(Vec::len);
         for share in candidates {
-            let kernel = Echelon::of(rows.width(), share.iter().map(|&row| &rows[row]))?.kernel();
-            if kernel.len() == 1 {
-                let is_inner = !rows.apply(&kernel[0]).iter().any(Int::is_negative);
-                return Ok(Some(if is_inner {
-                    kernel[0].to_vec()
-                } else {
-                    vector::negated(&kernel[0])
-                }));
+            if let Some(normal) = facet_through(rows, share.into_iter())? {
+                return Ok(Some(normal));
             }
         }
         Ok(None)
@@ -97,6 +91,20 @@ impl Subproblem<'_> {
         };
         Ok((0..images.len()).map(restricted).collect())
     }
+}
+
+/// The primitive inner normal of the face that has these `members` among the `rows`, if that face is a facet.
+pub(crate) fn facet_through(
+    rows: &Matrix,
+    members: impl Iterator<Item = usize>,
+) -> Result<Option<Vec<Int>>> {
+    let kernel = Echelon::of(rows.width(), members.map(|row| &rows[row]))?.kernel();
+    Ok((kernel.len() == 1).then(|| {
+        let is_inner = !rows.apply(&kernel[0]).iter().any(Int::is_negative);
+        let mut normal = if is_inner { kernel[0].to_vec() } else { vector::negated(&kernel[0]) };
+        vector::make_primitive(&mut normal);
+        normal
+    }))
 }
 
 /// Any facet of a cone whose `rows` span its space, if it has one.

@@ -2,18 +2,33 @@
 //!
 //! | method | where it wins |
 //! | --- | --- |
+//! | quickhull in floats | on points with long coordinates, unless many are coplanar |
 //! | beneath-beyond | in low dimensions, and on generators in general position |
 //! | double description | on degenerate cones with more facets than generators |
+//! | gift wrapping | the same, if the intermediate hulls get large and most facets have few generators |
 //! | cutting planes | on degenerate cones with fewer facets than generators |
 //! | vertex by vertex | the same, if the outer cones get too large or the generators have few orbits |
 //! | adjacency decomposition | on cones whose facets have long orbits |
 //!
-//! [`method`] decides between the first and the rest. The last four then [race](super::race). Three
+//! [`is_cloud`] says whether the first is tried, and [`method`] decides between the second and the rest. The last five then [race](super::race). Four
 //! of them forecast their own work. Adjacency decomposition cannot, so [`decomposition_turn`] decides
 //! when it runs.
 
 use crate::linalg::Matrix;
 use crate::run::cost;
+
+/// Quickhull in floats takes rows of these widths. Polygons have their own algorithms, and its work for
+/// a simplex doubles with each dimension.
+const CLOUD_WIDTHS: std::ops::RangeInclusive<usize> = 4..=11;
+/// It pays if the points' minors have more bits than this, and so do not fit machine words.
+const MAX_WORD_BITS: usize = 62;
+/// The length of the numbers is judged from about this many rows.
+const SAMPLED_ROWS: usize = 16;
+/// Fewer points than this have too few intermediate facets for it to pay.
+const MIN_CLOUD_POINTS: usize = 24;
+/// Coplanar points may have a huge triangulation, and need exact arithmetic anyway. So quickhull gives up once
+/// it has met a tie for this many simplices, and more than this many ties.
+const SIMPLICES_PER_TIE: usize = 16;
 
 /// Up to this width, the graph of the facets is sparse whatever the input is.
 const MAX_WIDTH_FOR_GRAPH: usize = 5;
@@ -33,6 +48,11 @@ const FACET_GROWTH_PER_REORDERING: usize = 4;
 /// A face's generators are ordered by its parent's large facets if there are more than this many
 /// beyond a basis. For fewer, finding the order costs more than it saves.
 const MIN_EXCESS_FOR_ORDERING: usize = 24;
+
+/// Gift wrapping takes some tens of microseconds for each facet. It joins the race at this score, some
+/// tens of milliseconds, as the intermediate hulls of a quicker conversion cannot be much larger than the
+/// answer.
+const MIN_SCORE_FOR_GIFT_WRAPPING: f64 = 5e7;
 
 /// Symmetries are looked for once the other methods' scores are this many times the work of finding
 /// that there are none. So the search adds little to a quick conversion.
@@ -86,6 +106,23 @@ pub(super) enum Method {
     RaceIfDegenerate,
 }
 
+/// Whether the `rows` are points for quickhull in floats.
+pub(super) fn is_cloud(rows: &Matrix, kind: RowKind) -> bool {
+    let last = rows.width() - 1;
+    let sample = rows.rows().step_by(rows.len() / SAMPLED_ROWS + 1);
+    matches!(kind, RowKind::Generators | RowKind::Hull)
+        && rows.len() >= MIN_CLOUD_POINTS
+        && CLOUD_WIDTHS.contains(&rows.width())
+        && sample.flatten().any(|x| x.bits() * last > MAX_WORD_BITS)
+        && rows.rows().all(|row| row[last].is_positive())
+        && (rows.width() <= MAX_WIDTH_FOR_GRAPH || !has_few_values(rows))
+}
+
+/// Whether quickhull should give up, with this many `ties` among the `simplices` that it has made.
+pub(super) fn has_many_ties(ties: usize, simplices: usize) -> bool {
+    ties > SIMPLICES_PER_TIE.max(simplices / SIMPLICES_PER_TIE)
+}
+
 /// The method for `rows` that span their space.
 pub(super) fn method(rows: &Matrix, kind: RowKind) -> Method {
     if kind == RowKind::HullByCuts {
@@ -136,6 +173,7 @@ pub(super) fn is_worth_reordering(known: usize, known_at_last_order: usize) -> b
 /// The first scores of the methods in the race. Double description starts at 0.
 pub(super) struct FirstScores {
     pub(super) decomposition: f64,
+    pub(super) gift_wrapping: f64,
     pub(super) cutting_planes: f64,
     pub(super) vertex_by_vertex: f64,
 }
@@ -147,10 +185,21 @@ impl FirstScores {
         let least = cost::outer_approximation(count, width, count, width);
         Self {
             decomposition: (SCORE_PER_SYMMETRY_TEST * cost::symmetry_test(count, width)) as f64,
+            gift_wrapping: if width > 2 {
+                least.max(MIN_SCORE_FOR_GIFT_WRAPPING)
+            } else {
+                f64::INFINITY
+            },
             cutting_planes: least,
             vertex_by_vertex: 2.0 * least,
         }
     }
+}
+
+/// A lower bound on outer approximation's score, given that the cone has about this many `orbits` of facets. It
+/// takes a linear program for each.
+pub(super) fn least_outer_score(rows: &Matrix, orbits: f64) -> f64 {
+    orbits * cost::program(rows.len(), rows.width()) as f64
 }
 
 /// What is known when it is adjacency decomposition's turn in the race.

@@ -3,7 +3,7 @@
 //! First the vectors are projected onto coordinates in which they span the space and have none of
 //! the given lines. That takes one elimination. Then [`choose`] picks the method.
 
-use super::beneath_beyond::{BeneathBeyond, Priority};
+use super::beneath_beyond::{BeneathBeyond, Priority, facets_of_cloud};
 use super::choose::{self, Method, Purpose, RowKind};
 use super::cone_facets::ConeFacets;
 use super::members::Members;
@@ -16,7 +16,7 @@ use crate::run::{self, cost};
 
 /// A cone with its facets, whose members are given as indices of the input rows.
 pub(crate) struct ConicHull {
-    /// The inner normals of the facets. They vanish on the lines, and long ones may not be primitive.
+    /// The inner normals of the facets. They vanish on the lines, and are primitive if the cone is full-dimensional and no lines were given.
     pub(crate) normals: Matrix,
     /// The rows on each facet, apart from the lines. Rows that are not extreme may be missing.
     pub(crate) members: Members,
@@ -41,7 +41,7 @@ impl ConicHull {
         let basis = span.extend(rows, lines..count)?;
         let dimension = basis.len();
         let (normals, members) = if dimension == 0 {
-            (Matrix::new(width), Members::new(std::iter::empty::<std::iter::Empty<_>>())?)
+            (Matrix::new(width), Members::empty())
         } else if dimension == width {
             in_full_dimension(rows, basis, kind)?
         } else {
@@ -84,6 +84,11 @@ fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<
     let width = rows.width();
     let is_hull = matches!(kind, RowKind::Hull | RowKind::HullByCuts);
     let purpose = if is_hull { Purpose::Hull } else { Purpose::Other };
+    if choose::is_cloud(rows, kind)
+        && let Some(facets) = facets_of_cloud(rows, &basis, choose::has_many_ties)?
+    {
+        return Ok(facets);
+    }
     let method = choose::method(rows, kind);
     if method == Method::BeneathBeyond {
         return by_beneath_beyond(rows, basis, kind);
@@ -113,7 +118,12 @@ fn by_beneath_beyond(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<
     let priority = if kind == RowKind::Constraints { Priority::Random } else { Priority::Farthest };
     cone.insert_all(rows, &mut sources, priority)?;
     let members = Members::new(cone.members().map(|facet| facet.map(|g| sources[g])))?;
-    Ok((cone.into_normals()?, members))
+    let mut normals = cone.into_normals()?;
+    normals.retain(|normal| {
+        vector::make_primitive(normal);
+        true
+    })?;
+    Ok((normals, members))
 }
 
 /// The distinct rows, made primitive and sorted, and the index that each had in `rows`.
@@ -144,7 +154,7 @@ fn listed(facets: &ConeFacets, sources: &[usize], width: usize) -> Result<(Matri
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
@@ -191,36 +201,77 @@ mod tests {
         Ok(())
     }
 
-    /// Cones with many rows inside them and on their faces, and every third one with lines.
+    /// A cone with many rows inside it and on its faces. Every third one has a line.
+    pub(in crate::conversion) fn random_cone(random: &mut Random, round: usize) -> Result<Matrix> {
+        let width = 3 + round % 5;
+        let mut rows = Matrix::new(width);
+        for _ in 0..[12, 30, 70][round / 5 % 3] {
+            let values = Int::from(2 + round % 2);
+            let mut row: Vec<_> = (0..width).map(|_| random.below(&values)).collect();
+            row[width - 1] = random.below(&[1, 2, 3][round / 2 % 3].into())
+                + Int::from(usize::from(round % 4 < 3));
+            rows.push(row);
+        }
+        if round.is_multiple_of(3) {
+            rows.extend([vector::unit(width, 0), vector::negated(&vector::unit(width, 0))]);
+        }
+        Ok(distinct(&rows, RowKind::Generators)?.0)
+    }
+
+    /// The sorted normals by beneath-beyond, if the rows span their space.
+    pub(in crate::conversion) fn expected_facets(rows: &Matrix) -> Result<Option<Matrix>> {
+        let basis = Echelon::new(rows.width()).extend(rows, 0..rows.len())?;
+        let is_full = basis.len() == rows.width();
+        is_full
+            .then(|| by_beneath_beyond(rows, basis, RowKind::Generators)?.0.sorted_by(Ord::cmp))
+            .transpose()
+    }
+
     #[test]
     fn the_proofs_from_outside_agree_with_beneath_beyond() -> Result<()> {
         let mut random = Random::default();
         for round in 0..60 {
-            let width = 3 + round % 5;
-            let kind = RowKind::Generators;
-            let mut rows = Matrix::new(width);
-            for _ in 0..[12, 30, 70][round / 5 % 3] {
-                let values = Int::from(2 + round % 2);
-                let mut row: Vec<_> = (0..width).map(|_| random.below(&values)).collect();
-                row[width - 1] = random.below(&[1, 2, 3][round / 2 % 3].into())
-                    + Int::from(usize::from(round % 4 < 3));
-                rows.push(row);
-            }
-            if round % 3 == 0 {
-                rows.extend([vector::unit(width, 0), vector::negated(&vector::unit(width, 0))]);
-            }
-            let rows = distinct(&rows, kind)?.0;
-            let basis = Echelon::new(width).extend(&rows, 0..rows.len())?;
-            if basis.len() < width {
-                continue;
-            }
-            let expected = by_beneath_beyond(&rows, basis, kind)?.0.sorted_by(Ord::cmp)?;
+            let rows = random_cone(&mut random, round)?;
+            let Some(expected) = expected_facets(&rows)? else { continue };
             for proof in [Proof::CuttingPlanes, Proof::VertexByVertex] {
                 let facets = by_one_proof(&rows, proof, Purpose::Other)?;
-                let found =
-                    Matrix::from_rows(width, (0..facets.len()).map(|facet| facets.normal(facet)));
-                assert!(found.sorted_by(Ord::cmp)? == expected, "round {round}");
+                assert!(facets.sorted_normals(rows.width())? == expected, "round {round}");
             }
+        }
+        Ok(())
+    }
+
+    /// Points in general position, on a grid, and off a grid by less than floats can see. Some clouds are far
+    /// from the origin, and some have many denominators.
+    #[test]
+    fn quickhull_in_floats_agrees_with_beneath_beyond() -> Result<()> {
+        let mut random = Random::default();
+        for round in 0..72 {
+            let width = 4 + round % 4;
+            let mut rows = Matrix::new(width);
+            for _ in 0..[40, 30, 18, 14][round % 4] {
+                let noise = [70, 0, 2][round / 4 % 3];
+                let offset = Int::from(round / 12 % 2).shifted(90);
+                let mut entry =
+                    || random.below(&3.into()).shifted(70) + random.bits(noise) + &offset;
+                let point: Vec<_> =
+                    (1..width).map(|_| entry()).chain([Int::ONE.shifted(65)]).collect();
+                let factor = random.below(&[1, 1000, 3][round / 24].into()) + Int::ONE;
+                rows.push(point.iter().map(|x| x * &factor));
+                let index = rows.len() - 1;
+                rows[index][width - 1] += Int::from(round / 48).shifted(64);
+            }
+            let basis = Echelon::new(width).extend(&rows, 0..rows.len())?;
+            let (expected, members) = by_beneath_beyond(&rows, basis.clone(), RowKind::Generators)?;
+            let found =
+                facets_of_cloud(&rows, &basis, |_, _| false)?.expect("floats suit these points");
+            assert_eq!(found.0.len(), expected.len(), "round {round}");
+            assert!(found.0.sorted_by(Ord::cmp)? == expected.sorted_by(Ord::cmp)?, "round {round}");
+            let vertices = |members: &Members| {
+                let [extreme, _] = members.extreme_and_lineal(rows.len(), width)?;
+                Ok::<_, crate::error::Error>(distinct(&rows.pick(&extreme), RowKind::Generators)?.0)
+            };
+            assert!(vertices(&found.1)? == vertices(&members)?, "round {round}");
         }
         Ok(())
     }

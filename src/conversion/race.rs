@@ -4,6 +4,8 @@
 //!
 //! - Double description orders its generators by the facets that outer approximation has found.
 //! - Outer approximation uses the symmetries, once adjacency decomposition has looked for them.
+//! - Outer approximation gives way if gift wrapping has found many facets, and the reverse holds
+//!   if outer approximation has found many large ones.
 //! - Adjacency decomposition estimates the length of the orbits from the others' numbers of facets.
 //!
 //! The faces that adjacency decomposition solves are many and small. So only double description and
@@ -16,6 +18,7 @@ use super::adjacency::{Bank, Context, Decomposition, Subproblem};
 use super::choose::{self, DecompositionTurn, FirstScores, Purpose, RaceState};
 use super::cone_facets::ConeFacets;
 use super::double_description::{DoubleDescriptionMethod, order_by_faces};
+use super::gift_wrapping::GiftWrapping;
 use super::outer::{OuterApproximation, Proof, Symmetries};
 use crate::error::{ErrorKind, OrInternal, Result};
 use crate::linalg::{Matrix, Rows32};
@@ -115,6 +118,7 @@ struct Methods<'a> {
     /// With the number of known facets that its order came from. It is `None` before its first turn.
     double_description: RefCell<Option<(DoubleDescriptionMethod<'a>, usize)>>,
     outer: RefCell<Option<OuterApproximation<'a>>>,
+    gift_wrapping: RefCell<Option<GiftWrapping<'a>>>,
     /// An error may leave `outer` half changed, so it stops both of its proofs.
     has_outer_failed: Cell<bool>,
     /// Empty until the symmetries are looked for, and then `None` if there are none.
@@ -132,6 +136,7 @@ impl<'a> Methods<'a> {
             face: None,
             double_description: None.into(),
             outer: None.into(),
+            gift_wrapping: None.into(),
             has_outer_failed: false.into(),
             symmetry: OnceCell::new(),
             least_bytes: 0.into(),
@@ -148,6 +153,9 @@ impl<'a> Methods<'a> {
             self.decomposition_turn(max_score, &mut decomposition)
         });
         if !is_face {
+            race.enter("gift wrapping", scores.gift_wrapping, |max_score| {
+                self.gift_wrapping_turn(max_score)
+            });
             race.enter("cutting planes", scores.cutting_planes, |max_score| {
                 self.outer_turn(Proof::CuttingPlanes, max_score)
             });
@@ -216,11 +224,44 @@ impl<'a> Methods<'a> {
         }
     }
 
+    fn gift_wrapping_turn(&self, max_score: f64) -> Result<Turn<Conversion>> {
+        run::ensure_fits(self.least_bytes.get())?;
+        let sizes =
+            self.outer.borrow().iter().flat_map(|outer| outer.rows().map(bits::count)).collect();
+        let least_score = GiftWrapping::least_work(self.rows.width(), sizes);
+        if least_score > max_score {
+            return Ok(Turn::Paused(least_score));
+        }
+        let mut method = self.gift_wrapping.take().unwrap_or_else(|| GiftWrapping::new(self.rows));
+        if let Some(outer) = &*self.outer.borrow()
+            && let Some(smallest) = outer.rows().min_by_key(|set| bits::count(set))
+        {
+            method.start_from(smallest)?;
+        }
+        match method.advance(max_score) {
+            Ok(Turn::Done(facets)) => Ok(Turn::Done(Conversion::All(facets))),
+            Ok(Turn::Paused(score)) => {
+                self.gift_wrapping.replace(Some(method));
+                Ok(Turn::Paused(score))
+            }
+            // It withdraws in silence, as outer approximation does.
+            Err(error) if error.kind() == ErrorKind::Limit => Ok(Turn::Paused(f64::INFINITY)),
+            Err(error) => Err(error),
+        }
+    }
+
     /// At a limit, outer approximation withdraws in silence. If the other methods reach a limit too,
     /// theirs is the one that the caller hears of.
     fn outer_turn(&self, proof: Proof, max_score: f64) -> Result<Turn<Conversion>> {
         if self.has_outer_failed.get() {
             return Ok(Turn::Paused(f64::INFINITY));
+        }
+        let wrapped = self.gift_wrapping.borrow().as_ref().map_or(0, GiftWrapping::expected_facets);
+        let group_order =
+            self.known_symmetry().map_or(1.0, |symmetry| symmetry.group.order.approximate(0));
+        let least_score = choose::least_outer_score(self.rows, wrapped as f64 / group_order);
+        if least_score > max_score {
+            return Ok(Turn::Paused(least_score));
         }
         let turn = self.advance_outer(proof, max_score);
         self.has_outer_failed.set(turn.is_err());

@@ -4,6 +4,8 @@
 //! its constraints, and the facets of the cone of its constraints are its generators. [`ConicHull`]
 //! does the work.
 
+use std::borrow::Cow;
+
 use super::{Constraints, Generators};
 use crate::conversion::{ConicHull, RowKind};
 use crate::error::Result;
@@ -44,14 +46,23 @@ impl Generators {
             let (generators, constraints) = empty(self.points.width());
             return Ok((Some(generators), constraints));
         }
-        let rows = self.cone_rows()?;
+        let rows = if self.is_bounded() {
+            Cow::Borrowed(&self.points)
+        } else {
+            Cow::Owned(self.cone_rows()?)
+        };
         let hull = ConicHull::of(&rows, self.lines.len(), kind)?;
         let minimal = (!are_minimal).then(|| {
             let [extreme, lineal] = hull.extreme_and_lineal()?;
             Self::from_cone(rows.pick(&extreme), rows.pick(&lineal))?.canonical()
         });
-        let constraints = Constraints { equations: hull.kernel(), inequalities: hull.normals };
-        Ok((minimal.transpose()?, constraints.canonical()?))
+        let constraints = match hull.is_full_dimensional() && self.lines.is_empty() {
+            true => Constraints::of_primitive_facets(hull.normals)?,
+            false => {
+                Constraints { equations: hull.kernel(), inequalities: hull.normals }.canonical()?
+            }
+        };
+        Ok((minimal.transpose()?, constraints))
     }
 }
 

@@ -119,14 +119,15 @@ impl Constraints {
     /// repeats and rows that always hold. The rows end up sorted by `A` in `A x <= b`.
     pub(crate) fn canonical(self) -> Result<Self> {
         let Self { mut inequalities, equations } = self;
-        let dimension = inequalities.width() - 1;
-        let span = Echelon::of(dimension + 1, equations.rows())?;
+        let span = Echelon::of(inequalities.width(), equations.rows())?;
         reduce_modulo(&mut inequalities, &span)?;
-        inequalities.retain(|row| !vector::is_zero(&row[..dimension]))?;
-        Ok(Self {
-            inequalities: inequalities.sorted_by(|a, b| b.cmp(a))?,
-            equations: span.basis()?,
-        })
+        Ok(Self { equations: span.basis()?, ..Self::of_primitive_facets(inequalities)? })
+    }
+
+    /// As [`Self::canonical`], for primitive rows and no equations.
+    pub(super) fn of_primitive_facets(mut rows: Matrix) -> Result<Self> {
+        rows.retain(|row| !vector::is_zero(&row[..row.len() - 1]))?;
+        Ok(Self::of_inequalities(rows.sorted_by(|a, b| b.cmp(a))?))
     }
 
     /// The same set by inequalities alone.

@@ -87,7 +87,7 @@ def check_float_rows(P, tolerance=1e-14):
     for (*a, side), floats, bound in zip(rows, A.tolist(), b.tolist(), strict=True):
         exact = np.array([Fraction(x) for x in floats], object)
         highest = max(P.vertices @ exact)
-        assert math.nextafter(bound, -math.inf) < highest <= bound
+        assert highest <= bound <= highest + tolerance * max(abs(P.vertices) @ np.ones(len(a), int))
         assert all(P.rays @ exact <= 0) and not any(P.lines @ exact)
         assert 1 <= max(map(abs, floats)) <= 2
         scale = max(abs(exact)) / max(map(abs, a))

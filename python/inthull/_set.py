@@ -218,7 +218,8 @@ class PolyhedralSet(Points):
 
         There is a row for each of the :attr:`inequalities`, and then two for each equation. Each
         row's largest coefficient has a magnitude from 1 to 2. A row that floats can hold is exact.
-        In any other the coefficients are rounded, and ``b`` is the least float that is then safe.
+        In any other the coefficients are rounded, and ``b`` is raised by a few units in the last
+        place to make up for that.
 
         Parameters
         ----------

@@ -1,22 +1,24 @@
 //! A polyhedron's constraints in floats, such that every point of it satisfies them exactly.
 //!
 //! Each row is scaled by a power of two, so that its largest coefficient has a magnitude from 1 to 2. If floats cannot
-//! hold the coefficients, they are rounded, and the right-hand side becomes the exact maximum of the rounded form,
-//! rounded up (Neumaier and Shcherbina 2004). That takes one linear program, or one pass over the vertices.
+//! hold the coefficients, they are rounded, and the right-hand side is raised by each rounding error times the largest
+//! magnitude of its variable (Neumaier and Shcherbina 2004). That takes O(d) operations on floats for a row.
 //!
-//! On an unbounded set the maximum is finite only if the form falls along each ray and is constant along each line.
+//! If one of those variables is unbounded, the right-hand side becomes the exact maximum of the rounded form, rounded up.
+//! That takes one linear program, or one pass over the vertices.
+//! The maximum is finite only if the form falls along each ray and is constant along each line.
 //! So the roundings are tried in this order:
 //!
 //! 1. each coefficient to the nearest float;
 //! 2. each in the direction in which its variable is bounded, which keeps the zeros;
 //! 3. the whole form, tilted into the polar of the recession cone, to a lattice that is orthogonal to the lines.
 
-use super::{Constraints, Polyhedron};
+use super::{Constraints, Generators, Polyhedron};
 use crate::error::{Error, ErrorKind, Result};
 use crate::linalg::{Echelon, FreeColumns};
 use crate::lp::{Bounds, ExactSimplex, Maximum, value_at};
-use crate::number::{Int, Rational, vector};
-use crate::run;
+use crate::number::{Int, QUOTIENT_ERROR, Rational, float_quotient, vector};
+use crate::run::{self, Memo};
 
 /// A float holds exactly any multiple of `2^-GRID_BITS` that is below 4 in magnitude.
 const GRID_BITS: usize = 51;
@@ -24,6 +26,9 @@ const GRID_BITS: usize = 51;
 const TILT_STEP: usize = 2;
 /// A tilt of more than this many bits on the grid would keep less than half of a float's digits.
 const MAX_TILT_BITS: usize = 25;
+
+/// Within this many powers of two from 1, no conversion to a float overflows or underflows.
+const MAX_EXPONENT: usize = 700;
 
 fn exact(floats: &[f64]) -> Result<Vec<Rational>> {
     floats.iter().map(|&x| Rational::from_binary(x)).collect()
@@ -37,19 +42,69 @@ fn normalised(row: &[Int], count: usize) -> Vec<Rational> {
     row.iter().map(|x| Rational::ratio(x, &scale)).collect()
 }
 
+/// An inequality `h . x + c >= 0` as the floats `a..., b`, given a bound on the `magnitude` of each
+/// variable. The result is `None` if no coefficient needs rounding, if a bound that it needs is infinite,
+/// or if the numbers come near the ends of the range of floats.
+fn rounded_within_box(
+    row: &[Int],
+    magnitude: impl Fn(usize) -> Result<f64>,
+) -> Result<Option<Vec<f64>>> {
+    let last = row.len() - 1;
+    let shift = row[..last].iter().map(Int::bits).max().unwrap_or(0).saturating_sub(1);
+    let is_in_range = |x: &Int| x.is_zero() || x.bits().abs_diff(shift) < MAX_EXPONENT;
+    let is_rounded =
+        |x: &Int| x.twos().is_some_and(|twos| x.bits() - twos > f64::MANTISSA_DIGITS as usize);
+    if !row.iter().all(is_in_range) || !row[..last].iter().any(is_rounded) {
+        return Ok(None);
+    }
+    // Subtracting from zero gives no negative zero.
+    let mut floats: Vec<_> = row.iter().map(|x| 0.0 - x.approximate(shift)).collect();
+    let bound = 0.0 - floats[last];
+    let mut size = bound.abs().max(2_f64.powi(-(MAX_EXPONENT as i32)));
+    for column in (0..last).filter(|&column| is_rounded(&row[column])) {
+        size += floats[column].abs() * magnitude(column)?;
+    }
+    // Each number is off by three roundings at most, and the fourth covers those in `size`.
+    floats[last] = (bound + 2.0 * f64::EPSILON * size).next_up();
+    Ok(floats[last].is_finite().then_some(floats))
+}
+
 impl Polyhedron {
     /// Rows `a..., b` for `a . x <= b`: one for each canonical inequality, and then two for each equation.
     pub(crate) fn float_inequalities(&self) -> Result<Vec<Vec<f64>>> {
         let last = self.ambient();
         let Constraints { inequalities, equations } = self.constraints()?;
         let both_sides = equations.rows().flat_map(|row| [vector::negated(row), row.to_vec()]);
-        let mut rows = Vec::new();
-        for mut row in inequalities.rows().map(<[Int]>::to_vec).chain(both_sides) {
+        let magnitudes: Vec<_> = (0..last).map(|_| Memo::new()).collect();
+        let magnitude =
+            |column: usize| magnitudes[column].get_or_try(|| self.magnitude(column)).copied();
+        let float_row = |row: &[Int]| {
+            run::spend(run::cost::row(10 * row.len()))?;
+            if let Some(floats) = rounded_within_box(row, magnitude)? {
+                return Ok(floats);
+            }
             run::spend(run::cost::row(100 * row.len()))?;
+            let mut row = row.to_vec();
             vector::negate(&mut row[..last]);
-            rows.push(self.float_row(&normalised(&row, last))?);
+            self.float_row(&normalised(&row, last))
+        };
+        inequalities.rows().map(float_row).chain(both_sides.map(|row| float_row(&row))).collect()
+    }
+
+    /// An upper bound on the magnitude of one coordinate. It may be infinite.
+    fn magnitude(&self, column: usize) -> Result<f64> {
+        let last = self.ambient();
+        if self.was_given_by_constraints() {
+            let axis = vector::unit(last + 1, column);
+            let ends = self.maximum(&axis)?.zip(self.maximum(&vector::negated(&axis))?);
+            return Ok(ends.map_or(f64::INFINITY, |(above, below)| above.max(below).float_above()));
         }
-        Ok(rows)
+        let Generators { points, rays, lines } = self.generators()?;
+        if rays.rows().chain(lines.rows()).any(|direction| !direction[column].is_zero()) {
+            return Ok(f64::INFINITY);
+        }
+        let values = points.map_rows(|point| float_quotient(&point[column], &point[last]).abs())?;
+        Ok(values.into_iter().fold(0.0, f64::max) * (1.0 + 2.0 * QUOTIENT_ERROR))
     }
 
     fn float_row(&self, row: &[Rational]) -> Result<Vec<f64>> {

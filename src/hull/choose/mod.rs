@@ -113,7 +113,7 @@ fn of_plain(problem: &Problem) -> Result<Polyhedron> {
     let estimated = run::attempt(MAX_IRREDUCIBLE_SET_UP, || {
         IrreduciblePoints::new(problem)?.map(|method| Ok((method.estimate()?, method))).transpose()
     })?;
-    let Some((work, irreducible)) = estimated.flatten() else {
+    let Some((Some(work), irreducible)) = estimated.flatten() else {
         return by_geometry();
     };
     let mut contest = Contest::new("vertices");

@@ -38,8 +38,8 @@ impl IrreduciblePoints {
         Ok(StandardForm::of(problem)?.map(|form| Self { form }))
     }
 
-    /// An estimate of the work of [`Self::hull`].
-    pub(super) fn estimate(&self) -> Result<f64> {
+    /// An estimate of the work of [`Self::hull`], unless the numbers are too large for the method.
+    pub(super) fn estimate(&self) -> Result<Option<f64>> {
         Search::estimate(&self.form)
     }
 

@@ -17,8 +17,11 @@ use crate::error::Result;
 use crate::number::{Random, scramble};
 use crate::run::{self, WorkCounter, cost};
 
-/// The estimate is the mean over this many random paths (Knuth 1975).
+/// The estimate is the mean over this many random paths (Knuth 1975). The largest is left out, as one rare
+/// path can make the mean far too high.
 const SAMPLED_PATHS: usize = 16;
+/// If one node of such a path makes more sums than this, the numbers are too large for the method.
+const MAX_SAMPLED_SUMS: i64 = 1 << 14;
 
 fn hash(sum: &Sum) -> u64 {
     scramble(sum.iter().fold(0, |hash: u64, &x| hash.rotate_left(13) ^ x as u64))
@@ -120,7 +123,8 @@ impl<'a> Search<'a> {
             return false;
         }
         run::charge(cost::scan(self.changes.sums.len()));
-        let fits = |change: &Sum| change.iter().zip(room).all(|(&x, room)| i64::from(x).abs() <= room);
+        let fits =
+            |change: &Sum| change.iter().zip(room).all(|(&x, room)| i64::from(x).abs() <= room);
         self.changes.sums[1..].iter().any(fits)
     }
 
@@ -135,7 +139,8 @@ impl<'a> Search<'a> {
     fn outlook(&self, variable: usize, values: &Sum) -> Outlook {
         let mut outlook = Outlook::Feasible;
         for (row, &kind) in self.form.rows.iter().enumerate() {
-            let [least, most] = self.reach[variable + 1][row].map(|x| x.saturating_add(values[row].into()));
+            let [least, most] =
+                self.reach[variable + 1][row].map(|x| x.saturating_add(values[row].into()));
             let needed_sign = match kind {
                 RowKind::Equation | RowKind::Inequality if most < 0 => 1,
                 RowKind::Equation if least > 0 => -1,
@@ -160,7 +165,9 @@ impl<'a> Search<'a> {
         if can_be_doubled && changes.has(values) || self.is_step_within_slacks(first) {
             return Ok(branches);
         }
-        for (variable, Variable { column, upper, cap, .. }) in (first..).zip(&form.variables[first..]) {
+        for (variable, Variable { column, upper, cap, .. }) in
+            (first..).zip(&form.variables[first..])
+        {
             let mut value = 1;
             while value <= *cap {
                 run::spend(2 * cost::SUM_LOOKUP)?;
@@ -221,25 +228,33 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// An estimate of the work of the whole search, and of testing each point that it finds.
-    pub(super) fn estimate(form: &'a StandardForm) -> Result<f64> {
+    /// An estimate of the work of the whole search, and of testing each point that it finds. The result is
+    /// `None` if the numbers are too large.
+    pub(super) fn estimate(form: &'a StandardForm) -> Result<Option<f64>> {
         let mut random = Random::default();
-        let mut total = 0.0;
+        let (mut total, mut largest) = (0.0, 0.0_f64);
         let at_root = Self::new(form)?.branches()?;
         for _ in 0..SAMPLED_PATHS {
             let mut search = Self::new(form)?;
             let mut branches = at_root.clone();
-            let mut nodes = 1.0;
+            let (mut nodes, mut path) = (1.0, 0.0);
             while !branches.is_empty() {
                 let work = WorkCounter::start();
                 nodes *= branches.len() as f64;
-                search.descend(branches[random.index(branches.len())])?;
+                let (variable, value) = branches[random.index(branches.len())];
+                if value.saturating_mul(search.changes.sums.len() as i64) > MAX_SAMPLED_SUMS {
+                    return Ok(None);
+                }
+                search.descend((variable, value))?;
                 branches = search.branches()?;
                 let width = search.terms.len() + 1;
-                let test = if search.is_irreducible_point() { cost::program(width, width) } else { 0 };
-                total += nodes * (work.spent() + test) as f64;
+                let test =
+                    if search.is_irreducible_point() { cost::program(width, width) } else { 0 };
+                path += nodes * (work.spent() + test) as f64;
             }
+            total += path;
+            largest = largest.max(path);
         }
-        Ok(total / SAMPLED_PATHS as f64)
+        Ok(Some((total - largest) / (SAMPLED_PATHS - 1) as f64))
     }
 }

@@ -22,6 +22,8 @@ pub(super) type Sum = [i32; MAX_ROWS];
 
 /// The lower and the upper bound of each coordinate.
 type Ends = Vec<[Option<Int>; 2]>;
+/// One of the model's rows, and whether it is an equation.
+type Row<'a> = (&'a SparseRow, bool);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum RowKind {
@@ -81,9 +83,9 @@ fn add_multiple(sum: &mut Sum, factor: i32, other: &Sum) -> Result<()> {
     if fits { Ok(()) } else { Err(too_large()) }
 }
 
-/// The model's bounds, and its other rows with whether each is an equation. The result is `None` if
+/// The model's bounds, and its other rows. The result is `None` if
 /// those rows are too many.
-fn bounds_and_rows(problem: &Problem) -> Result<Option<(Ends, Vec<(&SparseRow, bool)>)>> {
+fn bounds_and_rows(problem: &Problem) -> Result<Option<(Ends, Vec<Row<'_>>)>> {
     let mut ends: Ends = vec![[None, None]; problem.dimension()];
     let mut rows = Vec::new();
     for (row, is_equation) in problem.rows()?.all() {
@@ -115,7 +117,7 @@ fn implies(row: &SparseRow, ends: &Ends, column: usize, side: Side) -> Option<bo
     Some((largest + own * ends[column][side as usize].as_ref()? - own.abs()).is_negative())
 }
 
-fn drop_implied(ends: &mut Ends, rows: &[(&SparseRow, bool)]) -> Result<()> {
+fn drop_implied(ends: &mut Ends, rows: &[Row<'_>]) -> Result<()> {
     let reversed = rows.iter().filter(|row| row.1).map(|row| row.0.negated());
     let one_sided: Vec<_> = rows.iter().map(|row| row.0.clone()).chain(reversed).collect();
     for side in [Side::Upper, Side::Lower] {
@@ -133,7 +135,8 @@ fn drop_implied(ends: &mut Ends, rows: &[(&SparseRow, bool)]) -> Result<()> {
 /// `None` if there is a line or no point.
 fn caps_and_rays(problem: &Problem) -> Result<Option<(Vec<[Int; 2]>, Matrix)>> {
     let bounds = problem.bounds()?;
-    let known = |column: usize| Some([bounds[column].end(Side::Lower)?, bounds[column].end(Side::Upper)?]);
+    let known =
+        |column: usize| Some([bounds[column].end(Side::Lower)?, bounds[column].end(Side::Upper)?]);
     let columns = 0..problem.dimension();
     if let Some(caps) = columns.clone().map(known).collect() {
         return Ok(Some((caps, Matrix::new(problem.dimension() + 1))));
@@ -184,7 +187,7 @@ impl StandardForm {
         let width = ends.len() + 1;
         let dense = Matrix::from_rows(width, rows.iter().map(|row| row.0.dense(width)));
         let free: Vec<_> = (0..ends.len()).filter(|&j| ends[j] == [None, None]).collect();
-        let kind = |&(row, is_equation): &(&SparseRow, bool)| match is_equation {
+        let kind = |&(row, is_equation): &Row<'_>| match is_equation {
             _ if row.columns().any(|column| free.contains(&column)) => RowKind::Congruence,
             true => RowKind::Equation,
             false => RowKind::Inequality,
@@ -232,7 +235,9 @@ impl StandardForm {
         let terms = |ray: &[Int]| {
             let values = self.variables.iter().map(|variable| vector::dot(&variable.form, ray));
             let nonzero = values.enumerate().filter(|(_, value)| !value.is_zero());
-            nonzero.map(|(index, value)| Ok((index, value.small().ok_or_else(too_large)?))).collect()
+            nonzero
+                .map(|(index, value)| Ok((index, value.small().ok_or_else(too_large)?)))
+                .collect()
         };
         self.rays.map_rows(terms)?.into_iter().collect()
     }

@@ -134,3 +134,19 @@ def grid(side: int) -> Formulation:
         x = f.integer(f"x{i}_{j}")
         f.add(*(f"{x} + x{a}_{b} <= 1" for a, b in ((i - 1, j), (i, j - 1)) if min(a, b) >= 0))
     return f
+
+
+def corner(order: int) -> Formulation:
+    """Gomory's master corner polyhedron of a cyclic group. The last variable is the quotient."""
+    f = Formulation(f"the corner polyhedron of order {order}")
+    terms = " + ".join(f"{g} {f.integer(f'x{g}', None)}" for g in range(1, order))
+    f.add(f"{terms} = {order - 1} + {order} {f.integer('k', None)}")
+    return f
+
+
+def patterns(width: int, pieces: int) -> Formulation:
+    """The ways to cut pieces of several widths from one roll."""
+    f = Formulation(f"cutting patterns of {pieces} pieces")
+    sizes = Random(pieces).sample(range(width // 12, width // 2), pieces)
+    f.add(f"{' + '.join(f'{size} ' + f.integer(f'x{size}', None) for size in sizes)} <= {width}")
+    return f

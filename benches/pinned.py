@@ -89,6 +89,16 @@ def hulls() -> Calls:
         "hull of ramping, 4 periods": of(formulations.ramping(4).build),
         "hull of storage, 3 periods": of(formulations.storage(3).build),
         "hull of a chance constraint": of(formulations.chance(9, 3).build),
+        "hull of storage, 5 periods": of(formulations.storage(5).build),
+        "vertices of the corner polyhedron of order 13": lambda: (
+            formulations.corner(13).build().integer_hull().vertices
+        ),
+        "vertices of the corner polyhedron of order 25": lambda: (
+            formulations.corner(25).build().integer_hull().vertices
+        ),
+        "vertices of the cutting patterns of 16 pieces": lambda: (
+            formulations.patterns(100, 16).build().integer_hull().vertices
+        ),
         "hull of a mixing set": of(
             lambda: Model(
                 ["s >= 0", *(f"s + 10z{i} >= {7 * i + 3}" for i in range(5))], continuous=["s"]
@@ -127,11 +137,18 @@ def conversions() -> Calls:
         cube = ", ".join(f"0 <= x{i + 1} <= {size}" for i in range(len(points.points[0])))
         return PolyhedralSet(cube) <= points.build()
 
+    def floats(count: int, dimension: int) -> PolyhedralSet:
+        rng = Random(count)
+        points = [[rng.random() for _ in range(dimension)] for _ in range(count)]
+        return PolyhedralSet.from_vertices(points, floats="binary")
+
     around_origin = np.array(models.cloud(12, 90, 8).points) - 128
 
     return {
         "facets of 2,000 points in 4d": of(models.cloud(4, 2000, 53)),
         "facets of 60 points in 6d": of(models.cloud(6, 60, 20)),
+        "facets of 300 floats in 4d": lambda: both_sides(floats(300, 4)),
+        "vertices among 100 floats in 16d": lambda: floats(100, 16).vertices,
         "facets of a cyclic polytope": of(models.cyclic(8, 20)),
         "facets of 40 small points in 8d": of(models.cloud(8, 40, 1)),
         "facets of the cuts of K6": of(models.cut_vectors(6)),

@@ -167,15 +167,17 @@ fn steps(variables: &[Variable], equations: Matrix) -> Result<Option<Matrix>> {
 }
 
 impl StandardForm {
-    /// The result is `None` if the problem has too many rows, too large numbers or a line, or if
-    /// all its variables take only two values, so that no point is a midpoint.
+    /// The result is `None` if the problem has too many rows, too large numbers or a line. It is also
+    /// `None` if all the variables take only two values, so that no point is a midpoint, or if the rows
+    /// only add and subtract variables, which suits cutting planes better.
     pub(super) fn of(problem: &Problem) -> Result<Option<Self>> {
         // 1. Find the bounds that matter.
         let Some((mut ends, rows)) = bounds_and_rows(problem)? else {
             return Ok(None);
         };
         let is_binary = |range: &Interval<_>| range.length().is_some_and(|x| x.bits() <= 1);
-        if rows.is_empty() || problem.bounds()?.iter().all(is_binary) {
+        let only_adds = |(row, _): &Row<'_>| row.terms().all(|(_, x)| x.bits() <= 1);
+        if rows.iter().all(only_adds) || problem.bounds()?.iter().all(is_binary) {
             return Ok(None);
         }
         drop_implied(&mut ends, &rows)?;

@@ -26,8 +26,8 @@ const MAX_WORD_BITS: usize = 62;
 const SAMPLED_ROWS: usize = 16;
 /// Fewer points than this have too few intermediate facets for it to pay.
 const MIN_CLOUD_POINTS: usize = 24;
-/// Coplanar points may have a huge triangulation, and need exact arithmetic anyway. So quickhull gives up once
-/// it has met a tie for this many simplices, and more than this many ties.
+/// Points that floats cannot tell from coplanar need exact normals, and may have a huge triangulation.
+/// So quickhull gives up once it has met a tie for this many simplices, and more than this many ties.
 const SIMPLICES_PER_TIE: usize = 16;
 
 /// Up to this width, the graph of the facets is sparse whatever the input is.

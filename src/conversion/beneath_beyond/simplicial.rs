@@ -48,7 +48,7 @@ struct Boundary<'a> {
     now: u32,
     removed: Vec<u32>,
     made: Vec<(u32, u32, usize)>,
-    /// How often a new point has been on the hyperplane of a simplex at the horizon.
+    /// The number of *ties*: the simplices whose exact normal was needed to decide a side.
     ties: usize,
     scratch: Scratch<f64>,
     plane_work: usize,
@@ -182,6 +182,7 @@ impl<'a> Boundary<'a> {
         let points = self.points;
         let corners = &self.corners[self.entries(slot)];
         let normal = self.states[slot as usize].exact_normal.get_or_insert_with(|| {
+            self.ties += 1;
             run::charge(points.work()[1]);
             points.exact_normal(corners, &mut Scratch::default()).into()
         });
@@ -212,10 +213,8 @@ impl<'a> Boundary<'a> {
                 let other = self.neighbours[entry];
                 if self.states[other as usize].seen != self.now {
                     self.states[other as usize].seen = self.now;
-                    match self.side(other, point).1 {
-                        Ordering::Less => self.remove(other),
-                        Ordering::Equal => self.ties += 1,
-                        Ordering::Greater => {}
+                    if self.side(other, point).1.is_lt() {
+                        self.remove(other);
                     }
                 }
                 if !self.states[other as usize].is_visible {

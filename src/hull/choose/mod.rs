@@ -35,8 +35,8 @@ use crate::run;
 const MANY_VARIABLES: usize = 12;
 /// A listing is given up after this many times its estimate, which is from a small sample.
 const ESTIMATE_MARGIN: f64 = 16.0;
-/// With fewer variables than this, the geometric methods are quick whatever the numbers.
-const MIN_DIMENSION_FOR_IRREDUCIBLE: usize = 6;
+/// With fewer variables than this, a hull has few enough facets for the geometric methods.
+const MIN_DIMENSION_FOR_IRREDUCIBLE: usize = 11;
 /// Setting up and estimating the irreducible points may take this much work, some milliseconds. If that
 /// is not enough, the numbers are too large for the method.
 const MAX_IRREDUCIBLE_SET_UP: f64 = 1e7;

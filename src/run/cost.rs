@@ -103,7 +103,7 @@ pub(crate) fn walk_step(rows: usize, bits: usize) -> f64 {
 
 /// What each lattice line adds to the convex hull. It doubles with each dimension from 4 to 9.
 pub(crate) fn hull_per_line(dimension: usize) -> f64 {
-    80.0 * 2_f64.powi(dimension.clamp(4, 9) as i32 - 4)
+    160.0 * 2_f64.powi(dimension.clamp(4, 9) as i32 - 4)
 }
 
 /// Setting up one simplex of a cone's triangulation, which is an inverse.

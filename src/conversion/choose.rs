@@ -10,9 +10,9 @@
 //! | vertex by vertex | the same, if the outer cones get too large or the generators have few orbits |
 //! | adjacency decomposition | on cones whose facets have long orbits |
 //!
-//! [`is_cloud`] says whether the first is tried, and [`method`] decides between the second and the rest. The last five then [race](super::race). Four
-//! of them forecast their own work. Adjacency decomposition cannot, so [`decomposition_turn`] decides
-//! when it runs.
+//! [`method`] decides between the first two and the rest, and [`is_cloud`] between those two. The last
+//! five [race](super::race). Four of them forecast their own work. Adjacency decomposition cannot, so
+//! [`decomposition_turn`] decides when it runs.
 
 use crate::linalg::Matrix;
 use crate::run::cost;
@@ -115,7 +115,6 @@ pub(super) fn is_cloud(rows: &Matrix, kind: RowKind) -> bool {
         && CLOUD_WIDTHS.contains(&rows.width())
         && sample.flatten().any(|x| x.bits() * last > MAX_WORD_BITS)
         && rows.rows().all(|row| row[last].is_positive())
-        && (rows.width() <= MAX_WIDTH_FOR_GRAPH || !has_few_values(rows))
 }
 
 /// Whether quickhull should give up, with this many `ties` among the `simplices` that it has made.

@@ -16,7 +16,8 @@ use crate::run::{self, cost};
 
 /// A cone with its facets, whose members are given as indices of the input rows.
 pub(crate) struct ConicHull {
-    /// The inner normals of the facets. They vanish on the lines, and are primitive if the cone is full-dimensional and no lines were given.
+    /// The inner normals of the facets. They vanish on the lines, and are primitive if the cone is
+    /// full-dimensional and no lines were given.
     pub(crate) normals: Matrix,
     /// The rows on each facet, apart from the lines. Rows that are not extreme may be missing.
     pub(crate) members: Members,
@@ -84,14 +85,9 @@ fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<
     let width = rows.width();
     let is_hull = matches!(kind, RowKind::Hull | RowKind::HullByCuts);
     let purpose = if is_hull { Purpose::Hull } else { Purpose::Other };
-    if choose::is_cloud(rows, kind)
-        && let Some(facets) = facets_of_cloud(rows, &basis, choose::has_many_ties)?
-    {
-        return Ok(facets);
-    }
     let method = choose::method(rows, kind);
     if method == Method::BeneathBeyond {
-        return by_beneath_beyond(rows, basis, kind);
+        return incrementally(rows, basis, kind);
     }
     let (distinct, sources) = distinct(rows, kind)?;
     let facets = match method {
@@ -101,8 +97,18 @@ fn in_full_dimension(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<
     };
     match facets {
         Some(facets) => listed(&facets, &sources, width),
-        None => by_beneath_beyond(rows, basis, kind),
+        None => incrementally(rows, basis, kind),
     }
+}
+
+/// The facets by quickhull in floats if that suits the rows, and otherwise by beneath-beyond.
+fn incrementally(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<(Matrix, Members)> {
+    if choose::is_cloud(rows, kind)
+        && let Some(facets) = facets_of_cloud(rows, &basis, choose::has_many_ties)?
+    {
+        return Ok(facets);
+    }
+    by_beneath_beyond(rows, basis, kind)
 }
 
 /// The facets by outer approximation alone, with one of its two proofs.
@@ -118,19 +124,13 @@ fn by_beneath_beyond(rows: &Matrix, basis: Vec<usize>, kind: RowKind) -> Result<
     let priority = if kind == RowKind::Constraints { Priority::Random } else { Priority::Farthest };
     cone.insert_all(rows, &mut sources, priority)?;
     let members = Members::new(cone.members().map(|facet| facet.map(|g| sources[g])))?;
-    let mut normals = cone.into_normals()?;
-    normals.retain(|normal| {
-        vector::make_primitive(normal);
-        true
-    })?;
-    Ok((normals, members))
+    Ok((cone.into_normals()?.into_primitive()?, members))
 }
 
 /// The distinct rows, made primitive and sorted, and the index that each had in `rows`.
 fn distinct(rows: &Matrix, kind: RowKind) -> Result<(Matrix, Vec<usize>)> {
     let width = rows.width();
-    let mut rows = rows.clone();
-    rows.rows_mut().for_each(vector::make_primitive);
+    let rows = rows.clone().into_primitive()?;
     let mut sources: Vec<_> = (0..rows.len()).filter(|&row| !vector::is_zero(&rows[row])).collect();
     let is_affine = kind != RowKind::Constraints
         && sources.iter().all(|&row| rows[row][width - 1].is_positive());

@@ -148,7 +148,8 @@ mod tests {
                 return Ok(());
             };
             // Long rows in many variables give the cones an index that no test can wait for.
-            if let Some(count) = run::within(5e6, || VertexDecomposition::new(&system)?.count())? {
+            let budget = if system.dimension() <= 3 { f64::INFINITY } else { 5e6 };
+            if let Some(count) = run::within(budget, || VertexDecomposition::new(&system)?.count())? {
                 prop_assert_eq!(&count, &expected);
             }
             if system.dimension() > 0 {

@@ -2,7 +2,7 @@
 //!
 //! Each minor of the first `k` rows is expanded along its last row, and is computed once. That takes
 //! under `n 2^(n-1)` products. It has no division and no pivoting, so in floats its error has a simple
-//! bound, and up to about 10 columns it is no slower than elimination.
+//! bound. It suits up to about 10 columns.
 
 /// One product in a minor: an entry of its last row, times an earlier minor.
 #[derive(Clone, Copy)]

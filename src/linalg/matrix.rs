@@ -164,6 +164,14 @@ impl Matrix {
         Ok(())
     }
 
+    /// The matrix with each row divided by the gcd of its entries.
+    pub(crate) fn into_primitive(mut self) -> Result<Self> {
+        let work = cost::row(self.width);
+        self.rows_mut()
+            .try_for_each(|row| run::spend(work).map(|()| vector::make_primitive(row)))?;
+        Ok(self)
+    }
+
     /// The rows in the given order, without repeats.
     pub(crate) fn sorted_by(mut self, order: impl Fn(&[Int], &[Int]) -> Ordering) -> Result<Self> {
         if self.height < 2 {

@@ -92,13 +92,18 @@ pub(crate) fn short_decimal(value: f64, places: u32) -> Option<i64> {
     is_proved.then(|| shifted.to_bits().cast_signed() - ROUNDER.to_bits().cast_signed())
 }
 
+fn ensure_finite(value: f64) -> Result<()> {
+    match value.is_finite() {
+        true => Ok(()),
+        false => Err(Error::input(format!("{value} is not a finite number"))),
+    }
+}
+
 macro_rules! from_float {
     ($float:ty, $interval:ident) => {
         /// The rounding interval of a float, or `None` for zero.
         fn $interval(value: $float) -> Result<Option<RoundingInterval>> {
-            if !value.is_finite() {
-                return Err(Error::input(format!("{value} is not a finite number")));
-            }
+            ensure_finite(value.into())?;
             let stored = <$float>::MANTISSA_DIGITS - 1;
             let bits = u64::from(value.abs().to_bits());
             let biased = (bits >> stored) as isize;
@@ -135,7 +140,7 @@ impl Rational {
     /// # Ok::<(), inthull::Error>(())
     /// ```
     pub fn from_binary(value: f64) -> Result<Self> {
-        interval_of_double(value)?;
+        ensure_finite(value)?;
         // An odd numerator is coprime to the denominator.
         let (odd, exponent) = odd_times_power(value);
         let odd = Int::from(odd);

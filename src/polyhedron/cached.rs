@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::linalg::{Matrix, SparseRow};
 use crate::lp::ConicSpan;
-use crate::number::{Int, vector};
+use crate::number::Int;
 use crate::polygon::{self, Envelope};
 use crate::run::{self, Memo};
 
@@ -419,12 +419,7 @@ impl Polyhedron {
 }
 
 fn vertices_of_polygon(points: &[polygon::Point]) -> Result<Generators> {
-    let mut vertices = Matrix::from_rows(3, polygon::ring(points)?);
-    vertices.retain(|vertex| {
-        vector::make_primitive(vertex);
-        true
-    })?;
-    Ok(Generators::of_points(vertices))
+    Ok(Generators::of_points(Matrix::from_rows(3, polygon::ring(points)?).into_primitive()?))
 }
 
 /// The canonical constraints of a polygon with three or more canonical `vertices`.

@@ -28,12 +28,7 @@ impl Generators {
     /// The lines, the rays and the points, as the generators of one cone.
     pub(super) fn cone_rows(&self) -> Result<Matrix> {
         let all = self.lines.rows().chain(self.rays.rows()).chain(self.points.rows());
-        let mut rows = Matrix::from_rows(self.points.width(), all);
-        rows.retain(|row| {
-            vector::make_primitive(row);
-            true
-        })?;
-        Ok(rows)
+        Matrix::from_rows(self.points.width(), all).into_primitive()
     }
 
     /// The canonical constraints, and the canonical generators unless these `are_minimal` already.

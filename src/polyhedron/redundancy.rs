@@ -16,9 +16,10 @@ use crate::run::Memo;
 pub(super) const LOW_DIMENSION: usize = 4;
 /// A conversion gives both descriptions. So beside the estimate of the linear programs over points,
 /// it may take this many times as much again.
-const CONVERSION_WORTH: f64 = 3.0;
-/// That extra work is at most this, about 0.2 s, which nobody notices.
-const MAX_EXTRA_WORK: f64 = 2e8;
+const CONVERSION_WORTH: f64 = 12.0;
+/// That extra work is at most this, some tens of milliseconds. If the conversion does not end within it,
+/// it is lost.
+const MAX_EXTRA_WORK: f64 = 3e7;
 /// Linear programs over constraints have no estimate, so they are the leader. The head start lets a
 /// quick conversion end before they begin.
 const BESIDE_PROGRAMS: Schedule = Schedule::BesideLeader { share: 0.25, head_start: 5e6 };

@@ -71,8 +71,8 @@ impl<'a, T> Race<'a, T> {
         Self { question, runners: Vec::new() }
     }
 
-    /// Enters a method with its first `score`, which is never negative. At each turn, `advance` is
-    /// given the score above which it must pause, which may be infinite.
+    /// Enters a method with its first `score`. At each turn, `advance` is given the score above
+    /// which it must pause, which is positive and may be infinite.
     pub(crate) fn enter(
         &mut self,
         name: &'static str,
@@ -117,7 +117,7 @@ impl<'a, T> Race<'a, T> {
                     Err(limit.unwrap_or_else(|| Error::internal("a race has no method"))),
                 );
             };
-            if let Some(answer) = first.take_turn(TURN_MARGIN * next + BRIEF) {
+            if let Some(answer) = first.take_turn(TURN_MARGIN * next.max(0.0) + BRIEF) {
                 return (first.name, answer);
             }
         }

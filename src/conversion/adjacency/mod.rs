@@ -20,5 +20,5 @@ pub(super) use context::Context;
 pub(crate) use context::Executor;
 pub(super) use decomposition::Decomposition;
 pub(super) use facet::rotated;
-pub(super) use start::{Subproblem, facet_through, small_facets};
+pub(super) use start::{Subproblem, facet_through, shooter_in, small_facets};
 pub use tasks::run_orbit_task;

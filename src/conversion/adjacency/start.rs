@@ -109,9 +109,13 @@ pub(crate) fn facet_through(
 
 /// Any facet of a cone whose `rows` span its space, if it has one.
 pub(crate) fn any_facet(rows: &Matrix, cone: &Rows32) -> Result<Option<Vec<Int>>> {
+    shooter_in(rows)?.any_facet(|form| Ok(cone.violator(form)))
+}
+
+/// A ray shooter that starts from the first basis among `rows` that span their space.
+pub(crate) fn shooter_in(rows: &Matrix) -> Result<ExactShooter> {
     let basis = Echelon::new(rows.width()).extend(rows, 0..rows.len())?;
-    let price = |form: &[Int]| Ok(cone.most_negative(form).map(|row| rows[row].to_vec()));
-    ExactShooter::new(rows.pick(&basis))?.any_facet(price)
+    ExactShooter::new(rows.pick(&basis))
 }
 
 /// A few facets of a cone whose `rows` span its space, with the fewest generators first.

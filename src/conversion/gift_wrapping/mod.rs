@@ -24,12 +24,11 @@ use open_ridges::{Examined, OpenRidges, Ridges};
 use small_facet::SmallCone;
 
 use super::DoubleDescription;
-use super::adjacency::{facet_through, rotated, small_facets};
+use super::adjacency::{facet_through, rotated, shooter_in, small_facets};
 use super::cone_facets::ConeFacets;
 use super::double_description::{DoubleDescriptionMethod, order_by_faces};
 use crate::error::{Error, OrInternal, Result};
-use crate::linalg::{Echelon, Matrix, Rows32};
-use crate::lp::ExactShooter;
+use crate::linalg::{Matrix, Rows32};
 use crate::number::{Int, bits, vector};
 use crate::portfolio::{self, Turn};
 use crate::run::{self, WorkCounter, cost};
@@ -55,7 +54,7 @@ const DEFERRED_PER_DIMENSION: usize = 3;
 const MAX_FORECAST_RATIO: f64 = 8.0;
 /// Over most of a run, there is at least one unknown facet for this many open ridges.
 const OPEN_RIDGES_PER_FACET: usize = 4;
-/// The first budget for that check is the work so far divided by this.
+/// The first budget for checking the deferred facets' cone is the work so far divided by this.
 const WORK_PER_FIRST_CHECK: f64 = 4.0;
 
 /// A primitive inner normal, and the set of generators on it.
@@ -119,8 +118,10 @@ impl<'a> GiftWrapping<'a> {
 
     /// Starts from the face with this `set` of generators too, if it is a facet.
     pub(super) fn start_from(&mut self, set: &[u64]) -> Result<()> {
-        let normal = facet_through(self.rows, bits::members(set))?;
-        self.add_all(normal.into_iter().map(|normal| self.with_set(normal)).collect());
+        if self.sets.find(&set[..self.sets.words()]).is_none() {
+            let normal = facet_through(self.rows, bits::members(set))?;
+            self.add_all(normal.into_iter().map(|normal| self.with_set(normal)).collect());
+        }
         Ok(())
     }
 
@@ -335,6 +336,7 @@ impl<'a> GiftWrapping<'a> {
     /// are examined.
     fn forecast(&self) -> f64 {
         let ratio = self.open.waiting() as f64 / (2 * self.open.matched + self.examined + 1) as f64;
+        // With no small facet, no deferred facet can stay so.
         let unchecked = if self.examined + self.pending.len() == 0 { 0 } else { self.checkable() };
         let large = self.deferred.iter().skip(unchecked).map(|&(size, _)| cost::examining(size));
         self.spent as f64 * ratio.min(MAX_FORECAST_RATIO) + large.sum::<f64>()
@@ -367,10 +369,8 @@ impl<'a> GiftWrapping<'a> {
                     || is_cut_by(&self.normals)))
             })?;
 
-        let basis = Echelon::new(width).extend(self.rows, 0..self.rows.len())?;
-        let shooter = ExactShooter::new(self.rows.pick(&basis))?;
-        let price =
-            |form: &[Int]| Ok(self.compact.most_negative(form).map(|row| self.rows[row].to_vec()));
+        let shooter = shooter_in(self.rows)?;
+        let price = |form: &[Int]| Ok(self.compact.violator(form));
         let mut missing: Vec<Facet> = Vec::new();
         for (ray, _) in rays.iter().zip(are_suspect).filter(|(_, is_suspect)| *is_suspect) {
             let cuts = |normal: &Vec<Int>| vector::dot(normal, ray).is_negative();
@@ -404,6 +404,7 @@ fn insertion_order(members: &[u32], holders: &[u64], large: usize) -> Result<Vec
 mod tests {
     use super::*;
     use crate::conversion::conic_hull::tests::{expected_facets, random_cone};
+    use crate::linalg::Echelon;
     use crate::number::Random;
 
     /// With a low bound on the size, most facets are deferred, and the outer cone has to find the missing ones.

@@ -61,10 +61,8 @@ impl PhaseOne<'_> {
             // The objective is minus the sum of the weights on the unit vectors.
             self.floats.form(self.axes(), &mut form);
             form.iter_mut().for_each(|x| *x = -*x);
-            let short: Vec<_> = form.iter().map(|&x| x as f32).collect();
-            let table = &self.pool.table;
-            let least = |part| table.least(pivots + part, &short, PLAINLY_NEGATIVE, self.omitted);
-            let entering = match (0..table.parts()).find_map(least) {
+            let found = self.pool.table.entering(pivots, &form, PLAINLY_NEGATIVE, self.omitted);
+            let entering = match found {
                 Some(generator) => generator,
                 None if self.is_separated_by_tilting(&form) => return Ok(Some(false)),
                 None => {

@@ -3,6 +3,8 @@
 //! In floats, each column is divided by its largest entry, and each generator by its length. So the
 //! most negative value is about the largest angle, whatever the units of the variables are.
 
+use smallvec::SmallVec;
+
 use crate::error::Result;
 use crate::linalg::{Matrix, Rows32};
 use crate::number::{Int, ScaledFloat};
@@ -39,13 +41,26 @@ impl Table {
     }
 
     /// The number of parts for partial pricing.
-    pub(super) fn parts(&self) -> usize {
+    fn parts(&self) -> usize {
         self.len / PART_SIZE + 1
+    }
+
+    /// Partial pricing: a generator on which `form` is under a negative `ceiling`. It is the least in
+    /// the first part that has one, and each `round` starts at the next part.
+    pub(super) fn entering(
+        &self,
+        round: usize,
+        form: &[f64],
+        ceiling: f32,
+        omitted: Option<usize>,
+    ) -> Option<usize> {
+        let form: SmallVec<[f32; 64]> = form.iter().map(|&x| x as f32).collect();
+        (0..self.parts()).find_map(|part| self.least(round + part, &form, ceiling, omitted))
     }
 
     /// The generator of one `part` on which `form` is least, if that value is under a negative `ceiling`. A
     /// part has blocks from all over the table.
-    pub(super) fn least(
+    fn least(
         &self,
         part: usize,
         form: &[f32],

@@ -39,9 +39,8 @@ pub(super) struct Shot<'a, 'b> {
     /// The generator in each place of the basis. The `free` place holds the centre instead.
     members: Vec<usize>,
     free: usize,
-    /// The form of the free place, which is the dual solution, in 64-bit and in 32-bit floats.
+    /// The form of the free place, which is the dual solution.
     form: Vec<f64>,
-    short_form: Vec<f32>,
     pivots: usize,
 }
 
@@ -82,7 +81,6 @@ impl<'a, 'b> Shot<'a, 'b> {
             Self {
                 members: start.simplex.clone(),
                 form: Vec::new(),
-                short_form: Vec::new(),
                 pivots: 0,
                 shooter,
                 start,
@@ -120,13 +118,8 @@ impl<'a, 'b> Shot<'a, 'b> {
     }
 
     /// A known generator on which the form is plainly negative, by partial pricing.
-    fn price_in_floats(&mut self) -> Option<usize> {
-        self.short_form.clear();
-        self.short_form.extend(self.form.iter().map(|&x| x as f32));
-        let table = &self.shooter.pool.table;
-        let least =
-            |part| table.least(self.pivots + part, &self.short_form, PLAINLY_NEGATIVE, None);
-        (0..table.parts()).find_map(least)
+    fn price_in_floats(&self) -> Option<usize> {
+        self.shooter.pool.table.entering(self.pivots, &self.form, PLAINLY_NEGATIVE, None)
     }
 
     /// What the search finds for the form rounded to [`ROUNDED_BITS`], if that violates the form itself.

@@ -3,12 +3,13 @@
 //! While every entry fits 32 bits, the rows are stored in blocks of eight, column by column, so
 //! that one vector instruction serves eight scalar products. A bound on the entries, times the sum
 //! of the form's magnitudes, proves beforehand that nothing wraps in 32 bits, or else in 64. If
-//! there is no such proof, signs are decided in floats with a bound on their error, and in [`Int`] where
-//! that fails.
+//! there is no such proof, the signs come from [`float_filter`].
 
-use std::cmp::Ordering;
+mod float_filter;
 
 use smallvec::SmallVec;
+
+use float_filter::in_floats;
 
 use super::Matrix;
 use crate::number::{Int, vector, word_gcd};
@@ -17,8 +18,6 @@ use crate::run::{self, cost, vectorised};
 /// The 32-bit numbers in one AVX2 register.
 const LANES: usize = 8;
 type Lanes = [i32; LANES];
-/// A bound on what a scalar product in floats loses where its terms underflow.
-const UNDERFLOW: f64 = 1e-200;
 
 #[derive(Clone)]
 pub(crate) struct Rows32 {
@@ -228,31 +227,6 @@ impl Rows32 {
         self.floats[row * self.width..].iter_mut().zip(new).for_each(|(old, new)| *old = new);
     }
 
-    /// For each row, about its scaled value on a long `form`, and the sign if floats prove it.
-    fn float_values(&self, form: &[Int]) -> impl Iterator<Item = (f64, Option<Ordering>)> {
-        run::charge(self.height * cost::row(self.width) / 2);
-        let form: Vec<_> = in_floats(form).collect();
-        // A product has seven roundings, and each addition one more.
-        let relative_error = (self.width + 7) as f64 * f64::EPSILON;
-        let add =
-            |(sum, size): (f64, f64), (x, y): (f64, &f64)| (sum + x * y, size + (x * y).abs());
-        (0..self.height).map(move |row| {
-            let (sum, size) = match self.narrow_row(row) {
-                Some(words) => words.map(|x| x as f64).zip(&form).fold((0.0, 0.0), add),
-                None => {
-                    self.floats[row * self.width..].iter().copied().zip(&form).fold((0.0, 0.0), add)
-                }
-            };
-            (sum, (sum.abs() > relative_error * size + UNDERFLOW).then(|| sum.total_cmp(&0.0)))
-        })
-    }
-
-    fn exact_sign(&self, row: usize, form: &[Int]) -> Ordering {
-        let words = vector::bytes(form) / 8 * self.row_bytes() / 8 / self.width;
-        run::charge(cost::row(self.width) + words / 4);
-        self.value(row, form).sign()
-    }
-
     /// The scalar product of one row with `form`.
     #[inline]
     pub(crate) fn value(&self, row: usize, form: &[Int]) -> Int {
@@ -323,8 +297,7 @@ impl Rows32 {
         } else if let Some(terms) = self.terms::<i64>(form) {
             self.mark_signs(&terms, &mut sets);
         } else {
-            for (row, (_, sign)) in self.float_values(form).enumerate() {
-                let sign = sign.unwrap_or_else(|| self.exact_sign(row, form));
+            for (row, sign) in self.signs_on_long(form).enumerate() {
                 sets[0][row / 64] |= u64::from(sign.is_lt()) << (row % 64);
                 sets[1][row / 64] |= u64::from(sign.is_eq()) << (row % 64);
             }
@@ -359,6 +332,12 @@ impl Rows32 {
         self.most_negative_except(form, None)
     }
 
+    /// The entries of that row.
+    pub(crate) fn violator(&self, form: &[Int]) -> Option<Vec<Int>> {
+        self.most_negative(form).map(|row| self.row(row))
+    }
+
+    /// As [`Self::most_negative`], without one row.
     pub(crate) fn most_negative_except(
         &self,
         form: &[Int],
@@ -371,26 +350,7 @@ impl Rows32 {
         if let Some(terms) = self.terms::<i64>(form) {
             return self.least(&terms, omitted);
         }
-        // The form's leading bits mostly find such a row. Only showing that there is none needs the
-        // exact values.
-        let room = (i32::MAX as usize / self.width / self.max_magnitude as usize)
-            .checked_ilog2()
-            .unwrap_or(0);
-        let excess = form.iter().map(Int::bits).max()?.saturating_sub(room as usize);
-        let leading: Vec<_> =
-            form.iter().map(|x| Int::from(x.approximate(excess) as i64)).collect();
-        let guess = self.terms::<i32>(&leading).and_then(|terms| self.least(&terms, omitted));
-        guess.filter(|&row| self.value(row, form).is_negative()).or_else(|| {
-            let values =
-                self.float_values(form).enumerate().filter(|&(row, _)| Some(row) != omitted);
-            let mut suspects: Vec<_> =
-                values.filter(|(_, (_, sign))| *sign != Some(Ordering::Greater)).collect();
-            suspects.sort_by(|(_, (a, _)), (_, (b, _))| a.total_cmp(b));
-            let is_negative = |&(row, (_, sign)): &(usize, (f64, Option<_>))| {
-                sign.unwrap_or_else(|| self.exact_sign(row, form)).is_lt()
-            };
-            suspects.into_iter().find(is_negative).map(|(row, _)| row)
-        })
+        self.negative_on_long(form, omitted)
     }
 
     fn least<W: Accumulator>(&self, terms: &Terms<W>, omitted: Option<usize>) -> Option<usize> {
@@ -418,12 +378,6 @@ impl Rows32 {
     }
 }
 
-/// A row in floats, divided by a power of two so that no entry is above 1.
-fn in_floats(row: &[Int]) -> impl Iterator<Item = f64> {
-    let shift = row.iter().map(Int::bits).max().unwrap_or(0);
-    row.iter().map(move |x| x.approximate(shift))
-}
-
 #[inline(always)]
 fn mask<W: Accumulator>(lanes: [W; LANES], test: impl Fn(W) -> bool) -> u64 {
     let mut mask = 0_u8;
@@ -431,32 +385,4 @@ fn mask<W: Accumulator>(lanes: [W; LANES], test: impl Fn(W) -> bool) -> u64 {
         mask |= u8::from(test(x)) << lane;
     }
     mask.into()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::number::{Random, bits};
-
-    /// The form's values are -1, 0 and 1, from terms of up to 3,000 bits.
-    #[test]
-    fn floats_never_decide_a_sign_wrongly() {
-        let mut random = Random::default();
-        for length in [10, 40, 70, 200, 1500] {
-            let form = [random.bits(length), random.bits(length / 2), Int::ONE];
-            let mut rows = Matrix::new(3);
-            for row in 0..60 {
-                let start = [random.bits(length), random.bits(length)];
-                let value = Int::from(row % 3 - 1).shifted(if row < 30 { 0 } else { 2 * length });
-                let last = value - vector::dot(&start, &form);
-                rows.push(start.into_iter().chain([last]));
-            }
-            let compact = Rows32::of(&rows);
-            let [negative, zero] = compact.signs(&form, 1);
-            assert!(bits::members(&negative).eq((0..60).step_by(3)));
-            assert!(bits::members(&zero).eq((1..60).step_by(3)));
-            assert_eq!(compact.pick(1..4).most_negative(&form), Some(2));
-            assert_eq!(compact.pick(1..4).most_negative_except(&form, Some(2)), None);
-        }
-    }
 }

@@ -185,24 +185,6 @@ impl Incidence {
         )
     }
 
-    /// The facets of `among` that contain at least `enough` generators of a `set`. It adds to `work`.
-    pub(super) fn containing(
-        &self,
-        set: &[u64],
-        enough: usize,
-        among: &[u64],
-        work: &mut usize,
-    ) -> Vec<usize> {
-        let generators = bits::members(set).map(|generator| generator as u32).collect();
-        let mut scratch = Scratch { generators, ..Scratch::default() };
-        vectorised(
-            #[inline(always)]
-            || self.find_candidates(enough, among, among, &mut scratch),
-        );
-        *work += scratch.work;
-        scratch.candidates.iter().map(|other| other.slot as usize).collect()
-    }
-
     /// Finds the facets of `among` that contain at least `enough` of the scratch's generators. It
     /// notes all of them in `blocks`, and the `wanted` ones in `candidates`.
     #[inline(always)]

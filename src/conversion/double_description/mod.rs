@@ -21,13 +21,11 @@ mod counters;
 mod incidence;
 mod method;
 mod order;
-mod vicinity;
 
 pub(super) use method::DoubleDescriptionMethod;
 pub(super) use order::order_by_faces;
 
 use incidence::{Incidence, Scratch};
-use vicinity::Vicinity;
 
 use crate::error::Result;
 use crate::linalg::{Matrix, Rows32};
@@ -226,24 +224,11 @@ impl DoubleDescription {
         let is_from_beyond = bits::count(beyond) <= bits::count(beneath);
         let [fewer, more] = if is_from_beyond { [beyond, beneath] } else { [beneath, beyond] };
         let starts: Vec<_> = bits::members(fewer).collect();
-        let mut work = 0;
-        let vicinity = Vicinity::of(&self.incidence, &starts, &self.alive, self.ridge(), &mut work);
-        run::spend(work)?;
-        let (mut pairs, searching) = match vicinity {
-            None => self.neighbours(&self.incidence, &starts, [&self.alive, more])?,
-            Some(near) => {
-                let [starts, alive, more] =
-                    [fewer, &self.alive, more].map(|set| near.restricted(set));
-                let starts: Vec<_> = bits::members(&starts).collect();
-                let (pairs, work) = self.neighbours(&near.incidence, &starts, [&alive, &more])?;
-                let in_whole = |pair: [u32; 2]| pair.map(|slot| near.slots[slot as usize] as u32);
-                (pairs.into_iter().map(in_whole).collect(), work)
-            }
-        };
+        let (mut pairs, searching) = self.neighbours(&starts, more)?;
         if !is_from_beyond {
             pairs.iter_mut().for_each(|pair| pair.reverse());
         }
-        self.work += work + searching + pairs.len() * cost::new_facet(self.slot_bytes());
+        self.work += searching + pairs.len() * cost::new_facet(self.slot_bytes());
         self.work_each = searching.checked_div(starts.len()).unwrap_or(self.work_each);
         Ok(pairs)
     }
@@ -253,14 +238,9 @@ impl DoubleDescription {
         (self.width - self.equations.len()).saturating_sub(2)
     }
 
-    /// Each of the `starts` paired with each of its neighbours in an `incidence`, and the work
-    /// that this took. The `sets` are all the facets and the wanted ones.
-    fn neighbours(
-        &self,
-        incidence: &Incidence,
-        starts: &[usize],
-        sets: [&[u64]; 2],
-    ) -> Result<(Vec<[u32; 2]>, usize)> {
+    /// Each of the `starts` paired with each of its `wanted` neighbours, and the work that this took.
+    fn neighbours(&self, starts: &[usize], wanted: &[u64]) -> Result<(Vec<[u32; 2]>, usize)> {
+        let sets = [&self.alive[..], wanted];
         let meter = run::Meter::default();
         let slowdown = cost::cache_slowdown(self.normals.len() * self.incidence.slot_bytes());
         let in_range = |range: std::ops::Range<usize>| {
@@ -270,7 +250,7 @@ impl DoubleDescription {
                 let before = pairs.len();
                 let worked = scratch.work;
                 let found = |other: u32| pairs.push([start as u32, other]);
-                incidence.neighbours(start, self.ridge(), sets, &mut scratch, found)?;
+                self.incidence.neighbours(start, self.ridge(), sets, &mut scratch, found)?;
                 run::spend(slowdown * (scratch.work - worked))?;
                 meter.add((pairs.len() - before) * self.slot_bytes())?;
             }
@@ -283,7 +263,7 @@ impl DoubleDescription {
 
     /// Each of the facets in `slots` paired with each of its neighbours.
     pub(crate) fn neighbours_of(&self, slots: &[usize]) -> Result<Vec<[u32; 2]>> {
-        Ok(self.neighbours(&self.incidence, slots, [&self.alive; 2])?.0)
+        Ok(self.neighbours(slots, &self.alive)?.0)
     }
 
     /// Moves the facets to the first slots, so that searches do not pass over mostly empty blocks.

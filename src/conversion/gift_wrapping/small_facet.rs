@@ -4,7 +4,8 @@
 //! It is the method of [`DoubleDescription`](crate::conversion::DoubleDescription), whose tables suit
 //! millions of facets. Here there are some dozens, a set of generators is one `u128`, and all pairs are
 //! tested. Each form carries its values on the generators that are still to come, so there are no scalar
-//! products. That is several times as quick on such a cone, and gift wrapping solves one for each facet.
+//! products. Gift wrapping solves such a cone for each facet, and takes up to 1.7 times as long with the
+//! general method.
 
 use super::open_ridges::Ridges;
 use crate::linalg::Rows32;

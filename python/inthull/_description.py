@@ -28,10 +28,6 @@ class Constraints(NamedTuple):
     equations: Array
 
 
-#: A constraint by its columns and coefficients that are not zero, and its constant.
-SparseRow: TypeAlias = tuple[list[tuple[int, int]], int]
-
-
 @dataclass(frozen=True)
 class Rows:
     """The points that the generators span and the constraints admit. One of them may be missing."""
@@ -44,8 +40,6 @@ class Rows:
     have_denominators: bool = False
     #: So many of the last coordinates were declared to be parameters.
     parameters: int = 0
-    #: The inequalities and the equations, for a writer that takes them sparse.
-    terms: tuple[list[SparseRow], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -117,7 +111,7 @@ class SparseModel:
     row_names: list[str | None] = field(default_factory=list)
 
 
-Description: TypeAlias = Rows | Text | Declared | SparseModel
+Description: TypeAlias = Rows | Text | Declared | SparseModel | _core.Model
 
 
 def stacked(width: int, blocks: Iterable[Array] = ()) -> Array:
@@ -165,6 +159,8 @@ def _build_sparse(sparse: SparseModel) -> _core.Model:
 
 
 def build_model(description: Description) -> _core.Model:
+    if isinstance(description, _core.Model):
+        return description
     if isinstance(description, SparseModel):
         return _build_sparse(description)
     if isinstance(description, Declared):

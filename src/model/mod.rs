@@ -2,6 +2,7 @@
 
 mod determined;
 mod facets;
+mod file;
 mod ideal;
 mod missing;
 mod projection;
@@ -14,6 +15,7 @@ mod tolerance;
 mod verdict;
 
 pub use facets::Facets;
+pub(crate) use file::{ModelFormat, decode};
 pub use projection::Projection;
 pub use readable::{MissingClass, Relations};
 pub use verdict::{Inequality, Verdict};
@@ -66,6 +68,13 @@ pub(crate) struct Labels {
     pub(crate) objective: Option<String>,
     pub(crate) inequalities: Vec<Option<String>>,
     pub(crate) equations: Vec<Option<String>>,
+}
+
+impl Labels {
+    /// The labels of the equations, or those of the inequalities. They may end before the rows do.
+    fn list(&mut self, is_equation: bool) -> &mut Vec<Option<String>> {
+        if is_equation { &mut self.equations } else { &mut self.inequalities }
+    }
 }
 
 /// The error for a continuous variable in a strict relation. Such a relation is rounded, which is
@@ -222,15 +231,35 @@ impl Model {
         if self.congruences.is_empty() {
             return Ok(self.relaxation.problem().with_continuous(self.continuous.clone()));
         }
-        let last = self.relaxation.ambient_dimension();
         let mut rows = self.relaxation.polyhedron.sparse_constraints()?.clone();
-        for row in self.congruences.rows() {
-            let mut equation = SparseRow::of(&row[..=last]);
-            equation.terms.push((rows.dimension, -&row[last + 1]));
-            rows.equations.push(equation);
-            rows.dimension += 1;
-        }
+        rows.equations.extend(self.congruence_equations());
+        rows.dimension += self.congruences.len();
         Ok(Problem::of(rows).with_continuous(self.continuous.clone()).keeping(self.columns()))
+    }
+
+    /// Each congruence as an equation, with its quotient in a new column after the model's own.
+    fn congruence_equations(&self) -> impl Iterator<Item = SparseRow> {
+        let last = self.relaxation.ambient_dimension();
+        self.congruences.rows().zip(last..).map(move |(row, quotient)| {
+            let mut equation = SparseRow::of(&row[..=last]);
+            equation.terms.push((quotient, -&row[last + 1]));
+            equation
+        })
+    }
+
+    /// The relaxation's rows as they were given, each with whether it is an equation, and its label.
+    fn labelled_rows(&self) -> Result<impl Iterator<Item = (&SparseRow, bool, Option<&str>)>> {
+        let rows = self.relaxation.polyhedron.sparse_constraints()?;
+        let lists = [
+            (&rows.inequalities, false, &self.labels.inequalities),
+            (&rows.equations, true, &self.labels.equations),
+        ];
+        Ok(lists.into_iter().flat_map(|(rows, is_equation, labels)| {
+            rows.iter().enumerate().map(move |(index, row)| {
+                let label = labels.get(index).and_then(Option::as_deref);
+                (row, is_equation, label.filter(|label| !label.is_empty()))
+            })
+        }))
     }
 
     fn is_continuous(&self, column: usize) -> bool {

@@ -23,12 +23,19 @@ fn power_of_ten(exponent: isize) -> Rational {
 }
 
 impl Rational {
+    /// The number of decimal places, if the decimal expansion is finite.
+    pub(crate) fn decimal_places(&self) -> Option<usize> {
+        let twos = self.denominator().twos()?;
+        // The rest of the denominator must be a power of 5, and its length shows which, to within one.
+        let guess = ((self.denominator().bits() - twos - 1) as f64 / 5_f64.log2()) as usize;
+        let is_it = |fives: &usize| Int::from(5).pow(*fives).shifted(twos) == *self.denominator();
+        [guess, guess + 1].into_iter().find(is_it).map(|fives| fives.max(twos))
+    }
+
     /// The number of significant digits, if the decimal expansion is finite.
     pub(crate) fn significant_digits(&self) -> Option<usize> {
-        let shift = Int::from(10).pow(self.denominator().bits());
-        let (factor, rest) = shift.div_rem(self.denominator());
-        let digits = || (factor * self.numerator().abs()).to_string().trim_end_matches('0').len();
-        rest.is_zero().then(digits)
+        let factor = Int::from(10).pow(self.decimal_places()?).div_exact(self.denominator());
+        Some((factor * self.numerator().abs()).to_string().trim_end_matches('0').len())
     }
 
     /// Whether the number is a decimal of 12 or more significant digits, and not an integer.

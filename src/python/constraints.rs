@@ -13,23 +13,17 @@ use crate::PolyhedralSet;
 use crate::Rational;
 use crate::limits;
 use crate::linalg::Matrix;
-use crate::relations::{Given, Provenance, Relation, Sense};
+use crate::relations::{Given, Provenance, Relation, Sense, Side};
 
-/// One side of a row.
-enum RowSide {
-    /// A number, and whether it is long.
-    Finite(Rational, bool),
-    /// The sign of an infinity.
-    Infinite(i64),
-}
-
-fn side(object: &Object<'_>, may_be_infinite: bool, floats: Floats) -> PyResult<RowSide> {
+/// One side of a row, and whether it is a long number.
+fn side(object: &Object<'_>, may_be_infinite: bool, floats: Floats) -> PyResult<(Side, bool)> {
     match scalar::number_as(object, floats) {
         Ok(number) => {
-            scalar::is_long(object, &number, floats).map(|is_long| RowSide::Finite(number, is_long))
+            scalar::is_long(object, &number, floats).map(|is_long| (Side::Finite(number), is_long))
         }
         Err(error) => match from_arrays(object.py(), "infinite_sign", (object,))?.extract()? {
-            sign @ (-1 | 1) if may_be_infinite => Ok(RowSide::Infinite(sign)),
+            -1_i64 if may_be_infinite => Ok((Side::MinusInfinity, false)),
+            1 if may_be_infinite => Ok((Side::PlusInfinity, false)),
             _ => Err(error),
         },
     }
@@ -58,10 +52,10 @@ fn bound_by(
         pause(py, index)?;
         let located = |error| at(py, &format!("{b}[{index}]"), error);
         let (bound, is_long) = match side(bound, sense != Sense::Zero, floats).map_err(located)? {
-            RowSide::Finite(bound, is_long) => (bound, is_long),
-            RowSide::Infinite(sign) => {
+            (Side::Finite(bound), is_long) => (bound, is_long),
+            (infinite, _) => {
                 row.fill(Int::ZERO);
-                row[last] = sign.into();
+                row[last] = if infinite == Side::PlusInfinity { Int::ONE } else { -Int::ONE };
                 continue;
             }
         };
@@ -148,35 +142,19 @@ impl RowBlock<'_> {
             has_long_term |= scalar::is_long(value, &number, self.floats)?;
             terms.extend((!number.is_zero()).then_some((column, number)));
         }
-        let at_least = |bound: &Rational, is_long: bool, sense| {
-            let relation = Relation { terms: terms.clone(), constant: -bound, sense };
-            let is_long_decimal =
-                self.are_decimals && relation.numbers().any(Rational::is_long_decimal);
-            (relation, has_long_term || is_long || is_long_decimal)
-        };
         let read = |name: &str, sides: &[Object<'_>]| {
             side(&sides[row], true, self.floats).map_err(|e| at(py, &format!("{name}[{row}]"), e))
         };
-        Ok(match (read("lb", &self.lower)?, read("ub", &self.upper)?) {
-            (RowSide::Infinite(1), _) | (_, RowSide::Infinite(-1)) => {
-                let sense = Sense::NotNegative;
-                vec![(Relation { terms: Vec::new(), constant: (-1).into(), sense }, false)]
-            }
-            (RowSide::Finite(low, is_long), RowSide::Finite(high, _)) if low == high => {
-                vec![at_least(&low, is_long, Sense::Zero)]
-            }
-            (lower, upper) => {
-                let one_sided = |side| match side {
-                    RowSide::Finite(bound, is_long) => {
-                        Some(at_least(&bound, is_long, Sense::NotNegative))
-                    }
-                    RowSide::Infinite(_) => None,
-                };
-                let at_most =
-                    one_sided(upper).map(|(relation, is_long)| (relation.negated(), is_long));
-                one_sided(lower).into_iter().chain(at_most).collect()
-            }
-        })
+        let (lower, is_lower_long) = read("lb", &self.lower)?;
+        let (upper, is_upper_long) = read("ub", &self.upper)?;
+        let relations = Relation::of_range(terms, [lower, upper]).into_iter();
+        let with_flag = |(relation, is_side_long): (Option<Relation>, bool)| {
+            let relation = relation?;
+            let is_long_decimal =
+                self.are_decimals && relation.numbers().any(Rational::is_long_decimal);
+            Some((relation, has_long_term || is_side_long || is_long_decimal))
+        };
+        Ok(relations.zip([is_lower_long, is_upper_long]).filter_map(with_flag).collect())
     }
 }
 

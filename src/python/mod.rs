@@ -6,6 +6,7 @@ mod constraints;
 mod control;
 mod errors;
 mod facets;
+mod files;
 mod formula;
 mod integer_set;
 mod limits;
@@ -30,6 +31,7 @@ fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_DENSE_DIMENSION", crate::limits::DENSE_DIMENSION)?;
     module.add_class::<facets::FacetStream>()?;
     module.add_class::<facets::TextStream>()?;
+    module.add_class::<files::Format>()?;
     module.add_class::<formula::Formula>()?;
     module.add_class::<formula::ParametricHull>()?;
     module.add_class::<integer_set::IntegerSet>()?;
@@ -44,6 +46,7 @@ fn core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(control::checkpoint, module)?)?;
     module.add_function(wrap_pyfunction!(control::ensure_fits, module)?)?;
     module.add_function(wrap_pyfunction!(control::work, module)?)?;
+    module.add_function(wrap_pyfunction!(files::decode, module)?)?;
     module.add_function(wrap_pyfunction!(rows::parse_rows, module)?)?;
     module.add_function(wrap_pyfunction!(rows::print_rows, module)?)?;
     module.add_function(wrap_pyfunction!(scalar::exact, module)?)?;

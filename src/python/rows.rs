@@ -18,7 +18,7 @@ use crate::Error;
 use crate::Int;
 use crate::Rational;
 use crate::limits;
-use crate::linalg::{Matrix, SparseRow};
+use crate::linalg::Matrix;
 use crate::number::parse_row;
 
 pub(super) fn array<'py>(py: Python<'py>, rows: &Matrix) -> Array<'py> {
@@ -28,16 +28,6 @@ pub(super) fn array<'py>(py: Python<'py>, rows: &Matrix) -> Array<'py> {
         Some(words) => write::words(py, words, shape),
         None => write::objects(py, shape, rows.entries().iter().cloned().map(Into::into)),
     }
-}
-
-/// A list with a pair for each row: its columns with their coefficients, and its constant.
-pub(super) fn terms<'py>(py: Python<'py>, rows: &[SparseRow]) -> Array<'py> {
-    let pair = |(index, row): (usize, &SparseRow)| {
-        pause(py, index)?;
-        let terms = row.terms().map(|(column, x)| Ok((column, scalar::int_object(py, x)?)));
-        Ok((terms.collect::<PyResult<Vec<_>>>()?, scalar::int_object(py, &row.constant)?))
-    };
-    rows.iter().enumerate().map(pair).collect::<PyResult<Vec<_>>>()?.into_pyobject(py)
 }
 
 /// The inverse of [`array`], for rows of `width` entries.

@@ -143,9 +143,8 @@ impl Set {
         Ok((rows::array(py, inequalities)?, rows::array(py, equations)?))
     }
 
-    fn constraint_terms<'py>(&self, py: Python<'py>, minimal: bool) -> Pair<'py> {
-        let [inequalities, equations] = run(py, || self.0.sparse_rows(minimal))?;
-        Ok((rows::terms(py, &inequalities)?, rows::terms(py, &equations)?))
+    fn by_minimal_constraints(&self, py: Python<'_>) -> PyResult<Self> {
+        Self::derived(py, || self.0.by_minimal_constraints())
     }
 
     #[staticmethod]

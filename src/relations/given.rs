@@ -20,6 +20,48 @@ pub(crate) enum Sense {
     AtLeastOne,
 }
 
+/// One side of a range.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Side {
+    MinusInfinity,
+    Finite(Rational),
+    PlusInfinity,
+}
+
+impl Side {
+    pub(crate) fn finite(&self) -> Option<&Rational> {
+        match self {
+            Self::Finite(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn minus(self, number: &Rational) -> Self {
+        match self {
+            Self::Finite(own) if !number.is_zero() => Self::Finite(own - number),
+            unchanged => unchanged,
+        }
+    }
+}
+
+impl From<i64> for Side {
+    fn from(number: i64) -> Self {
+        Self::Finite(number.into())
+    }
+}
+
+impl std::ops::Neg for Side {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        match self {
+            Self::MinusInfinity => Self::PlusInfinity,
+            Self::Finite(number) => Self::Finite(-number),
+            Self::PlusInfinity => Self::MinusInfinity,
+        }
+    }
+}
+
 /// One constraint, in the numbers that it was given by.
 #[derive(Clone)]
 pub(crate) struct Relation {
@@ -36,6 +78,30 @@ impl Relation {
         let used = (0..last).filter(|&column| !row[column].is_zero());
         let terms = used.map(|column| (column, Rational::ratio(&row[column], denominator)));
         Self { terms: terms.collect(), constant: Rational::ratio(&row[last], denominator), sense }
+    }
+
+    /// The relations that the lower and the upper side of a range make of some `terms`. An equation
+    /// counts as the lower side's, and so does a relation that never holds.
+    pub(crate) fn of_range(terms: Vec<(usize, Rational)>, sides: [Side; 2]) -> [Option<Self>; 2] {
+        let at_least = |terms, low: Rational, sense| Self { terms, constant: -low, sense };
+        let at_most = |mut terms: Vec<(usize, Rational)>, constant| {
+            terms.iter_mut().for_each(|(_, x)| *x = -&*x);
+            Self { terms, constant, sense: Sense::NotNegative }
+        };
+        match sides {
+            [Side::PlusInfinity, _] | [_, Side::MinusInfinity] => {
+                [Some(at_least(Vec::new(), 1.into(), Sense::NotNegative)), None]
+            }
+            [Side::Finite(low), Side::Finite(high)] if low == high => {
+                [Some(at_least(terms, low, Sense::Zero)), None]
+            }
+            [Side::Finite(low), Side::Finite(high)] => {
+                [Some(at_least(terms.clone(), low, Sense::NotNegative)), Some(at_most(terms, high))]
+            }
+            [Side::Finite(low), _] => [Some(at_least(terms, low, Sense::NotNegative)), None],
+            [_, Side::Finite(high)] => [None, Some(at_most(terms, high))],
+            _ => [None, None],
+        }
     }
 
     pub(crate) fn is_equation(&self) -> bool {

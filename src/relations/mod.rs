@@ -16,7 +16,7 @@ use std::collections::HashMap;
 
 pub(crate) use affine::Affine;
 pub(crate) use congruence::{parse_congruence, printed_congruence};
-pub(crate) use given::{Given, Provenance, Relation, Sense};
+pub(crate) use given::{Given, Provenance, Relation, Sense, Side};
 pub(crate) use isl::{Condition, IslText, Statement, is_isl_name, parse_isl, parse_polynomial};
 pub(crate) use names::{
     check_any_names, check_names, columns_of, default_names, joined_names, natural_order,

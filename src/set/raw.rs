@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use super::{IntegerPoints, PolyhedralSet};
 use crate::error::Result;
-use crate::linalg::{Matrix, SparseRow};
+use crate::linalg::Matrix;
 use crate::number::{Int, Rational, vector};
-use crate::polyhedron::{Constraints, Generators, Packed, SparseConstraints};
+use crate::polyhedron::{Constraints, Generators, Packed};
 use crate::relations::Provenance;
 use crate::run;
 
@@ -63,13 +63,9 @@ impl PolyhedralSet {
         Ok([inequalities, equations])
     }
 
-    /// As [`Self::constraint_rows`], with sparse rows.
-    pub(crate) fn sparse_rows(&self, minimal: bool) -> Result<[Vec<SparseRow>; 2]> {
-        let SparseConstraints { inequalities, equations, .. } = match minimal {
-            true => SparseConstraints::of(self.polyhedron.constraints()?),
-            false => self.polyhedron.sparse_constraints()?.clone(),
-        };
-        Ok([inequalities, equations])
+    /// The same set, as if it had been given by its minimal constraints.
+    pub(crate) fn by_minimal_constraints(&self) -> Result<Self> {
+        Ok(self.derive(self.polyhedron.constraints()?.clone().into()))
     }
 
     /// The entries of [`Self::incidence`] one row after another, and the table's shape.

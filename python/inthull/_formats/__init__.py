@@ -1,7 +1,7 @@
 """Reading and writing files. Each format has a module, and a row in ``FORMATS``.
 
 A reader understands every word of its file, or refuses it with the place and the cause. Readers
-and writers trade in the plain data of ``_description``.
+and writers trade in the plain data of ``_description``. Those of LP and MPS are in the crate.
 """
 
 from __future__ import annotations
@@ -28,7 +28,6 @@ from .._description import (
 from .._errors import InputError, UnboundedError, at, warn
 from . import cdd, foreign, jsonfile, matrices, normaliz, porta, relations, table
 from .disk import decode, replace, unpacked_name
-from .linear import lp_reader, lp_writer, mps_reader, mps_writer
 
 
 class Format(NamedTuple):
@@ -43,25 +42,14 @@ class Format(NamedTuple):
     render_congruences: Callable[[_core.Set, Array], str] | None = None
 
 
-def _by_constraints(model: _core.Model, minimal: bool = False) -> Declared:
-    P = model.relaxation()
-    rows = Rows(P.ambient_dimension(), coords=P.coords(), terms=P.constraint_terms(minimal))
-    return declarations_of(model, rows)
-
-
-def _linear(
-    suffix: str,
-    parse: Callable[[str], Description],
-    recognise: Callable[[str], bool],
-    render: Callable[[Declared], str],
-) -> Format:
+def _linear(suffix: str, core: _core.ModelFormat) -> Format:
     """In a format for models, a set is a model whose variables are all integer."""
     return Format(
         (suffix,),
-        parse,
-        lambda P: render(_by_constraints(_core.Model(P), minimal=True)),
-        recognise,
-        lambda model: render(_by_constraints(model)),
+        core.parse,
+        lambda P: core.render(_core.Model(P.by_minimal_constraints())),
+        core.recognise,
+        core.render,
     )
 
 
@@ -96,8 +84,8 @@ FORMATS = {
         jsonfile.recognise,
         lambda model: jsonfile.render(declarations_of(model)),
     ),
-    "lp": _linear(".lp", lp_reader.parse, lp_reader.recognise, lp_writer.render),
-    "mps": _linear(".mps", mps_reader.parse, mps_reader.recognise, mps_writer.render),
+    "lp": _linear(".lp", _core.ModelFormat.LP),
+    "mps": _linear(".mps", _core.ModelFormat.MPS),
     "ieq": Format((".ieq",), porta.parse, _render_ieq, porta.recognise),
     "poi": Format((".poi",), porta.parse, lambda P: porta.render_generators(generators_of(P))),
     "latte-vrep": Format(
@@ -180,14 +168,9 @@ def parse(load: Callable[[], bytes], format: str | None, path: Path | None = Non
     """The model in a file, whose bytes are let go as soon as can be. Errors name the file."""
     name = None if format is None else _named(format)
 
-    def described(text: str) -> Description:
-        if not text or text.isspace():
-            raise InputError("the file is empty")
-        return FORMATS[name].parse(text) if name else _guess(text, path or Path())
-
     with at(str(path or "the input")):
         text = decode(load())
-        description = described(text)
+        description = FORMATS[name].parse(text) if name else _guess(text, path or Path())
         is_exact = _has_denominators(description) and not _LONG_DECIMAL.search(text)
         del text
         model = build_model(description)

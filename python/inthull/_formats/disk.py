@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import importlib
 import io
 import os
@@ -16,13 +15,6 @@ from typing import BinaryIO
 from .. import _core
 from .._errors import InputError
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
-_ARCHIVES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 #: Each compression's suffix, its module in the standard library, and how its files start.
 _COMPRESSIONS = {
     ".gz": ("gzip", rb"\x1f\x8b"),
@@ -65,38 +57,9 @@ def _write(file: BinaryIO, suffix: str, chunks: Iterable[bytes]) -> None:
             packer.write(chunk)
 
 
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows by the zero bytes of its digits and separators.
-    even = data[:4096:2].count(0)
-    odd = data[1:4096:2].count(0)
-    if 4 * max(even, odd) > min(len(data), 4096):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8"
-
-
 def decode(data: bytes) -> str:
     """The text of a file, with plain line ends and no byte-order mark. It may be compressed."""
-    data = _unpacked(data)
-    if data.startswith(_ARCHIVES):
-        raise InputError("this is a workbook or an archive, not text; save or unpack it as CSV")
-    encoding = _encoding(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        if encoding != "utf-8":
-            message = f"byte {error.start} is not valid {encoding}; save the file again as UTF-8"
-            raise InputError(message) from None
-        # Numbers are the same in every code page, so a wrong guess can only misspell a name.
-        text = data.decode("cp1252", errors="replace")
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    text = text.replace("\ufeff", "").rstrip("\x1a\0")
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(f"line {line}: a zero byte shows that this is not a text file")
-    return text
+    return _core.decode(_unpacked(data))
 
 
 def replace(path: Path, chunks: Iterable[bytes]) -> None:

@@ -47,8 +47,8 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
-def check_dimension(value: int, most: int = _core.MAX_DENSE_DIMENSION) -> int:
-    if value > most:
+def check_dimension(value: int) -> int:
+    if value > (most := _core.MAX_DENSE_DIMENSION):
         raise LimitError(f"a set in this format may have at most {most} coordinates, not {value}")
     if value < 1:
         raise InputError("a set needs at least one coordinate")

@@ -2,6 +2,7 @@
 
 use super::{KernelSplit, Matrix, hermite_form, reduce_in_floats};
 use crate::error::Result;
+use crate::linalg::reduce;
 use crate::number::{Int, vector};
 use crate::run::{self, cost};
 
@@ -25,9 +26,16 @@ impl Chart {
     /// A chart of the integer solutions of `h . x + c = 0` for each row `h, c`, if there are any.
     /// Its basis is reduced, so that the chart does not make a round set thin.
     pub(crate) fn of_solutions(equations: &Matrix) -> Result<Option<Self>> {
-        let short = |mut kernel: Matrix| match kernel.bits() {
-            0 | 1 => Ok(kernel),
-            _ => reduce_in_floats(&mut kernel, None).map(|_| kernel),
+        let short = |mut kernel: Matrix| {
+            if kernel.bits() > 1 {
+                reduce_in_floats(&mut kernel, None)?;
+            }
+            // On a basis that is still longer than a word, floats may have stalled.
+            if kernel.bits() > u64::BITS as usize {
+                reduce(&kernel)?.times(&kernel)
+            } else {
+                Ok(kernel)
+            }
         };
         Self::solve(equations, short)
     }

@@ -13,10 +13,10 @@ use crate::portfolio::{Contest, Schedule};
 use crate::run::Memo;
 
 /// Up to this dimension, a conversion never costs much more than reading its input.
-pub(super) const LOW_DIMENSION: usize = 4;
+pub(crate) const LOW_DIMENSION: usize = 4;
 /// A conversion gives both descriptions. So beside the estimate of the linear programs over points,
 /// it may take this many times as much again.
-const CONVERSION_WORTH: f64 = 12.0;
+const CONVERSION_WORTH: f64 = 3.0;
 /// That extra work is at most this, some tens of milliseconds. If the conversion does not end within it,
 /// it is lost.
 const MAX_EXTRA_WORK: f64 = 3e7;

@@ -31,14 +31,16 @@ const MAX_ROUNDS: usize = 12;
 /// A reduction's name, and its function, which returns the number of changes that it made.
 type Reduction = (&'static str, fn(&mut Draft) -> Result<usize>);
 
-const EACH_ROUND: [Reduction; 6] = [
+const EACH_ROUND: [Reduction; 5] = [
     ("bounds tightened", bounds::propagate),
     ("variables fixed", substitution::remove_fixed),
     ("variables substituted", substitution::substitute),
     ("hidden variables dropped", hidden::drop_unconstraining),
     ("parallel rows", parallel::merge),
-    ("big-M coefficients", big_m::tighten),
 ];
+/// This reduction can make a redundant row cut off fractional points, and so hide that it is redundant. So
+/// it waits until those rows have been dropped.
+const BIG_M: Reduction = ("big-M coefficients", big_m::tighten);
 const SHIFT: Reduction = ("variables shifted", origin::shift);
 /// This reduction solves linear programs, so it runs only after the others have done their part.
 const REDUNDANT: Reduction = ("redundant rows", redundant::drop_redundant);
@@ -60,9 +62,9 @@ pub(crate) fn presolve(problem: &Problem, keep: Keep) -> Result<Option<Presolved
     let mut draft = Draft::new(problem, keep)?;
     let mut changes = Vec::new();
     apply(&mut draft, &[SHIFT], &mut changes)?;
-    repeat_reductions(&mut draft, &mut changes)?;
-    if apply(&mut draft, &[SHIFT, REDUNDANT], &mut changes)? {
-        repeat_reductions(&mut draft, &mut changes)?;
+    repeat_reductions(&mut draft, &EACH_ROUND, &mut changes)?;
+    if apply(&mut draft, &[SHIFT, REDUNDANT, BIG_M], &mut changes)? {
+        repeat_reductions(&mut draft, &[&EACH_ROUND[..], &[BIG_M]].concat(), &mut changes)?;
     }
     log_changes(&draft, &changes);
     Ok(match draft.is_infeasible {
@@ -75,9 +77,13 @@ pub(crate) fn presolve(problem: &Problem, keep: Keep) -> Result<Option<Presolved
     })
 }
 
-fn repeat_reductions(draft: &mut Draft, changes: &mut Vec<(&'static str, usize)>) -> Result<()> {
+fn repeat_reductions(
+    draft: &mut Draft,
+    reductions: &[Reduction],
+    changes: &mut Vec<(&'static str, usize)>,
+) -> Result<()> {
     for _ in 0..MAX_ROUNDS {
-        if !apply(draft, &EACH_ROUND, changes)? {
+        if !apply(draft, reductions, changes)? {
             break;
         }
     }
@@ -224,8 +230,8 @@ mod tests {
             let image = |point: &Vec<i128>| select(&testing::numbers(&[&point[..], &[1]].concat()), &kept);
             let expected = Vec::from_iter(sample.points().iter().map(image).collect::<BTreeSet<_>>());
             let problem = disguised(&sample, choice).keeping(kept.clone());
-            let all = [&[SHIFT][..], &EACH_ROUND, &[REDUNDANT], &EACH_ROUND].concat();
-            let alone = EACH_ROUND.into_iter().chain([SHIFT, REDUNDANT]).map(|reduction| vec![reduction]);
+            let all = [&[SHIFT][..], &EACH_ROUND, &[REDUNDANT, BIG_M], &EACH_ROUND].concat();
+            let alone = EACH_ROUND.into_iter().chain([SHIFT, REDUNDANT, BIG_M]).map(|reduction| vec![reduction]);
             for reductions in alone.chain([all.clone()]) {
                 prop_assert_eq!(&images_after(&reductions, &problem, Keep::Order)?, &expected, "{}", reductions[0].0);
             }

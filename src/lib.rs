@@ -18,7 +18,7 @@
 //! ```
 //!
 //! Start at [`PolyhedralSet`]. A [`Model`] adds continuous coordinates, congruences and an objective.
-//! An [`IntegerSet`] is a union in isl's notation. A count that depends on parameters is a [`Formula`].
+//! [`Model::read`] takes LP and MPS files. An [`IntegerSet`] is a union in isl's notation. A count that depends on parameters is a [`Formula`].
 //! [`Options`] adds a timeout, a thread count, a memory limit,
 //! cancellation or progress reports to any call. [`Int`] and [`Rational`] are ordinary numbers to
 //! compute with.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any, TypeAlias
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from . import _arrays, _core
 from ._arrays import Floats
-from ._errors import InputError
+from ._errors import InputError, quoted
 from ._neighbours import frames, milp, sympy
 
 #: Strings or SymPy symbols.
@@ -76,12 +77,50 @@ def check_floats(floats: object) -> None:
     choice(floats, "floats", "typed", "binary")
 
 
+def by_names(values: Mapping[Any, Any], coords: list[str], default: int | None = None) -> list[Any]:
+    """The values in the order of the coordinates. With no ``default``, each must have one."""
+    named = {key if isinstance(key, str) else _name_of(key): x for key, x in values.items()}
+    if len(named) < len(values):
+        raise InputError("two of the keys have the same name")
+    known = set(coords)
+    for name in (name for name in named if name not in known):
+        similar = difflib.get_close_matches(name, coords, 1)
+        advice = (
+            f"did you mean {quoted(similar[0])}?"
+            if similar
+            else f"the first is {quoted(coords[0])}"
+        )
+        raise InputError(f"{quoted(name)} is not one of the coordinates; {advice}")
+    row = [named.get(name, default) for name in coords]
+    if missing := [name for name, x in zip(coords, row, strict=True) if x is None]:
+        others = f", nor for {len(missing) - 1} more" if len(missing) > 1 else ""
+        raise InputError(f"there is no value for the coordinate {quoted(missing[0])}{others}")
+    return row
+
+
+def _name_of(key: Any) -> str:
+    """The name of a variable of SymPy or of a solver."""
+    if sympy.is_variable(key):
+        return sympy.name_of(key)
+    if not isinstance(name := getattr(key, "VarName", getattr(key, "name", None)), str):
+        raise InputError(f"the keys must be the coordinates' names, not {type(key).__name__}")
+    return name
+
+
 def vector(value: Any, core: _core.Set) -> Any:
     """A point or a direction of the set, in the order of its coordinates."""
+    if isinstance(value, Mapping):
+        return by_names(value, core.coords())
     return frames.aligned_vector(value, core.coords()) if hasattr(value, "iloc") else value
 
 
 def objective(value: Any, core: _core.Set, floats: Floats = "typed") -> Any:
+    """Text, or a coefficient for each coordinate. A mapping may leave out those that are 0."""
+    if isinstance(value, Mapping):
+        # An expression of PuLP is a mapping too, and its constant must not be lost.
+        if getattr(value, "constant", 0):
+            raise InputError("the expression has a constant; pass it as text, or without that")
+        return by_names(value, core.coords(), default=0)
     return sympy.expression_text(value, floats) if _is_sympy_scalar(value) else vector(value, core)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from . import _construct, _core, _storage
@@ -150,6 +150,8 @@ class IntegerSet:
         return self <= other and not other._set.is_subset(self._set)
 
     def __contains__(self, point: Vector) -> bool:
+        if isinstance(point, Mapping):
+            point = _construct.by_names(point, self.coords + self.parameters)
         return self._set.contains(point)
 
     def __getstate__(self) -> Any:

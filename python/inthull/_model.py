@@ -260,11 +260,13 @@ class Model(Points):
         """
         return _wrap(hull_of(self._images(onto), algorithm, threads, timeout, progress))
 
-    def optimum(self, *, timeout: float | None = None) -> Optimum:
+    def optimum(self, *, canonical: bool = True, timeout: float | None = None) -> Optimum:
         """The best value of the model's own objective, with its constant.
 
         Parameters
         ----------
+        canonical : bool
+            With ``False``, return as soon as the value is proved, with any point that has it.
         timeout : float, optional
             In seconds.
 
@@ -274,7 +276,7 @@ class Model(Points):
             As from :meth:`integer_maximum`, which also lists the errors.
         """
         with limits(timeout=timeout):
-            return Optimum(*self._model.optimum())
+            return Optimum(*self._model.optimum(bool(canonical)))
 
     def write(self, path: str | PathLike[str], format: str | None = None) -> None:
         """Save the model in a file, which is replaced only once the new one is whole.

@@ -10,10 +10,11 @@ import inthull
 
 from . import _construct, _core
 from ._arrays import Array, Exact, Vector
+from ._classes import Group, group_of
 from ._errors import InputError, warn
 from ._formula import Formula
 from ._limits import limits
-from ._neighbours import sympy
+from ._neighbours import solvers, sympy
 from ._progress import Watcher, watching
 
 
@@ -25,7 +26,7 @@ class Optimum(NamedTuple):
     value : int or Fraction
         The best value.
     point : ndarray
-        The lexicographically smallest point that has it.
+        The lexicographically smallest point that has it, or any with ``canonical=False``.
     """
 
     value: Exact
@@ -96,6 +97,8 @@ def _inequality(relation: Any, core: _core.Set) -> tuple[Any, Any]:
     """``a`` and ``b``, or the text and ``None``."""
     if isinstance(relation, str):
         return relation, None
+    if solvers.is_constraint(relation):
+        relation = solvers.inequality(relation)
     if getattr(relation, "is_Relational", False):
         return sympy.relation_texts([relation], ())[0], None
     if not isinstance(relation, tuple | list) or len(relation) != 2 or relation[1] is None:
@@ -260,13 +263,17 @@ class Points:
         with limits(timeout=timeout):
             return self._as_model().integer_point()
 
-    def integer_maximum(self, c: Vector | str, *, timeout: float | None = None) -> Optimum:
+    def integer_maximum(
+        self, c: Vector | str, *, canonical: bool = True, timeout: float | None = None
+    ) -> Optimum:
         """The largest value of an objective at an integer point. The hull is not built.
 
         Parameters
         ----------
         c : array-like or str
             The objective: a coefficient for each coordinate, or an affine expression.
+        canonical : bool
+            With ``False``, return as soon as the value is proved, with any point that has it.
         timeout : float, optional
             In seconds.
 
@@ -290,36 +297,79 @@ class Points:
         >>> PolyhedralSet("x >= 0, y >= 0, 7x + 5y <= 33").integer_maximum("3x + 2y")
         Optimum(value=14, point=array([4, 1]))
         """
-        return self._best(c, False, timeout)
+        return self._best(c, False, canonical, timeout)
 
-    def integer_minimum(self, c: Vector | str, *, timeout: float | None = None) -> Optimum:
+    def integer_minimum(
+        self, c: Vector | str, *, canonical: bool = True, timeout: float | None = None
+    ) -> Optimum:
         """The smallest value of ``c`` at an integer point. See :meth:`integer_maximum`.
 
         Parameters
         ----------
         c : array-like or str
             The objective: a coefficient for each coordinate, or an affine expression.
+        canonical : bool
+            With ``False``, return as soon as the value is proved, with any point that has it.
         timeout : float, optional
             In seconds.
         """
-        return self._best(c, True, timeout)
+        return self._best(c, True, canonical, timeout)
 
-    def _best(self, c: Vector | str, is_minimum: bool, timeout: float | None) -> Optimum:
+    def _best(
+        self, c: Vector | str, is_minimum: bool, canonical: bool, timeout: float | None
+    ) -> Optimum:
         if timeout is None:
             model = self._as_model()
-            return Optimum(*model.best(_construct.objective(c, model.relaxation()), is_minimum))
+            model = model.with_objective(_construct.objective(c, model.relaxation()), is_minimum)
+            return Optimum(*model.optimum(bool(canonical)))
         with limits(timeout=timeout):
-            return self._best(c, is_minimum, None)
+            return self._best(c, is_minimum, canonical, None)
 
-    def separating_facet(
-        self, point: Vector, *, timeout: float | None = None
-    ) -> tuple[Array, int] | None:
-        """A facet of the integer hull that cuts a point off. The hull is not built.
+    def fractional_vertex(self, *, timeout: float | None = None) -> Array | None:
+        """A vertex of the relaxation that is not feasible, or ``None`` if there is none.
+
+        It is not canonical. If the relaxation has lines, it is a point of a minimal face that has
+        no feasible point.
 
         Parameters
         ----------
-        point : array-like
-            A rational number for each coordinate.
+        timeout : float, optional
+            In seconds.
+
+        Examples
+        --------
+        >>> from inthull import PolyhedralSet
+        >>> PolyhedralSet("0 <= 2x <= 3").fractional_vertex().tolist()
+        [Fraction(3, 2)]
+        """
+        with limits(timeout=timeout):
+            return self._as_model().fractional_vertex()
+
+    def is_ideal(self, *, timeout: float | None = None) -> bool:
+        """Whether the relaxation is the integer hull, so that it has no :meth:`fractional_vertex`.
+
+        Parameters
+        ----------
+        timeout : float, optional
+            In seconds.
+        """
+        return self.fractional_vertex(timeout=timeout) is None
+
+    def separating_facet(
+        self, point: Vector, *, min_violation: float | Exact = 0, timeout: float | None = None
+    ) -> tuple[Array, int] | None:
+        """A facet of the integer hull that cuts a point off. The hull is not built.
+
+        Later calls on the same object reuse what this one has found.
+
+        Parameters
+        ----------
+        point : array-like or mapping
+            A number for each coordinate, in their order or by their names.
+        min_violation : float
+            Return a row only if ``a @ point - b`` is above this times its largest coefficient. For
+            a point that comes from a solver, give about ``1e-6``. ``None`` then means that the
+            hull's nearest point lies only on rows that are violated by less.
         timeout : float, optional
             In seconds.
 
@@ -338,17 +388,19 @@ class Points:
         """
         model = self._as_model()
         with limits(timeout=timeout):
-            return model.separating_facet(_construct.vector(point, model.relaxation()))
+            point = _construct.vector(point, model.relaxation())
+            return model.separating_facet(point, min_violation)
 
     def check_inequality(
-        self, relation: str | tuple[Vector, Any], *, timeout: float | None = None
+        self, relation: str | tuple[Vector, Any] | Any, *, timeout: float | None = None
     ) -> Verdict:
         """Whether an inequality is valid for the integer hull, and a facet. The hull is not built.
 
         Parameters
         ----------
-        relation : str, or a pair
-            Text, or ``(a, b)`` for ``a @ x <= b``.
+        relation : str, a pair, or a solver's constraint
+            Text, ``(a, b)`` for ``a @ x <= b``, or a linear constraint of PuLP, Pyomo, PySCIPOpt or
+            gurobipy. Its variables are matched with the coordinates by name.
         timeout : float, optional
             In seconds.
 
@@ -407,6 +459,75 @@ class Points:
         """
         with limits(timeout=timeout):
             return self._images(onto).missing_relations()
+
+    def missing_classes(
+        self,
+        group: Group = "affine",
+        *,
+        onto: Iterable[str] | None = None,
+        timeout: float | None = None,
+    ) -> list[tuple[str, int]]:
+        """The facets that the input lacks, with one for each symmetry class of the integer hull.
+
+        Parameters
+        ----------
+        group : {"affine", "permutations"} or a list of permutations
+            The symmetries, as for :meth:`PolyhedralSet.facet_classes`.
+        onto : list of str, optional
+            Take the points' distinct images on these coordinates, in this order.
+        timeout : float, optional
+            In seconds.
+
+        Returns
+        -------
+        list of tuple
+            ``(relation, size)``: the most readable missing facet of a class, and how many of that
+            class are missing.
+
+        Examples
+        --------
+        >>> from inthull import Model
+        >>> M = Model("a, b >= 0; a, b, y <= 1; a + b <= 2y", continuous=["a", "b"])
+        >>> M.missing_classes()
+        [('b <= y', 2)]
+        """
+        with limits(timeout=timeout):
+            classes = self._images(onto).missing_classes(group_of(group))
+        return [(relation, size) for relation, size, _ in classes]
+
+    def fewest_inequalities(
+        self, *, onto: Iterable[str] | None = None, timeout: float | None = None
+    ) -> tuple[Array, Array]:
+        """The fewest facets of the integer hull that leave just its integer points in its box.
+
+        The box is the hull's bounding box, and the hull's equations are taken as given too. The
+        number of rows is canonical, and their choice is not. Every coordinate must be integer.
+
+        Parameters
+        ----------
+        onto : list of str, optional
+            Take the points' distinct images on these coordinates, in this order.
+        timeout : float, optional
+            In seconds.
+
+        Returns
+        -------
+        tuple of ndarray
+            ``(A, b)``, some rows of the hull's ``inequalities``.
+
+        Raises
+        ------
+        UnboundedError
+            If the hull is unbounded.
+
+        Examples
+        --------
+        >>> from inthull import PolyhedralSet
+        >>> PolyhedralSet([[0, 0], [0, 1], [1, 0]]).fewest_inequalities()
+        (array([[1, 1]]), array([1]))
+        """
+        with limits(timeout=timeout):
+            return self._images(onto).fewest_inequalities()
 
     def tightened(
         self, *, onto: Iterable[str] | None = None, timeout: float | None = None

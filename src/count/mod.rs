@@ -31,6 +31,9 @@ pub(crate) fn count_by_blocks(
     problem: &Problem,
     count_block: fn(&Problem) -> Result<Int>,
 ) -> Result<Int> {
+    if let Some(images) = problem.images_of_corners()? {
+        return Ok(images.len().into());
+    }
     // A block with infinitely many points is an error only if no other block is empty.
     let solve = |block: Block| match count_block(&block.problem) {
         Err(error) if error.kind() != ErrorKind::Unbounded => Err(error),

@@ -2,6 +2,7 @@
 //!
 //! | method | when it is used |
 //! | --- | --- |
+//! | the given points | on a set that was given by 0/1 points |
 //! | the planar solver | on a polygon, whatever its number of edges |
 //! | slices along a reduced basis, and then a sort | on a very thin set with few points |
 //! | the loop nest | on any other set, and for all images |
@@ -43,6 +44,9 @@ impl Lister {
     /// coordinates.
     pub(crate) fn of(problem: &Problem) -> Result<Self> {
         let length = problem.kept().len();
+        if let Some(images) = problem.images_of_corners()? {
+            return Ok(Self::new(length, Source::Sorted(images.into_iter())));
+        }
         let with_presolve = || match presolve::presolve(problem, Keep::Order)? {
             None => Ok(Self::new(length, Source::Exhausted)),
             Some(Presolved { problem, postsolve }) => {

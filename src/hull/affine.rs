@@ -6,62 +6,70 @@
 //! those equations. Searching on both sides of it gives either one more point or ray, or one more
 //! equation. So there are at most `2 d` searches. The problem's own equations need none.
 
+use super::neighbourhood::Neighbourhoods;
+use super::span::AffineHull;
 use crate::error::Result;
-use crate::linalg::{Echelon, Matrix, SparseRow};
+use crate::linalg::{Matrix, SparseRow};
 use crate::lp::Maximum;
 use crate::number::{Int, select, spread, vector};
-use crate::optimise::{Optimiser, PresolvedOptimiser};
-use crate::polyhedron::SparseConstraints;
+use crate::optimise::{Optimiser, PresolvedOptimiser, TieBreak};
+use crate::polyhedron::{Generators, Polyhedron, SparseConstraints};
 use crate::presolve::{self, Block};
 use crate::problem::Problem;
 use crate::run;
-
-/// Which of several equally good points a search returns.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum TieBreak {
-    Any,
-    /// The same point, however the set was written down.
-    Canonical,
-}
 
 /// A problem, prepared for searches on its kept coordinates.
 pub(super) struct Searcher {
     pub(super) problem: Problem,
     pub(super) optimiser: PresolvedOptimiser,
     pub(super) kept: Vec<usize>,
-}
-
-/// What is known about an affine hull, in the kept coordinates.
-pub(super) struct AffineHull {
-    /// A homogeneous point, and then other points and rays. A point plus an integer multiple of a
-    /// ray is again a point of the problem.
-    pub(super) basis: Matrix,
-    span: Echelon,
-    pub(super) equations: Echelon,
+    neighbourhoods: Option<Neighbourhoods>,
 }
 
 impl Searcher {
     pub(super) fn new(problem: &Problem) -> Result<Self> {
         let optimiser = PresolvedOptimiser::new(problem)?;
-        Ok(Self { problem: problem.clone(), optimiser, kept: problem.kept() })
+        Ok(Self {
+            problem: problem.clone(),
+            optimiser,
+            kept: problem.kept(),
+            neighbourhoods: Neighbourhoods::new(problem),
+        })
     }
 
     /// The point at which a form in the kept coordinates is most negative, or a ray if the form is
     /// unbounded. The result is `None` if the form is nowhere negative. The problem must have a
     /// point.
     pub(super) fn beyond(&self, form: &[Int], ties: TieBreak) -> Result<Option<Vec<Int>>> {
-        let objective = spread(&vector::negated(form), &self.kept, self.problem.dimension() + 1);
-        let maximum = match self.optimiser.maximise(&objective, Some(&0.into()))? {
-            Maximum::At(_) if ties == TieBreak::Canonical => {
-                self.optimiser.canonical_optimum(&objective)?
-            }
-            maximum => maximum,
+        let objective = self.excess_of(form);
+        let maximum = match ties {
+            TieBreak::Any => self.optimiser.maximise(&objective, Some(&0.into()))?,
+            TieBreak::Canonical => match self.optimiser.improve(&objective, &0.into())? {
+                Maximum::At(_) => self.optimiser.canonical_optimum(&objective)?,
+                other => other,
+            },
         };
+        self.generator_of(maximum, &objective)
+    }
+
+    /// As [`Self::beyond`], but any point on which the form is negative will do.
+    pub(super) fn somewhere_beyond(&self, form: &[Int]) -> Result<Option<Vec<Int>>> {
+        let objective = self.excess_of(form);
+        self.generator_of(self.optimiser.improve(&objective, &0.into())?, &objective)
+    }
+
+    /// The objective that is positive where a form in the kept coordinates is negative.
+    fn excess_of(&self, form: &[Int]) -> Vec<Int> {
+        spread(&vector::negated(form), &self.kept, self.problem.dimension() + 1)
+    }
+
+    /// The point or the ray that a `maximum` stands for, if the `objective` is positive on it.
+    fn generator_of(&self, maximum: Maximum, objective: &[Int]) -> Result<Option<Vec<Int>>> {
         let found = match maximum {
-            Maximum::Unbounded => self.ray(&objective)?,
+            Maximum::Unbounded => self.ray(objective)?,
             other => other.into_point(),
         };
-        let beyond = found.filter(|row| vector::dot(row, &objective).is_positive());
+        let beyond = found.filter(|row| vector::dot(row, objective).is_positive());
         Ok(beyond.map(|row| select(&row, &self.kept)))
     }
 
@@ -69,7 +77,15 @@ impl Searcher {
     /// a cube, so it is one of finitely many.
     pub(super) fn ray(&self, objective: &[Int]) -> Result<Option<Vec<Int>>> {
         let last = self.problem.dimension();
-        let mut cone = self.problem.rows()?.clone();
+        let mut cone = match self.problem.feasible_generators()? {
+            // Only the rays are converted, and not the points.
+            Some(given) => {
+                let points = Matrix::from_rows(last + 1, [vector::unit(last + 1, last)]);
+                let (rays, lines) = (given.rays.clone(), given.lines.clone());
+                Polyhedron::from(Generators { points, rays, lines }).sparse_constraints()?.clone()
+            }
+            None => self.problem.rows()?.clone(),
+        };
         cone.inequalities
             .iter_mut()
             .chain(&mut cone.equations)
@@ -85,10 +101,9 @@ impl Searcher {
         Ok(best)
     }
 
-    /// The result is `None` if the problem has no point.
+    /// The first of its basis is a point, and that plus an integer multiple of a ray is again a point of the
+    /// problem. The result is `None` if the problem has no point.
     pub(super) fn affine_hull(&self, ties: TieBreak) -> Result<Option<AffineHull>> {
-        // A basis, its span and its inverse are dense.
-        run::ensure_fits(self.kept.len().saturating_pow(2).saturating_mul(3 * size_of::<Int>()))?;
         let first = match ties {
             TieBreak::Any => self.optimiser.some_point()?,
             TieBreak::Canonical => self.optimiser.smallest_point()?,
@@ -96,71 +111,45 @@ impl Searcher {
         let Some(first) = first else {
             return Ok(None);
         };
-        let basis = Matrix::from_rows(self.kept.len() + 1, [select(&first, &self.kept)]);
-        let mut hull = self.start_from(basis)?;
+        let mut hull = self.start_from(&select(&first, &self.kept))?;
         while self.widen(&mut hull, ties)? {}
         Ok(Some(hull))
     }
 
-    /// What is known from a `basis` of independent points and rays, and from the problem's
-    /// equations that contain no hidden coordinate.
-    pub(super) fn start_from(&self, basis: Matrix) -> Result<AffineHull> {
-        let width = basis.width();
-        let mut equations = Echelon::new(width);
-        for row in &self.problem.rows()?.equations {
+    /// What is known from one `point`, and from the problem's equations that contain no hidden coordinate.
+    pub(super) fn start_from(&self, point: &[Int]) -> Result<AffineHull> {
+        let width = point.len();
+        // A basis, its span and its inverse are dense.
+        run::ensure_fits(width.saturating_pow(2).saturating_mul(3 * size_of::<Int>()))?;
+        let mut hull = AffineHull::new(width);
+        for row in self.problem.relaxation.given_sparse().iter().flat_map(|rows| &rows.equations) {
             let shown = select(&row.dense(self.problem.dimension() + 1), &self.kept);
             if vector::terms(&shown).count() == row.terms.len() {
-                equations.insert(&shown)?;
+                hull.equations.insert(&shown)?;
             }
         }
-        Ok(AffineHull { span: Echelon::of(width, basis.rows())?, basis, equations })
+        hull.include([point]).map(|()| hull)
     }
 
     /// Adds one point or ray to the basis, and the equations that are found on the way. It returns
     /// false if the basis is complete.
     pub(super) fn widen(&self, hull: &mut AffineHull, ties: TieBreak) -> Result<bool> {
-        let AffineHull { basis, span, equations } = hull;
-        loop {
-            match probe(span, equations, |form| self.beyond(form, ties))? {
-                Probe::Exhausted => return Ok(false),
-                Probe::Equation(equation) => drop(equations.insert(&equation)?),
-                Probe::Generator(generator) => {
-                    basis.push(generator);
-                    return Ok(true);
-                }
+        while let Some(form) = hull.undecided_form() {
+            if let (TieBreak::Any, Some(neighbourhoods)) = (ties, &self.neighbourhoods)
+                && let Some(point) = neighbourhoods.off(&self.problem, &hull.basis[0], &form)?
+            {
+                return hull.include([&point[..]]).map(|()| true);
+            }
+            let search = |side: &[Int]| match ties {
+                TieBreak::Any => self.somewhere_beyond(side),
+                TieBreak::Canonical => self.beyond(side, ties),
+            };
+            if hull.decide(&form, search)? {
+                return Ok(true);
             }
         }
+        Ok(false)
     }
-}
-
-pub(super) enum Probe {
-    /// The span is already all that the equations allow.
-    Exhausted,
-    Equation(Vec<Int>),
-    /// A new point or ray, which has been added to the span.
-    Generator(Vec<Int>),
-}
-
-/// Runs `search` on both sides of one form that vanishes on the `span` and does not follow from the
-/// `equations`.
-pub(super) fn probe(
-    span: &mut Echelon,
-    equations: &Echelon,
-    search: impl Fn(&[Int]) -> Result<Option<Vec<Int>>>,
-) -> Result<Probe> {
-    let normals = span.kernel();
-    let Some(form) = normals.rows().find(|row| !vector::is_zero(&equations.remainder(row))) else {
-        return Ok(Probe::Exhausted);
-    };
-    let found = match search(form)? {
-        None => search(&vector::negated(form))?,
-        found => found,
-    };
-    let Some(generator) = found else {
-        return Ok(Probe::Equation(form.to_vec()));
-    };
-    span.insert(&generator)?;
-    Ok(Probe::Generator(generator))
 }
 
 /// The blocks that have kept coordinates. The result is `None` if one of the other blocks has no

@@ -4,15 +4,28 @@
 //! One search gives the least slack. If that is zero, the face is the same problem with one more
 //! equation, and its [affine hull](super::affine) gives its dimension. The face is a facet if the
 //! whole problem's affine hull needs just one more point.
+//!
+//! The points that are found are kept, and so is what is known of that affine hull. Many of the points lie
+//! on the next inequality too, and each of those saves a search.
 
-use super::affine::{Searcher, TieBreak};
+use std::cmp::Ordering;
+use std::sync::Mutex;
+
+use super::affine::Searcher;
+use super::span::AffineHull;
 use crate::error::{OrInternal, Result};
-use crate::linalg::{Matrix, SparseRow};
+use crate::linalg::Matrix;
 use crate::lp::{Maximum, value_at};
 use crate::number::{Int, Rational, select, spread, vector};
+use crate::optimise::TieBreak;
 use crate::problem::Problem;
+use crate::run::{self, lock};
 
-/// What [`check`] finds. Points are homogeneous, and in the kept coordinates.
+/// This many points are kept for each coordinate. Testing more for independence would cost as much as the
+/// searches that they save.
+const KEPT_PER_COORDINATE: usize = 4;
+
+/// What a check finds. Points are homogeneous, and in the kept coordinates.
 pub(crate) enum Finding {
     /// The problem has no point.
     Vacuous,
@@ -32,36 +45,86 @@ fn moved(point: &[Int], steps: &Int, ray: &[Int]) -> Vec<Int> {
     end
 }
 
-/// Checks the inequality `form >= 0`, which is in the kept coordinates.
-pub(crate) fn check(problem: &Problem, form: &[Int]) -> Result<Finding> {
-    let searcher = Searcher::new(problem)?;
-    let slack = spread(form, &searcher.kept, problem.dimension() + 1);
-    let excess = vector::negated(&slack);
-    let point = match searcher.optimiser.maximise(&excess, None)? {
-        Maximum::At(point) => point,
-        Maximum::Infeasible => return Ok(Finding::Vacuous),
-        Maximum::Unbounded => return far_along_a_ray(&searcher, &excess),
-    };
-    let least = value_at(&slack, &point);
-    let point = select(&point, &searcher.kept);
-    if least.numerator().is_negative() {
-        return Ok(Finding::Broken { point, slack: Some(least) });
+/// What earlier checks have proved, in the kept coordinates.
+#[derive(Clone)]
+struct Proved {
+    /// Points and rays of the hull, the latest first.
+    generators: Matrix,
+    hull: AffineHull,
+}
+
+pub(super) struct Checker {
+    searcher: Searcher,
+    proved: Mutex<Option<Proved>>,
+}
+
+impl Checker {
+    pub(super) fn new(problem: &Problem) -> Result<Self> {
+        Ok(Self { searcher: Searcher::new(problem)?, proved: Mutex::default() })
     }
-    if !least.is_zero() {
-        return Ok(Finding::Loose(least));
+
+    /// Checks the inequality `form >= 0`, which is in the kept coordinates.
+    pub(super) fn check(&self, form: &[Int]) -> Result<Finding> {
+        let Self { searcher, .. } = self;
+        let slack = spread(form, &searcher.kept, searcher.problem.dimension() + 1);
+        let excess = vector::negated(&slack);
+        let point = match searcher.optimiser.maximise(&excess, None)? {
+            Maximum::At(point) => point,
+            Maximum::Infeasible => return Ok(Finding::Vacuous),
+            Maximum::Unbounded => return far_along_a_ray(searcher, &excess),
+        };
+        let least = value_at(&slack, &point);
+        let point = select(&point, &searcher.kept);
+        match least.numerator().sign() {
+            Ordering::Less => Ok(Finding::Broken { point, slack: Some(least) }),
+            Ordering::Greater => Ok(Finding::Loose(least)),
+            Ordering::Equal => {
+                self.face(form, &Searcher::new(&searcher.problem.face(&slack)?)?, &point)
+            }
+        }
     }
-    let mut rows = problem.rows()?.clone();
-    rows.equations.push(SparseRow::of(&slack));
-    let face = Searcher::new(&problem.over(rows))?.affine_hull(TieBreak::Any)?;
-    let basis = face.or_internal("a face has lost its point")?.basis;
-    let mut hull = searcher.start_from(basis.clone())?;
-    let is_facet =
-        searcher.widen(&mut hull, TieBreak::Any)? && !searcher.widen(&mut hull, TieBreak::Any)?;
-    let as_point = |row: &[Int]| match row[row.len() - 1].is_zero() {
-        true => moved(&basis[0], &Int::ONE, row),
-        false => row.to_vec(),
-    };
-    Ok(Finding::Tight { points: basis.mapped(basis.width(), as_point)?, is_facet })
+
+    /// The finding on a valid inequality `form >= 0`, given a searcher for its face and a `point` of that.
+    fn face(&self, form: &[Int], on_face: &Searcher, point: &[Int]) -> Result<Finding> {
+        let kept = lock(&self.proved).clone();
+        let Proved { generators, mut hull } = match kept {
+            Some(proved) => proved,
+            None => Proved {
+                generators: Matrix::new(point.len()),
+                hull: self.searcher.start_from(point)?,
+            },
+        };
+
+        // 1. Find the face's affine hull, from the known points on it.
+        let mut face = on_face.start_from(point)?;
+        for equation in hull.equations.basis()?.rows().chain([form]) {
+            face.equations.insert(equation)?;
+        }
+        face.include(generators.rows().filter(|row| vector::dot(row, form).is_zero()))?;
+        let reused = face.basis.len();
+        while on_face.widen(&mut face, TieBreak::Any)? {}
+
+        // 2. Widen the whole hull until it is complete, or has two points more than the face.
+        hull.include(face.basis.rows())?;
+        let before = hull.basis.len();
+        while hull.basis.len() < face.basis.len() + 2
+            && self.searcher.widen(&mut hull, TieBreak::Any)?
+        {}
+        let is_facet = hull.basis.len() == face.basis.len() + 1;
+
+        // 3. Keep the new points, and as many old ones as there is room for.
+        let new = face.basis.rows().skip(reused).chain(hull.basis.rows().skip(before));
+        let latest = new.chain(generators.rows()).take(KEPT_PER_COORDINATE * point.len());
+        let generators = Matrix::from_rows(point.len(), latest);
+        if run::may_keep(generators.bytes() + 3 * hull.basis.bytes()) {
+            *lock(&self.proved) = Some(Proved { generators, hull });
+        }
+        let as_point = |row: &[Int]| match row[row.len() - 1].is_zero() {
+            true => moved(point, &Int::ONE, row),
+            false => row.to_vec(),
+        };
+        Ok(Finding::Tight { points: face.basis.mapped(point.len(), as_point)?, is_facet })
+    }
 }
 
 /// A point at which the `excess` is positive, given that it is unbounded on the relaxation.

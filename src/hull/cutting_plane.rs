@@ -26,7 +26,7 @@ pub(super) fn from_outside(oracle: &impl Oracle) -> Result<HullCone> {
     }
     let rows = Constraints::of_inequalities(inequalities).cone_rows();
     let mut outer = OuterPolyhedron::new(rows.columns(&section.columns))?;
-    let mut shooter = oracle.shooter()?;
+    let mut shooter = super::oracle::shooter(oracle)?;
     outer.cut_by(|generator| {
         let generator = section.padded(generator);
         if oracle.plainly_holds(&generator) {

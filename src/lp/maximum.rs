@@ -12,6 +12,16 @@ pub(crate) enum Maximum {
 }
 
 impl Maximum {
+    /// The same answer, if only the points at which the `objective` is above `cutoff` count.
+    pub(crate) fn above(self, objective: &[Int], cutoff: Option<&Rational>) -> Self {
+        match (&self, cutoff) {
+            (Self::At(point), Some(cutoff)) if value_at(objective, point) <= *cutoff => {
+                Self::Infeasible
+            }
+            _ => self,
+        }
+    }
+
     pub(crate) fn into_point(self) -> Option<Vec<Int>> {
         match self {
             Self::At(point) => Some(point),

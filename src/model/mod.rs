@@ -24,12 +24,13 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::{Error, Result, excerpt};
+use crate::hull::ImplicitHull;
 use crate::linalg::{Matrix, SparseRow, congruences_of};
 use crate::number::{Int, Rational, vector};
 use crate::polyhedron::Constraints;
 use crate::problem::Problem;
 use crate::relations;
-use crate::set::{Objective, PolyhedralSet, homogeneous};
+use crate::set::{KeptHull, Objective, PolyhedralSet, homogeneous};
 
 /// A [`PolyhedralSet`], and which of its points count: those that are whole in all but the continuous
 /// coordinates, and that satisfy the congruences. It may have an objective too.
@@ -168,7 +169,10 @@ impl Model {
         self.with_congruence_rows(&congruences)
     }
 
-    fn checked(self) -> Result<Self> {
+    /// Ends a change of the declarations.
+    fn checked(mut self) -> Result<Self> {
+        // Two models of one set would otherwise push each other's hull out of its place.
+        self.relaxation.kept_hull = KeptHull::default();
         let is_used = |&&column: &&usize| self.congruences.rows().any(|row| !row[column].is_zero());
         match self.continuous.iter().find(is_used) {
             None => Ok(self),
@@ -235,6 +239,11 @@ impl Model {
         rows.equations.extend(self.congruence_equations());
         rows.dimension += self.congruences.len();
         Ok(Problem::of(rows).with_continuous(self.continuous.clone()).keeping(self.columns()))
+    }
+
+    /// The hull of the feasible points, with what earlier questions have proved about it.
+    fn implicit_hull(&self) -> Result<Arc<ImplicitHull>> {
+        self.relaxation.implicit_hull((&self.continuous, &self.congruences), || self.problem())
     }
 
     /// Each congruence as an equation, with its quotient in a new column after the model's own.

@@ -6,11 +6,12 @@ use super::{Model, determined};
 use crate::enumerate::Lister;
 use crate::error::{Error, Result, excerpt};
 use crate::hull::{self, Algorithm};
+use crate::linalg::Matrix;
 use crate::number::Int;
 use crate::problem::Problem;
 use crate::relations;
 use crate::run::Memo;
-use crate::set::{IntegerPoints, PolyhedralSet};
+use crate::set::{IntegerPoints, PolyhedralSet, flipped};
 use crate::union::{self, Conjunction};
 
 /// The distinct images of the feasible points, on some coordinates. See [`PolyhedralSet::onto`].
@@ -85,6 +86,39 @@ impl Projection {
     /// The hull, which is found only if no earlier call has found it.
     pub(super) fn known_hull(&self) -> Result<&PolyhedralSet> {
         self.hull.get_or_try(|| self.integer_hull())
+    }
+
+    /// Rows `a..., b` for `a . x <= b`: as few of the hull's [inequalities](PolyhedralSet::inequalities) as
+    /// any that, with its equations, exclude every integer point of its bounding box that is outside it.
+    ///
+    /// Their number is canonical, and the choice is not. The coordinates must be integer and bounded.
+    ///
+    /// ```
+    /// use inthull::{Model, PolyhedralSet};
+    ///
+    /// let transitions = PolyhedralSet::from_vertices(2, &[[0, 0], [0, 1], [1, 0]])?;
+    /// let rows = Model::new(transitions).onto_all().fewest_inequalities()?;
+    /// assert_eq!(rows, [[1.into(), 1.into(), 1.into()]]);
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn fewest_inequalities(&self) -> Result<Vec<Vec<Int>>> {
+        self.fewest_facets()?.map_rows(flipped)
+    }
+
+    /// The same rows, as forms that are not negative on the hull.
+    pub(crate) fn fewest_facets(&self) -> Result<Matrix> {
+        let hull = &self.known_hull_of_integers()?.polyhedron;
+        Ok(hull.constraints()?.inequalities.pick(&hull::fewest_inequalities(hull)?))
+    }
+
+    fn known_hull_of_integers(&self) -> Result<&PolyhedralSet> {
+        match self.columns.iter().find(|&&column| self.model.is_continuous(column)) {
+            None => self.known_hull(),
+            Some(&column) => Err(Error::input(format!(
+                "{} is continuous, so every facet is needed; name only integer coordinates in onto",
+                excerpt(&self.model.relaxation.coords()[column])
+            ))),
+        }
     }
 
     /// The number of images. In a fixed dimension its cost is polynomial in the digits.

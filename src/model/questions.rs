@@ -2,8 +2,9 @@
 
 use super::Model;
 use crate::error::{Error, Result};
-use crate::hull::{self, Algorithm};
+use crate::hull::{self, Algorithm, Cut};
 use crate::number::{Int, Rational, spread, vector};
+use crate::optimise::TieBreak;
 use crate::set::{self, IntegerPoints, Objective, PolyhedralSet, Solution};
 use crate::union;
 
@@ -60,24 +61,53 @@ impl Model {
 
     /// As [`PolyhedralSet::integer_maximum`], over the feasible points.
     pub fn integer_maximum(&self, objective: impl Into<Objective>) -> Result<Solution> {
-        self.best(&objective.into().form(&self.relaxation)?, false)
+        self.best(&objective.into().form(&self.relaxation)?, false, TieBreak::Canonical)
     }
 
     /// As [`PolyhedralSet::integer_minimum`], over the feasible points.
     pub fn integer_minimum(&self, objective: impl Into<Objective>) -> Result<Solution> {
-        self.best(&objective.into().form(&self.relaxation)?, true)
+        self.best(&objective.into().form(&self.relaxation)?, true, TieBreak::Canonical)
     }
 
     /// The best value of the model's own objective, with its constant.
     pub fn optimum(&self) -> Result<Solution> {
+        self.own_optimum(TieBreak::Canonical)
+    }
+
+    /// As [`Self::optimum`], but it returns as soon as the value is proved, with any point that has it.
+    pub fn some_optimum(&self) -> Result<Solution> {
+        self.own_optimum(TieBreak::Any)
+    }
+
+    fn own_optimum(&self, ties: TieBreak) -> Result<Solution> {
         let none =
             || Error::input("the model has no objective; give it one to maximize or minimize");
         let (is_minimum, form) = self.objective.as_ref().ok_or_else(none)?;
-        self.best(form, *is_minimum)
+        self.best(form, *is_minimum, ties)
     }
 
-    fn best(&self, form: &[Rational], is_minimum: bool) -> Result<Solution> {
-        set::optimum(&self.problem()?, form, is_minimum)
+    fn best(&self, form: &[Rational], is_minimum: bool, ties: TieBreak) -> Result<Solution> {
+        set::optimum(&self.problem()?, form, is_minimum, ties)
+    }
+
+    /// A vertex of the relaxation that is not feasible, if there is any. It is not canonical. If the
+    /// relaxation has lines, it is a point of a minimal face that has no feasible point.
+    ///
+    /// ```
+    /// use inthull::{Model, Rational};
+    ///
+    /// let triangle = Model::new("a, b, c >= 0, a + b <= 1, b + c <= 1, a + c <= 1".parse()?);
+    /// assert_eq!(triangle.fractional_vertex()?, Some(vec![Rational::new(1, 2)?; 3]));
+    /// assert!(triangle.tightened()?.is_ideal()?);
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn fractional_vertex(&self) -> Result<Option<Vec<Rational>>> {
+        Ok(hull::fractional_vertex(&self.problem()?)?.map(|point| self.own_coordinates(&point)))
+    }
+
+    /// Whether the relaxation is the integer hull.
+    pub fn is_ideal(&self) -> Result<bool> {
+        Ok(self.fractional_vertex()?.is_none())
     }
 
     fn own_coordinates(&self, point: &[Int]) -> Vec<Rational> {
@@ -91,12 +121,41 @@ impl Model {
         &self,
         point: &[T],
     ) -> Result<Option<Vec<Int>>> {
+        self.violated_facet(point, 0)
+    }
+
+    /// As [`Self::separating_facet`], for a point that floats have rounded. A row is returned only if
+    /// `a . point - b` is above `min_violation` times its largest coefficient.
+    ///
+    /// An equation or a facet that is violated by less does not hide another facet. The result is `None` if the
+    /// hull's nearest point lies only on such rows.
+    ///
+    /// ```
+    /// use inthull::{Model, Rational};
+    ///
+    /// let model = Model::new("x, y >= 0, 2x + 2y <= 3".parse()?);
+    /// let point = [Rational::try_from(1.000_000_001)?, 0.into()];
+    /// assert!(model.separating_facet(&point)?.is_some());
+    /// assert!(model.violated_facet(&point, Rational::try_from(1e-6)?)?.is_none());
+    /// # Ok::<(), inthull::Error>(())
+    /// ```
+    pub fn violated_facet<T: Clone + Into<Rational>>(
+        &self,
+        point: &[T],
+        min_violation: impl Into<Rational>,
+    ) -> Result<Option<Vec<Int>>> {
         let last = self.relaxation.ambient_dimension();
-        let point = self.relaxation.point(point)?;
-        let cut = hull::separating_facet(&self.problem()?, &point)?;
-        let mut row = cut.map(|cut| spread(&cut.row, &cut.places, last + 1));
-        row.iter_mut().for_each(|row| vector::negate(&mut row[..last]));
-        Ok(row)
+        let cut = self.cut(&self.relaxation.point(point)?, &min_violation.into())?;
+        Ok(cut.map(|cut| set::flipped(&spread(&cut.row, &cut.places, last + 1))))
+    }
+
+    pub(super) fn cut(&self, point: &[Int], min_violation: &Rational) -> Result<Option<Cut>> {
+        if min_violation.numerator().is_negative() {
+            return Err(Error::input(format!(
+                "min_violation must not be negative, but is {min_violation}"
+            )));
+        }
+        self.implicit_hull()?.cut(point, min_violation)
     }
 }
 

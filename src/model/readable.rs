@@ -3,7 +3,7 @@
 use super::missing::Comparison;
 use super::sparsify::Sparsifier;
 use super::{Model, Projection};
-use crate::error::{OrInternal, Result};
+use crate::error::Result;
 use crate::hull::{self, Cut, FacetStream};
 use crate::linalg::{Matrix, SparseRow};
 use crate::number::{Int, Rational, select, spread, vector};
@@ -16,9 +16,17 @@ impl Model {
         &self,
         point: &[T],
     ) -> Result<Option<String>> {
+        self.violated_relation(point, &0.into())
+    }
+
+    /// As [`Self::violated_facet`], but as a relation with few terms.
+    pub(crate) fn violated_relation<T: Clone + Into<Rational>>(
+        &self,
+        point: &[T],
+        min_violation: &Rational,
+    ) -> Result<Option<String>> {
         let whole = self.relaxation.point(point)?;
-        let Some(Cut { row, equations, places }) =
-            hull::separating_facet(&self.problem()?, &whole)?
+        let Some(Cut { row, is_equation, equations, places }) = self.cut(&whole, min_violation)?
         else {
             return Ok(None);
         };
@@ -27,22 +35,22 @@ impl Model {
         let all = self.relaxation.coords();
         let coords: Vec<_> = places.iter().map(|&place| all[place].clone()).collect();
         let mut stated = Matrix::new(places.len() + 1);
-        for equation in &self.relaxation.polyhedron.sparse_constraints()?.equations {
+        let given = self.relaxation.polyhedron.given_sparse();
+        for equation in given.iter().flat_map(|rows| &rows.equations) {
             if !places.is_empty() && equation.columns().all(|j| places.binary_search(&j).is_ok()) {
                 stated.push(select(&equation.dense(whole.len()), &places));
             }
         }
         let sparsifier = Sparsifier::new(&coords, &equations, &stated)?;
         let point = select(&whole, &places);
-        let sparse = if vector::is_zero(&equations.apply(&point)) {
+        let sparse = if !is_equation {
             sparsifier.sparsify(&row)?
         } else {
             // The point violates an equation, so the most readable one that it violates is chosen.
             let none = Matrix::new(point.len());
             let all = Sparsifier::new(&coords, &none, &none)?.sparsify_equations(&sparsifier)?;
             let mut sides = all.into_iter().flat_map(|row| [vector::negated(&row), row]);
-            let broken = sides.find(|side| vector::dot(side, &point).is_negative());
-            broken.or_internal("no equation cuts a point off its span")?
+            sides.find(|side| hull::is_violated(side, &point, min_violation)).unwrap_or(row)
         };
         Ok(Some(self.onto_all().printer().print(&spread(&sparse, &places, whole.len()), false)))
     }

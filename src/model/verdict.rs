@@ -2,7 +2,7 @@
 
 use super::{Model, continuous_in_strict_relation};
 use crate::error::Result;
-use crate::hull::{self, Finding};
+use crate::hull::Finding;
 use crate::number::{Int, Rational};
 use crate::relations::{self, Sense};
 use crate::set::{Objective, PolyhedralSet};
@@ -80,7 +80,7 @@ pub struct Verdict {
 
 impl Model {
     /// Whether an inequality is valid for the integer hull, and a facet of it. The hull is not built: it takes up to
-    /// about `2 d` integer searches.
+    /// about `2 d` integer searches, and far fewer after earlier checks of the same model.
     ///
     /// ```
     /// use inthull::Model;
@@ -101,7 +101,7 @@ impl Model {
             is_facet: false,
             points: Vec::new(),
         };
-        Ok(match hull::check(&self.problem()?, &form)? {
+        Ok(match self.implicit_hull()?.check(&form)? {
             Finding::Vacuous => untouched(None),
             Finding::Loose(slack) => untouched(Some(slack / denominator)),
             Finding::Broken { point, slack } => Verdict {

@@ -66,6 +66,15 @@ impl Rational {
         Some(if self.numerator().is_negative() { -best } else { best })
     }
 
+    /// The first convergent of the number that is within some `distance` of it, if that is short. Otherwise
+    /// it is the number itself.
+    pub(crate) fn simplified_within(&self, distance: &Self) -> Self {
+        let whole = Self::from(self.floor());
+        let fraction = self - &whole;
+        let near = fraction.convergents().find(|(near, _)| (near - &fraction).abs() <= *distance);
+        near.map_or_else(|| self.clone(), |(near, _)| whole + near)
+    }
+
     /// A positive number rounded to 1, 2, 3 and more significant digits, each with its size.
     fn roundings(&self) -> impl Iterator<Item = (Self, Int)> {
         let length = |x: &Int| x.to_string().len() as isize;

@@ -12,12 +12,18 @@
 //! | is mixed, and wide or Diophantine | gets an equal share |
 //! | has no integer variable | runs only if branch and bound withdraws |
 //! | is any other | gets a small share, after as much work as its dense tableau would take |
+//!
+//! On a few rows with small numbers, [dynamic programming](super::knapsack) takes part too. Its work is
+//! known beforehand, and it runs once branch and bound has done a fair part of as much. A set that was given
+//! by feasible points needs none of these, but only a pass over its [list](super::listed).
 
 use std::ops::Range;
 
-use super::branch_and_bound::{Relaxation, Tree};
+use super::branch_and_bound::{Goal, Relaxation, Tree};
 use super::incumbent::IncumbentRecord;
+use super::knapsack::Knapsack;
 use super::lattice_search::{LatticeCandidates, LatticeSearch};
+use super::listed::ListedPoints;
 use super::ties::Candidates;
 use crate::error::Result;
 use crate::linalg::SparseRow;
@@ -51,9 +57,12 @@ const NO_TURN: Schedule = Schedule::BesideLeader { share: 0.0, head_start: 0.0 }
 
 const BRANCHING: &str = "branch and bound";
 const LATTICE: &str = "lattice search";
+const TABLE: &str = "dynamic programming";
 
 pub(crate) struct Optimiser {
     problem: Problem,
+    listed: Option<ListedPoints>,
+    knapsack: Option<Knapsack>,
     /// The relaxation of branch and bound, if that takes part, and the lattice search's schedule
     /// beside it.
     branching: Option<(Relaxation, Schedule)>,
@@ -88,28 +97,56 @@ fn lattice_schedule(problem: &Problem, relaxation: &Relaxation) -> Result<Schedu
 
 impl Optimiser {
     pub(crate) fn new(problem: &Problem) -> Result<Self> {
-        let mut branching = None;
-        if !problem.is_pure() || problem.dimension() > FEW_VARIABLES {
-            let relaxation = Relaxation::new(problem)?;
-            let share = lattice_schedule(problem, &relaxation)?;
-            branching = Some((relaxation, share));
+        match ListedPoints::new(problem)? {
+            None => Self::by_rows(problem),
+            listed => Ok(Self { listed, ..Self::by_lattice(problem) }),
         }
-        Ok(Self { problem: problem.clone(), branching, lattice: Memo::new() })
     }
 
-    /// Holds the contest between the two methods. Under the audit, their two best points must be
-    /// `alike`.
+    fn by_lattice(problem: &Problem) -> Self {
+        Self {
+            problem: problem.clone(),
+            listed: None,
+            knapsack: None,
+            branching: None,
+            lattice: Memo::new(),
+        }
+    }
+
+    fn by_rows(problem: &Problem) -> Result<Self> {
+        if problem.is_pure() && problem.dimension() <= FEW_VARIABLES {
+            return Ok(Self::by_lattice(problem));
+        }
+        let relaxation = Relaxation::new(problem)?;
+        let share = lattice_schedule(problem, &relaxation)?;
+        Ok(Self {
+            knapsack: Knapsack::new(problem)?,
+            branching: Some((relaxation, share)),
+            ..Self::by_lattice(problem)
+        })
+    }
+
+    /// Holds the contest between the methods. Dynamic programming takes part if there is a `table`, which
+    /// comes with its work. Under the audit, any two best points must be `alike`.
     fn compete(
         &self,
         by_branching: impl Fn(&Relaxation, Pause<'_>) -> Result<Maximum>,
         by_lattice: impl Fn() -> Result<Maximum>,
+        table: Option<(f64, impl Fn() -> Result<Maximum>)>,
         alike: impl Fn(&[Int], &[Int]) -> bool,
     ) -> Result<Maximum> {
         let mut contest = Contest::new("optimum");
         match &self.branching {
-            Some((relaxation, share)) => {
+            Some((relaxation, schedule)) => {
                 contest.lead(BRANCHING, |pause: Pause<'_>| by_branching(relaxation, pause));
-                contest.enter(LATTICE, *share, by_lattice);
+                let mut schedule = *schedule;
+                if let Some((work, by_table)) = table {
+                    contest.enter(TABLE, Schedule::Preferred(work), by_table);
+                    if let Schedule::BesideLeader { head_start, .. } = &mut schedule {
+                        *head_start = head_start.min(work);
+                    }
+                }
+                contest.enter(LATTICE, schedule, by_lattice);
             }
             None => {
                 contest.enter(LATTICE, Schedule::NoEstimate, by_lattice);
@@ -136,16 +173,33 @@ impl Optimiser {
 
     /// A best point for an affine `objective`, among those where it is above `cutoff`.
     pub(crate) fn maximise(&self, objective: &[Int], cutoff: Option<&Rational>) -> Result<Maximum> {
+        self.search(objective, cutoff, Goal::Best)
+    }
+
+    /// As [`Self::maximise`], but a good point will do if the best is hard to find.
+    pub(crate) fn improve(&self, objective: &[Int], cutoff: &Rational) -> Result<Maximum> {
+        self.search(objective, Some(cutoff), Goal::Good)
+    }
+
+    fn search(&self, objective: &[Int], cutoff: Option<&Rational>, goal: Goal) -> Result<Maximum> {
+        if let Some(listed) = &self.listed {
+            return listed.maximise(objective, cutoff);
+        }
+        let table = self.knapsack.as_ref().and_then(|knapsack| knapsack.items(objective, &[]));
+        let table = table
+            .map(|items| (items.work(), move || Ok(items.best_point()?.above(objective, cutoff))));
         let by_lattice = || {
             self.lattice
                 .get_or_try(|| LatticeSearch::new(&self.problem))?
                 .maximise(objective, cutoff)
         };
-        let have_one_value =
-            |p: &[Int], q: &[Int]| value_at(objective, p) == value_at(objective, q);
+        let have_one_value = |p: &[Int], q: &[Int]| {
+            goal == Goal::Good || value_at(objective, p) == value_at(objective, q)
+        };
         self.compete(
-            |relaxation, pause| Tree::maximise(relaxation, objective, cutoff, pause),
+            |relaxation, pause| Tree::search(relaxation, objective, cutoff, goal, pause),
             by_lattice,
+            table,
             have_one_value,
         )
     }
@@ -172,16 +226,23 @@ impl Optimiser {
         order: &[SparseRow],
         record_to: &IncumbentRecord,
     ) -> Result<Maximum> {
+        if let Some(listed) = &self.listed {
+            let by_rows =
+                || Self::by_rows(&self.problem)?.first_optimum(objective, order, record_to);
+            return listed.first_optimum(objective, order)?.map_or_else(by_rows, Ok);
+        }
+        let table = self.knapsack.as_ref().and_then(|knapsack| knapsack.items(objective, order));
         self.compete(
             |relaxation, pause| Tree::first_optimum(relaxation, objective, order, record_to, pause),
             || {
                 LatticeCandidates::new(&self.problem)?
                     .canonical_optimum(objective, order, record_to)
             },
+            table.map(|items| (items.work(), move || items.best_point())),
             |p, q| {
-                order.iter().all(|form| {
-                    value_at(&form.dense(p.len()), p) == value_at(&form.dense(q.len()), q)
-                })
+                let forms =
+                    order.iter().map(|form| form.dense(p.len())).chain([objective.to_vec()]);
+                forms.into_iter().all(|form| value_at(&form, p) == value_at(&form, q))
             },
         )
     }
@@ -247,7 +308,7 @@ mod tests {
             )?;
             Ok::<_, Error>((
                 canonical,
-                Tree::maximise(&relaxation, objective, Some(cutoff), &mut || Ok(()))?,
+                Tree::search(&relaxation, objective, Some(cutoff), Goal::Best, &mut || Ok(()))?,
             ))
         };
         match by_branching() {

@@ -3,10 +3,12 @@
 
 use super::choose::{FEW_VARIABLES, Optimiser};
 use super::incumbent::{Incumbent, IncumbentRecord};
+use super::ties::TieBreak;
 use crate::error::{Error, ErrorKind, Result};
 use crate::linalg::SparseRow;
 use crate::lp::{Maximum, value_at};
 use crate::number::{Int, Rational, select, vector};
+use crate::polyhedron::LOW_DIMENSION;
 use crate::presolve::{self, Block, Keep, Postsolve, Presolved};
 use crate::problem::{Problem, System};
 use crate::run;
@@ -130,9 +132,7 @@ impl PresolvedOptimiser {
                 other => return Ok(other),
             }
         }
-        let point = self.joined(blocks, &points);
-        let is_of_interest = cutoff.is_none_or(|cutoff| value_at(objective, &point) > *cutoff);
-        Ok(if is_of_interest { Maximum::At(point) } else { Maximum::Infeasible })
+        Ok(Maximum::At(self.joined(blocks, &points)).above(objective, cutoff))
     }
 
     /// A best point for an affine `objective`, among those where it is above `cutoff`.
@@ -142,29 +142,43 @@ impl PresolvedOptimiser {
         })
     }
 
+    /// As [`Self::maximise`], but a good point will do if the best is hard to find.
+    pub(crate) fn improve(&self, objective: &[Int], cutoff: &Rational) -> Result<Maximum> {
+        // With several blocks, only the best point of each shows whether the cutoff can be beaten.
+        self.by_blocks(objective, Some(cutoff), |block, part, cutoff| match cutoff {
+            Some(cutoff) => block.optimiser.improve(part, cutoff),
+            None => block.optimiser.maximise(part, None),
+        })
+    }
+
     /// The best point that is lexicographically smallest. If a coordinate can fall without limit
     /// among the optimal points, it takes its largest value that is at most 0.
     pub(crate) fn canonical_optimum(&self, objective: &[Int]) -> Result<Maximum> {
-        self.canonical_optimum_noting(objective, &mut Vec::new())
+        self.optimum_noting(objective, TieBreak::Canonical, &mut Vec::new())
     }
 
-    /// As [`Self::canonical_optimum`], and it records the incumbent of each block that it reaches.
-    fn canonical_optimum_noting(
+    /// A best point. It records the incumbent of each block that it reaches.
+    fn optimum_noting(
         &self,
         objective: &[Int],
+        ties: TieBreak,
         incumbents: &mut Vec<Incumbent>,
     ) -> Result<Maximum> {
         let with_presolve = || {
             self.by_blocks(objective, None, |block, part, _| {
                 let record_to = IncumbentRecord::default();
-                let maximum = block.optimiser.first_optimum(part, &block.order, &record_to);
+                let order = if ties == TieBreak::Canonical { &block.order[..] } else { &[] };
+                let maximum = block.optimiser.first_optimum(part, order, &record_to);
                 incumbents.push(record_to.into_incumbent());
                 maximum
             })
         };
         let without = || Optimiser::new(&self.problem)?.canonical_optimum(objective);
         presolve::audited("optimum", with_presolve, without, |a, b| match (a, b) {
-            (Maximum::At(p), Maximum::At(q)) => Ok(p == q),
+            (Maximum::At(p), Maximum::At(q)) => {
+                Ok(p == q
+                    || ties == TieBreak::Any && value_at(objective, p) == value_at(objective, q))
+            }
             // If there is no point at all, either of the other answers is right.
             _ => Ok(std::mem::discriminant(a) == std::mem::discriminant(b) || !self.has_point()?),
         })
@@ -222,11 +236,16 @@ impl PresolvedOptimiser {
         })
     }
 
-    /// The canonical optimum, or the error that says why there is none. If the time runs out, it
+    /// A best point, or the error that says why there is none. If the time runs out, it
     /// sets `incumbent`.
-    pub(crate) fn optimum(&self, objective: &[Int], incumbent: &mut Incumbent) -> Result<Vec<Int>> {
+    pub(crate) fn optimum(
+        &self,
+        objective: &[Int],
+        ties: TieBreak,
+        incumbent: &mut Incumbent,
+    ) -> Result<Vec<Int>> {
         let mut incumbents = Vec::new();
-        let maximum = self.canonical_optimum_noting(objective, &mut incumbents);
+        let maximum = self.optimum_noting(objective, ties, &mut incumbents);
         if maximum.as_ref().is_err_and(|error| error.kind() == ErrorKind::TimeLimit) {
             *incumbent = self.incumbent(objective, incumbents).unwrap_or_default();
         }
@@ -263,7 +282,8 @@ fn fill_in(point: &mut [Int], columns: &[usize], part: &[Int]) {
 /// Some point, which is the same on every run. Where two methods compete, only the smallest point
 /// is sure to be.
 pub(crate) fn any_point(problem: &Problem) -> Result<Option<Vec<Int>>> {
-    if !problem.is_pure() || problem.dimension() > FEW_VARIABLES {
+    let is_listed = problem.dimension() > LOW_DIMENSION && problem.feasible_generators()?.is_some();
+    if is_listed || !problem.is_pure() || problem.dimension() > FEW_VARIABLES {
         return PresolvedOptimiser::new(problem)?.smallest_point();
     }
     System::of(&problem.relaxation)?.map_or(Ok(None), |system| system.any_point())

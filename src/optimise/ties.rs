@@ -6,6 +6,14 @@ use crate::linalg::SparseRow;
 use crate::lp::Maximum;
 use crate::number::{Int, vector};
 
+/// Which of several equally good points a search returns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum TieBreak {
+    Any,
+    /// The same point, however the set was written down.
+    Canonical,
+}
+
 /// The points of a problem that may still be the answer.
 pub(super) trait Candidates {
     /// Keeps the points at which `form` is largest, and returns one. If the form is unbounded, it

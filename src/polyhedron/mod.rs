@@ -32,5 +32,6 @@ pub(crate) use description::{Constraints, Generators};
 pub(crate) use faces::triangulate;
 pub(crate) use packed::Packed;
 pub(crate) use product::{independent_columns, independent_groups, rows_of_group};
+pub(crate) use redundancy::LOW_DIMENSION;
 pub(crate) use sparse::SparseConstraints;
 pub(crate) use vertex_cones::VertexCones;

@@ -16,7 +16,7 @@ pub(crate) struct Block {
 
 impl Block {
     /// The whole problem as one block.
-    pub(super) fn of_all(problem: &Problem) -> Self {
+    pub(crate) fn of_all(problem: &Problem) -> Self {
         Self { problem: problem.clone(), places: (0..problem.kept().len()).collect() }
     }
 }

@@ -9,13 +9,15 @@ mod system;
 pub(crate) use exact_shadow::{BoundingRows, cheapest_exact_shadow};
 pub(crate) use system::System;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::error::Result;
+use crate::linalg::SparseRow;
 use crate::lp::Bounds;
-use crate::number::Int;
-use crate::polyhedron::{Polyhedron, SparseConstraints};
-use crate::run::Memo;
+use crate::number::{Int, vector};
+use crate::polyhedron::{Generators, Polyhedron, SparseConstraints};
+use crate::run::{self, Memo, cost};
 
 /// The points of a polyhedron that are integer in all but the continuous coordinates, projected
 /// onto the *kept* coordinates. The other coordinates are *hidden*, and a projected point is an
@@ -124,12 +126,58 @@ impl Problem {
         self.dimension() <= 2 && self.is_plain()
     }
 
+    /// Whether a homogeneous point in all the columns is an integer in each that must be.
+    pub(crate) fn is_integral(&self, point: &[Int]) -> bool {
+        let denominator = &point[self.dimension()];
+        denominator.is_one() || self.integers().all(|x| point[x].div_rem(denominator).1.is_zero())
+    }
+
     /// Whether a homogeneous point in all the columns is one of the problem's.
     pub(crate) fn admits(&self, point: &[Int]) -> Result<bool> {
-        let denominator = &point[self.dimension()];
-        let is_integral = |column: usize| point[column].div_rem(denominator).1.is_zero();
-        Ok(denominator.is_positive()
-            && self.integers().all(is_integral)
+        Ok(point[self.dimension()].is_positive()
+            && self.is_integral(point)
             && self.rows()?.admit(point)?)
+    }
+
+    /// The generators that the relaxation was given by, if it has points and they are all the problem's.
+    /// The relaxation is then the hull.
+    pub(crate) fn feasible_generators(&self) -> Result<Option<&Generators>> {
+        let given = self.relaxation.given_generators().filter(|given| !given.points.is_empty());
+        run::spend(given.map_or(0, |given| cost::scan(given.points.len())))?;
+        Ok(given.filter(|given| given.points.rows().all(|point| self.is_integral(point))))
+    }
+
+    /// The distinct images in lexicographic order, if the relaxation was given by corners of a unit cube, such
+    /// as 0/1 points. It then has no other integer point.
+    pub(crate) fn images_of_corners(&self) -> Result<Option<Vec<Vec<Int>>>> {
+        let Some(given) =
+            self.relaxation.given_generators().filter(|x| self.is_pure() && x.is_bounded())
+        else {
+            return Ok(None);
+        };
+        let (points, last) = (&given.points, self.dimension());
+        let is_near = |point: &[Int]| {
+            point[last].is_one() && point.iter().zip(&points[0]).all(|(x, y)| (x - y).bits() <= 1)
+        };
+        if points.is_empty() || !points.rows().all(is_near) || !given.are_corners_of_a_box() {
+            return Ok(None);
+        }
+        let kept = self.kept();
+        let images = points.map_rows(|point| kept.iter().map(|&j| point[j].clone()).collect())?;
+        Ok(Some(BTreeSet::from_iter(images).into_iter().collect()))
+    }
+
+    /// The problem's points on which a `form` is zero. It must be negative on none of them.
+    pub(crate) fn face(&self, form: &[Int]) -> Result<Self> {
+        if let Some(given) = self.feasible_generators()? {
+            let mut face = given.clone();
+            for rows in [&mut face.points, &mut face.rays] {
+                rows.retain(|row| vector::dot(row, form).is_zero())?;
+            }
+            return Ok(self.over(face));
+        }
+        let mut rows = self.rows()?.clone();
+        rows.equations.push(SparseRow::of(form));
+        Ok(self.over(rows))
     }
 }

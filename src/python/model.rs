@@ -209,30 +209,40 @@ impl Model {
         run(py, || self.0.integer_point())?.map(|point| write::vector(py, &point)).transpose()
     }
 
-    fn best<'py>(&self, py: Python<'py>, value: &Object<'_>, is_minimum: bool) -> Pair<'py> {
-        let objective = objective(value, "c")?;
-        outcome(py, || match is_minimum {
-            true => self.0.integer_minimum(objective),
-            false => self.0.integer_maximum(objective),
-        })
+    fn optimum<'py>(&self, py: Python<'py>, is_canonical: bool) -> Pair<'py> {
+        outcome(py, || if is_canonical { self.0.optimum() } else { self.0.some_optimum() })
     }
 
-    fn optimum<'py>(&self, py: Python<'py>) -> Pair<'py> {
-        outcome(py, || self.0.optimum())
+    fn fractional_vertex<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
+        run(py, || self.0.fractional_vertex())?.map(|point| write::vector(py, &point)).transpose()
     }
 
     fn separating_facet<'py>(
         &self,
         py: Python<'py>,
         point: &Object<'_>,
+        min_violation: &Object<'_>,
     ) -> PyResult<Option<(Object<'py>, Object<'py>)>> {
-        let point = read::vector(point, "point")?;
-        let row = run(py, || self.0.separating_facet(&point))?;
+        let (point, least) = cut_arguments(point, min_violation)?;
+        let row = run(py, || self.0.violated_facet(&point, least))?;
         row.map(|row| facets::inequality(py, row)).transpose()
     }
 
-    fn separating_relation(&self, py: Python<'_>, point: &Object<'_>) -> PyResult<Option<String>> {
-        let point = read::vector(point, "point")?;
-        run(py, || self.0.separating_relation(&point))
+    fn separating_relation(
+        &self,
+        point: &Object<'_>,
+        min_violation: &Object<'_>,
+    ) -> PyResult<Option<String>> {
+        let py = point.py();
+        let (point, least) = cut_arguments(point, min_violation)?;
+        run(py, || self.0.violated_relation(&point, &least))
     }
+}
+
+fn cut_arguments(
+    point: &Object<'_>,
+    min_violation: &Object<'_>,
+) -> PyResult<(Vec<Rational>, Rational)> {
+    let least = scalar::number(min_violation).map_err(|e| at(point.py(), "min_violation", e))?;
+    Ok((read::vector(point, "point")?, least))
 }

@@ -9,9 +9,9 @@ use super::facets::{FacetStream, TextStream};
 use super::formula::Formula;
 use super::model::Model;
 use super::scalar;
-use super::set::{Object, Set, texts};
+use super::set::{Object, Pair, Set, texts};
 use super::stream::{self, Stream};
-use super::write::Array;
+use super::write::{self, Array};
 
 #[pyclass(frozen, module = "inthull._core")]
 pub(super) struct Projection(pub(super) crate::Projection);
@@ -55,6 +55,10 @@ impl Projection {
     ) -> PyResult<Vec<(String, usize, usize)>> {
         let classes = run(py, || self.0.missing_classes(&group.into()))?;
         Ok(classes.into_iter().map(|class| (class.relation, class.size, class.given)).collect())
+    }
+
+    fn fewest_inequalities<'py>(&self, py: Python<'py>) -> Pair<'py> {
+        write::constraints(py, &run(py, || self.0.fewest_facets())?, false)
     }
 
     fn facet_stream(&self, py: Python<'_>) -> PyResult<FacetStream> {

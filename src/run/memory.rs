@@ -10,6 +10,8 @@ use crate::limits;
 /// Requests up to this many bytes are not probed. A system that cannot give that much has failed
 /// already.
 const ALWAYS_AVAILABLE: usize = 1 << 24;
+/// What is kept between calls takes at most the memory limit divided by this, which is 16 MB by default.
+const KEPT_SHARE: usize = 64;
 
 /// Fails if a structure of this many bytes is past the memory limit, or the run should stop.
 pub(crate) fn ensure_fits(bytes: usize) -> Result<()> {
@@ -21,6 +23,11 @@ pub(crate) fn ensure_fits(bytes: usize) -> Result<()> {
         )));
     }
     checkpoint()
+}
+
+/// Whether a structure of this many bytes may be kept from one call to the next, only to save work.
+pub(crate) fn may_keep(bytes: usize) -> bool {
+    bytes <= memory_limit().unwrap_or(limits::MEMORY) / KEPT_SHARE
 }
 
 /// Fails if the system would refuse this many bytes more. Allocating them would then end the process.

@@ -24,7 +24,7 @@ pub(crate) use job::{
     checkpoint, has_timeout, poll, report, report_exclusively, spend, with_exclusive_reports,
 };
 pub(crate) use memo::Memo;
-pub(crate) use memory::{Meter, ensure_available, ensure_fits};
+pub(crate) use memory::{Meter, ensure_available, ensure_fits, may_keep};
 pub use options::{CancelToken, Options, Progress};
 pub(crate) use parallel::{
     concatenate, cores, has_helpers, lock, map, map_alongside, map_each, map_ranges, wait,

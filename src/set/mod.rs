@@ -8,6 +8,7 @@ mod compare;
 mod faces;
 mod hull;
 mod images;
+mod kept_hull;
 mod optimum;
 mod points;
 mod raw;
@@ -22,6 +23,7 @@ pub use classes::{ClassSearch, FacetClass};
 pub use compare::SetKey;
 pub(crate) use hull::hulls_alongside;
 pub use hull::integer_hulls;
+pub(crate) use kept_hull::KeptHull;
 pub use optimum::Solution;
 pub(crate) use optimum::optimum;
 pub use points::{IntegerPoints, Objective, Optimum};
@@ -60,6 +62,7 @@ pub struct PolyhedralSet {
     pub(crate) names: Option<Arc<[String]>>,
     /// What was assumed when its input was read, if anything.
     pub(crate) provenance: Option<Arc<Provenance>>,
+    pub(crate) kept_hull: KeptHull,
 }
 
 /// One row of `length` numbers, made homogeneous.
@@ -69,6 +72,12 @@ pub(crate) fn homogeneous<T: Clone + Into<Rational>>(row: &[T], length: usize) -
     }
     let numbers = row.iter().map(|x| x.clone().into().within_limit());
     Rational::homogeneous(&numbers.collect::<Result<Vec<_>>>()?)
+}
+
+/// The row `a..., b` for `a . x <= b`, from the form `b - a . x`.
+pub(crate) fn flipped(form: &[Int]) -> Vec<Int> {
+    let (normal, bound) = form.split_at(form.len() - 1);
+    normal.iter().map(|x| -x).chain(bound.iter().cloned()).collect()
 }
 
 fn matrix<T: Clone + Into<Rational>>(
@@ -92,7 +101,12 @@ impl PolyhedralSet {
     }
 
     pub(crate) fn named(polyhedron: Polyhedron, names: Option<Arc<[String]>>) -> Self {
-        Self { polyhedron: Arc::new(polyhedron), names, provenance: None }
+        Self {
+            polyhedron: Arc::new(polyhedron),
+            names,
+            provenance: None,
+            kept_hull: KeptHull::default(),
+        }
     }
 
     /// The set of some constraints, with a record of what was assumed when they were read.
@@ -296,10 +310,7 @@ impl PolyhedralSet {
     /// A row `a..., b` of coprime integers for each facet `a . x <= b`.
     /// The empty set has the one row `0 <= -1`.
     pub fn inequalities(&self) -> Result<Vec<Vec<Int>>> {
-        let last = self.ambient_dimension();
-        let flip =
-            |row: &[Int]| row[..last].iter().map(|x| -x).chain([row[last].clone()]).collect();
-        self.polyhedron.constraints()?.inequalities.map_rows(flip)
+        self.polyhedron.constraints()?.inequalities.map_rows(flipped)
     }
 
     /// A row `a..., b` of coprime integers for each independent equation `a . x = b`.

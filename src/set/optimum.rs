@@ -4,7 +4,7 @@
 use crate::error::{Error, ErrorKind, Result};
 use crate::lp::value_at;
 use crate::number::{Int, Rational, spread, vector};
-use crate::optimise::{Incumbent, PresolvedOptimiser};
+use crate::optimise::{Incumbent, PresolvedOptimiser, TieBreak};
 use crate::problem::Problem;
 
 /// The best value of an objective over the points of a [`Model`](crate::Model).
@@ -13,7 +13,8 @@ use crate::problem::Problem;
 pub struct Solution {
     /// The objective's value.
     pub value: Rational,
-    /// A point with that value, chosen as for [`Optimum`](crate::Optimum).
+    /// A point with that value, chosen as for [`Optimum`](crate::Optimum) unless the caller asked for
+    /// [some optimum](crate::Model::some_optimum).
     pub point: Vec<Rational>,
 }
 
@@ -38,7 +39,12 @@ impl Error {
 
 /// The best value of an affine `form` in the problem's first coordinates, and a point in those
 /// coordinates that attains it.
-pub(crate) fn optimum(problem: &Problem, form: &[Rational], is_minimum: bool) -> Result<Solution> {
+pub(crate) fn optimum(
+    problem: &Problem,
+    form: &[Rational],
+    is_minimum: bool,
+    ties: TieBreak,
+) -> Result<Solution> {
     let own = form.len() - 1;
     let last = problem.dimension();
     let mut scaled = Rational::homogeneous(form)?;
@@ -57,7 +63,7 @@ pub(crate) fn optimum(problem: &Problem, form: &[Rational], is_minimum: bool) ->
         Solution { value: value(value_at(&direction, &point)), point: coordinates }
     };
     let mut incumbent = Incumbent::default();
-    match PresolvedOptimiser::new(problem)?.optimum(&direction, &mut incumbent) {
+    match PresolvedOptimiser::new(problem)?.optimum(&direction, ties, &mut incumbent) {
         Err(error) if error.kind() == ErrorKind::TimeLimit => {
             let best = incumbent.point.map(solution);
             Err(error.with_partial(Unfinished { best, bound: incumbent.bound.map(value) }))

@@ -208,7 +208,7 @@ impl PolyhedralSet {
 
     fn optimum(&self, objective: Objective, is_minimum: bool) -> Result<Optimum> {
         let form = objective.form(self)?;
-        let best = optimum(&self.problem(), &form, is_minimum)?;
+        let best = optimum(&self.problem(), &form, is_minimum, optimise::TieBreak::Canonical)?;
         let point = best.point.into_iter().map(Int::try_from).collect::<Result<_>>()?;
         Ok(Optimum { value: best.value, point })
     }

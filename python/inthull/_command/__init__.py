@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
-from .. import _core, _formats
+from .. import _construct, _core, _formats
+from .._arrays import Vector
 from .._description import declarations_of, declare
 from .._errors import InputError, InthullError, TimeLimitError, at, warn
 from .._formats import disk
@@ -20,6 +22,8 @@ from .._optional import require
 from .._points import Verdict
 from .._set import _wrap
 from . import arguments, hull, notes, points, readable, source, unions
+
+_NAMED_VALUE = r"([^=]+)=\s*([^\s,=]+)(?:[\s,]+|$)"
 
 
 def _print(chunks: Iterable[bytes]) -> None:
@@ -95,7 +99,7 @@ def _with_objective(options: argparse.Namespace, advice: str) -> _core.Model:
 def _optimum(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     model = _with_objective(options, "--maximize or --minimize")
     try:
-        return [readable.optimum(model, *model.optimum()).encode()]
+        return [readable.optimum(model, *model.optimum(True)).encode()]
     except TimeLimitError as error:
         # Even with an output file, which is written whole or not at all.
         _print([readable.unfinished(model, error).encode()])
@@ -108,17 +112,37 @@ def _check(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
     return [readable.verdict(model, found).encode()]
 
 
+def _typed_point(text: str, coords: list[str]) -> list[str]:
+    """Numbers in the order of the coordinates, or each after its coordinate's name."""
+    if "=" not in text:
+        return text.strip(" ()[]").replace(",", " ").split()
+    # A name may hold commas, as x[1,2] does.
+    pairs = re.findall(_NAMED_VALUE, text)
+    if re.sub(_NAMED_VALUE, "", text):
+        raise InputError("--point must be like 1/2,3 or like x=1/2,y=3")
+    if len(values := {name.strip(): x for name, x in pairs}) < len(pairs):
+        raise InputError("--point names a coordinate twice")
+    return _construct.by_names(values, coords)
+
+
 def _cut(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
+    point: Vector
     if options.point is not None:
         model = source.load(options)
-        point = options.point.strip(" ()[]").replace(",", " ").split()
-        return [readable.cut(model.separating_relation(point)).encode()]
-    model = _with_objective(options, "--point, --maximize or --minimize")
-    P = model.relaxation().as_closed()
-    relaxed = replace(declarations_of(model), continuous=P.coords(), congruences=None)
-    with at("the relaxation"):
-        _, point = declare(P, relaxed).optimum()
-    return [readable.cut(model.separating_relation(point)).encode()]
+        point = _typed_point(options.point, model.relaxation().coords())
+    else:
+        model = _with_objective(options, "--point, --maximize or --minimize")
+        P = model.relaxation().as_closed()
+        relaxed = replace(declarations_of(model), continuous=P.coords(), congruences=None)
+        with at("the relaxation"):
+            _, point = declare(P, relaxed).optimum(True)
+    relation = model.separating_relation(point, options.min_violation)
+    return [readable.cut(relation, is_exact=not _core.exact(options.min_violation)).encode()]
+
+
+def _ideal(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
+    model = source.load(options, needs_integers=True)
+    return [readable.ideality(model, model.fractional_vertex()).encode()]
 
 
 def _points(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
@@ -149,6 +173,7 @@ _COMMANDS = {
     "optimum": _optimum,
     "cut": _cut,
     "check": _check,
+    "ideal": _ideal,
     "convert": _convert,
     "plot": _plot,
 }

@@ -20,9 +20,12 @@ examples:
   inthull hull model.lp -o tight.lp
   inthull hull "0 <= y <= 5x/2, y <= 6, x <= 3" --continuous y --new
   inthull hull model.lp --new --stream --timeout 60
+  inthull hull transitions.csv --fewest
+  inthull ideal model.lp
   inthull check "a, b, c >= 0, a + b <= 1, b + c <= 1, a + c <= 1" "a + b + c <= 1"
   inthull optimum model.mps
   inthull cut "x >= 0, y >= 0, 2x + 2y <= 3" --point 3/2,0
+  inthull cut "x >= 0, y >= 0, 2x + 2y <= 3" --point x=1.0000001,y=0 --min-violation 1e-6
   inthull count "0 <= i < 10, 0 <= j < 10, cell = 4i + 6j" --onto cell
   inthull count "0 <= j <= i < 1000"
   inthull count "0 <= j <= i < n" --parameters n
@@ -42,6 +45,7 @@ _COMMANDS = {
     "optimum": ("print the best value of the objective, and a point that has it", []),
     "cut": ("print a facet of the integer hull that cuts a point off", []),
     "check": ("say whether an inequality is valid for the integer hull, and a facet", []),
+    "ideal": ("say whether the relaxation is the integer hull, or print a fractional vertex", []),
     "convert": ("print the set itself, minimal, or write it in another format", list(FORMATS)),
     "plot": ("draw the set and its integer hull, in up to three dimensions", ["png", "svg", "pdf"]),
 }
@@ -86,6 +90,11 @@ def _add_model_options(sub: argparse.ArgumentParser, name: str) -> None:
         sub.add_argument(
             "--stream", action="store_true", help="print each facet as soon as it is proved"
         )
+        sub.add_argument(
+            "--fewest",
+            action="store_true",
+            help="give the bounds, and the fewest facets that leave the same points",
+        )
     if name == "check":
         sub.add_argument("inequality", metavar="INEQUALITY", help='such as "x + y <= 1"')
     if name in ("optimum", "cut"):
@@ -95,8 +104,18 @@ def _add_model_options(sub: argparse.ArgumentParser, name: str) -> None:
                 sense, metavar="EXPRESSION", help="in place of the file's objective"
             )
     if name == "cut":
-        sub.add_argument("--point", metavar="1/2,3", help="by default, the relaxation's optimum")
-    # Abbreviations of --coords and --output, which these options would make ambiguous.
+        sub.add_argument(
+            "--point", metavar="1/2,3", help="or x=1/2,y=3; by default, the relaxation's optimum"
+        )
+        sub.add_argument(
+            "--min-violation",
+            default="0",
+            metavar="1e-6",
+            help="for a rounded point: the least violation, over the row's largest coefficient",
+        )
+        senses.add_argument("--mi", "--min", dest="minimize", help=argparse.SUPPRESS)
+    # Abbreviations of older options, which these options would make ambiguous.
+    sub.add_argument("--f", dest="source", help=argparse.SUPPRESS)
     sub.add_argument("--c", "--co", dest="coords", help=argparse.SUPPRESS)
     sub.add_argument("--o", dest="output", help=argparse.SUPPRESS)
 

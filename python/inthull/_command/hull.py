@@ -1,4 +1,4 @@
-"""The command ``hull``: the whole hull, what a model lacks of it, or its facets as they come."""
+"""The command ``hull``: the hull, what a model lacks or needs of it, or a stream of facets."""
 
 from __future__ import annotations
 
@@ -7,12 +7,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from .. import _core, _formats
+from .._arrays import Array
 from .._classes import group_of
 from .._description import Labels, declarations_of, declare
 from .._errors import InputError
 from .._points import hull_of
-from .._set import _wrap
+from .._set import PolyhedralSet, _wrap
 from . import notes, readable, source
 
 
@@ -33,6 +36,9 @@ def check_options(options: argparse.Namespace, output: Path | None) -> None:
         raise InputError("--new needs all the facets at once, so it does not go with --checkpoint")
     if options.group not in (None, "affine", "permutations"):
         raise InputError(f"--group must be affine or permutations, not {options.group!r}")
+    for other in "classes", "new", "stream":
+        if options.fewest and getattr(options, other):
+            raise InputError(f"--fewest does not go with --{other}")
     if not options.stream:
         return
     if options.classes or options.algorithm != "auto":
@@ -51,13 +57,19 @@ def _stream(images: _core.Projection, only_new: bool) -> Iterator[bytes]:
         notes.note("nothing is missing")
 
 
-def _ideal(images: _core.Projection, only_new: bool) -> _core.Model:
-    """The model with the hull for its relaxation, or with only the rows that it lacked."""
-    ideal = images.tightened()
-    if not only_new:
-        return ideal
-    new = images.missing_constraints()
-    return declare(new, replace(declarations_of(ideal), labels=Labels(None, None, [], [])))
+def _with_rows(images: _core.Projection, rows: _core.Set) -> _core.Model:
+    """The model's declarations about the images, over other rows."""
+    unlabelled = replace(declarations_of(images.tightened()), labels=Labels(None, None, [], []))
+    return declare(rows, unlabelled)
+
+
+def _in_box(hull: PolyhedralSet, A: Array, b: Array) -> _core.Set:
+    """Some rows, with the bounding box and the equations of a hull."""
+    if not hull.is_empty:
+        axes = np.eye(hull.ambient_dimension, dtype=int)
+        A = np.vstack([A, axes, -axes])
+        b = np.concatenate([b, hull.vertices.max(axis=0), -hull.vertices.min(axis=0)])
+    return PolyhedralSet.from_inequalities(A, b, *hull.equations, coords=hull.coords)._set
 
 
 def _group(options: argparse.Namespace) -> str:
@@ -87,10 +99,14 @@ def run(options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:
         equations = images.missing_equations()
         facets = images.missing_relations()[len(equations) :]
         return [readable.new_relations(equations, facets).encode()]
-    if format in ("lp", "mps") or (format == "json" and not is_plain(model)):
-        ideal = _ideal(images, options.new)
-        if model.objective() and not ideal.objective():
-            notes.note("the objective uses a variable that --onto hides, so it is left out")
-        return [_formats.render(ideal, format)]
+    if options.fewest and not format:
+        return [readable.fewest(_wrap(hull), *images.fewest_inequalities()).encode()]
     rows = images.missing_constraints() if options.new else hull
+    if options.fewest:
+        rows = _in_box(_wrap(hull), *images.fewest_inequalities())
+    if format in ("lp", "mps") or (format == "json" and not is_plain(model)):
+        tight = images.tightened() if rows is hull else _with_rows(images, rows)
+        if model.objective() and not tight.objective():
+            notes.note("the objective uses a variable that --onto hides, so it is left out")
+        return [_formats.render(tight, format)]
     return written(rows, format, options)

@@ -89,10 +89,13 @@ def declarations(model: _core.Model) -> Iterator[str]:
         yield ": ".join(objective) + "\n"
 
 
-def _solution(title: str, model: _core.Model, value: Exact, point: Array) -> str:
+def _by_name(model: _core.Model, point: Array) -> str:
     pairs = zip(model.relaxation().coords(), point.tolist(), strict=True)
-    lines = (f"  {name} = {_core.text(x)}\n" for name, x in pairs)
-    return f"{title}: {_core.text(value)}\n" + "".join(lines)
+    return "".join(f"  {name} = {_core.text(x)}\n" for name, x in pairs)
+
+
+def _solution(title: str, model: _core.Model, value: Exact, point: Array) -> str:
+    return f"{title}: {_core.text(value)}\n{_by_name(model, point)}"
 
 
 def _sense(model: _core.Model) -> str:
@@ -127,8 +130,28 @@ def verdict(model: _core.Model, found: Verdict) -> str:
     return f"{summary}\ncoordinates: {coords}\n{_points('points', found.points)}"
 
 
-def cut(relation: str | None) -> str:
-    return f"{relation or 'the point is in the integer hull'}\n"
+def cut(relation: str | None, *, is_exact: bool) -> str:
+    inside = "the point is in" if is_exact else "the point is nearly in"
+    return f"{relation or f'{inside} the integer hull'}\n"
+
+
+def ideality(model: _core.Model, vertex: Array | None) -> str:
+    if vertex is None:
+        return "ideal: the relaxation is the integer hull\n"
+    return f"not ideal: this vertex of the relaxation is not feasible\n{_by_name(model, vertex)}"
+
+
+def fewest(hull: PolyhedralSet, A: Array, b: Array) -> str:
+    """The bounding box and the equations of a hull, and the chosen ones of its facets."""
+    if hull.is_empty:
+        return "empty\n"
+    ends = zip(hull.vertices.min(axis=0), hull.coords, hull.vertices.max(axis=0), strict=True)
+    bounds = [f"{_core.text(low)} <= {name} <= {_core.text(high)}" for low, name, high in ends]
+    equations = hull.affine_hull().relations
+    facets = [_relation(row, side, hull.coords) for row, side in zip(A, b, strict=True)]
+    text = _section("bounds", bounds) + _section(f"equations ({len(equations)})", equations)
+    title = f"inequalities ({len(facets)} of {len(hull.inequalities[1])})"
+    return text + (_section(title, facets) or "no other inequality is needed\n")
 
 
 def series(numerator: list[int], exponents: list[int]) -> str:

@@ -12,7 +12,7 @@ from .._integer_set import IntegerSet, _wrap_integers
 from . import hull, notes, points, source
 
 #: These are about the rows of one polyhedron.
-_REFUSED = ("coords", "continuous", "tolerance", "interior", "new", "stream")
+_REFUSED = ("coords", "continuous", "tolerance", "interior", "new", "stream", "fewest")
 
 
 def _hull(S: IntegerSet, options: argparse.Namespace, output: Path | None) -> Iterable[bytes]:

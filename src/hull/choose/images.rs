@@ -8,11 +8,11 @@
 
 use crate::error::{Error, Result};
 use crate::hull::Algorithm;
-use crate::hull::affine::TieBreak;
 use crate::hull::cutting_plane::from_outside;
 use crate::hull::opposite_vertex::from_inside;
 use crate::hull::oracle::ImageOracle;
 use crate::hull::slices::SliceEnumeration;
+use crate::optimise::TieBreak;
 use crate::polyhedron::Polyhedron;
 use crate::portfolio;
 use crate::portfolio::{Contest, Schedule};

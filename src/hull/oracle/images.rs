@@ -7,9 +7,10 @@
 
 use super::{Enclosure, HullCone, Oracle};
 use crate::error::Result;
-use crate::hull::affine::{Searcher, TieBreak};
+use crate::hull::affine::Searcher;
 use crate::linalg::{FreeColumns, Matrix};
 use crate::number::{Int, select, spread, vector};
+use crate::optimise::TieBreak;
 use crate::polyhedron::{Constraints, Generators, Polyhedron};
 use crate::problem::Problem;
 
@@ -34,6 +35,13 @@ impl ImageOracle {
         let mut basis = hull.basis.columns(&free.columns);
         basis.rows_mut().for_each(vector::make_primitive);
         Ok(Some(Self { columns: columns.collect(), searcher, free, basis }))
+    }
+
+    /// A point or a ray of the hull, in the free coordinates.
+    fn image(&self, generator: &[Int]) -> Vec<Int> {
+        let mut image = self.free.restricted(generator);
+        vector::make_primitive(&mut image);
+        image
     }
 
     pub(in crate::hull) fn is_single_point(&self) -> bool {
@@ -73,9 +81,11 @@ impl Oracle for ImageOracle {
 
     fn beyond(&self, form: &[Int]) -> Result<Option<Vec<Int>>> {
         let found = self.searcher.beyond(&self.free.padded(form), TieBreak::Any)?;
-        let mut image = found.map(|row| self.free.restricted(&row));
-        image.iter_mut().for_each(|row| vector::make_primitive(row));
-        Ok(image)
+        Ok(found.map(|row| self.image(&row)))
+    }
+
+    fn somewhere_beyond(&self, form: &[Int]) -> Result<Option<Vec<Int>>> {
+        Ok(self.searcher.somewhere_beyond(&self.free.padded(form))?.map(|row| self.image(&row)))
     }
 
     /// The projection of the relaxation, within the hull's equations.

@@ -10,6 +10,8 @@ mod system;
 pub(super) use images::ImageOracle;
 pub(super) use system::SystemOracle;
 
+use std::ops::Deref;
+
 use crate::error::Result;
 use crate::linalg::Matrix;
 use crate::lp::RayShooter;
@@ -27,21 +29,33 @@ pub(super) trait Oracle: Sync {
     /// `None` if it is nowhere negative. The form must not be negative on a known ray.
     fn beyond(&self, form: &[Int]) -> Result<Option<Vec<Int>>>;
 
+    /// As [`Self::beyond`], but any point on which the form is negative will do.
+    fn somewhere_beyond(&self, form: &[Int]) -> Result<Option<Vec<Int>>> {
+        self.beyond(form)
+    }
+
     /// A polyhedron that contains the hull.
     fn enclosure(&self) -> Result<Enclosure>;
 
     /// Whether a quick test shows that a vertex or a ray of a part of the enclosure is in the hull.
     fn plainly_holds(&self, generator: &[Int]) -> bool;
+}
 
-    /// A ray shooter that starts at the centre of the basis, and whose search is [`Self::beyond`].
-    fn shooter(&self) -> Result<RayShooter<'_>> {
-        let mut generators = self.basis().clone();
-        if self.known().len() > self.basis().len() {
-            generators.extend(self.known().rows());
-        }
-        let simplex = (0..self.basis().len()).collect();
-        Ok(RayShooter::new(&generators, simplex)?.searching(|form| self.beyond(form)))
+/// A ray shooter that starts at the centre of an oracle's basis, and whose search is [`Oracle::beyond`].
+pub(super) fn shooter<'a, T: Oracle + ?Sized>(
+    oracle: impl Deref<Target = T> + Send + Sync + 'a,
+) -> Result<RayShooter<'a>> {
+    let mut generators = oracle.basis().clone();
+    if oracle.known().len() > oracle.basis().len() {
+        generators.extend(oracle.known().rows());
     }
+    let simplex = (0..oracle.basis().len()).collect();
+    Ok(RayShooter::new(&generators, simplex)?.searching(
+        move |form, will_any_do| match will_any_do {
+            true => oracle.somewhere_beyond(form),
+            false => oracle.beyond(form),
+        },
+    ))
 }
 
 /// The inequalities of a polyhedron that has the same rays and `lines` as a hull.

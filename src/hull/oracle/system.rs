@@ -5,10 +5,10 @@
 
 use super::{Enclosure, HullCone, Oracle};
 use crate::error::Result;
-use crate::hull::affine::{Probe, probe};
 use crate::hull::outcome::{InnerHull, Outcome};
 use crate::hull::prepare::Prepared;
-use crate::linalg::{Echelon, Matrix, Rows32};
+use crate::hull::span::AffineHull;
+use crate::linalg::{Matrix, Rows32};
 use crate::number::{Int, vector};
 use crate::optimise::Solver;
 use crate::problem::System;
@@ -63,18 +63,16 @@ impl<'a> SystemOracle<'a> {
             };
             self.known.push(point);
         }
-        let mut span = Echelon::new(width);
-        let mut basis = self.known.pick(&span.extend(&self.known, 0..self.known.len())?);
-        let known_members = basis.len();
-        loop {
-            match probe(&mut span, &Echelon::new(width), |form| self.beyond(form))? {
-                Probe::Exhausted => break,
-                Probe::Generator(generator) => basis.push(generator),
-                Probe::Equation(row) => return Ok(Outcome::Flat(Matrix::from_entries(width, row))),
+        let mut span = AffineHull::new(width);
+        span.include(self.known.rows())?;
+        let known_members = span.basis.len();
+        while let Some(form) = span.undecided_form() {
+            if !span.decide(&form, |side| self.beyond(side))? {
+                return Ok(Outcome::Flat(Matrix::from_entries(width, form)));
             }
         }
-        self.known.extend(basis.rows().skip(known_members));
-        self.basis = basis;
+        self.known.extend(span.basis.rows().skip(known_members));
+        self.basis = span.basis;
         let HullCone { extreme: mut points, facets, .. } = method(&self)?;
         points.retain(|row| is_point(row))?;
         Ok(Outcome::Done(InnerHull { points, facets: Some(facets) }))

@@ -9,11 +9,11 @@
 use std::sync::Arc;
 
 use crate::error::Result;
-use crate::hull::affine::TieBreak;
-use crate::hull::oracle::{ImageOracle, Oracle};
+use crate::hull::oracle::{self, ImageOracle, Oracle};
 use crate::linalg::SparseRow;
 use crate::lp::{Bounds, Constraint, ExactSimplex, RayShooter, value_at};
 use crate::number::{Int, Random, select, spread, vector};
+use crate::optimise::TieBreak;
 use crate::problem::Problem;
 
 /// An objective's coefficients have this many bits, so that its best vertex is seldom tied.
@@ -154,9 +154,7 @@ impl Shots {
                 large_box.add(&side);
             }
         }
-        let searcher = Arc::clone(&oracle);
-        let shooter = RayShooter::new(oracle.basis(), (0..=last).collect())?
-            .searching(move |form| searcher.beyond(form));
+        let shooter = oracle::shooter(Arc::clone(&oracle))?;
         Ok(Some(Self {
             oracle,
             shooter,

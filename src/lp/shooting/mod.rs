@@ -7,7 +7,8 @@
 //!
 //! 1. The simplex method runs in floats, and prices the known generators.
 //! 2. The form of its last basis is found exactly, and is priced exactly, by the caller's search
-//!    too. If a generator violates it, step 1 goes on with that generator.
+//!    too. If a generator violates it, step 1 goes on with that generator. Before that, the search is
+//!    asked about forms in floats, which [`smoothing`] chooses.
 //! 3. If the answer depends on it, the basis is proved optimal by exact solves.
 //! 4. If floats fail to converge, or the proof fails, the [exact method](super::column_generation)
 //!    starts from scratch.
@@ -20,6 +21,7 @@ mod phase_one;
 mod pool;
 mod proof;
 mod shot;
+mod smoothing;
 
 use std::sync::Arc;
 
@@ -45,8 +47,8 @@ enum FacetChoice {
 }
 
 /// A search that gives the homogeneous point on which a form is most negative, or a ray if the form
-/// is unbounded.
-type FarthestPoint<'a> = dyn Fn(&[Int]) -> Result<Option<Vec<Int>>> + Send + Sync + 'a;
+/// is unbounded. If its flag is set, any point on which the form is negative will do.
+type FarthestPoint<'a> = dyn Fn(&[Int], bool) -> Result<Option<Vec<Int>>> + Send + Sync + 'a;
 
 /// What the shots at one cone share.
 struct Start {
@@ -94,9 +96,14 @@ impl<'a> RayShooter<'a> {
     /// known.
     pub(crate) fn searching(
         self,
-        search: impl Fn(&[Int]) -> Result<Option<Vec<Int>>> + Send + Sync + 'a,
+        search: impl Fn(&[Int], bool) -> Result<Option<Vec<Int>>> + Send + Sync + 'a,
     ) -> Self {
         Self { search: Some(Arc::new(search)), ..self }
+    }
+
+    /// About the memory of the known generators, exactly and in floats.
+    pub(crate) fn bytes(&self) -> usize {
+        2 * self.pool.exact.len() * self.pool.exact.row_bytes()
     }
 
     /// Adds a generator, and returns its number.
@@ -141,12 +148,13 @@ impl<'a> RayShooter<'a> {
         self.pool
             .exact
             .most_negative(form)
-            .map_or_else(|| self.search(form), |known| Ok(Some(known)))
+            .map_or_else(|| self.search(form, false), |known| Ok(Some(known)))
     }
 
     /// As [`Self::price`], by the search alone.
-    fn search(&mut self, form: &[Int]) -> Result<Option<usize>> {
-        let found = self.search.as_ref().map(|search| search(form)).transpose()?.flatten();
+    fn search(&mut self, form: &[Int], will_any_do: bool) -> Result<Option<usize>> {
+        let found =
+            self.search.as_ref().map(|search| search(form, will_any_do)).transpose()?.flatten();
         found.map(|generator| self.push(&generator)).transpose()
     }
 }
@@ -181,8 +189,8 @@ mod tests {
             let all = Rows32::of(&rows);
             let search = |form: &[Int]| Ok(all.most_negative(form).map(|row| all.row(row)));
             let listing = RayShooter::new(&rows, simplex.clone())?;
-            let searching =
-                RayShooter::new(&rows.pick(&simplex), (0..width).collect())?.searching(search);
+            let searching = RayShooter::new(&rows.pick(&simplex), (0..width).collect())?
+                .searching(move |form, _| search(form));
             let expected = RayShooter::new(&rows, simplex)?.shoot_exactly(&target)?;
             cuts += usize::from(expected.is_some());
             for mut shooter in [listing, searching] {

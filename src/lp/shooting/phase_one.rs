@@ -9,10 +9,10 @@
 //!
 //! Near the cone's boundary those fail, and the form or the weights come from an exact solve.
 
-use super::float_basis::FloatBasis;
+use super::float_basis::{FloatBasis, dot};
 use super::pool::ColumnPool;
 use super::proof::Certificate;
-use super::shot::{MAX_STALLED_PIVOTS, NEGATIVE, PLAINLY_NEGATIVE, dot};
+use super::shot::{MAX_STALLED_PIVOTS, NEGATIVE, PLAINLY_NEGATIVE};
 use crate::error::Result;
 use crate::linalg::Matrix;
 use crate::number::{Int, homogeneous_floats, vector};

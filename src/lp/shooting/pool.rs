@@ -14,7 +14,7 @@ use crate::run::{self, cost, vectorised};
 const LANES: usize = 16;
 /// Partial pricing looks at about this many generators at a time. They mostly include a good one to
 /// enter, if there is any.
-const PART_SIZE: usize = 1024;
+const PART_SIZE: usize = 512;
 /// A row with numbers of more bits than this is scaled down, so that its squares stay within the
 /// range of floats.
 const MAX_BITS: usize = 400;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::float_basis::FloatBasis;
+use super::float_basis::{FloatBasis, dot};
 use super::proof::Certificate;
+use super::smoothing::Smoothing;
 use super::{FacetChoice, RayShooter, Start};
 use crate::error::Result;
 use crate::linalg::Matrix;
@@ -23,10 +24,6 @@ pub(super) const MAX_STALLED_PIVOTS: usize = 64;
 /// arithmetic in machine words.
 const ROUNDED_BITS: usize = 26;
 
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(x, y)| x * y).sum()
-}
-
 /// The facet that cuts the target off, or `None` if that is in the cone.
 type Answer = Option<Vec<Int>>;
 
@@ -41,6 +38,10 @@ pub(super) struct Shot<'a, 'b> {
     free: usize,
     /// The form of the free place, which is the dual solution.
     form: Vec<f64>,
+    /// This is `None` until the search is first asked.
+    smoothing: Option<Smoothing>,
+    /// Whether the last exact form was long. The next is then likely to be long too.
+    was_form_long: bool,
     pivots: usize,
 }
 
@@ -81,6 +82,8 @@ impl<'a, 'b> Shot<'a, 'b> {
             Self {
                 members: start.simplex.clone(),
                 form: Vec::new(),
+                smoothing: None,
+                was_form_long: false,
                 pivots: 0,
                 shooter,
                 start,
@@ -99,7 +102,9 @@ impl<'a, 'b> Shot<'a, 'b> {
             run::checkpoint()?;
             self.floats.form([self.free].into_iter(), &mut self.form);
             let known = self.shooter.pool.exact.len();
-            let entering = match self.price_in_floats() {
+            let suggested =
+                self.price_in_floats().map_or_else(|| self.search_smoothed(), |x| Ok(Some(x)))?;
+            let entering = match suggested {
                 Some(generator) => generator,
                 None => match self.price_exactly()? {
                     Priced::Violated(generator) => generator,
@@ -122,14 +127,39 @@ impl<'a, 'b> Shot<'a, 'b> {
         self.shooter.pool.table.entering(self.pivots, &self.form, PLAINLY_NEGATIVE, None)
     }
 
-    /// What the search finds for the form rounded to [`ROUNDED_BITS`], if that violates the form itself.
-    fn search_rounded(&mut self) -> Result<Option<usize>> {
-        let form = self.shooter.pool.unscaled(&self.form);
-        let largest = form.iter().fold(f64::MIN_POSITIVE, |most, x| x.abs().max(most));
+    /// What the search finds for some `form` rounded to [`ROUNDED_BITS`], if that violates the basis's form.
+    fn search_rounded(&mut self, form: Vec<f64>) -> Result<Option<usize>> {
+        let unscaled = self.shooter.pool.unscaled(&form);
+        let largest = unscaled.iter().fold(f64::MIN_POSITIVE, |most, x| x.abs().max(most));
         let factor = 2_f64.powi(ROUNDED_BITS as i32) / largest;
-        let rounded: Vec<_> = form.iter().map(|x| Int::from((x * factor).round() as i64)).collect();
-        let found = self.shooter.search(&rounded)?;
-        Ok(found.filter(|&found| dot(&self.form, &self.shooter.pool.generator(found)) < NEGATIVE))
+        let rounded: Vec<_> =
+            unscaled.iter().map(|x| Int::from((x * factor).round() as i64)).collect();
+        let found = self.shooter.search(&rounded, true)?;
+        let direction = found.map(|generator| self.shooter.pool.generator(generator));
+        if let Some(smoothing) = &mut self.smoothing {
+            smoothing.learn(form, direction.as_deref());
+        }
+        Ok(found.filter(|_| direction.is_some_and(|found| dot(&self.form, &found) < NEGATIVE)))
+    }
+
+    /// A generator that violates the basis's form, if the search finds one for a smoothed form.
+    fn search_smoothed(&mut self) -> Result<Option<usize>> {
+        let RayShooter { search, pool, .. } = &*self.shooter;
+        if self.smoothing.is_none() && search.is_some() {
+            self.smoothing = Some(Smoothing::new(
+                pool.direction(&self.start.centre),
+                pool.direction(self.target),
+            ));
+        }
+        for attempt in 0.. {
+            let Some(mix) = self.smoothing.as_ref().and_then(|x| x.mix(&self.form, attempt)) else {
+                break;
+            };
+            if let found @ Some(_) = self.search_rounded(mix)? {
+                return Ok(found);
+            }
+        }
+        Ok(None)
     }
 
     /// The basis as exact rows.
@@ -139,16 +169,22 @@ impl<'a, 'b> Shot<'a, 'b> {
         basis
     }
 
-    /// Finds the basis's exact form, and prices that. A search is slow on a long form, so it is first
-    /// given the form's leading digits.
+    /// Finds the basis's exact form, and prices that. A long form is slow to find and slow to search with,
+    /// so the search is first given the form's leading digits.
     fn price_exactly(&mut self) -> Result<Priced> {
+        let has_tried_rounded = self.was_form_long;
+        if has_tried_rounded && let Some(generator) = self.search_rounded(self.form.clone())? {
+            return Ok(Priced::Violated(generator));
+        }
         let basis = self.basis();
         let Some(mut proof) = Certificate::new(&basis)? else {
             return Ok(Priced::Singular);
         };
         let normal = proof.form(self.free)?;
-        if normal.iter().any(|x| x.bits() > ROUNDED_BITS)
-            && let Some(generator) = self.search_rounded()?
+        self.was_form_long = normal.iter().any(|x| x.bits() > ROUNDED_BITS);
+        if self.was_form_long
+            && !has_tried_rounded
+            && let Some(generator) = self.search_rounded(self.form.clone())?
         {
             return Ok(Priced::Violated(generator));
         }

@@ -13,4 +13,5 @@ mod search;
 mod tree;
 
 pub(super) use relaxation::Relaxation;
+pub(super) use search::Goal;
 pub(super) use tree::Tree;

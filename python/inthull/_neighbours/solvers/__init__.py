@@ -7,15 +7,16 @@ is never dropped.
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Container, Mapping
+from typing import Any, TypeVar
 
 from ..._arrays import Exact, Floats
 from ..._description import SparseModel
 from ..._errors import InputError
 from . import gurobi, highs, pulp, pyomo, scip
-from .linear import LinearModel
+from .linear import Constraint, LinearModel
 
+_Reader = TypeVar("_Reader", bound=Callable[..., Any])
 _TO_HIGHS = "give it to Highs.passModel, and pass that Highs object"
 
 #: For a package and one of its classes: the reader, or what to do if that class is not read.
@@ -32,25 +33,51 @@ _READERS: dict[tuple[str, str], Callable[[Any, LinearModel], None] | str] = {
     ("pyscipopt", "Model"): scip.read,
     ("gurobipy", "Model"): gurobi.read,
 }
+#: The same for a single constraint.
+_CONSTRAINT_READERS: dict[tuple[str, str], Callable[[Any], Constraint] | str] = {
+    ("pulp", "LpConstraint"): pulp.constraint,
+    ("pulp", "LpAffineExpression"): pulp.constraint,
+    ("pyomo", "ConstraintData"): pyomo.constraint,
+    ("pyomo", "_ConstraintData"): pyomo.constraint,
+    ("pyomo", "RelationalExpression"): pyomo.constraint,
+    ("pyomo", "IndexedConstraint"): "pass one of its members",
+    ("pyscipopt", "ExprCons"): scip.comparison,
+    ("pyscipopt", "Constraint"): scip.constraint,
+    ("gurobipy", "TempConstr"): gurobi.comparison,
+    ("gurobipy", "Constr"): "it does not show its row, so pass model.getRow(c) <= c.RHS, or >=",
+}
 
 
-def _keys(candidate: object) -> list[tuple[str, str]]:
+def _key(candidate: object, known: Container[tuple[str, str]]) -> tuple[str, str] | None:
     keys = ((cls.__module__.partition(".")[0], cls.__name__) for cls in type(candidate).__mro__)
-    return [key for key in keys if key in _READERS]
+    return next((key for key in keys if key in known), None)
+
+
+def _reader(source: object, readers: Mapping[Any, _Reader | str]) -> _Reader:
+    reader = readers[_key(source, readers)]
+    if isinstance(reader, str):
+        kind = type(source)
+        raise InputError(f"a {kind.__module__}.{kind.__name__} is not supported; {reader}")
+    return reader
 
 
 def is_model(candidate: object) -> bool:
-    return bool(_keys(candidate))
+    return _key(candidate, _READERS) is not None
+
+
+def is_constraint(candidate: object) -> bool:
+    return _key(candidate, _CONSTRAINT_READERS) is not None
+
+
+def inequality(source: object) -> tuple[dict[str, Exact], Exact]:
+    """One of those constraints as ``a`` and ``b`` for ``a @ x <= b``, with ``a`` by name."""
+    return _reader(source, _CONSTRAINT_READERS)(source).as_inequality()
 
 
 def described(
     source: object, coords: list[str] | None, tolerance: Exact | None, floats: Floats
 ) -> SparseModel:
     """One of those models, perhaps under other names."""
-    reader = _READERS[_keys(source)[0]]
-    if isinstance(reader, str):
-        kind = type(source)
-        raise InputError(f"a {kind.__module__}.{kind.__name__} is not supported; {reader}")
     model = LinearModel(tolerance or 0, floats)
-    reader(source, model)
+    _reader(source, _READERS)(source, model)
     return model.described(coords)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from numbers import Real
 from typing import Any
 
+from ... import _core
 from ..._errors import InputError, warn
 from ..._optional import require
 from ..milp import as_side
-from .linear import LinearModel, not_understood, unsupported
+from .linear import Constraint, LinearModel, not_understood, unsupported
 
 _SEMI = {"S": "semi-continuous", "N": "semi-integer"}
 #: Gurobi counts each kind of content in an attribute ``Num...``, and sums it up in some ``Is...``.
@@ -76,6 +78,25 @@ def _is_minimum(gurobi: Any) -> bool:
     if not gurobi.ObjNWeight:
         raise InputError("the objective has the weight 0; give it another, or remove it")
     return bool(gurobi.ModelSense * gurobi.ObjNWeight > 0)
+
+
+def comparison(row: Any) -> Constraint:
+    """A comparison that has not been added to a model."""
+    gurobipy = require("gurobipy", "reading its constraints")
+    if row._sense not in ("<", ">"):
+        raise InputError("the constraint is no inequality; check one side at a time")
+    terms: list[tuple[str, Any]] = []
+    constant: Any = 0
+    for sign, side in (1, row._lhs), (-1, row._rhs):
+        if not isinstance(side, gurobipy.LinExpr | gurobipy.Var | Real):
+            raise unsupported("constraint", None, "not linear")
+        form = gurobipy.LinExpr(side)
+        try:
+            terms += [(form.getVar(i).VarName, sign * form.getCoeff(i)) for i in range(form.size())]
+        except (AttributeError, gurobipy.GurobiError):
+            raise InputError("a variable has no name yet; call its model's update()") from None
+        constant += sign * _core.exact(form.getConstant())
+    return Constraint(terms, constant, *((None, 0) if row._sense == "<" else (0, None)))
 
 
 def read(gurobi: Any, model: LinearModel) -> None:

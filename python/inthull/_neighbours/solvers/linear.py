@@ -135,3 +135,25 @@ class LinearModel:
             self.objective_name,
             [row.name or None for row in self.rows],
         )
+
+
+class Constraint(NamedTuple):
+    """``lower <= terms + constant <= upper``, with variables by name. ``None`` is no bound."""
+
+    terms: list[tuple[str, Any]]
+    constant: Any
+    lower: Any
+    upper: Any
+
+    def as_inequality(self) -> tuple[dict[str, Exact], Exact]:
+        """``a`` and ``b`` for ``a @ x <= b``."""
+        sides = [(1, self.upper), (-1, self.lower)]
+        finite = [(sign, x) for sign, x in sides if x is not None and sign * as_side(x) != math.inf]
+        if len(finite) != 1:
+            kind = "is an equation or has two sides" if finite else "has no finite side"
+            raise InputError(f"the constraint {kind}; check one inequality at a time")
+        ((sign, side),) = finite
+        a: dict[str, Exact] = {}
+        for name, x in self.terms:
+            a[name] = a.get(name, 0) + sign * _core.exact(x)
+        return a, sign * (_core.exact(side) - _core.exact(self.constant))

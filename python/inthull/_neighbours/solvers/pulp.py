@@ -7,7 +7,7 @@ from typing import Any
 
 from ..._errors import InputError, quoted, warn
 from ..._optional import require
-from .linear import LinearModel, not_understood, refuse_unknown_attributes, unsupported
+from .linear import Constraint, LinearModel, not_understood, refuse_unknown_attributes, unsupported
 
 #: Solving a problem with no objective leaves this column in it, fixed at 0.
 _DUMMY = "__dummy"
@@ -65,6 +65,18 @@ def _named_rows(problem: Any) -> list[tuple[str, Any]]:
     return list(problem.constraints.items())
 
 
+def _sides(name: str | None, row: Any) -> tuple[int | None, int | None]:
+    if row.sense not in (-1, 0, 1):
+        raise not_understood(f"the sense {row.sense!r} in the constraint {name!r}")
+    return None if row.sense == -1 else 0, None if row.sense == 1 else 0
+
+
+def constraint(row: Any) -> Constraint:
+    if getattr(row, "sense", None) is None:
+        raise InputError("the expression is no constraint; compare it with something, as in x <= 1")
+    return Constraint([(x.name, a) for x, a in row.items()], row.constant, *_sides(None, row))
+
+
 def read(problem: Any, model: LinearModel) -> None:
     _refuse_ordered_sets(problem)
     _refuse_unknown_features(problem)
@@ -79,10 +91,7 @@ def read(problem: Any, model: LinearModel) -> None:
         return [(columns[hash(x)], a) for x, a in expression.items() if x.name != _DUMMY]
 
     for name, row in _named_rows(problem):
-        if row.sense not in (-1, 0, 1):
-            raise not_understood(f"the sense {row.sense!r} in the constraint {name!r}")
-        lower, upper = (0 if row.sense in (0, sense) else None for sense in (1, -1))
-        model.add_row(name, terms(row), lower, upper, row.constant)
+        model.add_row(name, terms(row), *_sides(name, row), row.constant)
     if (objective := problem.objective) is not None:
         if problem.sense not in (-1, 1):
             raise not_understood(f"the sense {problem.sense!r} for its objective")

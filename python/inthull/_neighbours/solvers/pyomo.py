@@ -6,7 +6,7 @@ from typing import Any
 
 from ..._errors import InputError, quoted, warn
 from ..._optional import require
-from .linear import LinearModel, not_understood, unsupported
+from .linear import Constraint, LinearModel, not_understood, unsupported
 
 #: The kinds of component that are read below, and then those that constrain nothing by themselves.
 _UNDERSTOOD = {
@@ -91,6 +91,21 @@ class _Reader:
             raise unsupported(what, name, "not linear")
         columns = map(self.column, form.linear_vars)
         return list(zip(columns, form.linear_coefs, strict=True)), form.constant
+
+
+def constraint(row: Any) -> Constraint:
+    """A constraint of a model, or a comparison that is in none."""
+    if hasattr(row, "body"):
+        body, sides = row.body, (row.lb, row.ub)
+    elif type(row).__name__ == "InequalityExpression" and not row.strict:
+        body, sides = row.args[0] - row.args[1], (None, 0)
+    elif type(row).__name__ == "InequalityExpression":
+        raise InputError("the comparison is strict, which Pyomo's constraints cannot be; write <=")
+    else:
+        raise InputError("the constraint is an equation or has two sides; check one side at a time")
+    model = LinearModel()
+    terms, constant = _Reader(model).form("constraint", "", body)
+    return Constraint([(model.columns[column].name, a) for column, a in terms], constant, *sides)
 
 
 def read(block: Any, model: LinearModel) -> None:

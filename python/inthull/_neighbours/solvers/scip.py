@@ -7,7 +7,7 @@ from typing import Any
 
 from ..._errors import InputError, quoted
 from ..._optional import require
-from .linear import LinearModel, not_understood, unsupported
+from .linear import Constraint, LinearModel, not_understood, unsupported
 
 _LINEAR_KINDS = ("linear", "knapsack", "logicor", "setppc", "varbound")
 _IS_INTEGER = {"BINARY": True, "INTEGER": True, "IMPLINT": False, "CONTINUOUS": False}
@@ -71,6 +71,24 @@ class _Columns:
             offset = self._exact(x.getLbOriginal()) + self._exact(original.getUbOriginal())
             constant += self._exact(factor) * offset
         return terms, constant
+
+
+def comparison(row: Any) -> Constraint:
+    """A comparison that has not been added to a model."""
+    products = getattr(row.expr, "terms", None)
+    if products is None or any(len(product) > 1 for product in products):
+        raise unsupported("constraint", None, "not linear")
+    terms = [(product[0].name, a) for product, a in products.items() if len(product)]
+    constant = sum(a for product, a in products.items() if not len(product))
+    return Constraint(terms, constant, row._lhs, row._rhs)
+
+
+def constraint(row: Any) -> Constraint:
+    """A constraint does not know its model, but any model can show its numbers."""
+    if (kind := row.getConshdlrName()) != "linear":
+        raise unsupported("constraint", row.name, f"of SCIP's kind {kind!r}")
+    scip = require("pyscipopt", "reading its constraints").Model()
+    return Constraint([*scip.getValsLinear(row).items()], 0, scip.getLhs(row), scip.getRhs(row))
 
 
 def read(scip: Any, model: LinearModel) -> None:

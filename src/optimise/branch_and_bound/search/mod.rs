@@ -28,12 +28,28 @@ use crate::run::{self, WorkCounter, cost};
 
 /// Floats cannot tell apart two values that differ by less than this part of their size.
 const TOLERANCE: f64 = 1e-9;
+/// One over a relative difference that floats see clearly.
+const RECIPROCAL_MARGIN: i64 = 1 << 20;
 /// A search starts again once it has done this much work, which is about what a few rounds of cuts
 /// take on a small problem.
 const SHORT_SEARCH: usize = 3_000_000;
 /// It gets this much more work for each coefficient, which is what those rounds take on a larger
 /// problem.
 const SHORT_PER_ENTRY: usize = 2_000;
+
+/// A search for a good point ends once it has one, and has done this much work for each coefficient. That
+/// is some dozens of nodes.
+const GOOD_PER_ENTRY: usize = 300;
+
+/// Which point a search must find, among those above its cutoff.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    Best,
+    /// The best that a short search finds, or else the first.
+    Good,
+    /// The first that it finds.
+    Any,
+}
 
 /// What is kept from one search to the next.
 pub(super) struct Workspace<'a> {
@@ -87,6 +103,7 @@ impl<'a> Ties<'a> {
 pub(super) struct Search<'a, 'b> {
     workspace: &'a mut Workspace<'b>,
     objective: &'a [Int],
+    pub(super) goal: Goal,
     /// Whether the objective takes only integer values.
     is_integral: bool,
     /// The value to beat, and a point that has it.
@@ -122,6 +139,7 @@ impl<'a, 'b> Search<'a, 'b> {
         Ok(Self {
             workspace,
             objective,
+            goal: Goal::Best,
             is_integral,
             cutoff: None,
             incumbent: None,
@@ -154,6 +172,12 @@ impl<'a, 'b> Search<'a, 'b> {
         self.cutoff = Some(cutoff);
         self.set_float_target();
         Ok(())
+    }
+
+    /// Sets the value to beat just under a `value` that is to be reached.
+    pub(super) fn set_cutoff_under(&mut self, value: Rational) -> Result<()> {
+        let margin = (value.abs() + Rational::from(1)) / Rational::from(RECIPROCAL_MARGIN);
+        self.set_cutoff(value - if self.is_integral { 1.into() } else { margin })
     }
 
     /// Sets the target and its tolerance, in the simplex method's units.
@@ -247,8 +271,17 @@ impl<'a, 'b> Search<'a, 'b> {
     /// The main loop, which examines open nodes until none is left.
     fn explore(&mut self, roots: &[Patch], open: &mut OpenNodes) -> Result<Maximum> {
         let work = WorkCounter::start();
-        let short_search = SHORT_SEARCH + SHORT_PER_ENTRY * self.workspace.relaxation.entries();
+        let entries = self.workspace.relaxation.entries();
+        let short_search = SHORT_SEARCH + SHORT_PER_ENTRY * entries;
         while let Some(mut node) = open.pop() {
+            let is_content = match self.goal {
+                Goal::Best => false,
+                Goal::Good => work.spent() > GOOD_PER_ENTRY * entries,
+                Goal::Any => true,
+            };
+            if is_content && self.incumbent.is_some() {
+                break;
+            }
             self.node_bound = node.bound.take();
             self.is_node_bound_own = false;
             (self.workspace.pause)()?;

@@ -44,6 +44,18 @@ def profits(count: int) -> list[int]:
     return Random(count).choices(range(100, 1000), k=count)
 
 
+def near_weights(count: int, least: int) -> object:
+    """Profits equal to the weights, and a capacity just beyond the heaviest load of five."""
+    weights = [least + 10 * (i % 4) + i % 3 for i in range(count)]
+    rows = np.vstack([weights, np.eye(count, dtype=int), -np.eye(count, dtype=int)])
+    sides = [5 * least + 175, *[1] * count, *[0] * count]
+    return PolyhedralSet.from_inequalities(rows, sides).integer_maximum(weights)
+
+
+def verdicts(model: Model) -> object:
+    return [model.check_inequality(f"{name} >= 0") for name in model.coords[:10]]
+
+
 def equality_knapsack(total: int, *weights: int) -> PolyhedralSet:
     row = " + ".join(f"{weight}x{i}" for i, weight in enumerate(weights))
     return PolyhedralSet([f"{row} = {total}", *(f"x{i} >= 0" for i in range(len(weights)))])
@@ -210,6 +222,14 @@ def integer_points() -> Calls:
         ).integer_points(),
         "optimum of a simplex in 7d": lambda: simplex(7, 10**6).integer_maximum(profits(7)),
         "optimum of a 0/1 knapsack of 60": lambda: knapsack(60, 1).integer_maximum(profits(60)),
+        "optimum of a knapsack with near weights": lambda: near_weights(40, 600),
+        "a fractional vertex of lot-sizing, 5 periods": lambda: (
+            formulations.lot_sizing(5).build().fractional_vertex()
+        ),
+        "ideality of a lattice simplex": lambda: PolyhedralSet(
+            "a, b, c >= 0; 2a + 3b + 6c <= 6"
+        ).is_ideal(),
+        "ten verdicts on ramping, 16 periods": lambda: verdicts(formulations.ramping(16).build()),
         "optimum of 5 knapsacks of 25": lambda: (
             models.knapsacks(25, 5).build().integer_maximum(profits(25))
         ),

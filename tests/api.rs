@@ -216,3 +216,26 @@ fn a_compilers_sets() -> Result<()> {
     assert!(odd.evaluate(&[3]).is_err() && odd.minus(&odd)?.pieces()?.is_empty());
     Ok(())
 }
+
+#[test]
+fn models_are_read_and_written_as_lp_and_mps() -> inthull::Result<()> {
+    let model = inthull::Model::new("0 <= e1 <= 5x/2, e1 <= 6, x <= 3".parse()?)
+        .with_continuous(&["e1"])?
+        .maximize("e1 - x + 1/2")?;
+    let folder = std::env::temp_dir();
+    for suffix in ["lp", "mps", "LP.gz", "mps.gz"] {
+        let path = folder.join(format!("inthull-{}.{suffix}", std::process::id()));
+        model.write(&path)?;
+        let read = inthull::Model::read(&path)?;
+        assert!(read.relaxation().equals(model.relaxation())?);
+        assert_eq!((read.continuous(), read.optimum()?), (model.continuous(), model.optimum()?));
+        std::fs::write(&path, "\u{feff}Maximize\r\n x\r\nSubject To\r\n 2 x <= y z\r\nEnd")
+            .unwrap();
+        let message = inthull::Model::read(&path).unwrap_err().to_string();
+        assert!(message.ends_with("line 4: expected a number, but found 'y'"), "{message}");
+        std::fs::remove_file(&path).unwrap();
+        assert_eq!(inthull::Model::read(&path).unwrap_err().kind(), inthull::ErrorKind::Input);
+    }
+    assert!(model.write(folder.join("model.txt")).is_err());
+    Ok(())
+}

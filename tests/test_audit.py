@@ -29,7 +29,8 @@ METHODS = {
     "projection": ["elimination", "generators"],
     "count": ["Barvinok's cones", "dynamic programming", "geometry", "loop nest", "slices"],
     "count of images": ["listing", "witnesses"],
-    "optimum": ["branch and bound", "lattice search"],
+    "optimum": ["branch and bound", "dynamic programming", "lattice search"],
+    "fractional vertex": ["all vertices", "random objectives"],
     "Ehrhart series": ["Barvinok's cones", "interpolation", "pyramids"],
 }
 SHOW_THE_LOG = """

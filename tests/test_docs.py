@@ -54,6 +54,7 @@ def test_docstrings():
         ("tighten_pulp", "with them it is 58.0 and the optimum is 58"),
         ("paper_figures", "opposite-vertex leaves an area of 0.00"),
         ("corner_polyhedra", "order 22: 491 vertices"),
+        ("sbox_inequalities", "21 of the 327 facets"),
         ("periodic_hull", "the period is 6"),
         ("dask_cluster", "200 hulls; the same as in series: True"),
     ],

@@ -90,7 +90,9 @@ def check_float_rows(P, tolerance=1e-14):
         assert highest <= bound <= highest + tolerance * max(abs(P.vertices) @ np.ones(len(a), int))
         # Where a rounded coefficient's variable is unbounded, the bound is the least safe float.
         is_free = np.vstack([P.rays, P.lines]).any(axis=0)
-        if any(free and x and abs(x // (x & -x)) >= 2**53 for x, free in zip(a, is_free, strict=True)):
+        if any(
+            free and x and abs(x // (x & -x)) >= 2**53 for x, free in zip(a, is_free, strict=True)
+        ):
             assert math.nextafter(bound, -math.inf) < highest
         assert all(P.rays @ exact <= 0) and not any(P.lines @ exact)
         assert 1 <= max(map(abs, floats)) <= 2

@@ -489,7 +489,7 @@ class Points:
         >>> from inthull import Model
         >>> M = Model("a, b >= 0; a, b, y <= 1; a + b <= 2y", continuous=["a", "b"])
         >>> M.missing_classes()
-        [('b <= y', 2)]
+        [('a <= y', 2)]
         """
         with limits(timeout=timeout):
             classes = self._images(onto).missing_classes(group_of(group))

@@ -41,10 +41,13 @@ pub(crate) struct Cut {
 
 pub(super) struct Separator {
     problem: Problem,
-    /// The factors of the hull. Each is prepared when a point first reaches it, and is `None` if it is empty.
-    /// The list is `None` if that is known of some factor beforehand.
-    factors: Memo<Option<Vec<(Block, Memo<Option<Factor>>)>>>,
+    /// The list is `None` if the hull is seen to be empty.
+    factors: Memo<Option<Vec<LazyFactor>>>,
 }
+
+/// A block, and its factor of the hull. That is prepared when a point first reaches it, and is `None` if
+/// it is empty.
+type LazyFactor = (Block, Memo<Option<Factor>>);
 
 struct Factor {
     oracle: Arc<ImageOracle>,

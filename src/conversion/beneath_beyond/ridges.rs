@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 
 use super::facet::Ids;
 use crate::error::Result;
-use crate::number::scramble;
+use crate::number::{bits, scramble};
 use crate::run::{self, cost};
 
 /// Marks an empty entry of the hash table. No facet has this index.
@@ -25,9 +25,10 @@ pub(super) struct RidgeFinder {
     table: Vec<(u64, u32, u32)>,
     /// For each generator, the facets whose base holds it.
     holders: Vec<Ids>,
-    /// For each facet, first how many generators it shares with the base that is being examined,
-    /// and later its index among the candidates. All are zero between calls.
+    /// For each facet, how many generators it shares with the base that is being examined, and for each
+    /// generator, its place in that base, from 1. All are zero between calls.
     shared: Vec<u32>,
+    places: Vec<u32>,
     touched: Vec<u32>,
     candidates: Vec<(u32, u32)>,
     masks: Vec<u64>,
@@ -101,6 +102,7 @@ impl RidgeFinder {
     fn pair_others(&mut self, bases: &[Vec<u32>], least: usize, pairs: &mut Pairs) -> Result<()> {
         let generators = bases.iter().flatten().max().map_or(0, |&g| g as usize + 1);
         self.holders.resize_with(generators.max(self.holders.len()), Ids::new);
+        self.places.resize(self.holders.len(), 0);
         self.shared.resize(bases.len(), 0);
         for (place, base) in (0..).zip(bases) {
             base.iter().for_each(|&g| self.holders[g as usize].push(place));
@@ -108,7 +110,7 @@ impl RidgeFinder {
         for place in 0..bases.len() {
             if bases[place].len() > least {
                 let visits = bases[place].iter().map(|&g| self.holders[g as usize].len()).sum();
-                run::spend(cost::scan(visits))?;
+                run::spend(cost::scan(visits) / 2)?;
                 self.find_candidates(bases, place, least - 1);
                 self.pair_maximal(bases, place, least, pairs);
             }
@@ -147,27 +149,24 @@ impl RidgeFinder {
         let base = &bases[place];
         let words = base.len().div_ceil(64);
         self.masks.clear();
-        self.masks.resize((self.candidates.len() + 1) * words, 0);
-        // Write each candidate's shared set as a bit mask over the base. Mask 0 takes the bits of
-        // the facets that are not candidates.
-        for (index, &(_, other)) in (1..).zip(&self.candidates) {
-            self.shared[other as usize] = index;
+        self.masks.resize(self.candidates.len() * words, 0);
+        // Write each candidate's shared set as a bit mask over the base.
+        base.iter()
+            .zip(1..)
+            .for_each(|(&generator, place)| self.places[generator as usize] = place);
+        for (mask, &(_, other)) in self.masks.chunks_exact_mut(words).zip(&self.candidates) {
+            let places = bases[other as usize].iter().map(|&g| self.places[g as usize] as usize);
+            places.filter_map(|place| place.checked_sub(1)).for_each(|bit| bits::insert(mask, bit));
         }
-        for (bit, &generator) in base.iter().enumerate() {
-            for &other in &self.holders[generator as usize] {
-                self.masks[self.shared[other as usize] as usize * words + bit / 64] |=
-                    1 << (bit % 64);
-            }
-        }
+        base.iter().for_each(|&generator| self.places[generator as usize] = 0);
 
         // Go through the candidates from the largest down, and move the maximal masks to the front.
-        let mut accepted = 1;
-        for (index, &(count, other)) in (1..).zip(&self.candidates) {
-            self.shared[other as usize] = 0;
+        let mut accepted = 0;
+        for (index, &(count, other)) in self.candidates.iter().enumerate() {
             let mask = &self.masks[index * words..][..words];
             let covers = |larger: &[u64]| mask.iter().zip(larger).all(|(m, l)| m & !l == 0);
             let is_simplex = bases[other as usize].len() == least;
-            if is_simplex || !self.masks[words..accepted * words].chunks_exact(words).any(covers) {
+            if is_simplex || !self.masks[..accepted * words].chunks_exact(words).any(covers) {
                 if is_simplex || (other as usize) < place {
                     pairs.push((place as u32, other));
                 }

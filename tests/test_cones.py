@@ -187,6 +187,14 @@ def test_the_generating_function_of_an_unbounded_set():
         PolyhedralSet("-1 <= x <= 1").generating_function()(0)
 
 
+def test_a_generating_function_takes_each_value_once():
+    f = PolyhedralSet("0 <= x <= 1, 0 <= y <= 1").generating_function()
+    assert f(2, y=3) == f(y=3, x=2) == (1 + 2) * (1 + 3)
+    for values, named in [((2,), {"x": 5, "y": 3}), ((2, 3), {"y": 5}), ((2, 3, 4), {"x": 5})]:
+        with pytest.raises(InputError, match="expected values for"):
+            f(*values, **named)
+
+
 def test_a_generating_function_is_short():
     P = PolyhedralSet(f"x, y, z >= 0, 3x + 5y + 7z <= {10**30}")
     f = P.generating_function()

@@ -91,6 +91,15 @@ def by_names(values: Mapping[Any, Any], coords: list[str], default: int | None =
     return row
 
 
+def arguments(values: tuple[Any, ...], named: dict[str, Any], order: list[str]) -> tuple[Any, ...]:
+    """The arguments of a call, in ``order``. The ``named`` ones must be just those that remain."""
+    wanted = order[len(values) :]
+    if named.keys() != set(wanted):
+        needed, given = ", ".join(wanted), ", ".join(named)
+        raise InputError(f"expected values for ({needed}), but found them for ({given})")
+    return (*values, *(named[name] for name in wanted))
+
+
 def _unknown_name(name: str, coords: list[str]) -> InputError:
     import difflib  # Only this error needs it, so it is not imported at start-up.
 

@@ -6,9 +6,8 @@ import numbers
 from collections.abc import Callable
 from typing import Any, Generic, Protocol, TypeVar
 
-from . import _core, _notation, _storage
+from . import _construct, _core, _notation, _storage
 from ._arrays import Array, Exact
-from ._errors import InputError
 from ._neighbours import isl
 
 
@@ -66,12 +65,7 @@ class Formula(Generic[_Domain]):
 
     def __call__(self, /, *values: Any, **named: Any) -> Exact:
         if named:
-            wanted = self.parameters[len(values) :]
-            if named.keys() != set(wanted):
-                given = ", ".join(named)
-                needed = ", ".join(wanted)
-                raise InputError(f"expected values for ({needed}), but found them for ({given})")
-            values = (*values, *(named[name] for name in wanted))
+            values = _construct.arguments(values, named, self.parameters)
         return self._formula.evaluate(values)
 
     def to_sympy(self) -> Any:

@@ -47,7 +47,7 @@ class GeneratingFunction:
     def __call__(self, /, *values: Exact | float | Vector, **named: Exact | float) -> Exact:
         point: Any = values
         if named:
-            point = {**dict(zip(self.coords, values, strict=False)), **named}
+            point = _construct.arguments(values, named, self.coords)
         elif len(values) == 1 and hasattr(values[0], "__len__") and not isinstance(values[0], str):
             point = values[0]
         return self._function.evaluate(_construct.vector(point, self._function.set()))

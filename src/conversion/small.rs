@@ -139,7 +139,10 @@ impl SmallHull {
         run::charge(old * run::cost::scan(old));
         for cut in 0..old {
             let beyond = self.facets[cut];
-            for kept in (0..old).filter(|_| beyond.value < 0) {
+            if beyond.value >= 0 {
+                continue;
+            }
+            for kept in 0..old {
                 // Two facets meet in a ridge just if no third facet has all their common rows.
                 let beneath = &self.facets[kept];
                 let ridge = beyond.members & beneath.members;

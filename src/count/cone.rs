@@ -62,7 +62,8 @@ fn work_table(dimension: usize, visits: usize, may_stop: bool) -> (Vec<f64>, usi
     let each = visits as f64;
     let mut work_table = vec![cost::leaf(dimension, each)];
     let mut stop = 0;
-    for bits in (1..=LEAF_BITS).take_while(|_| may_stop) {
+    let most_bits = if may_stop { LEAF_BITS } else { 0 };
+    for bits in 1..=most_bits {
         let unsplit = cost::leaf(dimension, each * 2_f64.powi(bits as i32));
         if unsplit > work_at(dimension, bits as f64, &work_table) {
             break;

@@ -39,7 +39,9 @@ fn terms_at(
         image
     };
     let mut random = Random::default();
-    for bits in (DIRECTION_BITS..).step_by(DIRECTION_BITS) {
+    let mut bits = 0;
+    loop {
+        bits += DIRECTION_BITS;
         // The leaves need a direction, though only the coordinates of their edges are used here.
         let mut forms =
             Matrix::from_entries(dimension, (0..dimension).map(|_| random.bits(bits)).collect());
@@ -58,7 +60,6 @@ fn terms_at(
             return Ok(terms);
         }
     }
-    Ok(Vec::new())
 }
 
 /// The terms of the generating function of a full-dimensional system with no lines.

@@ -14,7 +14,11 @@ use crate::run::{self, cost};
 pub(super) fn good_order(problem: &SmallProblem) -> Result<(Vec<usize>, f64)> {
     let mut order = by_rows(problem, 0)?;
     let mut best = (order.clone(), transitions(problem, &order));
-    for _ in (0..2).filter(|_| problem.rows.len() > 1) {
+    if problem.rows.len() < 2 {
+        return Ok(best);
+    }
+    // The two further passes start from opposite ends of the model.
+    for _ in 0..2 {
         // The variable that comes last in one order is at an end of the model.
         let end = order.iter().rev().find_map(|&variable| problem.uses[variable].first());
         order = by_rows(problem, end.map_or(0, |&(row, _)| row))?;

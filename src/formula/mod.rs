@@ -100,8 +100,10 @@ impl Formula {
         let point = [&atoms[..], &[Int::ONE]].concat();
         let holds =
             |row: &[Int]| vector::dot(&row[..=last], &point).div_rem(&row[last + 1]).1.is_zero();
-        let is_on_lattice = congruences.rows().all(holds);
-        for piece in pieces.iter().filter(|_| is_on_lattice) {
+        if !congruences.rows().all(holds) {
+            return Ok(0.into());
+        }
+        for piece in pieces {
             if piece.domain.admit(&point)? {
                 atoms.extend(floors.map_rows(|row| {
                     vector::dot(&row[..=last], &point).div_floor(&row[last + 1])

@@ -45,8 +45,10 @@ fn suits_completion(constraints: &Constraints) -> bool {
 
 fn check_few_inequalities(constraints: &Constraints) -> Result<()> {
     let most = 2 * MAX_INEQUALITIES_PER_DIMENSION * (dimension_of(constraints) + 1);
-    let too_many = || Error::limit("the cone has too many facets for completion");
-    (constraints.inequalities.len() <= most).then_some(()).ok_or_else(too_many)
+    if constraints.inequalities.len() > most {
+        return Err(Error::limit("the cone has too many facets for completion"));
+    }
+    Ok(())
 }
 
 /// Holds the contest between the two methods.

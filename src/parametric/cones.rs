@@ -125,15 +125,16 @@ fn weighted_sum(
             for j in 0..usize::try_from(reach - order + 1).unwrap_or(0) {
                 let sum = next.entry(order + j as isize).or_default();
                 let is_needed = !later.is_empty() || order + j as isize == 0;
-                for (times, y) in bernoulli.antidifference(power + j + 1).take_while(|_| is_needed)
-                {
-                    run::checkpoint()?;
-                    let mut monomial = others.clone();
-                    monomial.insert_many(
-                        others.partition_point(|&other| other < atom),
-                        std::iter::repeat_n(atom, times),
-                    );
-                    sum.add_term(monomial, y * &factor);
+                if is_needed {
+                    for (times, y) in bernoulli.antidifference(power + j + 1) {
+                        run::checkpoint()?;
+                        let mut monomial = others.clone();
+                        monomial.insert_many(
+                            others.partition_point(|&other| other < atom),
+                            std::iter::repeat_n(atom, times),
+                        );
+                        sum.add_term(monomial, y * &factor);
+                    }
                 }
                 factor *= Rational::ratio(slope, &(j + 1).into());
             }

@@ -138,9 +138,10 @@ impl Count {
         let is_known_integral = left.0.is_known_integral && right.0.is_known_integral;
         let left = left.0.in_remainders(left.1, &mut atoms)?;
         let mut right = right.0.in_remainders(right.1, &mut atoms)?;
-        for piece in right.pieces.iter_mut().filter(|_| matches!(operation, Operation::Difference))
-        {
-            piece.polynomial = piece.polynomial.scaled(&(-1).into())?;
+        if matches!(operation, Operation::Difference) {
+            for piece in &mut right.pieces {
+                piece.polynomial = piece.polynomial.scaled(&(-1).into())?;
+            }
         }
         let found = match operation {
             Operation::Product => left.times(&right)?,

@@ -45,9 +45,12 @@ impl Columns {
                 pivot = pivot.gcd(&self.0[row][vertex]);
             }
         }
-        for row in (0..rank).filter(|_| !pivot.is_one()) {
-            let x = &self.0[row][vertex];
-            key[1 + row] = if pivot.is_zero() { x.clone() } else { x.div_rem(&pivot).1 };
+        // The entries above a pivot of 1 become zero, as they are in the key already.
+        if !pivot.is_one() {
+            for row in 0..rank {
+                let x = &self.0[row][vertex];
+                key[1 + row] = if pivot.is_zero() { x.clone() } else { x.div_rem(&pivot).1 };
+            }
         }
         key[0] = pivot;
     }

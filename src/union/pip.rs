@@ -210,7 +210,10 @@ impl Branch {
 
     /// Step 3. It returns false if every unknown is an integer throughout the context.
     fn add_cut(&mut self) -> Result<bool> {
-        for unknown in (0..self.unknowns).take_while(|_| !self.scale.is_one()) {
+        if self.scale.is_one() {
+            return Ok(false);
+        }
+        for unknown in 0..self.unknowns {
             let value = self.constant(unknown);
             let scale = &self.scale;
             let minus_ceiling =

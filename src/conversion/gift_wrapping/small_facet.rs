@@ -158,7 +158,9 @@ impl SmallCone {
         members: &[u32],
         order: &[usize],
     ) -> Option<Ridges> {
-        (members.len() <= MAX_GENERATORS).then_some(())?;
+        if members.len() > MAX_GENERATORS {
+            return None;
+        }
         let width = rows.width();
         self.equations.clear();
         self.equations.extend(0..width);

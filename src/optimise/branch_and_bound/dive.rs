@@ -74,8 +74,10 @@ fn exact_point(
     objective: &[Int],
 ) -> Result<Option<Vec<Int>>> {
     for (column, value) in relaxation.simplex.point().into_iter().enumerate() {
-        for side in Side::BOTH.into_iter().filter(|_| relaxation.is_integer[column]) {
-            bounds[column].tighten(side, &(value.round() as i64).into());
+        if relaxation.is_integer[column] {
+            for side in Side::BOTH {
+                bounds[column].tighten(side, &(value.round() as i64).into());
+            }
         }
     }
     if bounds.is_empty() {

@@ -113,7 +113,9 @@ impl<'a> Scanner<'a> {
     /// A word before a colon is a row's name, whatever signs it holds.
     fn label_length(&self, rest: &str) -> Option<usize> {
         let before = self.text[..self.position].chars().next_back();
-        before.is_none_or(char::is_whitespace).then_some(())?;
+        if before.is_some_and(|c| !c.is_whitespace()) {
+            return None;
+        }
         let ends = |c: char| {
             c.is_whitespace() || c == ':' || c == '\\' || (is_comparison(c) && !self.is_by_gurobi)
         };

@@ -97,8 +97,10 @@ fn separate(relaxation: &mut Relaxation, bounds: &Bounds<i64>) -> Result<Vec<Sco
     for (column, weights) in tableau_rows {
         cuts.extend(combinations.cut_from_tableau(column, &weights)?);
     }
-    for row in (0..relaxation.given_rows).filter(|_| !fractional.is_empty()) {
-        cuts.extend(combinations.cut_by_aggregation(row)?);
+    if !fractional.is_empty() {
+        for row in 0..relaxation.given_rows {
+            cuts.extend(combinations.cut_by_aggregation(row)?);
+        }
     }
     Ok(cuts.into_iter().map(|cut| ScoredCut::new(cut, &vertex.values)).collect())
 }

@@ -30,9 +30,12 @@ pub(super) struct FloatPoints<'a> {
     cofactors: Cofactors,
 }
 
-/// Room for the differences and their minors.
+/// Memory that is used again for each normal.
 #[derive(Default)]
-pub(super) struct Scratch<T>(Vec<T>, Vec<T>);
+pub(super) struct Scratch<T> {
+    differences: Vec<T>,
+    minors: Vec<T>,
+}
 
 impl<'a> FloatPoints<'a> {
     /// The result is `None` if floats cannot tell the points apart.
@@ -75,18 +78,27 @@ impl<'a> FloatPoints<'a> {
         &self.coordinates[index * self.dimension..][..self.dimension]
     }
 
-    /// The work of [`Self::plane`] and of [`Self::exact_normal`].
-    pub(super) fn work(&self) -> [usize; 2] {
-        let products = self.cofactors.products() + self.dimension.pow(2);
+    /// The products that one normal takes.
+    fn products(&self) -> usize {
+        self.cofactors.products() + self.dimension.pow(2)
+    }
+
+    /// The work of [`Self::plane`].
+    pub(super) fn plane_work(&self) -> usize {
+        50 + 2 * self.products()
+    }
+
+    /// The work of [`Self::exact_normal`].
+    pub(super) fn exact_normal_work(&self) -> usize {
         let bits = self.exact[0][0].bits().max(self.exact[0][self.dimension].bits());
-        [50 + 2 * products, products * cost::product(bits.max(64) * self.dimension / 2)]
+        self.products() * cost::product(bits.max(64) * self.dimension / 2)
     }
 
     /// Writes the hyperplane through the `corners`: a normal, its value on them, and the bound on the
     /// error of [`Self::height`].
     pub(super) fn plane(&self, corners: &[u32], scratch: &mut Scratch<f64>, plane: &mut [f64]) {
         let Self { dimension, difference_error, .. } = *self;
-        let Scratch(differences, minors) = scratch;
+        let Scratch { differences, minors } = scratch;
         let base = self.point(corners[0] as usize);
         // The last difference is to the point that is tested, which may be anywhere in the cube.
         let mut product = 2.0 * dimension as f64 + difference_error;
@@ -124,7 +136,7 @@ impl<'a> FloatPoints<'a> {
 
     /// The primitive form that is zero on the `corners`, and has the sign of [`Self::height`].
     pub(super) fn exact_normal(&self, corners: &[u32], scratch: &mut Scratch<Int>) -> Vec<Int> {
-        let Scratch(differences, minors) = scratch;
+        let Scratch { differences, minors } = scratch;
         let (base, denominator) = self.exact[corners[0] as usize].split_at(self.dimension);
         let denominator = &denominator[0];
         differences.clear();

@@ -35,6 +35,14 @@ struct State {
     exact_normal: Option<Box<[Int]>>,
 }
 
+/// A new simplex. It is a `visible` one, with the new point in the place of the corner `replaced`.
+#[derive(Clone, Copy)]
+struct NewSimplex {
+    slot: u32,
+    visible: u32,
+    replaced: usize,
+}
+
 struct Boundary<'a> {
     points: &'a FloatPoints<'a>,
     /// For each slot, `d` corners, `d` neighbours, and the `d + 2` numbers of a plane.
@@ -44,10 +52,10 @@ struct Boundary<'a> {
     states: Vec<State>,
     free: Vec<u32>,
     /// The number of the current insertion, the simplices that it has removed, and those that it has
-    /// made. Each of the last comes with the removed simplex whose corner it replaced, and that place.
+    /// made.
     now: u32,
     removed: Vec<u32>,
-    made: Vec<(u32, u32, usize)>,
+    made: Vec<NewSimplex>,
     /// The number of *ties*: the simplices whose exact normal was needed to decide a side.
     ties: usize,
     scratch: Scratch<f64>,
@@ -107,26 +115,29 @@ impl<'a> Boundary<'a> {
             made: Vec::new(),
             ties: 0,
             scratch: Scratch::default(),
-            plane_work: points.work()[0],
+            plane_work: points.plane_work(),
         };
         // Simplex `i` omits point `i` of the basis, so its neighbours are numbered as its corners are.
         for (omitted, &inside) in basis.iter().enumerate() {
             let slot = boundary.take_slot();
             let mut places: Vec<_> = (0..basis.len()).filter(|&place| place != omitted).collect();
-            for _ in 0..2 {
-                for (entry, &place) in boundary.entries(slot).zip(&places) {
-                    boundary.corners[entry] = basis[place] as u32;
-                    boundary.neighbours[entry] = place as u32;
-                }
-                boundary.set_plane(slot);
-                if boundary.side(slot, inside).1.is_gt() {
-                    break;
-                }
+            boundary.set_corners(slot, basis, &places);
+            if boundary.side(slot, inside).1.is_lt() {
                 places.swap(0, 1);
+                boundary.set_corners(slot, basis, &places);
             }
-            boundary.made.push((slot, slot, 0));
+            boundary.made.push(NewSimplex { slot, visible: slot, replaced: 0 });
         }
         boundary
+    }
+
+    /// Makes a slot the facet of the first simplex whose corners are at some `places` of the `basis`.
+    fn set_corners(&mut self, slot: u32, basis: &[usize], places: &[usize]) {
+        for (entry, &place) in self.entries(slot).zip(places) {
+            self.corners[entry] = basis[place] as u32;
+            self.neighbours[entry] = place as u32;
+        }
+        self.set_plane(slot);
     }
 
     /// The indices of a slot's corners and neighbours.
@@ -167,7 +178,7 @@ impl<'a> Boundary<'a> {
     }
 
     fn new_simplices(&self) -> Vec<FacetId> {
-        self.made.iter().map(|&(slot, ..)| FacetId { slot, born: self.now }).collect()
+        self.made.iter().map(|new| FacetId { slot: new.slot, born: self.now }).collect()
     }
 
     /// A point's approximate height over a simplex, and the exact sign of that height.
@@ -183,7 +194,7 @@ impl<'a> Boundary<'a> {
         let corners = &self.corners[self.entries(slot)];
         let normal = self.states[slot as usize].exact_normal.get_or_insert_with(|| {
             self.ties += 1;
-            run::charge(points.work()[1]);
+            run::charge(points.exact_normal_work());
             points.exact_normal(corners, &mut Scratch::default()).into()
         });
         run::charge(normal.len() * cost::product(normal[0].bits()));
@@ -248,13 +259,13 @@ impl<'a> Boundary<'a> {
         self.neighbours[new.clone()].fill(UNLINKED);
         self.neighbours[new.start + place] = kept;
         self.set_plane(slot);
-        self.made.push((slot, visible, place));
+        self.made.push(NewSimplex { slot, visible, replaced: place });
         Ok(())
     }
 
     /// Finds the new neighbours of a new simplex. Each shares a face of the horizon with it, and is
     /// reached by going round that face through the visible simplices.
-    fn link(&mut self, (slot, visible, replaced): (u32, u32, usize)) -> Result<()> {
+    fn link(&mut self, NewSimplex { slot, visible, replaced }: NewSimplex) -> Result<()> {
         let start = self.entries(visible).start;
         for (place, entry) in self.entries(slot).enumerate() {
             if self.neighbours[entry] != UNLINKED {
@@ -318,7 +329,7 @@ impl<'a> Boundary<'a> {
         }
 
         // 2. Find the exact normal of one simplex in each.
-        let work = self.points.work()[1];
+        let work = self.points.exact_normal_work();
         let meter = run::Meter::default();
         let normals = run::map_ranges(firsts.len(), work, |range| {
             let mut scratch = Scratch::default();

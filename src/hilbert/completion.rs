@@ -181,10 +181,10 @@ impl Completion {
 /// The points on the allowed side of the last of some `forms`, after completion. The `given` points are
 /// irreducible under the other forms.
 fn completed(given: &Matrix, forms: &Matrix, pause: Pause<'_>) -> Result<Matrix> {
-    let compact = Rows32::of(forms);
+    let forms32 = Rows32::of(forms);
     let mut waiting = Vec::new();
     for point in given.rows() {
-        let mut key = compact.values(point).iter().map(word).collect::<Result<Vec<_>>>()?;
+        let mut key = forms32.values(point).iter().map(word).collect::<Result<Vec<_>>>()?;
         let value = key.pop().unwrap_or_default();
         let degree: u64 = key.iter().map(|&x| x as u64).sum();
         key.extend([value.max(0), (-value).max(0)]);
@@ -224,7 +224,7 @@ struct PartialCone {
 impl PartialCone {
     /// A number that is least for the form to add next. Forms that remove a line come first, with the
     /// smallest step along it. Among the others, it is the number of pairs to begin with.
-    fn price(&self, basis: &Rows32, form: &[Int]) -> (bool, Int) {
+    fn expected_cost(&self, basis: &Rows32, form: &[Int]) -> (bool, Int) {
         let step = vector::content(&self.lines.apply(form));
         if !step.is_zero() {
             return (false, step);
@@ -281,7 +281,8 @@ pub(super) fn hilbert_basis(
     loop {
         run::spend(open.len() * cost::row(cone.lines.entries().len()))?;
         let basis = Rows32::of(&cone.basis);
-        let Some(next) = (0..open.len()).min_by_key(|&index| cone.price(&basis, open[index]))
+        let Some(next) =
+            (0..open.len()).min_by_key(|&index| cone.expected_cost(&basis, open[index]))
         else {
             return Ok(cone.basis);
         };

@@ -85,11 +85,11 @@ fn irreducible_weights(lattice: &Matrix, index: &Int) -> Result<Vec<i32>> {
 /// given `columns` are lattice coordinates of the cone's span.
 ///
 /// A point whose weights add up to just 1 does not lower the total of the determinants. A caller that may stop
-/// early still gains if the cone `is_split_there`, because the small parts then come first.
+/// early still gains from splitting there, as the small parts then come first. It sets `splits_at_sum_one`.
 pub(super) fn visit_generating_points<E: From<Error>>(
     generators: Matrix,
     columns: &[usize],
-    is_split_there: bool,
+    splits_at_sum_one: bool,
     mut visit: impl FnMut(Vec<Int>) -> Result<(), E>,
 ) -> Result<(), E> {
     let rank = columns.len();
@@ -110,7 +110,7 @@ pub(super) fn visit_generating_points<E: From<Error>>(
                 let point = point_at(&weights);
                 visit(point.clone())?;
                 let sum: Int = weights.iter().sum();
-                if sum < index || sum == index && is_split_there {
+                if sum < index || sum == index && splits_at_sum_one {
                     // A part's determinant is the weight of the generator that the point replaces.
                     let mut parts = Vec::from_iter((0..rank).filter(|&j| !weights[j].is_zero()));
                     parts.sort_by_key(|&j| std::cmp::Reverse(&weights[j]));

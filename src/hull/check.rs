@@ -28,11 +28,11 @@ const KEPT_PER_COORDINATE: usize = 4;
 /// What a check finds. Points are homogeneous, and in the kept coordinates.
 pub(crate) enum Finding {
     /// The problem has no point.
-    Vacuous,
+    Infeasible,
     /// A point violates the inequality. It has the least slack, if the slack is bounded.
-    Broken { point: Vec<Int>, slack: Option<Rational> },
+    Violated { point: Vec<Int>, slack: Option<Rational> },
     /// The least slack, which is positive.
-    Loose(Rational),
+    StrictlyValid(Rational),
     /// The inequality is tight at these points, which are a largest affinely independent set of
     /// such points.
     Tight { points: Matrix, is_facet: bool },
@@ -70,20 +70,22 @@ impl Checker {
         let excess = vector::negated(&slack);
         let point = match searcher.optimiser.maximise(&excess, None)? {
             Maximum::At(point) => point,
-            Maximum::Infeasible => return Ok(Finding::Vacuous),
+            Maximum::Infeasible => return Ok(Finding::Infeasible),
             Maximum::Unbounded => {
-                let broken = |far: Vec<Int>| Finding::Broken {
+                let violated = |far: Vec<Int>| Finding::Violated {
                     point: select(&far, &searcher.kept),
                     slack: None,
                 };
-                return Ok(far_along_a_ray(searcher, &excess)?.map_or(Finding::Vacuous, broken));
+                return Ok(
+                    far_along_a_ray(searcher, &excess)?.map_or(Finding::Infeasible, violated)
+                );
             }
         };
         let least = value_at(&slack, &point);
         let point = select(&point, &searcher.kept);
         match least.numerator().sign() {
-            Ordering::Less => Ok(Finding::Broken { point, slack: Some(least) }),
-            Ordering::Greater => Ok(Finding::Loose(least)),
+            Ordering::Less => Ok(Finding::Violated { point, slack: Some(least) }),
+            Ordering::Greater => Ok(Finding::StrictlyValid(least)),
             Ordering::Equal => {
                 self.face(form, &Searcher::new(&searcher.problem.face(&slack)?)?, &point)
             }

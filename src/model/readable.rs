@@ -25,8 +25,9 @@ impl Model {
         point: &[T],
         min_violation: &Rational,
     ) -> Result<Option<String>> {
-        let whole = self.relaxation.point(point)?;
-        let Some(Cut { row, is_equation, equations, places }) = self.cut(&whole, min_violation)?
+        let homogeneous = self.relaxation.point(point)?;
+        let Some(Cut { row, is_equation, equations, places }) =
+            self.cut(&homogeneous, min_violation)?
         else {
             return Ok(None);
         };
@@ -38,11 +39,11 @@ impl Model {
         let given = self.relaxation.polyhedron.given_sparse();
         for equation in given.iter().flat_map(|rows| &rows.equations) {
             if !places.is_empty() && equation.columns().all(|j| places.binary_search(&j).is_ok()) {
-                stated.push(select(&equation.dense(whole.len()), &places));
+                stated.push(select(&equation.dense(homogeneous.len()), &places));
             }
         }
         let sparsifier = Sparsifier::new(&coords, &equations, &stated)?;
-        let point = select(&whole, &places);
+        let point = select(&homogeneous, &places);
         let sparse = if !is_equation {
             sparsifier.sparsify(&row)?
         } else {
@@ -52,7 +53,9 @@ impl Model {
             let mut sides = all.into_iter().flat_map(|row| [vector::negated(&row), row]);
             sides.find(|side| hull::is_violated(side, &point, min_violation)).unwrap_or(row)
         };
-        Ok(Some(self.onto_all().printer().print(&spread(&sparse, &places, whole.len()), false)))
+        Ok(Some(
+            self.onto_all().printer().print(&spread(&sparse, &places, homogeneous.len()), false),
+        ))
     }
 }
 

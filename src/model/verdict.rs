@@ -102,9 +102,9 @@ impl Model {
             points: Vec::new(),
         };
         Ok(match self.implicit_hull()?.check(&form)? {
-            Finding::Vacuous => untouched(None),
-            Finding::Loose(slack) => untouched(Some(slack / denominator)),
-            Finding::Broken { point, slack } => Verdict {
+            Finding::Infeasible => untouched(None),
+            Finding::StrictlyValid(slack) => untouched(Some(slack / denominator)),
+            Finding::Violated { point, slack } => Verdict {
                 is_valid: false,
                 slack: slack.map(|slack| slack / denominator),
                 dimension: None,

@@ -9,7 +9,7 @@
 //! fixed, a point of the region could be moved along its rays to a feasible point. So the slice is empty by
 //! then, and this proof always ends. In a fixed dimension its size is polynomial in the digits.
 //!
-//! [`Slices::find`] finds the tree of slices and writes nothing, so it can take turns with another method.
+//! [`SliceTree::find`] finds the tree of slices and writes nothing, so it can take turns with another method.
 
 use super::goal::Goal;
 use super::trail::{StepId, Trail};
@@ -27,12 +27,12 @@ use crate::run;
 const FEW_SLICES: usize = 2;
 
 /// How a region is closed.
-pub(super) enum Slices {
+pub(super) enum SliceTree {
     /// Its linear program closes it.
-    None,
+    Closed,
     /// The `form` is below zero, or is `i` in the slice with the index `i`, or is above all those. Linear
     /// programs close the first case and the last.
-    Along { form: SparseRow, slices: Vec<Slices> },
+    Along { form: SparseRow, slices: Vec<SliceTree> },
 }
 
 /// A basis of the integer forms in the integer variables that are bounded on the violating region.
@@ -98,7 +98,12 @@ impl Slicer<'_> {
     }
 
     /// The tree for a region that is not closed.
-    fn slice(&mut self, mut region: Tableau, mut forms: Matrix, is_root: bool) -> Result<Slices> {
+    fn slice(
+        &mut self,
+        mut region: Tableau,
+        mut forms: Matrix,
+        is_root: bool,
+    ) -> Result<SliceTree> {
         if forms.is_empty() {
             return Err(Error::internal("a point violates what was to be proved"));
         }
@@ -110,27 +115,27 @@ impl Slicer<'_> {
         let (lowest, regions) = found.or_internal("a bounded region has endless slices")?;
         let form = SparseRow { constant: -lowest, ..SparseRow::of(&forms[0]) };
         let others = Matrix::from_rows(forms.width(), forms.rows().skip(1));
-        self.bytes += size_of::<Slices>() + form.bytes();
+        self.bytes += size_of::<SliceTree>() + form.bytes();
         let held = regions.iter().map(Tableau::bytes).sum::<usize>() + others.bytes();
         self.bytes += held;
         let slices = regions.into_iter().map(|region| self.slice(region, others.clone(), false));
         let slices = slices.collect::<Result<_>>()?;
         self.bytes -= held;
-        Ok(Slices::Along { form, slices })
+        Ok(SliceTree::Along { form, slices })
     }
 }
 
-impl Slices {
+impl SliceTree {
     pub(super) fn find(problem: &Problem, goal: &Goal) -> Result<Self> {
         let rows = problem.rows()?.dense()?.one_sided();
         let Some(mut region) = Tableau::new(&rows)? else {
-            return Ok(Self::None);
+            return Ok(Self::Closed);
         };
         region.set_objective(region.express(&goal.violation));
         region.primal_simplex_bounded()?;
         let mut slicer = Slicer { goal, bytes: 0 };
         if slicer.is_closed(&region) {
-            return Ok(Self::None);
+            return Ok(Self::Closed);
         }
         let forms = bounded_forms(problem, &rows, goal)?;
         let coordinates = forms.rows().map(|form| region.express(form));
@@ -161,8 +166,8 @@ struct TreeWriter<'s, 'a, 'b> {
 }
 
 impl TreeWriter<'_, '_, '_> {
-    fn write(&mut self, tree: &Slices) -> Result<Line> {
-        let Slices::Along { form, slices } = tree else {
+    fn write(&mut self, tree: &SliceTree) -> Result<Line> {
+        let SliceTree::Along { form, slices } = tree else {
             let everywhere = Bounds::infinite(self.goal.is_integer.len());
             let mut simplex =
                 ExactSimplex::after_floats(&self.rows, &everywhere, &self.goal.violation)?;
@@ -173,10 +178,10 @@ impl TreeWriter<'_, '_, '_> {
         // Go up through the levels. Each split closes the form's lowest value that is left.
         let mut at_least = form.clone();
         let mut splits = Vec::new();
-        let mut slices = [&Slices::None].into_iter().chain(slices);
+        let mut slices = [&SliceTree::Closed].into_iter().chain(slices);
         let mut conclusion = loop {
             let Some(slice) = slices.next() else {
-                break self.write(&Slices::None)?;
+                break self.write(&SliceTree::Closed)?;
             };
             self.assume(at_least.complement());
             let conclusion = self.write(slice)?;

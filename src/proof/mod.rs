@@ -19,7 +19,7 @@ mod vipr;
 use std::fs::File;
 
 use goal::Goal;
-use hyperplanes::Slices;
+use hyperplanes::SliceTree;
 use vipr::{Line, Writer, contradiction};
 
 use crate::error::{OrInternal, Result};
@@ -145,7 +145,7 @@ fn least_value(problem: &Problem, form: &[Int]) -> Result<Rational> {
 /// What the winner of the contest leaves: a proof in the file, or a tree that is still to be written.
 enum Found {
     Written(Line),
-    Tree(Slices),
+    Tree(SliceTree),
 }
 
 fn write_by_branching(
@@ -158,7 +158,7 @@ fn write_by_branching(
 }
 
 fn write_tree(
-    tree: &Slices,
+    tree: &SliceTree,
     problem: &Problem,
     goal: &Goal,
     writer: &mut Writer<'_>,
@@ -172,7 +172,7 @@ fn prove(Block { problem, places }: &Block, goal: &Goal, writer: &mut Writer<'_>
     let start = writer.mark();
     let mut by_branching =
         |pause: Pause<'_>| write_by_branching(problem, goal, writer, pause).map(Found::Written);
-    let by_hyperplanes = || Slices::find(problem, goal).map(Found::Tree);
+    let by_hyperplanes = || SliceTree::find(problem, goal).map(Found::Tree);
     let mut contest = Contest::new("proof");
     if suits_lattice_alone(problem) {
         contest.enter(HYPERPLANES, Schedule::NoEstimate, by_hyperplanes);
@@ -242,7 +242,7 @@ mod tests {
                 || sample.ray.or(sample.line).is_some()
                 || sample.problem().rows()?.all().any(|(row, _)| row.bits() > 32)
         );
-        lines.push(write_tree(&Slices::find(&problem, &goal)?, &problem, &goal, &mut writer)?);
+        lines.push(write_tree(&SliceTree::find(&problem, &goal)?, &problem, &goal, &mut writer)?);
         assert!(lines.iter().all(Line::is_unconditional));
         std::fs::remove_file(path).unwrap();
         Ok(())

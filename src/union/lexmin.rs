@@ -13,7 +13,7 @@ use super::algebra::{difference, is_subset};
 use super::coalesce::coalesced;
 use super::conjunction::Conjunction;
 use super::pieces::Pieces;
-use super::pip::{Leaf, Program};
+use super::pip::{Leaf, ParametricProgram};
 use super::sampled::Sampled;
 use crate::error::{Error, ErrorKind, Result};
 use crate::linalg::SparseRow;
@@ -146,13 +146,13 @@ pub(crate) fn first_points(pieces: &[Conjunction], order: &Order) -> Result<Vec<
         // After simplification, the existential variables are bounded at each point.
         if let Some(piece) = piece.clone().simplified()? {
             let (hidden, ranks) = order.hiding_outputs(&piece);
-            match Program::new(hidden, ranks)? {
+            match ParametricProgram::new(hidden, ranks)? {
                 Some(program) => programs.push(program),
                 None => return by_checked_difference(pieces, order),
             }
         }
     }
-    match programs.into_iter().map(Program::solve).collect::<Result<_>>()? {
+    match programs.into_iter().map(ParametricProgram::solve).collect::<Result<_>>()? {
         Some(functions) => coalesced(first_of_leaves(functions, order)?, &order.outputs),
         None => by_difference(pieces, order),
     }

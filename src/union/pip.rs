@@ -289,12 +289,12 @@ fn unknowns_in_order(
 }
 
 /// The task of minimising some forms lexicographically, over the existential variables of a piece.
-pub(super) struct Program {
+pub(super) struct ParametricProgram {
     objective: Vec<SplitForm>,
     open: Vec<Branch>,
 }
 
-impl Program {
+impl ParametricProgram {
     /// The result is `None` if the relaxation has a ray along which the objective falls.
     pub(super) fn new(mut piece: Conjunction, objective: Vec<SparseRow>) -> Result<Option<Self>> {
         let (unknowns, [rows, objective]) = unknowns_in_order(&mut piece, objective)?;

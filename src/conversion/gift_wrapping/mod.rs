@@ -62,7 +62,7 @@ type Facet = (Vec<Int>, Vec<u64>);
 
 pub(super) struct GiftWrapping<'a> {
     rows: &'a Matrix,
-    compact: Rows32,
+    rows32: Rows32,
     sample: Rows32,
     /// The known facets: their generators and their primitive inner normals.
     sets: Sets,
@@ -89,11 +89,11 @@ pub(super) struct GiftWrapping<'a> {
 impl<'a> GiftWrapping<'a> {
     /// The `rows` must be distinct and primitive, and must span a space of two dimensions or more.
     pub(super) fn new(rows: &'a Matrix) -> Self {
-        let compact = Rows32::of(rows);
+        let rows32 = Rows32::of(rows);
         Self {
             rows,
-            sample: compact.pick((0..rows.len()).step_by(SAMPLING_STEP)),
-            compact,
+            sample: rows32.pick((0..rows.len()).step_by(SAMPLING_STEP)),
+            rows32,
             sets: Sets::new(rows.len()),
             normals: Rows32::new(rows.width()),
             pending: Vec::new(),
@@ -213,7 +213,7 @@ impl<'a> GiftWrapping<'a> {
 
     /// A normal with the set of generators on it.
     fn with_set(&self, normal: Vec<Int>) -> Facet {
-        let [_, set] = self.compact.signs(&normal, self.sets.words());
+        let [_, set] = self.rows32.signs(&normal, self.sets.words());
         (normal, set)
     }
 
@@ -253,7 +253,7 @@ impl<'a> GiftWrapping<'a> {
                 let members: Vec<_> =
                     bits::members(self.sets.get(facet)).map(|row| row as u32).collect();
                 let order = insertion_order(&members, &holders, largest.len())?;
-                let ridges = match small.ridges(&self.compact, &members, &order) {
+                let ridges = match small.ridges(&self.rows32, &members, &order) {
                     Some(ridges) => ridges,
                     None => self.ridges_of_large(&members, order)?,
                 };
@@ -316,15 +316,15 @@ impl<'a> GiftWrapping<'a> {
     /// The other facet at a `ridge` of the facet with this `normal`, in about one pass over the generators.
     fn neighbour(&self, normal: &[Int], ridge: &[Int]) -> Option<Facet> {
         let rotate = |rows: &Rows32, form: &[Int]| rotated(rows, normal, form.to_vec());
-        let guess = rotate(&self.sample, ridge).or_else(|| rotate(&self.compact, ridge))?;
-        let [violated, mut set] = self.compact.signs(&guess, self.sets.words());
+        let guess = rotate(&self.sample, ridge).or_else(|| rotate(&self.rows32, ridge))?;
+        let [violated, mut set] = self.rows32.signs(&guess, self.sets.words());
         if bits::count(&violated) == 0 {
             return Some((guess, set));
         }
         // The rest of the rotation raises the form on each generator, or leaves it as it is. So only those
         // that are not positive now can end on the neighbour.
         let near: Vec<_> = bits::members(&violated).chain(bits::members(&set)).collect();
-        let rows = self.compact.pick(near.iter().copied());
+        let rows = self.rows32.pick(near.iter().copied());
         let neighbour = rotate(&rows, &guess)?;
         let [_, on] = rows.signs(&neighbour, bits::words(near.len()));
         set.fill(0);
@@ -370,7 +370,7 @@ impl<'a> GiftWrapping<'a> {
             })?;
 
         let shooter = shooter_in(self.rows)?;
-        let price = |form: &[Int]| Ok(self.compact.violator(form));
+        let price = |form: &[Int]| Ok(self.rows32.violator(form));
         let mut missing: Vec<Facet> = Vec::new();
         for (ray, _) in rays.iter().zip(are_suspect).filter(|(_, is_suspect)| *is_suspect) {
             let cuts = |normal: &Vec<Int>| vector::dot(normal, ray).is_negative();

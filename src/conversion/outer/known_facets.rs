@@ -20,7 +20,7 @@ const WEIGHT_SCALE: u32 = 1 << 30;
 #[derive(Clone)]
 pub(super) struct KnownFacets {
     pub(super) normals: Matrix,
-    pub(super) compact: Rows32,
+    pub(super) normals32: Rows32,
     /// The words of a set of generators, in whole blocks.
     words: usize,
     /// The set of generators on each row, row after row, and the size of each set.
@@ -37,7 +37,7 @@ impl KnownFacets {
     pub(super) fn new(generators: usize, width: usize) -> Self {
         Self {
             normals: Matrix::new(width),
-            compact: Rows32::new(width),
+            normals32: Rows32::new(width),
             words: bits::words(generators).next_multiple_of(BLOCK),
             members: Vec::new(),
             sizes: Vec::new(),
@@ -80,7 +80,7 @@ impl KnownFacets {
         });
         self.sizes.push(size as u32);
         self.members.extend(on);
-        self.compact.set(row, normal);
+        self.normals32.set(row, normal);
         self.normals.extend([normal]);
         Ok(())
     }
@@ -180,8 +180,8 @@ impl KnownFacets {
     /// `direction + t * vertex` with the least `t` that satisfies all the rows. The result is
     /// `None` if all the rows vanish on that vector.
     pub(super) fn far_end(&self, vertex: &[Int], direction: &[Int]) -> Option<Vec<Int>> {
-        let heights = self.compact.values(vertex);
-        let slopes = self.compact.values(direction);
+        let heights = self.normals32.values(vertex);
+        let slopes = self.normals32.values(direction);
         run::charge(cost::scan(4 * self.len()));
         let pairs = || slopes.iter().zip(&heights);
         let off = pairs().filter(|(_, height)| height.is_positive());

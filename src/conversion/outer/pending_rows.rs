@@ -93,7 +93,7 @@ impl PendingRows {
     ) -> Option<usize> {
         if self.rows.len() > 1 && cone.work() >= self.next_ray_sample {
             self.sample = cone.normals().pick(cone.slots().step_by(cone.len() / SAMPLED_RAYS + 1));
-            self.normals = known.compact.pick(self.rows.iter().map(|&(_, row)| row));
+            self.normals = known.normals32.pick(self.rows.iter().map(|&(_, row)| row));
             for place in 0..self.rows.len() {
                 self.rows[place].0 = self.score(&known.normals[self.rows[place].1]);
             }

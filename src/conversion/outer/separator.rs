@@ -23,7 +23,7 @@ struct ValidRows {
 /// What the separators of all the threads share.
 pub(super) struct Shared<'a> {
     pub(super) generators: &'a Matrix,
-    compact: Rows32,
+    generators32: Rows32,
     /// Once the symmetries are known, each new row is added with its whole orbit.
     pub(super) symmetries: OnceLock<Symmetries>,
     found: Mutex<ValidRows>,
@@ -56,7 +56,7 @@ impl<'a> Separator<'a> {
         let simplex = Echelon::new(width).extend(generators, scattered.chain(0..count))?;
         let shared = Shared {
             generators,
-            compact: Rows32::of(generators),
+            generators32: Rows32::of(generators),
             symmetries: OnceLock::new(),
             found: Mutex::default(),
         };
@@ -75,7 +75,7 @@ impl<'a> Separator<'a> {
         let mut outer = DoubleDescription::new(self.shared.generators.width());
         while let Some(&slot) = outer.equations().get(self.lineality) {
             let line = outer.normals().row(slot);
-            match self.known.compact.values(&line).iter().position(|value| !value.is_zero()) {
+            match self.known.normals32.values(&line).iter().position(|value| !value.is_zero()) {
                 Some(row) => drop(outer.insert(&self.known.normals[row], outer.len(), true)?),
                 None if self.cut(&line)? || self.cut(&vector::negated(&line))? => {}
                 None => self.lineality += 1,
@@ -102,7 +102,7 @@ impl<'a> Separator<'a> {
     /// Copies the rows that any thread has found since the last call.
     pub(super) fn catch_up(&mut self) -> Result<()> {
         let fresh = lock(&self.shared.found).normals[self.known.len()..].to_vec();
-        fresh.iter().try_for_each(|normal| self.known.push(normal, &self.shared.compact))
+        fresh.iter().try_for_each(|normal| self.known.push(normal, &self.shared.generators32))
     }
 
     /// Finds and adds a row that cuts the `point` off. It returns false if the point is in the

@@ -56,7 +56,7 @@ impl SumStack {
 }
 
 /// What the rows allow of one value of a variable.
-enum Outlook {
+enum Feasibility {
     Feasible,
     TooSmall,
     TooLarge,
@@ -136,8 +136,8 @@ impl<'a> Search<'a> {
     }
 
     /// Whether the later variables can satisfy the rows, once `variable` has brought them to `values`.
-    fn outlook(&self, variable: usize, values: &Sum) -> Outlook {
-        let mut outlook = Outlook::Feasible;
+    fn feasibility(&self, variable: usize, values: &Sum) -> Feasibility {
+        let mut feasibility = Feasibility::Feasible;
         for (row, &kind) in self.form.rows.iter().enumerate() {
             let [least, most] =
                 self.reach[variable + 1][row].map(|x| x.saturating_add(values[row].into()));
@@ -147,11 +147,11 @@ impl<'a> Search<'a> {
                 _ => continue,
             };
             if self.form.variables[variable].column[row].signum() != needed_sign {
-                return Outlook::TooLarge;
+                return Feasibility::TooLarge;
             }
-            outlook = Outlook::TooSmall;
+            feasibility = Feasibility::TooSmall;
         }
-        outlook
+        feasibility
     }
 
     /// Each later variable with each positive value that keeps the invariant, and may lead to a point.
@@ -178,10 +178,10 @@ impl<'a> Search<'a> {
                     value = upper - (value - 1);
                     continue;
                 }
-                match self.outlook(variable, &form.plus(*values, value, column)?) {
-                    Outlook::Feasible => branches.push((variable, value)),
-                    Outlook::TooSmall => {}
-                    Outlook::TooLarge => break,
+                match self.feasibility(variable, &form.plus(*values, value, column)?) {
+                    Feasibility::Feasible => branches.push((variable, value)),
+                    Feasibility::TooSmall => {}
+                    Feasibility::TooLarge => break,
                 }
                 value += 1;
             }

@@ -92,12 +92,12 @@ mod tests {
                 let last = value - vector::dot(&start, &form);
                 rows.push(start.into_iter().chain([last]));
             }
-            let compact = Rows32::of(&rows);
-            let [negative, zero] = compact.signs(&form, 1);
+            let rows32 = Rows32::of(&rows);
+            let [negative, zero] = rows32.signs(&form, 1);
             assert!(bits::members(&negative).eq((0..60).step_by(3)));
             assert!(bits::members(&zero).eq((1..60).step_by(3)));
-            assert_eq!(compact.pick(1..4).most_negative(&form), Some(2));
-            assert_eq!(compact.pick(1..4).most_negative_except(&form, Some(2)), None);
+            assert_eq!(rows32.pick(1..4).most_negative(&form), Some(2));
+            assert_eq!(rows32.pick(1..4).most_negative_except(&form, Some(2)), None);
         }
     }
 }

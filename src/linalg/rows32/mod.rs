@@ -71,9 +71,9 @@ impl Rows32 {
     }
 
     pub(crate) fn of(rows: &Matrix) -> Self {
-        let mut compact = Self::new(rows.width());
-        rows.rows().for_each(|row| compact.set(compact.height, row));
-        compact
+        let mut rows32 = Self::new(rows.width());
+        rows.rows().for_each(|row| rows32.set(rows32.height, row));
+        rows32
     }
 
     /// The matrix of some rows of words, of which none is `i32::MIN`.

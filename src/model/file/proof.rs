@@ -40,7 +40,7 @@ impl From<io::Error> for Failure {
 }
 
 /// The objective that a file states, and what it claims of it.
-struct Finding {
+struct ObjectiveClaim {
     objective: Vec<Rational>,
     is_minimum: bool,
     claim: Claim,
@@ -63,7 +63,7 @@ impl Model {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn write_proof(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.write_finding(path.as_ref(), |problem| self.find_optimum(problem))
+        self.write_claim(path.as_ref(), |problem| self.find_optimum(problem))
     }
 
     /// As [`Self::write_proof`], for the claim that every feasible point satisfies an `inequality`. If one
@@ -74,14 +74,14 @@ impl Model {
         path: impl AsRef<Path>,
     ) -> Result<()> {
         let slack = inequality.into().slack(self)?;
-        self.write_finding(path.as_ref(), |problem| self.find_valid(problem, slack))
+        self.write_claim(path.as_ref(), |problem| self.find_valid(problem, slack))
     }
 
     /// The file is opened first, so that a bad path does not cost a search.
-    fn write_finding(
+    fn write_claim(
         &self,
         path: &Path,
-        find: impl FnOnce(&Problem) -> Result<Finding>,
+        find: impl FnOnce(&Problem) -> Result<ObjectiveClaim>,
     ) -> Result<()> {
         let suffix = path.extension().unwrap_or_default().to_ascii_lowercase();
         if ["gz", "bz2", "xz"].iter().any(|packed| suffix == *packed) {
@@ -91,7 +91,7 @@ impl Model {
         let problem = self.problem()?;
         let problem = problem.clone().keeping((0..problem.dimension()).collect());
         let written = run::replace_file(path, |file| {
-            let statement = find(&problem).and_then(|finding| self.statement(problem, finding));
+            let statement = find(&problem).and_then(|claim| self.statement(problem, claim));
             statement.and_then(|statement| statement.write_proof(file)).map_err(Failure::Search)
         });
         written.map_err(|failure| match failure {
@@ -100,12 +100,14 @@ impl Model {
         })
     }
 
-    fn find_optimum(&self, problem: &Problem) -> Result<Finding> {
+    fn find_optimum(&self, problem: &Problem) -> Result<ObjectiveClaim> {
         let Some((is_minimum, form)) = &self.objective else {
             return match PresolvedOptimiser::new(problem)?.some_point()? {
-                None => {
-                    Ok(Finding { objective: Vec::new(), is_minimum: true, claim: Claim::Empty })
-                }
+                None => Ok(ObjectiveClaim {
+                    objective: Vec::new(),
+                    is_minimum: true,
+                    claim: Claim::Empty,
+                }),
                 Some(point) => Err(Error::input(format!(
                     "there is no objective, and ({}) is feasible, so there is nothing to prove; \
                      give an objective or an inequality",
@@ -121,7 +123,7 @@ impl Model {
             Err(error) if error.kind() == ErrorKind::Empty => Claim::Empty,
             Err(error) => return Err(error),
         };
-        Ok(Finding { objective: objective.to_vec(), is_minimum: *is_minimum, claim })
+        Ok(ObjectiveClaim { objective: objective.to_vec(), is_minimum: *is_minimum, claim })
     }
 
     /// A feasible point, followed by the quotient of each congruence.
@@ -136,7 +138,7 @@ impl Model {
     }
 
     /// The `slack` has the coefficients and the constant of `b - a . x`.
-    fn find_valid(&self, problem: &Problem, mut slack: Vec<Rational>) -> Result<Finding> {
+    fn find_valid(&self, problem: &Problem, mut slack: Vec<Rational>) -> Result<ObjectiveClaim> {
         let bound = slack.pop().unwrap_or_default();
         let objective: Vec<_> = slack.iter().map(|x| -x).collect();
         let mut excess = objective.clone();
@@ -152,7 +154,7 @@ impl Model {
         }
         let has_point = PresolvedOptimiser::new(problem)?.has_point()?;
         let claim = if has_point { Claim::AtMost(bound) } else { Claim::Empty };
-        Ok(Finding { objective, is_minimum: false, claim })
+        Ok(ObjectiveClaim { objective, is_minimum: false, claim })
     }
 
     /// A homogeneous point as text. Of a long one, only the coordinates that are not zero are named.
@@ -176,7 +178,7 @@ impl Model {
     fn statement(
         &self,
         problem: Problem,
-        Finding { objective, is_minimum, claim }: Finding,
+        ObjectiveClaim { objective, is_minimum, claim }: ObjectiveClaim,
     ) -> Result<Statement> {
         let mut comments = Vec::new();
         let coords = self.relaxation.coords();

@@ -38,6 +38,7 @@ pub(crate) fn fewest_inequalities(hull: &Polyhedron) -> Result<Vec<usize>> {
 fn fewest_listing_up_to(hull: &Polyhedron, max_listed: i64) -> Result<Vec<usize>> {
     let generators = hull.generators()?;
     if generators.points.is_empty() {
+        // The empty set has one inequality, which no point satisfies.
         return Ok(vec![0]);
     }
     if !generators.is_bounded() {

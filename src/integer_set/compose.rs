@@ -49,16 +49,15 @@ impl IntegerSet {
         let column = |j: usize| if j < dimension { j } else { j + parameters.len() };
         let start = Conjunction { locals: vec![None; hidden], ..Conjunction::universe(visible) };
         let mut pieces = vec![start];
-        for (count, ((set, values), places)) in (1..).zip(conditions.iter().zip(places)) {
+        for (index, ((set, values), places)) in conditions.iter().zip(places).enumerate() {
             let mut images = Vec::from_iter(values.iter().map(|form| form.renumbered(column)));
             images.extend(units(places.iter().map(|place| dimension + place)));
-            pieces = match count {
-                1 => set
-                    .pieces
-                    .iter()
-                    .map(|own| pieces[0].clone().meeting(own, images.clone()))
-                    .collect(),
-                _ => union::meeting(&pieces, &set.pieces, &images)?,
+            pieces = if index == 0 {
+                // The one piece so far has no constraint, so no test for emptiness would pay.
+                let meeting = |own| pieces[0].clone().meeting(own, images.clone());
+                set.pieces.iter().map(meeting).collect()
+            } else {
+                union::meeting(&pieces, &set.pieces, &images)?
             };
         }
         let pieces = pieces.into_iter().filter_map(|piece| piece.simplified().transpose());

@@ -33,11 +33,12 @@ pub struct GeneratingTerm {
 }
 
 fn terms_of(polyhedron: &Polyhedron) -> Result<Vec<Term>> {
-    let no_equation = |system: &System| Matrix::new(system.rows.width());
-    match System::of(polyhedron)?.map(|system| system.clone().restricted(&no_equation(&system))) {
-        Some(Ok(Some(system))) => generating::terms(&system),
-        other => other.transpose().map(|_| Vec::new()),
-    }
+    let Some(system) = System::of(polyhedron)? else {
+        return Ok(Vec::new());
+    };
+    // Rounding may have made the rows flat, but the vertex cones must be full-dimensional.
+    let no_equations = Matrix::new(system.rows.width());
+    system.restricted(&no_equations)?.map_or(Ok(Vec::new()), |system| generating::terms(&system))
 }
 
 impl PolyhedralSet {

@@ -29,10 +29,12 @@ Command: TypeAlias = Callable[[argparse.Namespace, Path | None], Iterable[bytes]
 
 #: The batches grow to this many polytopes. Sending one then costs far less than answering it.
 _LARGEST_BATCH = 256
+#: A batch is the polytopes so far divided by this, so the last is a small part of the whole job.
+_BATCH_DIVISOR = 16
 #: The batches that are under way for each process. More would only take memory.
 _BATCHES_PER_PROCESS = 3
 #: The time between two looks at the time limit, and between two reports of progress.
-_SECONDS = 0.1
+_POLL_SECONDS = 0.1
 
 
 class _Answers(NamedTuple):
@@ -46,19 +48,19 @@ def _answer(
     command: Command, options: argparse.Namespace, output: Path | None, batch: list[palp.Entry]
 ) -> _Answers:
     options = copy.copy(options)
-    is_list = (
+    writes_palp = (
         options.command in ("hull", "convert") and hull.output_format(options, output) == "palp"
     )
+    is_one_line = options.command == "count" or getattr(options, "series", False)
+    # An empty line ends a result that may have several lines. A matrix of PALP's has its header.
+    separator = b"" if writes_palp or is_one_line else b"\n"
     parts = []
     try:
         with limits(threads=1, memory=options.memory):
             for entry in batch:
                 options.model = _core.Model(palp.polytope(entry))
                 with at(palp.place(entry)):
-                    text = b"".join(command(options, output))
-                # An empty line ends a result that may have several lines.
-                is_line = is_list or options.command == "count" or getattr(options, "series", False)
-                parts.append(text if is_line else text + b"\n")
+                    parts.append(b"".join(command(options, output)) + separator)
     except InthullError as error:
         return _Answers(parts, error)
     return _Answers(parts, None)
@@ -70,7 +72,8 @@ def _batches(entries: Iterator[palp.Entry]) -> Iterator[list[palp.Entry] | Inthu
     try:
         for entry in entries:
             batch.append(entry)
-            if len(batch) >= min(entry[0] // 16, _LARGEST_BATCH):
+            number, _, _ = entry
+            if len(batch) >= min(number // _BATCH_DIVISOR, _LARGEST_BATCH):
                 yield batch
                 batch = []
     except InthullError as error:
@@ -92,7 +95,7 @@ def _prepare_process() -> None:
 
 
 def _result(future: Future[_Answers]) -> _Answers:
-    while not wait([future], _SECONDS).done:
+    while not wait([future], _POLL_SECONDS).done:
         _core.checkpoint()
     try:
         return future.result()
@@ -138,7 +141,7 @@ def _with_progress(batches: Iterable[_Answers], is_shown: bool) -> Iterator[byte
                 raise error
             _core.checkpoint()
             done += len(parts)
-            if is_shown and time.monotonic() > last_shown + _SECONDS:
+            if is_shown and time.monotonic() > last_shown + _POLL_SECONDS:
                 last_shown, line = time.monotonic(), f"inthull: {done:,} polytopes done"
                 print(f"\r{line}", end="", file=sys.stderr, flush=True)
     finally:

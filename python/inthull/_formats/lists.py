@@ -15,6 +15,8 @@ from . import by_suffix, checked_path, disk, matrices, named, palp, parse, set_o
 
 #: This many good entries show that a file is a list. PolyLib's files have two matrices.
 _ENTRIES_TO_RECOGNISE = 3
+#: PALP's summary stands in a matrix's header, which only a few lines of a search's frame precede.
+_LINES_TO_RECOGNISE = 10
 
 
 def _entries_at_start(lines: Iterable[str]) -> int:
@@ -27,7 +29,8 @@ def _is_plainly_palp(lines: Iterator[str]) -> bool:
     first, second, third = tee(lines, 3)
     if palp.are_weights(first, 1) or _entries_at_start(second) == _ENTRIES_TO_RECOGNISE:
         return True
-    return any(matrices.SUMMARY.search(line) for line in islice(third, 10) if line[:1] != "#")
+    top = islice(third, _LINES_TO_RECOGNISE)
+    return any(matrices.SUMMARY.search(line) for line in top if not line.startswith("#"))
 
 
 def contents(
@@ -36,10 +39,10 @@ def contents(
     """The entries of a list, or else the one model in an open file. ``path`` is its name."""
     name = by_suffix(path or Path()) if format is None else named(format)
     # Any text file may be called .txt or .in, so only its content tells.
-    is_open = format is None and name in (None, "relations", "normaliz")
+    goes_by_content = format is None and name in (None, "relations", "normaliz")
     lines = disk.lines(file)
     with at(str(path or "the input")):
-        if is_open:
+        if goes_by_content:
             lines, probe = tee(lines)
             name = "palp" if _is_plainly_palp(probe) else None
         if name == "palp":
@@ -49,7 +52,7 @@ def contents(
     def as_one() -> _core.Model:
         return parse(lambda: text.encode(errors="surrogateescape"), format, path)
 
-    if not is_open or _entries_at_start(text.split("\n")) < 2:
+    if not goes_by_content or _entries_at_start(text.split("\n")) < 2:
         return as_one()
     # Two matrices are PolyLib's polyhedron and its context, if they can be.
     if matrices.candidates(text) == ["polylib"]:

@@ -18,7 +18,8 @@ from .._description import Generators, Rows, extended, generators_of, stacked
 from .._errors import InputError, InthullError, at
 from . import disk, matrices
 
-#: One polytope of a list: its number, its first line, and its text.
+#: One polytope of a list: its number, its first line, and its text. A plain tuple is the quickest
+#: to send to another process.
 Entry: TypeAlias = tuple[int, int, str]
 
 #: A matrix's header, whose first number is that of the rows.
@@ -47,12 +48,14 @@ def entries(lines: Iterable[str]) -> Iterator[Entry]:
 
 
 def place(entry: Entry) -> str:
-    return f"polytope {entry[0]}, line {entry[1]}"
+    number, line, _ = entry
+    return f"polytope {number}, line {line}"
 
 
 def polytope(entry: Entry) -> _core.Set:
+    _, _, text = entry
     try:
-        return _core.palp_polytope(entry[2])
+        return _core.palp_polytope(text)
     except InthullError:
         with at(place(entry)):
             raise

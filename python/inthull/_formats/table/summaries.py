@@ -56,9 +56,11 @@ def _values(points: Array) -> list[list[Fraction]]:
 
 def without_summaries(points: Array, labelled: list[LabelledRow]) -> Array:
     """The points, less the last ones if each is the statistic of the others that its label says."""
+    # The rows from ``end`` on are all labelled, so they may be statistics of those before.
     end = len(points)
     for row in reversed(labelled):
-        end -= row.place == end - 1
+        if row.place == end - 1:
+            end -= 1
     columns = list(zip(*_values(points[:end]), strict=True)) if end < len(points) else []
     kept = list(range(len(points)))
     for row in reversed(labelled):

@@ -10,15 +10,15 @@
 //! | vertex by vertex | the same, if the outer cones get too large or the generators have few orbits |
 //! | adjacency decomposition | on cones whose facets have long orbits |
 //!
-//! [`method`] decides between the first two and the rest, and [`is_cloud`] between those two. The last
-//! five [race](super::race). Four of them forecast their own work. Adjacency decomposition cannot, so
-//! [`decomposition_turn`] decides when it runs.
+//! [`method`] decides between the first two and the rest, and [`is_cloud`] between those two. The
+//! last five [race](super::race). Four of them forecast their own work. Adjacency decomposition
+//! cannot, so [`decomposition_turn`] decides when it runs.
 
 use crate::linalg::Matrix;
 use crate::run::cost;
 
-/// Quickhull in floats takes rows of these widths. Polygons have their own algorithms, and its work for
-/// a simplex doubles with each dimension.
+/// Quickhull in floats takes rows of these widths. Polygons have their own algorithms, and its work
+/// for a simplex doubles with each dimension.
 const CLOUD_WIDTHS: std::ops::RangeInclusive<usize> = 4..=11;
 /// It pays if the points' minors have more bits than this, and so do not fit machine words.
 const MAX_WORD_BITS: usize = 62;
@@ -26,8 +26,9 @@ const MAX_WORD_BITS: usize = 62;
 const SAMPLED_ROWS: usize = 16;
 /// Fewer points than this have too few intermediate facets for it to pay.
 const MIN_CLOUD_POINTS: usize = 24;
-/// Points that floats cannot tell from coplanar need exact normals, and may have a huge triangulation.
-/// So quickhull gives up once it has met a tie for this many simplices, and more than this many ties.
+/// Points that floats cannot tell from coplanar need exact normals, and may have a huge
+/// triangulation. So quickhull gives up once it has met a tie for this many simplices, and more
+/// than this many ties.
 const SIMPLICES_PER_TIE: usize = 16;
 
 /// Up to this width, the graph of the facets is sparse whatever the input is.
@@ -35,11 +36,12 @@ const MAX_WIDTH_FOR_GRAPH: usize = 5;
 /// A column with at most this many different values, such as 0, 1 and -1, puts many rows on one
 /// hyperplane.
 const FEW_VALUES: usize = 3;
-/// Other rows are tested for degeneracy only if their number of entries is in this range. The hull of
-/// fewer costs little more than the test. Of more, most are inside, and sorting them for the test
-/// costs more than their hull.
+/// Other rows are tested for degeneracy only if their number of entries is in this range. The hull
+/// of fewer costs little more than the test. Of more, most are inside, and sorting them for the
+/// test costs more than their hull.
 const TESTED_ENTRIES: std::ops::Range<usize> = 1 << 9..1 << 19;
-/// A cone is degenerate if some sample facets have more than this many generators for each dimension.
+/// A cone is degenerate if some sample facets have more than this many generators for each
+/// dimension.
 const MAX_GENERATORS_PER_DIMENSION: f64 = 1.5;
 
 /// The double description's order of insertion is chosen again each time that outer approximation
@@ -49,9 +51,9 @@ const FACET_GROWTH_PER_REORDERING: usize = 4;
 /// beyond a basis. For fewer, finding the order costs more than it saves.
 const MIN_EXCESS_FOR_ORDERING: usize = 24;
 
-/// Gift wrapping takes some tens of microseconds for each facet. It joins the race at this score, some
-/// tens of milliseconds, as the intermediate hulls of a quicker conversion cannot be much larger than the
-/// answer.
+/// Gift wrapping takes some tens of microseconds for each facet. It joins the race at this score,
+/// some tens of milliseconds, as the intermediate hulls of a quicker conversion cannot be much
+/// larger than the answer.
 const MIN_SCORE_FOR_GIFT_WRAPPING: f64 = 5e7;
 
 /// Symmetries are looked for once the other methods' scores are this many times the work of finding
@@ -60,12 +62,12 @@ const SCORE_PER_SYMMETRY_TEST: usize = 4;
 /// Adjacency decomposition never starts if the facets' orbits are shorter than this. It finds each
 /// ridge twice, and each in a cone of its own, which short orbits do not make up for.
 const MIN_ORBIT_LENGTH: f64 = 8.0;
-/// The work that adjacency decomposition is expected to need with orbits of one facet, in units of a
-/// test for symmetry. With longer orbits it is divided by their length.
+/// The work that adjacency decomposition is expected to need with orbits of one facet, in units of
+/// a test for symmetry. With longer orbits it is divided by their length.
 const DECOMPOSITION_WORK_IN_TESTS: f64 = 3000.0;
 /// Adjacency decomposition is no longer interrupted once more than this many facets are known for
-/// each generator, and the other methods' scores are above [`MIN_SCORE_FOR_LAST_TURN`]. With that many
-/// facets, outer approximation wins soon or not at all.
+/// each generator, and the other methods' scores are above [`MIN_SCORE_FOR_LAST_TURN`]. With that
+/// many facets, outer approximation wins soon or not at all.
 const MANY_FACETS_PER_GENERATOR: usize = 4;
 /// About 0.2 s of work.
 const MIN_SCORE_FOR_LAST_TURN: f64 = 2e8;
@@ -154,7 +156,8 @@ fn has_few_values(rows: &Matrix) -> bool {
         || 2 * (0..rows.width()).filter(is_coarse).count() > rows.width()
 }
 
-/// Whether a cone is degenerate, given that some of its `facets` have this many `incidences` in all.
+/// Whether a cone is degenerate, given that some of its `facets` have this many `incidences` in
+/// all.
 pub(super) fn is_degenerate(incidences: usize, facets: usize, width: usize) -> bool {
     incidences as f64 > MAX_GENERATORS_PER_DIMENSION * (facets * width) as f64
 }
@@ -164,7 +167,8 @@ pub(super) fn is_worth_ordering(face: &Matrix) -> bool {
     face.len() > face.width() + MIN_EXCESS_FOR_ORDERING
 }
 
-/// Whether to order the generators again, now that more facets are `known` than the order came from.
+/// Whether to order the generators again, now that more facets are `known` than the order came
+/// from.
 pub(super) fn is_worth_reordering(known: usize, known_at_last_order: usize) -> bool {
     known > FACET_GROWTH_PER_REORDERING * known_at_last_order
 }
@@ -195,8 +199,8 @@ impl FirstScores {
     }
 }
 
-/// A lower bound on outer approximation's score, given that the cone has about this many `orbits` of facets. It
-/// takes a linear program for each.
+/// A lower bound on outer approximation's score, given that the cone has about this many `orbits`
+/// of facets. It takes a linear program for each.
 pub(super) fn least_outer_score(rows: &Matrix, orbits: f64) -> f64 {
     orbits * cost::program(rows.len(), rows.width()) as f64
 }
@@ -208,7 +212,8 @@ pub(super) struct RaceState<'a> {
     pub(super) other_score: f64,
     pub(super) group_order: f64,
     pub(super) generator_orbit_length: f64,
-    /// The facets of the double description's cone so far, and those that outer approximation knows.
+    /// The facets of the double description's cone so far, and those that outer approximation
+    /// knows.
     pub(super) inner_facets: usize,
     pub(super) outer_facets: usize,
     /// Whether outer approximation is still in the race.

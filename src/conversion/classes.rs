@@ -60,7 +60,8 @@ impl ClassFinder {
         })
     }
 
-    /// The finder for a caller to whom any row of a class will do. Finding the first may list the class.
+    /// The finder for a caller to whom any row of a class will do. Finding the first may list the
+    /// class.
     pub(crate) fn with_any_rows(self) -> Self {
         Self { wants_first_rows: false, ..self }
     }

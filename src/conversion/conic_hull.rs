@@ -27,7 +27,8 @@ pub(crate) struct ConicHull {
     pub(crate) members: Members,
     /// The extreme rows, if the method has found them and that the cone is pointed.
     extreme: Option<Vec<usize>>,
-    /// The linear span of the rows, unless it is the whole space, and the numbers of rows and of lines.
+    /// The linear span of the rows, unless it is the whole space, and the numbers of rows and of
+    /// lines.
     span: Option<Echelon>,
     count: usize,
     lines: usize,
@@ -267,8 +268,8 @@ pub(super) mod tests {
         Ok(())
     }
 
-    /// Points in general position, on a grid, and off a grid by less than floats can see. Some clouds are far
-    /// from the origin, and some have many denominators.
+    /// Points in general position, on a grid, and off a grid by less than floats can see. Some
+    /// clouds are far from the origin, and some have many denominators.
     #[test]
     fn quickhull_in_floats_agrees_with_beneath_beyond() -> Result<()> {
         let mut random = Random::default();

@@ -3,8 +3,9 @@
 //! By duality, the same methods find the vertices and rays of a polyhedron from its inequalities.
 //!
 //! - [`ConicHull`] is the entry point, and [`choose`] says which method it uses on which input.
-//! - The methods are [`beneath_beyond`], [`double_description`], [`outer`] approximation with its two
-//!   proofs, [`gift_wrapping`] and [`adjacency`] decomposition. All but the first take part in a [`race`].
+//! - The methods are [`beneath_beyond`], [`double_description`], [`outer`] approximation with its
+//!   two proofs, [`gift_wrapping`] and [`adjacency`] decomposition. All but the first take part in
+//!   a [`race`].
 //! - A cone with a few short generators is tried by [`small`] first.
 //! - [`ClassFinder`] sorts the facets into classes under a group.
 //! - Algorithms that find their generators or their cuts as they go use [`BeneathBeyond`] and

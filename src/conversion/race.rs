@@ -42,7 +42,8 @@ pub(crate) fn facets(rows: &Matrix, purpose: Purpose) -> Result<ConeFacets> {
     methods.listed(methods.race()?)
 }
 
-/// As [`facets`], if the first facets that outer approximation finds show the cone to be degenerate.
+/// As [`facets`], if the first facets that outer approximation finds show the cone to be
+/// degenerate.
 pub(crate) fn facets_if_degenerate(rows: &Matrix, purpose: Purpose) -> Result<Option<ConeFacets>> {
     let start = || OuterApproximation::new(rows, purpose == Purpose::Hull);
     let Some(outer) = run::attempt(f64::INFINITY, start)? else {
@@ -115,7 +116,8 @@ struct Methods<'a> {
     context: Context<'a>,
     purpose: Purpose,
     face: Option<Subproblem<'a>>,
-    /// With the number of known facets that its order came from. It is `None` before its first turn.
+    /// With the number of known facets that its order came from. It is `None` before its first
+    /// turn.
     double_description: RefCell<Option<(DoubleDescriptionMethod<'a>, usize)>>,
     outer: RefCell<Option<OuterApproximation<'a>>>,
     gift_wrapping: RefCell<Option<GiftWrapping<'a>>>,
@@ -250,8 +252,8 @@ impl<'a> Methods<'a> {
         }
     }
 
-    /// At a limit, outer approximation withdraws in silence. If the other methods reach a limit too,
-    /// theirs is the one that the caller hears of.
+    /// At a limit, outer approximation withdraws in silence. If the other methods reach a limit
+    /// too, theirs is the one that the caller hears of.
     fn outer_turn(&self, proof: Proof, max_score: f64) -> Result<Turn<Conversion>> {
         if self.has_outer_failed.get() {
             return Ok(Turn::Paused(f64::INFINITY));
@@ -297,13 +299,15 @@ impl<'a> Methods<'a> {
         })
     }
 
-    /// `paused` is the decomposition that earlier turns have left, with the budget of the last turn.
+    /// `paused` is the decomposition that earlier turns have left, with the budget of the last
+    /// turn.
     fn decomposition_turn<'b>(
         &'b self,
         max_score: f64,
         paused: &mut Option<(Decomposition<'b>, f64)>,
     ) -> Result<Turn<Conversion>> {
-        // 1. At the first turn, look for the symmetries, and then for an equivalent face in the bank.
+        // 1. At the first turn, look for the symmetries, and then for an equivalent face in the
+        //    bank.
         if self.symmetry.get().is_none() {
             let found = Symmetry::of(self.rows, self.face.map_or(&[], |face| face.generators))?;
             if let Some(symmetry) = self.symmetry.get_or_init(|| found.map(Cow::Owned))

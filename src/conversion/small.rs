@@ -1,9 +1,11 @@
-//! The facets of a cone with few generators and small numbers, in machine words and with almost no set-up.
-//! Lists of lattice polytopes ask for millions of these, and the general methods take five times as long.
+//! The facets of a cone with few generators and small numbers, in machine words and with almost no
+//! set-up. Lists of lattice polytopes ask for millions of these, and the general methods take five
+//! times as long.
 //!
 //! It is the double description method. It starts from the whole dual space, whose lines the first
-//! independent rows turn into rays. Then each facet in turn is either confirmed, or cut off by the row that
-//! violates it most. So the rows that are inserted are nearly all extreme, and one word holds their set.
+//! independent rows turn into rays. Then each facet in turn is either confirmed, or cut off by the
+//! row that violates it most. So the rows that are inserted are nearly all extreme, and one word
+//! holds their set.
 //!
 //! It gives up if a number grows long, if the facets become many, or if the cone is flat.
 
@@ -13,9 +15,11 @@ use crate::run;
 
 /// A row has at most this many entries. In more dimensions few cones have few facets.
 pub(crate) const SMALL_WIDTH: usize = 7;
-/// Every entry and every scalar product has at most this many bits, so that no sum of products overflows.
+/// Every entry and every scalar product has at most this many bits, so that no sum of products
+/// overflows.
 const MAX_BITS: u32 = 29;
-/// The test of adjacency takes time cubic in the facets, so beyond this the general methods are quicker.
+/// The test of adjacency takes time cubic in the facets, so beyond this the general methods are
+/// quicker.
 const MAX_FACETS: usize = 96;
 
 /// A row in words, with zeros after its last entry.
@@ -71,13 +75,15 @@ pub(crate) struct SmallHull {
 }
 
 impl SmallHull {
-    /// The cone of some short `rows` with this many entries. The result is `None` if the method gives up.
+    /// The cone of some short `rows` with this many entries. The result is `None` if the method
+    /// gives up.
     pub(crate) fn of(rows: &[SmallRow], width: usize) -> Option<Self> {
         let mut hull =
             Self { width, facets: Vec::with_capacity(4 * width), inserted: Vec::with_capacity(16) };
         hull.start(rows)?;
 
-        // An insertion keeps the order of the facets that remain, and never removes a confirmed one.
+        // An insertion keeps the order of the facets that remain, and never removes a confirmed
+        // one.
         let mut confirmed = 0;
         while let Some(facet) =
             hull.facets.get(confirmed).filter(|_| hull.inserted.len() < rows.len())
@@ -105,7 +111,8 @@ impl SmallHull {
             else {
                 continue;
             };
-            // That line becomes a facet's normal, and the others are moved along it until they vanish on the row.
+            // That line becomes a facet's normal, and the others are moved along it until they
+            // vanish on the row.
             let (normal, height) =
                 (lines[pivot].map(|x| x * values[pivot].signum()), values[pivot].abs());
             for i in (0..count).filter(|&i| i != pivot && values[i] != 0) {
@@ -177,8 +184,8 @@ impl SmallHull {
         self.facets.iter().map(|facet| bits::ones(facet.members).map(|place| self.inserted[place]))
     }
 
-    /// The indices of the extreme rows in rising order, if the cone is pointed. A row is extreme just if
-    /// it is the only one that lies on all its facets.
+    /// The indices of the extreme rows in rising order, if the cone is pointed. A row is extreme
+    /// just if it is the only one that lies on all its facets.
     pub(crate) fn extreme_rows(&self) -> Option<Vec<usize>> {
         let common = |bit: u64| {
             let holders = self.facets.iter().filter(|facet| facet.members & bit == bit);

@@ -1,4 +1,5 @@
-//! Numbers and matrices as bytes, for pickles, checkpoints and tasks. `docs/storage.md` describes them.
+//! Numbers and matrices as bytes, for pickles, checkpoints and tasks. `docs/storage.md` describes
+//! them.
 
 use super::Matrix;
 use crate::error::{Error, Result};

@@ -1,8 +1,8 @@
 //! The vector that is orthogonal to `n - 1` rows of `n` numbers, by Laplace expansion.
 //!
-//! Each minor of the first `k` rows is expanded along its last row, and is computed once. That takes
-//! under `n 2^(n-1)` products. It has no division and no pivoting, so in floats its error has a simple
-//! bound. It suits up to about 10 columns.
+//! Each minor of the first `k` rows is expanded along its last row, and is computed once. That
+//! takes under `n 2^(n-1)` products. It has no division and no pivoting, so in floats its error has
+//! a simple bound. It suits up to about 10 columns.
 
 /// One product in a minor: an entry of its last row, times an earlier minor.
 #[derive(Clone, Copy)]
@@ -22,7 +22,8 @@ pub(crate) struct Cofactors {
 impl Cofactors {
     /// The plan for 3 to 16 `columns`.
     pub(crate) fn new(columns: usize) -> Self {
-        // A minor is named by its set of columns, as a bit mask. The first row's entries come first.
+        // A minor is named by its set of columns, as a bit mask. The first row's entries come
+        // first.
         let mut numbers = vec![0_u16; 1 << columns];
         (0..columns).for_each(|column| numbers[1 << column] = column as u16);
         let mut count = columns as u16;

@@ -1,9 +1,11 @@
-//! The connected components of the columns of a matrix, where a row connects the columns that it uses.
+//! The connected components of the columns of a matrix, where a row connects the columns that it
+//! uses.
 //!
-//! It is a union-find with path halving, and takes about linear time in the number of nonzero entries.
+//! It is a union-find with path halving, and takes about linear time in the number of nonzero
+//! entries.
 
-/// The components of `count` columns, each in rising order, and sorted by their first columns. Each of
-/// the `rows` lists the columns that it uses.
+/// The components of `count` columns, each in rising order, and sorted by their first columns. Each
+/// of the `rows` lists the columns that it uses.
 pub(crate) fn components(
     count: usize,
     rows: impl Iterator<Item = impl Iterator<Item = usize>>,

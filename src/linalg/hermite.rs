@@ -1,8 +1,8 @@
 //! Unimodular row operations: the Hermite normal form, and the integer kernel of linear forms.
 //!
 //! A column is cleared by Euclid's algorithm on all its rows at once, always reducing by the
-//! smallest entry, which keeps the other columns small. That is O(b) passes over the rows for a column
-//! of b-bit entries.
+//! smallest entry, which keeps the other columns small. That is O(b) passes over the rows for a
+//! column of b-bit entries.
 
 use super::{Echelon, Matrix, inverse};
 use crate::error::Result;
@@ -34,8 +34,8 @@ fn clear_column(rows: &mut Matrix, first: usize, column: usize) -> Result<bool> 
     }
 }
 
-/// Makes `column` the next pivot column of a Hermite normal form that has `rank` pivots so far. It returns
-/// false, and changes nothing, if the column is zero in the remaining rows.
+/// Makes `column` the next pivot column of a Hermite normal form that has `rank` pivots so far. It
+/// returns false, and changes nothing, if the column is zero in the remaining rows.
 pub(crate) fn hermite_step(rows: &mut Matrix, rank: usize, column: usize) -> Result<bool> {
     if !clear_column(rows, rank, column)? {
         return Ok(false);
@@ -47,8 +47,8 @@ pub(crate) fn hermite_step(rows: &mut Matrix, rank: usize, column: usize) -> Res
     Ok(true)
 }
 
-/// The Hermite normal form of some rows, with zero rows last: the echelon basis of their lattice with positive
-/// pivots, and entries above each pivot from zero up to it.
+/// The Hermite normal form of some rows, with zero rows last: the echelon basis of their lattice
+/// with positive pivots, and entries above each pivot from zero up to it.
 pub(crate) fn hermite_form(mut rows: Matrix) -> Result<Matrix> {
     let mut rank = 0;
     for column in 0..rows.width() {

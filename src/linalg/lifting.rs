@@ -1,8 +1,9 @@
 //! The exact solution of a sparse square system, by lifting modulo a prime (Dixon 1982).
 //!
-//! One factorisation modulo the prime gives the solution's digits in that base, each for one solve and one
-//! product with the matrix. The fractions are reconstructed from the digits so far (Wang 1981), and checked
-//! against the system. So the time follows the length of the answer, not a bound on it.
+//! One factorisation modulo the prime gives the solution's digits in that base, each for one solve
+//! and one product with the matrix. The fractions are reconstructed from the digits so far (Wang
+//! 1981), and checked against the system. So the time follows the length of the answer, not a bound
+//! on it.
 
 use super::lu::Lu;
 use super::sparse_matrix::SparseMatrix;

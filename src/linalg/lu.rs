@@ -9,7 +9,8 @@ use super::sparse_matrix::SparseMatrix;
 use crate::number::{Modulus, Ring};
 use crate::run;
 
-/// A pivot is at least this part of the largest entry that could be one, which bounds the growth of errors.
+/// A pivot is at least this part of the largest entry that could be one, which bounds the growth of
+/// errors.
 const THRESHOLD: f64 = 0.1;
 /// A column with no larger entry left is dependent on the earlier columns. The matrix is scaled to
 /// about 1.
@@ -128,8 +129,8 @@ impl<F: Field> Lu<F> {
         }
     }
 
-    /// Factors the square matrix with these `columns`. A dependent column is replaced by the unit vector of
-    /// a row that has no pivot, and all such pairs of a column and a row are returned.
+    /// Factors the square matrix with these `columns`. A dependent column is replaced by the unit
+    /// vector of a row that has no pivot, and all such pairs of a column and a row are returned.
     pub(crate) fn factor(&mut self, columns: &SparseMatrix<F::Number>) -> Vec<(usize, usize)> {
         let size = columns.len();
         self.pivots.clear();

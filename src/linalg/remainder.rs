@@ -7,8 +7,8 @@ use crate::number::{Int, vector};
 pub(crate) struct Remainder {
     pub(crate) offset: Int,
     pub(crate) factor: Int,
-    /// `a..., c, m`, with `a` and `m` coprime and each entry of `a` as near to 0 as can be. `None` if the remainder
-    /// is constant.
+    /// `a..., c, m`, with `a` and `m` coprime and each entry of `a` as near to 0 as can be. `None`
+    /// if the remainder is constant.
     pub(crate) row: Option<Vec<Int>>,
 }
 

@@ -23,8 +23,9 @@ impl Constraint {
 }
 
 /// Weights for the objective and for some rows. None is negative, except for an equation. So their
-/// weighted sum is at least the weighted objective at every feasible point, and its greatest value in the
-/// box is a bound. With no weight on the objective, a negative bound shows that no point is feasible.
+/// weighted sum is at least the weighted objective at every feasible point, and its greatest value
+/// in the box is a bound. With no weight on the objective, a negative bound shows that no point is
+/// feasible.
 #[derive(Clone, Default)]
 pub(crate) struct Multipliers {
     pub(crate) objective: Int,

@@ -300,7 +300,8 @@ mod tests {
     use crate::lp::{Tableau, value_at};
     use crate::number::Random;
 
-    /// Small entries make degenerate programs, and a long factor hides a row's last digits from floats.
+    /// Small entries make degenerate programs, and a long factor hides a row's last digits from
+    /// floats.
     #[test]
     fn any_start_leads_to_the_optimum_of_the_tableau() -> Result<()> {
         let mut random = Random::default();

@@ -19,8 +19,8 @@ const SAMPLES: usize = 2;
 /// Those programs have at most this many rows. Of a longer list, the first pass keeps few more.
 const SAMPLED_ROWS: usize = 2048;
 
-/// Floats guide the programs from this width on, if the entries have at least this many bits. In fewer
-/// dimensions a program has too few pivots, and shorter entries mostly have short minors.
+/// Floats guide the programs from this width on, if the entries have at least this many bits. In
+/// fewer dimensions a program has too few pivots, and shorter entries mostly have short minors.
 const MIN_WIDTH_FOR_FLOATS: usize = 6;
 const MIN_BITS_FOR_FLOATS: usize = 8;
 

@@ -62,8 +62,8 @@ impl Propagator {
         Ok(self.run_with_reasons(bounds, rows, is_integer, |_, _| ())?.is_none())
     }
 
-    /// As [`Self::run`], but it calls `changed` with each bound that moves and the row that moves it. It
-    /// returns the row that no point satisfies, if it meets one.
+    /// As [`Self::run`], but it calls `changed` with each bound that moves and the row that moves
+    /// it. It returns the row that no point satisfies, if it meets one.
     pub(crate) fn run_with_reasons<B: Bound>(
         &mut self,
         bounds: &mut Bounds<B>,

@@ -75,7 +75,8 @@ impl SafeBound {
         Rational::ratio(&self.most, &Int::ONE.shifted(self.shift))
     }
 
-    /// How much the bound falls, times `2^shift`, for each unit by which a column leaves its best end.
+    /// How much the bound falls, times `2^shift`, for each unit by which a column leaves its best
+    /// end.
     pub(crate) fn loss(&self, column: usize) -> Int {
         self.form[column].abs()
     }

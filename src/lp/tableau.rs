@@ -166,7 +166,8 @@ impl Tableau {
 
     /// Adds the constraint `row >= 0`, and returns its label. The vertex may become infeasible.
     ///
-    /// The row must express a form with integer coefficients, or later pivots would not divide exactly.
+    /// The row must express a form with integer coefficients, or later pivots would not divide
+    /// exactly.
     pub(crate) fn add_constraint(&mut self, row: Vec<Int>) -> u32 {
         self.rows.push(row);
         self.basic.push(self.next_label);
@@ -180,8 +181,8 @@ impl Tableau {
         self.add_constraint(self.express(form));
     }
 
-    /// The tableau without the constraint `label`, if the other constraints keep its slack above -1.
-    /// The vertex must be feasible.
+    /// The tableau without the constraint `label`, if the other constraints keep its slack above
+    /// -1. The vertex must be feasible.
     pub(crate) fn without_if_implied(&self, label: u32) -> Result<Option<Self>> {
         // Relax the constraint by 1, and make its new slack as small as possible.
         let last = self.columns();
@@ -264,7 +265,8 @@ impl Tableau {
         }
     }
 
-    /// The slack that reaches zero first as `column` grows, and its row. Ties go to the least label.
+    /// The slack that reaches zero first as `column` grows, and its row. Ties go to the least
+    /// label.
     fn primal_ratio_test(&self, column: usize) -> Option<(usize, &[Int])> {
         let last = self.columns();
         let falling = self.slacks().enumerate().filter(|(_, row)| row[column].is_negative());
@@ -334,8 +336,8 @@ impl Tableau {
     }
 
     /// From an optimal tableau, the optimal tableau of the slice on which coordinate `index` equals
-    /// `value`, without that coordinate. The result is `None` if the objective cannot reach `cutoff`
-    /// in the slice.
+    /// `value`, without that coordinate. The result is `None` if the objective cannot reach
+    /// `cutoff` in the slice.
     pub(crate) fn slice(&self, index: usize, value: &Int, cutoff: &Int) -> Result<Option<Self>> {
         let fixed = self.coordinate(index);
         let excess = &fixed[self.columns()] - value * &self.scale;

@@ -36,12 +36,12 @@ impl<'a> FacetCone<'a> {
     }
 }
 
-/// The primitive normal of the other facet that contains a ridge of the facet with this `normal`. The
-/// `form` is zero on the ridge and positive on the rest of that facet.
+/// The primitive normal of the other facet that contains a ridge of the facet with this `normal`.
+/// The `form` is zero on the ridge and positive on the rest of that facet.
 ///
-/// This is the gift-wrapping step: the form moves along the normal until it is valid. It is moved to
-/// vanish on the generator that violates it most, again and again. That is Dinkelbach's method (1967),
-/// and mostly takes three or four passes over the generators.
+/// This is the gift-wrapping step: the form moves along the normal until it is valid. It is moved
+/// to vanish on the generator that violates it most, again and again. That is Dinkelbach's method
+/// (1967), and mostly takes three or four passes over the generators.
 pub(crate) fn rotated(cone: &Rows32, normal: &[Int], mut form: Vec<Int>) -> Option<Vec<Int>> {
     let mut moved = form.clone();
     let mut next =

@@ -1,8 +1,9 @@
 //! Adjacency decomposition, which finds the facets of a symmetric cone one orbit at a time.
 //!
 //! [`decomposition`] has the algorithm. It gets its first facet from [`start`], and goes from a
-//! [`facet`] to its [`neighbours`]. It skips orbits by [`balinski`]'s theorem, and reuses solved faces
-//! from the [`bank`]. A long run is saved in a [`checkpoint_file`], or handed out as [`tasks`].
+//! [`facet`] to its [`neighbours`]. It skips orbits by [`balinski`]'s theorem, and reuses solved
+//! faces from the [`bank`]. A long run is saved in a [`checkpoint_file`], or handed out as
+//! [`tasks`].
 
 mod balinski;
 mod bank;

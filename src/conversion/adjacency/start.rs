@@ -93,7 +93,8 @@ impl Subproblem<'_> {
     }
 }
 
-/// The primitive inner normal of the face that has these `members` among the `rows`, if that face is a facet.
+/// The primitive inner normal of the face that has these `members` among the `rows`, if that face
+/// is a facet.
 pub(crate) fn facet_through(
     rows: &Matrix,
     members: impl Iterator<Item = usize>,

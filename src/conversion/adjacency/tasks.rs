@@ -24,8 +24,8 @@ fn bank_for(run: u64) -> Arc<Bank> {
     Arc::clone(&latest.get_or_insert_with(|| (run, Arc::default())).1)
 }
 
-/// Does one of the tasks that [`ClassSearch::executor`](crate::ClassSearch::executor) hands out, and gives its result.
-/// It may run in any process that has the same release of this crate.
+/// Does one of the tasks that [`ClassSearch::executor`](crate::ClassSearch::executor) hands out,
+/// and gives its result. It may run in any process that has the same release of this crate.
 pub fn run_orbit_task(task: &[u8]) -> Result<Vec<u8>> {
     let (task, mut reader) = read_task(task)?;
     let symmetry = Symmetry::given(&task.rows, task.kinds, task.group)?;

@@ -125,7 +125,8 @@ impl BeneathBeyond {
         &self.generators
     }
 
-    /// The generators on each facet, in increasing order, and in the order of [`Self::into_normals`].
+    /// The generators on each facet, in increasing order, and in the order of
+    /// [`Self::into_normals`].
     pub(crate) fn members(&self) -> impl Iterator<Item = impl Iterator<Item = usize>> {
         let facets = self.facets.iter().filter(|facet| facet.born > 0);
         facets.map(|facet| facet.members.iter().map(|&generator| generator as usize))
@@ -303,9 +304,10 @@ impl BeneathBeyond {
 /// Sets `normal` along `p * a - q * b`, for the normals `a` and `b` of two neighbouring facets.
 ///
 /// Nearly half the digits of that combination are a common factor. In machine words a gcd finds it.
-/// For longer numbers a gcd is expensive, but if `a` belongs to a simplex, Sylvester's identity names
-/// the factor: it is the value of `b` on the simplex's `corner` that is not on `b`. The result may
-/// then not be primitive, but its entries divide minors of the generators, so they do not grow.
+/// For longer numbers a gcd is expensive, but if `a` belongs to a simplex, Sylvester's identity
+/// names the factor: it is the value of `b` on the simplex's `corner` that is not on `b`. The
+/// result may then not be primitive, but its entries divide minors of the generators, so they do
+/// not grow.
 #[inline]
 fn combine_normals<'a>(
     normal: &mut [Int],

@@ -1,12 +1,12 @@
 //! Which side of a simplex's hyperplane a point is on. Floats decide that where a proved bound on
 //! their error allows, and integers decide the rest (Shewchuk 1997).
 //!
-//! The points are moved and scaled into the cube `[-1, 1]^d`, where each coordinate is off by at most
-//! some `e`. The side is the sign of the determinant of `d` differences of points. Let `n_i` be the
-//! 1-norm of difference `i`, plus its own error `h = 2 d (e + u)`, where `u` is the unit roundoff. A
-//! determinant is at most the product `P` of those norms, and is linear in each row. So the rows' errors
-//! change it by at most `P` times the sum of `h / n_i`. Each of its products goes through fewer than
-//! `(d + 1)^2` roundings, which change it by at most `(d + 1)^2 u P` more.
+//! The points are moved and scaled into the cube `[-1, 1]^d`, where each coordinate is off by at
+//! most some `e`. The side is the sign of the determinant of `d` differences of points. Let `n_i`
+//! be the 1-norm of difference `i`, plus its own error `h = 2 d (e + u)`, where `u` is the unit
+//! roundoff. A determinant is at most the product `P` of those norms, and is linear in each row. So
+//! the rows' errors change it by at most `P` times the sum of `h / n_i`. Each of its products goes
+//! through fewer than `(d + 1)^2` roundings, which change it by at most `(d + 1)^2 u P` more.
 
 use std::cmp::Ordering;
 
@@ -94,8 +94,8 @@ impl<'a> FloatPoints<'a> {
         self.products() * cost::product(bits.max(64) * self.dimension / 2)
     }
 
-    /// Writes the hyperplane through the `corners`: a normal, its value on them, and the bound on the
-    /// error of [`Self::height`].
+    /// Writes the hyperplane through the `corners`: a normal, its value on them, and the bound on
+    /// the error of [`Self::height`].
     pub(super) fn plane(&self, corners: &[u32], scratch: &mut Scratch<f64>, plane: &mut [f64]) {
         let Self { dimension, difference_error, .. } = *self;
         let Scratch { differences, minors } = scratch;

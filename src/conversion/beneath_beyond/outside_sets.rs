@@ -1,8 +1,8 @@
 //! Inserting many vectors into a cone, in quickhull's way (Barber, Dobkin and Huhdanpaa 1996).
 //!
-//! Each waiting vector is in the *outside set* of one facet that it is beyond, and is looked at again
-//! only when that facet goes. So beside the insertions, it takes at most one scalar product for each
-//! such candidate and each new facet.
+//! Each waiting vector is in the *outside set* of one facet that it is beyond, and is looked at
+//! again only when that facet goes. So beside the insertions, it takes at most one scalar product
+//! for each such candidate and each new facet.
 
 use super::facet::FacetId;
 use crate::error::Result;

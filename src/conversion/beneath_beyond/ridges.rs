@@ -25,8 +25,8 @@ pub(super) struct RidgeFinder {
     table: Vec<(u64, u32, u32)>,
     /// For each generator, the facets whose base holds it.
     holders: Vec<Ids>,
-    /// For each facet, how many generators it shares with the base that is being examined, and for each
-    /// generator, its place in that base, from 1. All are zero between calls.
+    /// For each facet, how many generators it shares with the base that is being examined, and for
+    /// each generator, its place in that base, from 1. All are zero between calls.
     shared: Vec<u32>,
     places: Vec<u32>,
     touched: Vec<u32>,

@@ -1,13 +1,13 @@
 //! Quickhull on a triangulated boundary, for points with long coordinates such as floats.
 //!
-//! A simplex is stored as its corners, with a hyperplane in floats. Its exact normal is computed only
-//! if [floats cannot decide](super::orientation) a side, or if it is in the answer. Most simplices
-//! are removed again before that.
+//! A simplex is stored as its corners, with a hyperplane in floats. Its exact normal is computed
+//! only if [floats cannot decide](super::orientation) a side, or if it is in the answer. Most
+//! simplices are removed again before that.
 //!
 //! Invariant: the simplices triangulate the boundary of the hull so far, the order of each one's
 //! corners makes the inside positive, and neighbour `i` is across from corner `i`. A point on a
-//! simplex's hyperplane does not see it, so no simplex is ever flat. At the end, the neighbours in one
-//! hyperplane are merged into a facet.
+//! simplex's hyperplane does not see it, so no simplex is ever flat. At the end, the neighbours in
+//! one hyperplane are merged into a facet.
 //!
 //! The cost is that of the simplices that are made, each under `d 2^d` operations on floats.
 
@@ -51,8 +51,8 @@ struct Boundary<'a> {
     planes: Vec<f64>,
     states: Vec<State>,
     free: Vec<u32>,
-    /// The number of the current insertion, the simplices that it has removed, and those that it has
-    /// made.
+    /// The number of the current insertion, the simplices that it has removed, and those that it
+    /// has made.
     now: u32,
     removed: Vec<u32>,
     made: Vec<NewSimplex>,
@@ -62,9 +62,9 @@ struct Boundary<'a> {
     plane_work: usize,
 }
 
-/// The inner normal and some members of each facet of the hull of homogeneous points. `basis` has the
-/// indices of a simplex. The result is `None` if floats cannot tell the points apart, or once the
-/// numbers of ties and of simplices so far make `to_give_up` return true.
+/// The inner normal and some members of each facet of the hull of homogeneous points. `basis` has
+/// the indices of a simplex. The result is `None` if floats cannot tell the points apart, or once
+/// the numbers of ties and of simplices so far make `to_give_up` return true.
 pub(crate) fn facets_of_cloud(
     rows: &Matrix,
     basis: &[usize],
@@ -117,7 +117,8 @@ impl<'a> Boundary<'a> {
             scratch: Scratch::default(),
             plane_work: points.plane_work(),
         };
-        // Simplex `i` omits point `i` of the basis, so its neighbours are numbered as its corners are.
+        // Simplex `i` omits point `i` of the basis, so its neighbours are numbered as its corners
+        // are.
         for (omitted, &inside) in basis.iter().enumerate() {
             let slot = boundary.take_slot();
             let mut places: Vec<_> = (0..basis.len()).filter(|&place| place != omitted).collect();
@@ -131,7 +132,8 @@ impl<'a> Boundary<'a> {
         boundary
     }
 
-    /// Makes a slot the facet of the first simplex whose corners are at some `places` of the `basis`.
+    /// Makes a slot the facet of the first simplex whose corners are at some `places` of the
+    /// `basis`.
     fn set_corners(&mut self, slot: u32, basis: &[usize], places: &[usize]) {
         for (entry, &place) in self.entries(slot).zip(places) {
             self.corners[entry] = basis[place] as u32;
@@ -152,7 +154,8 @@ impl<'a> Boundary<'a> {
         slot as usize * length..(slot as usize + 1) * length
     }
 
-    /// The index of `value` among a slot's entries in `table`, which is the corners or the neighbours.
+    /// The index of `value` among a slot's entries in `table`, which is the corners or the
+    /// neighbours.
     #[inline(always)]
     fn find(&self, table: &[u32], slot: u32, value: u32) -> Result<usize> {
         let entries = self.entries(slot);

@@ -238,7 +238,8 @@ impl DoubleDescription {
         (self.width - self.equations.len()).saturating_sub(2)
     }
 
-    /// Each of the `starts` paired with each of its `wanted` neighbours, and the work that this took.
+    /// Each of the `starts` paired with each of its `wanted` neighbours, and the work that this
+    /// took.
     fn neighbours(&self, starts: &[usize], wanted: &[u64]) -> Result<(Vec<[u32; 2]>, usize)> {
         let sets = [&self.alive[..], wanted];
         let meter = run::Meter::default();

@@ -1,19 +1,21 @@
 //! The facets of a pointed cone by gift wrapping (Chand and Kapur 1970), one facet at a time.
 //!
-//! *Examining* a facet finds its ridges, by a conversion of its own generators. Rotating the facet about
-//! a ridge gives its neighbour. There are no intermediate hulls, so the cost follows the answer, and the
-//! facets are independent tasks for the threads.
+//! *Examining* a facet finds its ridges, by a conversion of its own generators. Rotating the facet
+//! about a ridge gives its neighbour. There are no intermediate hulls, so the cost follows the
+//! answer, and the facets are independent tasks for the threads.
 //!
-//! A rotation passes over all the generators. So the known facets are examined first, and their ridges
-//! are [matched with each other](open_ridges). Only a few of the ridges that stay open are rotated about
-//! at a time. That makes about one rotation for each facet, and not one for each ridge.
+//! A rotation passes over all the generators. So the known facets are examined first, and their
+//! ridges are [matched with each other](open_ridges). Only a few of the ridges that stay open are
+//! rotated about at a time. That makes about one rotation for each facet, and not one for each
+//! ridge.
 //!
-//! A few facets, such as the variables' bounds, hold much of the cone, and are as hard as the whole. These
-//! are *deferred*. Suppose that every other known facet has been examined, and that each of its neighbours
-//! is known. Then the known facets cut the hyperplane of an examined facet down to that facet. So if they
-//! admit an extreme ray outside the cone, only deferred facets are tight on it, and it is an extreme ray
-//! of the cone that those alone define. The proof ends by checking these rays. They may be too many, so
-//! that takes turns with examining the smallest deferred facet after all.
+//! A few facets, such as the variables' bounds, hold much of the cone, and are as hard as the
+//! whole. These are *deferred*. Suppose that every other known facet has been examined, and that
+//! each of its neighbours is known. Then the known facets cut the hyperplane of an examined facet
+//! down to that facet. So if they admit an extreme ray outside the cone, only deferred facets are
+//! tight on it, and it is an extreme ray of the cone that those alone define. The proof ends by
+//! checking these rays. They may be too many, so that takes turns with examining the smallest
+//! deferred facet after all.
 
 mod open_ridges;
 mod small_facet;
@@ -34,23 +36,24 @@ use crate::portfolio::{self, Turn};
 use crate::run::{self, WorkCounter, cost};
 use crate::symmetry::Sets;
 
-/// A facet with more generators than this is deferred. A smaller one takes some milliseconds at most.
+/// A facet with more generators than this is deferred. A smaller one takes some milliseconds at
+/// most.
 const MAX_UNDEFERRED: usize = 320;
 /// For this many generators, finding a good order of insertion costs more than it saves.
 const MAX_UNORDERED: usize = 56;
-/// A step examines at most this many facets, or rotates about as many ridges. That keeps the threads busy,
-/// and the step short.
+/// A step examines at most this many facets, or rotates about as many ridges. That keeps the
+/// threads busy, and the step short.
 const MAX_TASKS_PER_STEP: usize = 1024;
 /// A step rotates about at least this many ridges, if there are as many.
 const MIN_ROTATIONS_PER_STEP: usize = 8;
-/// A rotation is first done on one generator in this many. About as many of the others then violate it
-/// (Clarkson 1995).
+/// A rotation is first done on one generator in this many. About as many of the others then violate
+/// it (Clarkson 1995).
 const SAMPLING_STEP: usize = 16;
-/// The deferred facets' cone is mostly quick to check if they are at most this many for each dimension. A
-/// cube has two.
+/// The deferred facets' cone is mostly quick to check if they are at most this many for each
+/// dimension. A cube has two.
 const DEFERRED_PER_DIMENSION: usize = 3;
-/// A forecast counts for at most this many times the work so far. The first facets are the largest, and
-/// would make it far too high.
+/// A forecast counts for at most this many times the work so far. The first facets are the largest,
+/// and would make it far too high.
 const MAX_FORECAST_RATIO: f64 = 8.0;
 /// Over most of a run, there is at least one unknown facet for this many open ridges.
 const OPEN_RIDGES_PER_FACET: usize = 4;
@@ -69,7 +72,8 @@ pub(super) struct GiftWrapping<'a> {
     normals: Rows32,
     /// The small facets that wait to be examined.
     pending: Vec<usize>,
-    /// The large facets that have not been examined, each after its number of generators, largest first.
+    /// The large facets that have not been examined, each after its number of generators, largest
+    /// first.
     deferred: Vec<(usize, usize)>,
     max_undeferred: usize,
     open: OpenRidges,
@@ -80,8 +84,8 @@ pub(super) struct GiftWrapping<'a> {
     /// The work of all the steps, and a score from the last one that was interrupted.
     spent: usize,
     least_score: f64,
-    /// The budget of the last check of the outer cone that failed, and the part of as much that is left for
-    /// examining deferred facets.
+    /// The budget of the last check of the outer cone that failed, and the part of as much that is
+    /// left for examining deferred facets.
     check_budget: f64,
     deferred_budget: f64,
 }
@@ -110,7 +114,8 @@ impl<'a> GiftWrapping<'a> {
         }
     }
 
-    /// The work of examining the facets of these `sizes` that cannot stay deferred, in a cone of this `width`.
+    /// The work of examining the facets of these `sizes` that cannot stay deferred, in a cone of
+    /// this `width`.
     pub(super) fn least_work(width: usize, mut sizes: Vec<usize>) -> f64 {
         sizes.sort_unstable();
         sizes.into_iter().rev().skip(DEFERRED_PER_DIMENSION * width).map(cost::examining).sum()
@@ -142,7 +147,8 @@ impl<'a> GiftWrapping<'a> {
             if score > max_score {
                 return Ok(Turn::Paused(score));
             }
-            // One facet may take any time, so a step has a budget. A step that is stopped changes nothing.
+            // One facet may take any time, so a step has a budget. A step that is stopped changes
+            // nothing.
             let work = WorkCounter::start();
             let outcome = run::within(max_score, || self.step());
             self.spent += work.spent();
@@ -179,7 +185,8 @@ impl<'a> GiftWrapping<'a> {
         if self.rotate_some()? { Ok(false) } else { self.step_on_deferred() }
     }
 
-    /// Checks the outer cone, or examines the smallest deferred facet. The two get equal and growing budgets.
+    /// Checks the outer cone, or examines the smallest deferred facet. The two get equal and
+    /// growing budgets.
     fn step_on_deferred(&mut self) -> Result<bool> {
         let is_worth_checking = self.examined > 0 && self.deferred.len() <= self.checkable();
         if is_worth_checking && (self.deferred_budget <= 0.0 || self.deferred.is_empty()) {
@@ -296,8 +303,8 @@ impl<'a> GiftWrapping<'a> {
 
     /// Rotates about some of the open ridges, and says whether there were any.
     fn rotate_some(&mut self) -> Result<bool> {
-        // A missing facet has about as many open ridges as any facet has ridges. So this many rotations
-        // seldom find one twice.
+        // A missing facet has about as many open ridges as any facet has ridges. So this many
+        // rotations seldom find one twice.
         let count = self.open.len() * self.examined / (2 * self.ridges + 1);
         let (ridges, passed) =
             self.open.next_to_rotate(count.clamp(MIN_ROTATIONS_PER_STEP, MAX_TASKS_PER_STEP));
@@ -313,7 +320,8 @@ impl<'a> GiftWrapping<'a> {
         Ok(!ridges.is_empty())
     }
 
-    /// The other facet at a `ridge` of the facet with this `normal`, in about one pass over the generators.
+    /// The other facet at a `ridge` of the facet with this `normal`, in about one pass over the
+    /// generators.
     fn neighbour(&self, normal: &[Int], ridge: &[Int]) -> Option<Facet> {
         let rotate = |rows: &Rows32, form: &[Int]| rotated(rows, normal, form.to_vec());
         let guess = rotate(&self.sample, ridge).or_else(|| rotate(&self.rows32, ridge))?;
@@ -321,8 +329,8 @@ impl<'a> GiftWrapping<'a> {
         if bits::count(&violated) == 0 {
             return Some((guess, set));
         }
-        // The rest of the rotation raises the form on each generator, or leaves it as it is. So only those
-        // that are not positive now can end on the neighbour.
+        // The rest of the rotation raises the form on each generator, or leaves it as it is. So
+        // only those that are not positive now can end on the neighbour.
         let near: Vec<_> = bits::members(&violated).chain(bits::members(&set)).collect();
         let rows = self.rows32.pick(near.iter().copied());
         let neighbour = rotate(&rows, &guess)?;
@@ -332,8 +340,8 @@ impl<'a> GiftWrapping<'a> {
         Some((neighbour, set))
     }
 
-    /// The work that is left. The share of the ridges that are matched is about the share of the facets that
-    /// are examined.
+    /// The work that is left. The share of the ridges that are matched is about the share of the
+    /// facets that are examined.
     fn forecast(&self) -> f64 {
         let ratio = self.open.waiting() as f64 / (2 * self.open.matched + self.examined + 1) as f64;
         // With no small facet, no deferred facet can stay so.
@@ -342,7 +350,8 @@ impl<'a> GiftWrapping<'a> {
         self.spent as f64 * ratio.min(MAX_FORECAST_RATIO) + large.sum::<f64>()
     }
 
-    /// The facets that cut off extreme rays of the deferred facets' cone, which no known facet cuts off.
+    /// The facets that cut off extreme rays of the deferred facets' cone, which no known facet cuts
+    /// off.
     fn missing_facets(&self) -> Result<Vec<Facet>> {
         let width = self.rows.width();
         let mut outer = DoubleDescription::new(width);
@@ -387,8 +396,8 @@ impl<'a> GiftWrapping<'a> {
     }
 }
 
-/// The order in which double description takes a facet's `members`. `holders` says which of this many
-/// `large` facets hold each generator.
+/// The order in which double description takes a facet's `members`. `holders` says which of this
+/// many `large` facets hold each generator.
 fn insertion_order(members: &[u32], holders: &[u64], large: usize) -> Result<Vec<usize>> {
     if members.len() <= MAX_UNORDERED {
         return Ok((0..members.len()).collect());
@@ -407,7 +416,8 @@ mod tests {
     use crate::linalg::Echelon;
     use crate::number::Random;
 
-    /// With a low bound on the size, most facets are deferred, and the outer cone has to find the missing ones.
+    /// With a low bound on the size, most facets are deferred, and the outer cone has to find the
+    /// missing ones.
     #[test]
     fn it_agrees_with_beneath_beyond_however_many_facets_are_deferred() -> Result<()> {
         let mut random = Random::default();

@@ -1,7 +1,7 @@
 //! The ridges of which only one facet has been examined.
 //!
-//! A ridge is named by its generators. When a second facet brings the same ridge, both are dropped. So
-//! the memory follows the boundary between the examined facets and the rest.
+//! A ridge is named by its generators. When a second facet brings the same ridge, both are dropped.
+//! So the memory follows the boundary between the examined facets and the rest.
 
 use std::collections::VecDeque;
 
@@ -30,8 +30,8 @@ pub(super) struct Examined {
 }
 
 impl Examined {
-    /// A ridge inside a deferred facet is closed from the start. For each generator, `holders` has the
-    /// set of some deferred facets that hold it.
+    /// A ridge inside a deferred facet is closed from the start. For each generator, `holders` has
+    /// the set of some deferred facets that hold it.
     pub(super) fn new(facet: usize, members: Vec<u32>, ridges: Ridges, holders: &[u64]) -> Self {
         let mut examined = Self { facet, members, ridges, hashes: Vec::new(), open: 0 };
         let keys: Vec<_> = examined
@@ -148,8 +148,8 @@ impl OpenRidges {
             .filter(|holder| holder.hashes[ridge as usize].is_some())
     }
 
-    /// Up to `count` open ridges that have not been rotated about, each with its facet and its form.
-    /// Also, the argument with which [`Self::mark_rotated`] passes them.
+    /// Up to `count` open ridges that have not been rotated about, each with its facet and its
+    /// form. Also, the argument with which [`Self::mark_rotated`] passes them.
     pub(super) fn next_to_rotate(&self, count: usize) -> (Vec<(usize, Vec<Int>)>, usize) {
         let mut found = Vec::new();
         let mut passed = 0;

@@ -1,11 +1,11 @@
 //! The ridges of a facet with few and short generators, by the double description method in machine
 //! words.
 //!
-//! It is the method of [`DoubleDescription`](crate::conversion::DoubleDescription), whose tables suit
-//! millions of facets. Here there are some dozens, a set of generators is one `u128`, and all pairs are
-//! tested. Each form carries its values on the generators that are still to come, so there are no scalar
-//! products. Gift wrapping solves such a cone for each facet, and takes up to 1.7 times as long with the
-//! general method.
+//! It is the method of [`DoubleDescription`](crate::conversion::DoubleDescription), whose tables
+//! suit millions of facets. Here there are some dozens, a set of generators is one `u128`, and all
+//! pairs are tested. Each form carries its values on the generators that are still to come, so
+//! there are no scalar products. Gift wrapping solves such a cone for each facet, and takes up to
+//! 1.7 times as long with the general method.
 
 use super::open_ridges::Ridges;
 use crate::linalg::Rows32;
@@ -34,14 +34,14 @@ pub(super) struct SmallCone {
     inserted: u128,
     /// Each facet's value on the generator that is being inserted.
     values: Vec<i32>,
-    /// The facets that share enough generators with one facet for a ridge, and those of them that have kept
-    /// another from being its neighbour.
+    /// The facets that share enough generators with one facet for a ridge, and those of them that
+    /// have kept another from being its neighbour.
     candidates: Vec<usize>,
     covers: Vec<usize>,
 }
 
-/// Linear forms, each in a slot: its coefficients, and then its values on the generators, last to first.
-/// No entry is `i32::MIN`.
+/// Linear forms, each in a slot: its coefficients, and then its values on the generators, last to
+/// first. No entry is `i32::MIN`.
 #[derive(Default)]
 struct Forms {
     entries: Vec<Lanes>,
@@ -93,7 +93,8 @@ impl Forms {
         self.entries.as_flattened()[slot * self.stride * LANES + self.length - 1]
     }
 
-    /// A new slot with a form along `p * a - q * b`. The result is `None` if that does not fit 32 bits.
+    /// A new slot with a form along `p * a - q * b`. The result is `None` if that does not fit 32
+    /// bits.
     #[inline(always)]
     fn combined(&mut self, (p, a): (i32, usize), (q, b): (i32, usize)) -> Option<usize> {
         let common = word_gcd(p.unsigned_abs().into(), q.unsigned_abs().into()) as i32;
@@ -150,8 +151,8 @@ impl Forms {
 }
 
 impl SmallCone {
-    /// The ridges of the facet that has these `members` among the `rows`, which are inserted in this `order`. The result is `None` if the
-    /// members, the ridges or the numbers are too large.
+    /// The ridges of the facet that has these `members` among the `rows`, which are inserted in
+    /// this `order`. The result is `None` if the members, the ridges or the numbers are too large.
     pub(super) fn ridges(
         &mut self,
         rows: &Rows32,
@@ -219,8 +220,8 @@ impl SmallCone {
         (self.sets.len() <= MAX_FACETS).then_some(())
     }
 
-    /// Turns an equation that the generator violates into a facet, and subtracts multiples of it from the
-    /// other forms, so that they vanish on the generator.
+    /// Turns an equation that the generator violates into a facet, and subtracts multiples of it
+    /// from the other forms, so that they vanish on the generator.
     #[inline(always)]
     fn raise_dimension(&mut self, equation: usize, bit: u128) -> Option<()> {
         let Self { forms, equations, facets, sets, .. } = self;
@@ -241,12 +242,13 @@ impl SmallCone {
         Some(())
     }
 
-    /// Makes a facet from each ridge between the facet that the generator is `beyond` and one that it is
-    /// beneath. A ridge has at least `ridge` generators.
+    /// Makes a facet from each ridge between the facet that the generator is `beyond` and one that
+    /// it is beneath. A ridge has at least `ridge` generators.
     #[inline(always)]
     fn cross_ridges(&mut self, beyond: usize, ridge: u32, bit: u128) -> Option<()> {
         let Self { forms, facets, sets, values, candidates, covers, .. } = self;
-        // Every entry is written, and only a candidate's is kept. That saves a branch that is hard to predict.
+        // Every entry is written, and only a candidate's is kept. That saves a branch that is hard
+        // to predict.
         candidates.resize(candidates.len().max(values.len() + 1), 0);
         let (own, mut count) = (sets[beyond], 0_usize);
         for (other, set) in sets[..values.len()].iter().enumerate() {
@@ -257,8 +259,8 @@ impl SmallCone {
         forms.work += 2 * values.len();
         covers.clear();
         for &beneath in candidates.iter().filter(|&&other| values[other] > 0) {
-            // The pair is adjacent unless a third facet contains all that it shares. A facet that does so for
-            // one pair is likely to for the next.
+            // The pair is adjacent unless a third facet contains all that it shares. A facet that
+            // does so for one pair is likely to for the next.
             let ours = sets[beneath] & own;
             let is_cover = |&third: &usize| ours & !sets[third] == 0 && third != beneath;
             forms.work += 5 + covers.len();

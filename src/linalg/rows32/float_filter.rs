@@ -1,5 +1,5 @@
-//! The signs of a form on the rows, where the values do not fit machine words. Floats decide a sign if
-//! it is beyond a proved bound on their error, and integers decide the rest (Shewchuk 1997).
+//! The signs of a form on the rows, where the values do not fit machine words. Floats decide a sign
+//! if it is beyond a proved bound on their error, and integers decide the rest (Shewchuk 1997).
 
 use std::cmp::Ordering;
 

@@ -375,7 +375,8 @@ impl FloatSimplex {
         Ok(is_shifted)
     }
 
-    /// Whether the pivot row and the pivot column agree on their common entry, as they do with good factors.
+    /// Whether the pivot row and the pivot column agree on their common entry, as they do with good
+    /// factors.
     pub(super) fn is_accurate(&self, place: usize, entering: usize) -> bool {
         let entry = self.pivot_column[place];
         (entry - self.pivot_row[entering]).abs() <= PIVOT_ERROR * entry.abs()

@@ -7,7 +7,8 @@ use crate::number::float_vector::dot;
 use crate::number::{Rational, ScaledFloat};
 
 impl FloatSimplex {
-    /// The objective at the current vertex, without its constant, in units of about its largest cost.
+    /// The objective at the current vertex, without its constant, in units of about its largest
+    /// cost.
     pub(crate) fn value(&self) -> f64 {
         let basic = self.at.basic.iter().zip(&self.at.basic_values);
         let of_basic: f64 =

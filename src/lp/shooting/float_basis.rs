@@ -9,7 +9,8 @@ use crate::run::{self, cost, vectorised};
 /// A smaller weight is taken to be zero. Vectors have length 1, and errors stay some digits under
 /// this.
 const NOISE: f64 = 1e-9;
-/// A pivot must be at least this part of the largest weight, or the next inverse would lose too many digits.
+/// A pivot must be at least this part of the largest weight, or the next inverse would lose too
+/// many digits.
 const MIN_PIVOT: f64 = 1e-7;
 
 #[derive(Clone)]
@@ -60,7 +61,8 @@ impl FloatBasis {
         self.columns[self.width * self.width..].copy_from_slice(&self.entering);
     }
 
-    /// Writes the form that gives the sum of a vector's weights on some `members`, scaled to length 1.
+    /// Writes the form that gives the sum of a vector's weights on some `members`, scaled to
+    /// length 1.
     pub(super) fn form(&self, members: impl Iterator<Item = usize> + Clone, form: &mut Vec<f64>) {
         let columns = self.columns.chunks_exact(self.width).take(self.width);
         form.clear();
@@ -89,14 +91,16 @@ impl FloatBasis {
         entering
     }
 
-    /// Whether the `target` has a positive weight on each of the `members`, whatever the rounding errors are.
-    /// All have length 1, and each of their entries may be off by eight roundings.
+    /// Whether the `target` has a positive weight on each of the `members`, whatever the rounding
+    /// errors are. All have length 1, and each of their entries may be off by eight roundings.
     ///
-    /// If the stored inverse times the members is `I + E`, where `E` has a maximum norm `a` under 1/2, then the
-    /// true weights differ from the inverse times the target by at most `2 a` times the largest of those.
+    /// If the stored inverse times the members is `I + E`, where `E` has a maximum norm `a` under
+    /// 1/2, then the true weights differ from the inverse times the target by at most `2 a` times
+    /// the largest of those.
     pub(super) fn proves_positive_weights(&mut self, members: &[Vec<f64>], target: &[f64]) -> bool {
         let width = self.width;
-        // The sum of all the magnitudes bounds that of any row, and keeps a value that is not a number.
+        // The sum of all the magnitudes bounds that of any row, and keeps a value that is not a
+        // number.
         let inverse_norm: f64 = self.columns[..width * width].iter().map(|x| x.abs()).sum();
         let product_error = inverse_norm * (width + 8) as f64 * f64::EPSILON;
         let mut defect = width as f64 * product_error;

@@ -7,14 +7,14 @@
 //!
 //! 1. The simplex method runs in floats, and prices the known generators.
 //! 2. The form of its last basis is found exactly, and is priced exactly, by the caller's search
-//!    too. If a generator violates it, step 1 goes on with that generator. Before that, the search is
-//!    asked about forms in floats, which [`smoothing`] chooses.
+//!    too. If a generator violates it, step 1 goes on with that generator. Before that, the search
+//!    is asked about forms in floats, which [`smoothing`] chooses.
 //! 3. If the answer depends on it, the basis is proved optimal by exact solves.
 //! 4. If floats fail to converge, or the proof fails, the [exact method](super::column_generation)
 //!    starts from scratch.
 //!
-//! A pivot takes O(d^2) operations on floats, and a shot mostly takes a few times `d` pivots. [`phase_one`] uses
-//! the same parts to test whether a vector is in a cone.
+//! A pivot takes O(d^2) operations on floats, and a shot mostly takes a few times `d` pivots.
+//! [`phase_one`] uses the same parts to test whether a vector is in a cone.
 
 mod float_basis;
 mod phase_one;
@@ -165,7 +165,8 @@ mod tests {
     use crate::linalg::{Echelon, Rows32};
     use crate::number::Random;
 
-    /// Points with few values are full of ties, and a long factor hides the last digits from floats.
+    /// Points with few values are full of ties, and a long factor hides the last digits from
+    /// floats.
     #[test]
     fn floats_lead_to_the_facet_of_the_exact_method() -> Result<()> {
         let mut random = Random::default();

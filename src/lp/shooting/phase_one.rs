@@ -1,10 +1,10 @@
 //! Whether a vector is in a cone, by phase one of the simplex method in floats.
 //!
-//! It is the program of [`separate`](crate::lp::column_generation::separate), and floats only choose its
-//! last basis. The answer is then proved.
+//! It is the program of [`separate`](crate::lp::column_generation::separate), and floats only
+//! choose its last basis. The answer is then proved.
 //!
-//! - Outside, by a form that is negative on the target and on no generator. It is the basis's form in floats,
-//!   tilted a little so that rounding cannot make it negative on the basis.
+//! - Outside, by a form that is negative on the target and on no generator. It is the basis's form
+//!   in floats, tilted a little so that rounding cannot make it negative on the basis.
 //! - Inside, by a bound on the error of the target's weights on the basis.
 //!
 //! Near the cone's boundary those fail, and the form or the weights come from an exact solve.
@@ -33,8 +33,8 @@ struct PhaseOne<'a> {
 }
 
 impl ColumnPool {
-    /// Whether the `target` is in the cone of the generators, apart from an `omitted` one. The result is
-    /// `None` if floats have failed.
+    /// Whether the `target` is in the cone of the generators, apart from an `omitted` one. The
+    /// result is `None` if floats have failed.
     pub(in crate::lp) fn holds(
         &self,
         target: &[Int],
@@ -90,7 +90,8 @@ impl PhaseOne<'_> {
         Ok(None)
     }
 
-    /// Whether the `form`, once it is tilted towards the generators in the basis, separates the target.
+    /// Whether the `form`, once it is tilted towards the generators in the basis, separates the
+    /// target.
     fn is_separated_by_tilting(&self, form: &[f64]) -> bool {
         let mut tilted = Vec::new();
         self.floats
@@ -117,7 +118,8 @@ impl PhaseOne<'_> {
         Matrix::from_rows(self.target.len(), self.members.iter().enumerate().map(member))
     }
 
-    /// The form that is zero on the generators in the basis, and is about the objective on the others.
+    /// The form that is zero on the generators in the basis, and is about the objective on the
+    /// others.
     fn exact_form(&self) -> Result<Option<Vec<Int>>> {
         let mut values = vec![Int::ZERO; self.members.len()];
         for (place, scale) in self.pool.integer_scales(self.axes()) {

@@ -45,8 +45,8 @@ impl Table {
         self.len / PART_SIZE + 1
     }
 
-    /// Partial pricing: a generator on which `form` is under a negative `ceiling`. It is the least in
-    /// the first part that has one, and each `round` starts at the next part.
+    /// Partial pricing: a generator on which `form` is under a negative `ceiling`. It is the least
+    /// in the first part that has one, and each `round` starts at the next part.
     pub(super) fn entering(
         &self,
         round: usize,
@@ -58,8 +58,8 @@ impl Table {
         (0..self.parts()).find_map(|part| self.least(round + part, &form, ceiling, omitted))
     }
 
-    /// The generator of one `part` on which `form` is least, if that value is under a negative `ceiling`. A
-    /// part has blocks from all over the table.
+    /// The generator of one `part` on which `form` is least, if that value is under a negative
+    /// `ceiling`. A part has blocks from all over the table.
     fn least(
         &self,
         part: usize,
@@ -158,8 +158,8 @@ impl ColumnPool {
         }
     }
 
-    /// Whether each entry of a [direction](Self::direction) is within five roundings of the truth. That holds
-    /// unless an extreme factor makes something underflow.
+    /// Whether each entry of a [direction](Self::direction) is within five roundings of the truth.
+    /// That holds unless an extreme factor makes something underflow.
     pub(super) fn are_directions_accurate(&self) -> bool {
         self.scales.iter().all(|scale| (1e-100..1e100).contains(scale))
     }

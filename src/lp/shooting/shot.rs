@@ -128,7 +128,8 @@ impl<'a, 'b> Shot<'a, 'b> {
         self.shooter.pool.table.entering(self.pivots, &self.form, PLAINLY_NEGATIVE, None)
     }
 
-    /// What the search finds for some `form` rounded to [`ROUNDED_BITS`], if that violates the basis's form.
+    /// What the search finds for some `form` rounded to [`ROUNDED_BITS`], if that violates the
+    /// basis's form.
     fn search_rounded(&mut self, form: Vec<f64>) -> Result<Option<usize>> {
         let unscaled = self.shooter.pool.unscaled(&form);
         let largest = unscaled.iter().fold(f64::MIN_POSITIVE, |most, x| x.abs().max(most));
@@ -170,8 +171,8 @@ impl<'a, 'b> Shot<'a, 'b> {
         basis
     }
 
-    /// Finds the basis's exact form, and prices that. A long form is slow to find and slow to search with,
-    /// so the search is first given the form's leading digits.
+    /// Finds the basis's exact form, and prices that. A long form is slow to find and slow to
+    /// search with, so the search is first given the form's leading digits.
     fn price_exactly(&mut self) -> Result<Priced> {
         let has_tried_rounded = self.was_form_long;
         if has_tried_rounded && let Some(generator) = self.search_rounded(self.form.clone())? {

@@ -1,8 +1,9 @@
 //! Dual smoothing, which chooses the form that a search is asked about (Wentges 1997).
 //!
-//! The basis's form jumps about from pivot to pivot, and the points beyond it are mostly far from the
-//! facet. So the search gets a mix of that form and the best valid form so far. A point that violates the
-//! mix violates the basis's form too, and a mix that no point violates is a better valid form.
+//! The basis's form jumps about from pivot to pivot, and the points beyond it are mostly far from
+//! the facet. So the search gets a mix of that form and the best valid form so far. A point that
+//! violates the mix violates the basis's form too, and a mix that no point violates is a better
+//! valid form.
 
 use crate::number::float_vector::dot;
 
@@ -11,7 +12,8 @@ const SHARES: [f64; 3] = [0.9, 0.6, 0.3];
 /// If the two forms' values on the target are this near, mixing them gains nothing.
 const CLOSED_GAP: f64 = 1e-9;
 
-/// Forms are compared after scaling them to be 1 on the centre. The lower one is on the target, the better.
+/// Forms are compared after scaling them to be 1 on the centre. The lower one is on the target, the
+/// better.
 pub(super) struct Smoothing {
     centre: Vec<f64>,
     target: Vec<f64>,
@@ -31,7 +33,8 @@ impl Smoothing {
         dot(form, &self.target) / dot(form, &self.centre)
     }
 
-    /// The mix for a basis's `form` at some `attempt`. The result is `None` if no more are worth trying.
+    /// The mix for a basis's `form` at some `attempt`. The result is `None` if no more are worth
+    /// trying.
     pub(super) fn mix(&self, form: &[f64], attempt: usize) -> Option<Vec<f64>> {
         let share = SHARES
             .get(attempt)

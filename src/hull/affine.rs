@@ -102,8 +102,8 @@ impl Searcher {
         Ok(best)
     }
 
-    /// The first of its basis is a point, and that plus an integer multiple of a ray is again a point of the
-    /// problem. The result is `None` if the problem has no point.
+    /// The first of its basis is a point, and that plus an integer multiple of a ray is again a
+    /// point of the problem. The result is `None` if the problem has no point.
     pub(super) fn affine_hull(&self, ties: TieBreak) -> Result<Option<AffineHull>> {
         let first = match ties {
             TieBreak::Any => self.optimiser.some_point()?,
@@ -117,7 +117,8 @@ impl Searcher {
         Ok(Some(hull))
     }
 
-    /// What is known from one `point`, and from the problem's equations that contain no hidden coordinate.
+    /// What is known from one `point`, and from the problem's equations that contain no hidden
+    /// coordinate.
     pub(super) fn start_from(&self, point: &[Int]) -> Result<AffineHull> {
         let width = point.len();
         // A basis, its span and its inverse are dense.

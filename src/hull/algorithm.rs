@@ -9,7 +9,8 @@ use crate::error::{Error, Result, excerpt};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// Chooses for each input. Where several methods take turns, it is slower than the best of them alone.
+    /// Chooses for each input. Where several methods take turns, it is slower than the best of them
+    /// alone.
     #[default]
     Auto,
     /// Mukherjee's algorithm, with recursion on the residual regions, in any dimension.

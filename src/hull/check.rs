@@ -5,8 +5,8 @@
 //! equation, and its [affine hull](super::affine) gives its dimension. The face is a facet if the
 //! whole problem's affine hull needs just one more point.
 //!
-//! The points that are found are kept, and so is what is known of that affine hull. Many of the points lie
-//! on the next inequality too, and each of those saves a search.
+//! The points that are found are kept, and so is what is known of that affine hull. Many of the
+//! points lie on the next inequality too, and each of those saves a search.
 
 use std::cmp::Ordering;
 use std::sync::Mutex;
@@ -21,8 +21,8 @@ use crate::optimise::TieBreak;
 use crate::problem::Problem;
 use crate::run::{self, lock};
 
-/// This many points are kept for each coordinate. Testing more for independence would cost as much as the
-/// searches that they save.
+/// This many points are kept for each coordinate. Testing more for independence would cost as much
+/// as the searches that they save.
 const KEPT_PER_COORDINATE: usize = 4;
 
 /// What a check finds. Points are homogeneous, and in the kept coordinates.
@@ -92,7 +92,8 @@ impl Checker {
         }
     }
 
-    /// The finding on a valid inequality `form >= 0`, given a searcher for its face and a `point` of that.
+    /// The finding on a valid inequality `form >= 0`, given a searcher for its face and a `point`
+    /// of that.
     fn face(&self, form: &[Int], on_face: &Searcher, point: &[Int]) -> Result<Finding> {
         let kept = lock(&self.proved).clone();
         let Proved { generators, mut hull } = match kept {
@@ -135,8 +136,8 @@ impl Checker {
     }
 }
 
-/// A point in all the columns at which an affine `excess` is positive, if the problem has one. That is
-/// often far quicker to find than the least slack.
+/// A point in all the columns at which an affine `excess` is positive, if the problem has one. That
+/// is often far quicker to find than the least slack.
 pub(crate) fn violating_point(problem: &Problem, excess: &[Int]) -> Result<Option<Vec<Int>>> {
     let searcher = Searcher::new(problem)?;
     match searcher.optimiser.improve(excess, &Rational::default())? {

@@ -122,7 +122,8 @@ pub(super) fn candidates(walk: &mut Walk, named: Option<Algorithm>) -> Result<Ma
             Step::DeadEnd(_) => continue,
             Step::Done => break,
         };
-        // A line's two ends join the chains of its lattice plane. In dimension 2 there is only one plane.
+        // A line's two ends join the chains of its lattice plane. In dimension 2 there is only one
+        // plane.
         let (prefix, [x, first]) =
             walk.position().split_last_chunk().or_internal("a walk has under two loops")?;
         run::charge(cost::LINE_ENDS);

@@ -1,10 +1,10 @@
-//! The fewest facets of a hull that exclude the other integer points of its bounding box (Sasaki and Todo
-//! 2017).
+//! The fewest facets of a hull that exclude the other integer points of its bounding box (Sasaki
+//! and Todo 2017).
 //!
-//! This is a set cover, in which each point outside the hull needs one of the facets that it violates. The
-//! crate's own optimiser solves it. If the box has few points, the cover has a row for each. Otherwise rows
-//! are generated: each point that a cover lets through gives one more. So the work does not follow the
-//! volume of the box. The problem is NP-hard.
+//! This is a set cover, in which each point outside the hull needs one of the facets that it
+//! violates. The crate's own optimiser solves it. If the box has few points, the cover has a row
+//! for each. Otherwise rows are generated: each point that a cover lets through gives one more. So
+//! the work does not follow the volume of the box. The problem is NP-hard.
 
 use std::collections::BTreeSet;
 
@@ -104,8 +104,8 @@ impl Cover<'_> {
         Ok(())
     }
 
-    /// The facets that a point of the enclosure violates, if one violates the facet `broken` and satisfies
-    /// the facets `kept`.
+    /// The facets that a point of the enclosure violates, if one violates the facet `broken` and
+    /// satisfies the facets `kept`.
     fn search(&self, broken: usize, kept: impl Iterator<Item = usize>) -> Result<Option<Vec<u64>>> {
         let mut rows = SparseConstraints::of(&self.enclosure);
         rows.inequalities.extend(kept.map(|facet| SparseRow::of(&self.facets[facet])));
@@ -114,8 +114,9 @@ impl Cover<'_> {
         Ok(point.map(|point| self.violated_by(&point)))
     }
 
-    /// Adds rows for some points outside the hull that satisfy the `chosen` facets, and says whether there
-    /// were any. Each point is made to violate as few facets as possible, which makes its row strong.
+    /// Adds rows for some points outside the hull that satisfy the `chosen` facets, and says
+    /// whether there were any. Each point is made to violate as few facets as possible, which makes
+    /// its row strong.
     fn add_points_admitted_by(&mut self, chosen: &[usize]) -> Result<bool> {
         let all = 0..self.facets.len();
         let mut is_met = vec![false; all.len()];

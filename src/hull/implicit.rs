@@ -1,8 +1,9 @@
-//! A hull that is never built, for a series of questions about it. It keeps what each of them has proved.
+//! A hull that is never built, for a series of questions about it. It keeps what each of them has
+//! proved.
 //!
-//! What it keeps only saves work: every answer that is canonical is the same in any order of the questions.
-//! Threads share it. A question works on a copy of what is known, and hands back what it has added, so no
-//! thread waits while another searches.
+//! What it keeps only saves work: every answer that is canonical is the same in any order of the
+//! questions. Threads share it. A question works on a copy of what is known, and hands back what it
+//! has added, so no thread waits while another searches.
 
 use super::check::{Checker, Finding};
 use super::separate::{Cut, Separator};

@@ -1,11 +1,14 @@
 //! Whether a relaxation is its own integer hull, and a fractional vertex if it is not.
 //!
-//! The hull has all the rays of the relaxation (Meyer 1974). So the two are equal just if each vertex is
-//! feasible, or with lines, if each minimal face has a feasible point. Each block is tested alone:
+//! The hull has all the rays of the relaxation (Meyer 1974). So the two are equal just if each
+//! vertex is feasible, or with lines, if each minimal face has a feasible point. Each block is
+//! tested alone:
 //!
-//! 1. A matrix that is plainly totally unimodular has only integer vertices (Hoffman and Kruskal 1956).
+//! 1. A matrix that is plainly totally unimodular has only integer vertices (Hoffman and Kruskal
+//!    1956).
 //! 2. Otherwise linear programs with random objectives compete with listing all the vertices. The
-//!    programs soon find a fractional vertex in most models that have one, but cannot show that there is none.
+//!    programs soon find a fractional vertex in most models that have one, but cannot show that
+//!    there is none.
 
 use std::collections::HashSet;
 
@@ -18,15 +21,17 @@ use crate::portfolio::{Contest, Pause, Schedule};
 use crate::presolve::{self, Block};
 use crate::problem::Problem;
 
-/// A row's weight in a random objective has up to this many bits. A wide spread lets a few rows decide.
+/// A row's weight in a random objective has up to this many bits. A wide spread lets a few rows
+/// decide.
 const WEIGHT_BITS: usize = 12;
 /// After this many random objectives, a fractional vertex is too rare to be found in this way.
 const MAX_OBJECTIVES: usize = 2000;
-/// Listing the vertices gets most of the work, as only it can prove that the relaxation is ideal. It waits
-/// for the first few programs.
+/// Listing the vertices gets most of the work, as only it can prove that the relaxation is ideal.
+/// It waits for the first few programs.
 const LISTING: Schedule = Schedule::BesideLeader { share: 4.0, head_start: 0.0 };
 
-/// A homogeneous point in all the columns, on a minimal face of the relaxation that has no feasible point.
+/// A homogeneous point in all the columns, on a minimal face of the relaxation that has no feasible
+/// point.
 pub(crate) fn fractional_vertex(problem: &Problem) -> Result<Option<Vec<Int>>> {
     let problem = &problem.clone().keeping((0..problem.dimension()).collect());
     let is_plainly_ideal =
@@ -113,13 +118,14 @@ impl<'a> VertexSampler<'a> {
         Ok(Self { problem, relaxed, random: Random::default() })
     }
 
-    /// It minimises a sum of all the slacks with positive weights. That is bounded on every ray, so the
-    /// first optimal point is on a minimal face.
+    /// It minimises a sum of all the slacks with positive weights. That is bounded on every ray, so
+    /// the first optimal point is on a minimal face.
     fn next(&mut self) -> Result<Vec<Int>> {
         let rows = &self.problem.rows()?.inequalities;
         let size = |row: &SparseRow| row.terms().map(|(_, x)| x.bits()).max().unwrap_or(0);
         let largest = rows.iter().map(size).max().unwrap_or(0);
-        // The bounds weigh less in most objectives, as the fractional vertices lie on the other rows.
+        // The bounds weigh less in most objectives, as the fractional vertices lie on the other
+        // rows.
         let bound_bits = self.random.index(WEIGHT_BITS + 1);
         let mut objective = vec![Int::ZERO; self.problem.dimension() + 1];
         for row in rows {
@@ -161,10 +167,12 @@ fn is_plainly_unimodular(rows: &SparseConstraints) -> bool {
         || is_incidence_matrix(&columns, forms.len())
 }
 
-/// Whether some `edges` have at most two entries each, and changing the signs at some of the `nodes` gives
-/// each edge opposite ones (Heller and Tompkins 1956). An entry is a node, and whether it is -1.
+/// Whether some `edges` have at most two entries each, and changing the signs at some of the
+/// `nodes` gives each edge opposite ones (Heller and Tompkins 1956). An entry is a node, and
+/// whether it is -1.
 fn is_incidence_matrix(edges: &[Vec<(usize, bool)>], nodes: usize) -> bool {
-    // Each node has a copy for either choice of its sign. An edge joins the choices that go together.
+    // Each node has a copy for either choice of its sign. An edge joins the choices that go
+    // together.
     let joined = edges.iter().filter(|edge| edge.len() == 2).flat_map(|edge| {
         let is_same_sign = usize::from(edge[0].1 == edge[1].1);
         [0, 1].map(|sign| [2 * edge[0].0 + sign, 2 * edge[1].0 + (sign ^ is_same_sign)].into_iter())

@@ -1,15 +1,15 @@
 //! The integer hull, and the questions about it that can be answered without it.
 //!
 //! - [`choose`] says which algorithm runs. Each algorithm has a file or a folder:
-//!   [`opposite_vertex`], [`facet_shift`], [`continued_fraction`], [`cutting_plane`], [`enumerate`],
-//!   [`irreducible`] and [`slices`].
+//!   [`opposite_vertex`], [`facet_shift`], [`continued_fraction`], [`cutting_plane`],
+//!   [`enumerate`], [`irreducible`] and [`slices`].
 //! - [`prepare`] bounds the set beforehand, and [`outcome`] and [`product`] assemble the result.
 //! - [`plane`] hands polygons to the planar algorithms, and [`trace`](mod@trace) draws the paper's
 //!   two.
 //! - [`closure`] makes one round of Chvátal-Gomory cuts.
 //! - Without the hull, [`affine`] finds its equations, [`separate`] finds one facet, [`stream`]
-//!   finds one facet after another, and [`check`] tests an inequality. An [`implicit`] hull keeps what
-//!   those have proved. [`integrality`] tests whether the relaxation is the hull.
+//!   finds one facet after another, and [`check`] tests an inequality. An [`implicit`] hull keeps
+//!   what those have proved. [`integrality`] tests whether the relaxation is the hull.
 //! - [`fewest`] chooses the facets that a model needs to have the hull's integer points.
 
 mod affine;

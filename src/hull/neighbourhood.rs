@@ -1,8 +1,9 @@
-//! Searches near a known point, in which only the variables within a few rows of one column may move.
+//! Searches near a known point, in which only the variables within a few rows of one column may
+//! move.
 //!
-//! In a large sparse model such a search is tiny. Its point differs from the known one in few coordinates,
-//! so the span of many such points has short equations. The best points of the whole model would make
-//! those dense and long, and each would be a hard objective for the next search.
+//! In a large sparse model such a search is tiny. Its point differs from the known one in few
+//! coordinates, so the span of many such points has short equations. The best points of the whole
+//! model would make those dense and long, and each would be a hard objective for the next search.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,7 +14,8 @@ use crate::optimise::Optimiser;
 use crate::polyhedron::SparseConstraints;
 use crate::problem::Problem;
 
-/// A neighbourhood has at most the model's variables divided by this. A larger one would save little.
+/// A neighbourhood has at most the model's variables divided by this. A larger one would save
+/// little.
 const MIN_RATIO: usize = 2;
 /// In a model with fewer variables than this, the searches and the equations are small anyway.
 const MIN_VARIABLES: usize = 32;
@@ -43,8 +45,9 @@ impl Neighbourhoods {
         Some(Self { uses })
     }
 
-    /// A point of the `problem` on which a `form` does not vanish, if one is found near `base`, where it does.
-    /// The neighbourhood grows around the form's last column, by one ring of rows at a time.
+    /// A point of the `problem` on which a `form` does not vanish, if one is found near `base`,
+    /// where it does. The neighbourhood grows around the form's last column, by one ring of rows at
+    /// a time.
     pub(super) fn off(
         &self,
         problem: &Problem,
@@ -68,8 +71,8 @@ impl Neighbourhoods {
     }
 }
 
-/// A point on which a `form` does not vanish, and that differs from `base` only in some `columns`. The
-/// `rows` are all that contain those.
+/// A point on which a `form` does not vanish, and that differs from `base` only in some `columns`.
+/// The `rows` are all that contain those.
 fn search<'a>(
     problem: &Problem,
     columns: &[usize],

@@ -3,16 +3,17 @@
 //! The ray from the centre of a simplex in the hull to the point leaves the hull through a facet.
 //! One linear program finds that facet, with an integer search for each column that it generates.
 //! The simplex is canonical, and ties are broken by it, so the facet depends only on the feasible
-//! points. The simplex and the columns are kept for the next point. With more coordinates than a hull
-//! may have, this is done in each block in turn.
+//! points. The simplex and the columns are kept for the next point. With more coordinates than a
+//! hull may have, this is done in each block in turn.
 //!
-//! A row's *violation* is its excess at the point, divided by its largest coefficient. So moving the point
-//! by some distance in the 1-norm changes no violation by more than that. If the caller wants a least
-//! violation, the rays go to a nearby *target*:
+//! A row's *violation* is its excess at the point, divided by its largest coefficient. So moving
+//! the point by some distance in the 1-norm changes no violation by more than that. If the caller
+//! wants a least violation, the rays go to a nearby *target*:
 //!
 //! 1. The first target has simple fractions in place of the point's rounded ones.
-//! 2. If a ray finds a *weak* facet, which is not violated enough, the next target is the nearest point
-//!    that satisfies all the weak facets so far. So the next ray finds another facet, or none.
+//! 2. If a ray finds a *weak* facet, which is not violated enough, the next target is the nearest
+//!    point that satisfies all the weak facets so far. So the next ray finds another facet, or
+//!    none.
 
 use std::sync::{Arc, Mutex};
 
@@ -45,14 +46,15 @@ pub(super) struct Separator {
     factors: Memo<Option<Vec<LazyFactor>>>,
 }
 
-/// A block, and its factor of the hull. That is prepared when a point first reaches it, and is `None` if
-/// it is empty.
+/// A block, and its factor of the hull. That is prepared when a point first reaches it, and is
+/// `None` if it is empty.
 type LazyFactor = (Block, Memo<Option<Factor>>);
 
 struct Factor {
     oracle: Arc<ImageOracle>,
     equations: Matrix,
-    /// The shooter with the columns that earlier rays have generated. It is `None` before the first ray.
+    /// The shooter with the columns that earlier rays have generated. It is `None` before the first
+    /// ray.
     shooter: Mutex<Option<RayShooter<'static>>>,
 }
 
@@ -111,13 +113,14 @@ impl Separator {
         if problem.kept().len() <= limits::CONVERSION_DIMENSION {
             return Ok(Some(vec![Block::of_all(problem)]));
         }
-        // The simplex would be too large. A facet of a block is a facet of the product, if no block is empty.
+        // The simplex would be too large. A facet of a block is a facet of the product, if no block
+        // is empty.
         let has_point = PresolvedOptimiser::new(problem)?.has_point()?;
         has_point.then(|| presolve::blocks(problem, &[])).transpose()
     }
 
-    /// A constraint of the hull whose violation at a homogeneous `point` is above `min_violation`. If that
-    /// is zero, the result is `None` just if the point is in the hull.
+    /// A constraint of the hull whose violation at a homogeneous `point` is above `min_violation`.
+    /// If that is zero, the result is `None` just if the point is in the hull.
     pub(super) fn cut(&self, point: &[Int], min_violation: &Rational) -> Result<Option<Cut>> {
         let Self { problem, factors } = self;
         let can_test =
@@ -161,8 +164,8 @@ impl Factor {
         Ok(Some(Self { oracle: Arc::new(oracle), equations, shooter: Mutex::default() }))
     }
 
-    /// A canonical facet involves only the coordinates that the equations leave free. So it does not matter
-    /// whether the `point` satisfies those.
+    /// A canonical facet involves only the coordinates that the equations leave free. So it does
+    /// not matter whether the `point` satisfies those.
     fn facet(&self, point: &[Int], min_violation: &Rational) -> Result<Option<Vec<Int>>> {
         if self.oracle.is_single_point() {
             return Ok(None);
@@ -181,7 +184,8 @@ impl Factor {
         Ok(None)
     }
 
-    /// Even a shot that is interrupted leaves its columns for the next, unless they have become too many.
+    /// Even a shot that is interrupted leaves its columns for the next, unless they have become too
+    /// many.
     fn shoot(&self, target: &[Int]) -> Result<Option<Vec<Int>>> {
         let kept = lock(&self.shooter).clone();
         let mut shooter = kept.map_or_else(|| oracle::shooter(Arc::clone(&self.oracle)), Ok)?;

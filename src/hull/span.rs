@@ -1,8 +1,9 @@
-//! What is known about an affine hull: some independent points and rays in it, and some equations of it.
+//! What is known about an affine hull: some independent points and rays in it, and some equations
+//! of it.
 //!
-//! The span of the points is kept as a basis of the forms that vanish on it, in reduced echelon form. Each
-//! form is sparse and primitive. A new point changes only the forms that do not vanish on it, so points that
-//! differ in few coordinates cost little.
+//! The span of the points is kept as a basis of the forms that vanish on it, in reduced echelon
+//! form. Each form is sparse and primitive. A new point changes only the forms that do not vanish
+//! on it, so points that differ in few coordinates cost little.
 
 use std::collections::VecDeque;
 
@@ -16,8 +17,8 @@ pub(super) struct AffineHull {
     /// Independent homogeneous points and rays.
     pub(super) basis: Matrix,
     pub(super) equations: Echelon,
-    /// The forms that vanish on the basis, apart from those that were seen to follow from the equations.
-    /// They are in the order of their last columns, on which they are positive.
+    /// The forms that vanish on the basis, apart from those that were seen to follow from the
+    /// equations. They are in the order of their last columns, on which they are positive.
     forms: VecDeque<SparseRow>,
 }
 
@@ -64,7 +65,8 @@ impl AffineHull {
         Ok(())
     }
 
-    /// The first form that vanishes on the basis and does not follow from the equations, if there is one.
+    /// The first form that vanishes on the basis and does not follow from the equations, if there
+    /// is one.
     pub(super) fn undecided_form(&mut self) -> Option<Vec<Int>> {
         while let Some(form) = self.forms.front().map(|form| form.dense(self.basis.width())) {
             if !vector::is_zero(&self.equations.remainder(&form)) {
@@ -75,8 +77,8 @@ impl AffineHull {
         None
     }
 
-    /// Runs `search` on both sides of an undecided `form`. Its point or ray joins the basis, and the result
-    /// says whether there was one. If not, the form becomes an equation.
+    /// Runs `search` on both sides of an undecided `form`. Its point or ray joins the basis, and
+    /// the result says whether there was one. If not, the form becomes an equation.
     pub(super) fn decide(
         &mut self,
         form: &[Int],

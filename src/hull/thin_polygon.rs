@@ -1,9 +1,9 @@
 //! Reducing the lattice basis of a long, thin polygon before its hull is found.
 //!
-//! All its edges have nearly the same slope, so the searches for its outer columns and
-//! the walks under its edges would each repeat the same steps of Euclid's algorithm. Basis reduction
-//! takes those steps once, and mostly in floats. The hull is found in the new basis and mapped back,
-//! so the cost is one reduction of two rows and that of [`continued_fraction`].
+//! All its edges have nearly the same slope, so the searches for its outer columns and the walks
+//! under its edges would each repeat the same steps of Euclid's algorithm. Basis reduction takes
+//! those steps once, and mostly in floats. The hull is found in the new basis and mapped back, so
+//! the cost is one reduction of two rows and that of [`continued_fraction`].
 
 use super::continued_fraction;
 use crate::error::Result;
@@ -32,7 +32,8 @@ pub(super) fn is_thin(ring: &[&Point]) -> bool {
     }
 }
 
-/// The rows `a, b` and `c, d` of a matrix with determinant 1 that makes the polygon about as wide as it is long.
+/// The rows `a, b` and `c, d` of a matrix with determinant 1 that makes the polygon about as wide
+/// as it is long.
 fn reduced_basis(ring: &[&Point]) -> Result<[Int; 4]> {
     // Row `i` has coordinate `i` of each offset from the first vertex, in fixed point. A width
     // under one over the length is as good as none, so that is enough precision.

@@ -42,7 +42,8 @@ enum Origin {
     Product(Box<dyn Product>),
 }
 
-/// A polyhedron that is known by its factors. Each canonical description follows from theirs, with no conversion.
+/// A polyhedron that is known by its factors. Each canonical description follows from theirs, with
+/// no conversion.
 pub(crate) trait Product: Send + Sync + RefUnwindSafe + UnwindSafe {
     /// The numbers of vertices, rays and lines.
     fn counts(&self) -> &[Int; 3];
@@ -158,7 +159,8 @@ impl Polyhedron {
         polyhedron
     }
 
-    /// A polytope from its canonical vertices, whose affine hull is known to be that of the first `dimension` axes.
+    /// A polytope from its canonical vertices, whose affine hull is known to be that of the first
+    /// `dimension` axes.
     pub(crate) fn along_first_axes(vertices: Generators, dimension: usize) -> Self {
         let polytope = Self::canonical(vertices);
         let width = polytope.dimension + 1;

@@ -66,7 +66,8 @@ impl Generators {
 }
 
 impl Constraints {
-    /// The equations, the inequality `1 >= 0` and the other inequalities, as the generators of one cone.
+    /// The equations, the inequality `1 >= 0` and the other inequalities, as the generators of one
+    /// cone.
     pub(crate) fn cone_rows(&self) -> Matrix {
         let width = self.inequalities.width();
         let mut rows = self.equations.clone();

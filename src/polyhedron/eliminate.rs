@@ -91,7 +91,8 @@ impl Constraints {
         Ok(self)
     }
 
-    /// The shadow, and the number of its first rows that never held the column. A facet among those stays one.
+    /// The shadow, and the number of its first rows that never held the column. A facet among those
+    /// stays one.
     fn combined(self, column: usize, pause: Pause<'_>) -> Result<(Self, usize)> {
         let Self { inequalities: given, equations } = self;
         let mut inequalities =

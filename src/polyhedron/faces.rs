@@ -58,8 +58,8 @@ impl FaceDescent {
     }
 }
 
-/// Simplicial cones that tile the pointed cone of the extreme `rows`, which has dimension `rank`. They meet
-/// face to face.
+/// Simplicial cones that tile the pointed cone of the extreme `rows`, which has dimension `rank`.
+/// They meet face to face.
 pub(crate) fn triangulate(rows: &Matrix, rank: usize) -> Result<Vec<Face>> {
     if rows.len() == rank {
         return Ok(vec![(0..rank).collect()]);
@@ -123,7 +123,8 @@ impl Polyhedron {
         }
     }
 
-    /// A polyhedron for each list of indices into the points and then the rays. Each has all the lines.
+    /// A polyhedron for each list of indices into the points and then the rays. Each has all the
+    /// lines.
     fn subshapes(&self, lists: impl IntoIterator<Item = Face>) -> Result<Vec<Self>> {
         let Generators { points, rays, lines } = self.generators()?;
         let meter = run::Meter::default();

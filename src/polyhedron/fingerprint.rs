@@ -33,7 +33,8 @@ fn unordered<T: Hash>(items: impl IntoIterator<Item = T>) -> u64 {
     hash(items.into_iter().map(hash).fold(0, u64::wrapping_add))
 }
 
-/// A hash of some homogeneous rows that depends neither on their order nor on that of the coordinates.
+/// A hash of some homogeneous rows that depends neither on their order nor on that of the
+/// coordinates.
 fn of_rows(rows: &Matrix) -> Result<u64> {
     let of_entry = |x: &Int| x.small().map_or_else(|| hash(x), |x| scramble(x as u64));
     let of_row = |row: &[Int]| {

@@ -1,17 +1,19 @@
 //! A polyhedron's constraints in floats, such that every point of it satisfies them exactly.
 //!
-//! Each row is scaled by a power of two, so that its largest coefficient has a magnitude from 1 to 2. If floats cannot
-//! hold the coefficients, they are rounded, and the right-hand side is raised by each rounding error times the largest
-//! magnitude of its variable (Neumaier and Shcherbina 2004). That takes O(d) operations on floats for a row.
+//! Each row is scaled by a power of two, so that its largest coefficient has a magnitude from 1
+//! to 2. If floats cannot hold the coefficients, they are rounded, and the right-hand side is
+//! raised by each rounding error times the largest magnitude of its variable (Neumaier and
+//! Shcherbina 2004). That takes O(d) operations on floats for a row.
 //!
-//! If one of those variables is unbounded, the right-hand side becomes the exact maximum of the rounded form, rounded up.
-//! That takes one linear program, or one pass over the vertices.
-//! The maximum is finite only if the form falls along each ray and is constant along each line.
-//! So the roundings are tried in this order:
+//! If one of those variables is unbounded, the right-hand side becomes the exact maximum of the
+//! rounded form, rounded up. That takes one linear program, or one pass over the vertices. The
+//! maximum is finite only if the form falls along each ray and is constant along each line. So the
+//! roundings are tried in this order:
 //!
 //! 1. each coefficient to the nearest float;
 //! 2. each in the direction in which its variable is bounded, which keeps the zeros;
-//! 3. the whole form, tilted into the polar of the recession cone, to a lattice that is orthogonal to the lines.
+//! 3. the whole form, tilted into the polar of the recession cone, to a lattice that is orthogonal
+//!    to the lines.
 
 use super::{Constraints, Generators, Polyhedron};
 use crate::error::{Error, ErrorKind, Result};
@@ -43,8 +45,8 @@ fn normalised(row: &[Int], count: usize) -> Vec<Rational> {
 }
 
 /// An inequality `h . x + c >= 0` as the floats `a..., b`, given a bound on the `magnitude` of each
-/// variable. The result is `None` if no coefficient needs rounding, if a bound that it needs is infinite,
-/// or if the numbers come near the ends of the range of floats.
+/// variable. The result is `None` if no coefficient needs rounding, if a bound that it needs is
+/// infinite, or if the numbers come near the ends of the range of floats.
 fn rounded_within_box(
     row: &[Int],
     magnitude: impl Fn(usize) -> Result<f64>,
@@ -70,7 +72,8 @@ fn rounded_within_box(
 }
 
 impl Polyhedron {
-    /// Rows `a..., b` for `a . x <= b`: one for each canonical inequality, and then two for each equation.
+    /// Rows `a..., b` for `a . x <= b`: one for each canonical inequality, and then two for each
+    /// equation.
     pub(crate) fn float_inequalities(&self) -> Result<Vec<Vec<f64>>> {
         let last = self.ambient();
         let Constraints { inequalities, equations } = self.constraints()?;

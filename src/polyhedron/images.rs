@@ -6,7 +6,8 @@ use crate::linalg::{Echelon, Matrix, inverse};
 use crate::number::{Int, Rational, select, vector};
 use crate::run;
 
-/// The polar of a polytope with up to this many vertices gets both descriptions at once, as that costs little.
+/// The polar of a polytope with up to this many vertices gets both descriptions at once, as that
+/// costs little.
 const MAX_VERTICES_CONVERTED: usize = 40;
 
 fn stacked<'a>(width: usize, parts: impl IntoIterator<Item = &'a Matrix>) -> Matrix {

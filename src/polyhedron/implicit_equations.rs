@@ -155,9 +155,9 @@ impl ImplicitEquations<Vec<SparseRow>> {
     }
 }
 
-/// Whether each variable in turn can be moved so far that it satisfies all the remaining `rows` that have
-/// it, until no row remains. The set then has an interior and rays, but no line. That is so for most loop
-/// nests with their parameters, and costs far less than a tableau.
+/// Whether each variable in turn can be moved so far that it satisfies all the remaining `rows`
+/// that have it, until no row remains. The set then has an interior and rays, but no line. That is
+/// so for most loop nests with their parameters, and costs far less than a tableau.
 fn is_solved_in_turn(rows: &Matrix) -> bool {
     let mut open = Vec::from_iter(rows.rows());
     let mut columns = Vec::from_iter(0..rows.width() - 1);

@@ -15,8 +15,8 @@ use crate::number::bits;
 use crate::run::{self, cost};
 
 impl Polyhedron {
-    /// For each canonical inequality, whether each of some homogeneous `points` lies on its hyperplane. The rows
-    /// are end to end.
+    /// For each canonical inequality, whether each of some homogeneous `points` lies on its
+    /// hyperplane. The rows are end to end.
     pub(crate) fn incidence(&self, points: &Matrix) -> Result<Vec<bool>> {
         let facets = &self.constraints()?.inequalities;
         let all = Rows32::of(points);

@@ -1,4 +1,5 @@
-//! Rational polyhedra: their two descriptions, conversion, redundancy, projection, faces and volume.
+//! Rational polyhedra: their two descriptions, conversion, redundancy, projection, faces and
+//! volume.
 //!
 //! Every row is homogeneous. A point is its numerators and then a positive common denominator, a
 //! direction ends in 0, and a constraint `h, c` means `h . x + c >= 0` (or `= 0`). So a constraint

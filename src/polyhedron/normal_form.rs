@@ -1,18 +1,22 @@
 //! A normal form of a lattice polytope under affine unimodular maps, by individualisation and
 //! refinement (McKay 1981; Grinis and Kasprzyk 2013).
 //!
-//! An order of the vertices fixes a coordinate system, namely the one in which the edges from the first
-//! vertex are the columns of a Hermite normal form. The search chooses vertices until they fix an order:
+//! An order of the vertices fixes a coordinate system, namely the one in which the edges from the
+//! first vertex are the columns of a Hermite normal form. The search chooses vertices until they
+//! fix an order:
 //!
-//! 1. At each node, every vertex gets a *key* that no unimodular map changes. If all keys differ, the node
-//!    is a leaf, and they give the order. Otherwise each vertex of one class of equal keys is tried next.
-//! 2. The sorted keys are the node's *invariant*, and a leaf's also has the Hermite normal form. The best leaf
-//!    has the least sequence of invariants, so a node that is worse than the best path is left at once.
-//! 3. Two leaves with the same invariants give a symmetry. Only one vertex of each orbit of the known
-//!    symmetries is tried.
+//! 1. At each node, every vertex gets a *key* that no unimodular map changes. If all keys differ,
+//!    the node is a leaf, and they give the order. Otherwise each vertex of one class of equal keys
+//!    is tried next.
+//! 2. The sorted keys are the node's *invariant*, and a leaf's also has the Hermite normal form.
+//!    The best leaf has the least sequence of invariants, so a node that is worse than the best
+//!    path is left at once.
+//! 3. Two leaves with the same invariants give a symmetry. Only one vertex of each orbit of the
+//!    known symmetries is tried.
 //!
-//! A node costs O(n d) operations and a sort, for n vertices, and no facet is needed. A polytope with
-//! no symmetry mostly takes one node, and a very symmetric one about d^2. The worst case is exponential.
+//! A node costs O(n d) operations and a sort, for n vertices, and no facet is needed. A polytope
+//! with no symmetry mostly takes one node, and a very symmetric one about d^2. The worst case is
+//! exponential.
 //!
 //! Users store normal forms. So nothing that affects which leaf is best may ever change: the keys,
 //! their order, and the choice of the class. For that reason it shares no code with `symmetry`.
@@ -27,8 +31,8 @@ use crate::number::{Int, vector};
 use crate::run::{self, cost};
 use crate::symmetry::permutation::{Permutation, orbit_representatives};
 
-/// In more dimensions than this, a vertex with a key of its own is chosen before any class is tried, because it may
-/// split that class. In fewer, trying all the orders of a class costs less.
+/// In more dimensions than this, a vertex with a key of its own is chosen before any class is
+/// tried, because it may split that class. In fewer, trying all the orders of a class costs less.
 const MAX_DIMENSION_WITHOUT_SINGLES: usize = 4;
 
 /// Some vectors with a column for each vertex, in Hermite normal form on the chosen columns.
@@ -36,8 +40,8 @@ const MAX_DIMENSION_WITHOUT_SINGLES: usize = 4;
 struct Columns(Matrix);
 
 impl Columns {
-    /// Writes what a column would become if it were the next after `rank` chosen ones: its pivot, and the
-    /// entries above that. The pivot is 0 if the column is in their span.
+    /// Writes what a column would become if it were the next after `rank` chosen ones: its pivot,
+    /// and the entries above that. The pivot is 0 if the column is in their span.
     fn write_next_column(&self, rank: usize, vertex: usize, key: &mut [Int]) {
         let mut pivot = Int::ZERO;
         for row in rank..self.0.len() {
@@ -61,8 +65,8 @@ type ForVertices = SmallVec<[usize; 16]>;
 
 /// A node of the search, at which some independent vertices have been chosen.
 struct Node {
-    /// The homogeneous vertices `v`, and their duals `Q^-1 v`, where `Q` is the sum of all `v v^T`. The
-    /// duals show the lattice heights of a simplex, whose small faces may all look alike.
+    /// The homogeneous vertices `v`, and their duals `Q^-1 v`, where `Q` is the sum of all `v v^T`.
+    /// The duals show the lattice heights of a simplex, whose small faces may all look alike.
     sides: [Columns; 2],
     /// For each vertex, the rank of its key among the different keys.
     classes: ForVertices,
@@ -70,8 +74,8 @@ struct Node {
     order: ForVertices,
 }
 
-/// What no unimodular map changes about a node. One with more classes is better, so that the best paths are
-/// among the few that tell the vertices apart soon.
+/// What no unimodular map changes about a node. One with more classes is better, so that the best
+/// paths are among the few that tell the vertices apart soon.
 struct Invariant {
     classes: usize,
     sorted_keys: Matrix,
@@ -104,9 +108,9 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// The node with these `sides`, and its invariant. A vertex's key is its next column on each side,
-    /// its class at the parent, and its product with the dual of the last chosen vertex. At the root,
-    /// that is its own dual.
+    /// The node with these `sides`, and its invariant. A vertex's key is its next column on each
+    /// side, its class at the parent, and its product with the dual of the last chosen vertex. At
+    /// the root, that is its own dual.
     fn node(&self, sides: [Columns; 2], parent: Option<&Node>) -> Result<(Node, Invariant)> {
         let [Columns(primal), Columns(dual)] = self.sides;
         let (count, rank) = (self.vertices.len(), self.chosen.len());
@@ -134,8 +138,8 @@ impl Search<'_> {
         Ok((Node { sides, classes, order }, invariant))
     }
 
-    /// The class to try next, which is the first of the smallest that may be chosen. It is `None` at a leaf.
-    /// A vertex in the span of the chosen ones has a key of its own.
+    /// The class to try next, which is the first of the smallest that may be chosen. It is `None`
+    /// at a leaf. A vertex in the span of the chosen ones has a key of its own.
     fn next_class<'a>(&self, node: &'a Node) -> Option<&'a [usize]> {
         let classes = || node.order.chunk_by(|&i, &j| node.classes[i] == node.classes[j]);
         let smallest = classes().filter(|class| class.len() > 1).min_by_key(|class| class.len())?;
@@ -148,7 +152,8 @@ impl Search<'_> {
         Some(single.unwrap_or(smallest))
     }
 
-    /// For each vertex, the first of its orbit under the known symmetries that fix the chosen vertices.
+    /// For each vertex, the first of its orbit under the known symmetries that fix the chosen
+    /// vertices.
     fn orbits(&self) -> Vec<usize> {
         let fixes_chosen =
             |images: &&Permutation| self.chosen.iter().all(|&v| images[v] as usize == v);
@@ -157,8 +162,9 @@ impl Search<'_> {
         orbit_representatives(self.vertices.len(), &stabiliser)
     }
 
-    /// Handles a leaf whose path is as good as the best. If it shows a symmetry, the result is the depth at
-    /// which the two paths part. The rest of this branch is then an image of the best one's.
+    /// Handles a leaf whose path is as good as the best. If it shows a symmetry, the result is the
+    /// depth at which the two paths part. The rest of this branch is then an image of the best
+    /// one's.
     fn at_leaf(&mut self, order: ForVertices) -> Result<Option<usize>> {
         let last = self.vertices.width() - 1;
         let mut edges = Matrix::with_capacity(order.len(), last);
@@ -204,7 +210,8 @@ impl Search<'_> {
         let Some(class) = self.next_class(&node) else {
             return self.at_leaf(node.order);
         };
-        // The class is in rising order, so the first vertex of an orbit has been tried before the others.
+        // The class is in rising order, so the first vertex of an orbit has been tried before the
+        // others.
         let (mut orbits, mut symmetries_used) = (Vec::new(), 0);
         for &vertex in class {
             if vertex != class[0] && symmetries_used < self.symmetries.len() {
@@ -228,8 +235,9 @@ impl Search<'_> {
     }
 }
 
-/// The normal form of the polytope with these homogeneous integer `vertices`, which has this `dimension`.
-/// It is the vertices in new coordinates. If the polytope is flat, the last coordinates are zero.
+/// The normal form of the polytope with these homogeneous integer `vertices`, which has this
+/// `dimension`. It is the vertices in new coordinates. If the polytope is flat, the last
+/// coordinates are zero.
 pub(crate) fn normal_form(vertices: &Matrix, dimension: usize) -> Result<Matrix> {
     let mut primal = vertices.transposed();
     if primal.len() > dimension + 1 {

@@ -6,8 +6,8 @@ use crate::number::{Int, vector};
 use crate::run;
 
 impl Polyhedron {
-    /// The face that has a homogeneous point in its relative interior, or the empty set. The constraints
-    /// that are tight there become equations.
+    /// The face that has a homogeneous point in its relative interior, or the empty set. The
+    /// constraints that are tight there become equations.
     pub(crate) fn face_at(&self, point: &[Int]) -> Result<Self> {
         if !self.contains(point)? {
             return Ok(Self::empty(self.ambient()));

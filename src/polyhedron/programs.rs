@@ -107,7 +107,8 @@ impl Constraints {
         let Some((rows, centre)) = SparseConstraints::of(self).relative_interior()? else {
             return Ok(Self::infeasible(width - 1));
         };
-        // In the canonical form, the inequalities are in the coordinates that the equations leave free.
+        // In the canonical form, the inequalities are in the coordinates that the equations leave
+        // free.
         let equations = span_of_equations(&rows, width)?;
         let reduced = |rows: Range<usize>| {
             let inequalities = self.inequalities.pick(&Vec::from_iter(rows));

@@ -17,8 +17,8 @@ pub(crate) const LOW_DIMENSION: usize = 4;
 /// A conversion gives both descriptions. So beside the estimate of the linear programs over points,
 /// it may take this many times as much again.
 const CONVERSION_WORTH: f64 = 3.0;
-/// That extra work is at most this, some tens of milliseconds. If the conversion does not end within it,
-/// it is lost.
+/// That extra work is at most this, some tens of milliseconds. If the conversion does not end
+/// within it, it is lost.
 const MAX_EXTRA_WORK: f64 = 3e7;
 /// Linear programs over constraints have no estimate, so they are the leader. The head start lets a
 /// quick conversion end before they begin.

@@ -1,8 +1,8 @@
 //! The volume of a symmetric polytope, by descent through one face of each kind (Bruns 2023).
 //!
 //! Every symmetry fixes the mean of the vertices. So the pyramids from there over the facets of one
-//! class have the same volume, and only one is measured. Faces with the same normal form are measured
-//! once. The cost follows the number of kinds of faces, and the facets are not listed.
+//! class have the same volume, and only one is measured. Faces with the same normal form are
+//! measured once. The cost follows the number of kinds of faces, and the facets are not listed.
 
 use std::collections::HashMap;
 
@@ -15,8 +15,8 @@ use crate::number::{Int, Rational, vector};
 use crate::run;
 use crate::symmetry::Group;
 
-/// A face with fewer symmetries than this is measured by plain pyramids. Finding its classes and their
-/// normal forms would cost more than that.
+/// A face with fewer symmetries than this is measured by plain pyramids. Finding its classes and
+/// their normal forms would cost more than that.
 const MIN_GROUP_ORDER: i64 = 500;
 
 /// The finder of a polytope's classes of facets, if it has enough symmetries.
@@ -33,8 +33,8 @@ pub(super) struct KindsOfFaces {
 }
 
 impl KindsOfFaces {
-    /// The volume of the full-dimensional polytope with these canonical `vertices`, times the factorial
-    /// of its dimension.
+    /// The volume of the full-dimensional polytope with these canonical `vertices`, times the
+    /// factorial of its dimension.
     pub(super) fn normalised_volume(&mut self, vertices: &Matrix) -> Result<Rational> {
         let dimension = vertices.width() - 1;
         let mut scaled = over_one_denominator(vertices.clone())?;

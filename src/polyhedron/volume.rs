@@ -5,8 +5,8 @@
 //! square roots, and does not depend on how the face was reached. So each face is measured once,
 //! and the cost follows the number of faces, not the much larger number of simplices. Only the
 //! facets that miss the apex count, so the apex is the vertex on the most facets. A simplex takes
-//! one determinant, and a product is split into its factors first. On a polytope with many symmetries,
-//! this competes with `symmetric_volume`.
+//! one determinant, and a product is split into its factors first. On a polytope with many
+//! symmetries, this competes with `symmetric_volume`.
 
 use std::collections::HashMap;
 use std::sync::Mutex;

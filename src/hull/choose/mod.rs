@@ -37,8 +37,8 @@ const MANY_VARIABLES: usize = 12;
 const ESTIMATE_MARGIN: f64 = 16.0;
 /// With fewer variables than this, a hull has few enough facets for the geometric methods.
 const MIN_DIMENSION_FOR_IRREDUCIBLE: usize = 11;
-/// Setting up and estimating the irreducible points may take this much work, some milliseconds. If that
-/// is not enough, the numbers are too large for the method.
+/// Setting up and estimating the irreducible points may take this much work, some milliseconds. If
+/// that is not enough, the numbers are too large for the method.
 const MAX_IRREDUCIBLE_SET_UP: f64 = 1e7;
 
 /// The convex hull of the images of a problem's points on its kept coordinates.

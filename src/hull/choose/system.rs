@@ -168,7 +168,8 @@ mod tests {
         #[test]
         fn each_method_gives_the_hull_of_the_listed_points(sample in testing::programs(Kind::SMALL_POLYHEDRA)) {
             let expected = Polyhedron::from(sample.generators()?);
-            // The hulls on the way to more vertices than this are too slow for an unoptimised build.
+            // The hulls on the way to more vertices than this are too slow for an unoptimised
+            // build.
             prop_assume!(expected.generators()?.points.len() <= 24);
             for (index, method) in METHODS.into_iter().enumerate() {
                 let hull = hull_by(method, &sample.polyhedron())?;

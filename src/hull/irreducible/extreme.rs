@@ -1,9 +1,9 @@
 //! Which of some nonnegative points are vertices of their hull.
 //!
-//! A combination of nonnegative vectors has the union of their supports. So a point is tested against
-//! only the points and rays whose support lies inside its own, by a linear program in as many
-//! dimensions as that support has. They are found in a list that is sorted by support, which serves as
-//! a trie.
+//! A combination of nonnegative vectors has the union of their supports. So a point is tested
+//! against only the points and rays whose support lies inside its own, by a linear program in as
+//! many dimensions as that support has. They are found in a list that is sorted by support, which
+//! serves as a trie.
 
 use super::Terms;
 use crate::error::Result;
@@ -36,8 +36,8 @@ impl Generator {
     }
 }
 
-/// Calls `found` with each of the `sorted` generators that has only `allowed` variables after its first
-/// `depth`. They must agree in those first variables.
+/// Calls `found` with each of the `sorted` generators that has only `allowed` variables after its
+/// first `depth`. They must agree in those first variables.
 fn for_each_within<'a>(
     sorted: &[&'a Generator],
     depth: usize,

@@ -1,11 +1,12 @@
 //! The vertices of an integer hull, from its irreducible points (Gomory 1969).
 //!
-//! An integer point is *irreducible* if it is not the midpoint of two others. Every vertex is. Where
-//! a model is a few rows in many general integers, the irreducible points are very few of all the
-//! points, and most of them are vertices.
+//! An integer point is *irreducible* if it is not the midpoint of two others. Every vertex is.
+//! Where a model is a few rows in many general integers, the irreducible points are very few of all
+//! the points, and most of them are vertices.
 //!
 //! 1. [`standard_form`] writes the model as equations and congruences in nonnegative variables.
-//! 2. [`search`] lists the irreducible points, and never extends a partial point that is a midpoint.
+//! 2. [`search`] lists the irreducible points, and never extends a partial point that is a
+//!    midpoint.
 //! 3. [`extreme`] tests each by a linear program, over the points whose support is inside its own.
 //!
 //! The cost follows the number of irreducible partial points. That grows with the size of the
@@ -25,7 +26,8 @@ use crate::polyhedron::{Generators, Polyhedron};
 use crate::problem::Problem;
 use crate::run;
 
-/// The nonzero variables of a point or a ray of the standard form, in rising order, with their values.
+/// The nonzero variables of a point or a ray of the standard form, in rising order, with their
+/// values.
 type Terms = Vec<(usize, i64)>;
 
 pub(super) struct IrreduciblePoints {

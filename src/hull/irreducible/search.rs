@@ -1,13 +1,13 @@
 //! A depth-first search for the irreducible points of a [`StandardForm`].
 //!
-//! The *radius* of a variable is its distance from its nearer bound. A point is a midpoint just if some
-//! nonzero step within all the radii leaves every row's value as it is, or changes a slack by no more
-//! than that slack.
+//! The *radius* of a variable is its distance from its nearer bound. A point is a midpoint just if
+//! some nonzero step within all the radii leaves every row's value as it is, or changes a slack by
+//! no more than that slack.
 //!
-//! Invariant: the variables that have a value admit no such step, and `changes` holds what each step
-//! within their radii adds to the rows. So a further variable with the column `a` may have the radius
-//! `r` just if none of `a`, `2 a`, ..., `r a` is in `changes`. A node costs a few hash lookups for each
-//! later variable and for each of its `changes`.
+//! Invariant: the variables that have a value admit no such step, and `changes` holds what each
+//! step within their radii adds to the rows. So a further variable with the column `a` may have the
+//! radius `r` just if none of `a`, `2 a`, ..., `r a` is in `changes`. A node costs a few hash
+//! lookups for each later variable and for each of its `changes`.
 
 use hashbrown::HashTable;
 
@@ -17,8 +17,8 @@ use crate::error::Result;
 use crate::number::{Random, scramble};
 use crate::run::{self, WorkCounter, cost};
 
-/// The estimate is the mean over this many random paths (Knuth 1975). The largest is left out, as one rare
-/// path can make the mean far too high.
+/// The estimate is the mean over this many random paths (Knuth 1975). The largest is left out, as
+/// one rare path can make the mean far too high.
 const SAMPLED_PATHS: usize = 16;
 /// If one node of such a path makes more sums than this, the numbers are too large for the method.
 const MAX_SAMPLED_SUMS: i64 = 1 << 14;
@@ -112,8 +112,8 @@ impl<'a> Search<'a> {
         self.terms.last().map_or(0, |&(variable, _)| variable + 1)
     }
 
-    /// Whether some step within the radii changes only slacks, and each by at most the least value that
-    /// it can end with. The variables from `first` on may still be raised.
+    /// Whether some step within the radii changes only slacks, and each by at most the least value
+    /// that it can end with. The variables from `first` on may still be raised.
     fn is_step_within_slacks(&self, first: usize) -> bool {
         let mut room = [0; size_of::<Sum>() / size_of::<i32>()];
         for (row, _) in self.form.rows.iter().enumerate().filter(|x| *x.1 == RowKind::Inequality) {
@@ -135,7 +135,8 @@ impl<'a> Search<'a> {
             && !self.is_step_within_slacks(self.form.variables.len())
     }
 
-    /// Whether the later variables can satisfy the rows, once `variable` has brought them to `values`.
+    /// Whether the later variables can satisfy the rows, once `variable` has brought them to
+    /// `values`.
     fn feasibility(&self, variable: usize, values: &Sum) -> Feasibility {
         let mut feasibility = Feasibility::Feasible;
         for (row, &kind) in self.form.rows.iter().enumerate() {
@@ -154,13 +155,14 @@ impl<'a> Search<'a> {
         feasibility
     }
 
-    /// Each later variable with each positive value that keeps the invariant, and may lead to a point.
+    /// Each later variable with each positive value that keeps the invariant, and may lead to a
+    /// point.
     fn branches(&self) -> Result<Terms> {
         let Self { form, values, changes, .. } = self;
         let first = self.next_variable();
         let mut branches = Terms::new();
-        // The rest of any point cancels the values. So if some step has the same sum, and the rest can be
-        // doubled, the difference of the two makes a midpoint.
+        // The rest of any point cancels the values. So if some step has the same sum, and the rest
+        // can be doubled, the difference of the two makes a midpoint.
         let can_be_doubled = form.variables.get(first).is_none_or(|next| next.upper.is_none());
         if can_be_doubled && changes.has(values) || self.is_step_within_slacks(first) {
             return Ok(branches);
@@ -173,7 +175,8 @@ impl<'a> Search<'a> {
                 run::spend(2 * cost::SUM_LOOKUP)?;
                 let is_radius = upper.is_none_or(|upper| value <= upper - value);
                 if is_radius && changes.has(&form.plus(Sum::default(), value, column)?) {
-                    // Only the values with a smaller radius are left, which are near the upper bound.
+                    // Only the values with a smaller radius are left, which are near the upper
+                    // bound.
                     let Some(upper) = upper else { break };
                     value = upper - (value - 1);
                     continue;
@@ -228,8 +231,8 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// An estimate of the work of the whole search, and of testing each point that it finds. The result is
-    /// `None` if the numbers are too large.
+    /// An estimate of the work of the whole search, and of testing each point that it finds. The
+    /// result is `None` if the numbers are too large.
     pub(super) fn estimate(form: &'a StandardForm) -> Result<Option<f64>> {
         let mut random = Random::default();
         let (mut total, mut largest) = (0.0, 0.0_f64);

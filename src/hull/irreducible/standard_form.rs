@@ -1,8 +1,8 @@
 //! A model as a few rows in nonnegative variables, modulo a lattice.
 //!
-//! Each coordinate with a bound becomes a *variable*: its distance from that bound. A bound that one
-//! row implies is dropped first. The coordinates with no bound, such as the quotient of a congruence,
-//! leave the model, and the rows' values are taken modulo the lattice of their columns.
+//! Each coordinate with a bound becomes a *variable*: its distance from that bound. A bound that
+//! one row implies is dropped first. The coordinates with no bound, such as the quotient of a
+//! congruence, leave the model, and the rows' values are taken modulo the lattice of their columns.
 
 use super::Terms;
 use crate::error::{Error, Result};
@@ -27,7 +27,8 @@ type Row<'a> = (&'a SparseRow, bool);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum RowKind {
-    /// The value must be zero modulo the lattice. If the row is an inequality, its slack is a variable.
+    /// The value must be zero modulo the lattice. If the row is an inequality, its slack is a
+    /// variable.
     Congruence,
     Equation,
     /// The value is the slack, which must not be negative.
@@ -131,8 +132,8 @@ fn drop_implied(ends: &mut Ends, rows: &[Row<'_>]) -> Result<()> {
     Ok(())
 }
 
-/// For each coordinate, an interval that holds it at every vertex, and the extreme rays. The result is
-/// `None` if there is a line or no point.
+/// For each coordinate, an interval that holds it at every vertex, and the extreme rays. The result
+/// is `None` if there is a line or no point.
 fn caps_and_rays(problem: &Problem) -> Result<Option<(Vec<[Int; 2]>, Matrix)>> {
     let bounds = problem.bounds()?;
     let known =
@@ -147,7 +148,8 @@ fn caps_and_rays(problem: &Problem) -> Result<Option<(Vec<[Int; 2]>, Matrix)>> {
     Ok(is_usable.then(|| (caps.collect(), generators.rays.clone())))
 }
 
-/// The field [`StandardForm::steps`], if the variables and the `equations` determine the coordinates.
+/// The field [`StandardForm::steps`], if the variables and the `equations` determine the
+/// coordinates.
 fn steps(variables: &[Variable], equations: Matrix) -> Result<Option<Matrix>> {
     let width = equations.width();
     let mut forms = Matrix::from_rows(width, variables.iter().map(|variable| &variable.form));
@@ -167,9 +169,9 @@ fn steps(variables: &[Variable], equations: Matrix) -> Result<Option<Matrix>> {
 }
 
 impl StandardForm {
-    /// The result is `None` if the problem has too many rows, too large numbers or a line. It is also
-    /// `None` if all the variables take only two values, so that no point is a midpoint, or if the rows
-    /// only add and subtract variables, which suits cutting planes better.
+    /// The result is `None` if the problem has too many rows, too large numbers or a line. It is
+    /// also `None` if all the variables take only two values, so that no point is a midpoint, or if
+    /// the rows only add and subtract variables, which suits cutting planes better.
     pub(super) fn of(problem: &Problem) -> Result<Option<Self>> {
         // 1. Find the bounds that matter.
         let Some((mut ends, rows)) = bounds_and_rows(problem)? else {
@@ -255,7 +257,8 @@ impl StandardForm {
     }
 }
 
-/// A variable for each coordinate that has a bound, and the values of the `rows` where those are zero.
+/// A variable for each coordinate that has a bound, and the values of the `rows` where those are
+/// zero.
 fn distances_from_bounds(
     rows: &Matrix,
     ends: &Ends,

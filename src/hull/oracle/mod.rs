@@ -41,7 +41,8 @@ pub(super) trait Oracle: Sync {
     fn plainly_holds(&self, generator: &[Int]) -> bool;
 }
 
-/// A ray shooter that starts at the centre of an oracle's basis, and whose search is [`Oracle::beyond`].
+/// A ray shooter that starts at the centre of an oracle's basis, and whose search is
+/// [`Oracle::beyond`].
 pub(super) fn shooter<'a, T: Oracle + ?Sized>(
     oracle: impl Deref<Target = T> + Send + Sync + 'a,
 ) -> Result<RayShooter<'a>> {

@@ -13,7 +13,8 @@ use crate::number::{Int, vector};
 use crate::optimise::Solver;
 use crate::problem::System;
 
-/// From this dimension on, a bad order of insertion can cost more than listing the system's vertices.
+/// From this dimension on, a bad order of insertion can cost more than listing the system's
+/// vertices.
 const SEEDED_DIMENSION: usize = 6;
 /// Listing those vertices is quick with up to this many rows for each dimension, as in a cube with
 /// some cuts.

@@ -1,9 +1,9 @@
 //! The hull's facets one at a time, each as soon as it is proved.
 //!
 //! In each block of the problem, two methods [race](Race) for the next facet. [Ray shooting](shots)
-//! gives facets at a steady rate, but cannot tell when none is left. The whole hull ends the list, but
-//! gives nothing until it is done, so it is tried again and again with growing budgets. Its share of the
-//! work is small while the shots find facets, and large once they do not.
+//! gives facets at a steady rate, but cannot tell when none is left. The whole hull ends the list,
+//! but gives nothing until it is done, so it is tried again and again with growing budgets. Its
+//! share of the work is small while the shots find facets, and large once they do not.
 
 mod shots;
 
@@ -22,16 +22,18 @@ use crate::presolve::Block;
 use crate::problem::Problem;
 use crate::run::{self, Meter, WorkCounter};
 
-/// The whole hull's first budget, some tens of milliseconds. Most hulls that a person reads need less.
+/// The whole hull's first budget, some tens of milliseconds. Most hulls that a person reads need
+/// less.
 const FIRST_BUDGET: f64 = 2e7;
-/// Each budget is this many times the last, so the work that is thrown away is at most half the last.
+/// Each budget is this many times the last, so the work that is thrown away is at most half the
+/// last.
 const BUDGET_GROWTH: f64 = 3.0;
 /// While the shots find facets, the whole hull gets this share of their work.
 const SHARE_WHILE_FINDING: f64 = 0.125;
 /// Each shot in a row that finds no facet doubles that share, up to this.
 const SHARE_WHILE_MISSING: f64 = 4.0;
-/// Once the whole hull has run into a limit, this many shots in a row that find nothing end the stream
-/// with that error.
+/// Once the whole hull has run into a limit, this many shots in a row that find nothing end the
+/// stream with that error.
 const MAX_MISSES: usize = 256;
 
 /// The canonical inequalities of a hull, in no fixed order.
@@ -83,8 +85,8 @@ impl FacetStream {
         Self { problem, blocks: None }
     }
 
-    /// The result is `None` if the hull is empty. A facet of a block is a facet of the product only if
-    /// no block is empty.
+    /// The result is `None` if the hull is empty. A facet of a block is a facet of the product only
+    /// if no block is empty.
     fn start(&self) -> Result<Option<VecDeque<BlockStream>>> {
         let Some(blocks) = shown_blocks(&self.problem)? else {
             return Ok(None);
@@ -135,7 +137,8 @@ impl BlockStream {
         }
     }
 
-    /// Runs one race, or takes a facet from the whole hull. The result is `None` if that gives no facet.
+    /// Runs one race, or takes a facet from the whole hull. The result is `None` if that gives no
+    /// facet.
     fn step(&mut self) -> Result<Option<Vec<Int>>> {
         if let Some(rest) = &mut self.rest {
             return Ok(rest.next());
@@ -172,8 +175,8 @@ fn all_facets(constraints: &Constraints) -> Result<Turn<Option<Found>>> {
 }
 
 impl Shooting {
-    /// Shoots until it finds a facet, or until its score is above `max_score`. `limit` is the one that
-    /// the whole hull has run into.
+    /// Shoots until it finds a facet, or until its score is above `max_score`. `limit` is the one
+    /// that the whole hull has run into.
     fn turn(
         &mut self,
         problem: &Problem,
@@ -205,8 +208,8 @@ impl Shooting {
 }
 
 impl WholeHull {
-    /// Tries the whole hull once. A try that fails ends the race with nothing, so that the other blocks
-    /// get their turns.
+    /// Tries the whole hull once. A try that fails ends the race with nothing, so that the other
+    /// blocks get their turns.
     fn turn(&mut self, problem: &Problem) -> Result<Turn<Option<Found>>> {
         let attempt = || all_facets(integer_hull(problem, Algorithm::Auto)?.constraints()?);
         match run::within(self.budget, attempt) {

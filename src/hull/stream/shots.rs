@@ -1,10 +1,11 @@
 //! New facets of a hull, one shot of a ray at a time.
 //!
-//! A *target* is the best vertex, for some objective, of a polyhedron that the known facets cut. If the
-//! target is not in the hull, the [ray](crate::lp::RayShooter) towards it leaves the hull through a
-//! facet, which must be new. Once the large facets are known, nearly every vertex is in the hull, so
-//! there are several [rules](TargetRule) for choosing targets. Which is best depends on the model. They
-//! are used in rotation, and a rule keeps its turn for as long as it finds facets.
+//! A *target* is the best vertex, for some objective, of a polyhedron that the known facets cut. If
+//! the target is not in the hull, the [ray](crate::lp::RayShooter) towards it leaves the hull
+//! through a facet, which must be new. Once the large facets are known, nearly every vertex is in
+//! the hull, so there are several [rules](TargetRule) for choosing targets. Which is best depends
+//! on the model. They are used in rotation, and a rule keeps its turn for as long as it finds
+//! facets.
 
 use std::sync::Arc;
 
@@ -32,13 +33,14 @@ const CROSSING_BITS: usize = 6;
 /// One rule for choosing targets. All eight combinations are used.
 #[derive(Clone, Copy)]
 struct TargetRule {
-    /// The relaxation gives the facets that it lacks, and a large box gives the relaxation's own too.
+    /// The relaxation gives the facets that it lacks, and a large box gives the relaxation's own
+    /// too.
     is_in_relaxation: bool,
     /// Whether the objective is *crossed*: the sum of two known normals less a third. That is often
     /// near one more normal of their family.
     is_crossed: bool,
-    /// Whether the target is in a *fibre*, in which some integer coordinates are fixed at their mean
-    /// over a few of the hull's points.
+    /// Whether the target is in a *fibre*, in which some integer coordinates are fixed at their
+    /// mean over a few of the hull's points.
     is_in_fibre: bool,
 }
 

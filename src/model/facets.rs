@@ -13,7 +13,8 @@ use crate::set::PolyhedralSet;
 pub struct Facets(Box<FacetStream>);
 
 impl Iterator for Facets {
-    /// A row `a..., b` for `a . x <= b`. After an error that stopped the run, the next call goes on from the same place.
+    /// A row `a..., b` for `a . x <= b`. After an error that stopped the run, the next call goes on
+    /// from the same place.
     type Item = Result<Vec<Int>>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -44,7 +45,8 @@ impl Projection {
         Ok(Facets(Box::new(FacetStream::new(self.problem()?))))
     }
 
-    /// As [`Model::missing_relations`], for the images. Only the rows that hold no hidden coordinate count as given.
+    /// As [`Model::missing_relations`], for the images. Only the rows that hold no hidden
+    /// coordinate count as given.
     pub fn missing_relations(&self) -> Result<Vec<String>> {
         let hull = self.known_hull()?.polyhedron.constraints()?;
         let comparison = self.compared_with(&hull.equations)?;
@@ -68,18 +70,21 @@ impl Projection {
 }
 
 impl Model {
-    /// The smallest affine space around the feasible points. Its dimension is the integer hull's, which is not built.
+    /// The smallest affine space around the feasible points. Its dimension is the integer hull's,
+    /// which is not built.
     pub fn integer_affine_hull(&self) -> Result<PolyhedralSet> {
         self.onto_all().integer_affine_hull()
     }
 
-    /// The integer hull's [inequalities](PolyhedralSet::inequalities), each as soon as it is proved. They come steadily
-    /// even where the whole hull is out of reach, and their order is not canonical.
+    /// The integer hull's [inequalities](PolyhedralSet::inequalities), each as soon as it is
+    /// proved. They come steadily even where the whole hull is out of reach, and their order is not
+    /// canonical.
     pub fn iter_facets(&self) -> Result<Facets> {
         self.onto_all().iter_facets()
     }
 
-    /// The integer hull's equations and then its facets, where the model lacks them. Each is spelt with few terms.
+    /// The integer hull's equations and then its facets, where the model lacks them. Each is spelt
+    /// with few terms.
     ///
     /// ```
     /// use inthull::Model;
@@ -94,8 +99,8 @@ impl Model {
         self.onto_all().missing_relations()
     }
 
-    /// The model whose relaxation is the integer hull. It keeps the declarations, the bounds, and each row that is a
-    /// facet, and gains the [missing relations](Self::missing_relations).
+    /// The model whose relaxation is the integer hull. It keeps the declarations, the bounds, and
+    /// each row that is a facet, and gains the [missing relations](Self::missing_relations).
     pub fn tightened(&self) -> Result<Self> {
         self.onto_all().tightened()
     }

@@ -32,8 +32,8 @@ use crate::problem::Problem;
 use crate::relations;
 use crate::set::{KeptHull, Objective, PolyhedralSet, homogeneous};
 
-/// A [`PolyhedralSet`], and which of its points count: those that are whole in all but the continuous
-/// coordinates, and that satisfy the congruences. It may have an objective too.
+/// A [`PolyhedralSet`], and which of its points count: those that are whole in all but the
+/// continuous coordinates, and that satisfy the congruences. It may have an objective too.
 ///
 /// ```
 /// use inthull::{Model, Rational};
@@ -100,8 +100,8 @@ impl Model {
         }
     }
 
-    /// Lets these coordinates be fractional too. None may be in a strict relation of the set's text,
-    /// which was rounded as for integer points.
+    /// Lets these coordinates be fractional too. None may be in a strict relation of the set's
+    /// text, which was rounded as for integer points.
     pub fn with_continuous(mut self, coords: &[impl AsRef<str>]) -> Result<Self> {
         let columns = relations::columns_of(coords, &self.relaxation.coords());
         self.continuous.extend(columns.map_err(|error| error.at("continuous"))?);
@@ -143,8 +143,8 @@ impl Model {
         self.checked()
     }
 
-    /// Keeps the points that are `origin` plus whole multiples of the `generators`. If those do not span
-    /// the whole space, the relaxation gets their equations.
+    /// Keeps the points that are `origin` plus whole multiples of the `generators`. If those do not
+    /// span the whole space, the relaxation gets their equations.
     pub fn on_lattice<T: Clone + Into<Int>>(
         mut self,
         generators: &[impl AsRef<[T]>],
@@ -193,8 +193,8 @@ impl Model {
         Ok(Self { objective: Some((true, objective.into().form(&self.relaxation)?)), ..self })
     }
 
-    /// The model whose points are those in the relative interior of this one's relaxation. No coordinate may
-    /// be continuous.
+    /// The model whose points are those in the relative interior of this one's relaxation. No
+    /// coordinate may be continuous.
     pub fn interior(&self) -> Result<Self> {
         if let Some(name) = self.continuous().first() {
             return Err(Error::input(format!(
@@ -256,7 +256,8 @@ impl Model {
         })
     }
 
-    /// The relaxation's rows as they were given, each with whether it is an equation, and its label.
+    /// The relaxation's rows as they were given, each with whether it is an equation, and its
+    /// label.
     fn labelled_rows(&self) -> Result<impl Iterator<Item = (&SparseRow, bool, Option<&str>)>> {
         let rows = self.relaxation.polyhedron.sparse_constraints()?;
         let lists = [

@@ -43,7 +43,8 @@ impl Model {
         Ok(Projection { model: self.clone(), columns, names: Some(names), hull: Memo::new() })
     }
 
-    /// The projection that keeps every coordinate, for the questions that only a [`Projection`] has.
+    /// The projection that keeps every coordinate, for the questions that only a [`Projection`]
+    /// has.
     pub fn onto_all(&self) -> Projection {
         Projection {
             model: self.clone(),
@@ -55,8 +56,8 @@ impl Model {
 }
 
 impl PolyhedralSet {
-    /// The images of the integer points on the named coordinates, in that order. They may be fewer than
-    /// the integer points of the [shadow](Self::project).
+    /// The images of the integer points on the named coordinates, in that order. They may be fewer
+    /// than the integer points of the [shadow](Self::project).
     ///
     /// ```
     /// use inthull::PolyhedralSet;
@@ -76,8 +77,8 @@ impl Projection {
         self.integer_hull_by(Algorithm::Auto)
     }
 
-    /// The hull by a chosen algorithm. Only opposite-vertex and cutting planes take coordinates that are
-    /// continuous or hidden.
+    /// The hull by a chosen algorithm. Only opposite-vertex and cutting planes take coordinates
+    /// that are continuous or hidden.
     pub fn integer_hull_by(&self, algorithm: Algorithm) -> Result<PolyhedralSet> {
         let hull = hull::integer_hull(&self.problem()?, algorithm)?;
         Ok(self.hull.fill(PolyhedralSet::named(hull, self.names.clone())).clone())
@@ -88,10 +89,12 @@ impl Projection {
         self.hull.get_or_try(|| self.integer_hull())
     }
 
-    /// Rows `a..., b` for `a . x <= b`: as few of the hull's [inequalities](PolyhedralSet::inequalities) as
-    /// any that, with its equations, exclude every integer point of its bounding box that is outside it.
+    /// Rows `a..., b` for `a . x <= b`: as few of the hull's
+    /// [inequalities](PolyhedralSet::inequalities) as any that, with its equations, exclude every
+    /// integer point of its bounding box that is outside it.
     ///
-    /// Their number is canonical, and the choice is not. The coordinates must be integer and bounded.
+    /// Their number is canonical, and the choice is not. The coordinates must be integer and
+    /// bounded.
     ///
     /// ```
     /// use inthull::{Model, PolyhedralSet};

@@ -9,7 +9,8 @@ use crate::set::{self, IntegerPoints, Objective, PolyhedralSet, Solution};
 use crate::union;
 
 impl Model {
-    /// The convex hull of the feasible points. Its vertices may be fractional in the continuous coordinates.
+    /// The convex hull of the feasible points. Its vertices may be fractional in the continuous
+    /// coordinates.
     pub fn integer_hull(&self) -> Result<PolyhedralSet> {
         self.integer_hull_by(Algorithm::Auto)
     }
@@ -43,7 +44,8 @@ impl Model {
             && self.relaxation.polyhedron.contains(&point)?)
     }
 
-    /// Whether each feasible point here is feasible in one of the `others`. No model may have a continuous coordinate.
+    /// Whether each feasible point here is feasible in one of the `others`. No model may have a
+    /// continuous coordinate.
     pub fn is_covered_by(&self, others: &[Self]) -> Result<bool> {
         let aligned = |other: &Self| {
             let columns = self.relaxation.columns_in(&other.relaxation)?;
@@ -74,7 +76,8 @@ impl Model {
         self.own_optimum(TieBreak::Canonical)
     }
 
-    /// As [`Self::optimum`], but it returns as soon as the value is proved, with any point that has it.
+    /// As [`Self::optimum`], but it returns as soon as the value is proved, with any point that has
+    /// it.
     pub fn some_optimum(&self) -> Result<Solution> {
         self.own_optimum(TieBreak::Any)
     }
@@ -90,8 +93,8 @@ impl Model {
         set::optimum(&self.problem()?, form, is_minimum, ties)
     }
 
-    /// A vertex of the relaxation that is not feasible, if there is any. It is not canonical. If the
-    /// relaxation has lines, it is a point of a minimal face that has no feasible point.
+    /// A vertex of the relaxation that is not feasible, if there is any. It is not canonical. If
+    /// the relaxation has lines, it is a point of a minimal face that has no feasible point.
     ///
     /// ```
     /// use inthull::{Model, Rational};
@@ -124,11 +127,11 @@ impl Model {
         self.violated_facet(point, 0)
     }
 
-    /// As [`Self::separating_facet`], for a point that floats have rounded. A row is returned only if
-    /// `a . point - b` is above `min_violation` times its largest coefficient.
+    /// As [`Self::separating_facet`], for a point that floats have rounded. A row is returned only
+    /// if `a . point - b` is above `min_violation` times its largest coefficient.
     ///
-    /// An equation or a facet that is violated by less does not hide another facet. The result is `None` if the
-    /// hull's nearest point lies only on such rows.
+    /// An equation or a facet that is violated by less does not hide another facet. The result is
+    /// `None` if the hull's nearest point lies only on such rows.
     ///
     /// ```
     /// use inthull::{Model, Rational};
@@ -160,9 +163,9 @@ impl Model {
 }
 
 impl PolyhedralSet {
-    /// A row `a..., b` with `a . point > b`, or `None` if the point is in the integer hull. It is one of
-    /// the hull's [inequalities](Self::inequalities) or a side of one of its equations, and is found
-    /// without the hull.
+    /// A row `a..., b` with `a . point > b`, or `None` if the point is in the integer hull. It is
+    /// one of the hull's [inequalities](Self::inequalities) or a side of one of its equations, and
+    /// is found without the hull.
     ///
     /// ```
     /// use inthull::{Int, PolyhedralSet, Rational};

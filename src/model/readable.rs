@@ -32,7 +32,8 @@ impl Model {
             return Ok(None);
         };
 
-        // The cut belongs to one factor of the hull, so only that factor's equations can shorten it.
+        // The cut belongs to one factor of the hull, so only that factor's equations can shorten
+        // it.
         let all = self.relaxation.coords();
         let coords: Vec<_> = places.iter().map(|&place| all[place].clone()).collect();
         let mut stated = Matrix::new(places.len() + 1);
@@ -98,7 +99,8 @@ impl std::fmt::Debug for Relations {
     }
 }
 
-/// A class of the hull's facets, some of which the model lacks. See [`Projection::missing_classes`].
+/// A class of the hull's facets, some of which the model lacks. See
+/// [`Projection::missing_classes`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MissingClass {
@@ -111,8 +113,8 @@ pub struct MissingClass {
 }
 
 impl Projection {
-    /// The hull's equations and then its facets as text. Like [`Self::iter_facets`], it gives facets
-    /// even where the whole hull is out of reach.
+    /// The hull's equations and then its facets as text. Like [`Self::iter_facets`], it gives
+    /// facets even where the whole hull is out of reach.
     pub fn iter_relations(&self) -> Result<Relations> {
         let print = relations::printer(&self.coords());
         let space = self.integer_affine_hull()?;
@@ -141,8 +143,8 @@ impl Projection {
         })
     }
 
-    /// The classes of the hull's facets under a `group` in which the model lacks some facet. The most
-    /// readable class comes first.
+    /// The classes of the hull's facets under a `group` in which the model lacks some facet. The
+    /// most readable class comes first.
     pub fn missing_classes(&self, group: &Group) -> Result<Vec<MissingClass>> {
         let hull = self.known_hull()?;
         let class_of = hull.class_representatives(group)?;

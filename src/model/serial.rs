@@ -1,4 +1,5 @@
-//! Models for `serde`, in version 2 of the JSON format of `docs/storage.md`. A set's version 1 is read too.
+//! Models for `serde`, in version 2 of the JSON format of `docs/storage.md`. A set's version 1 is
+//! read too.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 

@@ -1,7 +1,7 @@
 //! Reading a model's long numbers under a tolerance.
 //!
-//! A long number becomes the much shorter fraction that it most likely stands for. A row that is left with
-//! a long number is loosened instead, so that rounding errors in it cut no point off.
+//! A long number becomes the much shorter fraction that it most likely stands for. A row that is
+//! left with a long number is loosened instead, so that rounding errors in it cut no point off.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -59,15 +59,16 @@ impl LabelledRows {
 }
 
 impl Model {
-    /// Whether the constraints were given with a *long* number: a decimal of 12 or more significant digits
-    /// that is not whole. It was read exactly, but is probably what floats made of another.
+    /// Whether the constraints were given with a *long* number: a decimal of 12 or more significant
+    /// digits that is not whole. It was read exactly, but is probably what floats made of another.
     pub fn has_long_numbers(&self) -> bool {
         self.relaxation.provenance.as_ref().is_some_and(|known| !known.long.is_empty())
     }
 
-    /// Replaces each [long](Self::has_long_numbers) number, also in the objective, by a much shorter
-    /// fraction within a relative `tolerance`, if there is one. Each constraint that still holds a long
-    /// number is loosened by the tolerance times its largest number. Zero changes no number.
+    /// Replaces each [long](Self::has_long_numbers) number, also in the objective, by a much
+    /// shorter fraction within a relative `tolerance`, if there is one. Each constraint that still
+    /// holds a long number is loosened by the tolerance times its largest number. Zero changes no
+    /// number.
     ///
     /// ```
     /// use inthull::{Model, Rational};

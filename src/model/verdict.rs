@@ -69,18 +69,20 @@ pub struct Verdict {
     pub is_valid: bool,
     /// The least of `b - a . x` on the hull, or `None` if the hull is empty or there is no least.
     pub slack: Option<Rational>,
-    /// The dimension of the hull's face on it, which is -1 if it touches nothing. `None` if it is not valid.
+    /// The dimension of the hull's face on it, which is -1 if it touches nothing. `None` if it is
+    /// not valid.
     pub dimension: Option<isize>,
     /// Whether that face is not empty, and has one dimension less than the hull.
     pub is_facet: bool,
-    /// The proof: `dimension + 1` affinely independent feasible points on it, or one that violates it.
-    /// They are not canonical.
+    /// The proof: `dimension + 1` affinely independent feasible points on it, or one that violates
+    /// it. They are not canonical.
     pub points: Vec<Vec<Rational>>,
 }
 
 impl Model {
-    /// Whether an inequality is valid for the integer hull, and a facet of it. The hull is not built: it takes up to
-    /// about `2 d` integer searches, and far fewer after earlier checks of the same model.
+    /// Whether an inequality is valid for the integer hull, and a facet of it. The hull is not
+    /// built: it takes up to about `2 d` integer searches, and far fewer after earlier checks of
+    /// the same model.
     ///
     /// ```
     /// use inthull::Model;

@@ -13,9 +13,10 @@
 //! | has no integer variable | runs only if branch and bound withdraws |
 //! | is any other | gets a small share, after as much work as its dense tableau would take |
 //!
-//! On a few rows with small numbers, [dynamic programming](super::knapsack) takes part too. Its work is
-//! known beforehand, and it runs once branch and bound has done a fair part of as much. A set that was given
-//! by feasible points needs none of these, but only a pass over its [list](super::listed).
+//! On a few rows with small numbers, [dynamic programming](super::knapsack) takes part too. Its
+//! work is known beforehand, and it runs once branch and bound has done a fair part of as much. A
+//! set that was given by feasible points needs none of these, but only a pass over its
+//! [list](super::listed).
 
 use std::ops::Range;
 
@@ -132,8 +133,8 @@ impl Optimiser {
         })
     }
 
-    /// Holds the contest between the methods. Dynamic programming takes part if there is a `table`, which
-    /// comes with its work. Under the audit, any two best points must be `alike`.
+    /// Holds the contest between the methods. Dynamic programming takes part if there is a `table`,
+    /// which comes with its work. Under the audit, any two best points must be `alike`.
     fn compete(
         &self,
         by_branching: impl Fn(&Relaxation, Pause<'_>) -> Result<Maximum>,

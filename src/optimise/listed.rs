@@ -1,7 +1,7 @@
 //! The best point of a set that was given by its own feasible points, and perhaps by rays.
 //!
-//! Such a set is its own integer hull, so one of those points is best. An objective takes one pass over
-//! them, and no facet is needed.
+//! Such a set is its own integer hull, so one of those points is best. An objective takes one pass
+//! over them, and no facet is needed.
 
 use crate::error::Result;
 use crate::linalg::{Rows32, SparseRow};
@@ -64,8 +64,8 @@ impl ListedPoints {
         Ok(best.unwrap_or(Maximum::Unbounded).above(objective, cutoff))
     }
 
-    /// The best point that minimises the forms of an `order` lexicographically. The result is `None` if
-    /// one of those falls without limit, as the answer is then no listed point.
+    /// The best point that minimises the forms of an `order` lexicographically. The result is
+    /// `None` if one of those falls without limit, as the answer is then no listed point.
     pub(super) fn first_optimum(
         &self,
         objective: &[Int],

@@ -1,10 +1,11 @@
 //! The best integer point of a problem.
 //!
-//! - [`PresolvedOptimiser`] is the entry point for a user's problem. It runs an [`Optimiser`] on each
-//!   block, and [`choose`] says which method that uses.
-//! - The methods are the [`lattice_search`], [`branch_and_bound`], dynamic programming on a [`knapsack`],
-//!   and a pass over [`listed`] points.
-//! - [`ties`] has the order among optimal points, and [`incumbent`] what a stopped search has found.
+//! - [`PresolvedOptimiser`] is the entry point for a user's problem. It runs an [`Optimiser`] on
+//!   each block, and [`choose`] says which method that uses.
+//! - The methods are the [`lattice_search`], [`branch_and_bound`], dynamic programming on a
+//!   [`knapsack`], and a pass over [`listed`] points.
+//! - [`ties`] has the order among optimal points, and [`incumbent`] what a stopped search has
+//!   found.
 //! - [`small`] has quick tests on a few short rows.
 
 pub(crate) mod branch_and_bound;

@@ -17,8 +17,8 @@ use crate::run::{self, cost};
 const FEW_VARIABLES: usize = 4;
 /// Above this many variables, the exact tableau's entries grow too long for it to be tried first.
 pub(crate) const MANY_VARIABLES: usize = 40;
-/// The nodes that [`by_branching`] may visit for each variable. On the questions of dataflow analysis,
-/// a third of this sends many more of them to a search, and twice this gains nothing.
+/// The nodes that [`by_branching`] may visit for each variable. On the questions of dataflow
+/// analysis, a third of this sends many more of them to a search, and twice this gains nothing.
 const MAX_NODES_PER_VARIABLE: usize = 3;
 
 /// What a quick attempt shows about the integer points.
@@ -28,9 +28,9 @@ pub(crate) enum Attempt {
     Undecided,
 }
 
-/// A few nodes of depth-first branching, from a dual feasible tableau. It branches on the last variable
-/// that is a fraction. In a piece that is a floor, and the other variables are often integers once the
-/// floors are.
+/// A few nodes of depth-first branching, from a dual feasible tableau. It branches on the last
+/// variable that is a fraction. In a piece that is a floor, and the other variables are often
+/// integers once the floors are.
 pub(crate) fn by_branching(root: Tableau) -> Result<Attempt> {
     let variables = root.coordinates().count();
     // A tableau holds a coordinate along each line at zero, which may lose every integer point.
@@ -126,7 +126,8 @@ fn by_bounded_rows(rows: &Matrix) -> Result<Option<bool>> {
     }
 }
 
-/// Some homogeneous integer point of some inequalities. Which one may depend on the method that wins.
+/// Some homogeneous integer point of some inequalities. Which one may depend on the method that
+/// wins.
 pub(crate) fn point_of(rows: &Matrix) -> Result<Option<Vec<Int>>> {
     match from_a_vertex(rows)? {
         Attempt::Point(point) => Ok(Some(point)),
@@ -210,8 +211,8 @@ pub(crate) fn tightened(mut rows: Matrix) -> Result<Option<Matrix>> {
 }
 
 /// For each inequality, whether it is needed. Each from `first` on is dropped if the remaining ones
-/// keep it above -1, which does not change the integer points. The result may be `None` if they have
-/// no rational solution.
+/// keep it above -1, which does not change the integer points. The result may be `None` if they
+/// have no rational solution.
 pub(crate) fn needed_rows(rows: &Matrix, first: usize) -> Result<Option<Vec<bool>>> {
     let last = rows.width() - 1;
     let mut is_kept = vec![true; rows.len()];
@@ -239,8 +240,8 @@ pub(crate) fn needed_rows(rows: &Matrix, first: usize) -> Result<Option<Vec<bool
     Ok(Some(is_kept))
 }
 
-/// Drops the rows that the others imply from [`tightened`] inequalities. The result may be `None` if
-/// they have no rational solution, as rounding can remove the last one.
+/// Drops the rows that the others imply from [`tightened`] inequalities. The result may be `None`
+/// if they have no rational solution, as rounding can remove the last one.
 pub(crate) fn without_implied(mut rows: Matrix) -> Result<Option<Matrix>> {
     let Some(mut is_kept) = needed_rows(&rows, 0)?.map(Vec::into_iter) else {
         return Ok(None);

@@ -1,12 +1,14 @@
 //! A proof by branch and cut, on the rows as they were given.
 //!
-//! The bound to be proved is known from the start, so the order of the nodes does not matter, and the
-//! search is depth first. Only the path to the current node is in memory. Floats choose the cuts, the
-//! branches and most multipliers, as in [`branch_and_bound`](crate::optimise::branch_and_bound).
+//! The bound to be proved is known from the start, so the order of the nodes does not matter, and
+//! the search is depth first. Only the path to the current node is in memory. Floats choose the
+//! cuts, the branches and most multipliers, as in
+//! [`branch_and_bound`](crate::optimise::branch_and_bound).
 //!
-//! Invariant: each split on the path has the current node in one case, and its other case is still open or
-//! has been proved. If a conclusion does not rest on its case's assumption, the other case is skipped. The
-//! nodes may be exponentially many, and in an unbounded set the search may never end.
+//! Invariant: each split on the path has the current node in one case, and its other case is still
+//! open or has been proved. If a conclusion does not rest on its case's assumption, the other case
+//! is skipped. The nodes may be exponentially many, and in an unbounded set the search may never
+//! end.
 
 use super::goal::Goal;
 use super::relaxation::ProvedRelaxation;
@@ -57,8 +59,8 @@ type Observation = Option<(Branch, f64)>;
 enum OtherCase {
     /// It has this bound, and is still to be searched.
     Open(Tightening, Observation),
-    /// The split is a reduced-cost fixing. These multipliers close the other case, with this weight on its
-    /// assumption.
+    /// The split is a reduced-cost fixing. These multipliers close the other case, with this weight
+    /// on its assumption.
     ClosedBy(Multipliers, Int),
     Proved(Case),
 }
@@ -84,7 +86,8 @@ impl Search<'_, '_, '_> {
         self.rows.relaxation.propagator.touch(bound.column);
     }
 
-    /// Goes up from a closed node to the next open one. If none is left, it returns the root's conclusion.
+    /// Goes up from a closed node to the next open one. If none is left, it returns the root's
+    /// conclusion.
     fn backtrack(&mut self, mut conclusion: Line) -> Result<Option<Line>> {
         while let Some(Split { assumption, other }) = self.path.pop() {
             let opposite = self.trail.form(assumption).complement();
@@ -114,13 +117,15 @@ impl Search<'_, '_, '_> {
         self.goal.close(self.trail, multipliers.renumbered(&self.rows.steps))
     }
 
-    /// Zero in the simplex method's units, and the margin within which floats cannot tell a value from it.
+    /// Zero in the simplex method's units, and the margin within which floats cannot tell a value
+    /// from it.
     fn zero_in_floats(&self) -> (f64, f64) {
         let zero = self.rows.relaxation.simplex.scaled_value(&Rational::default());
         (zero, TOLERANCE * (1.0 + zero.abs()))
     }
 
-    /// Closes the current node and returns its conclusion, or splits it and goes down to its first case.
+    /// Closes the current node and returns its conclusion, or splits it and goes down to its first
+    /// case.
     fn examine(&mut self) -> Result<Option<Line>> {
         run::ensure_fits(self.trail.bytes() + size_of_val(&self.path[..]))?;
         run::charge(cost::node(self.trail.bounds.len()));
@@ -177,11 +182,13 @@ impl Search<'_, '_, '_> {
         excess.is_negative() || bounds_violation && self.goal.is_met_by(&excess.into())
     }
 
-    /// Fixes each variable whose first step from its bound would let the multipliers close the node. One
-    /// split says that all those steps add up to zero, so the long list of multipliers is written once.
+    /// Fixes each variable whose first step from its bound would let the multipliers close the
+    /// node. One split says that all those steps add up to zero, so the long list of multipliers is
+    /// written once.
     ///
-    /// That makes the proof for a knapsack of 200 items six times shorter. With continuous variables in the
-    /// objective it lost as often as it gained, so it is used only for an integral goal.
+    /// That makes the proof for a knapsack of 200 items six times shorter. With continuous
+    /// variables in the objective it lost as often as it gained, so it is used only for an integral
+    /// goal.
     fn fix_by_reduced_costs(&mut self, bound: SafeBound) {
         let mut fixings = Vec::new();
         let mut bounds = self.trail.bounds.clone();
@@ -202,8 +209,8 @@ impl Search<'_, '_, '_> {
         }
     }
 
-    /// Splits the node at the floats' optimum. It returns false if that has no fractional variable, or does
-    /// not seem to violate the goal.
+    /// Splits the node at the floats' optimum. It returns false if that has no fractional variable,
+    /// or does not seem to violate the goal.
     fn branch_as_floats_suggest(&mut self) -> Result<bool> {
         let (zero, tolerance) = self.zero_in_floats();
         let value = self.rows.relaxation.simplex.value();
@@ -231,8 +238,8 @@ impl Search<'_, '_, '_> {
         Ok(true)
     }
 
-    /// Examines the node by the exact simplex method. The `suspect` is the variable that floats could not
-    /// bring within its bounds.
+    /// Examines the node by the exact simplex method. The `suspect` is the variable that floats
+    /// could not bring within its bounds.
     fn solve_exactly(&mut self, suspect: Option<usize>) -> Result<Option<Line>> {
         let mut simplex = self.rows.relaxation.exact(&self.trail.bounds)?;
         let maximum = simplex.maximise(&self.goal.violation, suspect)?;

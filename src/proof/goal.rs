@@ -13,11 +13,12 @@ use crate::problem::Problem;
 
 pub(super) struct Goal {
     pub(super) row: SparseRow,
-    /// Whether the row has only integer variables. A violation is then at least 1, and a proof assumes
-    /// that, and derives a contradiction in each part. Otherwise it derives the row itself in each part.
+    /// Whether the row has only integer variables. A violation is then at least 1, and a proof
+    /// assumes that, and derives a contradiction in each part. Otherwise it derives the row itself
+    /// in each part.
     is_integral: bool,
-    /// The affine form that the searches maximise. A point violates the row just if this is positive there,
-    /// or is zero and the row is integral.
+    /// The affine form that the searches maximise. A point violates the row just if this is
+    /// positive there, or is zero and the row is integral.
     pub(super) violation: Vec<Int>,
     pub(super) is_integer: Vec<bool>,
 }
@@ -66,7 +67,8 @@ impl Goal {
         trail.writer.join(&self.row, [&Case { assumption, conclusion }, &other])
     }
 
-    /// Writes the conclusion for a part that some `multipliers` close. Their rows are steps of the trail.
+    /// Writes the conclusion for a part that some `multipliers` close. Their rows are steps of the
+    /// trail.
     pub(super) fn close(
         &self,
         trail: &mut Trail<'_, '_>,
@@ -74,7 +76,8 @@ impl Goal {
     ) -> Result<Line> {
         let Multipliers { objective, rows: mut premises } = multipliers;
         let step = if self.is_integral || objective.is_zero() {
-            // The first step of an integral goal's trail is the assumption that the row is violated.
+            // The first step of an integral goal's trail is the assumption that the row is
+            // violated.
             premises.push((0, objective));
             trail.derive(contradiction(), premises, Int::ONE)
         } else {

@@ -1,15 +1,17 @@
 //! A proof by branching on hyperplanes (Lenstra 1983; Cook, Coullard and Turán 1987).
 //!
-//! The *violating region* is the part of the relaxation that violates the goal. It has no feasible point, so
-//! some integer form of the integer variables takes only a few integer values on it (Khinchine's flatness
-//! theorem). Each such value gives a slice, which is treated in the same way. Beyond them, a linear program
-//! closes the region.
+//! The *violating region* is the part of the relaxation that violates the goal. It has no feasible
+//! point, so some integer form of the integer variables takes only a few integer values on it
+//! (Khinchine's flatness theorem). Each such value gives a slice, which is treated in the same way.
+//! Beyond them, a linear program closes the region.
 //!
-//! The region may be unbounded, so only the forms that are bounded on it are tried. Once those are all
-//! fixed, a point of the region could be moved along its rays to a feasible point. So the slice is empty by
-//! then, and this proof always ends. In a fixed dimension its size is polynomial in the digits.
+//! The region may be unbounded, so only the forms that are bounded on it are tried. Once those are
+//! all fixed, a point of the region could be moved along its rays to a feasible point. So the slice
+//! is empty by then, and this proof always ends. In a fixed dimension its size is polynomial in the
+//! digits.
 //!
-//! [`SliceTree::find`] finds the tree of slices and writes nothing, so it can take turns with another method.
+//! [`SliceTree::find`] finds the tree of slices and writes nothing, so it can take turns with
+//! another method.
 
 use super::goal::Goal;
 use super::trail::{StepId, Trail};
@@ -22,16 +24,16 @@ use crate::polyhedron::{Constraints, Polyhedron};
 use crate::problem::{Problem, flatness};
 use crate::run;
 
-/// A form with at most this many slices is taken at once. Finding a thinner one takes two linear programs
-/// for each form, and could save only one slice.
+/// A form with at most this many slices is taken at once. Finding a thinner one takes two linear
+/// programs for each form, and could save only one slice.
 const FEW_SLICES: usize = 2;
 
 /// How a region is closed.
 pub(super) enum SliceTree {
     /// Its linear program closes it.
     Closed,
-    /// The `form` is below zero, or is `i` in the slice with the index `i`, or is above all those. Linear
-    /// programs close the first case and the last.
+    /// The `form` is below zero, or is `i` in the slice with the index `i`, or is above all those.
+    /// Linear programs close the first case and the last.
     Along { form: SparseRow, slices: Vec<SliceTree> },
 }
 
@@ -49,8 +51,8 @@ fn bounded_forms(problem: &Problem, rows: &Matrix, goal: &Goal) -> Result<Matrix
     forms.mapped(last + 1, |form| spread(&[form, &[Int::ZERO]].concat(), &integers, last + 1))
 }
 
-/// The search for the tree. Each region is an optimal tableau for the goal's violation, whose coordinates
-/// are the forms that are not yet fixed.
+/// The search for the tree. Each region is an optimal tableau for the goal's violation, whose
+/// coordinates are the forms that are not yet fixed.
 struct Slicer<'a> {
     goal: &'a Goal,
     /// The memory of the tree so far.
@@ -62,8 +64,8 @@ impl Slicer<'_> {
         self.goal.is_met_by(&Rational::ratio(&region.objective()[region.columns()], region.scale()))
     }
 
-    /// The slices along the first coordinate that are not closed, and the level of the lowest. The result
-    /// is `None` if they are more than `most`.
+    /// The slices along the first coordinate that are not closed, and the level of the lowest. The
+    /// result is `None` if they are more than `most`.
     fn open_slices(&self, region: &Tableau, most: usize) -> Result<Option<(Int, Vec<Tableau>)>> {
         // The violation is concave in the level, so each side ends at its first closed slice.
         let below = region.coordinate(0)[region.columns()].div_floor(region.scale());
@@ -86,7 +88,8 @@ impl Slicer<'_> {
         Ok(Some((lowest, slices)))
     }
 
-    /// Changes the `forms`, and the region's coordinates with them, so that the first is about the thinnest.
+    /// Changes the `forms`, and the region's coordinates with them, so that the first is about the
+    /// thinnest.
     fn reduce(region: &mut Tableau, forms: &mut Matrix) -> Result<()> {
         let mut violating = region.clone();
         violating.add_cutoff(&Int::ZERO);

@@ -1,12 +1,12 @@
-//! Proofs that a small independent program can check: of an optimum, of a valid inequality, and that there
-//! is no point.
+//! Proofs that a small independent program can check: of an optimum, of a valid inequality, and
+//! that there is no point.
 //!
-//! The answer is found first, by the usual methods. A second search then proves it on the rows as they were
-//! given, with no presolve, and writes each step as it goes.
+//! The answer is found first, by the usual methods. A second search then proves it on the rows as
+//! they were given, with no presolve, and writes each step as it goes.
 //!
 //! - This file splits a claim into a [`goal`] for each block, and chooses the search for it.
-//! - The searches are [`branching`] on the variables of a [`relaxation`], and branching on [`hyperplanes`]. They compete as the
-//!   two optimisers do that they resemble.
+//! - The searches are [`branching`] on the variables of a [`relaxation`], and branching on
+//!   [`hyperplanes`]. They compete as the two optimisers do that they resemble.
 //! - Both keep their rows on a [`trail`], which passes those that are needed to the [`vipr`] file.
 
 mod branching;
@@ -61,7 +61,8 @@ pub(crate) struct Statement {
 }
 
 impl Statement {
-    /// The claim as a row that is not negative, and the factor by which its terms exceed the objective's.
+    /// The claim as a row that is not negative, and the factor by which its terms exceed the
+    /// objective's.
     fn claim_as_row(&self) -> Result<(SparseRow, Int)> {
         let (Claim::AtMost(bound) | Claim::Optimum { value: bound, .. }) = &self.claim else {
             return Ok((contradiction(), Int::ONE));
@@ -104,8 +105,9 @@ fn refute(problem: &Problem, writer: &mut Writer<'_>) -> Result<(Line, Int)> {
     Ok((prove(&empty, &goal, writer)?, Int::ONE))
 }
 
-/// Proves that a `row` holds at every point of a problem that has points. One tree for several blocks
-/// would be the product of their trees, so each block's part of the row gets a bound of its own.
+/// Proves that a `row` holds at every point of a problem that has points. One tree for several
+/// blocks would be the product of their trees, so each block's part of the row gets a bound of its
+/// own.
 fn prove_by_blocks(problem: &Problem, row: &SparseRow, mut writer: Writer<'_>) -> Result<()> {
     let terms = SparseRow { constant: Int::ZERO, ..row.clone() }.dense(problem.dimension() + 1);
     let part = |block: &Block| select(&terms, &block.places);
@@ -142,7 +144,8 @@ fn least_value(problem: &Problem, form: &[Int]) -> Result<Rational> {
     ))
 }
 
-/// What the winner of the contest leaves: a proof in the file, or a tree that is still to be written.
+/// What the winner of the contest leaves: a proof in the file, or a tree that is still to be
+/// written.
 enum Found {
     Written(Line),
     Tree(SliceTree),
@@ -206,8 +209,8 @@ mod tests {
     /// Branching on variables need not end in an unbounded set.
     const BRANCHING_BUDGET: f64 = 2e7;
 
-    /// The least value of a form on a sample's points, or a contradiction if it has none. Each axis along
-    /// which the sample is unbounded is left out of the form.
+    /// The least value of a form on a sample's points, or a contradiction if it has none. Each axis
+    /// along which the sample is unbounded is left out of the form.
     fn true_row(sample: &Sample, mut form: Vec<Int>) -> Result<SparseRow> {
         sample.ray.iter().chain(&sample.line).for_each(|&axis| form[axis] = Int::ZERO);
         let generators = sample.generators()?;

@@ -33,8 +33,8 @@ fn simplify(trail: &mut Trail<'_, '_>, step: StepId, sign: Int, is_integer: &[bo
     trail.derive(simplest, vec![(step, sign)], divisor)
 }
 
-/// Adds one of the problem's rows. An inequality is simplified, and an equation is tested for having integer
-/// solutions.
+/// Adds one of the problem's rows. An inequality is simplified, and an equation is tested for
+/// having integer solutions.
 fn add_given(
     trail: &mut Trail<'_, '_>,
     (form, is_equation): (&SparseRow, bool),

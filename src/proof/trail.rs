@@ -1,7 +1,8 @@
 //! The rows that are known at the current node of a search, each with its reason.
 //!
-//! A search learns far more than its proof needs. So a row is written only when a conclusion uses it,
-//! after the rows that it uses in turn (Marques-Silva and Sakallah 1999 trace conflicts in the same way).
+//! A search learns far more than its proof needs. So a row is written only when a conclusion uses
+//! it, after the rows that it uses in turn (Marques-Silva and Sakallah 1999 trace conflicts in the
+//! same way).
 //!
 //! Invariant: a step's reason uses only earlier steps. Each sum is checked in integers before it is
 //! written, so a fault in a search gives an internal error and never a wrong proof.
@@ -20,8 +21,8 @@ enum Reason {
     /// The row is in the file already.
     Written(Line),
     Assumed,
-    /// The row times the `divisor` follows from the weighted sum of some steps, and from the bounds that
-    /// were known before it. If its variables are integer, the sum may need rounding.
+    /// The row times the `divisor` follows from the weighted sum of some steps, and from the bounds
+    /// that were known before it. If its variables are integer, the sum may need rounding.
     Sum {
         premises: Vec<(StepId, Int)>,
         divisor: Int,
@@ -32,7 +33,8 @@ enum Reason {
         divisor: Int,
         is_rounded: bool,
     },
-    /// The row is the conclusion in both cases of a split. Each pair is an assumption and a conclusion.
+    /// The row is the conclusion in both cases of a split. Each pair is an assumption and a
+    /// conclusion.
     Split([[StepId; 2]; 2]),
 }
 
@@ -114,8 +116,8 @@ impl<'a, 'b> Trail<'a, 'b> {
         self.bounds[bound.column].tighten(bound.side, &bound.end);
     }
 
-    /// Takes back an assumption and all the later steps. If the `conclusion` rests on the assumption, the
-    /// result is the assumption's line.
+    /// Takes back an assumption and all the later steps. If the `conclusion` rests on the
+    /// assumption, the result is the assumption's line.
     pub(super) fn retract(&mut self, assumption: StepId, conclusion: &Line) -> Option<Line> {
         let line = self.line(assumption).filter(|line| conclusion.rests_on(line)).cloned();
         while self.steps.len() > assumption {
@@ -163,7 +165,8 @@ impl<'a, 'b> Trail<'a, 'b> {
         self.line(target).cloned().or_internal("a step of a proof was not written")
     }
 
-    /// Turns a `Sum` into a `FullSum`. What the premises leave of each coefficient is taken from a bound.
+    /// Turns a `Sum` into a `FullSum`. What the premises leave of each coefficient is taken from a
+    /// bound.
     fn add_bounds_to_sum(&mut self, step: StepId) -> Result<()> {
         let Reason::Sum { premises, divisor } = &mut self.steps[step].reason else {
             return Ok(());
@@ -233,7 +236,8 @@ impl<'a, 'b> Trail<'a, 'b> {
                     [(used, _)] if steps[*used].form == *form && !lines[0].0.is_equation() => {
                         Ok(lines[0].0.clone())
                     }
-                    // The format rounds only inequalities, so a sum of equations is first weakened to one.
+                    // The format rounds only inequalities, so a sum of equations is first weakened
+                    // to one.
                     _ if *is_rounded && lines.iter().all(|(line, _)| line.is_equation()) => {
                         let add = |sum: SparseRow, (used, weight): &(StepId, Int)| {
                             sum.combined(&Int::ONE, &steps[*used].form, weight)

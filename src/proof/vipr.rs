@@ -1,7 +1,7 @@
 //! Writing a certificate in the format VIPR 1.0 (Cheung, Gleixner and Steffy 2017), line by line.
 //!
-//! The file lists the model's rows and then the derived rows, and numbers them all from zero. Each derived
-//! row has one of four reasons:
+//! The file lists the model's rows and then the derived rows, and numbers them all from zero. Each
+//! derived row has one of four reasons:
 //!
 //! | reason | the row |
 //! | --- | --- |
@@ -10,8 +10,8 @@
 //! | `rnd` | does so once the sum's right-hand side is rounded |
 //! | `uns` | follows in both cases of an integer split, and no longer rests on their assumptions |
 //!
-//! Callers speak of a row as `form >= 0`. The file has that form over a *factor*, whose sign makes the first
-//! coefficient positive, as people write rows.
+//! Callers speak of a row as `form >= 0`. The file has that form over a *factor*, whose sign makes
+//! the first coefficient positive, as people write rows.
 
 use std::collections::HashMap;
 use std::fmt::{self, Write as _};
@@ -24,7 +24,8 @@ use crate::linalg::SparseRow;
 use crate::number::{Int, Rational};
 use crate::run::{self, cost};
 
-/// The number of derived rows stands before them, and is filled in last. This is room for any `u64`.
+/// The number of derived rows stands before them, and is filled in last. This is room for any
+/// `u64`.
 const COUNT_WIDTH: usize = 20;
 /// Text is passed to the file in pieces of about this many bytes, so that system calls cost little.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -84,8 +85,8 @@ pub(super) struct Writer<'a> {
     columns: Vec<usize>,
     /// The claim as a row, and the factor that turns its terms into the file's objective.
     claim: (SparseRow, Int),
-    /// Whether a row that equals the claim is written with the word `OBJ` for its terms. That is never so
-    /// if it might be assumed, as the two cases of a split must have the same terms.
+    /// Whether a row that equals the claim is written with the word `OBJ` for its terms. That is
+    /// never so if it might be assumed, as the two cases of a split must have the same terms.
     abbreviates_claim: bool,
 }
 
@@ -268,7 +269,8 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    /// From now on, column `j` of a form stands for the problem's column `columns[j]`. They must rise.
+    /// From now on, column `j` of a form stands for the problem's column `columns[j]`. They must
+    /// rise.
     pub(super) fn use_columns(&mut self, columns: Vec<usize>) {
         self.columns = columns;
     }
@@ -322,7 +324,8 @@ impl<'a> Writer<'a> {
         self.end_derivation(form, factor, assumptions)
     }
 
-    /// Derives a row from the two cases of a split. Each conclusion is that row, or a contradiction.
+    /// Derives a row from the two cases of a split. Each conclusion is that row, or a
+    /// contradiction.
     pub(super) fn join(&mut self, form: &SparseRow, cases: [&Case; 2]) -> Result<Line> {
         let factor = self.start_line(form, leading_sign(form));
         self.put(format_args!(" {{ uns"));

@@ -12,12 +12,12 @@ use crate::number::{Int, Rational};
 use crate::relations::Side;
 use crate::run;
 
-/// Solvers refuse coefficients from 10^15 on, so a row with one of this many digits is scaled down. They
-/// also lose the terms that are far under 1, so no coefficient is made smaller than that.
+/// Solvers refuse coefficients from 10^15 on, so a row with one of this many digits is scaled down.
+/// They also lose the terms that are far under 1, so no coefficient is made smaller than that.
 const LONG_DIGITS: usize = 10;
 
-/// A program in which every row has a name, and has one side or is an equation. PuLP would misread a
-/// section of ranges.
+/// A program in which every row has a name, and has one side or is an equation. PuLP would misread
+/// a section of ranges.
 pub(super) struct Arranged {
     pub(super) program: Program,
     /// Each new name of a column, with the coordinate that it stands for.

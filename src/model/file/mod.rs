@@ -1,7 +1,8 @@
 //! Models in the files of solvers: [`lp`] and [`mps`].
 //!
-//! Both readers give a [`program`], and both writers take one that has been [arranged](arrange). A reader
-//! understands every word of a file, or refuses it with the line and the cause. A [`proof`] is only written.
+//! Both readers give a [`program`], and both writers take one that has been [arranged](arrange). A
+//! reader understands every word of a file, or refuses it with the line and the cause. A [`proof`]
+//! is only written.
 
 mod arrange;
 mod encoding;
@@ -87,11 +88,12 @@ fn unpacked(bytes: Vec<u8>) -> Result<Vec<u8>> {
 }
 
 impl Model {
-    /// Reads an LP or MPS file, which may be compressed by gzip. Its content tells the format, or else its
-    /// name does.
+    /// Reads an LP or MPS file, which may be compressed by gzip. Its content tells the format, or
+    /// else its name does.
     ///
     /// Every number is exact as it is written. If floats have rounded some, go on with
-    /// [`Self::with_tolerance`]. A file that cannot be opened is an [`Input`](crate::ErrorKind::Input) error.
+    /// [`Self::with_tolerance`]. A file that cannot be opened is an
+    /// [`Input`](crate::ErrorKind::Input) error.
     ///
     /// ```
     /// use inthull::Model;
@@ -114,11 +116,11 @@ impl Model {
         read().map_err(|error| error.at(path.display()))
     }
 
-    /// Writes the model to a file whose name ends in `.lp` or `.mps`, and then perhaps in `.gz`. An old
-    /// file is replaced only once the new one is whole.
+    /// Writes the model to a file whose name ends in `.lp` or `.mps`, and then perhaps in `.gz`. An
+    /// old file is replaced only once the new one is whole.
     ///
-    /// A name that the format cannot hold is changed, and a comment says so. Each congruence becomes an
-    /// equation with one more integer variable.
+    /// A name that the format cannot hold is changed, and a comment says so. Each congruence
+    /// becomes an equation with one more integer variable.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let write = || {

@@ -9,10 +9,12 @@ use crate::number::{Int, Rational};
 use crate::relations::{self, Given, Relation, Side};
 use crate::set::PolyhedralSet;
 
-/// GLPK refuses an objective's constant in LP, and in MPS gives it the opposite sign to HiGHS. So the
-/// constant is written as the cost of this column, which is fixed at 1. The readers take it out again.
+/// GLPK refuses an objective's constant in LP, and in MPS gives it the opposite sign to HiGHS. So
+/// the constant is written as the cost of this column, which is fixed at 1. The readers take it out
+/// again.
 pub(super) const CONSTANT: &str = "inthull_constant";
-/// From this magnitude on, CPLEX and HiGHS take a bound for infinite. Writers spell it 1e30 or the like.
+/// From this magnitude on, CPLEX and HiGHS take a bound for infinite. Writers spell it 1e30 or the
+/// like.
 const INFINITE: i128 = 10_i128.pow(20);
 
 pub(super) fn is_infinity(word: &str) -> bool {

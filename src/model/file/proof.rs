@@ -47,11 +47,11 @@ struct ObjectiveClaim {
 }
 
 impl Model {
-    /// Writes a proof of the model's [optimum](Self::optimum), or that it has no feasible point, in the
-    /// format VIPR 1.0. A small independent program can check it.
+    /// Writes a proof of the model's [optimum](Self::optimum), or that it has no feasible point, in
+    /// the format VIPR 1.0. A small independent program can check it.
     ///
-    /// The file states the model as it was given, but for the objective's constant. An old file is replaced
-    /// only once the new one is whole. An objective with no bound is an
+    /// The file states the model as it was given, but for the objective's constant. An old file is
+    /// replaced only once the new one is whole. An objective with no bound is an
     /// [`Unbounded`](ErrorKind::Unbounded) error.
     ///
     /// ```
@@ -66,8 +66,8 @@ impl Model {
         self.write_claim(path.as_ref(), |problem| self.find_optimum(problem))
     }
 
-    /// As [`Self::write_proof`], for the claim that every feasible point satisfies an `inequality`. If one
-    /// does not, the [`Input`](ErrorKind::Input) error shows it.
+    /// As [`Self::write_proof`], for the claim that every feasible point satisfies an `inequality`.
+    /// If one does not, the [`Input`](ErrorKind::Input) error shows it.
     pub fn write_proof_of(
         &self,
         inequality: impl Into<Inequality>,
@@ -157,7 +157,8 @@ impl Model {
         Ok(ObjectiveClaim { objective, is_minimum: false, claim })
     }
 
-    /// A homogeneous point as text. Of a long one, only the coordinates that are not zero are named.
+    /// A homogeneous point as text. Of a long one, only the coordinates that are not zero are
+    /// named.
     fn shown(&self, point: &[Int]) -> String {
         let coords = self.relaxation.coords();
         let is_short = coords.len() <= SHOWN_COORDINATES;
@@ -219,7 +220,8 @@ impl Model {
 }
 
 impl PolyhedralSet {
-    /// As [`Model::write_proof`]. A set has no objective, so this proves that it has no integer point.
+    /// As [`Model::write_proof`]. A set has no objective, so this proves that it has no integer
+    /// point.
     pub fn write_proof(&self, path: impl AsRef<Path>) -> Result<()> {
         Model::new(self.clone()).write_proof(path)
     }

@@ -2,8 +2,9 @@
 //!
 //! Invariant: the best of the remaining candidates lies in one of the stored boxes, or is one of
 //! the stored points. The search for the next objective starts from those, so breaking ties mostly
-//! costs far less than the first search. Once it has cost as much, the optimal points are many and hard
-//! to find. The later searches then go [step by step](Tree::step_along), guided by the first objective.
+//! costs far less than the first search. Once it has cost as much, the optimal points are many and
+//! hard to find. The later searches then go [step by step](Tree::step_along), guided by the first
+//! objective.
 
 use super::open_nodes::Patch;
 use super::relaxation::{Relaxation, too_long};
@@ -17,7 +18,8 @@ use crate::optimise::ties::Candidates;
 use crate::portfolio::Pause;
 use crate::run::{self, WorkCounter, cost};
 
-/// A variable is moved step by step if it is at most this far from its bound. Each step is a search.
+/// A variable is moved step by step if it is at most this far from its bound. Each step is a
+/// search.
 const MAX_STEPS: i64 = 3;
 
 pub(crate) struct Tree<'a> {
@@ -93,8 +95,8 @@ impl<'a> Tree<'a> {
             .canonical_optimum(objective, order, record_to)
     }
 
-    /// For a `form` that is one integer variable or its negative, and that a known point brings within a few
-    /// steps of its bound: that variable, and whether it should rise.
+    /// For a `form` that is one integer variable or its negative, and that a known point brings
+    /// within a few steps of its bound: that variable, and whether it should rise.
     fn as_few_steps(&self, form: &[Int], known: &[Int]) -> Option<(usize, bool)> {
         let relaxation = &self.workspace.relaxation;
         let mut terms = vector::terms(form);
@@ -106,8 +108,9 @@ impl<'a> Tree<'a> {
 
     /// The candidate at which one variable is largest or least, starting from a `known` one.
     ///
-    /// Each search asks for any candidate that is a step better, and is guided by the first `objective`. As an
-    /// objective, the variable itself would not show which branch leads to the optimal points.
+    /// Each search asks for any candidate that is a step better, and is guided by the first
+    /// `objective`. As an objective, the variable itself would not show which branch leads to the
+    /// optimal points.
     fn step_along(
         &mut self,
         (column, should_rise): (usize, bool),

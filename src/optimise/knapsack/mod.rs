@@ -1,9 +1,9 @@
 //! Bellman's dynamic program, for bounded integer variables in a few rows with small numbers.
 //!
-//! Each variable is split into 0/1 items of 1, 2, 4, ... units and a remainder. The [`table`] has a cell
-//! for each combination of the rows' partial sums. The time is the number of items times the number of
-//! cells, whatever the objective is. So it wins where branch and bound cannot prune: on profits that
-//! follow the weights, as those of a facet do.
+//! Each variable is split into 0/1 items of 1, 2, 4, ... units and a remainder. The [`table`] has a
+//! cell for each combination of the rows' partial sums. The time is the number of items times the
+//! number of cells, whatever the objective is. So it wins where branch and bound cannot prune: on
+//! profits that follow the weights, as those of a facet do.
 
 mod table;
 
@@ -18,10 +18,11 @@ use crate::run::{self, cost};
 
 /// More rows than this hardly ever have a table that fits the memory.
 const MAX_ROWS: usize = 4;
-/// The most cells of a table, which also bounds each range and each coefficient. A larger one takes over
-/// a second for a hundred items.
+/// The most cells of a table, which also bounds each range and each coefficient. A larger one takes
+/// over a second for a hundred items.
 const MAX_CELLS: i64 = 1 << 25;
-/// Breaking ties may lengthen the profits up to this many bits. Longer ones are slower than any search.
+/// Breaking ties may lengthen the profits up to this many bits. Longer ones are slower than any
+/// search.
 const MAX_PROFIT_BITS: usize = 2048;
 
 /// `lower <= weights . y <= upper`, where each variable `y` runs from 0 to its span.
@@ -38,7 +39,8 @@ impl Range {
         [terms().filter(|x| *x < 0).sum(), terms().filter(|x| *x > 0).sum()]
     }
 
-    /// The room between the least sum and the upper side, and that between the lower side and the largest.
+    /// The room between the least sum and the upper side, and that between the lower side and the
+    /// largest.
     fn rooms(&self, spans: &[i64]) -> [i64; 2] {
         let [least, most] = self.extent(spans);
         [self.upper.min(most) - least, most - self.lower.max(least)]
@@ -83,7 +85,8 @@ fn small(number: &Int) -> Option<i64> {
     number.small().filter(|x| (-MAX_CELLS..=MAX_CELLS).contains(x))
 }
 
-/// The `rows` as ranges, in variables that start at their `origins`. Two sides of one form make one range.
+/// The `rows` as ranges, in variables that start at their `origins`. Two sides of one form make one
+/// range.
 fn ranges_of<'a>(
     rows: impl Iterator<Item = (&'a SparseRow, bool)>,
     origins: &[Int],
@@ -144,8 +147,8 @@ impl Knapsack {
         Ok(problem.is_pure().then(knapsack).flatten())
     }
 
-    /// Puts the row with the longest axis first, and complements the variables that have a negative weight
-    /// in it. Its axis is then as short as it can be.
+    /// Puts the row with the longest axis first, and complements the variables that have a negative
+    /// weight in it. Its axis is then as short as it can be.
     fn arranged(mut self) -> Option<Self> {
         let Self { origins, are_complemented, spans, ranges, axes } = &mut self;
         ranges.sort_by_cached_key(|range| std::cmp::Reverse(range.rooms(spans).into_iter().min()));
@@ -172,11 +175,12 @@ impl Knapsack {
         self.axes.iter().map(|axis| axis.length as f64).product()
     }
 
-    /// The items whose best choice is the best point for an `objective` that is first in an `order`.
+    /// The items whose best choice is the best point for an `objective` that is first in an
+    /// `order`.
     ///
-    /// The table breaks ties variable by variable. That serves each form of the order that has only one
-    /// variable beyond the earlier forms. The forms up to the last other one become ever smaller parts of
-    /// the objective. The result is `None` if that makes it too long.
+    /// The table breaks ties variable by variable. That serves each form of the order that has only
+    /// one variable beyond the earlier forms. The forms up to the last other one become ever
+    /// smaller parts of the objective. The result is `None` if that makes it too long.
     pub(super) fn items(&self, objective: &[Int], order: &[SparseRow]) -> Option<Items<'_>> {
         let count = self.spans.len();
         run::charge(cost::row(30 * count));
@@ -215,8 +219,8 @@ impl Knapsack {
 }
 
 impl Items<'_> {
-    /// Adds the items of one variable. The remainder comes first, and then the powers of two from the
-    /// largest down. Taking each only if needed then gives the variable's least value.
+    /// Adds the items of one variable. The remainder comes first, and then the powers of two from
+    /// the largest down. Taking each only if needed then gives the variable's least value.
     fn add_variable(&mut self, column: usize, profit: &Int, is_larger_first: bool) {
         let Knapsack { are_complemented, spans, ranges, .. } = self.knapsack;
         let digits = (spans[column] + 1).ilog2();

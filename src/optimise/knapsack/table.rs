@@ -1,8 +1,8 @@
 //! The table of the dynamic program: one cell for each combination of the rows' partial sums.
 //!
-//! The items are done last to first. Invariant: a cell holds the best profit of the items that are done,
-//! among the choices that complete its partial sums to feasible ones. One bit for each item and cell
-//! records whether the item is taken there.
+//! The items are done last to first. Invariant: a cell holds the best profit of the items that are
+//! done, among the choices that complete its partial sums to feasible ones. One bit for each item
+//! and cell records whether the item is taken there.
 
 use crate::error::Result;
 use crate::number::Int;
@@ -55,12 +55,13 @@ impl Profit for Int {
     }
 }
 
-/// The most bits of a total profit for which every cell fits an `i64`, and an `i128`. A cell is within
-/// four times that total.
+/// The most bits of a total profit for which every cell fits an `i64`, and an `i128`. A cell is
+/// within four times that total.
 const WORD_BITS: usize = 60;
 const DOUBLE_WORD_BITS: usize = 124;
 
-/// The work for one item and one cell, if the profits' magnitudes add up to a number of this many `bits`.
+/// The work for one item and one cell, if the profits' magnitudes add up to a number of this many
+/// `bits`.
 pub(super) fn work_per_cell(bits: usize) -> f64 {
     match bits {
         ..=WORD_BITS => 0.4,
@@ -99,8 +100,8 @@ impl<'a> Table<'a> {
         Some(target)
     }
 
-    /// Which items a best feasible choice takes, if there is any. Ties are broken item by item, from
-    /// the first, as `is_taken_on_tie` says.
+    /// Which items a best feasible choice takes, if there is any. Ties are broken item by item,
+    /// from the first, as `is_taken_on_tie` says.
     pub(super) fn best_choice(&self, items: &[Item]) -> Result<Option<Vec<bool>>> {
         let total: Int = items.iter().map(|item| item.profit.abs()).sum();
         match total.bits() {
@@ -117,7 +118,8 @@ impl<'a> Table<'a> {
         )?;
         let length = self.axes[0].length;
 
-        // 1. With no item left, a cell is worth 0 if it is feasible. No profits can make up for the rest.
+        // 1. With no item left, a cell is worth 0 if it is feasible. No profits can make up for the
+        //    rest.
         let infeasible = T::of(&-(total.shifted(1) + Int::ONE));
         let mut values = vec![infeasible; self.cells];
         for (line, first) in values.chunks_exact_mut(length).zip((0..).step_by(length)) {
@@ -152,8 +154,8 @@ impl<'a> Table<'a> {
             .then(|| items.iter().enumerate().map(choose).collect()))
     }
 
-    /// Computes the `values` with one more item from those of the `later` items, and sets a `bit` where
-    /// the item is taken.
+    /// Computes the `values` with one more item from those of the `later` items, and sets a `bit`
+    /// where the item is taken.
     #[inline(always)]
     fn add_item<T: Profit>(
         &self,

@@ -127,7 +127,8 @@ impl<'a> Cursor<'a> {
         if self.next().kind == kind { self.take() } else { Err(self.expected(what)) }
     }
 
-    /// The heading that comes next and its number of words, unless they are a label or a variable there.
+    /// The heading that comes next and its number of words, unless they are a label or a variable
+    /// there.
     fn heading(&self, variables: &Draft<'_>) -> Result<Option<(Section, usize)>> {
         let [first, second, third, _] = &self.ahead;
         if first.kind != Kind::Name {

@@ -273,8 +273,8 @@ impl<'a> Reader<'a> {
         Ok(Some((self.sense()?.reverse(), side)))
     }
 
-    /// The comparison on the right, which may be missing if there is one on the `left`. The statement
-    /// must end there.
+    /// The comparison on the right, which may be missing if there is one on the `left`. The
+    /// statement must end there.
     fn both_sides(&mut self, left: Option<Comparison>) -> Result<[Option<Comparison>; 2]> {
         let mut right = None;
         if left.is_none() || self.next_kind() == Kind::Comparison {

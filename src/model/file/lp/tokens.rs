@@ -159,7 +159,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// A name that ends as `x_` or `x(` does is cut short, if a sign and more follow it with no space.
+    /// A name that ends as `x_` or `x(` does is cut short, if a sign and more follow it with no
+    /// space.
     fn check_finished(&self, rest: &str, length: usize) -> Result<()> {
         let (name, beyond) = rest.split_at(length);
         if beyond.starts_with(['-', '+']) && name.ends_with(['_', '(', ',', '.', '#', '{']) {

@@ -39,8 +39,8 @@ fn legal(name: &str) -> String {
     if is_plain { name } else { format!("_{name}") }
 }
 
-/// CPLEX also refuses a bar, and takes a name such as `e` or `e1` for a number's exponent. Gurobi takes
-/// `Scenario` for the start of a section.
+/// CPLEX also refuses a bar, and takes a name such as `e` or `e1` for a number's exponent. Gurobi
+/// takes `Scenario` for the start of a section.
 fn safe(name: &str) -> String {
     let name = legal(name).replace('|', "_");
     let is_exponent = after(&name, "e").is_some_and(|rest| {
@@ -82,7 +82,8 @@ fn labelled_sum(label: &str, terms: &[(usize, Rational)], columns: &[Column]) ->
     words
 }
 
-/// The objective's terms. Readers order the columns as they meet them, so it may have to name them all.
+/// The objective's terms. Readers order the columns as they meet them, so it may have to name them
+/// all.
 fn costs(program: &Program) -> Vec<(usize, Rational)> {
     let rows = [&program.objective].into_iter().chain(&program.rows);
     let mut met = rows.flat_map(|row| &row.terms).map(|(column, _)| *column);

@@ -50,8 +50,8 @@ struct Reader<'a> {
     line: usize,
 }
 
-/// The fixed form is needed for card numbers, blank names and names with spaces. All of those fail in the
-/// free form. If both forms fail, the error is that of the one that came further.
+/// The fixed form is needed for card numbers, blank names and names with spaces. All of those fail
+/// in the free form. If both forms fail, the error is that of the one that came further.
 pub(in crate::model::file) fn read(text: &str) -> Result<Program> {
     let attempt = |form| {
         let mut reader = Reader::new();
@@ -68,8 +68,9 @@ pub(in crate::model::file) fn read(text: &str) -> Result<Program> {
     }
 }
 
-/// PuLP 4 writes the costs of a maximum negated, under the comment that PuLP 3 puts over the true ones. Its
-/// numbers tell it apart: they have 12 decimals, and their exponents have no plus sign or leading zero.
+/// PuLP 4 writes the costs of a maximum negated, under the comment that PuLP 3 puts over the true
+/// ones. Its numbers tell it apart: they have 12 decimals, and their exponents have no plus sign or
+/// leading zero.
 fn has_negated_costs(text: &str) -> bool {
     let is_by_pulp_4 = |word: &str| {
         let Some((mantissa, exponent)) = word.split_once('e') else { return false };
@@ -350,7 +351,8 @@ impl<'a> Reader<'a> {
         self.set_bounds(index, name, lower, upper)
     }
 
-    /// Gives a column the bounds of one line. A second, different bound on the same side is refused.
+    /// Gives a column the bounds of one line. A second, different bound on the same side is
+    /// refused.
     fn set_bounds(
         &mut self,
         index: usize,
@@ -408,7 +410,8 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// A range reaches from the right-hand side to the open side. For an equation, its sign says which that is.
+/// A range reaches from the right-hand side to the open side. For an equation, its sign says which
+/// that is.
 fn sides(kind: RowType, side: Side, range: Option<Side>) -> (Side, Side) {
     let range =
         range.unwrap_or(if kind == RowType::Equation { 0.into() } else { Side::PlusInfinity });

@@ -13,7 +13,8 @@ use crate::number::Rational;
 use crate::relations::Side;
 use crate::run;
 
-/// Beside the headings, readers may take these for a sense, a marker or the name of a set of values.
+/// Beside the headings, readers may take these for a sense, a marker or the name of a set of
+/// values.
 const RESERVED: [&str; 8] =
     ["MAX", "MIN", "MAXIMIZE", "MINIMIZE", "BND", "RNG", "MARKER", "'MARKER'"];
 
@@ -35,8 +36,8 @@ fn write_line(text: &mut String, [kind, first, second, number]: [&str; 4]) -> Re
     run::ensure_fits(text.len())
 }
 
-/// The type and the number of each of a column's bounds. An integer's are always written, as readers
-/// disagree about its defaults.
+/// The type and the number of each of a column's bounds. An integer's are always written, as
+/// readers disagree about its defaults.
 fn bounds(column: &Column) -> Vec<(&'static str, Option<&Rational>)> {
     let Column { lower, upper, is_integer, .. } = column;
     match (lower.finite(), upper.finite()) {

@@ -84,7 +84,8 @@ impl Term {
 pub(super) struct Knapsack {
     pub(super) terms: Vec<Term>,
     pub(super) bound: Int,
-    /// Multiples of the problem's equations. With the fixed variables, they add up to the bound less the terms.
+    /// Multiples of the problem's equations. With the fixed variables, they add up to the bound
+    /// less the terms.
     pub(super) equations: Vec<(usize, Int)>,
 }
 
@@ -281,8 +282,8 @@ impl<'a> FractionalPoint<'a> {
         Ok(short.map(|(row, scale)| Cut { row, knapsack, divisor, scale }))
     }
 
-    /// An inequality with short coefficients that follows from `cut` in the box, if its bounds allow one,
-    /// and the number by which the cut was divided.
+    /// An inequality with short coefficients that follows from `cut` in the box, if its bounds
+    /// allow one, and the number by which the cut was divided.
     fn shortened(&self, mut cut: Vec<Int>) -> Option<(SparseRow, Int)> {
         let last = self.bounds.len();
         let content = vector::content(&cut).max(Int::ONE);

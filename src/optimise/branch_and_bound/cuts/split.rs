@@ -1,13 +1,16 @@
-//! A mixed-integer rounding cut as a split cut (Nemhauser and Wolsey 1990), which is how a proof states it.
+//! A mixed-integer rounding cut as a split cut (Nemhauser and Wolsey 1990), which is how a proof
+//! states it.
 //!
-//! In the notation of [`rounding`](super::rounding), let `q = floor(b / d)`. Let `p` be `a / d` rounded to
-//! an integer, upwards if `a mod d > r`, and zero for a continuous variable. The form `p . t` is an integer,
-//! so it is at most `q` or at least `q + 1`. The cut's slack is both of these sums:
+//! In the notation of [`rounding`](super::rounding), let `q = floor(b / d)`. Let `p` be `a / d`
+//! rounded to an integer, upwards if `a mod d > r`, and zero for a continuous variable. The form
+//! `p . t` is an integer, so it is at most `q` or at least `q + 1`. The cut's slack is both of
+//! these sums:
 //!
 //! - `(d - r) (q - p . t) + sum ((d - r) p - g) t`
 //! - `r (p . t - q - 1) + (b - a . t) + sum (a - g - r p) t`
 //!
-//! No factor of a `t` is negative. So the first proves the cut in one case, and the second in the other.
+//! No factor of a `t` is negative. So the first proves the cut in one case, and the second in the
+//! other.
 
 use super::rounding::Cut;
 use crate::error::Result;
@@ -17,10 +20,12 @@ use crate::number::Int;
 
 /// Why a cut is valid.
 pub(crate) struct SplitProof {
-    /// An inequality on integer variables. It holds in the first case, and its complement in the second.
+    /// An inequality on integer variables. It holds in the first case, and its complement in the
+    /// second.
     pub(crate) split: SparseRow,
     pub(crate) cases: [SplitCase; 2],
-    /// In each case, a sum of the case's inequality, some rows and some bounds is the cut times this.
+    /// In each case, a sum of the case's inequality, some rows and some bounds is the cut times
+    /// this.
     pub(crate) scale: Int,
 }
 

@@ -37,8 +37,8 @@ const SHORT_SEARCH: usize = 3_000_000;
 /// problem.
 const SHORT_PER_ENTRY: usize = 2_000;
 
-/// A search for a good point ends once it has one, and has done this much work for each coefficient. That
-/// is some dozens of nodes.
+/// A search for a good point ends once it has one, and has done this much work for each
+/// coefficient. That is some dozens of nodes.
 const GOOD_PER_ENTRY: usize = 300;
 
 /// Which point a search must find, among those above its cutoff.

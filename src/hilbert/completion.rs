@@ -1,10 +1,10 @@
 //! The Hilbert basis by completion, one inequality at a time (Pottier 1996; Hemmecke 2002). It is
 //! Normaliz's dual algorithm, and needs no rays.
 //!
-//! Invariant: `basis` is the Hilbert basis of the cone of the inequalities so far, modulo that cone's
-//! `lines`. For the next inequality, each point on its positive side is added to each on its negative side. A
-//! sum is kept unless a point on the same side, and no farther out, reduces it. The sums are made in the
-//! order of their degrees, so a point that is kept is never reduced later.
+//! Invariant: `basis` is the Hilbert basis of the cone of the inequalities so far, modulo that
+//! cone's `lines`. For the next inequality, each point on its positive side is added to each on its
+//! negative side. A sum is kept unless a point on the same side, and no farther out, reduces it.
+//! The sums are made in the order of their degrees, so a point that is kept is never reduced later.
 //!
 //! The cost is the product of the numbers of points on the two sides. It grows with the size of the
 //! coefficients, and not just with their digits.
@@ -45,8 +45,9 @@ struct Side {
     degrees: Vec<(u64, Range<usize>)>,
 }
 
-/// The completion for one new inequality. A point's *key* is its values on the earlier inequalities, and
-/// then the positive and the negative part of its value on the new one. Its degree is the sum of the former.
+/// The completion for one new inequality. A point's *key* is its values on the earlier
+/// inequalities, and then the positive and the negative part of its value on the new one. Its
+/// degree is the sum of the former.
 struct Completion {
     points: Matrix,
     keys: Reducers,
@@ -178,8 +179,8 @@ impl Completion {
     }
 }
 
-/// The points on the allowed side of the last of some `forms`, after completion. The `given` points are
-/// irreducible under the other forms.
+/// The points on the allowed side of the last of some `forms`, after completion. The `given` points
+/// are irreducible under the other forms.
 fn completed(given: &Matrix, forms: &Matrix, pause: Pause<'_>) -> Result<Matrix> {
     let forms32 = Rows32::of(forms);
     let mut waiting = Vec::new();
@@ -222,8 +223,8 @@ struct PartialCone {
 }
 
 impl PartialCone {
-    /// A number that is least for the form to add next. Forms that remove a line come first, with the
-    /// smallest step along it. Among the others, it is the number of pairs to begin with.
+    /// A number that is least for the form to add next. Forms that remove a line come first, with
+    /// the smallest step along it. Among the others, it is the number of pairs to begin with.
     fn expected_cost(&self, basis: &Rows32, form: &[Int]) -> (bool, Int) {
         let step = vector::content(&self.lines.apply(form));
         if !step.is_zero() {
@@ -244,7 +245,8 @@ impl PartialCone {
             return Ok(());
         }
 
-        // One line becomes a ray. Along it, each point is moved to just inside, and to just outside.
+        // One line becomes a ray. Along it, each point is moved to just inside, and to just
+        // outside.
         let KernelSplit { across, kernel } = KernelSplit::by(&along_lines, self.lines.len())?;
         let ray = self.lines.combination(&across[0]);
         self.lines = kernel.times(&self.lines)?;

@@ -1,12 +1,13 @@
-//! The Hilbert basis of a pointed cone, and the integer decomposition property of a lattice polytope.
-//! This file chooses the method. Each module uses only those listed before it.
+//! The Hilbert basis of a pointed cone, and the integer decomposition property of a lattice
+//! polytope. This file chooses the method. Each module uses only those listed before it.
 //!
 //! - `reducers`: finding a point that can be subtracted from another within the cone
 //! - `simplex`, `primal`: the basis from a triangulation, whose cost follows the digits of the rays
 //! - `completion`: the basis from the inequalities, which suits a few equations in many variables
 //!
-//! Completion leads if the cone is given by few small constraints, and the triangulation otherwise. For
-//! the decomposition property the triangulation always leads, because it can stop at the first witness.
+//! Completion leads if the cone is given by few small constraints, and the triangulation otherwise.
+//! For the decomposition property the triangulation always leads, because it can stop at the first
+//! witness.
 
 mod completion;
 mod primal;
@@ -22,12 +23,13 @@ use crate::portfolio::{Contest, Pause, Schedule};
 
 /// The share of the leader's work that the other method gets.
 const SHARE: f64 = 0.25;
-/// Completion leads with up to this many inequalities for each dimension, and withdraws with twice as many.
-/// Each inequality beyond the dimension makes its intermediate cones larger.
+/// Completion leads with up to this many inequalities for each dimension, and withdraws with twice
+/// as many. Each inequality beyond the dimension makes its intermediate cones larger.
 const MAX_INEQUALITIES_PER_DIMENSION: usize = 2;
 /// Under this dimension a triangulation is quick whatever the numbers.
 const MIN_COMPLETION_DIMENSION: usize = 6;
-/// Completion does not lead if a coefficient has more bits than this, as its cost grows with their size.
+/// Completion does not lead if a coefficient has more bits than this, as its cost grows with their
+/// size.
 const MAX_COMPLETION_BITS: usize = 8;
 
 /// The number of coordinates, less the number of equations.
@@ -126,10 +128,11 @@ fn idp_by_completion(polytope: &Polyhedron, pause: Pause<'_>) -> Result<bool> {
     Ok(basis.rows().all(|point| point[point.len() - 1].is_one()))
 }
 
-/// Whether each integer point of each multiple `k` of a lattice polytope is a sum of `k` of its own.
+/// Whether each integer point of each multiple `k` of a lattice polytope is a sum of `k` of its
+/// own.
 pub(crate) fn has_idp(polytope: &Polyhedron) -> Result<bool> {
-    // A `k`-fold multiple of a lattice polytope has the property if `k` is at least the dimension less 1
-    // (Bruns, Gubeladze and Trung 1997).
+    // A `k`-fold multiple of a lattice polytope has the property if `k` is at least the dimension
+    // less 1 (Bruns, Gubeladze and Trung 1997).
     let vertices = &polytope.generators()?.points;
     let differences =
         vertices.rows().flat_map(|vertex| vertex.iter().zip(&vertices[0]).map(|(x, y)| x - y));

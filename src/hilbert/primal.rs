@@ -1,7 +1,8 @@
-//! The Hilbert basis from a triangulation, which is Normaliz's primal algorithm (Bruns and Ichim 2010).
+//! The Hilbert basis from a triangulation, which is Normaliz's primal algorithm (Bruns and Ichim
+//! 2010).
 //!
-//! 1. The cone is cut into pyramids, as for the Ehrhart series. One of lattice height 1 adds nothing
-//!    to its base, and each base is visited once. Any other is triangulated.
+//! 1. The cone is cut into pyramids, as for the Ehrhart series. One of lattice height 1 adds
+//!    nothing to its base, and each base is visited once. Any other is triangulated.
 //! 2. Each simplicial cone gives a few *candidates*, which generate its integer points.
 //! 3. In the order of their degrees, the candidates that an earlier one reduces are dropped.
 //!
@@ -56,7 +57,8 @@ impl<E: From<Error>, V: FnMut(Matrix, &[usize]) -> Result<(), E>> Triangulator<'
     }
 }
 
-/// Visits simplicial cones whose integer points, with the cone's generators, generate those of the cone.
+/// Visits simplicial cones whose integer points, with the cone's generators, generate those of the
+/// cone.
 fn visit_simplices<E: From<Error>>(
     cone: &FullDimensional,
     visit: impl FnMut(Matrix, &[usize]) -> Result<(), E>,
@@ -98,7 +100,8 @@ impl<'a> Points<'a> {
         self.reducers.push(values)
     }
 
-    /// Whether one of the first `count` points, or perhaps a later one, reduces a point with these `values`.
+    /// Whether one of the first `count` points, or perhaps a later one, reduces a point with these
+    /// `values`.
     fn reduce(&self, point: &[Int], values: &[i32], count: usize) -> Result<bool> {
         run::spend(self.reducers.query_work(count))?;
         let is_exact = !values.contains(&i32::MAX);
@@ -119,7 +122,8 @@ impl<'a> Points<'a> {
     }
 }
 
-/// Step 2, for a batch of simplices. Each row that it adds is a candidate's degree, and then the candidate.
+/// Step 2, for a batch of simplices. Each row that it adds is a candidate's degree, and then the
+/// candidate.
 fn add_candidates(
     batch: &[(Matrix, Vec<usize>)],
     degree: &[Int],
@@ -157,7 +161,8 @@ pub(super) fn hilbert_basis(cone: &FullDimensional, pause: Pause<'_>) -> Result<
     })?;
     add_candidates(&batch, &degree, &mut candidates)?;
 
-    // Step 3. Sorting removes the repeats. A reducible point has a reducer of at most half its degree.
+    // Step 3. Sorting removes the repeats. A reducible point has a reducer of at most half its
+    // degree.
     let candidates = candidates.sorted_by(Ord::cmp)?;
     let highest = candidates.rows().last().map(|row| row[0].clone()).unwrap_or_default();
     let mut basis = Matrix::new(degree.len());
@@ -203,8 +208,9 @@ fn reducer_of_height_one(facets: &Matrix, point: &[Int]) -> Result<Option<Vec<In
     small::point_of(&rows)
 }
 
-/// Whether the points of height 1 generate the cone over a lattice polytope. That is so just if one of them
-/// reduces each higher candidate. They are not listed: one is searched for when none of the known ones will do.
+/// Whether the points of height 1 generate the cone over a lattice polytope. That is so just if one
+/// of them reduces each higher candidate. They are not listed: one is searched for when none of the
+/// known ones will do.
 pub(super) fn has_idp(cone: &FullDimensional, pause: Pause<'_>) -> Result<bool> {
     let mut known = Points::new(cone);
     for vertex in cone.vertices.rows() {

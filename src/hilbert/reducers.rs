@@ -1,9 +1,10 @@
-//! A list of points of a cone that finds one which *reduces* a given point: their difference is in the
-//! cone. Each point is given by the values of the cone's forms, so a reducer is at most as large in each.
+//! A list of points of a cone that finds one which *reduces* a given point: their difference is in
+//! the cone. Each point is given by the values of the cone's forms, so a reducer is at most as
+//! large in each.
 //!
-//! The values are rounded down to *levels*, and for each form and level a bit set holds the points that
-//! are at most that high. A query intersects one bit set for each form, 256 points at a time, and then
-//! tests the few that remain.
+//! The values are rounded down to *levels*, and for each form and level a bit set holds the points
+//! that are at most that high. A query intersects one bit set for each form, 256 points at a time,
+//! and then tests the few that remain.
 
 use crate::error::Result;
 use crate::run::{self, cost};
@@ -12,7 +13,8 @@ use crate::run::{self, cost};
 type Block = [u64; 4];
 /// A block has one bit for each point.
 const POINTS_PER_BLOCK: usize = 8 * size_of::<Block>();
-/// A query uses at most this many forms, among those with the lowest values. More seldom rule out another point.
+/// A query uses at most this many forms, among those with the lowest values. More seldom rule out
+/// another point.
 const MAX_FORMS_USED: usize = 40;
 /// Each value under this is a level of its own. Above it there are two levels for each doubling.
 const EXACT_LEVELS: i32 = 8;
@@ -28,7 +30,8 @@ fn level(value: i32) -> usize {
     }
 }
 
-/// Whether each of some values is at most the other one. It has no branch, so that it is vectorised.
+/// Whether each of some values is at most the other one. It has no branch, so that it is
+/// vectorised.
 #[inline(always)]
 pub(super) fn is_at_most(values: &[i32], others: &[i32]) -> bool {
     values.iter().zip(others).fold(true, |all, (x, y)| all & (x <= y))
@@ -87,8 +90,8 @@ impl Reducers {
         highest.min(self.largest)
     }
 
-    /// A point that is at most as large as `values` in each form, and for which `confirm` holds. The first
-    /// `count` points are searched, and perhaps a few more.
+    /// A point that is at most as large as `values` in each form, and for which `confirm` holds.
+    /// The first `count` points are searched, and perhaps a few more.
     #[inline(always)]
     pub(super) fn find(
         &self,

@@ -1,9 +1,10 @@
 //! Points that generate the integer points of a simplicial cone.
 //!
-//! The cone's generators and the points of their fundamental parallelepiped do that, and the number of
-//! those is the determinant. So a cone with a large determinant is first subdivided at the point whose
-//! weights on the generators have the least sum (Bruns, Sieg and Söger 2017). That multiplies the total
-//! of the determinants by that sum, and ends when the cones lie on the boundary of the integer hull.
+//! The cone's generators and the points of their fundamental parallelepiped do that, and the number
+//! of those is the determinant. So a cone with a large determinant is first subdivided at the point
+//! whose weights on the generators have the least sum (Bruns, Sieg and Söger 2017). That multiplies
+//! the total of the determinants by that sum, and ends when the cones lie on the boundary of the
+//! integer hull.
 
 use super::reducers::Reducers;
 use crate::error::{Error, Result};
@@ -14,14 +15,14 @@ use crate::polyhedron::Constraints;
 use crate::problem::Problem;
 use crate::run::{self, cost};
 
-/// A cone of rank `r` is subdivided if its determinant is above this times `r^2`. Listing and reducing that
-/// many points costs about as much as the search for the subdividing point.
+/// A cone of rank `r` is subdivided if its determinant is above this times `r^2`. Listing and
+/// reducing that many points costs about as much as the search for the subdividing point.
 const POINTS_PER_SEARCH: usize = 100;
 /// The work of listing one point of a parallelepiped and reducing it.
 const WORK_PER_POINT: f64 = 100.0;
 
-/// The weights of a nonzero integer point of a cone, with the least sum. `lattice` has the weights of
-/// the unit vectors, and all weights are multiplied by the `index`, which is above 1.
+/// The weights of a nonzero integer point of a cone, with the least sum. `lattice` has the weights
+/// of the unit vectors, and all weights are multiplied by the `index`, which is above 1.
 fn lowest_point(lattice: &Matrix, index: &Int) -> Result<Option<Vec<Int>>> {
     let rank = lattice.width();
     let sum = lattice.apply(&vec![Int::ONE; rank]);
@@ -37,7 +38,8 @@ fn lowest_point(lattice: &Matrix, index: &Int) -> Result<Option<Vec<Int>>> {
     Ok(point.map(|point| lattice.combination(&point[..rank])))
 }
 
-/// The weights of the nonzero points of the parallelepiped that no other of them reduces, end to end.
+/// The weights of the nonzero points of the parallelepiped that no other of them reduces, end to
+/// end.
 fn irreducible_weights(lattice: &Matrix, index: &Int) -> Result<Vec<i32>> {
     let rank = lattice.width();
     let too_many = || Error::limit("a simplicial cone has too many points to list them");
@@ -46,7 +48,8 @@ fn irreducible_weights(lattice: &Matrix, index: &Int) -> Result<Vec<i32>> {
     run::ensure_fits(count.saturating_mul(size_of::<(u64, u32)>() + rank * size_of::<i32>()))?;
     run::ensure_budget_for(count * WORK_PER_POINT as usize)?;
 
-    // A point's degree is the sum of its weights. A reducible point has a reducer of at most half its degree.
+    // A point's degree is the sum of its weights. A reducible point has a reducer of at most half
+    // its degree.
     let mut weights = Vec::with_capacity(count * rank);
     let mut by_degree = Vec::with_capacity(count);
     group.for_each(&vec![Int::ZERO; rank], |own| {
@@ -81,11 +84,12 @@ fn irreducible_weights(lattice: &Matrix, index: &Int) -> Result<Vec<i32>> {
     Ok(found)
 }
 
-/// Visits integer points that, with the `generators`, generate all the integer points of their cone. The
-/// given `columns` are lattice coordinates of the cone's span.
+/// Visits integer points that, with the `generators`, generate all the integer points of their
+/// cone. The given `columns` are lattice coordinates of the cone's span.
 ///
-/// A point whose weights add up to just 1 does not lower the total of the determinants. A caller that may stop
-/// early still gains from splitting there, as the small parts then come first. It sets `splits_at_sum_one`.
+/// A point whose weights add up to just 1 does not lower the total of the determinants. A caller
+/// that may stop early still gains from splitting there, as the small parts then come first. It
+/// sets `splits_at_sum_one`.
 pub(super) fn visit_generating_points<E: From<Error>>(
     generators: Matrix,
     columns: &[usize],

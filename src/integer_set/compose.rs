@@ -16,7 +16,8 @@ pub(super) fn units(columns: impl IntoIterator<Item = usize>) -> Vec<SparseRow> 
     columns.into_iter().map(SparseRow::unit).collect()
 }
 
-/// The names of some coordinates and then of the parameters. A coordinate whose name is taken gets a prime.
+/// The names of some coordinates and then of the parameters. A coordinate whose name is taken gets
+/// a prime.
 pub(super) fn distinct_names(coords: &[String], parameters: &[String]) -> Vec<String> {
     let mut names = [coords, parameters].concat();
     for place in 0..coords.len() {
@@ -28,8 +29,8 @@ pub(super) fn distinct_names(coords: &[String], parameters: &[String]) -> Vec<St
 }
 
 impl IntegerSet {
-    /// The set in `coords` of the points that meet all the `conditions`, for some values of this many
-    /// `hidden` variables. It has the parameters of all their sets, and its tuple has no name.
+    /// The set in `coords` of the points that meet all the `conditions`, for some values of this
+    /// many `hidden` variables. It has the parameters of all their sets, and its tuple has no name.
     pub(super) fn satisfying(
         coords: &[String],
         hidden: usize,

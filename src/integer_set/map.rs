@@ -58,7 +58,8 @@ impl IntegerMap {
         (self.input.name.as_deref(), self.output.name.as_deref())
     }
 
-    /// The same map with other names for its two tuples, and for its inputs, outputs and parameters.
+    /// The same map with other names for its two tuples, and for its inputs, outputs and
+    /// parameters.
     pub(crate) fn renamed(&self, tuples: [Option<String>; 2], names: Vec<String>) -> Result<Self> {
         let mut map = self.with_pairs(self.pairs.renamed(None, names, None)?);
         [map.input.name, map.output.name] = tuples;
@@ -94,8 +95,8 @@ impl IntegerMap {
         }
     }
 
-    /// Checks that a set is in the space of the input, or else of the output. A set's tuple is flat, so
-    /// it matches a nested tuple of the same name and length.
+    /// Checks that a set is in the space of the input, or else of the output. A set's tuple is
+    /// flat, so it matches a nested tuple of the same name and length.
     fn check_set(&self, set: &IntegerSet, is_input: bool) -> Result<()> {
         let shape = if is_input { &self.input } else { &self.output };
         if shape.name == set.name && shape.length == set.dimension {
@@ -128,7 +129,8 @@ impl IntegerMap {
         self.pairs.is_subset(self.pairs_of(other)?)
     }
 
-    /// Whether the two have the same pairs, for all values of the parameters. Maps in different spaces are not equal.
+    /// Whether the two have the same pairs, for all values of the parameters. Maps in different
+    /// spaces are not equal.
     pub fn equals(&self, other: &Self) -> Result<bool> {
         Ok(self.has_space_of(other) && self.pairs.equals(&other.pairs)?)
     }
@@ -228,8 +230,8 @@ impl IntegerMap {
         Ok(self.with_pairs(IntegerSet { input: None, ..self.pairs.restricted(first, set)? }))
     }
 
-    /// The lexicographically least output, for each input and each value of the parameters.
-    /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if some input has outputs, but no least one.
+    /// The lexicographically least output, for each input and each value of the parameters. Fails
+    /// with [`Unbounded`](crate::ErrorKind::Unbounded) if some input has outputs, but no least one.
     pub fn lexmin(&self) -> Result<Self> {
         Ok(self.with_pairs(self.pairs.first_points(self.input.length, false)?))
     }

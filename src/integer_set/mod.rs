@@ -1,4 +1,5 @@
-//! The public types for a compiler's sets and maps. This file has how a set is built, and its algebra.
+//! The public types for a compiler's sets and maps. This file has how a set is built, and its
+//! algebra.
 
 mod compose;
 mod map;
@@ -22,7 +23,8 @@ use crate::relations;
 use crate::set::PolyhedralSet;
 use crate::union::{self, Conjunction, Order};
 
-/// A finite union of the images of polyhedra's integer points, with parameters. It is what isl calls a set.
+/// A finite union of the images of polyhedra's integer points, with parameters. It is what isl
+/// calls a set.
 ///
 /// It is immutable and cheap to clone. In a point, the parameters come after the coordinates.
 ///
@@ -43,7 +45,8 @@ pub struct IntegerSet {
     /// variables.
     names: Arc<[String]>,
     dimension: usize,
-    /// The input of the map that it was read from, such as `S[i, j]`. Its places are among the parameters.
+    /// The input of the map that it was read from, such as `S[i, j]`. Its places are among the
+    /// parameters.
     input: Option<String>,
     pieces: Arc<[Conjunction]>,
 }
@@ -90,8 +93,8 @@ impl IntegerSet {
 
     /// The input of the map that the set was read from, such as `S[i, j]`.
     ///
-    /// Two sets match their parameters by name, whereas isl matches two maps' inputs by position. So the two agree
-    /// only if these are equal.
+    /// Two sets match their parameters by name, whereas isl matches two maps' inputs by position.
+    /// So the two agree only if these are equal.
     pub fn map_input(&self) -> Option<&str> {
         self.input.as_deref()
     }
@@ -114,7 +117,8 @@ impl IntegerSet {
         Ok(Self { name, names: names.into(), input, ..self.clone() })
     }
 
-    /// The same points, with the first `dimension` variables as coordinates and the others as parameters.
+    /// The same points, with the first `dimension` variables as coordinates and the others as
+    /// parameters.
     pub(crate) fn with_dimension(&self, dimension: usize) -> Self {
         Self { dimension: dimension.min(self.names.len()), input: None, ..self.clone() }
     }
@@ -158,8 +162,8 @@ impl IntegerSet {
         Ok((Self { name, names: names.into(), dimension, input, pieces: own }, theirs))
     }
 
-    /// The points of either. Here and wherever two sets meet, coordinates are matched by position and parameters
-    /// by name. Tuples with different names or lengths are refused.
+    /// The points of either. Here and wherever two sets meet, coordinates are matched by position
+    /// and parameters by name. Tuples with different names or lengths are refused.
     pub fn union(&self, other: &Self) -> Result<Self> {
         let (own, theirs) = self.aligned(other)?;
         let mut pieces = own.pieces.to_vec();
@@ -193,7 +197,8 @@ impl IntegerSet {
         union::is_subset(&own.pieces, &theirs)
     }
 
-    /// Whether the two have the same points, for all values of the parameters. Sets in different spaces are not equal.
+    /// Whether the two have the same points, for all values of the parameters. Sets in different
+    /// spaces are not equal.
     pub fn equals(&self, other: &Self) -> Result<bool> {
         Ok(self.is_comparable(other) && self.is_subset(other)? && other.is_subset(self)?)
     }
@@ -216,7 +221,8 @@ impl IntegerSet {
             .try_fold(false, |is_found, piece| Ok(is_found || piece.contains(&point)?))
     }
 
-    /// The set in the named coordinates and parameters, each kind in that order. The others are hidden.
+    /// The set in the named coordinates and parameters, each kind in that order. The others are
+    /// hidden.
     pub fn onto(&self, names: &[impl AsRef<str>]) -> Result<Self> {
         let mut columns = self.columns_of(names).map_err(|error| error.at("onto"))?;
         columns.sort_by_key(|&column| column >= self.dimension);
@@ -256,8 +262,9 @@ impl IntegerSet {
         Ok(Self { names: kept.into(), ..self.with_pieces(pieces) })
     }
 
-    /// The lexicographically least point, for each value of the parameters.
-    /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if at some value there are points, but no least one.
+    /// The lexicographically least point, for each value of the parameters. Fails with
+    /// [`Unbounded`](crate::ErrorKind::Unbounded) if at some value there are points, but no least
+    /// one.
     pub fn lexmin(&self) -> Result<Self> {
         self.first_points(0, false)
     }

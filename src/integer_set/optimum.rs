@@ -26,7 +26,8 @@ impl IntegerSet {
         Ok(found.transpose()?.map(|point| point[..self.dimension].to_vec()))
     }
 
-    /// The largest value of `objective` on a set with no parameters, and the smallest point that has it.
+    /// The largest value of `objective` on a set with no parameters, and the smallest point that
+    /// has it.
     ///
     /// Fails with [`Empty`](ErrorKind::Empty) if there is no point, and with
     /// [`Unbounded`](ErrorKind::Unbounded) if there is no largest value.

@@ -133,8 +133,9 @@ impl IntegerSet {
         Ok(Formula::new(names, self.summed(columns, weight)?))
     }
 
-    /// The number of points, as a function of the set's own parameters and then of any coordinates that are named.
-    /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if that is infinite at any of their values.
+    /// The number of points, as a function of the set's own parameters and then of any coordinates
+    /// that are named. Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if that is infinite at
+    /// any of their values.
     pub fn parametric_count(&self, parameters: &[impl AsRef<str>]) -> Result<Formula> {
         let named = self.columns_of(parameters).map_err(|error| error.at("parameters"))?;
         let own = (self.dimension..self.names.len()).filter(|column| !named.contains(column));
@@ -146,14 +147,16 @@ impl IntegerSet {
         Ok(Weight { form, definitions })
     }
 
-    /// The sum of a polynomial in the coordinates and in floors of them, over a set with no parameters.
+    /// The sum of a polynomial in the coordinates and in floors of them, over a set with no
+    /// parameters.
     pub fn sum(&self, polynomial: &str) -> Result<Rational> {
         self.require_no_parameter("parametric_sum gives a formula in it")?;
         let sum = self.summed(&[], Some(&self.weight(polynomial)?))?;
         Formula::new(vec![String::new()], sum).value(&[0])
     }
 
-    /// The sum of a polynomial in the coordinates, the parameters and floors of them, as a function of the parameters.
+    /// The sum of a polynomial in the coordinates, the parameters and floors of them, as a function
+    /// of the parameters.
     pub fn parametric_sum(&self, polynomial: &str) -> Result<Formula> {
         self.formula(
             &Vec::from_iter(self.dimension..self.names.len()),
@@ -163,7 +166,8 @@ impl IntegerSet {
 }
 
 impl Projection {
-    /// The number of images, as a function of the named coordinates of the model. Those need not be among the kept ones.
+    /// The number of images, as a function of the named coordinates of the model. Those need not be
+    /// among the kept ones.
     pub fn parametric_count(&self, parameters: &[impl AsRef<str>]) -> Result<Formula> {
         relations::check_names(parameters).map_err(|error| error.at("parameters"))?;
         let given = Vec::from_iter(parameters.iter().map(|name| name.as_ref().to_owned()));
@@ -174,8 +178,8 @@ impl Projection {
 }
 
 impl Model {
-    /// The number of feasible points, as a function of the named coordinates. With a continuous coordinate, go
-    /// through [`Self::onto`].
+    /// The number of feasible points, as a function of the named coordinates. With a continuous
+    /// coordinate, go through [`Self::onto`].
     pub fn parametric_count(&self, parameters: &[impl AsRef<str>]) -> Result<Formula> {
         match self.continuous.is_empty() && self.congruences.is_empty() {
             true => self.relaxation().parametric_count(parameters),

@@ -1,7 +1,7 @@
 //! A set or a map from isl's text. Its conditions become a union of conjunctions.
 //!
-//! Negations are pushed down to the relations. While a statement is read, each of its variables is visible, so a
-//! floor of them is known and can be negated. Only `not exists` takes a difference.
+//! Negations are pushed down to the relations. While a statement is read, each of its variables is
+//! visible, so a floor of them is known and can be negated. Only `not exists` takes a difference.
 
 use std::collections::BTreeMap;
 use std::str::FromStr;
@@ -144,7 +144,8 @@ fn is_convex(condition: &Condition) -> bool {
     }
 }
 
-/// The pieces of some `statements` of one shape. `visible` gives the variables of each that are kept.
+/// The pieces of some `statements` of one shape. `visible` gives the variables of each that are
+/// kept.
 fn pieces_of(
     statements: &[&Statement],
     visible: impl Fn(&Statement) -> Vec<usize>,
@@ -219,8 +220,8 @@ impl FromStr for IntegerSet {
 }
 
 impl IntegerSet {
-    /// A set for each kind of tuple in isl's text, after its name. Where two would have one name, each has its
-    /// shape instead, such as `A[2]` or `S[3] -> A[2]`.
+    /// A set for each kind of tuple in isl's text, after its name. Where two would have one name,
+    /// each has its shape instead, such as `A[2]` or `S[3] -> A[2]`.
     pub fn by_name(text: &str) -> Result<Vec<(String, Self)>> {
         let Some(text) = relations::parse_isl(text)? else {
             return Ok(vec![(String::new(), text.parse()?)]);
@@ -282,8 +283,8 @@ impl FromStr for IntegerMap {
 }
 
 impl IntegerMap {
-    /// A map for each pair of tuples in isl's text, after their two names. Where two maps would have
-    /// the same names, each has its tuples' shapes instead, such as `S[3]` and `A[2]`.
+    /// A map for each pair of tuples in isl's text, after their two names. Where two maps would
+    /// have the same names, each has its tuples' shapes instead, such as `S[3]` and `A[2]`.
     pub fn by_name(text: &str) -> Result<Vec<([String; 2], Self)>> {
         let text = relations::parse_isl(text)?.ok_or_else(not_a_map)?;
         let maps =

@@ -18,8 +18,8 @@ struct Record {
     /// The names of the coordinates, and then of the parameters.
     names: Vec<String>,
     map_input: Option<String>,
-    /// The set in isl's notation. Its variables are `v0`, `v1` and so on, because the real names may
-    /// be ones that the notation cannot hold.
+    /// The set in isl's notation. Its variables are `v0`, `v1` and so on, because the real names
+    /// may be ones that the notation cannot hold.
     text: String,
 }
 

@@ -69,8 +69,8 @@ impl fmt::Debug for ClassSearch {
 }
 
 impl PolyhedralSet {
-    /// The orbits of the facets under all the affine maps that carry the set onto itself, in the order
-    /// of [`Self::inequalities`]. Where the symmetries are many, the facets are not listed.
+    /// The orbits of the facets under all the affine maps that carry the set onto itself, in the
+    /// order of [`Self::inequalities`]. Where the symmetries are many, the facets are not listed.
     /// Fails with [`Unbounded`](ErrorKind::Unbounded) on a set with lines.
     ///
     /// ```
@@ -86,8 +86,8 @@ impl PolyhedralSet {
         self.facet_classes_by(&ClassSearch::new())
     }
 
-    /// The same under another group, with a checkpoint, or on other processes. Progress counts the classes of the affine
-    /// group that are found, and those that are open.
+    /// The same under another group, with a checkpoint, or on other processes. Progress counts the
+    /// classes of the affine group that are found, and those that are open.
     ///
     /// ```
     /// use inthull::{ClassSearch, Group, PolyhedralSet, run_orbit_task};

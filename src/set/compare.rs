@@ -38,8 +38,9 @@ impl PolyhedralSet {
         Ok(SetKey { coords: self.coords(), equations, inequalities })
     }
 
-    /// A hash that all [equal](Self::equals) sets share, whatever the order of their coordinates. It
-    /// needs no conversion in a high dimension. It may change between releases, so do not store it.
+    /// A hash that all [equal](Self::equals) sets share, whatever the order of their coordinates.
+    /// It needs no conversion in a high dimension. It may change between releases, so do not store
+    /// it.
     pub fn fingerprint(&self) -> Result<u64> {
         self.polyhedron.fingerprint()
     }

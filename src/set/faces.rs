@@ -30,15 +30,16 @@ impl PolyhedralSet {
         self.polyhedron.volume()
     }
 
-    /// The volume in the set's own affine space, where a smallest simplex of the integer vectors along that
-    /// space has 1. It is the normalised volume. Fails with [`Unbounded`](ErrorKind::Unbounded) if it is infinite.
+    /// The volume in the set's own affine space, where a smallest simplex of the integer vectors
+    /// along that space has 1. It is the normalised volume. Fails with
+    /// [`Unbounded`](ErrorKind::Unbounded) if it is infinite.
     pub fn lattice_volume(&self) -> Result<Rational> {
         self.require_bounded("its volume is infinite")?;
         self.polyhedron.lattice_volume()
     }
 
-    /// A row for each of the [inequalities](Self::inequalities), which says whether each vertex and then each
-    /// ray lies on it.
+    /// A row for each of the [inequalities](Self::inequalities), which says whether each vertex and
+    /// then each ray lies on it.
     pub fn incidence(&self) -> Result<Vec<Vec<bool>>> {
         self.incidence_rows(None)
     }
@@ -72,8 +73,8 @@ impl PolyhedralSet {
         self.polyhedron.edges()
     }
 
-    /// The sum of the volumes of the faces of one dimension, each measured in that dimension. It is exact if
-    /// it is rational. Fails with [`Unbounded`](ErrorKind::Unbounded) if it is infinite.
+    /// The sum of the volumes of the faces of one dimension, each measured in that dimension. It is
+    /// exact if it is rational. Fails with [`Unbounded`](ErrorKind::Unbounded) if it is infinite.
     ///
     /// ```
     /// use inthull::{Measure, PolyhedralSet};
@@ -123,7 +124,8 @@ impl PolyhedralSet {
         Ok(farthest.map(|(vertex, distance)| (Rational::from_homogeneous(vertex), distance)))
     }
 
-    /// The face that has `point` in its relative interior. It is empty if the point is outside the set.
+    /// The face that has `point` in its relative interior. It is empty if the point is outside the
+    /// set.
     pub fn face_at<T: Clone + Into<Rational>>(&self, point: &[T]) -> Result<Self> {
         Ok(self.derive(self.polyhedron.face_at(&self.point(point)?)?))
     }

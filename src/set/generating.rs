@@ -42,8 +42,9 @@ fn terms_of(polyhedron: &Polyhedron) -> Result<Vec<Term>> {
 }
 
 impl PolyhedralSet {
-    /// The sum of `x^p` over the integer points `p`, as a rational function. In a fixed dimension, its size is
-    /// polynomial in the digits. Fails with [`Unbounded`](ErrorKind::Unbounded) on a set with lines.
+    /// The sum of `x^p` over the integer points `p`, as a rational function. In a fixed dimension,
+    /// its size is polynomial in the digits. Fails with [`Unbounded`](ErrorKind::Unbounded) on a
+    /// set with lines.
     ///
     /// ```
     /// use inthull::PolyhedralSet;
@@ -77,7 +78,8 @@ impl GeneratingFunction {
         })
     }
 
-    /// The part of the set that adds something at a `point`: where a variable is 0, so is its exponent.
+    /// The part of the set that adds something at a `point`: where a variable is 0, so is its
+    /// exponent.
     fn face_under_zeros(&self, point: &[Rational]) -> Result<Polyhedron> {
         let constraints = self.set.polyhedron.any_constraints()?;
         let mut face: Constraints = constraints.clone();
@@ -106,7 +108,8 @@ impl GeneratingFunction {
             own_terms.as_deref().unwrap_or(&self.terms),
         );
 
-        // The denominator of the whole function is the product of `1 - x^ray` over the set's own rays.
+        // The denominator of the whole function is the product of `1 - x^ray` over the set's own
+        // rays.
         if !polyhedron.is_bounded()? {
             for ray in polyhedron.generators()?.rays.rows() {
                 if generating::monomial(&point, ray)? == 1.into()

@@ -21,8 +21,8 @@ impl PolyhedralSet {
         Ok(self.derive(hull::integer_hull(&self.problem(), algorithm)?))
     }
 
-    /// The first Chvátal-Gomory closure: the points that satisfy `a . x <= floor(b)` for every integer
-    /// `a` with `a . x <= b` on the set. It lies between the integer hull and the set.
+    /// The first Chvátal-Gomory closure: the points that satisfy `a . x <= floor(b)` for every
+    /// integer `a` with `a . x <= b` on the set. It lies between the integer hull and the set.
     ///
     /// ```
     /// use inthull::PolyhedralSet;

@@ -1,4 +1,5 @@
-//! The place where a set keeps the [`ImplicitHull`] of its latest questions. Clones of the set share it.
+//! The place where a set keeps the [`ImplicitHull`] of its latest questions. Clones of the set
+//! share it.
 
 use std::sync::{Arc, Mutex};
 

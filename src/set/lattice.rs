@@ -42,8 +42,9 @@ impl PolyhedralSet {
         }
     }
 
-    /// A lattice polytope's normal form. Two are equal just when an affine unimodular map carries one polytope
-    /// onto the other. It is the same in every release, and its coordinates have no names.
+    /// A lattice polytope's normal form. Two are equal just when an affine unimodular map carries
+    /// one polytope onto the other. It is the same in every release, and its coordinates have no
+    /// names.
     ///
     /// ```
     /// use inthull::PolyhedralSet;
@@ -63,15 +64,16 @@ impl PolyhedralSet {
         Ok(Self::named(Polyhedron::along_first_axes(form, dimension), None))
     }
 
-    /// Whether a lattice polytope has the integer decomposition property: each integer point of its `k`-th
-    /// multiple is a sum of `k` of its own integer points.
+    /// Whether a lattice polytope has the integer decomposition property: each integer point of its
+    /// `k`-th multiple is a sum of `k` of its own integer points.
     pub fn has_idp(&self) -> Result<bool> {
         let vertices = self.lattice_vertices("the integer decomposition property")?;
         Ok(vertices.is_empty() || hilbert::has_idp(&self.polyhedron)?)
     }
 
-    /// The integer points of a pointed cone that are not sums of two others, in lexicographic order. The apex
-    /// must be the origin. Fails with [`Unbounded`](ErrorKind::Unbounded) on a cone with lines.
+    /// The integer points of a pointed cone that are not sums of two others, in lexicographic
+    /// order. The apex must be the origin. Fails with [`Unbounded`](ErrorKind::Unbounded) on a cone
+    /// with lines.
     ///
     /// ```
     /// use inthull::{Int, PolyhedralSet};

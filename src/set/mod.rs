@@ -134,10 +134,11 @@ impl PolyhedralSet {
         Self { provenance: is_rounded.then(provenance), ..self }
     }
 
-    /// Whether the set was given by a strict relation, or is an intersection or a shift of one that was.
+    /// Whether the set was given by a strict relation, or is an intersection or a shift of one that
+    /// was.
     ///
-    /// Such a relation is rounded to the tightest closed one with the same integer points. So the set's multiples, its
-    /// volume and its Ehrhart function are not those of the open set.
+    /// Such a relation is rounded to the tightest closed one with the same integer points. So the
+    /// set's multiples, its volume and its Ehrhart function are not those of the open set.
     pub fn is_rounded(&self) -> bool {
         self.provenance.as_ref().is_some_and(|known| known.is_rounded)
     }
@@ -226,13 +227,13 @@ impl PolyhedralSet {
 
     /// The solutions of relations such as `0 <= i < 100` or `2x + y/3 = 1`.
     ///
-    /// Each text may hold several, separated by commas, semicolons, new lines or `and`. A strict one
-    /// becomes the tightest closed one with the same integer points. Without `coords`, the
+    /// Each text may hold several, separated by commas, semicolons, new lines or `and`. A strict
+    /// one becomes the tightest closed one with the same integer points. Without `coords`, the
     /// coordinates are the variables in natural order, `x2` before `x10`.
     ///
-    /// A text may also be in isl's form, `[n] -> { [i, j] : 0 <= i, j < n }`, whose parameters become
-    /// the last coordinates and where `a < b` is `a + 1 <= b`. Or it may be in Maple's: relations or
-    /// vertices in brackets, and then perhaps `[x, y]`.
+    /// A text may also be in isl's form, `[n] -> { [i, j] : 0 <= i, j < n }`, whose parameters
+    /// become the last coordinates and where `a < b` is `a + 1 <= b`. Or it may be in Maple's:
+    /// relations or vertices in brackets, and then perhaps `[x, y]`.
     pub fn from_relations(relations: &[&str], coords: Option<&[&str]>) -> Result<Self> {
         coords.map(relations::check_names).transpose()?;
         let coords: Option<Vec<_>> =
@@ -326,9 +327,10 @@ impl PolyhedralSet {
 
     /// Rows `a..., b` of floats, such that every point of the set has `a . x <= b` exactly.
     ///
-    /// There is one for each of the [inequalities](Self::inequalities), and then two for each equation. The largest
-    /// coefficient of each has a magnitude from 1 to 2, and a row that floats can hold is not loosened. It fails as
-    /// [`Unbounded`](crate::ErrorKind::Unbounded) if every rounding of some row would cut points off.
+    /// There is one for each of the [inequalities](Self::inequalities), and then two for each
+    /// equation. The largest coefficient of each has a magnitude from 1 to 2, and a row that floats
+    /// can hold is not loosened. It fails as [`Unbounded`](crate::ErrorKind::Unbounded) if every
+    /// rounding of some row would cut points off.
     ///
     /// ```
     /// let set: inthull::PolyhedralSet = "3x <= 1".parse()?;

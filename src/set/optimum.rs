@@ -13,8 +13,8 @@ use crate::problem::Problem;
 pub struct Solution {
     /// The objective's value.
     pub value: Rational,
-    /// A point with that value, chosen as for [`Optimum`](crate::Optimum) unless the caller asked for
-    /// [some optimum](crate::Model::some_optimum).
+    /// A point with that value, chosen as for [`Optimum`](crate::Optimum) unless the caller asked
+    /// for [some optimum](crate::Model::some_optimum).
     pub point: Vec<Rational>,
 }
 

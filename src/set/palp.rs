@@ -1,8 +1,9 @@
 //! One entry of a list in PALP's format, as a lattice polytope (Kreuzer and Skarke 2004).
 //!
-//! A matrix has the header `rows columns`. Its points are the rows if those outnumber the columns, and
-//! otherwise the columns. A line of weights has one or more systems `d w1 ... wn`, where `d` is the sum, and then
-//! any quotients `/Zm: a1 ... an`. Words after a header or after the weights are a note.
+//! A matrix has the header `rows columns`. Its points are the rows if those outnumber the columns,
+//! and otherwise the columns. A line of weights has one or more systems `d w1 ... wn`, where `d` is
+//! the sum, and then any quotients `/Zm: a1 ... an`. Words after a header or after the weights are
+//! a note.
 
 use super::PolyhedralSet;
 use crate::enumerate::SmallNest;
@@ -88,7 +89,8 @@ fn weight_systems(numbers: &[Int]) -> Result<Matrix> {
     Err(Error::input("in a weight system, the degree must be the sum of the weights"))
 }
 
-/// A basis of the lattice on which each system's weighted sum is 0, and each of the `quotients` holds.
+/// A basis of the lattice on which each system's weighted sum is 0, and each of the `quotients`
+/// holds.
 fn lattice_of(weights: Matrix, quotients: &[&str]) -> Result<Matrix> {
     let count = weights.width();
     limits::check_conversion(count + quotients.len())?;
@@ -113,8 +115,8 @@ fn lattice_of(weights: Matrix, quotients: &[&str]) -> Result<Matrix> {
     Ok(KernelSplit::by(&equations, equations.width())?.kernel.columns(&Vec::from_iter(0..count)))
 }
 
-/// The Newton polytope: the convex hull of the points `y >= -1` of the lattice, in its basis. They are the
-/// exponents of the monomials of the right degrees, less `(1, ..., 1)`.
+/// The Newton polytope: the convex hull of the points `y >= -1` of the lattice, in its basis. They
+/// are the exponents of the monomials of the right degrees, less `(1, ..., 1)`.
 fn newton_polytope(weights: Matrix, quotients: &[&str]) -> Result<PolyhedralSet> {
     let count = weights.width();
     if (0..count).any(|j| weights.rows().all(|system| system[j].is_zero())) {
@@ -149,7 +151,8 @@ impl PolyhedralSet {
         let numbers = integers(parts.next().unwrap_or_default())?;
         let quotients = Vec::from_iter(parts);
         match &numbers[..] {
-            // PALP writes "Equations of P" above a matrix with one more column than its header says.
+            // PALP writes "Equations of P" above a matrix with one more column than its header
+            // says.
             [_, _] if first.contains(" Equations of P") && !first.contains("Vertices") => Err(
                 Error::input("this matrix holds equations; give the polytope's points or vertices"),
             ),

@@ -10,7 +10,8 @@ use crate::number::{Int, Rational};
 use crate::relations;
 use crate::{count, optimise};
 
-/// What to optimise: a slice, an array or a `Vec` of coefficients, or an expression such as `"3x + y"`.
+/// What to optimise: a slice, an array or a `Vec` of coefficients, or an expression such as
+/// `"3x + y"`.
 #[derive(Clone, Debug)]
 pub struct Objective(Goal);
 
@@ -112,7 +113,8 @@ impl IntegerPoints {
         Self { lister, scales }
     }
 
-    /// The points as fractions, for a model whose equations make a continuous coordinate fractional.
+    /// The points as fractions, for a model whose equations make a continuous coordinate
+    /// fractional.
     pub fn rational(mut self) -> impl Iterator<Item = Result<Vec<Rational>>> {
         std::iter::from_fn(move || {
             let point = self.next_scaled().transpose()?;
@@ -137,8 +139,8 @@ impl IntegerPoints {
 }
 
 impl Iterator for IntegerPoints {
-    /// After an error that stopped the run, the next call goes on from the same place. A point with a
-    /// fraction in it is an error too: see [`IntegerPoints::rational`].
+    /// After an error that stopped the run, the next call goes on from the same place. A point with
+    /// a fraction in it is an error too: see [`IntegerPoints::rational`].
     type Item = Result<Vec<Int>>;
 
     fn next(&mut self) -> Option<Self::Item> {

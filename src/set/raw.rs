@@ -17,8 +17,8 @@ use crate::run;
 const POINTS_PER_CHECKPOINT: usize = 1 << 16;
 
 impl PolyhedralSet {
-    /// The convex hull of planar points `x, y, denominator`. The result is `None` if the numbers are
-    /// too large for the planar algorithms on machine words.
+    /// The convex hull of planar points `x, y, denominator`. The result is `None` if the numbers
+    /// are too large for the planar algorithms on machine words.
     pub(crate) fn from_planar_words(points: Vec<[i64; 3]>) -> Option<Self> {
         Packed::new(points).map(Self::new)
     }
@@ -68,8 +68,8 @@ impl PolyhedralSet {
         Ok(self.derive(self.polyhedron.constraints()?.clone().into()))
     }
 
-    /// The entries of [`Self::incidence`] one row after another, and the table's shape. Its columns are
-    /// some homogeneous `points`, or else the vertices and the rays.
+    /// The entries of [`Self::incidence`] one row after another, and the table's shape. Its columns
+    /// are some homogeneous `points`, or else the vertices and the rays.
     pub(crate) fn incidence_table(
         &self,
         points: Option<Matrix>,

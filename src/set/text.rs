@@ -29,8 +29,8 @@ fn list(f: &mut fmt::Formatter<'_>, items: impl Iterator<Item: fmt::Display>) ->
 
 impl fmt::Display for PolyhedralSet {
     /// The description that the set was made from, in Maple's form, which [`FromStr`] reads back:
-    /// relations, or vertices and perhaps rays, and then the coordinates. A line is two rays. A hull
-    /// whose vertices do not fit the limits prints its summary.
+    /// relations, or vertices and perhaps rays, and then the coordinates. A line is two rays. A
+    /// hull whose vertices do not fit the limits prints its summary.
     ///
     /// ```
     /// use inthull::PolyhedralSet;

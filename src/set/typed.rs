@@ -21,8 +21,8 @@ fn converted<T: TryFrom<Rational, Error = Error>>(
 }
 
 impl PolyhedralSet {
-    /// The [vertices](Self::vertices) in an integer type, such as `i64` or [`Int`](crate::Int). Fails
-    /// if a coordinate is not an integer, or does not fit.
+    /// The [vertices](Self::vertices) in an integer type, such as `i64` or [`Int`](crate::Int).
+    /// Fails if a coordinate is not an integer, or does not fit.
     ///
     /// ```
     /// use inthull::PolyhedralSet;

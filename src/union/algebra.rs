@@ -27,8 +27,8 @@ fn have_common_point(a: &Conjunction, b: &Conjunction) -> Result<bool> {
     both.normalised()?.map_or(Ok(false), |both| both.has_point())
 }
 
-/// The points of the `left` union whose `images` lie in the `right` one. The images are forms in the
-/// columns that all the left pieces have.
+/// The points of the `left` union whose `images` lie in the `right` one. The images are forms in
+/// the columns that all the left pieces have.
 pub(crate) fn meeting(
     left: &[Conjunction],
     right: &[Conjunction],
@@ -91,8 +91,9 @@ impl<'a> Subtrahends<'a> {
         Ok(self.explicit[index].clone().unwrap_or_default())
     }
 
-    /// Visits disjoint parts whose union is `piece` minus the first `count` subtrahends, for as long as
-    /// `visit` returns true. It returns whether it visited them all. The search is depth first.
+    /// Visits disjoint parts whose union is `piece` minus the first `count` subtrahends, for as
+    /// long as `visit` returns true. It returns whether it visited them all. The search is depth
+    /// first.
     fn visit_outside(
         &mut self,
         piece: &Conjunction,

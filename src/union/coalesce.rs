@@ -1,9 +1,9 @@
 //! Coalescing (Verdoolaege 2015): the same function, described by fewer pieces.
 //!
-//! The *envelope* of two explicit pieces consists of the constraints of each that hold on the other. It
-//! contains both, and takes their place if it lies within the whole union. That is tried for each pair
-//! in which one piece's equations for the outputs hold at a point of the other. So the cost is
-//! quadratic in the number of pieces.
+//! The *envelope* of two explicit pieces consists of the constraints of each that hold on the
+//! other. It contains both, and takes their place if it lies within the whole union. That is tried
+//! for each pair in which one piece's equations for the outputs hold at a point of the other. So
+//! the cost is quadratic in the number of pieces.
 
 use std::ops::Range;
 
@@ -45,8 +45,8 @@ fn envelope(a: &Sampled, b: &Sampled) -> Result<Option<Conjunction>> {
     first.meeting(&second, second.identity()).normalised()
 }
 
-/// Pieces with the same union as some explicit `pieces`, in which the `outputs` are a function of the
-/// other visible variables.
+/// Pieces with the same union as some explicit `pieces`, in which the `outputs` are a function of
+/// the other visible variables.
 pub(super) fn coalesced(
     pieces: Vec<Conjunction>,
     outputs: &Range<usize>,

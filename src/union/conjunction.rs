@@ -280,8 +280,8 @@ impl Conjunction {
     }
 
     /// The same set in a normal form: the rows are rounded, parallel rows are merged, opposite rows
-    /// that touch become equations, and the local variables that are not needed are removed. The result is `None` if
-    /// one row, or one pair of opposite rows, shows that the piece is empty.
+    /// that touch become equations, and the local variables that are not needed are removed. The
+    /// result is `None` if one row, or one pair of opposite rows, shows that the piece is empty.
     pub(crate) fn normalised(mut self) -> Result<Option<Self>> {
         run::spend(cost::row(30 * (self.inequalities.len() + self.equations.len())))?;
 
@@ -319,8 +319,8 @@ impl Conjunction {
         Ok(Some(self.without_unused_locals()))
     }
 
-    /// For each column, whether it is visible, is in a constraint, or is in the definition of a used
-    /// floor.
+    /// For each column, whether it is visible, is in a constraint, or is in the definition of a
+    /// used floor.
     pub(super) fn used_columns(&self) -> Vec<bool> {
         let mut is_used = vec![false; self.columns()];
         is_used[..self.visible].fill(true);

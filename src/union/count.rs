@@ -69,7 +69,8 @@ pub(crate) fn count(pieces: &[Conjunction]) -> Result<Int> {
     contest.hold(|a, b| Ok(a == b))
 }
 
-/// The number of distinct images of a problem's points on its kept coordinates, which are integer ones.
+/// The number of distinct images of a problem's points on its kept coordinates, which are integer
+/// ones.
 pub(crate) fn count_images(problem: &Problem) -> Result<Int> {
     count::count_by_blocks(problem, |block| {
         if block.hidden().is_empty() {

@@ -33,8 +33,8 @@ impl Order {
         if self.is_reversed { value.negated() } else { value.clone() }
     }
 
-    /// The piece with existential variables in place of its outputs, and their ranks. The outputs stay
-    /// visible, but are in no row.
+    /// The piece with existential variables in place of its outputs, and their ranks. The outputs
+    /// stay visible, but are in no row.
     fn hiding_outputs(&self, piece: &Conjunction) -> (Conjunction, Vec<SparseRow>) {
         let place = |column: usize| (!self.outputs.contains(&column)).then_some(column);
         let hidden = (piece.visible..).take(self.outputs.len());

@@ -15,8 +15,8 @@
 //! Invariant: every column of the tableau is lexicographically positive in the unknowns' rows. So
 //! the unknowns only rise, and the first feasible integer vertex is the least.
 //!
-//! The number of cuts can grow with the size of the coefficients, and not just with their digits. So
-//! the method gives up after a fixed number of cuts for each unknown.
+//! The number of cuts can grow with the size of the coefficients, and not just with their digits.
+//! So the method gives up after a fixed number of cuts for each unknown.
 
 use super::conjunction::Conjunction;
 use super::sampled::Sampled;
@@ -31,7 +31,8 @@ const MAX_CUTS_PER_UNKNOWN: usize = 3;
 
 /// The value of some forms on a part of the visible points.
 pub(super) struct Leaf {
-    /// An explicit piece that is not empty. It is not normalised, because the values use its floors.
+    /// An explicit piece that is not empty. It is not normalised, because the values use its
+    /// floors.
     pub(super) domain: Conjunction,
     pub(super) values: Vec<SparseRow>,
 }
@@ -183,8 +184,8 @@ impl Branch {
         Ok(true)
     }
 
-    /// Step 2. It returns the next pivot row, if a constant can be negative. If the context has to be
-    /// split for that, the half in which the row holds is added to the `open` branches.
+    /// Step 2. It returns the next pivot row, if a constant can be negative. If the context has to
+    /// be split for that, the half in which the row holds is added to the `open` branches.
     fn leaving(&mut self, open: &mut Vec<Self>) -> Result<Option<usize>> {
         let mut undecided = None;
         for row in self.open_rows() {
@@ -310,8 +311,8 @@ impl ParametricProgram {
         Ok(root.leave_infinity()?.then(|| Self { objective, open: vec![root] }))
     }
 
-    /// The minimum, by cases. The leaves' domains are disjoint, and their union is the piece. The result
-    /// is `None` if the method gives up.
+    /// The minimum, by cases. The leaves' domains are disjoint, and their union is the piece. The
+    /// result is `None` if the method gives up.
     pub(super) fn solve(mut self) -> Result<Option<Vec<Leaf>>> {
         let mut leaves = Vec::new();
         let meter = run::Meter::default();

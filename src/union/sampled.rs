@@ -1,6 +1,6 @@
 //! A piece together with some of its integer points and a tableau, for a run of questions that each
-//! add a few inequalities to it. A known point often answers such a question. Most of the others take
-//! a pivot or two from the tableau.
+//! add a few inequalities to it. A known point often answers such a question. Most of the others
+//! take a pivot or two from the tableau.
 
 use super::conjunction::Conjunction;
 use crate::error::{OrInternal, Result};
@@ -24,8 +24,8 @@ impl Relaxation {
         Ok(Tableau::new(&rows)?.map(|tableau| Self { tableau, columns }))
     }
 
-    /// The relaxation with more inequalities. The result is `None` if the tableau cannot express them,
-    /// as it lacks one of their variables or has lines.
+    /// The relaxation with more inequalities. The result is `None` if the tableau cannot express
+    /// them, as it lacks one of their variables or has lines.
     fn with(mut self, rows: &[SparseRow]) -> Option<Self> {
         let width = self.columns.len();
         if self.tableau.columns() < width {
@@ -99,7 +99,8 @@ impl Sampled {
         Self { piece: self.piece.without_unused_locals(), relaxation: None, ..self }
     }
 
-    /// Some `rows` of an explicit piece, in this piece's columns. It adds the floors that they need.
+    /// Some `rows` of an explicit piece, in this piece's columns. It adds the floors that they
+    /// need.
     pub(super) fn import_rows(
         &mut self,
         other: &Conjunction,

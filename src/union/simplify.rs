@@ -59,8 +59,8 @@ impl Conjunction {
         row.terms().filter(|&(column, _)| self.is_existential(column))
     }
 
-    /// Applies rule 1. It returns false if no equation has an existential variable. Some `forms` are
-    /// rewritten along with the rows.
+    /// Applies rule 1. It returns false if no equation has an existential variable. Some `forms`
+    /// are rewritten along with the rows.
     pub(super) fn solve_equation(&mut self, forms: &mut [SparseRow]) -> Result<bool> {
         let least = |index: usize| {
             self.existential_terms(&self.equations[index]).map(|(_, x)| x.abs()).min()

@@ -3,8 +3,8 @@
 //! The *integer hull* of a polyhedron is the convex hull of its integer points. This crate computes
 //! it exactly, in any dimension. It also counts, lists and optimises over those points.
 //!
-//! In a fixed dimension a hull takes time polynomial in the number of digits, whatever the volume. As the
-//! dimension grows, the time is exponential, and the hull itself can be too.
+//! In a fixed dimension a hull takes time polynomial in the number of digits, whatever the volume.
+//! As the dimension grows, the time is exponential, and the hull itself can be too.
 //!
 //! ```
 //! use inthull::PolyhedralSet;
@@ -17,12 +17,11 @@
 //! # Ok::<(), inthull::Error>(())
 //! ```
 //!
-//! Start at [`PolyhedralSet`]. A [`Model`] adds continuous coordinates, congruences and an objective.
-//! [`Model::read`] takes LP and MPS files. An [`IntegerSet`] is a union in isl's notation, and an
-//! [`IntegerMap`] is a relation. A count that depends on parameters is a [`Formula`].
-//! [`Options`] adds a timeout, a thread count, a memory limit,
-//! cancellation or progress reports to any call. [`Int`] and [`Rational`] are ordinary numbers to
-//! compute with.
+//! Start at [`PolyhedralSet`]. A [`Model`] adds continuous coordinates, congruences and an
+//! objective. [`Model::read`] takes LP and MPS files. An [`IntegerSet`] is a union in isl's
+//! notation, and an [`IntegerMap`] is a relation. A count that depends on parameters is a
+//! [`Formula`]. [`Options`] adds a timeout, a thread count, a memory limit, cancellation or
+//! progress reports to any call. [`Int`] and [`Rational`] are ordinary numbers to compute with.
 //!
 //! | optional feature | what it adds |
 //! | --- | --- |

@@ -45,7 +45,8 @@ impl Sample {
         Problem::of(self.constraints()).with_continuous(self.continuous.clone())
     }
 
-    /// Generators of the integer hull. With continuous coordinates, they are the vertices of each fibre.
+    /// Generators of the integer hull. With continuous coordinates, they are the vertices of each
+    /// fibre.
     pub(crate) fn generators(&self) -> Result<Generators> {
         let width = self.dimension + 1;
         let points = match self.continuous.is_empty() {

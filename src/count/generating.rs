@@ -1,5 +1,5 @@
-//! The generating function of a polyhedron's integer points, as the signed sum over unimodular cones
-//! that counting uses (Brion 1988; Barvinok 1994), and its value at a point.
+//! The generating function of a polyhedron's integer points, as the signed sum over unimodular
+//! cones that counting uses (Brion 1988; Barvinok 1994), and its value at a point.
 //!
 //! With a fixed dimension, the number of terms is polynomial in the digits.
 
@@ -84,7 +84,8 @@ pub(crate) fn terms(system: &System) -> Result<Vec<Term>> {
     Ok(run::concatenate(parts))
 }
 
-/// The monomial with some `exponents`, at a point. A coordinate that is zero must have the exponent 0.
+/// The monomial with some `exponents`, at a point. A coordinate that is zero must have the
+/// exponent 0.
 pub(crate) fn monomial(point: &[Rational], exponents: &[Int]) -> Result<Rational> {
     let mut product = Rational::from(1);
     for (x, exponent) in point.iter().zip(exponents).filter(|(_, exponent)| !exponent.is_zero()) {
@@ -122,7 +123,8 @@ fn constant_term(term: &Term, point: &[Rational], direction: &[Int]) -> Result<R
     let mut series = exponential(monomial(point, &term.point)?, &slope, order + 1);
     for (power, ray) in powers.into_iter().zip(term.rays.rows()) {
         run::spend(cost::row(40 * (order + 1) * (order + 1)))?;
-        // A divisor that vanishes at the point is divided by `t`, which raises the wanted power by 1.
+        // A divisor that vanishes at the point is divided by `t`, which raises the wanted power
+        // by 1.
         let mut divisor = exponential(-power, &vector::dot(direction, ray), order + 2);
         divisor[0] += one.clone();
         let divisor = &divisor[usize::from(divisor[0].is_zero())..];
@@ -135,8 +137,8 @@ fn constant_term(term: &Term, point: &[Rational], direction: &[Int]) -> Result<R
     Ok(if term.is_negative { -value } else { value })
 }
 
-/// The value of a sum of `terms` at a point at which the sum has no pole. A term may have one there, so
-/// the point is approached along a generic curve.
+/// The value of a sum of `terms` at a point at which the sum has no pole. A term may have one
+/// there, so the point is approached along a generic curve.
 pub(crate) fn value_at(terms: &[Term], point: &[Rational]) -> Result<Rational> {
     let mut random = Random::default();
     let mut bits = 0;

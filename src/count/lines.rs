@@ -1,4 +1,5 @@
-//! Counting along a loop nest or through slices, one lattice line at a time. The cost follows the number of lines.
+//! Counting along a loop nest or through slices, one lattice line at a time. The cost follows the
+//! number of lines.
 
 use crate::enumerate::{LatticeSlices, Step, Walk};
 use crate::error::Result;

@@ -29,7 +29,8 @@ pub(crate) fn count(problem: &Problem) -> Result<Int> {
     count_by_blocks(problem, count_all)
 }
 
-/// The number of a problem's distinct images, from `count_block` on the independent parts that presolve leaves.
+/// The number of a problem's distinct images, from `count_block` on the independent parts that
+/// presolve leaves.
 pub(crate) fn count_by_blocks(
     problem: &Problem,
     count_block: fn(&Problem) -> Result<Int>,

@@ -10,7 +10,8 @@ use super::small_problem::{RowProgress, SmallProblem};
 use crate::error::Result;
 use crate::run::{self, cost};
 
-/// The variables in a good order, and a bound on the number of transitions between states in that order.
+/// The variables in a good order, and a bound on the number of transitions between states in that
+/// order.
 pub(super) fn good_order(problem: &SmallProblem) -> Result<(Vec<usize>, f64)> {
     let mut order = by_rows(problem, 0)?;
     let mut best = (order.clone(), transitions(problem, &order));

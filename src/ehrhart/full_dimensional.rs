@@ -1,6 +1,6 @@
 //! The cone over a pointed polyhedron, in lattice coordinates of its span, and its faces in lattice
-//! coordinates of theirs. There a polytope is full-dimensional, and each multiple has the same number of
-//! integer points as before.
+//! coordinates of theirs. There a polytope is full-dimensional, and each multiple has the same
+//! number of integer points as before.
 
 use crate::error::{OrInternal, Result};
 use crate::linalg::{Chart, Matrix, inverse};
@@ -10,8 +10,8 @@ use crate::polyhedron::boundary::{Boundary, Word};
 use crate::run::{self, cost};
 
 pub(crate) struct FullDimensional {
-    /// The vertices are homogeneous and primitive, so the last entry of each is its denominator. Any
-    /// rays come after them.
+    /// The vertices are homogeneous and primitive, so the last entry of each is its denominator.
+    /// Any rays come after them.
     pub(crate) vertices: Matrix,
     /// The facets are primitive, and in the order of the boundary.
     pub(crate) facets: Matrix,
@@ -21,8 +21,8 @@ pub(crate) struct FullDimensional {
 }
 
 impl FullDimensional {
-    /// The polyhedron must have at least two generators and no line, and its affine hull must have an integer
-    /// point.
+    /// The polyhedron must have at least two generators and no line, and its affine hull must have
+    /// an integer point.
     pub(crate) fn of(polytope: &Polyhedron) -> Result<Self> {
         let mut vertices = polytope.generators()?.points_and_rays();
         let (boundary, mut facets) = polytope.boundary()?;
@@ -71,8 +71,9 @@ impl<'a> LatticeFace<'a> {
         self.columns.iter().map(|&column| vector[column].clone()).collect()
     }
 
-    /// A coordinate that can be dropped on the facet `base`, if the pyramid from an `apex` over it has lattice
-    /// height 1 and is no simplex. Such a pyramid's integer points are sums of the apex and of the base's.
+    /// A coordinate that can be dropped on the facet `base`, if the pyramid from an `apex` over it
+    /// has lattice height 1 and is no simplex. Such a pyramid's integer points are sums of the apex
+    /// and of the base's.
     pub(crate) fn column_under_unit_pyramid(&self, base: usize, apex: &[Int]) -> Option<usize> {
         let normal = &self.normals[base];
         let is_simplex = self.boundary.size(base) < self.columns.len();
@@ -80,8 +81,8 @@ impl<'a> LatticeFace<'a> {
         normal.iter().position(|x| x.bits() == 1).filter(|_| has_height_one)
     }
 
-    /// The facet `base`, which has this `boundary`. Its normal is 1 or -1 in `column`, so that coordinate is an
-    /// integer combination of the others there, and is substituted away.
+    /// The facet `base`, which has this `boundary`. Its normal is 1 or -1 in `column`, so that
+    /// coordinate is an integer combination of the others there, and is substituted away.
     pub(crate) fn facet(&self, base: usize, column: usize, boundary: &'a Boundary) -> Result<Self> {
         let rank = self.columns.len() - 1;
         let normal = &self.normals[base];

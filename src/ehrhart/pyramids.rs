@@ -171,8 +171,9 @@ impl PyramidDescent<'_, '_> {
         slack.is_negative()
     }
 
-    /// The series of a face, without the facets whose inequalities the generic `point` violates. That point
-    /// has been projected into the face's span, along the apexes of the enclosing pyramids.
+    /// The series of a face, without the facets whose inequalities the generic `point` violates.
+    /// That point has been projected into the face's span, along the apexes of the enclosing
+    /// pyramids.
     fn series(&mut self, face: &LatticeFace<'_>, point: &[Int]) -> Result<RationalFunction> {
         let LatticeFace { boundary, columns, normals, .. } = face;
         let rank = columns.len();

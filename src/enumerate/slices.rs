@@ -45,7 +45,8 @@ impl LatticeSlices {
     /// An estimate of the work of [`Self::for_each_line`].
     pub(crate) fn cost(&self) -> Result<f64> {
         let dimension = self.system.dimension();
-        // With no more slices than variables, another descent would cost as much as the whole search.
+        // With no more slices than variables, another descent would cost as much as the whole
+        // search.
         let enough = |count: usize, mean: TreeSize| {
             count == DESCENTS || count == 2 && mean.nodes <= dimension as f64
         };
@@ -62,7 +63,8 @@ impl LatticeSlices {
         Ok(size.nodes * cost::slice(self.system.rows.len(), dimension))
     }
 
-    /// Visits the first point of each line along the last coordinate, and that coordinate's last value.
+    /// Visits the first point of each line along the last coordinate, and that coordinate's last
+    /// value.
     pub(crate) fn for_each_line(
         &self,
         mut visit: impl FnMut(&[Int], &Int) -> Result<()>,

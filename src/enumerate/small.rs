@@ -1,8 +1,8 @@
 //! A loop nest in machine words, for a small polytope whose vertices are at hand.
 //!
-//! The bounds of each loop are the facets of the polytope's projection onto the coordinates so far, so no
-//! loop is entered in vain over the rationals. Those facets come from the projected vertices. The nest
-//! takes a few microseconds to set up, and gives up after a fixed number of steps.
+//! The bounds of each loop are the facets of the polytope's projection onto the coordinates so far,
+//! so no loop is entered in vain over the rationals. Those facets come from the projected vertices.
+//! The nest takes a few microseconds to set up, and gives up after a fixed number of steps.
 
 use crate::conversion::{SMALL_WIDTH, SmallHull, SmallRow, small_rows};
 use crate::error::Result;
@@ -13,8 +13,8 @@ use crate::run;
 
 /// With more vertices than this, the projections' facets are seldom few.
 const MAX_VERTICES: usize = 40;
-/// After this many values of the outer loops, which take about 50 microseconds, the general methods'
-/// set-up no longer matters.
+/// After this many values of the outer loops, which take about 50 microseconds, the general
+/// methods' set-up no longer matters.
 const MAX_STEPS: usize = 2000;
 
 /// The inequality `factor * x + normal . (1, earlier coordinates) >= 0` on one coordinate `x`.
@@ -33,8 +33,8 @@ pub(crate) struct SmallNest {
 }
 
 impl SmallNest {
-    /// The nest of a polytope in three or more dimensions, if that is small. If it need not be `in_order`,
-    /// the loops run over the coordinates from the narrowest to the widest.
+    /// The nest of a polytope in three or more dimensions, if that is small. If it need not be
+    /// `in_order`, the loops run over the coordinates from the narrowest to the widest.
     fn new(polytope: &Polyhedron, in_order: bool) -> Result<Option<Self>> {
         let dimension = polytope.ambient();
         let at_hand = polytope.known_generators().or(polytope.given_generators());
@@ -55,7 +55,8 @@ impl SmallNest {
             order[..dimension].sort_by(|&i, &j| widths[i].total_cmp(&widths[j]));
         }
 
-        // In a row here, the denominator or the constant comes first. So a projection cuts off its end.
+        // In a row here, the denominator or the constant comes first. So a projection cuts off its
+        // end.
         order[..=dimension].rotate_right(1);
         let reordered = |row: &SmallRow| order.map(|j| row[j]);
         points.iter_mut().for_each(|point| *point = reordered(point));
@@ -91,7 +92,8 @@ impl SmallNest {
         self.ends[level] = self.bounds.len();
     }
 
-    /// The first and the last value of the coordinate at `level`, after the earlier ones of a `point`.
+    /// The first and the last value of the coordinate at `level`, after the earlier ones of a
+    /// `point`.
     fn range(&self, level: usize, point: &SmallRow) -> [i64; 2] {
         let [mut first, mut last] = [i64::MIN, i64::MAX];
         for Bound { factor, normal } in &self.bounds[self.ends[level - 1]..self.ends[level]] {
@@ -130,8 +132,8 @@ impl SmallNest {
         Some(())
     }
 
-    /// Visits each lattice line that has points, in order: its first coordinates, and the range of the last.
-    /// The result is `None` if the nest gives up.
+    /// Visits each lattice line that has points, in order: its first coordinates, and the range of
+    /// the last. The result is `None` if the nest gives up.
     fn visit_lines(&self, mut visit: impl FnMut(&[i64], [i64; 2])) -> Option<()> {
         let (mut point, mut steps_left) = (SmallRow::default(), MAX_STEPS);
         point[0] = 1;
@@ -150,8 +152,8 @@ impl SmallNest {
         Ok(is_done.map(|()| count.into()))
     }
 
-    /// The lattice lines of a polytope in lexicographic order, if it is small. Each is its first point, and its
-    /// number of points.
+    /// The lattice lines of a polytope in lexicographic order, if it is small. Each is its first
+    /// point, and its number of points.
     pub(super) fn lines(polytope: &Polyhedron) -> Result<Option<Vec<(SmallRow, i64)>>> {
         let mut lines = Vec::new();
         let add = |prefix: &[i64], [first, last]: [i64; 2]| {
@@ -162,7 +164,8 @@ impl SmallNest {
         Ok(is_done.map(|()| lines))
     }
 
-    /// The homogeneous vertices of a polytope's integer hull, if that is small and full-dimensional.
+    /// The homogeneous vertices of a polytope's integer hull, if that is small and
+    /// full-dimensional.
     pub(crate) fn hull_vertices(polytope: &Polyhedron) -> Result<Option<Matrix>> {
         let Some(nest) = Self::new(polytope, false)? else {
             return Ok(None);

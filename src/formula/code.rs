@@ -115,7 +115,8 @@ impl<'a> Source<'a> {
         equations.chain(inequalities).chain(self.count.congruences.rows().map(congruence)).collect()
     }
 
-    /// The statements that add up a piece's terms, if they are many, and the expression of their sum.
+    /// The statements that add up a piece's terms, if they are many, and the expression of their
+    /// sum.
     fn numerator(&self, case: &Case) -> Result<(Vec<String>, String)> {
         let product = |monomial: &[u32]| {
             Vec::from_iter(monomial.iter().map(|&atom| self.atoms[atom as usize].as_str()))
@@ -208,8 +209,8 @@ fn indented(lines: Vec<String>) -> impl Iterator<Item = String> {
 }
 
 impl Formula {
-    /// The source of a C function of the parameters. It takes and returns `int64_t`, and a comment says
-    /// up to what size of the arguments it is exact.
+    /// The source of a C function of the parameters. It takes and returns `int64_t`, and a comment
+    /// says up to what size of the arguments it is exact.
     ///
     /// It fails if the formula has a value that is not an integer.
     ///
@@ -251,8 +252,8 @@ impl Formula {
         ))
     }
 
-    /// The source of a Python function of the parameters. It is exact for integers of any size. If the
-    /// formula has values that are not integers, the function returns a `Fraction`.
+    /// The source of a Python function of the parameters. It is exact for integers of any size. If
+    /// the formula has values that are not integers, the function returns a `Fraction`.
     pub fn to_python(&self, name: &str) -> Result<String> {
         let source = Source::new(self, name, Language::Python)?;
         let is_integral = source.count.has_only(Values::Integers)?;

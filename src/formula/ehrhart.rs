@@ -39,8 +39,8 @@ impl PolyhedralSet {
         Ok(Formula::new(vec!["t".to_owned()], self.count_of_multiples()?))
     }
 
-    /// [`Self::ehrhart`] continued to every integer. At `-t` it is the number of integer points in the relative
-    /// interior of `t` times the set, with a minus sign in an odd dimension.
+    /// [`Self::ehrhart`] continued to every integer. At `-t` it is the number of integer points in
+    /// the relative interior of `t` times the set, with a minus sign in an odd dimension.
     pub fn ehrhart_polynomial(&self) -> Result<Formula> {
         let mut count = self.count_of_multiples()?;
         for piece in &mut count.pieces {
@@ -49,7 +49,8 @@ impl PolyhedralSet {
         Ok(Formula::new(vec!["t".to_owned()], count))
     }
 
-    /// The Ehrhart series: 1, plus `z^t` times the number of integer points of `t` times the set for each `t >= 1`.
+    /// The Ehrhart series: 1, plus `z^t` times the number of integer points of `t` times the set
+    /// for each `t >= 1`.
     ///
     /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) on an unbounded set, and with
     /// [`Limit`](crate::ErrorKind::Limit) if the denominators make it too long to hold.

@@ -27,8 +27,8 @@ pub struct ParametricHull {
 }
 
 impl PolyhedralSet {
-    /// The integer hull of the slices on which the named coordinate is fixed. They must be bounded polygons
-    /// or intervals.
+    /// The integer hull of the slices on which the named coordinate is fixed. They must be bounded
+    /// polygons or intervals.
     pub fn parametric_hull(&self, parameter: &str) -> Result<ParametricHull> {
         let polyhedron = self.parameters_first(&[parameter])?;
         let others = self.ambient_dimension() - 1;
@@ -55,8 +55,8 @@ impl ParametricHull {
         &self.hull.period
     }
 
-    /// The rows `V` and `D` such that, for every `k >= 0`, the hull at `value + k * period` has just the
-    /// vertices `V + k D`. Fails for a value under [`Self::start`].
+    /// The rows `V` and `D` such that, for every `k >= 0`, the hull at `value + k * period` has
+    /// just the vertices `V + k D`. Fails for a value under [`Self::start`].
     pub fn vertices(&self, value: impl Into<Int>) -> Result<[Vec<Vec<Int>>; 2]> {
         let value = value.into();
         if value < *self.start() {

@@ -1,4 +1,5 @@
-//! The public answers that depend on parameters: a count as a [`Formula`], and a [`ParametricHull`].
+//! The public answers that depend on parameters: a count as a [`Formula`], and a
+//! [`ParametricHull`].
 
 mod code;
 mod ehrhart;
@@ -41,8 +42,8 @@ struct NamedCount {
     count: Count,
 }
 
-/// Two formulas are equal if they are written alike, as the counts of equal sets are. To compare their
-/// values, use [`Formula::equals`].
+/// Two formulas are equal if they are written alike, as the counts of equal sets are. To compare
+/// their values, use [`Formula::equals`].
 impl PartialEq for Formula {
     fn eq(&self, other: &Self) -> bool {
         self.parameters() == other.parameters() && self.to_string() == other.to_string()
@@ -67,7 +68,8 @@ impl Formula {
         &self.0.parameters
     }
 
-    /// Each domain, and the polynomial on it as text. No two domains have an integer point in common.
+    /// Each domain, and the polynomial on it as text. No two domains have an integer point in
+    /// common.
     pub fn pieces(&self) -> Result<Vec<(PolyhedralSet, String)>> {
         let domain = |piece: &Case| {
             PolyhedralSet::named(piece.domain.clone().into(), Some(self.parameters().into()))
@@ -80,7 +82,8 @@ impl Formula {
             .collect()
     }
 
-    /// The exact value at these values of the parameters. A count's is whole; for any other see [`Self::value`].
+    /// The exact value at these values of the parameters. A count's is whole; for any other see
+    /// [`Self::value`].
     pub fn evaluate<T: Clone + Into<Int>>(&self, values: &[T]) -> Result<Int> {
         self.value(values)?.try_into()
     }
@@ -128,7 +131,8 @@ impl Formula {
         Ok(Self::new(self.parameters().to_vec(), count))
     }
 
-    /// The sum of two formulas. Parameters are matched by name, and any that only `other` has come last.
+    /// The sum of two formulas. Parameters are matched by name, and any that only `other` has come
+    /// last.
     pub fn plus(&self, other: &Self) -> Result<Self> {
         self.combined(Operation::Sum, other)
     }
@@ -167,8 +171,8 @@ impl PolyhedralSet {
         Polyhedron::from(self.polyhedron.any_constraints()?.clone()).project(&order)
     }
 
-    /// The number of integer points, as a function of the named coordinates.
-    /// Fails with [`Unbounded`](crate::ErrorKind::Unbounded) if that is infinite at any of their values.
+    /// The number of integer points, as a function of the named coordinates. Fails with
+    /// [`Unbounded`](crate::ErrorKind::Unbounded) if that is infinite at any of their values.
     pub fn parametric_count(&self, parameters: &[impl AsRef<str>]) -> Result<Formula> {
         let count = parametric::count(&self.parameters_first(parameters)?, parameters.len())?;
         Ok(Formula::new(parameters.iter().map(|name| name.as_ref().to_owned()).collect(), count))

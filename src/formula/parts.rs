@@ -120,8 +120,8 @@ impl Formula {
         })
     }
 
-    /// The inverse of [`Self::to_parts`]. It checks the lengths, the indices and the signs, but takes
-    /// on trust that the pieces are disjoint.
+    /// The inverse of [`Self::to_parts`]. It checks the lengths, the indices and the signs, but
+    /// takes on trust that the pieces are disjoint.
     pub fn from_parts(parts: FormulaParts) -> Result<Self> {
         relations::check_names(&parts.parameters)?;
         let last = parts.parameters.len();

@@ -1,4 +1,5 @@
-//! Bernoulli's numbers and polynomials, from their recurrence. The first `n` take O(n^2) operations.
+//! Bernoulli's numbers and polynomials, from their recurrence. The first `n` take O(n^2)
+//! operations.
 
 use super::{Int, Rational};
 use crate::error::Result;

@@ -130,7 +130,8 @@ from_float!(f32, interval_of_single);
 from_float!(f64, interval_of_double);
 
 impl Rational {
-    /// The exact value of a float. Use it for numbers that were computed, and `try_from` for those that were typed.
+    /// The exact value of a float. Use it for numbers that were computed, and `try_from` for those
+    /// that were typed.
     ///
     /// ```
     /// use inthull::Rational;
@@ -159,8 +160,8 @@ impl Rational {
 /// A bound on the relative error of [`float_quotient`]. It is 16 roundings, of which it makes 7.
 pub(crate) const QUOTIENT_ERROR: f64 = 8.0 * f64::EPSILON;
 
-/// A quotient by a positive number, within [`QUOTIENT_ERROR`]. If it is above `2^800` it may be infinite,
-/// and under `2^-800` it may be zero.
+/// A quotient by a positive number, within [`QUOTIENT_ERROR`]. If it is above `2^800` it may be
+/// infinite, and under `2^-800` it may be zero.
 #[inline]
 pub(crate) fn float_quotient(numerator: &Int, denominator: &Int) -> f64 {
     let shift = denominator.bits().saturating_sub(u64::BITS as usize);
@@ -179,7 +180,8 @@ fn odd_times_power(value: f64) -> (i64, isize) {
     }
 }
 
-/// The exact numerators of finite floats over their least common denominator, and then that denominator.
+/// The exact numerators of finite floats over their least common denominator, and then that
+/// denominator.
 pub(crate) fn homogeneous_floats(row: &[f64]) -> impl Iterator<Item = Int> {
     let least = row.iter().map(|&x| odd_times_power(x).1).fold(0, isize::min);
     let parts = row.iter().map(|&x| odd_times_power(x)).chain([(1, 0)]);

@@ -124,8 +124,8 @@ impl Int {
         }
     }
 
-    /// `self / 2^shift` after at most three roundings. Near the ends of the range of floats, it may be
-    /// infinite or zero.
+    /// `self / 2^shift` after at most three roundings. Near the ends of the range of floats, it may
+    /// be infinite or zero.
     #[inline]
     pub(crate) fn approximate(&self, shift: usize) -> f64 {
         match self.0 {

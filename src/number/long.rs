@@ -26,7 +26,8 @@ impl Rational {
     /// The number of decimal places, if the decimal expansion is finite.
     pub(crate) fn decimal_places(&self) -> Option<usize> {
         let twos = self.denominator().twos()?;
-        // The rest of the denominator must be a power of 5, and its length shows which, to within one.
+        // The rest of the denominator must be a power of 5, and its length shows which, to within
+        // one.
         let guess = ((self.denominator().bits() - twos - 1) as f64 / 5_f64.log2()) as usize;
         let is_it = |fives: &usize| Int::from(5).pow(*fives).shifted(twos) == *self.denominator();
         [guess, guess + 1].into_iter().find(is_it).map(|fives| fives.max(twos))
@@ -51,7 +52,8 @@ impl Rational {
         }
     }
 
-    /// The much shorter number within a relative `tolerance` that a long one most likely stands for.
+    /// The much shorter number within a relative `tolerance` that a long one most likely stands
+    /// for.
     pub(crate) fn shortened(&self, tolerance: &Self) -> Option<Self> {
         let magnitude = self.abs();
         let with_chance = |(near, size): (Self, Int)| {
@@ -66,8 +68,8 @@ impl Rational {
         Some(if self.numerator().is_negative() { -best } else { best })
     }
 
-    /// The first convergent of the number that is within some `distance` of it, if that is short. Otherwise
-    /// it is the number itself.
+    /// The first convergent of the number that is within some `distance` of it, if that is short.
+    /// Otherwise it is the number itself.
     pub(crate) fn simplified_within(&self, distance: &Self) -> Self {
         let whole = Self::from(self.floor());
         let fraction = self - &whole;

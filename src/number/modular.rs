@@ -117,7 +117,8 @@ impl Modulus {
         difference.min(difference.wrapping_add(self.value))
     }
 
-    /// The inverse of an element that is not zero, by Euclid's algorithm, which is quick for a small integer.
+    /// The inverse of an element that is not zero, by Euclid's algorithm, which is quick for a
+    /// small integer.
     pub(crate) fn reciprocal(&self, element: u64) -> u64 {
         let mut earlier = (self.value(), 0);
         let mut current = (self.least_residue(element), 1);

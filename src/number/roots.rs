@@ -1,7 +1,8 @@
 //! Sums of square roots of rationals.
 //!
-//! The roots of different square-free integers are linearly independent (Besicovitch 1940), so a sum of
-//! positive roots is rational just if each one is. Otherwise each is taken to 128 bits, in integers.
+//! The roots of different square-free integers are linearly independent (Besicovitch 1940), so a
+//! sum of positive roots is rational just if each one is. Otherwise each is taken to 128 bits, in
+//! integers.
 
 use dashu_int::ops::{SquareRoot, UnsignedAbs};
 
@@ -13,7 +14,8 @@ use crate::run;
 /// the true sum does.
 const PRECISION: usize = 128;
 
-/// A length, an area or a volume: see [`PolyhedralSet::face_volume`](crate::PolyhedralSet::face_volume).
+/// A length, an area or a volume: see
+/// [`PolyhedralSet::face_volume`](crate::PolyhedralSet::face_volume).
 #[derive(Clone, Debug, PartialEq)]
 pub enum Measure {
     /// It is rational, and this is its value.

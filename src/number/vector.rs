@@ -78,8 +78,8 @@ pub(crate) fn add_multiple(row: &mut [Int], factor: &Int, other: &[Int]) {
 
 /// The greatest common divisor of the entries.
 pub(crate) fn content(row: &[Int]) -> Int {
-    // The last entry of a point is its denominator, which is mostly 1 or a power of two. Starting from
-    // two entries saves a copy of the first.
+    // The last entry of a point is its denominator, which is mostly 1 or a power of two. Starting
+    // from two entries saves a copy of the first.
     let [first, rest @ .., last] = row else {
         return row.first().map(Int::abs).unwrap_or_default();
     };

@@ -179,7 +179,8 @@ impl<'a> Chambers<'a> {
         let mut vertices = Vec::new();
         let mut domain = Matrix::new(parameters + 1);
         for (index, place) in cones.generators().rows().enumerate() {
-            // A basis of the rows through the vertex gives it as an affine function of the parameters.
+            // A basis of the rows through the vertex gives it as an affine function of the
+            // parameters.
             let tight = (0..slice.len()).filter(|&row| vector::dot(&slice[row], place).is_zero());
             let basis = Echelon::new(dimension).extend(&normals, tight)?;
             let (solver, denominator) = inverse(&normals.pick(&basis))?;

@@ -154,8 +154,8 @@ pub(super) struct SignedCones<'a> {
 }
 
 impl<'a> SignedCones<'a> {
-    /// The `rows` must have bounded slices, and their columns start with the `parameters`. If they are
-    /// not full-dimensional, there is no chamber. A sum with a weight needs `with_edges`.
+    /// The `rows` must have bounded slices, and their columns start with the `parameters`. If they
+    /// are not full-dimensional, there is no chamber. A sum with a weight needs `with_edges`.
     pub(super) fn new(rows: &'a Matrix, parameters: usize, with_edges: bool) -> Result<Self> {
         let complex = Chambers::new(rows, parameters)?;
         Ok(Self { leaves: leaves(&complex.vertices, with_edges)?, complex })

@@ -178,8 +178,8 @@ impl Period {
         self.solved.push((column, row));
     }
 
-    /// The homogeneous points. Neighbouring points have nearly the same floors, so they come in long
-    /// strides, which refute the false identities sooner.
+    /// The homogeneous points. Neighbouring points have nearly the same floors, so they come in
+    /// long strides, which refute the false identities sooner.
     fn points(&self) -> impl Iterator<Item = Vec<Int>> {
         let count: usize = self.lengths.iter().product();
         let is_coprime = |&stride: &usize| Int::from(stride).gcd(&count.into()).is_one();
@@ -203,8 +203,8 @@ fn parts(monomial: &Monomial, parameters: usize) -> (&[u32], &[u32]) {
     monomial.split_at(monomial.partition_point(|&atom| (atom as usize) < parameters))
 }
 
-/// Whether a polynomial can be shown to be zero wherever some `equations` hold. Each coefficient of a
-/// monomial in the parameters is tried on one period.
+/// Whether a polynomial can be shown to be zero wherever some `equations` hold. Each coefficient of
+/// a monomial in the parameters is tried on one period.
 pub(super) fn is_zero_on(
     polynomial: &Polynomial,
     equations: &Matrix,
@@ -298,8 +298,8 @@ pub(super) fn shortened_at(
 mod tests {
     use super::*;
 
-    /// Hermite's identity says that the sum of `floor((n + k) / m)` over `0 <= k < m` is `n`. So the
-    /// remainders add up to a constant.
+    /// Hermite's identity says that the sum of `floor((n + k) / m)` over `0 <= k < m` is `n`. So
+    /// the remainders add up to a constant.
     #[test]
     fn hermites_identity_is_found() -> Result<()> {
         for modulus in 3..12_i64 {

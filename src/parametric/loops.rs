@@ -159,8 +159,8 @@ fn floors_of<'a>(bounds: impl Iterator<Item = &'a [Int]>, free: usize) -> usize 
     }))
 }
 
-/// Whether the cases of some `nests` have more floors than the `rows` that they came from. If so, it
-/// gives their number.
+/// Whether the cases of some `nests` have more floors than the `rows` that they came from. If so,
+/// it gives their number.
 pub(super) fn grown_floor_count(
     nests: &[SummationOrder],
     rows: &Matrix,

@@ -1,6 +1,7 @@
 //! A step polynomial on the integer points of one polyhedron in the parameters.
 //!
-//! Invariant: the polyhedron has an integer point. Each comparison of two domains takes a few small integer searches.
+//! Invariant: the polyhedron has an integer point. Each comparison of two domains takes a few small
+//! integer searches.
 
 use super::identities;
 use super::polynomial::{Atoms, Polynomial};

@@ -258,8 +258,8 @@ impl Atoms {
         }
     }
 
-    /// The polynomial with each remainder `x mod m` written as `x - m floor(x / m)`. The floor takes the
-    /// number of the remainder.
+    /// The polynomial with each remainder `x mod m` written as `x - m floor(x / m)`. The floor
+    /// takes the number of the remainder.
     pub(super) fn in_floors(&self, polynomial: &Polynomial) -> Result<Polynomial> {
         polynomial.substituted(|atom| {
             Ok(self.remainder_of(atom).map(|(form, modulus)| {

@@ -10,11 +10,11 @@ use crate::optimise::small;
 
 /// One step makes at most this many slices.
 const MAX_SLICES: usize = 10;
-/// A slab with up to this many lattice hyperplanes is always sliced, because one variable fewer makes
-/// the cones cheaper by more than that.
+/// A slab with up to this many lattice hyperplanes is always sliced, because one variable fewer
+/// makes the cones cheaper by more than that.
 const MAX_THIN_SLAB: usize = 4;
-/// Thicker slabs are sliced if slicing them all gives at most this many parts. Two floors of eighths
-/// give 64, whose sum is slower and longer than that of the cones.
+/// Thicker slabs are sliced if slicing them all gives at most this many parts. Two floors of
+/// eighths give 64, whose sum is slower and longer than that of the cones.
 const MAX_RESIDUE_CLASSES: usize = 32;
 
 /// The equations `form = value`, for each of some values.
@@ -30,8 +30,8 @@ pub(super) fn by_value(rows: &Matrix, columns: &[usize]) -> Result<Option<Matrix
     Ok(fewest.map(|(column, values)| hyperplanes(&vector::unit(rows.width(), column), values)))
 }
 
-/// An equation for each lattice hyperplane in the thinnest slab that involves one of the `columns`, if
-/// they are few.
+/// An equation for each lattice hyperplane in the thinnest slab that involves one of the `columns`,
+/// if they are few.
 pub(super) fn by_residue(rows: &Matrix, columns: &[usize]) -> Option<Matrix> {
     let last = rows.width() - 1;
     let thickness = |(i, j): (usize, usize)| {

@@ -18,8 +18,8 @@ pub(crate) struct Count {
     /// The row `a..., c, m` of each condition that `m` divides `a . p + c`. The value is 0 where a
     /// condition fails.
     pub(crate) congruences: Matrix,
-    /// Whether its origin shows that every value is an integer, as for a count. Proving that from the
-    /// terms can take long.
+    /// Whether its origin shows that every value is an integer, as for a count. Proving that from
+    /// the terms can take long.
     pub(crate) is_known_integral: bool,
 }
 

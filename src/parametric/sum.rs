@@ -72,8 +72,8 @@ impl Component {
         self.rows.rows().any(|row| !vector::is_zero(&row[..free]))
     }
 
-    /// The cones of a group that has loop `nests`, if they need fewer floors. The cases of a loop compare
-    /// its bounds, which can give floors that the count does not need.
+    /// The cones of a group that has loop `nests`, if they need fewer floors. The cases of a loop
+    /// compare its bounds, which can give floors that the count does not need.
     fn cones_with_fewer_floors(
         &self,
         nests: &[SummationOrder],
@@ -340,7 +340,8 @@ mod tests {
         containing.first().map_or(Ok(0.into()), |piece| atoms.evaluate(&piece.polynomial, &point))
     }
 
-    /// The box `-2 <= x <= n` in each of `count` variables, cut by two random rows with the parameter.
+    /// The box `-2 <= x <= n` in each of `count` variables, cut by two random rows with the
+    /// parameter.
     fn random_rows(random: &mut Random, count: usize, bits: usize) -> Matrix {
         let mut rows = Matrix::new(count + 2);
         for column in 1..=count {
@@ -355,7 +356,8 @@ mod tests {
         rows
     }
 
-    /// The sum of `x^power` over the points at one value `n` of the parameter. `x` is the first variable.
+    /// The sum of `x^power` over the points at one value `n` of the parameter. `x` is the first
+    /// variable.
     fn by_brute_force(rows: &Matrix, n: i64, power: usize) -> Rational {
         let mut points = vec![vec![Int::from(n)]];
         for _ in 2..rows.width() {

@@ -9,8 +9,8 @@
 //! 3. Otherwise each lattice hyperplane across its thinnest direction is decided in turn.
 //!
 //! A polynomial of degree `d` that has the property on `d + 1` neighbouring hyperplanes has it
-//! everywhere. So a wide polyhedron soon gives a counterexample, and a thin one has few hyperplanes.
-//! In a fixed dimension and degree, the cost is polynomial in the digits.
+//! everywhere. So a wide polyhedron soon gives a counterexample, and a thin one has few
+//! hyperplanes. In a fixed dimension and degree, the cost is polynomial in the digits.
 
 use super::polynomial::{Atoms, Polynomial};
 use super::stored::{Case, Count};
@@ -106,8 +106,8 @@ fn thinnest(rows: &Matrix) -> Result<(Vec<Int>, Int)> {
 }
 
 impl Count {
-    /// A piece as a polyhedron and a polynomial. Their variables are the parameters, the floors that
-    /// the piece uses, and a quotient for each congruence.
+    /// A piece as a polyhedron and a polynomial. Their variables are the parameters, the floors
+    /// that the piece uses, and a quotient for each congruence.
     fn lifted(&self, case: &Case) -> Result<(Constraints, Polynomial)> {
         let parameters = self.floors.width() - 2;
         let polynomial = case.polynomial()?;

@@ -95,8 +95,8 @@ impl<T: Integer> EdgePiece<T> {
 
     /// The largest `p t + q top(t)` for a positive `q`, and a `t` that gives it.
     ///
-    /// Invariant: the answer is `best`, or lies under `Y <= (a X + b) / m` with `0 <= X <= span`, where
-    /// `goal` grows with `Y`.
+    /// Invariant: the answer is `best`, or lies under `Y <= (a X + b) / m` with `0 <= X <= span`,
+    /// where `goal` grows with `Y`.
     #[inline]
     pub(crate) fn maximise(&self, p: &T, q: &T) -> Result<(T, T)> {
         if self.span.sign().is_eq() {

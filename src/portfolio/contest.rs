@@ -150,8 +150,8 @@ impl<'a, T> Contest<'a, T> {
         self.leader = Some(Method { name, run, schedule, min_budget: 0.0, work: 0, limit: None });
     }
 
-    /// The answer of whichever method finishes first. An audit asks whether the others' answers `agree`
-    /// with it.
+    /// The answer of whichever method finishes first. An audit asks whether the others' answers
+    /// `agree` with it.
     pub(crate) fn hold(self, agree: impl Fn(&T, &T) -> Result<bool>) -> Result<T> {
         let audit = Audit::if_asked_for(self.question);
         self.hold_under(audit, agree)

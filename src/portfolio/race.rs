@@ -82,7 +82,8 @@ impl<'a, T> Race<'a, T> {
         self.runners.push(Runner { name, advance: Box::new(advance), score, work: 0, limit: None });
     }
 
-    /// The answer of whichever method finishes first. An audit asks whether the others' answers `agree` with it.
+    /// The answer of whichever method finishes first. An audit asks whether the others' answers
+    /// `agree` with it.
     pub(crate) fn run(mut self, agree: impl Fn(&T, &T) -> Result<bool>) -> Result<T> {
         let audit = self.question.and_then(Audit::if_asked_for);
         let (winner, answer) = self.take_turns();

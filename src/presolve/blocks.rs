@@ -1,5 +1,5 @@
-//! Splitting a problem into blocks that share no row. Its points are all the choices of one point from
-//! each block.
+//! Splitting a problem into blocks that share no row. Its points are all the choices of one point
+//! from each block.
 
 use crate::error::Result;
 use crate::linalg::{SparseRow, components};

@@ -38,8 +38,8 @@ const EACH_ROUND: [Reduction; 5] = [
     ("hidden variables dropped", hidden::drop_unconstraining),
     ("parallel rows", parallel::merge),
 ];
-/// This reduction can make a redundant row cut off fractional points, and so hide that it is redundant. So
-/// it waits until those rows have been dropped.
+/// This reduction can make a redundant row cut off fractional points, and so hide that it is
+/// redundant. So it waits until those rows have been dropped.
 const BIG_M: Reduction = ("big-M coefficients", big_m::tighten);
 const SHIFT: Reduction = ("variables shifted", origin::shift);
 /// This reduction solves linear programs, so it runs only after the others have done their part.
@@ -130,9 +130,9 @@ fn log_changes(draft: &Draft, changes: &[(&str, usize)]) {
 
 /// Answers a question block by block, after presolve.
 ///
-/// `solve` answers it for one block, or returns `None` if the block has no point. `combine` makes the
-/// problem's answer from those of all the blocks and the record of presolve, or from `None` if there is
-/// no point.
+/// `solve` answers it for one block, or returns `None` if the block has no point. `combine` makes
+/// the problem's answer from those of all the blocks and the record of presolve, or from `None` if
+/// there is no point.
 pub(crate) fn by_blocks<Part, T>(
     question: &'static str,
     problem: &Problem,
@@ -177,7 +177,8 @@ mod tests {
     use crate::number::{Int, select};
     use crate::testing::{self, Kind, Sample};
 
-    /// The sample with a slack variable, a twin, a repeated row and a sum of rows. Its own columns come first.
+    /// The sample with a slack variable, a twin, a repeated row and a sum of rows. Its own columns
+    /// come first.
     fn disguised(sample: &Sample, choice: usize) -> Problem {
         let mut rows = crate::polyhedron::SparseConstraints::of(&sample.constraints());
         let count = rows.inequalities.len();

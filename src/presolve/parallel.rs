@@ -1,5 +1,5 @@
-//! Merging inequalities with the same normal, or with opposite ones that make an equation. It keeps all the points,
-//! and their order.
+//! Merging inequalities with the same normal, or with opposite ones that make an equation. It keeps
+//! all the points, and their order.
 
 use std::collections::HashMap;
 

@@ -31,8 +31,9 @@ impl BoundingRows {
         Self { lower: side(Int::is_positive), upper: side(Int::is_negative) }
     }
 
-    /// For each pair of bounds with coefficients `a` and `b`, this gives the lower bound, the gap and
-    /// `b`. The gap is `a b` times the distance between the two bounds, and is a row of the shadow.
+    /// For each pair of bounds with coefficients `a` and `b`, this gives the lower bound, the gap
+    /// and `b`. The gap is `a b` times the distance between the two bounds, and is a row of the
+    /// shadow.
     pub(crate) fn gaps(&self) -> impl Iterator<Item = (&(SparseRow, Int), SparseRow, &Int)> {
         self.lower.iter().flat_map(|low| {
             self.upper.iter().map(move |(high, b)| (low, low.0.combined(b, high, &low.1), b))

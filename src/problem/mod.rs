@@ -139,16 +139,16 @@ impl Problem {
             && self.rows()?.admit(point)?)
     }
 
-    /// The generators that the relaxation was given by, if it has points and they are all the problem's.
-    /// The relaxation is then the hull.
+    /// The generators that the relaxation was given by, if it has points and they are all the
+    /// problem's. The relaxation is then the hull.
     pub(crate) fn feasible_generators(&self) -> Result<Option<&Generators>> {
         let given = self.relaxation.given_generators().filter(|given| !given.points.is_empty());
         run::spend(given.map_or(0, |given| cost::scan(given.points.len())))?;
         Ok(given.filter(|given| given.points.rows().all(|point| self.is_integral(point))))
     }
 
-    /// The distinct images in lexicographic order, if the relaxation was given by corners of a unit cube, such
-    /// as 0/1 points. It then has no other integer point.
+    /// The distinct images in lexicographic order, if the relaxation was given by corners of a unit
+    /// cube, such as 0/1 points. It then has no other integer point.
     pub(crate) fn images_of_corners(&self) -> Result<Option<Vec<Vec<Int>>>> {
         let Some(given) =
             self.relaxation.given_generators().filter(|x| self.is_pure() && x.is_bounded())

@@ -1,4 +1,5 @@
-//! A set from the arrays of its constraints, dense or sparse. It notes which rows hold a long number.
+//! A set from the arrays of its constraints, dense or sparse. It notes which rows hold a long
+//! number.
 
 use pyo3::prelude::*;
 
@@ -29,8 +30,8 @@ fn side(object: &Object<'_>, may_be_infinite: bool, floats: Floats) -> PyResult<
     }
 }
 
-/// Turns homogeneous rows `a`, whose `long` entries are known, into the constraints `b - a . x`, with `b`
-/// from `bounds`. An infinite one gives an inequality that always or never holds.
+/// Turns homogeneous rows `a`, whose `long` entries are known, into the constraints `b - a . x`,
+/// with `b` from `bounds`. An infinite one gives an inequality that always or never holds.
 fn bound_by(
     (mut rows, long): (Matrix, &[usize]),
     bounds: Option<&Object<'_>>,
@@ -85,8 +86,8 @@ pub(super) fn from_arrays_of_rows(
     Ok(PolyhedralSet::from_rows([inequalities, equations], provenance))
 }
 
-/// The set of a file's homogeneous inequalities and equations. If each row is followed by its denominator,
-/// its numbers were written as decimals.
+/// The set of a file's homogeneous inequalities and equations. If each row is followed by its
+/// denominator, its numbers were written as decimals.
 pub(super) fn from_homogeneous_rows(
     dimension: usize,
     parts: [Object<'_>; 2],
@@ -114,7 +115,8 @@ pub(super) fn from_homogeneous_rows(
     Ok(PolyhedralSet::from_rows([inequalities, equations], provenance))
 }
 
-/// `inthull._description.Block`: the rows of `lower <= A @ x <= upper`, with `A` in compressed form.
+/// `inthull._description.Block`: the rows of `lower <= A @ x <= upper`, with `A` in compressed
+/// form.
 #[derive(FromPyObject)]
 pub(super) struct RowBlock<'py> {
     place: String,
@@ -158,7 +160,8 @@ impl RowBlock<'_> {
     }
 }
 
-/// The set of some blocks, and the number of the row that each inequality and each equation came from.
+/// The set of some blocks, and the number of the row that each inequality and each equation came
+/// from.
 pub(super) fn from_blocks(
     py: Python<'_>,
     dimension: usize,

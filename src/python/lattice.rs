@@ -1,4 +1,5 @@
-//! The functions for lattice polytopes and cones, and the class behind `inthull.GeneratingFunction`.
+//! The functions for lattice polytopes and cones, and the class behind
+//! `inthull.GeneratingFunction`.
 
 use pyo3::prelude::*;
 use pyo3::types::PyString;

@@ -40,7 +40,8 @@ pub(super) fn install() {
     let _ = log::set_logger(&Bridge);
 }
 
-/// Lets lines through just if the logger wants them. Otherwise they cost neither their text nor the GIL.
+/// Lets lines through just if the logger wants them. Otherwise they cost neither their text nor the
+/// GIL.
 pub(super) fn follow_level(py: Python<'_>) -> PyResult<()> {
     let is_wanted = logger(py)?.call_method1(intern!(py, "isEnabledFor"), (DEBUG,))?.is_truthy()?;
     log::set_max_level(if is_wanted { LevelFilter::Debug } else { LevelFilter::Off });

@@ -49,7 +49,8 @@ fn solution<'py>(py: Python<'py>, Solution { value, point }: &Solution) -> Pair<
     Ok((scalar::object(py, value)?, write::late_vector(py, point)?))
 }
 
-/// The result of an optimisation. If the time runs out, the exception gets the best point and the bound.
+/// The result of an optimisation. If the time runs out, the exception gets the best point and the
+/// bound.
 pub(super) fn outcome<'py>(
     py: Python<'py>,
     optimise: impl FnOnce() -> crate::Result<Solution> + Send,
@@ -137,7 +138,8 @@ impl Model {
         Self(labelled)
     }
 
-    /// The images on the named coordinates, or the feasible points themselves if there are no names.
+    /// The images on the named coordinates, or the feasible points themselves if there are no
+    /// names.
     fn onto(&self, coords: Option<Names<'_>>) -> PyResult<Projection> {
         Ok(Projection(coords.map_or_else(|| Ok(self.0.onto_all()), |x| self.0.onto(&texts(&x)))?))
     }

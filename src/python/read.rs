@@ -47,7 +47,8 @@ fn is_listable(array: &Bound<'_, PyUntypedArray>) -> bool {
     matches!(array.dtype().char(), b'd' | b'O') || matches!(array.dtype().kind(), b'i' | b'u')
 }
 
-/// Where the long numbers of a table are noted, by their index among its entries, if they are wanted.
+/// Where the long numbers of a table are noted, by their index among its entries, if they are
+/// wanted.
 pub(super) type LongEntries<'a> = Option<&'a mut Vec<usize>>;
 
 fn extend(

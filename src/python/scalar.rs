@@ -114,8 +114,8 @@ pub(super) fn number_as(object: &Bound<'_, PyAny>, floats: Floats) -> PyResult<R
     number_within(object, floats, limits::BITS)
 }
 
-/// Whether an `object`, which was read as `value`, is a decimal of many digits and not whole, or a float that
-/// was taken for one.
+/// Whether an `object`, which was read as `value`, is a decimal of many digits and not whole, or a
+/// float that was taken for one.
 pub(super) fn is_long(
     object: &Bound<'_, PyAny>,
     value: &Rational,
@@ -219,8 +219,8 @@ pub(super) fn object<'py>(py: Python<'py>, value: &Rational) -> PyResult<Bound<'
         return Ok(above);
     }
     let below = int_object(py, value.denominator())?;
-    // The constructor would look for a common factor again. Filling the slots is several times as quick,
-    // and is done where they exist.
+    // The constructor would look for a common factor again. Filling the slots is several times as
+    // quick, and is done where they exist.
     static NEW: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     let new =
         NEW.get_or_try_init(py, || py.get_type::<PyAny>().getattr("__new__").map(Bound::unbind))?;

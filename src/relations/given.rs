@@ -72,7 +72,8 @@ pub(crate) struct Relation {
 }
 
 impl Relation {
-    /// The relation whose numbers are the entries of a homogeneous `row` over a positive `denominator`.
+    /// The relation whose numbers are the entries of a homogeneous `row` over a positive
+    /// `denominator`.
     pub(crate) fn of_row(row: &[Int], denominator: &Int, sense: Sense) -> Self {
         let last = row.len() - 1;
         let used = (0..last).filter(|&column| !row[column].is_zero());

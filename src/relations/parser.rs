@@ -7,8 +7,8 @@
 //! atom    = number | name | ( sum )
 //! ```
 //!
-//! Within isl's braces the names are a [`Scope`]'s. `isl/factor.rs` then adds remainders and quotients, and
-//! `isl/functions.rs` floors and extremes.
+//! Within isl's braces the names are a [`Scope`]'s. `isl/factor.rs` then adds remainders and
+//! quotients, and `isl/functions.rs` floors and extremes.
 
 use super::affine::{Affine, raise};
 use super::names::Variables;

@@ -1,4 +1,5 @@
-//! Printing relations as a textbook does: terms in the order of their names, and positive on each side.
+//! Printing relations as a textbook does: terms in the order of their names, and positive on each
+//! side.
 
 use super::names::natural_order;
 use super::print::{quoted, sum};

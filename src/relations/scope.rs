@@ -1,7 +1,8 @@
-//! The variables of one statement in isl's notation: the named ones, and those that stand for a function's value.
+//! The variables of one statement in isl's notation: the named ones, and those that stand for a
+//! function's value.
 //!
-//! With a variable for each floor, extreme and product, every expression is an affine form. A definition uses only
-//! earlier variables, and a floor's uses no extreme or product.
+//! With a variable for each floor, extreme and product, every expression is an affine form. A
+//! definition uses only earlier variables, and a floor's uses no extreme or product.
 
 use std::collections::HashMap;
 

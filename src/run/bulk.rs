@@ -1,4 +1,5 @@
-//! Freeing a large collection has no checkpoints and can take seconds, so it is left to a thread of its own.
+//! Freeing a large collection has no checkpoints and can take seconds, so it is left to a thread of
+//! its own.
 
 use std::ops::{Deref, DerefMut};
 

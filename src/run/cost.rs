@@ -11,7 +11,8 @@
 /// A short step, which is all that a plain checkpoint charges.
 pub(super) const STEP: usize = 15;
 
-/// One step of elimination on one entry, `(a * b - c * d) / e`, where the numbers have about so many `bits`.
+/// One step of elimination on one entry, `(a * b - c * d) / e`, where the numbers have about so
+/// many `bits`.
 #[inline]
 pub(crate) fn elimination(bits: usize) -> usize {
     match bits {
@@ -158,7 +159,8 @@ pub(crate) fn counting(generators: usize, digits: usize) -> usize {
     5 + generators * (digits + 2) / 6
 }
 
-/// The factor by which scattered reads slow down in a table of this many `bytes`, as it leaves the cache.
+/// The factor by which scattered reads slow down in a table of this many `bytes`, as it leaves the
+/// cache.
 pub(crate) fn cache_slowdown(bytes: usize) -> usize {
     if bytes > 1 << 22 { 2 } else { 1 }
 }
@@ -206,7 +208,8 @@ pub(crate) fn rotation(rows: usize, width: usize) -> usize {
     1_000 + 8 * rows + 100 * width
 }
 
-/// Finding the ridges of a facet with this many `generators`. The formula is fitted to measurements.
+/// Finding the ridges of a facet with this many `generators`. The formula is fitted to
+/// measurements.
 pub(crate) fn examining(generators: usize) -> f64 {
     12.0 * (generators as f64).powi(2)
 }

@@ -16,7 +16,8 @@ fn create_draft(target: &Path) -> io::Result<(PathBuf, File)> {
     }
 }
 
-/// Lets `write` fill a draft, and then gives that the name and the permissions of the file at `path`.
+/// Lets `write` fill a draft, and then gives that the name and the permissions of the file at
+/// `path`.
 pub(crate) fn replace_file<E: From<io::Error>>(
     path: &Path,
     write: impl FnOnce(&mut File) -> Result<(), E>,

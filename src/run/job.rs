@@ -196,8 +196,8 @@ pub(crate) fn poll() -> Result<()> {
     if is_exceeded { Err(Error::spent_budget()) } else { Ok(()) }
 }
 
-/// Counts the `work` of a step, and fails if the run should stop. Call it, or [`checkpoint`], every few
-/// milliseconds at least: it takes about 3 ns.
+/// Counts the `work` of a step, and fails if the run should stop. Call it, or [`checkpoint`], every
+/// few milliseconds at least: it takes about 3 ns.
 #[inline]
 pub(crate) fn spend(work: usize) -> Result<()> {
     if work::count_checkpoint(work) { poll() } else { Ok(()) }

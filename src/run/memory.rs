@@ -10,7 +10,8 @@ use crate::limits;
 /// Requests up to this many bytes are not probed. A system that cannot give that much has failed
 /// already.
 const ALWAYS_AVAILABLE: usize = 1 << 24;
-/// What is kept between calls takes at most the memory limit divided by this, which is 16 MB by default.
+/// What is kept between calls takes at most the memory limit divided by this, which is 16 MB by
+/// default.
 const KEPT_SHARE: usize = 64;
 
 /// Fails if a structure of this many bytes is past the memory limit, or the run should stop.
@@ -30,7 +31,8 @@ pub(crate) fn may_keep(bytes: usize) -> bool {
     bytes <= memory_limit().unwrap_or(limits::MEMORY) / KEPT_SHARE
 }
 
-/// Fails if the system would refuse this many bytes more. Allocating them would then end the process.
+/// Fails if the system would refuse this many bytes more. Allocating them would then end the
+/// process.
 pub(crate) fn ensure_available(bytes: usize) -> Result<()> {
     if bytes > ALWAYS_AVAILABLE {
         let mut probe = Vec::<u8>::new();

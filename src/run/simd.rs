@@ -1,7 +1,7 @@
 //! Using `popcnt` and AVX2 where the processor has them, in a build that runs on any.
 
-/// Runs `work`, compiled for the best instructions at hand. Only what is inlined into it gains, so the
-/// closure and what it calls must be `#[inline(always)]`.
+/// Runs `work`, compiled for the best instructions at hand. Only what is inlined into it gains, so
+/// the closure and what it calls must be `#[inline(always)]`.
 #[inline(always)]
 pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]

@@ -1,7 +1,8 @@
 //! The work that a thread has done, counted and not timed.
 //!
-//! Each loop charges what [`cost`](super::cost) says its step takes, in units of about a nanosecond. Methods
-//! are chosen by these counts alone. So on one thread a call takes the same path every time, and on any machine.
+//! Each loop charges what [`cost`](super::cost) says its step takes, in units of about a
+//! nanosecond. Methods are chosen by these counts alone. So on one thread a call takes the same
+//! path every time, and on any machine.
 
 use std::cell::Cell;
 

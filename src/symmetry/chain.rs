@@ -276,7 +276,8 @@ pub(crate) mod tests {
 
     use super::*;
 
-    /// A few random permutations that each move only some of `count` points, and all the members of their group.
+    /// A few random permutations that each move only some of `count` points, and all the members of
+    /// their group.
     pub(in crate::symmetry) fn random_group(
         random: &mut Random,
         count: usize,

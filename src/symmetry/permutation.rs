@@ -30,7 +30,8 @@ pub(crate) fn permute(set: &[u64], permutation: &[u32], image: &mut [u64]) {
     }
 }
 
-/// Marks the orbits of the indices in `open`, which are marked already, and returns all their members.
+/// Marks the orbits of the indices in `open`, which are marked already, and returns all their
+/// members.
 pub(crate) fn mark_orbits(
     marks: &mut [bool],
     mut open: Vec<usize>,

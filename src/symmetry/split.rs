@@ -1,8 +1,8 @@
 //! The orbits of a subgroup within one orbit of facets.
 //!
-//! A short orbit is listed. From a long one, random facets are drawn until the sizes of their orbits
-//! under the subgroup add up to the size of the whole orbit. For a subgroup of index k, each part has at
-//! least 1/k of the facets, so that takes about `k log k` draws.
+//! A short orbit is listed. From a long one, random facets are drawn until the sizes of their
+//! orbits under the subgroup add up to the size of the whole orbit. For a subgroup of index k, each
+//! part has at least 1/k of the facets, so that takes about `k log k` draws.
 
 use super::action::Action;
 use super::group::Symmetry;

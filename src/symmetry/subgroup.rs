@@ -1,4 +1,5 @@
-//! The permutations of the coordinates that carry a polyhedron onto itself, as permutations of its generators.
+//! The permutations of the coordinates that carry a polyhedron onto itself, as permutations of its
+//! generators.
 
 use std::collections::HashMap;
 
@@ -13,13 +14,14 @@ use crate::run;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Group {
-    /// All the affine maps that carry the set onto itself. On an unbounded set, they must also carry the primitive
-    /// vectors of its rays to each other.
+    /// All the affine maps that carry the set onto itself. On an unbounded set, they must also
+    /// carry the primitive vectors of its rays to each other.
     #[default]
     Affine,
     /// The permutations of the coordinates that do so. A class is then one pattern of inequality.
     Permutations,
-    /// The group that these permutations of the coordinates generate. Each lists all the indices, from 0.
+    /// The group that these permutations of the coordinates generate. Each lists all the indices,
+    /// from 0.
     Generated(Vec<Vec<usize>>),
 }
 

@@ -1,9 +1,9 @@
 //! Random programs as users bring them, with their points by brute force.
 //!
-//! Each starts as a small box with some rows and equations. It is then disguised in ways whose effect on the
-//! points is known: long coefficients or a far origin, both at the word boundaries; a shear, which leaves
-//! variables with no bounds of their own; a continuous variable that is fixed at a fraction; one that is
-//! unbounded above; and one that is free.
+//! Each starts as a small box with some rows and equations. It is then disguised in ways whose
+//! effect on the points is known: long coefficients or a far origin, both at the word boundaries; a
+//! shear, which leaves variables with no bounds of their own; a continuous variable that is fixed
+//! at a fraction; one that is unbounded above; and one that is free.
 
 use proptest::prelude::*;
 
@@ -29,7 +29,8 @@ pub(crate) struct Sample {
     /// The coordinate that may grow without end, and the one that no row mentions.
     pub(crate) ray: Option<usize>,
     pub(crate) line: Option<usize>,
-    /// The integer points of the box. Along the ray each is as low as can be, and on the line at zero.
+    /// The integer points of the box. Along the ray each is as low as can be, and on the line at
+    /// zero.
     pub(crate) grid: Vec<Vec<i128>>,
 }
 

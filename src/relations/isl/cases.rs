@@ -6,8 +6,9 @@
 //! value     = sum | condition ? value : value
 //! ```
 //!
-//! Such a sum may hold `( piecewise )`. Where several pieces apply, isl adds their values, and where none does the
-//! tuple has no point. Each piece's share of that sum is a hidden variable, so the conditions grow only linearly.
+//! Such a sum may hold `( piecewise )`. Where several pieces apply, isl adds their values, and
+//! where none does the tuple has no point. Each piece's share of that sum is a hidden variable, so
+//! the conditions grow only linearly.
 
 use super::Condition;
 use crate::error::{OrInternal, Result};
@@ -114,7 +115,8 @@ impl Parser<'_> {
         Ok(own)
     }
 
-    /// Whether a condition comes next, and not a sum. In parentheses, a comparison may also be part of a value by cases.
+    /// Whether a condition comes next, and not a sum. In parentheses, a comparison may also be part
+    /// of a value by cases.
     fn is_at_condition(&self) -> bool {
         let mut depth = 0;
         for token in [self.token.clone()].into_iter().chain(self.ahead()) {

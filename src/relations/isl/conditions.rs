@@ -9,9 +9,9 @@
 //! chain       = list comparison list { comparison list }
 //! ```
 //!
-//! A comma does not end a relation: any side of a chain may be a list. `a < b` is `a + 1 <= b`, even where the two
-//! have fractions. A relation with `min` or `max` becomes one for each argument. A chain is false wherever one of its
-//! expressions has no value.
+//! A comma does not end a relation: any side of a chain may be a list. `a < b` is `a + 1 <= b`,
+//! even where the two have fractions. A relation with `min` or `max` becomes one for each argument.
+//! A chain is false wherever one of its expressions has no value.
 
 use std::ops::Range;
 

@@ -5,9 +5,10 @@
 //! primary = number [ * ] [ - ] factor | power
 //! ```
 //!
-//! So an operator applies first to the innermost factor, and a second one to the next: `2i mod 5 mod 3` is
-//! `(2 * (i mod 5)) mod 3`. A sign at the start belongs to a number, and any other to the number before it: `-1 mod 3`
-//! is 2, but `2 * -1 mod 3` is `-2 * (1 mod 3)`. A remainder or quotient may also follow another, which isl refuses.
+//! So an operator applies first to the innermost factor, and a second one to the next:
+//! `2i mod 5 mod 3` is `(2 * (i mod 5)) mod 3`. A sign at the start belongs to a number, and any
+//! other to the number before it: `-1 mod 3` is 2, but `2 * -1 mod 3` is `-2 * (1 mod 3)`. A
+//! remainder or quotient may also follow another, which isl refuses.
 
 use super::functions::divisor;
 use crate::error::{Error, Result};
@@ -80,7 +81,8 @@ impl Parser<'_> {
         self.locate(self.start, Error::input(fault))
     }
 
-    /// Applies the operators that follow a primary, and says whether the last of them was `*` or `/`.
+    /// Applies the operators that follow a primary, and says whether the last of them was `*` or
+    /// `/`.
     fn operators(&mut self, mut value: Affine, position: Position) -> Result<(Affine, bool)> {
         if self.is_at_division() {
             return Ok((self.remainder_or_quotient(value)?, false));

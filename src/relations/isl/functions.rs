@@ -78,8 +78,9 @@ impl Parser<'_> {
 
     /// The largest or least of some `forms`.
     ///
-    /// To isl the least is the form that is at most each later one, and `<` each earlier one. Since `<` is a gap of 1,
-    /// there is none where an earlier form is greater by a fraction. For the largest, read later for earlier.
+    /// To isl the least is the form that is at most each later one, and `<` each earlier one. Since
+    /// `<` is a gap of 1, there is none where an earlier form is greater by a fraction. For the
+    /// largest, read later for earlier.
     fn extreme(&mut self, start: usize, forms: Vec<Affine>, is_largest: bool) -> Result<Affine> {
         let mut differ_by_integers = true;
         for form in &forms[1..] {

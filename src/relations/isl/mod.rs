@@ -7,9 +7,10 @@
 //! place     = name | * | [ name = ] piecewise
 //! ```
 //!
-//! `conditions` has the conditions, `cases` the piecewise values, `factor` and `functions` what an expression may
-//! hold beside a sum, and `polyhedron` the texts that are one polyhedron. A name that is already declared makes a
-//! place with that value, and no name. As in C, `A[i][j]` is `A[i, j]`.
+//! `conditions` has the conditions, `cases` the piecewise values, `factor` and `functions` what an
+//! expression may hold beside a sum, and `polyhedron` the texts that are one polyhedron. A name
+//! that is already declared makes a place with that value, and no name. As in C, `A[i][j]` is
+//! `A[i, j]`.
 
 mod cases;
 mod conditions;
@@ -87,8 +88,9 @@ impl Statement {
             .collect()
     }
 
-    /// The names of [`Self::visible`] for some `statements` of one shape. A place has the first name that any
-    /// gives it and that is not taken. Any other is `x1`, `x2` and so on, by its position.
+    /// The names of [`Self::visible`] for some `statements` of one shape. A place has the first
+    /// name that any gives it and that is not taken. Any other is `x1`, `x2` and so on, by its
+    /// position.
     pub(crate) fn names(statements: &[&Self], parameters: &[String]) -> Vec<String> {
         let mut names: Vec<Option<String>> = Vec::new();
         let mut taken: std::collections::HashSet<_> = parameters.iter().cloned().collect();
@@ -132,7 +134,8 @@ fn with_lines_joined(text: &str) -> String {
     text.replace("\\\r\n", "").replace("\\\n", "")
 }
 
-/// A set's text with its lines joined, if it is isl's. In any other, a comment may end in a backslash.
+/// A set's text with its lines joined, if it is isl's. In any other, a comment may end in a
+/// backslash.
 pub(super) fn joined_if_isl(text: &str) -> Cow<'_, str> {
     let is_isl = |text: &String| {
         Parser::new(text, &mut Variables::new(None)).is_ok_and(|x| x.is_at_isl_polyhedron())
@@ -244,7 +247,8 @@ impl Parser<'_> {
         Ok((IslText { parameters, statements }, obstacle))
     }
 
-    /// Reads any parameters and their arrow. A parameter may be given a value, which is one of the `conditions`.
+    /// Reads any parameters and their arrow. A parameter may be given a value, which is one of the
+    /// `conditions`.
     fn parameters(&mut self, conditions: &mut Vec<Condition>) -> Result<Vec<String>> {
         let start = self.start;
         if self.token != Token::Symbol('[') {

@@ -118,6 +118,21 @@ def test_degenerate_conversions_pass_the_audit():
     assert subprocess.run([sys.executable, "-c", CLOUDS], env=environment).returncode == 0
 
 
+#: Floats miss that one objective is unbounded, so branch and bound stops at a good point.
+BADLY_SCALED = """
+from inthull import PolyhedralSet
+
+A = [[-1, 141670994486089356411, -236118324143482260684], [0, -6, 1], [-1183241434820, 1, -1]]
+P = PolyhedralSet.from_inequalities([*A, [0, 4, 1]], [4, 0, 0, 5])
+assert [0, 0, 0] in P and [1, 1, 1] in P
+assert P.separating_facet([0.5, 0.5, 0.5]) is None
+"""
+
+
+def test_a_good_point_agrees_with_an_unbounded_objective():
+    assert ("optimum", "branch and bound") in compared_methods(BADLY_SCALED)
+
+
 def test_nothing_is_compared_with_the_audit_off():
     assert compared_methods(QUICK, audit="0") == set()
 

@@ -133,14 +133,40 @@ impl Optimiser {
         })
     }
 
+    /// Whether two answers to one question can both be right. A point that `is_good_enough` need
+    /// not be best, so it may stand beside a better one, or beside an objective with no bound. Any
+    /// other two points must be `alike`.
+    fn agree(
+        &self,
+        answers: (&Maximum, &Maximum),
+        alike: impl Fn(&[Int], &[Int]) -> bool,
+        is_good_enough: impl Fn(&[Int]) -> bool,
+    ) -> Result<bool> {
+        use Maximum::{At, Infeasible, Unbounded};
+        Ok(match answers {
+            (At(p), At(q)) => {
+                (alike(p, q) || is_good_enough(p) && is_good_enough(q))
+                    && self.problem.admits(p)?
+                    && self.problem.admits(q)?
+            }
+            (At(p), Unbounded) | (Unbounded, At(p)) => {
+                is_good_enough(p) && self.problem.admits(p)?
+            }
+            (At(_), Infeasible) | (Infeasible, At(_)) => false,
+            // If there is no point at all, either answer is right.
+            (Infeasible, Unbounded) | (Unbounded, Infeasible) => !self.has_point()?,
+            (Infeasible, Infeasible) | (Unbounded, Unbounded) => true,
+        })
+    }
+
     /// Holds the contest between the methods. Dynamic programming takes part if there is a `table`,
-    /// which comes with its work. Under the audit, any two best points must be `alike`.
+    /// which comes with its work. Under the audit, any two answers must `agree`.
     fn compete(
         &self,
         by_branching: impl Fn(&Relaxation, Pause<'_>) -> Result<Maximum>,
         by_lattice: impl Fn() -> Result<Maximum>,
         table: Option<(f64, impl Fn() -> Result<Maximum>)>,
-        alike: impl Fn(&[Int], &[Int]) -> bool,
+        agree: impl Fn(&Maximum, &Maximum) -> Result<bool>,
     ) -> Result<Maximum> {
         let mut contest = Contest::new("optimum");
         match &self.branching {
@@ -162,16 +188,7 @@ impl Optimiser {
                 });
             }
         }
-        let maximum = contest.hold(|a, b| match (a, b) {
-            (Maximum::At(p), Maximum::At(q)) => {
-                Ok(alike(p, q) && self.problem.admits(p)? && self.problem.admits(q)?)
-            }
-            (Maximum::At(_), _) | (_, Maximum::At(_)) => Ok(false),
-            // If there is no point at all, either answer is right.
-            (Maximum::Infeasible, Maximum::Unbounded)
-            | (Maximum::Unbounded, Maximum::Infeasible) => Ok(!self.has_point()?),
-            _ => Ok(true),
-        })?;
+        let maximum = contest.hold(agree)?;
         if let (Maximum::At(point), true) = (&maximum, cfg!(debug_assertions)) {
             debug_assert!(self.problem.admits(point)?, "an optimum is no point of its problem");
         }
@@ -183,7 +200,8 @@ impl Optimiser {
         self.search(objective, cutoff, Goal::Best)
     }
 
-    /// As [`Self::maximise`], but a good point will do if the best is hard to find.
+    /// As [`Self::maximise`], but a good point will do if the best is hard to find. So a point does
+    /// not show that the objective is bounded.
     pub(crate) fn improve(&self, objective: &[Int], cutoff: &Rational) -> Result<Maximum> {
         self.search(objective, Some(cutoff), Goal::Good)
     }
@@ -200,14 +218,16 @@ impl Optimiser {
                 .get_or_try(|| LatticeSearch::new(&self.problem))?
                 .maximise(objective, cutoff)
         };
-        let have_one_value = |p: &[Int], q: &[Int]| {
-            goal == Goal::Good || value_at(objective, p) == value_at(objective, q)
+        let have_one_value =
+            |p: &[Int], q: &[Int]| value_at(objective, p) == value_at(objective, q);
+        let is_good_enough = |point: &[Int]| {
+            goal == Goal::Good && cutoff.is_none_or(|cutoff| value_at(objective, point) > *cutoff)
         };
         self.compete(
             |relaxation, pause| Tree::search(relaxation, objective, cutoff, goal, pause),
             by_lattice,
             table,
-            have_one_value,
+            |a, b| self.agree((a, b), have_one_value, is_good_enough),
         )
     }
 
@@ -239,6 +259,10 @@ impl Optimiser {
             return listed.first_optimum(objective, order)?.map_or_else(by_rows, Ok);
         }
         let table = self.knapsack.as_ref().and_then(|knapsack| knapsack.items(objective, order));
+        let are_tied = |p: &[Int], q: &[Int]| {
+            let forms = order.iter().map(|form| form.dense(p.len())).chain([objective.to_vec()]);
+            forms.into_iter().all(|form| value_at(&form, p) == value_at(&form, q))
+        };
         self.compete(
             |relaxation, pause| Tree::first_optimum(relaxation, objective, order, record_to, pause),
             || {
@@ -246,11 +270,7 @@ impl Optimiser {
                     .canonical_optimum(objective, order, record_to)
             },
             table.map(|items| (items.work(), move || items.best_point())),
-            |p, q| {
-                let forms =
-                    order.iter().map(|form| form.dense(p.len())).chain([objective.to_vec()]);
-                forms.into_iter().all(|form| value_at(&form, p) == value_at(&form, q))
-            },
+            |a, b| self.agree((a, b), are_tied, |_| false),
         )
     }
 

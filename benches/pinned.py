@@ -97,6 +97,10 @@ def hulls() -> Calls:
         "hull of lot-sizing, 7 periods": of(formulations.lot_sizing(7).build),
         "hull of capacitated lot-sizing, 6 periods": of(formulations.lot_sizing(6, 12).build),
         "hull of lot-sizing, 8 periods": of(formulations.lot_sizing(8).build),
+        # Cutting planes are slow in this order, but gift wrapping would be much slower still.
+        "hull of lot-sizing, 9 periods, shuffled": of(
+            formulations.lot_sizing(9).shuffled(17).build
+        ),
         "hull of the perfect matchings of K8": of(formulations.perfect_matchings(8).build),
         "hull of the matchings of K8": of(models.matchings(8).build),
         "hull of a mixed knapsack in 3d": of(

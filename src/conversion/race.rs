@@ -230,7 +230,7 @@ impl<'a> Methods<'a> {
         run::ensure_fits(self.least_bytes.get())?;
         let sizes =
             self.outer.borrow().iter().flat_map(|outer| outer.rows().map(bits::count)).collect();
-        let least_score = GiftWrapping::least_work(self.rows.width(), sizes);
+        let least_score = GiftWrapping::cautious_work(self.rows.width(), sizes);
         if least_score > max_score {
             return Ok(Turn::Paused(least_score));
         }

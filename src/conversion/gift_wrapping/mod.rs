@@ -114,11 +114,13 @@ impl<'a> GiftWrapping<'a> {
         }
     }
 
-    /// The work of examining the facets of these `sizes` that cannot stay deferred, in a cone of
-    /// this `width`.
-    pub(super) fn least_work(width: usize, mut sizes: Vec<usize>) -> f64 {
+    /// A cautious estimate of the work of examining the facets of these `sizes` that cannot stay
+    /// deferred, in a cone of this `width`. A large facet may cost the cube of its size, as in
+    /// lot-sizing, where [`cost::examining`] has the square.
+    pub(super) fn cautious_work(width: usize, mut sizes: Vec<usize>) -> f64 {
+        let work = |size| cost::examining(size) * (size as f64 / MAX_UNDEFERRED as f64).max(1.0);
         sizes.sort_unstable();
-        sizes.into_iter().rev().skip(DEFERRED_PER_DIMENSION * width).map(cost::examining).sum()
+        sizes.into_iter().rev().skip(DEFERRED_PER_DIMENSION * width).map(work).sum()
     }
 
     /// Starts from the face with this `set` of generators too, if it is a facet.
